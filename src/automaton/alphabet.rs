@@ -1,0 +1,59 @@
+//! What an automaton asks of a model: actions, which are sets of labels, and propositions,
+//! which are sets of states. Each is stored once, operands before their operators.
+
+use rustc_hash::FxHashMap;
+
+use crate::data::{Comparison, Value, Values};
+use crate::formula::Connective;
+use crate::graph::{Id, Interner};
+use crate::text::Span;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Action {
+    Constant(bool),
+    Tau,
+    Multi(Id<Value>),
+    /// What stands between double quotes, escapes included.
+    Text(Box<str>),
+    Pattern(Box<str>),
+    Not(Id<Action>),
+    Binary(Connective, Id<Action>, Id<Action>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Proposition {
+    /// A Boolean state parameter.
+    Name(Box<str>),
+    /// Each side is a constant, or the name of a state parameter; only a model can tell which.
+    Comparison(Comparison, Id<Value>, Id<Value>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Alphabet {
+    pub actions: Interner<Action>,
+    pub propositions: Interner<Proposition>,
+    pub values: Values,
+    /// Where each action that names labels is first written.
+    pub action_spans: FxHashMap<Id<Action>, Span>,
+    pub proposition_spans: FxHashMap<Id<Proposition>, Span>,
+}
+
+impl Alphabet {
+    pub fn add_action(&mut self, action: Action, span: Span) -> Id<Action> {
+        let id = self.actions.add(action);
+        keep_first(self.action_spans.entry(id).or_insert(span), span);
+        id
+    }
+
+    pub fn add_proposition(&mut self, proposition: Proposition, span: Span) -> Id<Proposition> {
+        let id = self.propositions.add(proposition);
+        keep_first(self.proposition_spans.entry(id).or_insert(span), span);
+        id
+    }
+}
+
+fn keep_first(known: &mut Span, span: Span) {
+    if span.start() < known.start() {
+        *known = span;
+    }
+}

@@ -1,0 +1,62 @@
+//! The command line, and the options that all commands share.
+
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand};
+use munu::Format;
+
+use crate::check;
+
+const STATUSES: &str = "\
+Exit status: 0 true or done, 1 false, 2 bad input or usage, 3 a limit was reached.";
+
+/// A fast model checker for the modal mu-calculus.
+#[derive(Parser)]
+#[command(name = "munu", version, after_help = STATUSES, max_term_width = 100)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Decide whether the initial state of a model satisfies properties
+    #[command(after_help = format!("{}\n\n{STATUSES}", check::EXAMPLES))]
+    Check(check::Options),
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Common {
+    /// Print one JSON object, and nothing else, on standard output
+    #[arg(long, global = true)]
+    pub json: bool,
+
+    /// Read the operands that can have this format as such, whatever their names: aut, fsm, mcf or mes
+    #[arg(long, global = true, value_name = "FORMAT")]
+    pub from: Vec<Format>,
+
+    /// Treat warnings as errors
+    #[arg(long, global = true)]
+    pub strict: bool,
+
+    /// Use at most N threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+
+    /// Give up after this time
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+
+    /// Give up rather than hold more than N states, transitions, equations or positions [default: 250000000]
+    #[arg(long, global = true, value_name = "N")]
+    pub max_size: Option<u64>,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or("expected a number of seconds, such as 30 or 0.5")
+}

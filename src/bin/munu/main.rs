@@ -1,0 +1,27 @@
+//! The `munu` program: arguments, messages and reports around the library.
+
+mod arguments;
+mod check;
+mod console;
+mod memory;
+mod operands;
+mod progress;
+mod run;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches};
+
+use arguments::{Arguments, Command};
+use run::Run;
+
+fn main() -> ExitCode {
+    let matches = Arguments::command().get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let order = matches.subcommand().map_or(&matches, |(_, matches)| matches);
+    let mut run = Run::new(arguments.common);
+    let result = match arguments.command {
+        Command::Check(options) => check::run(&options, order, &mut run),
+    };
+    ExitCode::from(run.finish(result) as u8)
+}

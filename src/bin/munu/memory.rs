@@ -1,0 +1,54 @@
+//! The system's allocator, but running out of memory is a limit like any other: status 3 and a
+//! message, where Rust would abort. This is the only `unsafe` code in munu.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::Write;
+use std::sync::OnceLock;
+
+use crate::run::Status;
+
+/// What to put on standard output before giving up. It is set early, while memory is to be had.
+static LAST_WORDS: OnceLock<&'static str> = OnceLock::new();
+
+#[global_allocator]
+static ALLOCATOR: Guarded = Guarded;
+
+struct Guarded;
+
+pub fn prepare_last_words(json: bool) {
+    // Standard output allocates its buffer on first use.
+    let _ = std::io::stdout().flush();
+    LAST_WORDS.get_or_init(|| match json {
+        true => "{\"verdict\":null,\"error\":{\"message\":\"out of memory\",\"help\":[]}}\n",
+        false => "unknown\n",
+    });
+}
+
+fn granted(memory: *mut u8) -> *mut u8 {
+    if memory.is_null() {
+        let _ = std::io::stderr().write_all(b"error: out of memory\n");
+        let _ = LAST_WORDS.get().map(|words| std::io::stdout().write_all(words.as_bytes()));
+        std::process::exit(Status::Unknown as i32);
+    }
+    memory
+}
+
+// SAFETY: every call goes to `System` unchanged, and its result comes back unchanged or not at all.
+unsafe impl GlobalAlloc for Guarded {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        granted(unsafe { System.realloc(memory, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(memory, layout) }
+    }
+}

@@ -1,0 +1,44 @@
+//! Operands: paths, `-` for standard input, and formulas given with `-e`.
+
+use std::path::{Path, PathBuf};
+
+use clap::ArgMatches;
+use munu::Input;
+
+#[derive(Clone)]
+pub enum Operand {
+    Path(PathBuf),
+    Formula(String),
+}
+
+impl Operand {
+    /// The values of the arguments `paths` and `formulas`, in the order of the command line.
+    pub fn in_order(matches: &ArgMatches, paths: &str, formulas: &str) -> Vec<Operand> {
+        let places = |id| matches.indices_of(id).into_iter().flatten();
+        let files = matches.get_many(paths).into_iter().flatten().cloned().map(Operand::Path);
+        let texts = matches.get_many(formulas).into_iter().flatten().cloned().map(Operand::Formula);
+        let mut all: Vec<_> = places(paths).zip(files).chain(places(formulas).zip(texts)).collect();
+        all.sort_by_key(|&(place, _)| place);
+        all.into_iter().map(|(_, operand)| operand).collect()
+    }
+
+    pub fn is_standard_input(&self) -> bool {
+        matches!(self, Operand::Path(path) if path == Path::new("-"))
+    }
+
+    /// As the user wrote it.
+    pub fn name(&self) -> String {
+        match self {
+            Operand::Path(path) => path.display().to_string(),
+            Operand::Formula(text) => text.clone(),
+        }
+    }
+
+    pub fn input(&self) -> Input {
+        match self {
+            _ if self.is_standard_input() => Input::reader("<stdin>", std::io::stdin()),
+            Operand::Path(path) => Input::file(path),
+            Operand::Formula(text) => Input::text("<formula>", text),
+        }
+    }
+}

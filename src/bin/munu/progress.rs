@@ -1,0 +1,82 @@
+//! A progress bar on standard error, which appears only once the work has proved long.
+
+use std::io::IsTerminal;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use munu::Progress;
+
+const PATIENCE: Duration = Duration::from_millis(500);
+const FRAME: Duration = Duration::from_millis(100);
+
+#[derive(Default)]
+struct State {
+    latest: Option<Progress>,
+    shown: Option<ProgressBar>,
+    is_over: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Bar(Arc<Mutex<State>>);
+
+impl Bar {
+    /// A bar that is never shown, unless standard error is a terminal.
+    pub fn start() -> Bar {
+        let (bar, started) = (Bar::default(), Instant::now());
+        if std::io::stderr().is_terminal() {
+            let painter = bar.clone();
+            // The work can do without a bar if there is no thread for it.
+            let _ = thread::Builder::new().spawn(move || {
+                thread::sleep(PATIENCE);
+                while painter.paint(started) {
+                    thread::sleep(FRAME);
+                }
+            });
+        }
+        bar
+    }
+
+    pub fn update(&self, progress: Progress) {
+        self.state().latest = Some(progress);
+    }
+
+    /// Takes the bar off the screen while `print` runs.
+    pub fn without<T>(&self, print: impl FnOnce() -> T) -> T {
+        let mut state = self.state();
+        state.shown.take().inspect(|shown| shown.finish_and_clear());
+        print()
+    }
+
+    pub fn stop(&self) {
+        self.state().is_over = true;
+        self.without(|| ());
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn paint(&self, started: Instant) -> bool {
+        let mut state = self.state();
+        if let Some(progress) = state.latest.filter(|_| !state.is_over) {
+            let template = match progress.total {
+                Some(_) => "{spinner} {msg} [{bar:30}] {percent:>3}%  {elapsed}",
+                None => "{spinner} {msg}  {elapsed}",
+            };
+            let bar = state
+                .shown
+                .get_or_insert_with(|| ProgressBar::no_length().with_elapsed(started.elapsed()));
+            if let Ok(style) = ProgressStyle::with_template(template) {
+                bar.set_style(style.progress_chars("=> "));
+            }
+            bar.update(|drawn| {
+                drawn.set_len(progress.total.unwrap_or(0));
+                drawn.set_pos(progress.done);
+            });
+            bar.set_message(progress.stage);
+        }
+        !state.is_over
+    }
+}

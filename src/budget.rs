@@ -1,0 +1,179 @@
+//! What a job may spend, and how it tells of its progress.
+//!
+//! Loops that can run long count their steps on a [`Meter`], which looks at the clock now and
+//! then. Choices between algorithms go by steps, never by seconds, so they are reproducible.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
+
+use crate::text::{Diagnostic, Error};
+
+/// Asking the system reads several files, so it is done once.
+static CORES: LazyLock<usize> =
+    LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
+
+type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// Limits on the time, size and threads of a job.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// let budget = munu::Budget::new().threads(2).timeout(Duration::from_secs(60));
+/// let model = munu::Model::read(munu::Input::file("examples/lift.aut"), &budget)?;
+/// # Ok::<(), munu::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Budget {
+    threads: usize,
+    max_size: u64,
+    started: Instant,
+    timeout: Option<Duration>,
+    observer: Option<Observer>,
+}
+
+impl Budget {
+    /// Every core, no timeout, and a size of at most 250 million.
+    pub fn new() -> Self {
+        Self {
+            threads: 0,
+            max_size: 250_000_000,
+            started: Instant::now(),
+            timeout: None,
+            observer: None,
+        }
+    }
+
+    /// Uses at most this many threads; 0 means one for each core. Results do not depend on it.
+    #[must_use]
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
+        self
+    }
+
+    /// Gives up once this much time has passed since this call.
+    #[must_use]
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        (self.started, self.timeout) = (Instant::now(), Some(timeout));
+        self
+    }
+
+    /// Gives up rather than hold more states, transitions, equations or positions than this.
+    #[must_use]
+    pub fn max_size(mut self, size: u64) -> Self {
+        self.max_size = size;
+        self
+    }
+
+    /// Calls `observer`, from any thread, as the work advances.
+    #[must_use]
+    pub fn on_progress(mut self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.observer = Some(Arc::new(observer));
+        self
+    }
+
+    /// Fails once the timeout has passed.
+    pub fn check_time(&self) -> Result<(), Error> {
+        match self.timeout {
+            Some(timeout) if self.started.elapsed() >= timeout => Err(Error::limit(
+                Diagnostic::new(format!("no answer within {} s", timeout.as_secs_f64()))
+                    .with_help("raise --timeout"),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// Fails if `size` things are too many for the user's limit, or for 32-bit ids.
+    pub(crate) fn check_size(&self, size: u64, things: &str) -> Result<(), Error> {
+        if size > self.max_size {
+            let message = format!("this needs more than {} {things}", self.max_size);
+            let help = format!("raise --max-size to at least {size}, if memory allows");
+            return Err(Error::limit(Diagnostic::new(message).with_help(help)));
+        }
+        check_ids(size, things)
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        // Beyond this the serial parts dominate, and more threads only cost memory.
+        const USEFUL: usize = 16;
+        if self.threads == 0 { *CORES } else { self.threads }.min(USEFUL)
+    }
+
+    pub(crate) fn report(&self, stage: &'static str, done: u64, total: Option<u64>) {
+        if let Some(observer) = &self.observer {
+            observer(Progress { stage, done, total });
+        }
+    }
+}
+
+/// Fails if `size` things cannot all have a 32-bit id, with one value to spare.
+pub(crate) fn check_ids(size: u64, things: &str) -> Result<(), Error> {
+    if size < u64::from(u32::MAX) {
+        return Ok(());
+    }
+    let message = format!("this needs {size} {things}, and munu can number {}", u32::MAX - 1);
+    Err(Error::limit(Diagnostic::new(message)))
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Budget")
+            .field("threads", &self.threads)
+            .field("max_size", &self.max_size)
+            .field("timeout", &self.timeout)
+            .finish_non_exhaustive()
+    }
+}
+
+/// How far the present stage of a job has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// A word to show, such as "reading" or "solving".
+    pub stage: &'static str,
+    /// The work done, in a unit of the stage's own.
+    pub done: u64,
+    /// All the work, in the same unit, where that is known.
+    pub total: Option<u64>,
+}
+
+/// Counts steps, each about one edge visited, and enforces the timeout.
+pub(crate) struct Meter<'a> {
+    budget: &'a Budget,
+    steps: u64,
+    next_look: u64,
+}
+
+impl<'a> Meter<'a> {
+    const STEPS_BETWEEN_LOOKS: u64 = 1 << 16;
+
+    pub fn new(budget: &'a Budget) -> Self {
+        Self { budget, steps: 0, next_look: 0 }
+    }
+
+    pub fn budget(&self) -> &'a Budget {
+        self.budget
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Result<(), Error> {
+        self.steps += steps as u64;
+        if self.steps < self.next_look {
+            return Ok(());
+        }
+        self.next_look = self.steps + Self::STEPS_BETWEEN_LOOKS;
+        self.budget.check_time()
+    }
+}

@@ -1,0 +1,66 @@
+//! Sets of labels that are cheap when they hold almost none, or almost all.
+//!
+//! A formula can name thousands of single labels among thousands, so a set keeps only a window
+//! of words, and one word that stands for all those outside it.
+
+use crate::model::Label;
+
+#[derive(Clone, Debug)]
+pub(super) struct LabelSet {
+    first_word: usize,
+    window: Vec<u64>,
+    /// All zeros or all ones.
+    outside: u64,
+}
+
+impl LabelSet {
+    pub fn constant(holds: bool) -> Self {
+        Self { first_word: 0, window: Vec::new(), outside: if holds { u64::MAX } else { 0 } }
+    }
+
+    pub fn of(labels: &[Label]) -> Self {
+        let words = labels.iter().map(|&label| label as usize / 64);
+        let first_word = words.clone().min().unwrap_or(0);
+        let mut window = vec![0; words.max().map_or(0, |last| last + 1 - first_word)];
+        labels
+            .iter()
+            .for_each(|&label| window[label as usize / 64 - first_word] |= 1 << (label % 64));
+        Self { first_word, window, outside: 0 }
+    }
+
+    #[inline]
+    fn word(&self, index: usize) -> u64 {
+        *self.window.get(index.wrapping_sub(self.first_word)).unwrap_or(&self.outside)
+    }
+
+    #[inline]
+    pub fn contains(&self, label: Label) -> bool {
+        self.word(label as usize / 64) >> (label % 64) & 1 == 1
+    }
+
+    /// Whether the set holds none of the first `count` labels.
+    pub fn is_empty_among(&self, count: usize) -> bool {
+        let is_clear =
+            |index: usize| self.word(index) << (64 * index + 64).saturating_sub(count) == 0;
+        let window = self.first_word..self.first_word + self.window.len();
+        if self.outside == 0 { window } else { 0..count.div_ceil(64) }.all(is_clear)
+    }
+
+    /// Applies a Boolean operation to each label's two bits.
+    pub fn combine(&self, other: &Self, operation: impl Fn(u64, u64) -> u64) -> Self {
+        let windows = [self, other].into_iter().filter(|set| !set.window.is_empty());
+        let first_word = windows.clone().map(|set| set.first_word).min().unwrap_or(0);
+        let end = windows.map(|set| set.first_word + set.window.len()).max().unwrap_or(0);
+        let window = (first_word..end).map(|index| operation(self.word(index), other.word(index)));
+        Self {
+            first_word,
+            window: window.collect(),
+            outside: operation(self.outside, other.outside),
+        }
+    }
+
+    /// The words held, as a measure of the work that the set took.
+    pub fn size(&self) -> usize {
+        self.window.len() + 1
+    }
+}

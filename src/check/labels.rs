@@ -1,0 +1,165 @@
+//! Reads a property's actions in a model: each becomes a set of labels, once, so that the engine
+//! tests one bit for a transition.
+//!
+//! Labels are compared as values where they parse as mCRL2 multi-actions, and as texts otherwise.
+
+use regex_automata::meta::Regex;
+use regex_syntax::hir::{Hir, Look};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Doubts;
+use super::label_set::LabelSet;
+use crate::automaton::{Action, Alphabet, parse_pattern};
+use crate::budget::Meter;
+use crate::data::{Value, Values};
+use crate::formula::Connective;
+use crate::graph::Id;
+use crate::model::{Label, Model};
+use crate::property::Property;
+use crate::text::{Error, Fault, Span, nearest, one_of, quote};
+
+/// The labels of each action, by its id.
+pub(super) fn interpret(
+    property: &Property,
+    model: &Model,
+    tau: &str,
+    doubts: &mut Doubts,
+    meter: &mut Meter,
+) -> Result<Vec<LabelSet>, Error> {
+    let alphabet = &property.automaton.alphabet;
+    let mut index = LabelIndex::new(alphabet, model, meter)?;
+    let mut sets: Vec<LabelSet> = Vec::with_capacity(alphabet.actions.len());
+    for (id, action) in alphabet.actions.iter() {
+        let span = alphabet.action_spans.get(&id).copied().unwrap_or_default();
+        let mut named = |labels: Vec<Label>| {
+            if labels.is_empty() {
+                doubts.add(|| unmatched(action, span, property, model, tau));
+            }
+            LabelSet::of(&labels)
+        };
+        let set = match *action {
+            Action::Constant(holds) => LabelSet::constant(holds),
+            Action::Tau => named(model.labels.find(tau).into_iter().collect()),
+            Action::Multi(value) => named(index.with_value(value)),
+            Action::Text(ref text) => named(index.with_text(text)),
+            Action::Pattern(ref pattern) => {
+                meter.budget().check_time()?;
+                named(matching(pattern, span, model).map_err(|fault| property.source.error(fault))?)
+            }
+            Action::Not(operand) => {
+                sets[operand.index()].combine(&sets[operand.index()], |a, _| !a)
+            }
+            Action::Binary(connective, left, right) => {
+                sets[left.index()].combine(&sets[right.index()], |a, b| match connective {
+                    Connective::And => a & b,
+                    Connective::Or => a | b,
+                    Connective::Implies => !a | b,
+                })
+            }
+        };
+        meter.spend(set.size())?;
+        sets.push(set);
+    }
+    Ok(sets)
+}
+
+struct LabelIndex<'a> {
+    model: &'a Model,
+    values: Values,
+    /// Only labels that start with the name of one of the property's actions are parsed.
+    by_value: FxHashMap<Id<Value>, Vec<Label>>,
+}
+
+impl<'a> LabelIndex<'a> {
+    fn new(alphabet: &Alphabet, model: &'a Model, meter: &mut Meter) -> Result<Self, Error> {
+        let mut values = alphabet.values.clone();
+        let mut names = FxHashSet::default();
+        for (_, action) in alphabet.actions.iter() {
+            let value = match action {
+                Action::Multi(value) => Some(*value),
+                Action::Text(text) => values.parse_label(text),
+                _ => None,
+            };
+            names.extend(
+                value.iter().flat_map(|&value| values.action_names(value)).map(str::to_owned),
+            );
+        }
+        let mut by_value = FxHashMap::<_, Vec<Label>>::default();
+        for (text, label) in model.labels().zip(0..) {
+            meter.spend(text.len())?;
+            let name = text.split(['(', '|']).next().unwrap_or_default().trim();
+            if let Some(value) = names.contains(name).then(|| values.parse_label(text)).flatten() {
+                by_value.entry(value).or_default().push(label);
+            }
+        }
+        Ok(Self { model, values, by_value })
+    }
+
+    fn with_value(&self, value: Id<Value>) -> Vec<Label> {
+        self.by_value.get(&value).cloned().unwrap_or_default()
+    }
+
+    fn with_text(&mut self, escaped: &str) -> Vec<Label> {
+        if let Some(value) = self.values.parse_label(escaped) {
+            return self.with_value(value);
+        }
+        // LTSmin keeps the backslashes in its labels, and CADP has none.
+        let labels = &self.model.labels;
+        labels.find(&unescape(escaped)).or_else(|| labels.find(escaped)).into_iter().collect()
+    }
+}
+
+fn unescape(text: &str) -> String {
+    let mut characters = text.chars().peekable();
+    std::iter::from_fn(|| match characters.next()? {
+        '\\' => characters.next_if(|next| matches!(next, '"' | '\\')).or(Some('\\')),
+        other => Some(other),
+    })
+    .collect()
+}
+
+fn matching(pattern: &str, span: Span, model: &Model) -> Result<Vec<Label>, Fault> {
+    let whole = Hir::concat(vec![
+        Hir::look(Look::Start),
+        parse_pattern(pattern, span)?,
+        Hir::look(Look::End),
+    ]);
+    let regex = Regex::builder().build_from_hir(&whole);
+    let regex = regex.map_err(|_| Fault::new(span, "this pattern is too large to compile"))?;
+    Ok(model
+        .labels()
+        .zip(0..)
+        .filter(|(text, _)| regex.is_match(text))
+        .map(|(_, label)| label)
+        .collect())
+}
+
+fn unmatched(action: &Action, span: Span, property: &Property, model: &Model, tau: &str) -> Fault {
+    let written = span.of(&property.source.text);
+    let fault = Fault::new(span, format!("{} matches no label of {}", quote(written), model.name));
+    let wanted = match action {
+        Action::Tau => tau,
+        Action::Text(text) | Action::Pattern(text) => text,
+        _ => written,
+    };
+    let near = nearest(wanted, model.labels());
+    let internal = ["i", "tau"].into_iter().find(|label| model.labels.find(label).is_some());
+    match (action, internal) {
+        (Action::Tau, Some(label)) => {
+            fault.with_help(format!("if `{label}` is the internal action, pass `--tau {label}`"))
+        }
+        _ if near.is_empty() => fault.with_help("the model has no transitions"),
+        (Action::Pattern(_), _) => fault
+            .with_help(format!("did you mean {}?", one_of(near.into_iter().map(quote))))
+            .with_help("a pattern must match the whole label, and a literal `(` is written `\\(`"),
+        _ => fault.with_help(format!("did you mean {}?", one_of(near.into_iter().map(as_action)))),
+    }
+}
+
+/// A label as it would be written in a formula.
+fn as_action(label: &str) -> String {
+    if label == "tau" || Values::default().parse_label(label).is_some() {
+        return quote(label);
+    }
+    quote(&format!("\"{}\"", label.replace('\\', "\\\\").replace('"', "\\\"")))
+}

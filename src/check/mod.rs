@@ -1,0 +1,192 @@
+//! Model checking: does a state of a model satisfy a property?
+//!
+//! The property's actions and propositions are first read in the model (`labels`,
+//! `propositions`). Its automaton then becomes a plan of blocks (`plan`), which the `engine`
+//! solves from the bottom up, each as a game on a product that is never built (`product`).
+
+mod engine;
+mod label_set;
+mod labels;
+mod plan;
+mod product;
+mod propositions;
+
+pub use engine::Stats;
+
+use crate::budget::{Budget, Meter};
+use crate::graph::BitSet;
+use crate::model::Model;
+use crate::property::Property;
+use crate::text::{Diagnostic, Error, Fault};
+use engine::{Demand, Engine};
+use plan::Plan;
+
+/// Warnings about one property beyond this number are only counted.
+const MOST_WARNINGS: usize = 10;
+
+/// Checks `property` in the initial state of `model`, with the defaults of [`Checker`].
+pub fn check(model: &Model, property: &Property) -> Result<Outcome, Error> {
+    Checker::new(model).check(property)
+}
+
+/// Checks properties on one model, with options.
+///
+/// ```
+/// use munu::{Checker, Model, Property};
+///
+/// let model = Model::open("examples/lift.aut")?;
+/// let checker = Checker::new(&model).tau("i").list_states(true);
+/// let outcome = checker.check(&Property::parse("<open(2)>true")?)?;
+/// assert!(!outcome.holds());
+/// assert!(outcome.satisfying_states().is_some_and(|states| !states.is_empty()));
+/// # Ok::<(), munu::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Checker<'m> {
+    model: &'m Model,
+    tau: String,
+    lists_states: bool,
+    budget: Budget,
+}
+
+impl<'m> Checker<'m> {
+    /// The internal action is `tau`, the budget the default, and only the initial state is decided.
+    pub fn new(model: &'m Model) -> Self {
+        Self { model, tau: "tau".to_owned(), lists_states: false, budget: Budget::new() }
+    }
+
+    /// The label that `tau` in a formula matches, such as CADP's `i`.
+    #[must_use]
+    pub fn tau(mut self, label: impl Into<String>) -> Self {
+        self.tau = label.into();
+        self
+    }
+
+    /// Whether to decide every state, for [`Outcome::satisfying_states`].
+    #[must_use]
+    pub fn list_states(mut self, yes: bool) -> Self {
+        self.lists_states = yes;
+        self
+    }
+
+    /// Limits the work.
+    #[must_use]
+    pub fn budget(mut self, budget: Budget) -> Self {
+        self.budget = budget;
+        self
+    }
+
+    /// Decides `property`.
+    pub fn check(&self, property: &Property) -> Result<Outcome, Error> {
+        self.prepare(property)?.solve()
+    }
+
+    /// The quick half of [`Self::check`]: it finds every warning, and every fault of the input.
+    pub fn prepare(&self, property: &Property) -> Result<Query<'_>, Error> {
+        let (model, mut meter) = (self.model, Meter::new(&self.budget));
+        let mut doubts = Doubts::default();
+        let propositions = propositions::interpret(property, model, &mut doubts, &mut meter)?;
+        let actions = labels::interpret(property, model, &self.tau, &mut doubts, &mut meter)?;
+        let plan = Plan::new(&property.automaton, actions, model.labels().len(), &mut meter)?;
+        Ok(Query { checker: self, plan, propositions, warnings: doubts.into_warnings(property) })
+    }
+}
+
+/// A property that has been read in a model, and is ready to be decided.
+pub struct Query<'c> {
+    checker: &'c Checker<'c>,
+    plan: Plan,
+    propositions: Vec<BitSet>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Query<'_> {
+    /// Where property and model do not seem to fit, such as an action that matches no label.
+    /// Those of the text alone are in [`Property::warnings`].
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Decides the property. Only a limit can make this fail.
+    pub fn solve(self) -> Result<Outcome, Error> {
+        let Checker { model, lists_states, ref budget, .. } = *self.checker;
+        let mut demand = Demand::Few(vec![model.initial]);
+        if lists_states {
+            budget.check_size(model.state_count(), "states")?;
+            demand = Demand::All;
+        }
+        let (region, stats) =
+            Engine::new(model, &self.plan, &self.propositions, budget).run(demand)?;
+        let states = lists_states.then(|| model.numbering.numbers(&region));
+        Ok(Outcome {
+            holds: region.contains(model.initial),
+            states,
+            stats,
+            warnings: self.warnings,
+        })
+    }
+}
+
+impl std::fmt::Debug for Query<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Query").field("warnings", &self.warnings).finish_non_exhaustive()
+    }
+}
+
+/// The result of a check.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    holds: bool,
+    states: Option<Vec<u64>>,
+    stats: Stats,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Outcome {
+    /// Whether the initial state satisfies the property.
+    pub fn holds(&self) -> bool {
+        self.holds
+    }
+
+    /// After [`Checker::list_states`]: where the property holds, by the model's own numbers, rising.
+    pub fn satisfying_states(&self) -> Option<&[u64]> {
+        self.states.as_deref()
+    }
+
+    /// As [`Query::warnings`]. A mistyped action can make a property hold, so look at them.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The work that was done.
+    pub fn stats(&self) -> &Stats {
+        &self.stats
+    }
+}
+
+/// Collects warnings. Each costs a pass over the labels, so only the first few are worked out.
+#[derive(Default)]
+struct Doubts {
+    faults: Vec<Fault>,
+    left_out: u64,
+}
+
+impl Doubts {
+    fn add(&mut self, fault: impl FnOnce() -> Fault) {
+        if self.faults.len() < MOST_WARNINGS {
+            self.faults.push(fault());
+        } else {
+            self.left_out += 1;
+        }
+    }
+
+    fn into_warnings(mut self, property: &Property) -> Vec<Diagnostic> {
+        self.faults.sort_by_key(|fault| fault.span().start());
+        let rest = Diagnostic::new(format!(
+            "the model lacks {} more of the actions or values named",
+            self.left_out
+        ));
+        let rest = (self.left_out > 0).then(|| rest.in_file(&property.source.name));
+        self.faults.into_iter().map(|fault| property.source.locate(fault)).chain(rest).collect()
+    }
+}

@@ -1,0 +1,195 @@
+//! An automaton as the engine wants it for one model: few rules, in blocks, with low priorities.
+//!
+//! A rule is a choice of one player among moves, and costs one position for each state. So nested
+//! choices of one player are flattened, modalities become moves, and moves that no label can take
+//! are dropped. A block is a strongly connected component of the rules.
+
+use super::label_set::LabelSet;
+use crate::automaton::{Action, Automaton, Node, Proposition};
+use crate::budget::Meter;
+use crate::game::Player;
+use crate::graph::{Adjacency, ComponentSearch, Graph, Id, lower_priorities};
+use crate::text::Error;
+
+pub(super) type RuleId = u32;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Move {
+    /// To another rule, in the same state.
+    Stay(RuleId),
+    /// To a rule, along a transition.
+    Step(Id<Action>, RuleId),
+    /// Ends the play: Even wins if the proposition has this value.
+    Test(Id<Proposition>, bool),
+}
+
+impl Move {
+    pub fn target(self) -> Option<RuleId> {
+        match self {
+            Move::Stay(target) | Move::Step(_, target) => Some(target),
+            Move::Test(..) => None,
+        }
+    }
+}
+
+pub(super) struct Rule {
+    pub owner: Player,
+    pub priority: u32,
+    pub moves: Vec<Move>,
+    pub block: u32,
+    /// The rule's index within its block.
+    pub slot: u32,
+}
+
+/// The cheapest way to solve a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    /// One rule, on no cycle.
+    Direct,
+    /// Only this player has a choice that stays in the block.
+    Solitaire(Player),
+    /// Every cycle is lost by this player.
+    Reachability(Player),
+    Parity,
+}
+
+pub(super) struct Plan {
+    /// The first is the property's own.
+    pub rules: Vec<Rule>,
+    /// Bottom ones first.
+    pub blocks: Adjacency<RuleId>,
+    pub methods: Vec<Method>,
+    pub actions: Vec<LabelSet>,
+}
+
+/// A one-player block takes a pass for each good priority, so beyond this the parity solver is used.
+const MOST_SOLITAIRE_PRIORITIES: u32 = 16;
+
+impl Plan {
+    pub fn new(
+        automaton: &Automaton,
+        actions: Vec<LabelSet>,
+        label_count: usize,
+        meter: &mut Meter,
+    ) -> Result<Plan, Error> {
+        let (mut rules, priorities) =
+            flatten(automaton, |action| !actions[action.index()].is_empty_among(label_count));
+        let mut graph = Adjacency::default();
+        rules.iter().for_each(|rule| graph.push_row(rule.moves.iter().filter_map(|m| m.target())));
+        let priorities = lower_priorities(&graph, &priorities, meter)?;
+        let blocks = ComponentSearch::new(&graph).components([0], |_| true, meter)?;
+
+        let mut methods = Vec::new();
+        for (members, block) in blocks.rows().zip(0..) {
+            // Every cycle has a rule with a priority, so the others may share the lowest.
+            let lowest =
+                members.iter().filter_map(|&id| priorities[id as usize]).min().unwrap_or(0);
+            for (&id, slot) in members.iter().zip(0..) {
+                let rule = &mut rules[id as usize];
+                (rule.priority, rule.block, rule.slot) =
+                    (priorities[id as usize].unwrap_or(lowest), block, slot);
+            }
+            methods.push(if graph.is_cyclic(members) {
+                method(&rules, members)
+            } else {
+                Method::Direct
+            });
+        }
+        Ok(Plan { rules, blocks, methods, actions })
+    }
+
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id as usize]
+    }
+
+    /// Whether a move of `rule` leads back into its block.
+    pub fn stays_inside(&self, rule: &Rule, a_move: Move) -> bool {
+        stays_inside(&self.rules, rule, a_move)
+    }
+}
+
+fn stays_inside(rules: &[Rule], rule: &Rule, a_move: Move) -> bool {
+    a_move.target().is_some_and(|target| rules[target as usize].block == rule.block)
+}
+
+fn method(rules: &[Rule], members: &[RuleId]) -> Method {
+    let members = members.iter().map(|&id| &rules[id as usize]);
+    let has_choice = |player| {
+        members.clone().filter(|rule| rule.owner == player).any(|rule| {
+            let mut inside = rule.moves.iter().filter(|&&a_move| stays_inside(rules, rule, a_move));
+            !matches!((inside.next(), inside.next()), (Some(Move::Stay(_)), None))
+        })
+    };
+    let lowest = members.clone().map(|rule| rule.priority).min().unwrap_or(0);
+    let highest = members.clone().map(|rule| rule.priority).max().unwrap_or(0);
+    let is_shallow = highest - lowest < MOST_SOLITAIRE_PRIORITIES;
+    match [Player::Even, Player::Odd].into_iter().find(|player| !has_choice(player.opponent())) {
+        Some(player) if is_shallow => Method::Solitaire(player),
+        _ if lowest == highest => Method::Reachability(Player::favoured_by(lowest).opponent()),
+        _ => Method::Parity,
+    }
+}
+
+/// The rules that the initial node needs, and the priorities of those that are fixpoints.
+fn flatten(
+    automaton: &Automaton,
+    is_possible: impl Fn(Id<Action>) -> bool,
+) -> (Vec<Rule>, Vec<Option<u32>>) {
+    let nodes = &automaton.nodes;
+    let mut uses = vec![0u32; nodes.len()];
+    let operands = nodes.iter().flat_map(|(_, node)| node.operands());
+    operands.chain([&automaton.initial]).for_each(|operand| uses[operand.index()] += 1);
+
+    let mut heads = vec![automaton.initial];
+    let mut rule_of = vec![None; nodes.len()];
+    rule_of[automaton.initial.index()] = Some(0);
+    let (mut rules, mut priorities) = (Vec::new(), Vec::new());
+    while let Some(&head) = heads.get(rules.len()) {
+        let mut rule_for = |node: Id<Node>| {
+            *rule_of[node.index()].get_or_insert_with(|| {
+                heads.push(node);
+                heads.len() as RuleId - 1
+            })
+        };
+        // A fixpoint and a body that only it uses are one rule.
+        let (mut top, mut priority) = (head, None);
+        while let Node::Fixpoint { priority: own, body } = nodes[top] {
+            priority = priority.max(Some(own));
+            if uses[body.index()] > 1 {
+                break;
+            }
+            top = body;
+        }
+        let owner = if matches!(nodes[top], Node::And(_) | Node::Box(..)) {
+            Player::Odd
+        } else {
+            Player::Even
+        };
+        let mut moves = Vec::new();
+        let mut parts = vec![top];
+        if let Node::Fixpoint { body, .. } = nodes[top] {
+            parts.clear();
+            moves.push(Move::Stay(rule_for(body)));
+        }
+        while let Some(part) = parts.pop() {
+            match (&nodes[part], owner) {
+                (&Node::Literal(proposition, value), _) => {
+                    moves.push(Move::Test(proposition, value))
+                }
+                (&Node::Diamond(action, then), Player::Even)
+                | (&Node::Box(action, then), Player::Odd) => {
+                    moves.extend(is_possible(action).then(|| Move::Step(action, rule_for(then))));
+                }
+                (Node::Or(operands), Player::Even) | (Node::And(operands), Player::Odd)
+                    if part == top || uses[part.index()] == 1 =>
+                {
+                    parts.extend(operands.iter().rev());
+                }
+                _ => moves.push(Move::Stay(rule_for(part))),
+            }
+        }
+        rules.push(Rule { owner, priority: 0, moves, block: u32::MAX, slot: 0 });
+        priorities.push(priority);
+    }
+    (rules, priorities)
+}

@@ -1,0 +1,226 @@
+//! Reads a property's propositions in a model: each becomes a set of states.
+
+use std::cmp::Ordering;
+
+use super::Doubts;
+use crate::automaton::Proposition;
+use crate::budget::Meter;
+use crate::data::{Comparison, Value, Values};
+use crate::graph::{BitSet, Id};
+use crate::model::{Model, Parameter, State};
+use crate::property::Property;
+use crate::text::{Error, Fault, Span, nearest, one_of, quote};
+
+/// The states of each proposition, by its id.
+pub(super) fn interpret(
+    property: &Property,
+    model: &Model,
+    doubts: &mut Doubts,
+    meter: &mut Meter,
+) -> Result<Vec<BitSet>, Error> {
+    let alphabet = &property.automaton.alphabet;
+    let mut reader = Reader { model, values: alphabet.values.clone(), doubts };
+    let mut sets = Vec::new();
+    for (id, proposition) in alphabet.propositions.iter() {
+        let span = alphabet.proposition_spans[&id];
+        let set = match *proposition {
+            Proposition::Name(ref name) => reader.boolean(name, span),
+            Proposition::Comparison(comparison, left, right) => {
+                reader.compare(comparison, [left, right], span)
+            }
+        };
+        sets.push(set.map_err(|fault| property.source.error(fault))?);
+        meter.spend(model.stored_states())?;
+        meter.budget().check_size((sets.len() * model.stored_states() / 64) as u64, "positions")?;
+    }
+    Ok(sets)
+}
+
+struct Reader<'a> {
+    model: &'a Model,
+    values: Values,
+    doubts: &'a mut Doubts,
+}
+
+/// One side of a comparison.
+struct Side<'a> {
+    parameter: Option<&'a Parameter>,
+    /// The values that it can have: one, for a constant.
+    domain: Vec<Id<Value>>,
+}
+
+impl Side<'_> {
+    fn at(&self, state: State) -> Id<Value> {
+        self.domain[self.parameter.map_or(0, |parameter| parameter.values[state as usize] as usize)]
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn parameter(&self, name: &str, span: Span) -> Result<Option<&'a Parameter>, Fault> {
+        let mut found = self.model.parameters.iter().filter(|parameter| parameter.name == name);
+        match (found.next(), found.next()) {
+            (_, Some(_)) => {
+                Err(Fault::new(span, format!("the model has two parameters named {}", quote(name))))
+            }
+            (only, None) => Ok(only),
+        }
+    }
+
+    fn boolean(&self, name: &str, span: Span) -> Result<BitSet, Fault> {
+        let Some(parameter) = self.parameter(name, span)? else {
+            return Err(self.unknown(name, span));
+        };
+        let Some(truths) =
+            parameter.domain.iter().map(|text| truth(parameter, text)).collect::<Option<Vec<_>>>()
+        else {
+            let example = quote(&format!("val({name} == {})", parameter.domain[0]));
+            return Err(Fault::new(span, format!("the parameter {} is not Boolean", quote(name)))
+                .with_help(format!("compare it with a value, as in {example}")));
+        };
+        Ok(self.states_where(|state| truths[parameter.values[state as usize] as usize]))
+    }
+
+    fn unknown(&self, name: &str, span: Span) -> Fault {
+        let message = format!(
+            "{} is neither a bound variable nor a parameter of {}",
+            quote(name),
+            self.model.name
+        );
+        let near = nearest(name, self.model.parameters.iter().map(|parameter| &*parameter.name));
+        Fault::new(span, message).with_help(match name.to_lowercase().as_str() {
+            _ if self.model.labels.find(name).is_some() => {
+                format!("it is an action, which belongs in a modality: `<{name}>true`")
+            }
+            "tt" | "ff" | "true" | "false" => {
+                "the constants are written `true` and `false`".to_owned()
+            }
+            _ if near.is_empty() => {
+                "bind it with `mu` or `nu`; only an .fsm model has propositions".to_owned()
+            }
+            _ => format!("did you mean {}?", one_of(near.into_iter().map(quote))),
+        })
+    }
+
+    fn side(&mut self, value: Id<Value>, span: Span) -> Result<Side<'a>, Fault> {
+        let mut inside = vec![value];
+        while let Some(part) = inside.pop() {
+            inside.extend(self.values.parts(part));
+            let Value::Term(name, arguments) = &self.values[part] else { continue };
+            let Some(parameter) = self.parameter(name, span)? else { continue };
+            if part != value || !arguments.is_empty() {
+                return Err(Fault::new(span, "munu does not compute with data").with_help(
+                    format!("the parameter {} must stand alone on its side", quote(name)),
+                ));
+            }
+            let domain = parameter.domain.iter().map(|text| match truth(parameter, text) {
+                Some(truth) => self.values.boolean(truth),
+                // No constant can spell such a value, but another parameter can have it.
+                None => {
+                    self.values.parse(text).unwrap_or_else(|| self.values.term(text, Vec::new()))
+                }
+            });
+            return Ok(Side { parameter: Some(parameter), domain: domain.collect() });
+        }
+        Ok(Side { parameter: None, domain: vec![value] })
+    }
+
+    fn compare(
+        &mut self,
+        comparison: Comparison,
+        sides: [Id<Value>; 2],
+        span: Span,
+    ) -> Result<BitSet, Fault> {
+        let (left, right) = (self.side(sides[0], span)?, self.side(sides[1], span)?);
+        let are_integers = left
+            .domain
+            .iter()
+            .chain(&right.domain)
+            .all(|&value| matches!(self.values[value], Value::Integer { .. }));
+        match (left.parameter, right.parameter) {
+            (Some(_), Some(_)) => {}
+            (Some(parameter), None) => {
+                self.vet(parameter, &left.domain, sides[1], are_integers, span)?
+            }
+            (None, Some(parameter)) => {
+                self.vet(parameter, &right.domain, sides[0], are_integers, span)?
+            }
+            (None, None) => {
+                for side in sides {
+                    match &self.values[side] {
+                        Value::Term(name, _) => return Err(self.unknown(name, span)),
+                        Value::Boolean(_) | Value::Integer { .. } => {}
+                        _ => {
+                            return Err(Fault::new(
+                                span,
+                                "neither side of this comparison is a state parameter",
+                            ));
+                        }
+                    }
+                }
+            }
+        }
+        if comparison.needs_order() && !are_integers {
+            return Err(
+                Fault::new(span, "only numbers have an order").with_help("use `==` or `!=`")
+            );
+        }
+        Ok(self.states_where(|state| {
+            let (left, right) = (left.at(state), right.at(state));
+            let by_identity = if left == right { Ordering::Equal } else { Ordering::Less };
+            comparison.accepts(self.values.order(left, right).unwrap_or(by_identity))
+        }))
+    }
+
+    /// A constant that a parameter never equals is probably a typo, unless both are numbers.
+    fn vet(
+        &mut self,
+        parameter: &Parameter,
+        domain: &[Id<Value>],
+        constant: Id<Value>,
+        are_integers: bool,
+        span: Span,
+    ) -> Result<(), Fault> {
+        if are_integers || domain.contains(&constant) {
+            return Ok(());
+        }
+        // A name among numbers or Booleans is a constant of the specification, of unknown value.
+        if domain
+            .iter()
+            .all(|&value| matches!(self.values[value], Value::Integer { .. } | Value::Boolean(_)))
+        {
+            return Err(Fault::new(
+                span,
+                format!("{} is compared with a value of another sort", quote(&parameter.name)),
+            )
+            .with_help("munu does not know the specification's constants; write the value"));
+        }
+        self.doubts.add(|| {
+            let written = if let Value::Term(name, _) = &self.values[constant] { name } else { "" };
+            let near = nearest(written, parameter.domain.iter().map(String::as_str));
+            Fault::new(
+                span,
+                format!("the parameter {} never has this value", quote(&parameter.name)),
+            )
+            .with_help(format!("did you mean {}?", one_of(near.into_iter().map(quote))))
+        });
+        Ok(())
+    }
+
+    fn states_where(&self, holds: impl Fn(State) -> bool) -> BitSet {
+        let mut states = BitSet::empty(self.model.stored_states());
+        (0..self.model.stored_states() as State)
+            .filter(|&state| holds(state))
+            .for_each(|state| states.insert(state));
+        states
+    }
+}
+
+/// `true` and `false` in any case; for a parameter of sort `Bool`, also `T`, `F`, `1` and `0`.
+fn truth(parameter: &Parameter, text: &str) -> Option<bool> {
+    let is_declared =
+        ["bool", "boolean"].iter().any(|sort| parameter.sort.eq_ignore_ascii_case(sort));
+    let spellings =
+        [("true", true), ("false", false), ("t", true), ("f", false), ("1", true), ("0", false)];
+    let known = &spellings[..if is_declared { 6 } else { 2 }];
+    known.iter().find(|(spelling, _)| text.eq_ignore_ascii_case(spelling)).map(|&(_, truth)| truth)
+}

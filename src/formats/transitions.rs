@@ -1,0 +1,122 @@
+//! The transition lines of `.aut` and `.fsm`: one parser, told by a [`Dialect`] how a line is cut.
+//!
+//! A thread remembers each *spelling* of a label, quotes and blanks included, so a label is
+//! cleaned, decoded and entered into the model once and not once a line.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::parallel::BlockParser;
+use super::scanner::for_each_line;
+use crate::budget::Budget;
+use crate::model::{Batch, Builder, Label, State};
+use crate::text::{Error, Fault, Span, decode};
+
+/// A line, cut up. States count from 0.
+pub(super) struct Transition {
+    pub source: State,
+    pub spelling: Range<usize>,
+    pub target: State,
+}
+
+pub(super) trait Dialect {
+    /// Cuts `text[start..end]` if it is a valid line of the usual shape. The range is in `text`.
+    fn cut_quickly(&self, text: &[u8], start: usize, end: usize) -> Option<Transition>;
+
+    /// Cuts any valid line; a blank one gives nothing. The range is in `line`.
+    fn cut(&self, line: &[u8]) -> Result<Option<Transition>, Fault>;
+
+    /// Fails if the file has more transitions than it should.
+    fn check_count(&self, _count: u64) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
+pub(super) fn probabilistic(span: Span) -> Fault {
+    Fault::new(span, "probabilistic models are not supported")
+        .with_help("this is a distribution over states; munu needs one state here")
+}
+
+/// A state number that 32 bits can hold.
+pub(super) fn narrow(state: u64, span: Span) -> Result<State, Fault> {
+    let small = State::try_from(state).ok().filter(|&state| state < State::MAX);
+    small.ok_or_else(|| {
+        Fault::new(span, format!("munu reads state numbers up to {}", State::MAX - 1))
+    })
+}
+
+pub(super) struct TransitionParser<'a, D> {
+    dialect: &'a D,
+    budget: &'a Budget,
+    /// Its labels are the numbers of spellings.
+    batch: Batch,
+    spellings: FxHashMap<Box<[u8]>, u32>,
+    /// The model's label for each spelling that has been committed.
+    labels: Vec<Label>,
+    /// The texts of the spellings after those.
+    fresh: Vec<String>,
+}
+
+impl<'a, D: Dialect> TransitionParser<'a, D> {
+    pub fn new(dialect: &'a D, budget: &'a Budget) -> Self {
+        let (batch, spellings) = Default::default();
+        Self { dialect, budget, batch, spellings, labels: Vec::new(), fresh: Vec::new() }
+    }
+
+    #[cold]
+    fn parse_with_care(&mut self, line: &[u8]) -> Result<(), Fault> {
+        let Some(Transition { source, spelling, target }) = self.dialect.cut(line)? else {
+            return Ok(());
+        };
+        let span = Span::new(spelling.start, spelling.end);
+        let spelling = &line[spelling];
+        let number = match self.spellings.get(spelling) {
+            Some(&number) => number,
+            None => {
+                self.fresh.push(decode(unquote(spelling, span)?).into_owned());
+                let number = self.spellings.len() as u32;
+                self.spellings.insert(spelling.into(), number);
+                number
+            }
+        };
+        self.batch.push(source, number, target);
+        Ok(())
+    }
+}
+
+/// One pair of outer quotes is dropped. Quotes inside stay, as CADP wants.
+fn unquote(spelling: &[u8], span: Span) -> Result<&[u8], Fault> {
+    match spelling.trim_ascii() {
+        [] => Err(Fault::new(span, "this transition has no label")),
+        [b'"', text @ .., b'"'] => Ok(text),
+        [b'"', ..] => Err(Fault::new(span, "this label does not end with the quote that it opens")),
+        text => Ok(text
+            .strip_prefix("“".as_bytes())
+            .and_then(|t| t.strip_suffix("”".as_bytes()))
+            .unwrap_or(text)),
+    }
+}
+
+impl<D: Dialect> BlockParser for TransitionParser<'_, D> {
+    type Sink = Builder;
+
+    fn parse(&mut self, text: &[u8]) -> Result<u64, Fault> {
+        for_each_line(text, |start, end| {
+            if let Some(Transition { source, spelling, target }) =
+                self.dialect.cut_quickly(text, start, end)
+                && let Some(&number) = self.spellings.get(&text[spelling])
+            {
+                self.batch.push(source, number, target);
+                return Ok(());
+            }
+            self.parse_with_care(&text[start..end])
+        })
+    }
+
+    fn commit(&mut self, builder: &mut Builder) -> Result<(), Error> {
+        self.dialect.check_count(builder.transition_count() + self.batch.len() as u64)?;
+        self.labels.extend(self.fresh.drain(..).map(|text| builder.labels.add(&text)));
+        builder.append(&mut self.batch, &self.labels, self.budget)
+    }
+}

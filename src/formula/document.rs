@@ -1,0 +1,110 @@
+//! Whole files: a formula, bare or amid declarations (`.mcf`), and an equation system (`.mes`).
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::state_parser::{Binders, parse_state_formula};
+use super::{Binder, Fixpoint, Formula, Tree, unsupported};
+use crate::graph::Id;
+use crate::syntax::{Kind, Tokens};
+use crate::text::{Fault, quote};
+
+pub(crate) fn parse_formula(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
+    let (mut tokens, mut tree) = (Tokens::new(text), Tree::default());
+    let mut mappings = FxHashSet::default();
+    let root;
+    if is_section(tokens.kind()) {
+        skip_declarations(&mut tokens, &mut mappings);
+        if !tokens.eat_kind(Kind::Word("form")) {
+            return Err(tokens.expected("`form` and a formula"));
+        }
+        root = parse_state_formula(&mut tokens, &mut tree, Binders::Allowed)?;
+        tokens.expect(";", "an operator or `;`")?;
+        skip_declarations(&mut tokens, &mut mappings);
+        expect_end(&tokens, "a declaration or the end of the input")?;
+    } else {
+        root = parse_state_formula(&mut tokens, &mut tree, Binders::Allowed)?;
+        expect_end(&tokens, "an operator or the end of the formula")?;
+    }
+    unsupported::refuse_functions(&tree, text, |name| mappings.contains(name))?;
+    Ok((tree, root))
+}
+
+fn is_section(kind: Kind) -> bool {
+    matches!(kind, Kind::Word("form" | "sort" | "cons" | "map" | "var" | "eqn" | "act"))
+}
+
+/// Passes over declarations, which a data-free formula does not need, noting the functions.
+fn skip_declarations<'t>(tokens: &mut Tokens<'t>, mappings: &mut FxHashSet<&'t str>) {
+    while is_section(tokens.kind()) && tokens.kind() != Kind::Word("form") {
+        let declares_functions = tokens.take().kind == Kind::Word("map");
+        let mut before_colon = true;
+        while !is_section(tokens.kind()) && tokens.kind() != Kind::End {
+            let token = tokens.take();
+            match token.kind {
+                Kind::Sign(sign @ (":" | ";")) => before_colon = sign == ";",
+                Kind::Name if declares_functions && before_colon => {
+                    mappings.insert(tokens.text(token.span));
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+fn expect_end(tokens: &Tokens, wanted: &str) -> Result<(), Fault> {
+    match tokens.kind() {
+        Kind::End => Ok(()),
+        Kind::Sign(";") => Err(tokens.expected(wanted).with_help("only `form ...;` ends with `;`")),
+        _ => Err(tokens.expected(wanted)),
+    }
+}
+
+/// Whether the text starts like an equation system rather than a formula.
+pub(crate) fn is_equation_system(text: &str) -> bool {
+    let mut tokens = Tokens::new(text);
+    Fixpoint::of(tokens.take().kind).is_some() && tokens.eat_kind(Kind::Name) && tokens.eat("=")
+}
+
+pub(crate) fn parse_equation_system(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
+    let (mut tokens, mut tree) = (Tokens::new(text), Tree::default());
+    let mut defined = FxHashMap::default();
+    while let Some(fixpoint) = Fixpoint::of(tokens.kind()) {
+        tokens.take();
+        let name = tokens.name("the name of a variable")?;
+        let binder = tree.binders.add(Binder { fixpoint, name });
+        if defined.insert(name.of(text), binder).is_some() {
+            return Err(Fault::new(
+                name,
+                format!("{} has a second equation", quote(name.of(text))),
+            ));
+        }
+        if tokens.kind() == Kind::Sign("(") {
+            return Err(unsupported::parameters(tokens.peek().span));
+        }
+        tokens.expect("=", "`=`")?;
+        let body = parse_state_formula(&mut tokens, &mut tree, Binders::Refused)?;
+        tokens.expect(";", "an operator or `;`")?;
+        tree.equations.push(tree.formulas.add(Formula::Fixpoint(binder, body)));
+    }
+    if !tokens.eat_kind(Kind::Word("init")) {
+        return Err(tokens.expected("`mu`, `nu` or `init`"));
+    }
+    let name = tokens.name("the initial variable")?;
+    let Some(&initial) = defined.get(name.of(text)) else {
+        return Err(Fault::new(name, format!("{} has no equation", quote(name.of(text)))));
+    };
+    tokens.expect(";", "`;`")?;
+    expect_end(&tokens, "the end of the input after `init`")?;
+
+    // An equation may use those that follow it, so names are tied only now.
+    for formula in tree.formulas.items_mut() {
+        if let Formula::Proposition(span) = *formula
+            && let Some(&binder) = defined.get(span.of(text))
+        {
+            *formula = Formula::Variable(binder, span);
+        }
+    }
+    unsupported::refuse_functions(&tree, text, |_| false)?;
+    let root = tree.formulas.add(Formula::Variable(initial, name));
+    Ok((tree, root))
+}

@@ -1,0 +1,14 @@
+//! Formulas and equation systems as written: syntax trees with spans, and their parsers.
+//!
+//! The grammar is mCRL2's. It has three layers, each a [`crate::syntax::Grammar`]: state
+//! formulas call regular formulas, and both call data expressions.
+
+mod document;
+mod reach;
+mod regular_parser;
+mod state_parser;
+mod tree;
+pub(crate) mod unsupported;
+
+pub(crate) use document::{is_equation_system, parse_equation_system, parse_formula};
+pub(crate) use tree::{Binder, Connective, Fixpoint, Formula, Modality, Naming, Regular, Tree};

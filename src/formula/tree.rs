@@ -1,0 +1,112 @@
+//! The syntax tree of a formula or an equation system.
+
+use crate::data::{Expression, Expressions};
+use crate::graph::{Id, Pool};
+use crate::syntax::{Kind, Level};
+use crate::text::{Fault, Span};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tree {
+    pub formulas: Pool<Formula>,
+    pub regulars: Pool<Regular>,
+    pub expressions: Expressions,
+    /// In the order of the text, which puts outer ones before inner ones.
+    pub binders: Pool<Binder>,
+    /// The definitions of an equation system, each a [`Formula::Fixpoint`].
+    pub equations: Vec<Id<Formula>>,
+    pub warnings: Vec<Fault>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Formula {
+    Constant(bool),
+    Variable(Id<Binder>, Span),
+    /// A name that nothing binds.
+    Proposition(Span),
+    /// `val(e)`
+    Condition(Id<Expression>),
+    Not(Id<Formula>),
+    Binary(Connective, Id<Formula>, Id<Formula>),
+    Modal(Modality, Id<Regular>, Id<Formula>),
+    /// `cover(action){operands}`
+    Cover(Id<Regular>, Vec<Id<Formula>>),
+    Fixpoint(Id<Binder>, Id<Formula>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Binder {
+    pub fixpoint: Fixpoint,
+    pub name: Span,
+}
+
+/// A regular formula. Those without `.`, `+` and `*` are action formulas: sets of labels.
+#[derive(Clone, Debug)]
+pub(crate) enum Regular {
+    Constant(bool),
+    Label(Naming, Span),
+    /// `val(e)`
+    Condition(Id<Expression>),
+    Not(Id<Regular>),
+    Binary(Connective, Id<Regular>, Id<Regular>),
+    Sequence(Id<Regular>, Id<Regular>),
+    Choice(Id<Regular>, Id<Regular>),
+    Star(Id<Regular>),
+    Plus(Id<Regular>),
+}
+
+impl Regular {
+    pub fn is_action(&self) -> bool {
+        !matches!(self, Self::Sequence(..) | Self::Choice(..) | Self::Star(_) | Self::Plus(_))
+    }
+}
+
+/// A way to name labels.
+#[derive(Clone, Debug)]
+pub(crate) enum Naming {
+    Tau,
+    /// Names with their arguments.
+    MultiAction(Vec<(Span, Vec<Id<Expression>>)>),
+    Text,
+    Pattern,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Connective {
+    Implies,
+    Or,
+    And,
+}
+
+impl Connective {
+    /// With its rank, loosest first. All three group to the right.
+    pub fn of(kind: Kind) -> Option<(Connective, Level)> {
+        match kind {
+            Kind::Sign("=>") => Some((Connective::Implies, 0)),
+            Kind::Sign("||") => Some((Connective::Or, 1)),
+            Kind::Sign("&&") => Some((Connective::And, 2)),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Modality {
+    Diamond,
+    Box,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Fixpoint {
+    Least,
+    Greatest,
+}
+
+impl Fixpoint {
+    pub fn of(kind: Kind) -> Option<Fixpoint> {
+        match kind {
+            Kind::Word("mu") => Some(Fixpoint::Least),
+            Kind::Word("nu") => Some(Fixpoint::Greatest),
+            _ => None,
+        }
+    }
+}

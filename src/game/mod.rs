@@ -1,0 +1,48 @@
+//! Parity games, and the one set of solvers for them.
+//!
+//! The largest priority that recurs decides a play: Even wins if it is even. A player who
+//! cannot move loses. Solvers see a game only through [`Arena`], so they run unchanged on an
+//! explicit graph and on a product that is never built. They write into [`Regions`], which
+//! records strategies on request.
+
+mod decompose;
+mod regions;
+mod solitaire;
+mod zielonka;
+
+pub(crate) use decompose::solve_parity;
+pub(crate) use regions::{Regions, Strategies, all_decided};
+pub(crate) use solitaire::solve_solitaire;
+
+use crate::graph::{Graph, Vertex};
+
+/// One of the two players of a parity game.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Player {
+    /// Player 0, who wins a play whose largest recurring priority is even.
+    Even,
+    /// Player 1, who wins the other plays.
+    Odd,
+}
+
+impl Player {
+    /// The other player.
+    #[must_use]
+    pub fn opponent(self) -> Player {
+        match self {
+            Player::Even => Player::Odd,
+            Player::Odd => Player::Even,
+        }
+    }
+
+    pub(crate) fn favoured_by(priority: u32) -> Player {
+        if priority.is_multiple_of(2) { Player::Even } else { Player::Odd }
+    }
+}
+
+/// The board of a game. An edge that occurs twice forwards occurs twice backwards.
+pub(crate) trait Arena: Graph {
+    fn owner(&self, vertex: Vertex) -> Player;
+    fn priority(&self, vertex: Vertex) -> u32;
+    fn for_each_predecessor(&self, vertex: Vertex, visit: impl FnMut(Vertex));
+}

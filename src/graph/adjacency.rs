@@ -1,0 +1,103 @@
+//! Many short lists in two flat arrays (compressed sparse rows).
+
+use std::ops::Index;
+
+use super::{Graph, Vertex};
+
+/// Rows of items, fewer than 2^32 in all.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Adjacency<T = Vertex> {
+    /// Row `r` is `items[bounds[r]..bounds[r + 1]]`.
+    bounds: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T> Default for Adjacency<T> {
+    fn default() -> Self {
+        Self { bounds: vec![0], items: Vec::new() }
+    }
+}
+
+impl<T> Adjacency<T> {
+    pub fn from_parts(bounds: Vec<u32>, items: Vec<T>) -> Self {
+        debug_assert!(bounds.is_sorted() && bounds.last() == Some(&(items.len() as u32)));
+        Self { bounds, items }
+    }
+
+    /// Sorts items into their rows by counting, keeping their order within each row.
+    /// `entries` is run twice.
+    pub fn grouped<I>(rows: usize, entries: impl Fn() -> I) -> Self
+    where
+        I: Iterator<Item = (u32, T)>,
+        T: Copy + Default,
+    {
+        // Shifted by one, so that filling a row leaves its end where the next row's start belongs.
+        let mut bounds = vec![0; rows + 1];
+        entries().for_each(|(row, _)| bounds[row as usize + 1] += 1);
+        let mut total = 0;
+        for bound in &mut bounds {
+            total += std::mem::replace(bound, total);
+        }
+        let mut items = vec![T::default(); total as usize];
+        entries().for_each(|(row, item)| {
+            let next = &mut bounds[row as usize + 1];
+            items[*next as usize] = item;
+            *next += 1;
+        });
+        Self { bounds, items }
+    }
+
+    pub fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
+        self.items.extend(row);
+        self.bounds.push(self.items.len() as u32);
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    /// All rows, one after the other.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = &[T]> + ExactSizeIterator {
+        self.bounds.windows(2).map(|row| &self.items[row[0] as usize..row[1] as usize])
+    }
+
+    /// Each item with the number of its row.
+    pub fn entries(&self) -> impl Iterator<Item = (u32, &T)> {
+        self.rows().zip(0..).flat_map(|(items, row)| items.iter().map(move |item| (row, item)))
+    }
+}
+
+impl<T> Index<u32> for Adjacency<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, row: u32) -> &[T] {
+        let bounds = &self.bounds[row as usize..][..2];
+        &self.items[bounds[0] as usize..bounds[1] as usize]
+    }
+}
+
+impl Graph for Adjacency {
+    type Cursor = u32;
+
+    fn vertex_bound(&self) -> usize {
+        self.row_count()
+    }
+
+    #[inline]
+    fn find_successor(
+        &self,
+        vertex: Vertex,
+        cursor: &mut u32,
+        mut wanted: impl FnMut(Vertex) -> bool,
+    ) -> Option<Vertex> {
+        let rest = &self[vertex][*cursor as usize..];
+        let found = rest.iter().position(|&successor| wanted(successor))?;
+        *cursor += found as u32 + 1;
+        Some(rest[found])
+    }
+}

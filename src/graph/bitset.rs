@@ -1,0 +1,83 @@
+//! Sets of states, one bit each, that can be computed a word at a time on several threads.
+
+use super::fill_in_parallel;
+
+/// A subset of `0..universe`. Bits from `universe` on are always clear.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct BitSet {
+    words: Vec<u64>,
+    universe: usize,
+}
+
+impl BitSet {
+    pub fn empty(universe: usize) -> Self {
+        Self { words: vec![0; universe.div_ceil(64)], universe }
+    }
+
+    pub fn from_fn(universe: usize, threads: usize, holds: impl Fn(u32) -> bool + Sync) -> Self {
+        let mut set = Self::empty(universe);
+        set.extend_where(threads, holds);
+        set
+    }
+
+    /// Adds the elements for which `holds` is true, asking only about those not yet in the set.
+    pub fn extend_where(&mut self, threads: usize, holds: impl Fn(u32) -> bool + Sync) {
+        let universe = self.universe;
+        fill_in_parallel(&mut self.words, threads, |index, word| {
+            let first = index * 64;
+            let valid = u64::MAX >> (first + 64).saturating_sub(universe);
+            for bit in ones(!*word & valid) {
+                *word |= u64::from(holds(first as u32 + bit)) << bit;
+            }
+        });
+    }
+
+    #[inline]
+    pub fn contains(&self, element: u32) -> bool {
+        self.words[element as usize / 64] >> (element % 64) & 1 == 1
+    }
+
+    #[inline]
+    pub fn insert(&mut self, element: u32) {
+        self.words[element as usize / 64] |= 1 << (element % 64);
+    }
+
+    pub fn len(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// Adds the elements of `other` or, if `members` is false, of its complement.
+    pub fn union_with(&mut self, other: &Self, members: bool) {
+        let flip = if members { 0 } else { u64::MAX };
+        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word |= other ^ flip);
+        self.clear_spare_bits();
+    }
+
+    #[must_use]
+    pub fn complement(mut self) -> Self {
+        self.words.iter_mut().for_each(|word| *word = !*word);
+        self.clear_spare_bits();
+        self
+    }
+
+    fn clear_spare_bits(&mut self) {
+        let spare = self.words.len() * 64 - self.universe;
+        if let Some(last) = self.words.last_mut() {
+            *last &= u64::MAX >> spare;
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = u32> + Clone {
+        let words = self.words.iter().zip(0u32..);
+        words.flat_map(|(&word, index)| ones(word).map(move |bit| index * 64 + bit))
+    }
+}
+
+#[inline]
+fn ones(mut word: u64) -> impl Iterator<Item = u32> + Clone {
+    std::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros())?;
+        word &= word - 1;
+        Some(bit)
+    })
+}

@@ -1,0 +1,59 @@
+//! Flat containers and graph algorithms that know nothing of logic.
+
+mod adjacency;
+mod bitset;
+mod components;
+mod parallel;
+mod pool;
+mod priorities;
+
+pub(crate) use adjacency::Adjacency;
+pub(crate) use bitset::BitSet;
+pub(crate) use components::{ComponentSearch, Turn, Visitor};
+pub(crate) use parallel::{fill_in_parallel, on_threads};
+pub(crate) use pool::{Id, Interner, Pool};
+pub(crate) use priorities::lower_priorities;
+
+pub(crate) type Vertex = u32;
+
+/// A directed graph whose edges may be computed on demand.
+pub(crate) trait Graph {
+    /// A place among the successors of a vertex. The default is before the first.
+    type Cursor: Copy + Default;
+
+    /// Every vertex is below this number; not every number below it need be a vertex.
+    fn vertex_bound(&self) -> usize;
+
+    /// The first successor from `cursor` on that `wanted` accepts. The cursor moves past it.
+    fn find_successor(
+        &self,
+        vertex: Vertex,
+        cursor: &mut Self::Cursor,
+        wanted: impl FnMut(Vertex) -> bool,
+    ) -> Option<Vertex>;
+
+    #[inline]
+    fn first_successor(
+        &self,
+        vertex: Vertex,
+        wanted: impl FnMut(Vertex) -> bool,
+    ) -> Option<Vertex> {
+        self.find_successor(vertex, &mut Self::Cursor::default(), wanted)
+    }
+
+    #[inline]
+    fn for_each_successor(&self, vertex: Vertex, mut visit: impl FnMut(Vertex)) {
+        self.first_successor(vertex, |successor| {
+            visit(successor);
+            false
+        });
+    }
+
+    /// Whether a strongly connected component holds a cycle.
+    fn is_cyclic(&self, component: &[Vertex]) -> bool {
+        match *component {
+            [only] => self.first_successor(only, |successor| successor == only).is_some(),
+            _ => true,
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Labelled transition systems in flat arrays: 8 bytes a transition and 4 a state.
+
+mod builder;
+mod numbering;
+
+use std::fmt;
+use std::sync::OnceLock;
+
+pub(crate) use builder::{Batch, Builder, Labels};
+pub(crate) use numbering::Numbering;
+
+use crate::graph::Adjacency;
+
+/// A state's index in the arrays; [`Numbering`] knows the number that the file gives it.
+pub(crate) type State = u32;
+pub(crate) type Label = u32;
+
+/// A transition, seen from one of its ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Edge {
+    pub label: Label,
+    pub state: State,
+}
+
+/// A state variable of an `.fsm` model.
+#[derive(Clone, Debug)]
+pub(crate) struct Parameter {
+    pub name: String,
+    pub sort: String,
+    pub domain: Vec<String>,
+    /// For each state, an index into the domain.
+    pub values: Vec<u32>,
+}
+
+/// A finite state space: states, labelled transitions, and perhaps state parameters.
+pub struct Model {
+    pub(crate) name: String,
+    pub(crate) initial: State,
+    pub(crate) outgoing: Adjacency<Edge>,
+    incoming: OnceLock<Adjacency<Edge>>,
+    /// In the order of their first transitions.
+    pub(crate) labels: Labels,
+    pub(crate) parameters: Vec<Parameter>,
+    pub(crate) numbering: Numbering,
+}
+
+impl Model {
+    /// The number of states.
+    pub fn state_count(&self) -> u64 {
+        self.numbering.count()
+    }
+
+    /// The number of transitions.
+    pub fn transition_count(&self) -> u64 {
+        self.outgoing.items().len() as u64
+    }
+
+    /// The distinct labels, as the file spells them, in the order in which it first does.
+    pub fn labels(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.labels.texts()
+    }
+
+    /// The initial state, by the model's own number.
+    pub fn initial_state(&self) -> u64 {
+        self.numbering.number(self.initial)
+    }
+
+    /// The states that are stored, which can be fewer than [`Self::state_count`].
+    pub(crate) fn stored_states(&self) -> usize {
+        self.outgoing.row_count()
+    }
+
+    /// Built on first use: most checks only look forwards.
+    pub(crate) fn incoming(&self) -> &Adjacency<Edge> {
+        self.incoming.get_or_init(|| {
+            Adjacency::grouped(self.stored_states(), || {
+                let edges = self.outgoing.entries();
+                edges.map(|(source, edge)| (edge.state, Edge { label: edge.label, state: source }))
+            })
+        })
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Model")
+            .field("name", &self.name)
+            .field("states", &self.state_count())
+            .field("transitions", &self.transition_count())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,129 @@
+//! Errors and warnings: a cause, a place where there is one, and the way out.
+
+use std::fmt;
+use std::ops::Range;
+
+/// Why munu gave no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An input is unreadable, malformed, or of a kind that munu does not decide.
+    Input,
+    /// A limit on time or size was reached, so the answer is unknown.
+    Limit,
+}
+
+/// A failure, with all that a user needs to mend it.
+#[derive(Clone)]
+pub struct Error(Box<(ErrorKind, Diagnostic)>);
+
+impl Error {
+    pub(crate) fn input(diagnostic: Diagnostic) -> Self {
+        Self(Box::new((ErrorKind::Input, diagnostic)))
+    }
+
+    pub(crate) fn limit(diagnostic: Diagnostic) -> Self {
+        Self(Box::new((ErrorKind::Limit, diagnostic)))
+    }
+
+    /// Whether the input or a limit is to blame.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.0
+    }
+
+    /// The cause, the place and the way out.
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.0.1
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.diagnostic().fmt(f)
+    }
+}
+
+// `?` in `main` and `unwrap` print this form, so it is the readable one too.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The text of an error or a warning.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    message: String,
+    file: Option<String>,
+    place: Option<Place>,
+    help: Vec<String>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), file: None, place: None, help: Vec::new() }
+    }
+
+    pub(crate) fn in_file(mut self, name: &str) -> Self {
+        self.file = Some(name.to_owned());
+        self
+    }
+
+    pub(crate) fn at(mut self, place: Place) -> Self {
+        self.place = Some(place);
+        self
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.help.push(help.into());
+        self
+    }
+
+    /// The cause, in one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The name of the input concerned.
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
+    }
+
+    /// The place in that input.
+    pub fn place(&self) -> Option<&Place> {
+        self.place.as_ref()
+    }
+
+    /// Ways out, and whatever else is worth knowing.
+    pub fn help(&self) -> &[String] {
+        &self.help
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.file, &self.place) {
+            (Some(file), Some(place)) => write!(f, "{file}:{}:{}: ", place.line, place.column)?,
+            (Some(file), None) => write!(f, "{file}: ")?,
+            (None, _) => {}
+        }
+        f.write_str(&self.message)?;
+        self.help.iter().try_for_each(|help| write!(f, "\n  help: {help}"))
+    }
+}
+
+/// A stretch of one line of an input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place {
+    /// The line, counted from 1.
+    pub line: u64,
+    /// The column, in characters, counted from 1.
+    pub column: u64,
+    /// The text of the line, or of a long line the part around the place.
+    pub excerpt: String,
+    /// The bytes of `excerpt` that are meant.
+    pub mark: Range<usize>,
+}

@@ -1,0 +1,9 @@
+//! Users' text: where a piece of it stands, and what munu says about it.
+
+mod diagnostic;
+mod source;
+mod spelling;
+
+pub use diagnostic::{Diagnostic, Error, ErrorKind, Place};
+pub(crate) use source::{Fault, Source, Span, decode};
+pub(crate) use spelling::{counted, nearest, one_of, quote, shorten};

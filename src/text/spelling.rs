@@ -1,0 +1,56 @@
+//! Wording of messages: quoting users' text, lists, plurals, and "did you mean".
+
+/// Characters of users' text that a message repeats, and that a suggestion compares.
+const LONGEST: usize = 72;
+
+/// The text on one line, with its middle left out if it is long.
+pub(crate) fn shorten(text: &str) -> String {
+    let line: Vec<char> = text.split_whitespace().collect::<Vec<_>>().join(" ").chars().collect();
+    if line.len() <= LONGEST {
+        return line.into_iter().collect();
+    }
+    let (head, tail) = (&line[..LONGEST / 2], &line[line.len() - LONGEST / 2..]);
+    format!("{}...{}", String::from_iter(head), String::from_iter(tail))
+}
+
+pub(crate) fn quote(text: &str) -> String {
+    format!("`{}`", shorten(text))
+}
+
+/// "a", "a or b", "a, b or c".
+pub(crate) fn one_of(items: impl IntoIterator<Item = String>) -> String {
+    let items: Vec<String> = items.into_iter().collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// "1 state", "2 states".
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The three candidates closest to `wanted`, best first. One that starts with the same name
+/// beats one that does not, since the slip is then in the arguments.
+pub(crate) fn nearest<'a>(wanted: &str, candidates: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    fn folded(text: &str) -> String {
+        text.chars().filter(|c| *c != ' ').take(LONGEST).flat_map(char::to_lowercase).collect()
+    }
+    fn name(text: &str) -> &str {
+        text.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default()
+    }
+    let wanted = folded(wanted);
+    let mut best = Vec::new();
+    for candidate in candidates {
+        let text = folded(candidate);
+        let name_distance = strsim::osa_distance(name(&wanted), name(&text));
+        if best.get(2).is_some_and(|&((worst, _), _)| name_distance > worst) {
+            continue;
+        }
+        let rank = (name_distance, strsim::osa_distance(&wanted, &text));
+        best.insert(best.partition_point(|&(other, _)| other <= rank), (rank, candidate));
+        best.truncate(3);
+    }
+    best.into_iter().map(|(_, candidate)| candidate).collect()
+}
