@@ -4,13 +4,20 @@
 //! at the states that are *demanded* of the rule. Near the top of a formula these are few, and
 //! a solver stops when it has decided them. A region is dropped after its last use.
 
+use super::block::BlockGame;
+use super::demand::Demand;
 use super::plan::{Method, Move, Plan, Rule, RuleId};
 use super::product::Product;
 use crate::budget::{Budget, Meter};
-use crate::game::{Player, Regions, Strategies, all_decided, solve_parity, solve_solitaire};
-use crate::graph::{BitSet, Graph, Vertex};
+use crate::game::Player;
+use crate::graph::BitSet;
 use crate::model::{Model, State};
 use crate::text::Error;
+
+/// With fewer transitions, starting a thread costs more than a pass over them.
+const WORTH_THREADS: u64 = 200_000;
+/// With fewer positions a block fits the cache, and a search is as quick as a sweep.
+const WORTH_SWEEPS: usize = 20_000;
 
 /// Counts of the work that a check took. They do not depend on the machine or on threads.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -24,46 +31,12 @@ pub struct Stats {
     pub alternation_free_blocks: u64,
     /// Blocks that went to the parity solver.
     pub parity_blocks: u64,
+    /// Of all these blocks, those that a few sweeps over the states settled.
+    pub swept_blocks: u64,
     /// Pairs of a state and a part of the property, in all those blocks.
     pub positions: u64,
     /// Elementary steps, each about one edge visited.
     pub steps: u64,
-}
-
-/// The states at which a rule's value is needed.
-#[derive(Clone, Debug)]
-pub(super) enum Demand {
-    Few(Vec<State>),
-    All,
-}
-
-impl Demand {
-    const FEW: usize = 64;
-
-    fn add(&mut self, states: impl Iterator<Item = State>) {
-        let Demand::Few(few) = self else { return };
-        for state in states {
-            if !few.contains(&state) {
-                few.push(state);
-            }
-            if few.len() > Self::FEW {
-                *self = Demand::All;
-                return;
-            }
-        }
-    }
-
-    fn is_empty(&self) -> bool {
-        matches!(self, Demand::Few(few) if few.is_empty())
-    }
-
-    fn states(&self, count: usize) -> impl Iterator<Item = State> + Clone {
-        let (few, all) = match self {
-            Demand::Few(few) => (&few[..], 0..0),
-            Demand::All => (&[][..], 0..count as State),
-        };
-        few.iter().copied().chain(all)
-    }
 }
 
 pub(super) struct Engine<'a> {
@@ -87,8 +60,6 @@ impl<'a> Engine<'a> {
         propositions: &'a [BitSet],
         budget: &'a Budget,
     ) -> Self {
-        // Below this, starting a thread costs more than a pass over the transitions.
-        const WORTH_THREADS: u64 = 200_000;
         let rules = plan.rules.len();
         Self {
             model,
@@ -242,87 +213,24 @@ impl<'a> Engine<'a> {
     }
 
     fn solve_as_game(&mut self, block: &[RuleId], method: Method) -> Result<(), Error> {
-        let (plan, count) = (self.plan, self.model.stored_states());
-        let product = Product::new(self.model, plan, block)?;
-        let mut regions = Regions::new(product.vertex_bound(), Strategies::Skip);
-        let decided = self.settle_ends(block, method, &product, &mut regions)?;
-
-        let demands: Vec<_> = block.iter().map(|&id| self.demands[id as usize].clone()).collect();
-        let wanted = demands.iter().zip(0..).flat_map(|(demand, slot)| {
-            let base = product.vertex(slot, 0);
-            demand.states(count).map(move |state| base + state)
-        });
-        // Whatever a solver leaves open among the wanted is won by the player who wins all cycles.
-        let by_default = Player::favoured_by(*product.priorities().start());
-        let is_one_sided =
-            product.priorities().count() == 1 && !decided[by_default.opponent() as usize];
-        match method {
-            Method::Solitaire(player) if player != by_default && is_one_sided => {}
-            Method::Solitaire(player) => {
-                let (priorities, vertices) = (product.priorities(), product.vertices());
-                solve_solitaire(
-                    &product,
-                    player,
-                    priorities,
-                    vertices,
-                    wanted,
-                    &mut regions,
-                    &mut self.meter,
-                )?;
-            }
-            Method::Reachability(_) => {
-                regions.attract_until(&product, &mut self.meter, all_decided(wanted))?
-            }
-            _ => solve_parity(&product, wanted, &mut regions, &mut self.meter)?,
+        let rules = block.iter().map(|&id| self.plan.rule(id));
+        let exits =
+            rules.map(|rule| self.winning_exits(rule, &Demand::All)).collect::<Result<_, _>>()?;
+        let demands = block.iter().map(|&id| self.demands[id as usize].clone()).collect();
+        let product = Product::new(self.model, self.plan, block)?;
+        let game = BlockGame { product, method, exits, demands, threads: self.threads };
+        let mut solution = game.solve_at_once();
+        if solution.is_none() && block.len() * self.model.stored_states() >= WORTH_SWEEPS {
+            solution = game.solve_by_sweeps(&mut self.meter)?;
+            self.stats.swept_blocks += u64::from(solution.is_some());
         }
-
-        for &id in block {
+        let solution = solution.map_or_else(|| game.solve(&mut self.meter), Ok)?;
+        for (&id, slot) in block.iter().zip(0..) {
             if self.readers[id as usize] > 0 {
-                let base = product.vertex(plan.rule(id).slot, 0);
-                let even_wins =
-                    |state| regions.winner(base + state).unwrap_or(by_default) == Player::Even;
-                self.keep(id, BitSet::from_fn(count, self.threads, even_wins));
+                self.keep(id, game.region(&solution, slot));
             }
         }
         Ok(())
-    }
-
-    /// Decides the positions with a winning exit, and those with no move in the block.
-    /// Returns, for each player, whether that player got any.
-    fn settle_ends(
-        &mut self,
-        block: &[RuleId],
-        method: Method,
-        product: &Product,
-        regions: &mut Regions,
-    ) -> Result<[bool; 2], Error> {
-        let mut decided = [false; 2];
-        let mut give = |vertex: Vertex, winner: Player| {
-            decided[winner as usize] = true;
-            if method == Method::Parity || method == Method::Reachability(winner) {
-                regions.claim(vertex, winner);
-            } else {
-                regions.award(vertex, winner);
-            }
-        };
-        for rule in block.iter().map(|&id| self.plan.rule(id)) {
-            let base = product.vertex(rule.slot, 0);
-            let won = self.winning_exits(rule, &Demand::All)?;
-            won.iter().for_each(|state| give(base + state, rule.owner));
-            // The other methods take a dead end of the player who has to get somewhere in their stride.
-            let needs_dead_ends =
-                method == Method::Parity || method == Method::Reachability(rule.owner.opponent());
-            if needs_dead_ends && !product.can_always_move(rule.slot) {
-                let is_stuck = |state| {
-                    !won.contains(state)
-                        && product.first_successor(base + state, |_| true).is_none()
-                };
-                let stuck = BitSet::from_fn(self.model.stored_states(), self.threads, is_stuck);
-                stuck.iter().for_each(|state| give(base + state, rule.owner.opponent()));
-            }
-            self.meter.spend(self.model.stored_states())?;
-        }
-        Ok(decided)
     }
 }
 

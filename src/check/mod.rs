@@ -4,6 +4,8 @@
 //! `propositions`). Its automaton then becomes a plan of blocks (`plan`), which the `engine`
 //! solves from the bottom up, each as a game on a product that is never built (`product`).
 
+mod block;
+mod demand;
 mod engine;
 mod label_set;
 mod labels;
@@ -18,7 +20,8 @@ use crate::graph::BitSet;
 use crate::model::Model;
 use crate::property::Property;
 use crate::text::{Diagnostic, Error, Fault};
-use engine::{Demand, Engine};
+use demand::Demand;
+use engine::Engine;
 use plan::Plan;
 
 /// Warnings about one property beyond this number are only counted.

@@ -80,6 +80,17 @@ impl<'a> Product<'a> {
             .flat_map(move |slot| self.vertex(slot, 0)..self.vertex(slot, 0) + states)
     }
 
+    pub fn states(&self) -> usize {
+        self.model.stored_states()
+    }
+
+    /// An upper bound on the vertices and edges together.
+    pub fn size(&self) -> u64 {
+        let (states, transitions) = (self.states() as u64, self.model.transition_count());
+        let links = self.slots.iter().flat_map(|slot| &slot.forward);
+        links.map(|link| if link.labels.is_some() { states + transitions } else { states }).sum()
+    }
+
     pub fn priorities(&self) -> RangeInclusive<u32> {
         let priorities = self.slots.iter().map(|slot| slot.priority);
         priorities.clone().min().unwrap_or(0)..=priorities.max().unwrap_or(0)

@@ -14,13 +14,17 @@ use crate::budget::Budget;
 use crate::model::{Builder, Model, Numbering, State};
 use crate::text::{Error, Fault, Span, counted};
 
+const SHORTEST_LINE: u64 = "(0,a,0)\n".len() as u64;
+
 pub(super) fn read(mut lines: Lines, budget: &Budget) -> Result<Model, Error> {
     let line = lines.next_line()?.unwrap_or(Line { text: Vec::new(), number: 1 });
     let header = Header::parse(&line.text).map_err(|fault| lines.error(&line, fault))?;
     let name = lines.name().to_owned();
     let aut = Aut { header, line, name };
 
-    let mut builder = Builder::default();
+    // Only the file's own size calls for room: the header can at most lower the estimate.
+    let mut builder =
+        Builder::with_room((lines.file_size / SHORTEST_LINE).min(header.transitions), budget);
     parse_section(
         &mut lines,
         Until::End,

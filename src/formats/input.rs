@@ -76,7 +76,7 @@ impl Input {
         let counted = Box::new(Counted { bytes, done: 0, total, budget: budget.clone() });
         let text =
             unpack(counted).and_then(from_utf16).map_err(|error| unreadable(&self.name, &error))?;
-        Ok(Lines::new(self.name, text, budget.clone()))
+        Ok(Lines::new(self.name, text, total, budget.clone()))
     }
 }
 

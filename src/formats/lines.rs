@@ -28,6 +28,8 @@ pub(super) enum Until {
 pub(super) struct Lines {
     name: String,
     stream: Stream,
+    /// On disk, so packed if it is an archive; 0 for a pipe.
+    pub file_size: u64,
     budget: Budget,
     /// Bytes that are read and, from `taken` on, not yet handed out.
     pending: Vec<u8>,
@@ -70,11 +72,12 @@ pub(super) fn unreadable(name: &str, error: &io::Error) -> Error {
 }
 
 impl Lines {
-    pub fn new(name: String, stream: Stream, budget: Budget) -> Self {
+    pub fn new(name: String, stream: Stream, file_size: Option<u64>, budget: Budget) -> Self {
         let pending = Vec::new();
         Self {
             name,
             stream,
+            file_size: file_size.unwrap_or(0),
             budget,
             pending,
             taken: 0,

@@ -8,6 +8,7 @@ mod input;
 mod lines;
 mod parallel;
 mod scanner;
+mod spellings;
 mod transitions;
 
 pub use format::Format;

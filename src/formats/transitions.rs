@@ -5,10 +5,9 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use super::parallel::BlockParser;
 use super::scanner::for_each_line;
+use super::spellings::Spellings;
 use crate::budget::Budget;
 use crate::model::{Batch, Builder, Label, State};
 use crate::text::{Error, Fault, Span, decode};
@@ -20,7 +19,7 @@ pub(super) struct Transition {
     pub target: State,
 }
 
-pub(super) trait Dialect {
+pub(super) trait Dialect: Sync {
     /// Cuts `text[start..end]` if it is a valid line of the usual shape. The range is in `text`.
     fn cut_quickly(&self, text: &[u8], start: usize, end: usize) -> Option<Transition>;
 
@@ -51,7 +50,7 @@ pub(super) struct TransitionParser<'a, D> {
     budget: &'a Budget,
     /// Its labels are the numbers of spellings.
     batch: Batch,
-    spellings: FxHashMap<Box<[u8]>, u32>,
+    spellings: Spellings,
     /// The model's label for each spelling that has been committed.
     labels: Vec<Label>,
     /// The texts of the spellings after those.
@@ -71,15 +70,10 @@ impl<'a, D: Dialect> TransitionParser<'a, D> {
         };
         let span = Span::new(spelling.start, spelling.end);
         let spelling = &line[spelling];
-        let number = match self.spellings.get(spelling) {
-            Some(&number) => number,
-            None => {
-                self.fresh.push(decode(unquote(spelling, span)?).into_owned());
-                let number = self.spellings.len() as u32;
-                self.spellings.insert(spelling.into(), number);
-                number
-            }
-        };
+        let number = self.spellings.add(spelling);
+        if number as usize == self.labels.len() + self.fresh.len() {
+            self.fresh.push(decode(unquote(spelling, span)?).into_owned());
+        }
         self.batch.push(source, number, target);
         Ok(())
     }
@@ -105,7 +99,7 @@ impl<D: Dialect> BlockParser for TransitionParser<'_, D> {
         for_each_line(text, |start, end| {
             if let Some(Transition { source, spelling, target }) =
                 self.dialect.cut_quickly(text, start, end)
-                && let Some(&number) = self.spellings.get(&text[spelling])
+                && let Some(number) = self.spellings.find(text, spelling)
             {
                 self.batch.push(source, number, target);
                 return Ok(());
@@ -117,6 +111,11 @@ impl<D: Dialect> BlockParser for TransitionParser<'_, D> {
     fn commit(&mut self, builder: &mut Builder) -> Result<(), Error> {
         self.dialect.check_count(builder.transition_count() + self.batch.len() as u64)?;
         self.labels.extend(self.fresh.drain(..).map(|text| builder.labels.add(&text)));
-        builder.append(&mut self.batch, &self.labels, self.budget)
+        builder.append(&mut self.batch, &self.labels, self.budget)?;
+        // Where most labels are new, remembering them only multiplies the model's own table.
+        if self.labels.len() > 1 << 16 {
+            (self.spellings, self.labels) = Default::default();
+        }
+        Ok(())
     }
 }

@@ -6,11 +6,13 @@
 //! records strategies on request.
 
 mod decompose;
+mod iteration;
 mod regions;
 mod solitaire;
 mod zielonka;
 
 pub(crate) use decompose::solve_parity;
+pub(crate) use iteration::{Level, iterate};
 pub(crate) use regions::{Regions, Strategies, all_decided};
 pub(crate) use solitaire::solve_solitaire;
 

@@ -42,6 +42,12 @@ impl BitSet {
         self.words[element as usize / 64] |= 1 << (element % 64);
     }
 
+    #[inline]
+    pub fn set(&mut self, element: u32, member: bool) {
+        let word = &mut self.words[element as usize / 64];
+        *word = *word & !(1 << (element % 64)) | u64::from(member) << (element % 64);
+    }
+
     pub fn len(&self) -> usize {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
     }

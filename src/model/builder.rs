@@ -72,6 +72,15 @@ impl Builder {
     /// So many states without transitions are stored all the same.
     const IDLE_STATES: u64 = 1 << 16;
 
+    /// Growing a large array stalls every thread, so it pays to reserve it.
+    pub fn with_room(transitions: u64, budget: &Budget) -> Self {
+        let mut builder = Self::default();
+        if budget.check_size(transitions, "transitions").is_ok() {
+            builder.all.edges.reserve_exact(transitions as usize);
+        }
+        builder
+    }
+
     pub fn transition_count(&self) -> u64 {
         self.all.len() as u64
     }

@@ -57,7 +57,7 @@ impl std::error::Error for Error {}
 pub struct Diagnostic {
     message: String,
     file: Option<String>,
-    place: Option<Place>,
+    place: Option<Box<Place>>,
     help: Vec<String>,
 }
 
@@ -72,7 +72,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn at(mut self, place: Place) -> Self {
-        self.place = Some(place);
+        self.place = Some(Box::new(place));
         self
     }
 
@@ -93,7 +93,7 @@ impl Diagnostic {
 
     /// The place in that input.
     pub fn place(&self) -> Option<&Place> {
-        self.place.as_ref()
+        self.place.as_deref()
     }
 
     /// Ways out, and whatever else is worth knowing.

@@ -144,12 +144,13 @@ fn each<T, U>(
     last_failure.map_or(Ok(results), Err)
 }
 
-fn counts(stats: &Stats) -> [(&'static str, u64); 6] {
+fn counts(stats: &Stats) -> [(&'static str, u64); 7] {
     [
         ("plain_blocks", stats.plain_blocks),
         ("one_player_blocks", stats.one_player_blocks),
         ("alternation_free_blocks", stats.alternation_free_blocks),
         ("parity_blocks", stats.parity_blocks),
+        ("swept_blocks", stats.swept_blocks),
         ("positions", stats.positions),
         ("steps", stats.steps),
     ]

@@ -44,9 +44,14 @@ impl Message {
                 .map(|part| printable(&excerpt[part]));
             let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
             let source =
-                Snippet::source(format!("{before}{marked}{after} ")).line_start(*line as usize);
-            let origin = Origin::path(file).line(*line as usize).char_column(*column as usize);
-            group = group.element(origin).element(source.annotation(mark));
+                Snippet::source(format!("{before}{marked}{after}")).line_start(*line as usize);
+            // The renderer works the column out from the excerpt, which is right unless that is cut.
+            group = if before.chars().count() as u64 + 1 == *column {
+                group.element(source.path(file).annotation(mark))
+            } else {
+                let origin = Origin::path(file).line(*line as usize).char_column(*column as usize);
+                group.element(source.annotation(mark)).element(origin)
+            };
         }
         let help = self.help.iter().map(|help| Level::HELP.message(printable(help)));
         let text = Renderer::styled().term_width(400).render(&[group.elements(help)]);

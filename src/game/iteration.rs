@@ -1,0 +1,57 @@
+//! Nested fixpoint iteration by sweeps over the vertices, as a quick first attempt.
+//!
+//! Each priority is a level. A level starts with its vertices given to the player it favours,
+//! and takes away those where that is no longer justified, with the levels below solved afresh
+//! before each sweep. This can take exponentially many sweeps, so it gives up after a set amount
+//! of work. But a sweep reads memory in order, which makes it some ten times cheaper than a
+//! search, and on real state spaces a few sweeps usually do. It finds winners, not strategies.
+
+use super::{Arena, Player};
+use crate::budget::Meter;
+use crate::graph::{BitSet, Vertex};
+use crate::text::Error;
+
+/// The vertices of one priority, in the order of a sweep.
+pub(crate) struct Level<I> {
+    pub player: Player,
+    pub vertices: I,
+}
+
+/// Completes `won_by_even`, which is right at the vertices in no level, and returns true; or
+/// returns false once the meter reads `last_step`. The `levels` come highest first, and must be few.
+pub(crate) fn iterate<I: Iterator<Item = Vertex> + Clone>(
+    arena: &impl Arena,
+    levels: &[Level<I>],
+    won_by_even: &mut BitSet,
+    last_step: u64,
+    meter: &mut Meter,
+) -> Result<bool, Error> {
+    let Some((level, lower)) = levels.split_first() else { return Ok(true) };
+    let favours_even = level.player == Player::Even;
+    let mut held = Vec::new();
+    level.vertices.clone().for_each(|vertex| {
+        won_by_even.set(vertex, favours_even);
+        held.push(vertex);
+    });
+    meter.spend(held.len())?;
+    while iterate(arena, lower, won_by_even, last_step, meter)? && meter.steps() < last_step {
+        let (before, mut steps) = (held.len(), held.len());
+        held.retain(|&vertex| {
+            let even_owns = arena.owner(vertex) == Player::Even;
+            let winning_move = arena.first_successor(vertex, |target| {
+                steps += 1;
+                won_by_even.contains(target) == even_owns
+            });
+            let even_wins = winning_move.is_some() == even_owns;
+            if even_wins != favours_even {
+                won_by_even.set(vertex, even_wins);
+            }
+            even_wins == favours_even
+        });
+        meter.spend(steps)?;
+        if held.len() == before {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
