@@ -1,0 +1,86 @@
+"""Times whole processes in turn, so that a ratio holds while the machine's speed drifts."""
+
+import bz2
+import gzip
+import lzma
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+Command = Sequence[str | Path]
+ROOT: Path = Path(__file__).resolve().parent.parent
+OPENERS: dict[str, Callable[[Path], IO[bytes]]] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
+
+
+@dataclass
+class Run:
+    seconds: float
+    output: str
+    errors: str
+
+
+def run(command: Command, limit: float | None = None) -> Run:
+    """One run. Statuses 0 and 1 are verdicts; any other ends the benchmark."""
+    started = time.perf_counter()
+    done = subprocess.run(command, capture_output=True, text=True, timeout=limit)
+    seconds = time.perf_counter() - started
+    if done.returncode not in (0, 1):
+        sys.exit(f"{' '.join(map(str, command))}: status {done.returncode}\n{done.stderr}")
+    return Run(seconds, done.stdout, done.stderr)
+
+
+def medians(commands: Sequence[Command], runs: int) -> list[float]:
+    """The median seconds of each command, after one round that is not counted."""
+    rounds = [[run(command).seconds for command in commands] for _ in range(runs + 1)]
+    return [statistics.median(times) for times in zip(*rounds[1:])]
+
+
+def peak_megabytes(command: Command) -> float:
+    """By GNU time, since a child of Python would inherit Python's own peak."""
+    with tempfile.NamedTemporaryFile("r") as report:
+        run([need("time"), "-f", "%M", "-o", report.name, *command])
+        return int(report.read().split()[-1]) * 1024 / 1e6
+
+
+def need(program: str) -> str:
+    return shutil.which(program) or sys.exit(f"{program} is not on PATH")
+
+
+def build_munu() -> Path:
+    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+    return ROOT / "target" / "release" / "munu"
+
+
+def unpacked(path: Path, scratch: Path) -> Path:
+    if path.suffix not in OPENERS:
+        return path
+    plain = scratch / path.stem
+    if not plain.exists():
+        with OPENERS[path.suffix](path) as packed, plain.open("wb") as file:
+            shutil.copyfileobj(packed, file)
+    return plain
+
+
+def table_rows(path: Path) -> list[list[str]]:
+    return [line.split("\t") for line in path.read_text().splitlines() if line and line[0] != "#"]
+
+
+def print_header(*titles: str) -> None:
+    print()
+    print_row(titles)
+    print("|---" * len(titles) + "|")
+
+
+def print_row(cells: Iterable[object]) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def print_target(name: str, figure: str, is_met: bool) -> None:
+    print_row([name, figure, "met" if is_met else "MISSED"])

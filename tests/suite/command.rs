@@ -1,0 +1,144 @@
+//! `munu check`, as a user's script sees it.
+
+use std::process::{Command, Stdio};
+
+use serde_json::json;
+
+use crate::support::{assert_contains, munu};
+
+const LIFT: &str = "examples/lift.aut";
+const STEP: &str = "des (0,1,2)\n(0,a,1)\n";
+
+#[test]
+fn the_verdict_is_the_first_line_and_the_status() {
+    for (formula, out, status) in
+        [("<a>true", "true\n", 0), ("[a]false", "false\n", 1), ("<a>", "", 2)]
+    {
+        let ran = munu(&["check", "-", "-e", formula], STEP);
+        assert_eq!((&*ran.out, ran.status, ran.err.is_empty()), (out, status, status < 2));
+    }
+}
+
+#[test]
+fn several_properties_keep_their_order() {
+    let ran = munu(
+        &["check", LIFT, "-e", "true\n&& true", "examples/lift-served.mcf", "-", "-e", "false"],
+        "true",
+    );
+    assert_eq!(
+        ran.out,
+        "true\ttrue && true\nfalse\texamples/lift-served.mcf\ntrue\t-\nfalse\tfalse\n"
+    );
+    assert_eq!(ran.status, 1);
+}
+
+#[test]
+fn every_bad_property_is_reported_before_any_is_checked() {
+    let ran = munu(&["check", LIFT, "-e", "true", "-e", "<up", "missing.mcf"], "");
+    assert_eq!((&*ran.out, ran.status), ("", 2));
+    assert_contains(&ran.err, "1 | <up\n  |    ^");
+    assert_contains(&ran.err, "missing.mcf: there is no such file");
+}
+
+#[test]
+fn states_are_listed_by_the_models_own_numbers() {
+    assert_eq!(
+        munu(&["check", "-", "-e", "true", "--states"], STEP).out,
+        "true\nsatisfying states: 0 1\n"
+    );
+    let ran =
+        munu(&["check", "-", "-e", "[a]false", "--states", "--json"], "---\n---\n1 2 \"a\"\n");
+    assert_eq!(
+        (&ran.json()["verdict"], &ran.json()["satisfying_states"]),
+        (&json!(false), &json!([2]))
+    );
+}
+
+#[test]
+fn json_is_one_object_whatever_happens() {
+    let both =
+        munu(&["check", "-", "-e", "<b>true", "-e", "true", "--json", "--stats"], STEP).json();
+    assert_eq!(both["verdict"], false);
+    assert_eq!(
+        (&both["properties"][1]["name"], &both["properties"][1]["verdict"]),
+        (&json!("true"), &json!(true))
+    );
+    assert_eq!(
+        (&both["model"]["transitions"], &both["warnings"][0]["column"]),
+        (&json!(1), &json!(2))
+    );
+    let bad = munu(&["--json", "check", "-", "-e", "true"], "des (0,1,1)\n(0,a,1)\n").json();
+    assert_eq!((&bad["verdict"], &bad["error"]["line"]), (&json!(null), &json!(2)));
+}
+
+#[test]
+fn strict_makes_warnings_errors() {
+    for formula in ["[true*.opne(1)]false", "[up] mu X. true && true"] {
+        let lenient = munu(&["check", LIFT, "-e", formula], "");
+        assert_eq!((lenient.status, lenient.err.starts_with("warning")), (0, true));
+        let strict = munu(&["check", LIFT, "-e", formula, "--strict"], "");
+        assert_eq!((strict.status, &*strict.out), (2, ""));
+    }
+}
+
+#[test]
+fn a_limit_gives_unknown_and_status_3() {
+    for limit in [["--max-size", "3"], ["--timeout", "0"]] {
+        let ran = munu(&[&["check", LIFT, "-e", "true"][..], &limit].concat(), "");
+        assert_eq!((&*ran.out, ran.status), ("unknown\n", 3));
+        assert_contains(ran.err, limit[0]);
+    }
+    let ran = munu(
+        &["check", "-", "-e", "true", "-e", "nu X. mu Y. <a>X || <a>Y", "--max-size", "3"],
+        STEP,
+    );
+    assert_eq!((&*ran.out, ran.status), ("true\ttrue\nunknown\tnu X. mu Y. <a>X || <a>Y\n", 3));
+}
+
+#[test]
+fn the_timeout_ends_a_wait_on_a_silent_pipe() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_munu"));
+    command.args(["check", "-", "-e", "true", "--timeout", "0.1"]);
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let _held_open = child.stdin.take();
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+}
+
+#[test]
+fn operands_of_the_wrong_kind_are_recognised() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = |name: &str, content: &[u8]| {
+        std::fs::write(folder.path().join(name), content).unwrap();
+        folder.path().join(name).display().to_string()
+    };
+    for (operands, cause) in [
+        (["examples/lift-doors.mcf", LIFT], "order of the operands"),
+        (["examples", "examples/lift-doors.mcf"], "a folder"),
+        ([&file("m.lts", b"\x00\x8b\xaf"), "examples/lift-doors.mcf"], "ltsconvert"),
+        ([&file("m.bcg", b"\x01\x00"), "examples/lift-doors.mcf"], "bcg_io"),
+        ([&file("m.mcrl2", b"act a; init a;"), "examples/lift-doors.mcf"], "lps2lts"),
+        (["-", "-"], "only one operand"),
+    ] {
+        let ran = munu(&[&["check"][..], &operands].concat(), "");
+        assert_eq!(ran.status, 2);
+        assert_contains(ran.err, cause);
+    }
+    let (model, system) =
+        (file("m.FSM", STEP.as_bytes()), file("p.mcf", b"mu X = <a>true; init X;"));
+    assert_eq!(munu(&["check", &model, &system], "").status, 2);
+    assert_eq!(
+        munu(&["check", &model, &system, "--from", "aut", "--from", "mes"], "").out,
+        "true\n"
+    );
+}
+
+#[test]
+fn control_characters_do_not_reach_the_terminal() {
+    let ran = munu(
+        &["check", "-", "-e", "<\"a\x1b[2J\">true", "-e", "true"],
+        "des (0,1,1)\n(0,\"a\x1b]0;x\x07\",0)\n",
+    );
+    assert_contains(&ran.err, "matches no label");
+    assert!(!(ran.out + &ran.err).contains(['\x1b', '\x07']));
+}

@@ -1,0 +1,12 @@
+//! All integration tests, as one program so that they are linked once.
+
+#[cfg(feature = "cli")]
+mod command;
+#[cfg(feature = "cli")]
+mod docs;
+mod engine;
+mod formulas;
+mod limits;
+mod models;
+mod reference;
+mod support;

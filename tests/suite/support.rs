@@ -1,0 +1,78 @@
+//! Short ways to call the library and the program.
+
+use munu::{Budget, Checker, Error, Input, Model, Outcome, Property};
+use proptest::test_runner::{Config, RngSeed};
+
+/// Property tests are seeded, so a failure repeats. `PROPTEST_RNG_SEED` tries other cases.
+pub fn seeded(cases: u32) -> Config {
+    let config = Config { cases, failure_persistence: None, ..Config::default() };
+    match config.rng_seed {
+        RngSeed::Random => Config { rng_seed: RngSeed::Fixed(1), ..config },
+        RngSeed::Fixed(_) => config,
+    }
+}
+
+pub fn read_bytes(bytes: impl Into<Vec<u8>>, threads: usize) -> Result<Model, Error> {
+    let input = Input::reader("model", std::io::Cursor::new(bytes.into()));
+    Model::read(input, &Budget::new().threads(threads))
+}
+
+pub fn model(text: &str) -> Model {
+    read_bytes(text, 1).unwrap()
+}
+
+/// A path from state 0 with these labels.
+pub fn path(labels: &[&str]) -> Model {
+    let lines =
+        labels.iter().enumerate().map(|(i, label)| format!("({i},\"{label}\",{})\n", i + 1));
+    model(&format!("des (0,{},{})\n{}", labels.len(), labels.len() + 1, String::from_iter(lines)))
+}
+
+pub fn try_check(model: &Model, formula: &str) -> Result<Outcome, Error> {
+    munu::check(model, &Property::parse(formula)?)
+}
+
+pub fn holds(model: &Model, formula: &str) -> bool {
+    try_check(model, formula).unwrap().holds()
+}
+
+pub fn states(model: &Model, formula: &str) -> Vec<u64> {
+    let outcome = Checker::new(model).list_states(true).check(&formula.parse().unwrap());
+    outcome.unwrap().satisfying_states().unwrap().to_vec()
+}
+
+#[track_caller]
+pub fn assert_contains(text: impl ToString, part: &str) {
+    let text = text.to_string();
+    assert!(text.contains(part), "`{part}` is missing from:\n{text}");
+}
+
+#[cfg(feature = "cli")]
+pub struct Ran {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+#[cfg(feature = "cli")]
+impl Ran {
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.out).unwrap()
+    }
+}
+
+/// Runs the program in the package's folder.
+#[cfg(feature = "cli")]
+pub fn munu(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
+    use std::io::Write;
+    use std::process::{Command, Stdio};
+    let mut command = Command::new(env!("CARGO_BIN_EXE_munu"));
+    command.args(arguments).env("NO_COLOR", "1");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    // The program may have finished without reading.
+    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    let output = child.wait_with_output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Ran { status: output.status.code().unwrap(), out, err }
+}
