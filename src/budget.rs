@@ -89,10 +89,14 @@ impl Budget {
     pub(crate) fn check_size(&self, size: u64, things: &str) -> Result<(), Error> {
         if size > self.max_size {
             let message = format!("this needs more than {} {things}", self.max_size);
-            let help = format!("raise --max-size to at least {size}, if memory allows");
+            let help = "raise --max-size, if memory allows";
             return Err(Error::limit(Diagnostic::new(message).with_help(help)));
         }
         check_ids(size, things)
+    }
+
+    pub(crate) fn size_limit(&self) -> u64 {
+        self.max_size.min(u32::MAX.into())
     }
 
     pub(crate) fn thread_count(&self) -> usize {

@@ -10,7 +10,8 @@
 //! # Ok::<(), munu::Error>(())
 //! ```
 //!
-//! [`Checker`] has the options, [`Input`] reads from pipes and memory, and a [`Budget`] limits
+//! A [`Game`] can be solved and its [`Solution`] verified, and a [`Document`] is anything that munu
+//! reads or generates. [`Checker`] has the options, [`Input`] reads from pipes and memory, and a [`Budget`] limits
 //! time, size and threads. Nothing panics on bad input: an [`Error`] names the file, the place
 //! and the cause.
 #![forbid(unsafe_code)]
@@ -19,6 +20,8 @@ mod automaton;
 mod budget;
 mod check;
 mod data;
+mod document;
+mod families;
 mod formats;
 mod formula;
 mod game;
@@ -30,7 +33,10 @@ mod text;
 
 pub use budget::{Budget, Progress};
 pub use check::{Checker, Outcome, Query, Stats, check};
-pub use formats::{Format, Input};
+pub use document::Document;
+pub use families::Family;
+pub use formats::{Content, Format, Input};
+pub use game::{Flaw, Game, GameSummary, Player, Solution, Solver};
 pub use model::Model;
 pub use property::Property;
 pub use text::{Diagnostic, Error, ErrorKind, Place};

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use crate::automaton::{Automaton, translate};
 use crate::budget::Budget;
-use crate::formats::{Format, Input, read_property};
+use crate::formats::{Content, Format, Input, Opened, open};
 use crate::formula::{is_equation_system, parse_equation_system, parse_formula};
 use crate::text::{Diagnostic, Error, Source};
 
@@ -31,7 +31,11 @@ impl Property {
 
     /// Reads a property in the format that `input` names, or else has.
     pub fn read(input: Input, budget: &Budget) -> Result<Property, Error> {
-        let (source, format) = read_property(input, budget)?;
+        Property::from_opened(open(input, Some(Content::Property), budget)?, budget)
+    }
+
+    pub(crate) fn from_opened(opened: Opened, budget: &Budget) -> Result<Property, Error> {
+        let (format, source) = (opened.format, opened.into_source()?);
         let is_system =
             format.map_or_else(|| is_equation_system(&source.text), |f| f == Format::Mes);
         let parse = if is_system { parse_equation_system } else { parse_formula };

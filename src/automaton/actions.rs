@@ -1,7 +1,7 @@
 //! From the action formulas of a syntax tree to the actions of an alphabet.
 
 use super::{Action, Alphabet};
-use crate::data::Shape;
+use crate::data::{Shape, needs_computing};
 use crate::formula::{Naming, Regular, Tree};
 use crate::graph::Id;
 use crate::text::{Fault, Span};
@@ -25,8 +25,10 @@ pub(super) fn translate_actions(
                 Shape::Boolean(value) => Action::Constant(value),
                 _ => {
                     let span = tree.expressions[condition].span;
-                    return Err(Fault::new(span, "munu does not compute with data")
-                        .with_help("inside a modality, `val` may hold only `true` or `false`"));
+                    return Err(needs_computing(
+                        span,
+                        "inside a modality, `val` may hold only `true` or `false`",
+                    ));
                 }
             },
             Regular::Not(operand) => Action::Not(actions[operand.index()]),

@@ -20,6 +20,17 @@ pub(crate) enum Action {
     Binary(Connective, Id<Action>, Id<Action>),
 }
 
+impl Action {
+    pub fn operands(&self) -> impl Iterator<Item = Id<Action>> + use<> {
+        let operands = match *self {
+            Action::Not(operand) => [Some(operand), None],
+            Action::Binary(_, left, right) => [Some(left), Some(right)],
+            _ => [None, None],
+        };
+        operands.into_iter().flatten()
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Proposition {
     /// A Boolean state parameter.

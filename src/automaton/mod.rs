@@ -7,6 +7,7 @@
 
 mod actions;
 mod alphabet;
+mod print;
 mod translate;
 
 pub(crate) use actions::parse_pattern;
@@ -33,13 +34,22 @@ pub(crate) enum Node {
     Diamond(Id<Action>, Id<Node>),
     Box(Id<Action>, Id<Node>),
     /// Odd priorities make least fixpoints, even ones greatest; outer ones are higher.
+    /// The fixpoint of a star has no name.
     Fixpoint {
         priority: u32,
         body: Id<Node>,
+        name: Option<Box<str>>,
     },
 }
 
 impl Node {
+    pub fn action(&self) -> Option<Id<Action>> {
+        match *self {
+            Node::Diamond(action, _) | Node::Box(action, _) => Some(action),
+            _ => None,
+        }
+    }
+
     pub fn operands(&self) -> &[Id<Node>] {
         match self {
             Node::Literal(..) => &[],

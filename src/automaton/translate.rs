@@ -9,7 +9,7 @@
 
 use super::actions::translate_actions;
 use super::{Action, Alphabet, Automaton, Node, Proposition};
-use crate::data::{Binary, Expression, Shape, Unary};
+use crate::data::{Binary, Expression, Shape, Unary, needs_computing};
 use crate::formula::{Binder, Connective, Fixpoint, Formula, Modality, Regular, Tree, unsupported};
 use crate::graph::{Id, Pool};
 use crate::text::{Fault, Span, quote};
@@ -129,6 +129,7 @@ impl Translator<'_> {
                 Node::Fixpoint {
                     priority: 2 * rank + u32::from(is_least),
                     body: self.formula(body, positive)?,
+                    name: Some(self.tree.binders[binder].name.of(self.text).into()),
                 }
             }
             Formula::Variable(..) | Formula::Condition(_) | Formula::Not(_) => {
@@ -177,6 +178,7 @@ impl Translator<'_> {
                 let again = self.reserve(Task::Path(modality, repeated, id));
                 Node::Fixpoint {
                     priority,
+                    name: None,
                     body: self.nodes.add(junction(is_box, vec![then, again])),
                 }
             }
@@ -184,6 +186,7 @@ impl Translator<'_> {
                 let stop_or_again = self.nodes.add(junction(is_box, vec![then, id]));
                 Node::Fixpoint {
                     priority,
+                    name: None,
                     body: self.reserve(Task::Path(modality, repeated, stop_or_again)),
                 }
             }
@@ -216,8 +219,10 @@ impl Translator<'_> {
             }
             Shape::Number(_) => return Err(unsupported::quantitative(span)),
             _ => {
-                return Err(Fault::new(span, "munu does not compute with data")
-                    .with_help("`val` may compare state parameters and constants, and join comparisons with `!`, `&&`, `||` and `=>`"));
+                return Err(needs_computing(
+                    span,
+                    "`val` may compare state parameters and constants, and join comparisons with `!`, `&&`, `||` and `=>`",
+                ));
             }
         })
     }

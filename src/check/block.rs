@@ -8,7 +8,8 @@ use super::plan::Method;
 use super::product::Product;
 use crate::budget::Meter;
 use crate::game::{
-    Arena, Level, Player, Regions, Strategies, all_decided, iterate, solve_parity, solve_solitaire,
+    Arena, Level, Player, Regions, Solver, Strategies, all_decided, iterate, solve_parity,
+    solve_solitaire,
 };
 use crate::graph::{BitSet, Graph, Vertex};
 use crate::model::State;
@@ -114,10 +115,10 @@ impl BlockGame<'_> {
                     meter,
                 )?;
             }
-            Method::Reachability(_) => {
-                regions.attract_until(product, meter, all_decided(wanted))?
+            Method::Reachability(_) => regions.attract(product, meter, all_decided(wanted))?,
+            Method::Direct | Method::Parity => {
+                solve_parity(product, Solver::Auto, None, wanted, &mut regions, meter)?
             }
-            Method::Direct | Method::Parity => solve_parity(product, wanted, &mut regions, meter)?,
         }
         Ok(Solution::Regions(regions, self.favoured_by_lowest()))
     }

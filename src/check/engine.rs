@@ -31,8 +31,6 @@ pub struct Stats {
     pub alternation_free_blocks: u64,
     /// Blocks that went to the parity solver.
     pub parity_blocks: u64,
-    /// Of all these blocks, those that a few sweeps over the states settled.
-    pub swept_blocks: u64,
     /// Pairs of a state and a part of the property, in all those blocks.
     pub positions: u64,
     /// Elementary steps, each about one edge visited.
@@ -83,7 +81,7 @@ impl<'a> Engine<'a> {
     pub fn run(mut self, demand: Demand) -> Result<(BitSet, Stats), Error> {
         let plan = self.plan;
         (self.demands[0], self.readers[0]) = (demand, 1);
-        self.spread_demand();
+        self.spread_demand()?;
         let mut done = 0;
         for (block, &method) in plan.blocks.rows().zip(&plan.methods) {
             self.meter.budget().report("solving", done, Some(plan.rules.len() as u64));
@@ -116,7 +114,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Works out, from the top down, what each block needs of those below it.
-    fn spread_demand(&mut self) {
+    fn spread_demand(&mut self) -> Result<(), Error> {
         let plan = self.plan;
         for (block, &method) in plan.blocks.rows().zip(&plan.methods).rev() {
             if !self.is_demanded(block) {
@@ -134,6 +132,7 @@ impl<'a> Engine<'a> {
                 match (&demand, exit) {
                     (Demand::All, _) => *below = Demand::All,
                     (Demand::Few(states), Move::Step(action, _)) => {
+                        self.meter.spend(degree(self.model, states))?;
                         let edges = states.iter().flat_map(|&state| &self.model.outgoing[state]);
                         let edges =
                             edges.filter(|edge| plan.actions[action.index()].contains(edge.label));
@@ -143,6 +142,7 @@ impl<'a> Engine<'a> {
                 }
             }
         }
+        Ok(())
     }
 
     fn count(&mut self, block: &[RuleId], method: Method) -> Result<(), Error> {
@@ -193,7 +193,11 @@ impl<'a> Engine<'a> {
             };
             match demand {
                 Demand::Few(states) => {
-                    states.iter().filter(|&&state| wins(state)).for_each(|&state| won.insert(state))
+                    states
+                        .iter()
+                        .filter(|&&state| wins(state))
+                        .for_each(|&state| won.insert(state));
+                    self.meter.spend(degree(model, states))?;
                 }
                 Demand::All if region.len() == if wanted { 0 } else { count } => {}
                 Demand::All => {
@@ -222,7 +226,6 @@ impl<'a> Engine<'a> {
         let mut solution = game.solve_at_once();
         if solution.is_none() && block.len() * self.model.stored_states() >= WORTH_SWEEPS {
             solution = game.solve_by_sweeps(&mut self.meter)?;
-            self.stats.swept_blocks += u64::from(solution.is_some());
         }
         let solution = solution.map_or_else(|| game.solve(&mut self.meter), Ok)?;
         for (&id, slot) in block.iter().zip(0..) {
@@ -237,4 +240,8 @@ impl<'a> Engine<'a> {
 /// The moves of a rule that leave its block.
 fn exits(plan: &Plan, rule: &Rule) -> impl Iterator<Item = Move> {
     rule.moves.iter().copied().filter(|&a_move| !plan.stays_inside(rule, a_move))
+}
+
+fn degree(model: &Model, states: &[State]) -> usize {
+    states.iter().map(|&state| model.outgoing[state].len()).sum()
 }

@@ -11,14 +11,14 @@ use super::Doubts;
 use super::label_set::LabelSet;
 use crate::automaton::{Action, Alphabet, parse_pattern};
 use crate::budget::Meter;
-use crate::data::{Value, Values};
+use crate::data::{Value, Values, fingerprint};
 use crate::formula::Connective;
 use crate::graph::Id;
 use crate::model::{Label, Model};
 use crate::property::Property;
 use crate::text::{Error, Fault, Span, nearest, one_of, quote};
 
-/// The labels of each action, by its id.
+/// The labels of each action that a modality has, by its id.
 pub(super) fn interpret(
     property: &Property,
     model: &Model,
@@ -28,6 +28,10 @@ pub(super) fn interpret(
 ) -> Result<Vec<LabelSet>, Error> {
     let alphabet = &property.automaton.alphabet;
     let mut index = LabelIndex::new(alphabet, model, meter)?;
+    let mut uses = vec![0u32; alphabet.actions.len()];
+    let modal = property.automaton.nodes.iter().filter_map(|(_, node)| node.action());
+    let operands = alphabet.actions.iter().flat_map(|(_, action)| action.operands());
+    modal.chain(operands).for_each(|action| uses[action.index()] += 1);
     let mut sets: Vec<LabelSet> = Vec::with_capacity(alphabet.actions.len());
     for (id, action) in alphabet.actions.iter() {
         let span = alphabet.action_spans.get(&id).copied().unwrap_or_default();
@@ -59,6 +63,12 @@ pub(super) fn interpret(
         };
         meter.spend(set.size())?;
         sets.push(set);
+        for operand in action.operands().map(Id::index) {
+            uses[operand] -= 1;
+            if uses[operand] == 0 {
+                sets[operand] = LabelSet::constant(false);
+            }
+        }
     }
     Ok(sets)
 }
@@ -66,29 +76,25 @@ pub(super) fn interpret(
 struct LabelIndex<'a> {
     model: &'a Model,
     values: Values,
-    /// Only labels that start with the name of one of the property's actions are parsed.
+    /// Only labels that may equal one of the property's actions are parsed.
     by_value: FxHashMap<Id<Value>, Vec<Label>>,
 }
 
 impl<'a> LabelIndex<'a> {
     fn new(alphabet: &Alphabet, model: &'a Model, meter: &mut Meter) -> Result<Self, Error> {
         let mut values = alphabet.values.clone();
-        let mut names = FxHashSet::default();
-        for (_, action) in alphabet.actions.iter() {
-            let value = match action {
-                Action::Multi(value) => Some(*value),
-                Action::Text(text) => values.parse_label(text),
-                _ => None,
-            };
-            names.extend(
-                value.iter().flat_map(|&value| values.action_names(value)).map(str::to_owned),
-            );
-        }
+        let named = alphabet.actions.iter().filter_map(|(_, action)| match action {
+            Action::Multi(value) => Some(*value),
+            Action::Text(text) => values.parse_label(text),
+            _ => None,
+        });
+        let (named, prints) = (Vec::from_iter(named), values.fingerprints());
+        let wanted: FxHashSet<u64> = named.iter().map(|value| prints[value.index()]).collect();
         let mut by_value = FxHashMap::<_, Vec<Label>>::default();
-        for (text, label) in model.labels().zip(0..) {
+        for (text, label) in model.labels().zip(0..).filter(|_| !wanted.is_empty()) {
             meter.spend(text.len())?;
-            let name = text.split(['(', '|']).next().unwrap_or_default().trim();
-            if let Some(value) = names.contains(name).then(|| values.parse_label(text)).flatten() {
+            let may_match = fingerprint(text).is_none_or(|print| wanted.contains(&print));
+            if let Some(value) = may_match.then(|| values.parse_label(text)).flatten() {
                 by_value.entry(value).or_default().push(label);
             }
         }

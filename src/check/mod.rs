@@ -7,6 +7,7 @@
 mod block;
 mod demand;
 mod engine;
+mod export;
 mod label_set;
 mod labels;
 mod plan;
@@ -16,16 +17,14 @@ mod propositions;
 pub use engine::Stats;
 
 use crate::budget::{Budget, Meter};
+use crate::game::Game;
 use crate::graph::BitSet;
-use crate::model::Model;
+use crate::model::{Model, Numbering};
 use crate::property::Property;
-use crate::text::{Diagnostic, Error, Fault};
+use crate::text::{Diagnostic, Error, Fault, MOST_WARNINGS};
 use demand::Demand;
 use engine::Engine;
 use plan::Plan;
-
-/// Warnings about one property beyond this number are only counted.
-const MOST_WARNINGS: usize = 10;
 
 /// Checks `property` in the initial state of `model`, with the defaults of [`Checker`].
 pub fn check(model: &Model, property: &Property) -> Result<Outcome, Error> {
@@ -41,7 +40,7 @@ pub fn check(model: &Model, property: &Property) -> Result<Outcome, Error> {
 /// let checker = Checker::new(&model).tau("i").list_states(true);
 /// let outcome = checker.check(&Property::parse("<open(2)>true")?)?;
 /// assert!(!outcome.holds());
-/// assert!(outcome.satisfying_states().is_some_and(|states| !states.is_empty()));
+/// assert!(outcome.satisfying_states().is_some_and(|states| states.count() > 0));
 /// # Ok::<(), munu::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -85,19 +84,29 @@ impl<'m> Checker<'m> {
     }
 
     /// The quick half of [`Self::check`]: it finds every warning, and every fault of the input.
-    pub fn prepare(&self, property: &Property) -> Result<Query<'_>, Error> {
+    pub fn prepare<'q>(&self, property: &'q Property) -> Result<Query<'q>, Error>
+    where
+        'm: 'q,
+    {
         let (model, mut meter) = (self.model, Meter::new(&self.budget));
         let mut doubts = Doubts::default();
         let propositions = propositions::interpret(property, model, &mut doubts, &mut meter)?;
         let actions = labels::interpret(property, model, &self.tau, &mut doubts, &mut meter)?;
-        let plan = Plan::new(&property.automaton, actions, model.labels().len(), &mut meter)?;
-        Ok(Query { checker: self, plan, propositions, warnings: doubts.into_warnings(property) })
+        let plan = Plan::new(&property.automaton, actions, model, &mut meter)?;
+        Ok(Query {
+            checker: self.clone(),
+            property,
+            plan,
+            propositions,
+            warnings: doubts.into_warnings(property),
+        })
     }
 }
 
 /// A property that has been read in a model, and is ready to be decided.
-pub struct Query<'c> {
-    checker: &'c Checker<'c>,
+pub struct Query<'q> {
+    checker: Checker<'q>,
+    property: &'q Property,
     plan: Plan,
     propositions: Vec<BitSet>,
     warnings: Vec<Diagnostic>,
@@ -110,9 +119,16 @@ impl Query<'_> {
         &self.warnings
     }
 
+    /// The model-checking game, as far as it can be reached. Even wins its initial vertex if and
+    /// only if the property holds. A vertex is named after its state and its part of the property.
+    pub fn game(&self) -> Result<Game, Error> {
+        let Checker { model, ref budget, .. } = self.checker;
+        export::export(model, &self.property.automaton, &self.plan, &self.propositions, budget)
+    }
+
     /// Decides the property. Only a limit can make this fail.
     pub fn solve(self) -> Result<Outcome, Error> {
-        let Checker { model, lists_states, ref budget, .. } = *self.checker;
+        let Checker { model, lists_states, ref budget, .. } = self.checker;
         let mut demand = Demand::Few(vec![model.initial]);
         if lists_states {
             budget.check_size(model.state_count(), "states")?;
@@ -120,12 +136,13 @@ impl Query<'_> {
         }
         let (region, stats) =
             Engine::new(model, &self.plan, &self.propositions, budget).run(demand)?;
-        let states = lists_states.then(|| model.numbering.numbers(&region));
+        let (holds, warnings) =
+            (region.contains(model.initial), [self.property.warnings(), &self.warnings].concat());
         Ok(Outcome {
-            holds: region.contains(model.initial),
-            states,
+            holds,
+            states: lists_states.then(|| (region, model.numbering.clone())),
             stats,
-            warnings: self.warnings,
+            warnings,
         })
     }
 }
@@ -140,7 +157,7 @@ impl std::fmt::Debug for Query<'_> {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     holds: bool,
-    states: Option<Vec<u64>>,
+    states: Option<(BitSet, Numbering)>,
     stats: Stats,
     warnings: Vec<Diagnostic>,
 }
@@ -152,11 +169,11 @@ impl Outcome {
     }
 
     /// After [`Checker::list_states`]: where the property holds, by the model's own numbers, rising.
-    pub fn satisfying_states(&self) -> Option<&[u64]> {
-        self.states.as_deref()
+    pub fn satisfying_states(&self) -> Option<impl Iterator<Item = u64> + Clone> {
+        self.states.as_ref().map(|(region, numbering)| numbering.numbers(region))
     }
 
-    /// As [`Query::warnings`]. A mistyped action can make a property hold, so look at them.
+    /// Those of the [`Property`] and the [`Query`]. A mistyped action can make a property hold.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

@@ -9,6 +9,7 @@ use crate::automaton::{Action, Automaton, Node, Proposition};
 use crate::budget::Meter;
 use crate::game::Player;
 use crate::graph::{Adjacency, ComponentSearch, Graph, Id, lower_priorities};
+use crate::model::Model;
 use crate::text::Error;
 
 pub(super) type RuleId = u32;
@@ -33,6 +34,7 @@ impl Move {
 }
 
 pub(super) struct Rule {
+    pub node: Id<Node>,
     pub owner: Player,
     pub priority: u32,
     pub moves: Vec<Move>,
@@ -62,22 +64,24 @@ pub(super) struct Plan {
     pub actions: Vec<LabelSet>,
 }
 
-/// A one-player block takes a pass for each good priority, so beyond this the parity solver is used.
-const MOST_SOLITAIRE_PRIORITIES: u32 = 16;
+/// A one-player block takes a pass for each good priority. That is linear in the model, but with
+/// more priorities than this and than the model has states, the parity solver is the better bet.
+const FEW_PRIORITIES: usize = 16;
 
 impl Plan {
     pub fn new(
         automaton: &Automaton,
         actions: Vec<LabelSet>,
-        label_count: usize,
+        model: &Model,
         meter: &mut Meter,
     ) -> Result<Plan, Error> {
-        let (mut rules, priorities) =
-            flatten(automaton, |action| !actions[action.index()].is_empty_among(label_count));
+        let (mut rules, priorities) = flatten(automaton, |action| {
+            !actions[action.index()].is_empty_among(model.labels().len())
+        });
         let mut graph = Adjacency::default();
         rules.iter().for_each(|rule| graph.push_row(rule.moves.iter().filter_map(|m| m.target())));
         let priorities = lower_priorities(&graph, &priorities, meter)?;
-        let blocks = ComponentSearch::new(&graph).components([0], |_| true, meter)?;
+        let blocks = ComponentSearch::default().components(&graph, [0], |_| true, meter)?;
 
         let mut methods = Vec::new();
         for (members, block) in blocks.rows().zip(0..) {
@@ -90,7 +94,7 @@ impl Plan {
                     (priorities[id as usize].unwrap_or(lowest), block, slot);
             }
             methods.push(if graph.is_cyclic(members) {
-                method(&rules, members)
+                method(&rules, members, model)
             } else {
                 Method::Direct
             });
@@ -112,7 +116,7 @@ fn stays_inside(rules: &[Rule], rule: &Rule, a_move: Move) -> bool {
     a_move.target().is_some_and(|target| rules[target as usize].block == rule.block)
 }
 
-fn method(rules: &[Rule], members: &[RuleId]) -> Method {
+fn method(rules: &[Rule], members: &[RuleId], model: &Model) -> Method {
     let members = members.iter().map(|&id| &rules[id as usize]);
     let has_choice = |player| {
         members.clone().filter(|rule| rule.owner == player).any(|rule| {
@@ -122,7 +126,7 @@ fn method(rules: &[Rule], members: &[RuleId]) -> Method {
     };
     let lowest = members.clone().map(|rule| rule.priority).min().unwrap_or(0);
     let highest = members.clone().map(|rule| rule.priority).max().unwrap_or(0);
-    let is_shallow = highest - lowest < MOST_SOLITAIRE_PRIORITIES;
+    let is_shallow = ((highest - lowest) as usize) < FEW_PRIORITIES.max(model.stored_states());
     match [Player::Even, Player::Odd].into_iter().find(|player| !has_choice(player.opponent())) {
         Some(player) if is_shallow => Method::Solitaire(player),
         _ if lowest == highest => Method::Reachability(Player::favoured_by(lowest).opponent()),
@@ -153,7 +157,7 @@ fn flatten(
         };
         // A fixpoint and a body that only it uses are one rule.
         let (mut top, mut priority) = (head, None);
-        while let Node::Fixpoint { priority: own, body } = nodes[top] {
+        while let Node::Fixpoint { priority: own, body, .. } = nodes[top] {
             priority = priority.max(Some(own));
             if uses[body.index()] > 1 {
                 break;
@@ -188,7 +192,7 @@ fn flatten(
                 _ => moves.push(Move::Stay(rule_for(part))),
             }
         }
-        rules.push(Rule { owner, priority: 0, moves, block: u32::MAX, slot: 0 });
+        rules.push(Rule { node: head, owner, priority: 0, moves, block: u32::MAX, slot: 0 });
         priorities.push(priority);
     }
     (rules, priorities)

@@ -160,6 +160,11 @@ impl Arena for Product<'_> {
         self.split(vertex).0.priority
     }
 
+    fn degree(&self, vertex: Vertex) -> usize {
+        let (slot, state) = self.split(vertex);
+        slot.forward.len() * self.model.outgoing[state].len().max(1)
+    }
+
     #[inline]
     fn for_each_predecessor(&self, vertex: Vertex, mut visit: impl FnMut(Vertex)) {
         let (slot, state) = self.split(vertex);

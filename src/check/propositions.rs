@@ -1,11 +1,14 @@
 //! Reads a property's propositions in a model: each becomes a set of states.
 
 use std::cmp::Ordering;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Doubts;
 use crate::automaton::Proposition;
 use crate::budget::Meter;
-use crate::data::{Comparison, Value, Values};
+use crate::data::{Comparison, Value, Values, needs_computing};
 use crate::graph::{BitSet, Id};
 use crate::model::{Model, Parameter, State};
 use crate::property::Property;
@@ -19,7 +22,18 @@ pub(super) fn interpret(
     meter: &mut Meter,
 ) -> Result<Vec<BitSet>, Error> {
     let alphabet = &property.automaton.alphabet;
-    let mut reader = Reader { model, values: alphabet.values.clone(), doubts };
+    let mut parameters = FxHashMap::<_, Vec<_>>::default();
+    model
+        .parameters
+        .iter()
+        .for_each(|parameter| parameters.entry(&*parameter.name).or_default().push(parameter));
+    let mut reader = Reader {
+        model,
+        parameters,
+        sides: FxHashMap::default(),
+        values: alphabet.values.clone(),
+        doubts,
+    };
     let mut sets = Vec::new();
     for (id, proposition) in alphabet.propositions.iter() {
         let span = alphabet.proposition_spans[&id];
@@ -38,6 +52,9 @@ pub(super) fn interpret(
 
 struct Reader<'a> {
     model: &'a Model,
+    parameters: FxHashMap<&'a str, Vec<&'a Parameter>>,
+    /// Each parameter's values are parsed once.
+    sides: FxHashMap<Id<Value>, Rc<Side<'a>>>,
     values: Values,
     doubts: &'a mut Doubts,
 }
@@ -47,9 +64,26 @@ struct Side<'a> {
     parameter: Option<&'a Parameter>,
     /// The values that it can have: one, for a constant.
     domain: Vec<Id<Value>>,
+    members: FxHashSet<Id<Value>>,
+    are_integers: bool,
+    are_built_in: bool,
 }
 
-impl Side<'_> {
+impl<'a> Side<'a> {
+    fn new(parameter: Option<&'a Parameter>, domain: Vec<Id<Value>>, values: &Values) -> Self {
+        let are_integers =
+            domain.iter().all(|&value| matches!(values[value], Value::Integer { .. }));
+        let are_built_in =
+            are_integers || domain.iter().all(|&value| matches!(values[value], Value::Boolean(_)));
+        Self {
+            parameter,
+            members: domain.iter().copied().collect(),
+            domain,
+            are_integers,
+            are_built_in,
+        }
+    }
+
     fn at(&self, state: State) -> Id<Value> {
         self.domain[self.parameter.map_or(0, |parameter| parameter.values[state as usize] as usize)]
     }
@@ -57,7 +91,7 @@ impl Side<'_> {
 
 impl<'a> Reader<'a> {
     fn parameter(&self, name: &str, span: Span) -> Result<Option<&'a Parameter>, Fault> {
-        let mut found = self.model.parameters.iter().filter(|parameter| parameter.name == name);
+        let mut found = self.parameters.get(name).into_iter().flatten().copied();
         match (found.next(), found.next()) {
             (_, Some(_)) => {
                 Err(Fault::new(span, format!("the model has two parameters named {}", quote(name))))
@@ -95,20 +129,30 @@ impl<'a> Reader<'a> {
                 "the constants are written `true` and `false`".to_owned()
             }
             _ if near.is_empty() => {
-                "bind it with `mu` or `nu`; only an .fsm model has propositions".to_owned()
+                "bind it with `mu` or `nu`; only the state lines of an .fsm model give propositions"
+                    .to_owned()
             }
             _ => format!("did you mean {}?", one_of(near.into_iter().map(quote))),
         })
     }
 
-    fn side(&mut self, value: Id<Value>, span: Span) -> Result<Side<'a>, Fault> {
+    fn side(&mut self, value: Id<Value>, span: Span) -> Result<Rc<Side<'a>>, Fault> {
+        if !self.sides.contains_key(&value) {
+            let side = self.new_side(value, span)?;
+            self.sides.insert(value, Rc::new(side));
+        }
+        Ok(Rc::clone(&self.sides[&value]))
+    }
+
+    fn new_side(&mut self, value: Id<Value>, span: Span) -> Result<Side<'a>, Fault> {
         let mut inside = vec![value];
         while let Some(part) = inside.pop() {
             inside.extend(self.values.parts(part));
             let Value::Term(name, arguments) = &self.values[part] else { continue };
             let Some(parameter) = self.parameter(name, span)? else { continue };
             if part != value || !arguments.is_empty() {
-                return Err(Fault::new(span, "munu does not compute with data").with_help(
+                return Err(needs_computing(
+                    span,
                     format!("the parameter {} must stand alone on its side", quote(name)),
                 ));
             }
@@ -119,9 +163,9 @@ impl<'a> Reader<'a> {
                     self.values.parse(text).unwrap_or_else(|| self.values.term(text, Vec::new()))
                 }
             });
-            return Ok(Side { parameter: Some(parameter), domain: domain.collect() });
+            return Ok(Side::new(Some(parameter), domain.collect(), &self.values));
         }
-        Ok(Side { parameter: None, domain: vec![value] })
+        Ok(Side::new(None, vec![value], &self.values))
     }
 
     fn compare(
@@ -131,19 +175,11 @@ impl<'a> Reader<'a> {
         span: Span,
     ) -> Result<BitSet, Fault> {
         let (left, right) = (self.side(sides[0], span)?, self.side(sides[1], span)?);
-        let are_integers = left
-            .domain
-            .iter()
-            .chain(&right.domain)
-            .all(|&value| matches!(self.values[value], Value::Integer { .. }));
+        let are_integers = left.are_integers && right.are_integers;
         match (left.parameter, right.parameter) {
             (Some(_), Some(_)) => {}
-            (Some(parameter), None) => {
-                self.vet(parameter, &left.domain, sides[1], are_integers, span)?
-            }
-            (None, Some(parameter)) => {
-                self.vet(parameter, &right.domain, sides[0], are_integers, span)?
-            }
+            (Some(parameter), None) => self.vet(parameter, &left, sides[1], span)?,
+            (None, Some(parameter)) => self.vet(parameter, &right, sides[0], span)?,
             (None, None) => {
                 for side in sides {
                     match &self.values[side] {
@@ -171,23 +207,24 @@ impl<'a> Reader<'a> {
         }))
     }
 
-    /// A constant that a parameter never equals is probably a typo, unless both are numbers.
+    /// A constant that a parameter never equals is probably a typo, unless it is a number or a Boolean.
     fn vet(
         &mut self,
         parameter: &Parameter,
-        domain: &[Id<Value>],
+        side: &Side,
         constant: Id<Value>,
-        are_integers: bool,
         span: Span,
     ) -> Result<(), Fault> {
-        if are_integers || domain.contains(&constant) {
+        let is_like = match self.values[constant] {
+            Value::Integer { .. } => side.are_integers,
+            Value::Boolean(_) => side.are_built_in && !side.are_integers,
+            _ => false,
+        };
+        if is_like || side.members.contains(&constant) {
             return Ok(());
         }
         // A name among numbers or Booleans is a constant of the specification, of unknown value.
-        if domain
-            .iter()
-            .all(|&value| matches!(self.values[value], Value::Integer { .. } | Value::Boolean(_)))
-        {
+        if side.are_built_in {
             return Err(Fault::new(
                 span,
                 format!("{} is compared with a value of another sort", quote(&parameter.name)),

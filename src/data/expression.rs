@@ -64,6 +64,17 @@ pub(crate) enum Comparison {
 }
 
 impl Comparison {
+    pub fn sign(self) -> &'static str {
+        match self {
+            Comparison::Equal => "==",
+            Comparison::Unequal => "!=",
+            Comparison::Less => "<",
+            Comparison::AtMost => "<=",
+            Comparison::Greater => ">",
+            Comparison::AtLeast => ">=",
+        }
+    }
+
     pub fn needs_order(self) -> bool {
         !matches!(self, Comparison::Equal | Comparison::Unequal)
     }

@@ -6,4 +6,4 @@ mod value;
 
 pub(crate) use expression::{Binary, Comparison, Expression, Expressions, Shape, Unary};
 pub(crate) use parser::{parse_arguments, parse_condition, parse_expression};
-pub(crate) use value::{Value, Values};
+pub(crate) use value::{Value, Values, fingerprint, needs_computing};

@@ -2,11 +2,14 @@
 //! spelled: blanks, the order of a set, and the order of a multi-action do not matter.
 
 use std::cmp::Ordering;
+use std::hash::BuildHasher;
 
-use super::{Expression, Expressions, Shape, Unary, parse_arguments, parse_expression};
+use rustc_hash::FxBuildHasher;
+
+use super::{Binary, Expression, Expressions, Shape, Unary, parse_arguments, parse_expression};
 use crate::graph::{Id, Interner};
 use crate::syntax::{Kind, Tokens};
-use crate::text::{Fault, quote};
+use crate::text::{Fault, Span, quote};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Value {
@@ -16,6 +19,8 @@ pub(crate) enum Value {
         negative: bool,
         digits: Box<str>,
     },
+    /// In lowest terms, and not whole.
+    Fraction(i128, u64),
     /// A constructor or an action, with its arguments.
     Term(Box<str>, Box<[Id<Value>]>),
     List(Box<[Id<Value>]>),
@@ -50,19 +55,26 @@ impl Values {
         self.0.add(Value::MultiAction(actions.into()))
     }
 
-    /// The names of the actions in a multi-action.
-    pub fn action_names(&self, value: Id<Value>) -> impl Iterator<Item = &str> {
-        let actions = if let Value::MultiAction(actions) = &self[value] { &**actions } else { &[] };
-        actions.iter().filter_map(|&action| match &self[action] {
-            Value::Term(name, _) => Some(&**name),
-            _ => None,
-        })
+    /// For each value without a set, a bag or a fraction in it, what [`fingerprint`] gives for its text.
+    pub fn fingerprints(&self) -> Vec<u64> {
+        let mut prints: Vec<u64> = Vec::with_capacity(self.0.len());
+        for (id, value) in self.0.iter() {
+            let own = match value {
+                Value::Boolean(holds) => word_print(if *holds { "true" } else { "false" }),
+                Value::Integer { digits: word, .. } | Value::Term(word, _) => word_print(word),
+                _ => 0,
+            };
+            prints.push(
+                self.parts(id).iter().fold(own, |sum, part| sum.wrapping_add(prints[part.index()])),
+            );
+        }
+        prints
     }
 
     /// The values directly inside `value`.
     pub fn parts(&self, value: Id<Value>) -> Vec<Id<Value>> {
         match &self[value] {
-            Value::Boolean(_) | Value::Integer { .. } => Vec::new(),
+            Value::Boolean(_) | Value::Integer { .. } | Value::Fraction(..) => Vec::new(),
             Value::Term(_, parts)
             | Value::List(parts)
             | Value::Set(parts)
@@ -89,6 +101,7 @@ impl Values {
                 | Shape::Set(items)
                 | Shape::Bag(items) => items,
                 Shape::Unary(Unary::Minus, operand) => std::slice::from_ref(operand),
+                Shape::Binary(Binary::Divide, left, right) => &[*left, *right][..],
                 Shape::Unary(..) | Shape::Binary(..) => return Err(not_constant(expression, text)),
             };
             if has_operands {
@@ -119,13 +132,42 @@ impl Values {
                 Value::Set(operands.into())
             }
             Shape::Bag(_) => self.bag(&operands)?,
-            Shape::Unary(..) | Shape::Binary(..) => match &self[operands[0]] {
+            Shape::Binary(..) => self.fraction(operands[0], operands[1])?,
+            Shape::Unary(..) => match &self[operands[0]] {
+                Value::Fraction(numerator, denominator) => {
+                    Value::Fraction(-numerator, *denominator)
+                }
                 Value::Integer { negative, digits } => Value::Integer {
                     negative: !negative && &**digits != "0",
                     digits: digits.clone(),
                 },
                 _ => return None,
             },
+        })
+    }
+
+    /// mCRL2 writes a real number as a quotient.
+    fn fraction(&self, numerator: Id<Value>, denominator: Id<Value>) -> Option<Value> {
+        let (
+            Value::Integer { negative, digits: above },
+            Value::Integer { negative: false, digits: below },
+        ) = (&self[numerator], &self[denominator])
+        else {
+            return None;
+        };
+        let (above, below) =
+            (above.parse::<u64>().ok()?, below.parse::<u64>().ok().filter(|&below| below > 0)?);
+        let (mut divisor, mut rest) = (above, below);
+        while rest > 0 {
+            (divisor, rest) = (rest, divisor % rest);
+        }
+        Some(match below / divisor {
+            1 => {
+                Value::Integer { negative: *negative, digits: (above / divisor).to_string().into() }
+            }
+            below => {
+                Value::Fraction(i128::from(above / divisor) * if *negative { -1 } else { 1 }, below)
+            }
         })
     }
 
@@ -177,13 +219,30 @@ impl Values {
     }
 }
 
+/// A hash that all spellings of one value share, at a small part of the cost of parsing.
+/// There is none for texts whose spellings can differ in their words.
+pub(crate) fn fingerprint(text: &str) -> Option<u64> {
+    let words = text
+        .split(|c: char| !c.is_ascii_alphanumeric() && c != '_' && c != '\'')
+        .filter(|word| !word.is_empty());
+    (text.is_ascii() && !text.contains(['{', '/']))
+        .then(|| words.map(word_print).fold(0, u64::wrapping_add))
+}
+
+fn word_print(word: &str) -> u64 {
+    FxBuildHasher.hash_one(word.trim_start_matches('0'))
+}
+
 /// A `%` in a model's text starts no comment, so what follows it must not be skipped.
 fn is_spent(tokens: &Tokens, text: &str) -> bool {
     tokens.kind() == Kind::End && !text.contains('%')
 }
 
 fn not_constant(expression: &Expression, text: &str) -> Fault {
-    let message = format!("{} is not a constant", quote(expression.span.of(text)));
-    Fault::new(expression.span, message)
-        .with_help("munu does not compute with data; write the value")
+    let help = format!("{} is not a constant; write its value", quote(expression.span.of(text)));
+    needs_computing(expression.span, help)
+}
+
+pub(crate) fn needs_computing(span: Span, help: impl Into<String>) -> Fault {
+    Fault::new(span, "munu does not compute with data").with_help(help)
 }

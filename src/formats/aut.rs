@@ -1,12 +1,15 @@
-//! Reads Aldebaran `.aut` files as mCRL2, CADP and LTSmin write them.
+//! Aldebaran `.aut` files, as mCRL2, CADP and LTSmin write them.
 //!
 //! After the header `des (initial, transitions, states)` each line is `(from, label, to)`. The
 //! label is whatever stands between the first and the last comma, which covers the quoting rules
 //! of all three tools. The header's counts are checked, and never used to allocate.
 
+use std::io::{self, Write};
+
 use memchr::memrchr;
 
 use super::lines::{Line, Lines, Until};
+use super::output::Output;
 use super::parallel::parse_section;
 use super::scanner::{Scanner, number_from, number_until};
 use super::transitions::{Dialect, Transition, TransitionParser, narrow, probabilistic};
@@ -179,4 +182,25 @@ impl Dialect for Aut {
             "the header is `des (initial, transitions, states)`, in that order",
         ))
     }
+}
+
+/// Labels are always quoted, and otherwise written as they were read.
+pub(super) fn write(model: &Model, out: &mut Output<impl Write>) -> io::Result<()> {
+    let number = |state| model.numbering.offset(state);
+    writeln!(
+        out,
+        "des ({},{},{})",
+        number(model.initial),
+        model.transition_count(),
+        model.state_count()
+    )?;
+    let labels: Vec<String> = model.labels().map(|label| format!(",\"{label}\",")).collect();
+    for (source, edge) in model.outgoing.entries() {
+        out.text("(")
+            .number(number(source))
+            .text(&labels[edge.label as usize])
+            .number(number(edge.state));
+        out.text(")").end_line()?;
+    }
+    Ok(())
 }

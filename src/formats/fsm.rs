@@ -160,7 +160,7 @@ impl BlockParser for StateParser<'_> {
         })
     }
 
-    fn commit(&mut self, table: &mut StateTable) -> Result<(), Error> {
+    fn commit(&mut self, table: &mut StateTable, _: u64) -> Result<(), Error> {
         table.rows += std::mem::take(&mut self.rows);
         self.budget.check_size(table.rows, "states")?;
         let columns = table.parameters.iter_mut().enumerate();

@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::Format;
 use super::compression::{Stream, peek, unpack};
-use super::format::{Claim, Format};
 use super::lines::{Lines, unreadable};
+use super::recognise::Claim;
 use crate::budget::Budget;
 use crate::text::{Diagnostic, Error};
 

@@ -15,6 +15,8 @@ pub(super) const HEAD: usize = 4096;
 /// Small enough to stay in a core's cache between being read and being parsed.
 const BLOCK: usize = 1 << 18;
 const LONGEST_LINE: usize = 1 << 26;
+/// Statements need no line breaks, so a whole game may be one line.
+const LONGEST_STATEMENT_LINE: usize = 1 << 30;
 const LONGEST_SOURCE: usize = 1 << 28;
 
 /// How far to read.
@@ -23,6 +25,8 @@ pub(super) enum Until {
     End,
     /// Up to a line `---`, which is consumed, or else to the end.
     Divider,
+    /// To the end, in blocks that each end with a line that ends in `;`.
+    LastSemicolon,
 }
 
 pub(super) struct Lines {
@@ -142,11 +146,22 @@ impl Lines {
         block.buffer[..length].copy_from_slice(&self.pending[self.taken..]);
         let mut end = None;
         while end.is_none() && !self.is_exhausted {
-            self.refuse_beyond(length, LONGEST_LINE, "a line")?;
+            match until {
+                Until::LastSemicolon => self.refuse_beyond(
+                    length,
+                    LONGEST_STATEMENT_LINE,
+                    "the text up to a line that ends in `;`",
+                )?,
+                _ => self.refuse_beyond(length, LONGEST_LINE, "a line")?,
+            }
             let start = length;
             grow(&mut block.buffer, start + BLOCK + 1);
             length += self.fill(&mut block.buffer[start..start + BLOCK])?;
-            end = memrchr(b'\n', &block.buffer[start..length]).map(|at| start + at + 1);
+            let text = &block.buffer[..length];
+            let mut ends = memchr::memrchr_iter(b'\n', &text[start..]).map(|at| start + at + 1);
+            let ends_statement =
+                |end: usize| text[end.saturating_sub(64)..end].trim_ascii_end().ends_with(b";");
+            end = ends.find(|&end| until != Until::LastSemicolon || ends_statement(end));
         }
         if self.is_exhausted && block.buffer[..length].last().is_some_and(|&last| last != b'\n') {
             block.buffer[length] = b'\n';

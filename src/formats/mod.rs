@@ -1,55 +1,129 @@
-//! Files: opening, unpacking, telling formats apart, and one reader for each format.
+//! Files: opening, unpacking, telling formats apart, and one reader and writer for each format.
 
 mod aut;
+mod bes;
 mod compression;
 mod format;
 mod fsm;
 mod input;
 mod lines;
+mod output;
 mod parallel;
+mod pg;
+mod recognise;
 mod scanner;
+mod sol;
 mod spellings;
+mod statements;
 mod transitions;
 
-pub use format::Format;
+use std::io::{self, Write};
+use std::path::Path;
+
+pub use format::{Content, Format};
 pub use input::Input;
 
 use crate::budget::Budget;
+use crate::game::{Game, Solution};
 use crate::model::Model;
-use crate::text::{Error, Source};
-use format::Role;
+use crate::text::{Diagnostic, Error, Source};
 use lines::Lines;
+use output::Output;
+
+/// An input whose start has been seen.
+pub(crate) struct Opened {
+    lines: Lines,
+    /// If anything tells.
+    pub format: Option<Format>,
+}
+
+/// Opens an input, and refuses it if it plainly does not hold what is `wanted`.
+pub(crate) fn open(
+    input: Input,
+    wanted: Option<Content>,
+    budget: &Budget,
+) -> Result<Opened, Error> {
+    let claim = input.claim();
+    let mut lines = input.open(budget)?;
+    let name = lines.name().to_owned();
+    let format = claim
+        .settle(wanted, lines.head()?)
+        .map_err(|problem| Error::input(problem.in_file(&name)))?;
+    Ok(Opened { lines, format })
+}
+
+impl Opened {
+    pub fn content(&self) -> Option<Content> {
+        self.format.map(Format::content)
+    }
+
+    pub fn refuse(&self, cause: &str) -> Error {
+        Error::input(Diagnostic::new(cause).in_file(self.lines.name()))
+    }
+
+    pub fn into_source(self) -> Result<Source, Error> {
+        self.lines.into_source()
+    }
+
+    pub fn into_model(self, budget: &Budget) -> Result<Model, Error> {
+        match self.format {
+            Some(Format::Fsm) => fsm::read(self.lines, budget),
+            _ => aut::read(self.lines, budget),
+        }
+    }
+
+    pub fn into_game(self, budget: &Budget) -> Result<Game, Error> {
+        match self.format {
+            Some(Format::Bes) => bes::read(&self.into_source()?, budget),
+            _ => pg::read(self.lines, budget),
+        }
+    }
+}
 
 impl Model {
     /// Reads an `.aut` or `.fsm` file, plain or compressed, within the default [`Budget`].
-    pub fn open(path: impl AsRef<std::path::Path>) -> Result<Model, Error> {
+    pub fn open(path: impl AsRef<Path>) -> Result<Model, Error> {
         Model::read(Input::file(path), &Budget::new())
     }
 
     /// Reads a model in the format that `input` names, or else has.
     pub fn read(input: Input, budget: &Budget) -> Result<Model, Error> {
-        match open(input, Role::Model, budget)? {
-            (lines, Some(Format::Fsm)) => fsm::read(lines, budget),
-            (lines, _) => aut::read(lines, budget),
-        }
+        open(input, Some(Content::Model), budget)?.into_model(budget)
     }
 }
 
-/// The whole text of a property, and its format if that is settled.
-pub(crate) fn read_property(
-    input: Input,
-    budget: &Budget,
-) -> Result<(Source, Option<Format>), Error> {
-    let (lines, format) = open(input, Role::Property, budget)?;
-    Ok((lines.into_source()?, format))
+impl Game {
+    /// Reads a PGSolver game or a textual Boolean equation system, within the default [`Budget`].
+    pub fn open(path: impl AsRef<Path>) -> Result<Game, Error> {
+        Game::read(Input::file(path), &Budget::new())
+    }
+
+    /// Reads a game in the format that `input` names, or else has.
+    pub fn read(input: Input, budget: &Budget) -> Result<Game, Error> {
+        open(input, Some(Content::Game), budget)?.into_game(budget)
+    }
 }
 
-fn open(input: Input, role: Role, budget: &Budget) -> Result<(Lines, Option<Format>), Error> {
-    let claim = input.claim();
-    let mut lines = input.open(budget)?;
-    let name = lines.name().to_owned();
-    let format = claim
-        .settle(role, lines.head()?)
-        .map_err(|problem| Error::input(problem.in_file(&name)))?;
-    Ok((lines, format))
+impl<'g> Solution<'g> {
+    /// Reads what claims to be a solution of `game`. See [`Self::verify`].
+    pub fn read(game: &'g Game, input: Input, budget: &Budget) -> Result<Solution<'g>, Error> {
+        sol::read(game, open(input, Some(Content::Solution), budget)?.lines, budget)
+    }
+
+    /// Writes both regions and both strategies in PGSolver's format, with the game's own ids.
+    pub fn write(&self, out: impl Write) -> io::Result<()> {
+        Output::with(out, |out| sol::write(self, out))
+    }
+}
+
+pub(crate) fn write_aut(model: &Model, out: impl Write) -> io::Result<()> {
+    Output::with(out, |out| aut::write(model, out))
+}
+
+pub(crate) fn write_pg(game: &Game, out: impl Write) -> io::Result<()> {
+    Output::with(out, |out| pg::write(game, out))
+}
+
+pub(crate) fn write_bes(game: &Game, out: impl Write) -> io::Result<()> {
+    Output::with(out, |out| bes::write(game, out))
 }

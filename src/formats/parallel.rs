@@ -21,7 +21,7 @@ pub(super) trait BlockParser: Send {
     fn parse(&mut self, text: &[u8]) -> Result<u64, Fault>;
 
     /// Hands over what was parsed. It is called after each `parse` that succeeds.
-    fn commit(&mut self, sink: &mut Self::Sink) -> Result<(), Error>;
+    fn commit(&mut self, sink: &mut Self::Sink, first_line: u64) -> Result<(), Error>;
 }
 
 struct Workspace<P> {
@@ -137,8 +137,8 @@ impl<P: BlockParser> Desk<'_, P> {
         let Workspace { parser, block } = workspace;
         let count =
             parsed?.map_err(|fault| Error::input(fault.locate(name, block.text(), self.line)))?;
+        parser.commit(self.sink, self.line)?;
         self.line += count + u64::from(block.ends_at_divider);
-        parser.commit(self.sink)?;
         Ok(block.ends_at_divider)
     }
 }

@@ -108,7 +108,7 @@ impl<D: Dialect> BlockParser for TransitionParser<'_, D> {
         })
     }
 
-    fn commit(&mut self, builder: &mut Builder) -> Result<(), Error> {
+    fn commit(&mut self, builder: &mut Builder, _: u64) -> Result<(), Error> {
         self.dialect.check_count(builder.transition_count() + self.batch.len() as u64)?;
         self.labels.extend(self.fresh.drain(..).map(|text| builder.labels.add(&text)));
         builder.append(&mut self.batch, &self.labels, self.budget)?;

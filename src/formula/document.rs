@@ -1,9 +1,11 @@
-//! Whole files: a formula, bare or amid declarations (`.mcf`), and an equation system (`.mes`).
+//! Whole files: a formula, bare or amid declarations (`.mcf`), and an equation system, modal
+//! (`.mes`) or Boolean.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::state_parser::{Binders, parse_state_formula};
 use super::{Binder, Fixpoint, Formula, Tree, unsupported};
+use crate::data::Shape;
 use crate::graph::Id;
 use crate::syntax::{Kind, Tokens};
 use crate::text::{Fault, quote};
@@ -66,7 +68,59 @@ pub(crate) fn is_equation_system(text: &str) -> bool {
 }
 
 pub(crate) fn parse_equation_system(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
-    let (mut tokens, mut tree) = (Tokens::new(text), Tree::default());
+    parse_equations(Tokens::new(text), text)
+}
+
+/// mCRL2's text for a Boolean equation system: equations after `pbes`, or the older `bes`.
+pub(crate) fn parse_boolean_system(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
+    let mut tokens = Tokens::new(text);
+    let (mut ahead, mut previous) = (tokens.clone(), Kind::End);
+    while ahead.kind() != Kind::End {
+        let token = ahead.take();
+        let is_data = match token.kind {
+            Kind::Word(word) => matches!(
+                word,
+                "sort" | "cons" | "map" | "var" | "eqn" | "glob" | "forall" | "exists"
+            ),
+            Kind::Sign("(") if previous == Kind::Word("val") => {
+                !matches!(ahead.kind(), Kind::Word("true" | "false"))
+            }
+            Kind::Sign("(") => previous == Kind::Name,
+            Kind::Sign("<" | "[" | "{" | "◇" | "□") => {
+                return Err(Fault::new(token.span, "a Boolean equation system has no modalities")
+                    .with_help("a modal equation system is a property, to be checked on a model"));
+            }
+            _ => false,
+        };
+        if is_data {
+            return Err(Fault::new(
+                token.span,
+                "this is a PBES with data, not a Boolean equation system",
+            )
+            .with_help("instantiate it first with pbes2bes, and write the result as text"));
+        }
+        previous = token.kind;
+    }
+    if !matches!(tokens.text(tokens.peek().span), "pbes" | "bes") {
+        return Err(tokens.expected("a game, which starts with `parity` or a vertex, or `pbes`"));
+    }
+    tokens.take();
+    let (tree, root) = parse_equations(tokens, text)?;
+    let names = tree.formulas.iter().filter_map(|(_, formula)| match *formula {
+        Formula::Proposition(span) => Some(span),
+        _ => None,
+    });
+    let values =
+        tree.expressions.iter().filter(|(_, value)| !matches!(value.shape, Shape::Boolean(_)));
+    let undefined = names.chain(values.map(|(_, value)| value.span)).next();
+    match undefined {
+        Some(span) => Err(Fault::new(span, format!("{} has no equation", quote(span.of(text))))),
+        None => Ok((tree, root)),
+    }
+}
+
+fn parse_equations(mut tokens: Tokens, text: &str) -> Result<(Tree, Id<Formula>), Fault> {
+    let mut tree = Tree::default();
     let mut defined = FxHashMap::default();
     while let Some(fixpoint) = Fixpoint::of(tokens.kind()) {
         tokens.take();

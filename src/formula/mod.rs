@@ -10,5 +10,7 @@ mod state_parser;
 mod tree;
 pub(crate) mod unsupported;
 
-pub(crate) use document::{is_equation_system, parse_equation_system, parse_formula};
+pub(crate) use document::{
+    is_equation_system, parse_boolean_system, parse_equation_system, parse_formula,
+};
 pub(crate) use tree::{Binder, Connective, Fixpoint, Formula, Modality, Naming, Regular, Tree};

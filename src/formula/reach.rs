@@ -5,10 +5,7 @@
 
 use super::Connective;
 use crate::syntax::{Kind, Tokens};
-use crate::text::{Fault, Span, quote, shorten};
-
-/// Each warning scans the text that it shows, so their number is bounded.
-const MOST_WARNINGS: usize = 10;
+use crate::text::{Fault, MOST_WARNINGS, Span, quote, shorten};
 
 /// To be called where the body of the binder that begins at `start` has just ended.
 pub(super) fn warn_if_cut_short(

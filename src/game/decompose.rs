@@ -1,86 +1,184 @@
 //! Solves any parity game, one strongly connected component at a time, from the bottom up.
 //!
 //! The work on a component depends on that component and its edges alone, so a game with
-//! bounded components takes linear time. A solver that is slow on a component is interrupted,
-//! and what it has left is split again: often a few won vertices held the rest together.
+//! bounded components takes linear time.
+//!
+//! Solvers work in *turns* of counted steps, which double now and then. If a turn wins part of a
+//! component, the rest is split again: often a few vertices held it together. [`Solver::Auto`]
+//! gives the turns to each solver in rotation, so it costs a small multiple of the best one's work.
 
-use std::cmp::Reverse;
+use std::fmt;
+use std::str::FromStr;
 
+use super::improvement::Improvement;
+use super::subgame::Subgame;
+use super::tangles::TangleLearning;
 use super::zielonka::Zielonka;
 use super::{Arena, Regions, all_decided};
 use crate::budget::Meter;
 use crate::graph::{Adjacency, ComponentSearch, Vertex};
-use crate::text::Error;
+use crate::text::{Error, choose};
 
-/// The steps for each vertex that a solver gets at first. They double with each interruption.
-const FIRST_ALLOWANCE: u64 = 64;
+/// The steps of a first turn, for each vertex and edge.
+const FIRST_TURN: u64 = 16;
+
+/// An algorithm for parity games. All give the same regions, and winning strategies for both players.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Solver {
+    /// All the others in turn, for growing numbers of counted steps.
+    #[default]
+    Auto,
+    /// Zielonka's recursive algorithm.
+    Zielonka,
+    /// Van Dijk's tangle learning.
+    TangleLearning,
+    /// Strategy improvement.
+    StrategyImprovement,
+}
+
+impl Solver {
+    /// Every solver.
+    pub const ALL: &[Solver] =
+        &[Solver::Auto, Solver::Zielonka, Solver::TangleLearning, Solver::StrategyImprovement];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Solver::Auto => "auto",
+            Solver::Zielonka => "zielonka",
+            Solver::TangleLearning => "tangle-learning",
+            Solver::StrategyImprovement => "strategy-improvement",
+        }
+    }
+
+    /// Who has turn number `turn`, and how often the allowance has doubled by then.
+    fn schedule(self, turn: u32) -> (Solver, u32) {
+        const ROTATION: [Solver; 3] =
+            [Solver::Zielonka, Solver::TangleLearning, Solver::StrategyImprovement];
+        if self == Solver::Auto { (ROTATION[turn as usize % 3], turn / 3) } else { (self, turn) }
+    }
+}
+
+impl fmt::Display for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl FromStr for Solver {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Solver, Error> {
+        choose(name, "a solver", Solver::ALL, |solver| solver.name()).copied()
+    }
+}
 
 /// Components that wait, bottom ones first.
 struct Batch {
     components: Adjacency,
     next: u32,
-    interruptions: u32,
+    /// The turn that their parent had come to.
+    turn: u32,
 }
 
 /// Decides the `wanted` vertices. Every vertex without a successor must already be claimed.
+///
+/// `all`, if given, are all the vertices. They then get a first turn together, which on most games
+/// ends sooner than a search for components would.
 pub(crate) fn solve_parity(
     arena: &impl Arena,
+    solver: Solver,
+    all: Option<std::ops::Range<Vertex>>,
     wanted: impl Iterator<Item = Vertex> + Clone,
     regions: &mut Regions,
     meter: &mut Meter,
 ) -> Result<(), Error> {
-    regions.attract(arena, meter)?;
-    let mut search = ComponentSearch::new(arena);
-    let components = search.components(wanted.clone(), |vertex| regions.is_open(vertex), meter)?;
-    let mut batches = vec![Batch { components, next: 0, interruptions: 0 }];
-    let mut subgame = Regions::for_subgames(arena.vertex_bound(), regions.strategies());
-    let mut zielonka = Zielonka::default();
-    let mut order = Vec::new();
-    let mut is_done = all_decided(wanted);
+    let mut is_done = all_decided(wanted.clone());
+    regions.attract(arena, meter, &mut is_done)?;
+    let mut solvers = Solvers::new(arena, solver);
+    if let Some(all) = all {
+        let size = solvers.enter(all.filter(|&vertex| regions.is_open(vertex)));
+        solvers.take_turn(0, size, meter)?;
+        solvers.game.leave(regions);
+        regions.attract(arena, meter, &mut is_done)?;
+    }
+    let mut search = ComponentSearch::default();
+    let components = search.components(arena, wanted, |vertex| regions.is_open(vertex), meter)?;
+    let mut batches = vec![Batch { components, next: 0, turn: 0 }];
 
     while let Some(batch) = batches.last_mut().filter(|_| !is_done(regions)) {
         if batch.next as usize == batch.components.row_count() {
             batches.pop();
             continue;
         }
-        order.clear();
-        order
-            .extend(batch.components[batch.next].iter().filter(|&&vertex| regions.is_open(vertex)));
+        let component = &batch.components[batch.next];
         batch.next += 1;
-        order.sort_unstable_by_key(|&vertex| Reverse(arena.priority(vertex)));
-
-        let allowance = (order.len() as u64).saturating_mul(FIRST_ALLOWANCE << batch.interruptions);
-        subgame.admit(&order);
-        zielonka.solve(
-            arena,
-            &order,
-            &mut subgame,
-            meter.steps().saturating_add(allowance),
-            meter,
-        )?;
-        let is_solved = subgame.trail().len() == order.len();
-        adopt(&subgame, regions);
-        subgame.dismiss(&order);
-        regions.attract(arena, meter)?;
-
+        if !component.iter().any(|&vertex| regions.is_open(vertex)) {
+            continue;
+        }
+        // A much smaller component may well be easy.
+        let mut turn =
+            if 2 * component.len() > batch.components.items().len() { batch.turn } else { 0 };
+        let size =
+            solvers.enter(component.iter().copied().filter(|&vertex| regions.is_open(vertex)));
+        while solvers.game.claimed() == 0 {
+            solvers.take_turn(turn, size, meter)?;
+            turn += 1;
+        }
+        let is_solved = solvers.game.is_solved();
+        solvers.game.leave(regions);
+        regions.attract(arena, meter, &mut is_done)?;
         if !is_solved {
-            let interruptions = (batch.interruptions + 1).min(50);
-            let roots = order.iter().copied();
-            let components = search.components(roots, |vertex| regions.is_open(vertex), meter)?;
-            batches.push(Batch { components, next: 0, interruptions });
+            let roots = solvers.game.order.iter().copied();
+            let components =
+                search.components(arena, roots, |vertex| regions.is_open(vertex), meter)?;
+            batches.push(Batch { components, next: 0, turn });
         }
     }
     Ok(())
 }
 
-/// Claims in the whole game what is won in a subgame that no play can leave.
-fn adopt(subgame: &Regions, regions: &mut Regions) {
-    for &vertex in subgame.trail() {
-        if let Some(winner) = subgame.winner(vertex) {
-            regions.claim(vertex, winner);
-        }
-        if let Some(successor) = subgame.chosen(vertex) {
-            regions.choose(vertex, successor);
+/// The solvers, with what they know of the present subgame.
+struct Solvers<'a, A: Arena> {
+    solver: Solver,
+    game: Subgame<'a, A>,
+    zielonka: Zielonka<A>,
+    tangles: TangleLearning<A>,
+    improvement: Option<Improvement>,
+}
+
+impl<'a, A: Arena> Solvers<'a, A> {
+    fn new(arena: &'a A, solver: Solver) -> Self {
+        let (game, tangles) = (Subgame::new(arena), TangleLearning::new(arena));
+        Self { solver, game, zielonka: Zielonka::new(), tangles, improvement: None }
+    }
+
+    fn enter(&mut self, vertices: impl Iterator<Item = Vertex>) -> u64 {
+        self.tangles.forget();
+        self.improvement = None;
+        self.game.enter(vertices)
+    }
+
+    fn take_turn(&mut self, turn: u32, size: u64, meter: &mut Meter) -> Result<(), Error> {
+        let (solver, doublings) = self.solver.schedule(turn);
+        let last_step =
+            meter.steps().saturating_add(size.saturating_mul(FIRST_TURN << doublings.min(50)));
+        let game = &mut self.game;
+        match solver {
+            Solver::Auto | Solver::Zielonka => self.zielonka.solve(game, last_step, meter),
+            // Tangles take memory for every step, so the rotation goes on without them in the end.
+            Solver::TangleLearning
+                if self.solver == Solver::Auto
+                    && self.tangles.size() as u64 > 4 * size.max(1 << 22) =>
+            {
+                Ok(())
+            }
+            Solver::TangleLearning => self.tangles.solve(game, last_step, meter),
+            Solver::StrategyImprovement => self
+                .improvement
+                .get_or_insert_with(|| Improvement::new(game))
+                .solve(game, last_step, meter),
         }
     }
 }

@@ -5,16 +5,33 @@
 //! explicit graph and on a product that is never built. They write into [`Regions`], which
 //! records strategies on request.
 
+mod board;
 mod decompose;
+mod explicit;
+mod improvement;
 mod iteration;
 mod regions;
 mod solitaire;
+mod solution;
+mod subgame;
+mod summary;
+mod tangles;
+mod verify;
 mod zielonka;
 
+pub use decompose::Solver;
 pub(crate) use decompose::solve_parity;
+pub use explicit::Game;
+pub(crate) use explicit::Ids;
 pub(crate) use iteration::{Level, iterate};
 pub(crate) use regions::{Regions, Strategies, all_decided};
 pub(crate) use solitaire::solve_solitaire;
+pub use solution::Solution;
+pub(crate) use solution::{NO_MOVE, UNKNOWN_MOVE};
+pub use summary::GameSummary;
+pub use verify::Flaw;
+
+use std::fmt;
 
 use crate::graph::{Graph, Vertex};
 
@@ -37,8 +54,14 @@ impl Player {
         }
     }
 
-    pub(crate) fn favoured_by(priority: u32) -> Player {
-        if priority.is_multiple_of(2) { Player::Even } else { Player::Odd }
+    pub(crate) fn favoured_by(priority: impl Into<u64>) -> Player {
+        if priority.into().is_multiple_of(2) { Player::Even } else { Player::Odd }
+    }
+}
+
+impl fmt::Display for Player {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Player::Even { "Even" } else { "Odd" })
     }
 }
 
@@ -46,5 +69,7 @@ impl Player {
 pub(crate) trait Arena: Graph {
     fn owner(&self, vertex: Vertex) -> Player;
     fn priority(&self, vertex: Vertex) -> u32;
+    /// The number of successors, or a quick bound on it.
+    fn degree(&self, vertex: Vertex) -> usize;
     fn for_each_predecessor(&self, vertex: Vertex, visit: impl FnMut(Vertex));
 }

@@ -64,8 +64,8 @@ impl Regions {
     }
 
     /// Every vertex is outside, until [`Self::admit`] lets it in.
-    pub fn for_subgames(vertex_bound: usize, strategies: Strategies) -> Self {
-        Self::filled(Mark::Outside, vertex_bound, strategies)
+    pub fn for_subgames(vertex_bound: usize) -> Self {
+        Self::filled(Mark::Outside, vertex_bound, Strategies::Record)
     }
 
     fn filled(mark: Mark, vertex_bound: usize, strategies: Strategies) -> Self {
@@ -88,6 +88,12 @@ impl Regions {
         self.marks[vertex as usize] == Mark::Open
     }
 
+    /// Whether the vertex is open, or claimed but not yet settled.
+    #[inline]
+    pub fn is_in_play(&self, vertex: Vertex) -> bool {
+        self.marks[vertex as usize].is_in_play()
+    }
+
     #[inline]
     pub fn winner(&self, vertex: Vertex) -> Option<Player> {
         match self.marks[vertex as usize] {
@@ -99,8 +105,8 @@ impl Regions {
 
     /// The recorded move. It has a meaning only where the owner wins.
     #[inline]
-    pub fn chosen(&self, vertex: Vertex) -> Option<Vertex> {
-        self.moves.get(vertex as usize).copied()
+    pub fn chosen(&self, vertex: Vertex) -> Vertex {
+        self.moves[vertex as usize]
     }
 
     #[inline]
@@ -123,19 +129,19 @@ impl Regions {
         self.marks[vertex as usize] = Mark::claimed(player);
     }
 
+    pub fn into_moves(self) -> Vec<Vertex> {
+        self.moves
+    }
+
     /// The claimed vertices, oldest first.
     pub fn trail(&self) -> &[Vertex] {
         &self.trail
     }
 
     /// Claims every vertex from which a player can force the play into that player's claims.
-    pub fn attract(&mut self, arena: &impl Arena, meter: &mut Meter) -> Result<(), Error> {
-        self.attract_until(arena, meter, |_| false)
-    }
-
-    /// Like [`Self::attract`], but pauses as soon as `enough` holds.
+    /// Pauses as soon as `enough` holds.
     #[inline]
-    pub fn attract_until(
+    pub fn attract(
         &mut self,
         arena: &impl Arena,
         meter: &mut Meter,
@@ -170,7 +176,7 @@ impl Regions {
         if escapes == 0 {
             arena.for_each_successor(vertex, |target| {
                 *edges += 1;
-                escapes += u32::from(self.marks[target as usize].is_in_play());
+                escapes += u32::from(self.is_in_play(target));
             });
             if escapes == 1 {
                 return true;
@@ -186,11 +192,16 @@ impl Regions {
         vertices.iter().for_each(|&vertex| self.marks[vertex as usize] = Mark::Open);
     }
 
-    /// Ends the subgame of `vertices`.
-    pub fn dismiss(&mut self, vertices: &[Vertex]) {
+    /// Puts `vertices` outside. Every claim that is still to be built on must be settled.
+    pub fn hide(&mut self, vertices: &[Vertex]) {
         vertices.iter().for_each(|&vertex| self.marks[vertex as usize] = Mark::Outside);
-        self.trail.clear();
         self.forget_escapes();
+    }
+
+    /// Starts afresh, once all claimed vertices are hidden.
+    pub fn clear_trail(&mut self) {
+        self.trail.clear();
+        self.settled = 0;
     }
 
     /// Opens the vertices from `start` on in the trail again, but for those that `kept` has won.
@@ -199,7 +210,8 @@ impl Regions {
         let mut end = start;
         for index in start..self.trail.len() {
             let vertex = self.trail[index];
-            if self.winner(vertex) == kept {
+            if let Some(winner) = kept.filter(|_| self.winner(vertex) == kept) {
+                self.marks[vertex as usize] = Mark::settled(winner);
                 self.trail[end] = vertex;
                 end += 1;
             } else {

@@ -49,12 +49,12 @@ struct Pass<'a, A> {
 
 impl<A: Arena> Pass<'_, A> {
     fn run(&mut self, roots: impl Iterator<Item = Vertex>, meter: &mut Meter) -> Result<(), Error> {
-        let mut search = ComponentSearch::new(self.arena);
+        let mut search = ComponentSearch::default();
         for root in roots {
             if !self.regions.is_open(root) {
                 continue;
             }
-            let Some(mut next) = search.explore(root, self, meter)? else { continue };
+            let Some(mut next) = search.explore(self.arena, root, self, meter)? else { continue };
             if self.regions.strategies() == Strategies::Record {
                 for vertex in search.path().rev() {
                     self.regions.choose(vertex, std::mem::replace(&mut next, vertex));

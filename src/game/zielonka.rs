@@ -4,12 +4,21 @@
 //! to the next level. If the opponent then wins something that a head can be forced into, the
 //! opponent keeps that, and the level starts again on what remains. A descent costs only its
 //! attractors, however many levels it has; the number of descents can be exponential.
+//!
+//! A level that keeps starting again is split into strongly connected components. So a long chain
+//! that only the heads above it hold together takes linear time, not a descent for each link.
 //! Source: Zielonka, "Infinite games on finitely coloured graphs", 1998.
 
-use super::{Arena, Player, Regions};
+use super::subgame::Subgame;
+use super::{Arena, Player};
 use crate::budget::Meter;
-use crate::graph::Vertex;
+use crate::graph::{ComponentSearch, Vertex};
 use crate::text::Error;
+
+/// A level is split at its fourth new start, and whenever that count has doubled.
+const FIRST_SPLIT: u32 = 4;
+/// Splits recurse on the call stack, and each keeps a list of its vertices.
+const MOST_NESTED_SPLITS: u32 = 16;
 
 struct Level {
     player: Player,
@@ -19,106 +28,112 @@ struct Level {
     trail_start: usize,
 }
 
-#[derive(Default)]
-pub(super) struct Zielonka {
-    levels: Vec<Level>,
+pub(super) struct Zielonka<A: Arena> {
     heads: Vec<Vertex>,
-    /// For each claimed vertex, its place on the trail.
-    places: Vec<u32>,
     /// Heads that the opponent attracts.
     lost_heads: Vec<Vertex>,
+    search: ComponentSearch<A::Cursor>,
+    nested_splits: u32,
 }
 
-impl Zielonka {
-    /// Solves the subgame of `order`, which is sorted by falling priority, until the meter reads
-    /// `last_step`. Whatever is claimed on return is truly won.
+impl<A: Arena> Zielonka<A> {
+    pub fn new() -> Self {
+        let (heads, lost_heads, search) = Default::default();
+        Self { heads, lost_heads, search, nested_splits: 0 }
+    }
+
+    /// Works until the meter reads `last_step`. Whatever is claimed on return is truly won.
     pub fn solve(
         &mut self,
-        arena: &impl Arena,
-        order: &[Vertex],
-        regions: &mut Regions,
+        game: &mut Subgame<A>,
         last_step: u64,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        if self.places.is_empty() {
-            self.places = vec![0; arena.vertex_bound()];
-        }
-        let mut next = 0;
+        // For each level, how often it has started again since the one above it did.
+        let (mut levels, mut restarts, mut next) = (Vec::new(), Vec::new(), 0);
         loop {
-            while regions.trail().len() < order.len() {
-                self.descend(arena, order, &mut next, regions, meter)?;
-            }
-            let Some(level) = self.ascend(arena, regions, meter)? else { return Ok(()) };
-            let opponent = level.player.opponent();
-            meter.spend(regions.trail().len() - level.trail_start)?;
-            regions.reopen(level.trail_start, Some(opponent));
-            self.lost_heads.drain(..).for_each(|head| regions.claim(head, opponent));
-            regions.attract(arena, meter)?;
-            self.note_places(regions, level.trail_start);
-            next = level.order_start;
-            if meter.steps() >= last_step {
-                if let Some(outermost) = self.levels.first() {
-                    regions.reopen(outermost.trail_start, None);
+            while let Some(player) = game.next_player(&mut next) {
+                let (heads_start, trail_start) = (self.heads.len(), game.claimed());
+                levels.push(Level { player, order_start: next, heads_start, trail_start });
+                // If what ends a run of heads is attracted, the level goes on past it.
+                while game.next_player(&mut next) == Some(player) {
+                    game.claim_heads(player, &mut next, &mut self.heads);
+                    game.attract(meter)?;
                 }
-                self.levels.clear();
-                self.heads.clear();
+            }
+            let Some(level) = self.ascend(&mut levels, game, meter)? else { return Ok(()) };
+            let opponent = level.player.opponent();
+            meter.spend(next - level.order_start)?;
+            game.reopen(level.trail_start, Some(opponent));
+            self.lost_heads.drain(..).for_each(|head| game.regions.claim(head, opponent));
+            game.attract(meter)?;
+            next = level.order_start;
+
+            restarts.resize(levels.len() + 1, 0u32);
+            restarts[levels.len()] += 1;
+            if restarts[levels.len()] >= FIRST_SPLIT && restarts[levels.len()].is_power_of_two() {
+                self.solve_components(game, next, last_step, meter)?;
+            }
+            if meter.steps() >= last_step {
+                if let Some(outermost) = levels.first() {
+                    game.reopen(outermost.trail_start, None);
+                    self.heads.truncate(outermost.heads_start);
+                }
                 return Ok(());
             }
         }
     }
 
-    /// Opens a level at the first open vertex from `next` on.
-    fn descend(
+    /// Claims all that is open from `next` on in the order, if that is more than one component.
+    fn solve_components(
         &mut self,
-        arena: &impl Arena,
-        order: &[Vertex],
-        next: &mut usize,
-        regions: &mut Regions,
+        game: &mut Subgame<A>,
+        next: usize,
+        last_step: u64,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let first = *next;
-        while !regions.is_open(order[*next]) {
-            *next += 1;
+        if self.nested_splits == MOST_NESTED_SPLITS {
+            return Ok(());
         }
-        let player = Player::favoured_by(arena.priority(order[*next]));
-        let (heads_start, trail_start) = (self.heads.len(), regions.trail().len());
-        self.levels.push(Level { player, order_start: *next, heads_start, trail_start });
-        while let Some(&vertex) = order.get(*next) {
-            if regions.is_open(vertex) && Player::favoured_by(arena.priority(vertex)) == player {
-                regions.claim(vertex, player);
-                self.heads.push(vertex);
-            } else if regions.is_open(vertex) {
-                // If this one is attracted, the level goes on past it.
-                regions.attract(arena, meter)?;
-                if regions.is_open(vertex) {
-                    break;
-                }
+        let (roots, start) = (game.order[next..].iter().copied(), game.claimed());
+        let components =
+            self.search.components(game.arena, roots, |v| game.regions.is_open(v), meter)?;
+        if components.row_count() <= 1 {
+            return Ok(());
+        }
+        game.regions.hide(components.items());
+        self.nested_splits += 1;
+        for component in components.rows() {
+            if meter.steps() >= last_step {
+                game.regions.admit(component);
+                continue;
             }
-            *next += 1;
+            game.within(component, |game| {
+                catch_up(game, start, meter)?;
+                self.solve(game, last_step, meter)
+            })?;
         }
-        regions.attract(arena, meter)?;
-        self.note_places(regions, trail_start);
-        meter.spend(*next - first)
+        self.nested_splits -= 1;
+        Ok(())
     }
 
     /// Closes levels, innermost first, and returns the first one that loses a head.
     fn ascend(
         &mut self,
-        arena: &impl Arena,
-        regions: &mut Regions,
+        levels: &mut Vec<Level>,
+        game: &mut Subgame<A>,
         meter: &mut Meter,
     ) -> Result<Option<Level>, Error> {
-        while let Some(level) = self.levels.pop() {
+        while let Some(level) = levels.pop() {
             let mut edges = 0;
             for head in self.heads.drain(level.heads_start..) {
-                let owner = arena.owner(head);
-                let winning_move = arena.first_successor(head, |target| {
+                let owner = game.arena.owner(head);
+                let winning_move = game.arena.first_successor(head, |target| {
                     edges += 1;
-                    regions.winner(target) == Some(owner)
-                        && self.places[target as usize] as usize >= level.trail_start
+                    game.is_claimed_since(level.trail_start, target, owner)
                 });
                 if let Some(target) = winning_move {
-                    regions.choose(head, target);
+                    game.regions.choose(head, target);
                 }
                 if winning_move.is_some() != (owner == level.player) {
                     self.lost_heads.push(head);
@@ -131,10 +146,24 @@ impl Zielonka {
         }
         Ok(None)
     }
+}
 
-    fn note_places(&mut self, regions: &Regions, start: usize) {
-        for (place, &vertex) in regions.trail().iter().enumerate().skip(start) {
-            self.places[vertex as usize] = place as u32;
+/// Attracts to the claims from `start` on, which were made while this component was hidden.
+fn catch_up(game: &mut Subgame<impl Arena>, start: usize, meter: &mut Meter) -> Result<(), Error> {
+    let mut decided = Vec::new();
+    for &vertex in &game.order {
+        meter.spend(game.arena.degree(vertex))?;
+        let (arena, owner) = (game.arena, game.arena.owner(vertex));
+        let winning_move =
+            arena.first_successor(vertex, |target| game.is_claimed_since(start, target, owner));
+        if let Some(target) = winning_move {
+            game.regions.choose(vertex, target);
+            decided.push((vertex, owner));
+        } else if arena.first_successor(vertex, |target| game.regions.is_in_play(target)).is_none()
+        {
+            decided.push((vertex, owner.opponent()));
         }
     }
+    decided.into_iter().for_each(|(vertex, winner)| game.regions.claim(vertex, winner));
+    game.attract(meter)
 }

@@ -47,9 +47,20 @@ impl<T> Adjacency<T> {
         Self { bounds, items }
     }
 
+    pub fn reserve(&mut self, rows: usize, items: usize) {
+        self.bounds.reserve(rows);
+        self.items.reserve(items);
+    }
+
     pub fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
         self.items.extend(row);
         self.bounds.push(self.items.len() as u32);
+    }
+
+    /// Adds to the row that the next `push_row` will complete.
+    #[inline]
+    pub fn push_item(&mut self, item: T) {
+        self.items.push(item);
     }
 
     pub fn row_count(&self) -> usize {
@@ -61,6 +72,21 @@ impl<T> Adjacency<T> {
         &self.items
     }
 
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
+    pub fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
+    /// Moves the rows of `other` to the end.
+    pub fn append(&mut self, other: &mut Self) {
+        let offset = self.items.len() as u32;
+        self.bounds.extend(other.bounds.drain(1..).map(|bound| offset + bound));
+        self.items.append(&mut other.items);
+    }
+
     pub fn rows(&self) -> impl DoubleEndedIterator<Item = &[T]> + ExactSizeIterator {
         self.bounds.windows(2).map(|row| &self.items[row[0] as usize..row[1] as usize])
     }
@@ -68,6 +94,15 @@ impl<T> Adjacency<T> {
     /// Each item with the number of its row.
     pub fn entries(&self) -> impl Iterator<Item = (u32, &T)> {
         self.rows().zip(0..).flat_map(|(items, row)| items.iter().map(move |item| (row, item)))
+    }
+}
+
+impl Adjacency {
+    /// The graph with every edge turned round.
+    pub fn reversed(&self, _threads: usize) -> Adjacency {
+        Adjacency::grouped(self.row_count(), || {
+            self.entries().map(|(source, &target)| (target, source))
+        })
     }
 }
 

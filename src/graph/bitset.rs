@@ -48,6 +48,23 @@ impl BitSet {
         *word = *word & !(1 << (element % 64)) | u64::from(member) << (element % 64);
     }
 
+    /// Grows the universe by one element.
+    #[inline]
+    pub fn push(&mut self, member: bool) {
+        if self.universe.is_multiple_of(64) {
+            self.words.push(0);
+        }
+        self.universe += 1;
+        self.set(self.universe as u32 - 1, member);
+    }
+
+    /// Moves the universe of `other` to the end of this one.
+    pub fn append(&mut self, other: &mut BitSet) {
+        (0..other.universe as u32).for_each(|element| self.push(other.contains(element)));
+        other.words.clear();
+        other.universe = 0;
+    }
+
     pub fn len(&self) -> usize {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
     }

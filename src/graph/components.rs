@@ -45,24 +45,25 @@ struct Frame<C> {
     cursor: C,
 }
 
-/// The memory of a search. It is allocated once, and used again at no cost in the graph's size.
-pub(crate) struct ComponentSearch<'g, G: Graph> {
-    graph: &'g G,
+/// The memory of searches among one set of vertices. It is allocated once, and used again at no cost in the graph's size.
+pub(crate) struct ComponentSearch<C> {
     heights: Vec<u32>,
-    path: Vec<Frame<G::Cursor>>,
+    path: Vec<Frame<C>>,
     unfinished: Vec<Vertex>,
 }
 
-impl<'g, G: Graph> ComponentSearch<'g, G> {
-    pub fn new(graph: &'g G) -> Self {
-        let heights = vec![UNSEEN; graph.vertex_bound()];
-        Self { graph, heights, path: Vec::new(), unfinished: Vec::new() }
+impl<C> Default for ComponentSearch<C> {
+    fn default() -> Self {
+        Self { heights: Vec::new(), path: Vec::new(), unfinished: Vec::new() }
     }
+}
 
+impl<C: Default> ComponentSearch<C> {
     /// The components that `roots` reach through vertices that are `inside`, bottom ones first.
     /// Leaves the search as good as new.
     pub fn components(
         &mut self,
+        graph: &impl Graph<Cursor = C>,
         roots: impl IntoIterator<Item = Vertex>,
         inside: impl Fn(Vertex) -> bool,
         meter: &mut Meter,
@@ -70,7 +71,7 @@ impl<'g, G: Graph> ComponentSearch<'g, G> {
         let mut collector = Collector { inside, found: Adjacency::default() };
         for root in roots {
             if (collector.inside)(root) {
-                self.explore(root, &mut collector, meter)?;
+                self.explore(graph, root, &mut collector, meter)?;
             }
         }
         collector.found.items().iter().for_each(|&vertex| self.heights[vertex as usize] = UNSEEN);
@@ -81,16 +82,20 @@ impl<'g, G: Graph> ComponentSearch<'g, G> {
     /// that edge's target; the caller must then call [`Self::abandon`].
     pub fn explore(
         &mut self,
+        graph: &impl Graph<Cursor = C>,
         root: Vertex,
         visitor: &mut impl Visitor,
         meter: &mut Meter,
     ) -> Result<Option<Vertex>, Error> {
+        if self.heights.is_empty() {
+            self.heights = vec![UNSEEN; graph.vertex_bound()];
+        }
         if self.heights[root as usize] == UNSEEN {
             self.enter(root, visitor);
         }
         while let Some(Frame { vertex, lowest, cursor }) = self.path.last_mut() {
             let (vertex, mut turn, mut edges) = (*vertex, Turn::Skip, 1);
-            let found = self.graph.find_successor(vertex, cursor, |target| {
+            let found = graph.find_successor(vertex, cursor, |target| {
                 edges += 1;
                 let height = self.heights[target as usize];
                 turn = visitor.edge(target, Some(height).filter(|&h| h != UNSEEN && h != FINISHED));
@@ -130,7 +135,7 @@ impl<'g, G: Graph> ComponentSearch<'g, G> {
         self.unfinished.push(vertex);
         let height = self.unfinished.len() as u32;
         self.heights[vertex as usize] = height;
-        self.path.push(Frame { vertex, lowest: height, cursor: G::Cursor::default() });
+        self.path.push(Frame { vertex, lowest: height, cursor: C::default() });
         visitor.enter(vertex, height);
     }
 

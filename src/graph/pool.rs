@@ -110,6 +110,10 @@ impl<T: Hash + Eq> Interner<T> {
         Id::new(self.0.insert_full(item).0)
     }
 
+    pub fn get(&self, index: usize) -> Option<&T> {
+        self.0.get_index(index)
+    }
+
     pub fn find<Q: Hash + indexmap::Equivalent<T> + ?Sized>(&self, item: &Q) -> Option<Id<T>> {
         self.0.get_index_of(item).map(Id::new)
     }

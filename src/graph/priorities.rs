@@ -29,7 +29,7 @@ pub(crate) fn lower_priorities(
     let size = (graph.row_count() + graph.items().len()) as u64;
     let last_split = meter.steps() + PASSES * size.max(1 << 16);
     let priority = |vertex: Vertex| priorities[vertex as usize];
-    let mut search = ComponentSearch::new(graph);
+    let mut search = ComponentSearch::default();
     let mut peeled = vec![false; graph.row_count()];
     let mut layers: Vec<Layer> = Vec::new();
     let mut parts = vec![((0..graph.row_count() as Vertex).collect::<Vec<_>>(), None)];
@@ -39,7 +39,7 @@ pub(crate) fn lower_priorities(
     while let Some((part, outer)) = parts.pop() {
         part.iter().for_each(|&vertex| part_of[vertex as usize] = outer);
         let inside = |vertex: Vertex| !peeled[vertex as usize] && part_of[vertex as usize] == outer;
-        let components = search.components(part, inside, meter)?;
+        let components = search.components(graph, part, inside, meter)?;
         for component in components.rows().filter(|component| graph.is_cyclic(component)) {
             let (mut rest, mut outer) = (component.to_vec(), outer);
             rest.sort_unstable_by_key(|&vertex| priority(vertex));

@@ -75,9 +75,7 @@ impl Builder {
     /// Growing a large array stalls every thread, so it pays to reserve it.
     pub fn with_room(transitions: u64, budget: &Budget) -> Self {
         let mut builder = Self::default();
-        if budget.check_size(transitions, "transitions").is_ok() {
-            builder.all.edges.reserve_exact(transitions as usize);
-        }
+        builder.all.edges.reserve_exact(transitions.min(budget.size_limit()) as usize);
         builder
     }
 
@@ -88,6 +86,11 @@ impl Builder {
     /// One more than the highest state on any transition.
     pub fn states_used(&self) -> u64 {
         self.all.states().max().map_or(0, |highest| u64::from(highest) + 1)
+    }
+
+    /// The caller keeps the number of transitions within the budget.
+    pub fn push(&mut self, source: State, label: &str, target: State) {
+        self.all.push(source, self.labels.add(label), target);
     }
 
     /// Empties `batch`, whose labels are indices into `labels`, into the model.

@@ -42,12 +42,26 @@ impl Numbering {
 
     /// The file's number for a state that is in use.
     pub fn number(&self, state: State) -> u64 {
-        self.first + u64::from(self.in_use.as_ref().map_or(state, |in_use| in_use[state as usize]))
+        self.first + self.offset(state)
     }
 
-    /// The file's numbers for a set of stored states, rising. Linear in [`Self::count`].
-    pub fn numbers(&self, states: &BitSet) -> Vec<u64> {
-        let offsets = (0..self.count).filter(|&offset| states.contains(self.state(offset)));
-        offsets.map(|offset| self.first + offset).collect()
+    /// The same, counted from 0.
+    #[inline]
+    pub fn offset(&self, state: State) -> u64 {
+        self.in_use.as_ref().map_or(state, |in_use| in_use[state as usize]).into()
+    }
+
+    /// The file's numbers for a set of stored states, rising.
+    pub fn numbers(&self, states: &BitSet) -> impl Iterator<Item = u64> + Clone {
+        let has_the_unused =
+            self.in_use.as_ref().is_some_and(|in_use| states.contains(in_use.len() as State));
+        let (stored, all) = if has_the_unused { (0, self.count) } else { (usize::MAX, 0) };
+        let among_all = (0..all).filter(|&offset| states.contains(self.state(offset)));
+        states
+            .iter()
+            .take(stored)
+            .map(|state| self.offset(state))
+            .chain(among_all)
+            .map(|offset| self.first + offset)
     }
 }

@@ -3,6 +3,9 @@
 use std::fmt;
 use std::ops::Range;
 
+/// Warnings of one kind about one input. Each costs a pass over some text, and nobody reads more.
+pub(crate) const MOST_WARNINGS: usize = 10;
+
 /// Why munu gave no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -122,8 +125,15 @@ pub struct Place {
     pub line: u64,
     /// The column, in characters, counted from 1.
     pub column: u64,
-    /// The text of the line, or of a long line the part around the place.
+    /// The text of the line, or of a long line the part around the place. It can be empty.
     pub excerpt: String,
     /// The bytes of `excerpt` that are meant.
     pub mark: Range<usize>,
+}
+
+impl Place {
+    /// A whole line whose text is no longer at hand.
+    pub(crate) fn line(line: u64) -> Place {
+        Place { line, column: 1, excerpt: String::new(), mark: 0..0 }
+    }
 }

@@ -4,6 +4,7 @@ mod diagnostic;
 mod source;
 mod spelling;
 
+pub(crate) use diagnostic::MOST_WARNINGS;
 pub use diagnostic::{Diagnostic, Error, ErrorKind, Place};
 pub(crate) use source::{Fault, Source, Span, decode};
-pub(crate) use spelling::{counted, nearest, one_of, quote, shorten};
+pub(crate) use spelling::{choose, counted, nearest, one_of, quote, shorten};

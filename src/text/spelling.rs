@@ -1,11 +1,14 @@
 //! Wording of messages: quoting users' text, lists, plurals, and "did you mean".
 
+use super::{Diagnostic, Error};
+
 /// Characters of users' text that a message repeats, and that a suggestion compares.
 const LONGEST: usize = 72;
 
 /// The text on one line, with its middle left out if it is long.
 pub(crate) fn shorten(text: &str) -> String {
-    let line: Vec<char> = text.split_whitespace().collect::<Vec<_>>().join(" ").chars().collect();
+    let lines = text.lines().map(|line| if line.len() < text.len() { line.trim() } else { line });
+    let line: Vec<char> = lines.collect::<Vec<_>>().join(" ").chars().collect();
     if line.len() <= LONGEST {
         return line.into_iter().collect();
     }
@@ -24,6 +27,19 @@ pub(crate) fn one_of(items: impl IntoIterator<Item = String>) -> String {
         Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
         _ => items.concat(),
     }
+}
+
+/// The option called `wanted`, in any case, or an error that lists them all.
+pub(crate) fn choose<'a, T>(
+    wanted: &str,
+    what: &str,
+    options: &'a [T],
+    name: impl Fn(&T) -> &'static str,
+) -> Result<&'a T, Error> {
+    options.iter().find(|option| name(option).eq_ignore_ascii_case(wanted)).ok_or_else(|| {
+        let known = one_of(options.iter().map(|option| name(option).to_owned()));
+        Error::input(Diagnostic::new(format!("{} is not {what}; choose {known}", quote(wanted))))
+    })
 }
 
 /// "1 state", "2 states".

@@ -68,7 +68,7 @@ fn json_is_one_object_whatever_happens() {
         (&json!(1), &json!(2))
     );
     let bad = munu(&["--json", "check", "-", "-e", "true"], "des (0,1,1)\n(0,a,1)\n").json();
-    assert_eq!((&bad["verdict"], &bad["error"]["line"]), (&json!(null), &json!(2)));
+    assert_eq!((&bad["verdict"], &bad["errors"][0]["line"]), (&json!(null), &json!(2)));
 }
 
 #[test]

@@ -14,7 +14,7 @@ fn agree(system: &System, text: &str, expected: &[bool], threads: usize) -> Stat
     let everywhere = checker.clone().list_states(true).check(&property).unwrap();
     let wanted: Vec<u64> =
         (1..).zip(expected).filter(|(_, holds)| **holds).map(|(state, _)| state).collect();
-    assert!(everywhere.satisfying_states() == Some(&wanted), "{text}");
+    assert!(everywhere.satisfying_states().unwrap().eq(wanted), "{text}");
     assert_eq!(checker.check(&property).unwrap().holds(), expected[system.initial], "{text}");
     everywhere.stats().clone()
 }
@@ -141,4 +141,19 @@ fn the_search_stops_once_the_initial_state_is_decided() {
         Checker::new(&model).list_states(true).check(&"<a>nu X. <b>X".parse().unwrap()).unwrap();
     assert!(outcome.holds() && everywhere.holds());
     assert!(3 * outcome.stats().steps < everywhere.stats().steps);
+}
+
+#[test]
+fn one_player_blocks_are_linear_at_any_fixed_depth() {
+    let binders = String::from_iter((0..20).map(|n| format!("{} V{n}. ", ["mu", "nu"][n % 2])));
+    let uses = String::from_iter((0..20).map(|n| format!("<d>V{n} || ")));
+    let formula = format!("{binders} mu Z. nu X. mu Y. {uses} <c>Z || <a>X || <b>Y");
+    let [small, large] = [2_000, 8_000].map(|size| {
+        let mut system = ladder(size, false);
+        system.edges.extend((0..size).map(|state| (state, 'c', size - 1)));
+        system.edges.push((size, 'd', 0));
+        (system.size, system.marks) = (size + 1, vec![[false; 2]; size + 1]);
+        agree(&system, &formula, &vec![false; size + 1], 1).steps
+    });
+    assert!(large < 5 * small, "{small} steps, then {large}");
 }

@@ -87,7 +87,7 @@ fn warnings_are_bounded_in_number() {
     let property = Property::parse(&formula).unwrap();
     assert_eq!(property.warnings().len(), 10);
     let outcome = munu::check(&cycle(), &property).unwrap();
-    assert_contains(&outcome.warnings()[10], "99990 more");
+    assert_contains(&outcome.warnings()[20], "99990 more");
 }
 
 #[test]
@@ -118,4 +118,22 @@ fn limits_give_no_verdict() {
 fn an_endless_line_is_refused() {
     let error = Model::read(Input::reader("m", std::io::repeat(b'x')), &Budget::new()).unwrap_err();
     assert_contains(error, "longer than munu's limit");
+}
+
+#[test]
+fn long_chains_of_stars_within_one_fixpoint() {
+    assert!(holds(&cycle(), &format!("nu X. {}X", "[a*]<b*>".repeat(DEPTH / 2))));
+}
+
+#[test]
+fn long_disjunctions_of_labels_and_values() {
+    let labels = each_level(|n, _| format!("(0,\"a({n})\",0)\n"));
+    let any = each_level(|n, _| format!("a({n}) || "));
+    assert!(holds(
+        &model(&format!("des (0,{DEPTH},1)\n{labels}")),
+        &format!("[!({any}false)]false")
+    ));
+    let values = each_level(|n, _| format!(" \"{n}\""));
+    let one_state = model(&format!("x({DEPTH}) Nat{values}\n---\n77\n---\n"));
+    assert!(holds(&one_state, &(each_level(|n, _| format!("val(x == {n}) || ")) + "false")));
 }

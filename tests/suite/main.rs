@@ -6,6 +6,10 @@ mod command;
 mod docs;
 mod engine;
 mod formulas;
+#[cfg(feature = "cli")]
+mod game_commands;
+mod game_files;
+mod games;
 mod limits;
 mod models;
 mod reference;

@@ -1,6 +1,9 @@
 //! Short ways to call the library and the program.
 
-use munu::{Budget, Checker, Error, Input, Model, Outcome, Property};
+use munu::{
+    Budget, Checker, Document, Error, Family, Format, Game, Input, Model, Outcome, Player,
+    Property, Solver,
+};
 use proptest::test_runner::{Config, RngSeed};
 
 /// Property tests are seeded, so a failure repeats. `PROPTEST_RNG_SEED` tries other cases.
@@ -38,7 +41,28 @@ pub fn holds(model: &Model, formula: &str) -> bool {
 
 pub fn states(model: &Model, formula: &str) -> Vec<u64> {
     let outcome = Checker::new(model).list_states(true).check(&formula.parse().unwrap());
-    outcome.unwrap().satisfying_states().unwrap().to_vec()
+    outcome.unwrap().satisfying_states().unwrap().collect()
+}
+
+pub fn read_game(text: &str) -> Result<Game, Error> {
+    Game::read(Input::text("game", text), &Budget::new())
+}
+
+pub fn generate(family: &str, arguments: &[u64], seed: u64) -> Document {
+    Family::named(family).unwrap().generate(arguments, seed, &Budget::new()).unwrap()
+}
+
+pub fn written(document: &Document, format: Format) -> String {
+    let mut text = Vec::new();
+    document.write(format, &mut text).unwrap();
+    String::from_utf8(text).unwrap()
+}
+
+/// The verified winner of each vertex in the order of the ids: 0 for Even, 1 for Odd.
+pub fn winners(game: &Game, solver: Solver) -> Vec<u64> {
+    let solution = game.solve(solver, &Budget::new()).unwrap();
+    assert_eq!(solution.verify(&Budget::new()).unwrap(), None, "{solver}");
+    game.vertices().map(|vertex| u64::from(solution.winner(vertex) == Some(Player::Odd))).collect()
 }
 
 #[track_caller]

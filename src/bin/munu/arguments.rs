@@ -6,12 +6,12 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand};
 use munu::Format;
 
-use crate::check;
+use crate::{check, convert, info, solve};
 
 const STATUSES: &str = "\
 Exit status: 0 true or done, 1 false, 2 bad input or usage, 3 a limit was reached.";
 
-/// A fast model checker for the modal mu-calculus.
+/// A fast model checker for the modal mu-calculus, and a solver for parity games.
 #[derive(Parser)]
 #[command(name = "munu", version, after_help = STATUSES, max_term_width = 100)]
 pub struct Arguments {
@@ -26,6 +26,21 @@ pub enum Command {
     /// Decide whether the initial state of a model satisfies properties
     #[command(after_help = format!("{}\n\n{STATUSES}", check::EXAMPLES))]
     Check(check::Options),
+    /// Solve a parity game or a Boolean equation system
+    #[command(after_help = solve::SOLVE_EXAMPLES)]
+    Solve(solve::SolveOptions),
+    /// Check the regions and strategies of a game's solution, without solving
+    #[command(after_help = format!("{}\n\n{STATUSES}", solve::VERIFY_EXAMPLES))]
+    Verify(solve::VerifyOptions),
+    /// Describe a game or a model
+    #[command(after_help = info::EXAMPLES)]
+    Info(info::Options),
+    /// Write a file in another format
+    #[command(after_help = convert::CONVERT_EXAMPLES)]
+    Convert(convert::ConvertOptions),
+    /// Make a model or a game of any size
+    #[command(after_help = convert::GENERATE_EXAMPLES)]
+    Generate(convert::GenerateOptions),
 }
 
 #[derive(Args)]
@@ -35,7 +50,7 @@ pub struct Common {
     #[arg(long, global = true)]
     pub json: bool,
 
-    /// Read the operands that can have this format as such, whatever their names: aut, fsm, mcf or mes
+    /// Read the operands that can have this format as such, whatever their names: aut, fsm, mcf, mes, pg, bes or sol
     #[arg(long, global = true, value_name = "FORMAT")]
     pub from: Vec<Format>,
 
@@ -51,7 +66,7 @@ pub struct Common {
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
 
-    /// Give up rather than hold more than N states, transitions, equations or positions [default: 250000000]
+    /// Give up rather than hold more than N states, vertices, edges, equations or positions [default: 250000000]
     #[arg(long, global = true, value_name = "N")]
     pub max_size: Option<u64>,
 }

@@ -3,15 +3,16 @@
 //! Every property is parsed before the model is read, and read in the model before any is solved,
 //! so that a mistake in the last one costs no time.
 
-use std::fmt::Write;
+use std::fmt::{self, Display};
 use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{ArgMatches, Args};
-use munu::{Checker, Format, Model, Outcome, Property, Stats};
-use serde_json::{Map, Value, json};
+use munu::{Checker, Content, Document, Format, Model, Outcome, Property, Stats};
 
 use crate::console::printable;
+use crate::files;
+use crate::json::{List, Object, separated};
 use crate::operands::Operand;
 use crate::run::{Failure, Run, Status};
 
@@ -38,6 +39,10 @@ pub struct Options {
     #[arg(long)]
     states: bool,
 
+    /// Also write the model-checking game, in which Even wins vertex 0 if the property holds
+    #[arg(long, value_name = "FILE.pg")]
+    game: Option<PathBuf>,
+
     /// Show sizes, work and times on standard error
     #[arg(long)]
     stats: bool,
@@ -53,7 +58,7 @@ pub fn run(options: &Options, matches: &ArgMatches, run: &mut Run) -> Result<Sta
     let mut answers = Answers { names: &names, verdicts: Vec::new(), entries: Vec::new() };
     let result = check_all(options, &operands, &mut answers, run);
     if result.as_ref().is_err_and(|failure| failure.status == Status::Unknown) {
-        names.iter().for_each(|_| answers.add(None, Map::new(), run));
+        names.iter().for_each(|_| answers.add(None, Object::default(), run));
     }
     let status = answers.finish(run);
     result.map(|()| status)
@@ -66,28 +71,30 @@ fn check_all(
     run: &mut Run,
 ) -> Result<(), Failure> {
     let model = Operand::Path(options.model.clone());
-    if operands.iter().chain([&model]).filter(|operand| operand.is_standard_input()).count() > 1 {
-        return Err(Failure::usage("only one operand can be `-`, standard input", &[]));
+    Operand::vet_standard_input(operands.iter().chain([&model]))?;
+    if let Some(path) = &options.game {
+        if operands.len() > 1 || path.as_os_str() == "-" {
+            return Err(Failure::usage("--game writes the game of one property to a file", &[]));
+        }
+        files::vet(path, operands.iter().chain([&model]))?;
     }
     let properties = each(operands, run, |operand, run| {
-        let property = run.read(operand, |format| !format.is_model(), Property::read)?;
+        let property = run.read(operand, Some(Content::Property), Property::read)?;
         run.warn(property.warnings());
         Ok(property)
     })?;
     run.heed_warnings()?;
 
     let started = Instant::now();
-    let model = run.read(&model, Format::is_model, Model::read)?;
+    let model = run.read(&model, Some(Content::Model), Model::read)?;
     if options.stats {
         let sizes = [
             ("states", model.state_count()),
             ("transitions", model.transition_count()),
             ("labels", model.labels().len() as u64),
         ];
-        run.record(
-            "model",
-            show_counts(&options.model.display().to_string(), &sizes, started, run),
-        );
+        let sizes = run.show_counts(&options.model.display().to_string(), &sizes, started);
+        run.report.set("model", sizes);
     }
 
     let checker = Checker::new(&model)
@@ -102,31 +109,25 @@ fn check_all(
     run.heed_warnings()?;
 
     for (query, name) in queries.into_iter().zip(answers.names) {
-        let (started, mut details) = (Instant::now(), Map::new());
-        let outcome = query.solve().map_err(Failure::from);
-        match &outcome {
-            Ok(outcome) if options.stats => {
-                details.insert(
-                    "stats".to_owned(),
-                    show_counts(name, &counts(outcome.stats()), started, run),
-                );
-            }
-            Ok(_) => {}
-            Err(failure) => {
-                run.complain(&failure.message);
-                details.insert("error".to_owned(), failure.message.to_json());
-            }
+        if let Some(path) = &options.game {
+            let game = Document::Game(query.game()?);
+            run.deliver(Some(path), |out| game.write(Format::Pg, out))?;
         }
-        answers.add(outcome.ok(), details, run);
+        let (started, mut details) = (Instant::now(), Object::default());
+        let outcome = query.solve().map_err(|error| run.complain(error.diagnostic().into())).ok();
+        if let Some(outcome) = outcome.as_ref().filter(|_| options.stats) {
+            details.set("stats", run.show_counts(name, &counts(outcome.stats()), started));
+        }
+        answers.add(outcome, details, run);
     }
     Ok(())
 }
 
 /// Applies `step` to every item, so that all their faults are shown in one run.
-fn each<T, U>(
-    items: &[T],
+fn each<'a, T, U>(
+    items: &'a [T],
     run: &mut Run,
-    mut step: impl FnMut(&T, &mut Run) -> Result<U, Failure>,
+    mut step: impl FnMut(&'a T, &mut Run) -> Result<U, Failure>,
 ) -> Result<Vec<U>, Failure> {
     let (mut results, mut last_failure) = (Vec::new(), None::<Failure>);
     for item in items {
@@ -137,77 +138,72 @@ fn each<T, U>(
             }
             Err(failure) => last_failure
                 .replace(failure)
-                .iter()
-                .for_each(|earlier| run.complain(&earlier.message)),
+                .into_iter()
+                .for_each(|earlier| run.complain(*earlier.message)),
         }
     }
     last_failure.map_or(Ok(results), Err)
 }
 
-fn counts(stats: &Stats) -> [(&'static str, u64); 7] {
+fn counts(stats: &Stats) -> [(&'static str, u64); 6] {
     [
         ("plain_blocks", stats.plain_blocks),
         ("one_player_blocks", stats.one_player_blocks),
         ("alternation_free_blocks", stats.alternation_free_blocks),
         ("parity_blocks", stats.parity_blocks),
-        ("swept_blocks", stats.swept_blocks),
         ("positions", stats.positions),
         ("steps", stats.steps),
     ]
 }
 
-/// Times go to standard error only, so that standard output is the same on every run.
-fn show_counts(subject: &str, counts: &[(&str, u64)], started: Instant, run: &Run) -> Value {
-    let mut text = printable(subject);
-    for (key, count) in counts.iter().filter(|&&(_, count)| count > 0) {
-        let _ = write!(text, "\n  {:<24}{count:>12}", key.replace('_', " "));
+/// The satisfying states, as JSON or as words.
+struct States {
+    outcome: Outcome,
+    is_json: bool,
+}
+
+impl Display for States {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut states = self.outcome.satisfying_states().into_iter().flatten().peekable();
+        match states.peek() {
+            _ if self.is_json => f
+                .write_str("[")
+                .and_then(|()| separated(f, states, ","))
+                .and_then(|()| f.write_str("]")),
+            Some(_) => separated(f, states, " "),
+            None => f.write_str("none"),
+        }
     }
-    run.remark(format_args!(
-        "{text}\n  {:<24}{:>12.3}",
-        "seconds",
-        started.elapsed().as_secs_f64()
-    ));
-    counts.iter().copied().collect()
 }
 
 /// Gives each answer as it comes, and sums them up.
 struct Answers<'a> {
     names: &'a [String],
     verdicts: Vec<Option<bool>>,
-    entries: Vec<Map<String, Value>>,
+    entries: Vec<Object>,
 }
 
 impl Answers<'_> {
-    fn add(&mut self, outcome: Option<Outcome>, mut details: Map<String, Value>, run: &mut Run) {
-        let name = &self.names[self.verdicts.len()];
+    fn add(&mut self, outcome: Option<Outcome>, mut details: Object, run: &mut Run) {
+        let (name, is_alone) = (&self.names[self.verdicts.len()], self.names.len() == 1);
         let verdict = outcome.as_ref().map(Outcome::holds);
-        let states = outcome.as_ref().and_then(Outcome::satisfying_states);
+        let states = outcome.filter(|outcome| outcome.satisfying_states().is_some());
+        let states = states.map(|outcome| States { outcome, is_json: run.wants_json() });
         self.verdicts.push(verdict);
-        if run.wants_json() {
-            details.extend(states.map(|states| ("satisfying_states".to_owned(), json!(states))));
-            let mut entry = Map::from_iter([
-                ("name".to_owned(), json!(name)),
-                ("verdict".to_owned(), json!(verdict)),
-            ]);
-            match self.names {
-                [_] => details.into_iter().for_each(|(key, value)| run.record(&key, value)),
-                _ => entry.extend(details),
-            }
-            self.entries.push(entry);
-            return;
+
+        let word = verdict.map_or("unknown".to_owned(), |verdict| verdict.to_string());
+        match (&states, is_alone) {
+            (None, true) => run.say(word),
+            (None, false) => run.say(format_args!("{word}\t{}", printable(name))),
+            (Some(states), true) => run.say(format_args!("{word}\nsatisfying states: {states}")),
+            (Some(states), false) => run.say(format_args!("{word}\t{}\t{states}", printable(name))),
         }
-        let mut line = verdict.map_or("unknown".to_owned(), |verdict| verdict.to_string());
-        if self.names.len() > 1 {
-            line = format!("{line}\t{}", printable(name));
-        }
-        if let Some(states) = states {
-            line += if self.names.len() > 1 { "\t" } else { "\nsatisfying states: " };
-            for (index, state) in states.iter().enumerate() {
-                let _ = write!(line, "{}{state}", if index == 0 { "" } else { " " });
-            }
-            line += if states.is_empty() { "none" } else { "" };
-        }
-        run.say(line);
+        let mut entry = Object::default();
+        entry.set("name", name.as_str());
+        entry.set("verdict", verdict);
+        states.into_iter().for_each(|states| details.set_printed("satisfying_states", states));
+        if is_alone { &mut run.report } else { &mut entry }.extend(details);
+        self.entries.push(entry);
     }
 
     fn finish(self, run: &mut Run) -> Status {
@@ -218,8 +214,8 @@ impl Answers<'_> {
         } else {
             (Some(true), Status::True)
         };
-        run.record("verdict", json!(verdict));
-        run.record("properties", json!(self.entries));
+        run.report.set("verdict", verdict);
+        run.report.set_printed("properties", List(self.entries));
         status
     }
 }

@@ -36,10 +36,15 @@ impl Message {
         let file = printable(self.file.as_deref().unwrap_or_default());
         let title = match (&self.file, &self.place) {
             (Some(_), None) => format!("{file}: {}", printable(&self.cause)),
+            (Some(_), Some(place)) if place.excerpt.is_empty() => {
+                format!("{file}:{}: {}", place.line, printable(&self.cause))
+            }
             _ => printable(&self.cause),
         };
         let mut group = Group::with_title(level.primary_title(title));
-        if let Some(Place { line, column, excerpt, mark, .. }) = &self.place {
+        if let Some(Place { line, column, excerpt, mark, .. }) =
+            self.place.as_ref().filter(|place| !place.excerpt.is_empty())
+        {
             let [before, marked, after] = [0..mark.start, mark.clone(), mark.end..excerpt.len()]
                 .map(|part| printable(&excerpt[part]));
             let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());

@@ -3,10 +3,15 @@
 mod arguments;
 mod check;
 mod console;
+mod convert;
+mod files;
+mod info;
+mod json;
 mod memory;
 mod operands;
 mod progress;
 mod run;
+mod solve;
 
 use std::process::ExitCode;
 
@@ -22,6 +27,11 @@ fn main() -> ExitCode {
     let mut run = Run::new(arguments.common);
     let result = match arguments.command {
         Command::Check(options) => check::run(&options, order, &mut run),
+        Command::Solve(options) => solve::solve(&options, &mut run),
+        Command::Verify(options) => solve::verify(&options, &mut run),
+        Command::Info(options) => info::run(&options, &mut run),
+        Command::Convert(options) => convert::convert(&options, &mut run),
+        Command::Generate(options) => convert::generate(&options, &mut run),
     };
     ExitCode::from(run.finish(result) as u8)
 }

@@ -21,7 +21,7 @@ pub fn prepare_last_words(json: bool) {
     // Standard output allocates its buffer on first use.
     let _ = std::io::stdout().flush();
     LAST_WORDS.get_or_init(|| match json {
-        true => "{\"verdict\":null,\"error\":{\"message\":\"out of memory\",\"help\":[]}}\n",
+        true => "{\"verdict\":null,\"errors\":[{\"message\":\"out of memory\",\"help\":[]}],\"warnings\":[]}\n",
         false => "unknown\n",
     });
 }

@@ -5,10 +5,13 @@ use std::path::{Path, PathBuf};
 use clap::ArgMatches;
 use munu::Input;
 
+use crate::run::Failure;
+
 #[derive(Clone)]
 pub enum Operand {
     Path(PathBuf),
-    Formula(String),
+    /// With the name that messages call it by.
+    Formula(String, String),
 }
 
 impl Operand {
@@ -16,13 +19,29 @@ impl Operand {
     pub fn in_order(matches: &ArgMatches, paths: &str, formulas: &str) -> Vec<Operand> {
         let places = |id| matches.indices_of(id).into_iter().flatten();
         let files = matches.get_many(paths).into_iter().flatten().cloned().map(Operand::Path);
-        let texts = matches.get_many(formulas).into_iter().flatten().cloned().map(Operand::Formula);
+        let texts = matches.get_many::<String>(formulas).unwrap_or_default();
+        let is_alone = texts.len() == 1;
+        let texts = texts.zip(1..).map(|(text, number)| {
+            Operand::Formula(
+                text.clone(),
+                if is_alone { "<formula>".to_owned() } else { format!("<formula {number}>") },
+            )
+        });
         let mut all: Vec<_> = places(paths).zip(files).chain(places(formulas).zip(texts)).collect();
         all.sort_by_key(|&(place, _)| place);
         all.into_iter().map(|(_, operand)| operand).collect()
     }
 
-    pub fn is_standard_input(&self) -> bool {
+    pub fn vet_standard_input<'a>(
+        operands: impl IntoIterator<Item = &'a Operand>,
+    ) -> Result<(), Failure> {
+        match operands.into_iter().filter(|operand| operand.is_standard_input()).count() {
+            0 | 1 => Ok(()),
+            _ => Err(Failure::usage("only one operand can be `-`, standard input", &[])),
+        }
+    }
+
+    fn is_standard_input(&self) -> bool {
         matches!(self, Operand::Path(path) if path == Path::new("-"))
     }
 
@@ -30,7 +49,7 @@ impl Operand {
     pub fn name(&self) -> String {
         match self {
             Operand::Path(path) => path.display().to_string(),
-            Operand::Formula(text) => text.clone(),
+            Operand::Formula(text, _) => text.clone(),
         }
     }
 
@@ -38,7 +57,7 @@ impl Operand {
         match self {
             _ if self.is_standard_input() => Input::reader("<stdin>", std::io::stdin()),
             Operand::Path(path) => Input::file(path),
-            Operand::Formula(text) => Input::text("<formula>", text),
+            Operand::Formula(text, name) => Input::text(name, text),
         }
     }
 }

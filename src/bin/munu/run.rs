@@ -2,19 +2,21 @@
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
+use std::path::Path;
 use std::sync::mpsc;
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use annotate_snippets::Level;
-use munu::{Budget, Diagnostic, Error, ErrorKind, Format, Input};
-use serde_json::{Map, Value};
+use munu::{Budget, Content, Diagnostic, Document, Error, ErrorKind, Input};
+use serde_json::Value;
 
 use crate::arguments::Common;
-use crate::console::Message;
-use crate::memory;
+use crate::console::{Message, printable};
+use crate::json::Object;
 use crate::operands::Operand;
 use crate::progress::Bar;
+use crate::{files, memory};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Status {
@@ -50,7 +52,10 @@ pub struct Run {
     bar: Bar,
     warnings: Vec<Message>,
     /// The object that `--json` prints at the end.
-    report: Map<String, Value>,
+    pub report: Object,
+    errors: Vec<Message>,
+    /// Whether the command asks a question, and its first line is still to come.
+    pub owes_verdict: bool,
     output_error: Option<io::Error>,
 }
 
@@ -69,18 +74,40 @@ impl Run {
         if let Some(size) = options.max_size {
             budget = budget.max_size(size);
         }
-        let report = Map::from_iter([("verdict".to_owned(), Value::Null)]);
-        Run { budget, options, bar, warnings: Vec::new(), report, output_error: None }
+        let mut report = Object::default();
+        report.set("verdict", Value::Null);
+        Run {
+            budget,
+            options,
+            bar,
+            warnings: Vec::new(),
+            errors: Vec::new(),
+            report,
+            owes_verdict: false,
+            output_error: None,
+        }
     }
 
-    /// Reads an operand, in the last format of `--from` that `fits` it.
+    /// Reads an operand of any kind, and heeds its warnings.
+    pub fn read_document(&mut self, operand: &Operand) -> Result<Document, Failure> {
+        let document = self.read(operand, None, Document::read)?;
+        self.warn(document.warnings());
+        self.heed_warnings().map(|()| document)
+    }
+
+    /// Reads an operand, in the last format of `--from` that holds what is `wanted`.
     pub fn read<T: Send + 'static>(
         &self,
         operand: &Operand,
-        fits: impl Fn(Format) -> bool,
-        reader: fn(Input, &Budget) -> Result<T, Error>,
+        wanted: Option<Content>,
+        reader: impl FnOnce(Input, &Budget) -> Result<T, Error> + Send + 'static,
     ) -> Result<T, Failure> {
-        let formats = self.options.from.iter().copied().filter(|&format| fits(format));
+        let formats = self
+            .options
+            .from
+            .iter()
+            .copied()
+            .filter(|format| wanted.is_none_or(|wanted| format.content() == wanted));
         let input = formats.fold(operand.input(), Input::format);
         if self.options.timeout.is_none() {
             return Ok(reader(input, &self.budget)?);
@@ -114,13 +141,26 @@ impl Run {
         Ok(())
     }
 
-    pub fn complain(&self, message: &Message) {
+    pub fn complain(&mut self, message: Message) {
         self.bar.without(|| message.print(Level::ERROR));
+        self.errors.push(message);
     }
 
-    /// A line on standard error.
-    pub fn remark(&self, line: impl Display) {
-        let _ = self.bar.without(|| writeln!(io::stderr(), "{line}"));
+    /// Shows counts and the time since `started`, and returns the counts. Times go to standard
+    /// error only, so that standard output is the same on every run.
+    pub fn show_counts(&self, subject: &str, counts: &[(&str, u64)], started: Instant) -> Value {
+        let seconds = format!("{:.4}", started.elapsed().as_secs_f64());
+        let rows = counts
+            .iter()
+            .filter(|&&(_, count)| count > 0)
+            .map(|(key, count)| (key.replace('_', " "), count.to_string()));
+        let rows = rows
+            .chain([("seconds".to_owned(), seconds)])
+            .map(|(key, figure)| format!("\n  {key:<24}{figure:>12}"));
+        let _ = self.bar.without(|| {
+            writeln!(io::stderr(), "{}{}", printable(subject), String::from_iter(rows))
+        });
+        counts.iter().copied().collect()
     }
 
     pub fn wants_json(&self) -> bool {
@@ -129,19 +169,40 @@ impl Run {
 
     /// A line of the answer, unless the answer is JSON.
     pub fn say(&mut self, line: impl Display) {
+        self.owes_verdict = false;
         if !self.options.json {
-            self.print(line);
+            self.print(|out| writeln!(out, "{line}"));
         }
     }
 
-    /// A key of the answer, if the answer is JSON.
-    pub fn record(&mut self, key: &str, value: Value) {
-        self.report.insert(key.to_owned(), value);
+    /// Writes a result to a file or else to standard output, which with `--json` is the key `output`.
+    pub fn deliver(
+        &mut self,
+        path: Option<&Path>,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        self.budget.check_time()?;
+        let failed = |error| {
+            Failure::usage(
+                format!("cannot write {}: {error}", path.unwrap_or(Path::new("-")).display()),
+                &[],
+            )
+        };
+        match path.filter(|path| *path != Path::new("-")) {
+            Some(path) => files::replace(path, write).map_err(failed)?,
+            None if self.options.json => {
+                let mut text = Vec::new();
+                write(&mut text).map_err(failed)?;
+                self.report.set("output", String::from_utf8_lossy(&text));
+            }
+            None => self.print(write),
+        }
+        Ok(())
     }
 
-    fn print(&mut self, line: impl Display) {
+    fn print(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
         let mut output = BufWriter::new(io::stdout().lock());
-        let written = self.bar.without(|| writeln!(output, "{line}").and_then(|()| output.flush()));
+        let written = self.bar.without(|| write(&mut output).and_then(|()| output.flush()));
         // A reader that has seen enough, such as `head`, is no failure.
         if let Some(error) = written.err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
         {
@@ -152,18 +213,22 @@ impl Run {
     pub fn finish(mut self, result: Result<Status, Failure>) -> Status {
         self.bar.stop();
         let status = result.unwrap_or_else(|failure| {
-            self.complain(&failure.message);
-            self.record("verdict", Value::Null);
-            self.record("error", failure.message.to_json());
+            self.complain(*failure.message);
+            self.report.set("verdict", Value::Null);
+            if failure.status == Status::Unknown && self.owes_verdict {
+                self.say("unknown");
+            }
             failure.status
         });
         if self.options.json {
-            self.record("warnings", self.warnings.iter().map(Message::to_json).collect());
-            let report = Value::Object(std::mem::take(&mut self.report));
-            self.print(report);
+            let mut report = std::mem::take(&mut self.report);
+            for (key, messages) in [("errors", &self.errors), ("warnings", &self.warnings)] {
+                report.set(key, messages.iter().map(Message::to_json).collect::<Value>());
+            }
+            self.print(|out| writeln!(out, "{report}"));
         }
-        let Some(error) = &self.output_error else { return status };
-        self.complain(&Message::new(format!("cannot write the answer: {error}"), &[]));
+        let Some(error) = self.output_error.take() else { return status };
+        self.complain(Message::new(format!("cannot write the answer: {error}"), &[]));
         Status::BadInput
     }
 }

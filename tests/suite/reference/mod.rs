@@ -1,9 +1,11 @@
-//! The mu-calculus by its definition, sharing nothing with munu, and random inputs for it.
+//! Formulas and games by their definitions, sharing nothing with munu, and random inputs for them.
 
 mod formula;
+mod game;
 mod random;
 mod system;
 
 pub use formula::{Equations, Formula, Regular};
+pub use game::{Arena, arenas};
 pub use random::{alternating, equations, formulas, systems};
 pub use system::System;

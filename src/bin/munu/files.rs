@@ -1,0 +1,57 @@
+//! Output files, which are written whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::operands::Operand;
+use crate::run::Failure;
+
+/// Refuses, before any work is done, a destination that cannot be right.
+pub fn vet<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Operand>) -> Result<(), Failure> {
+    let real = fs::canonicalize(path).ok().filter(|real| real.is_file());
+    let is_input = |operand: &Operand| matches!(operand, Operand::Path(input) if real.is_some() && fs::canonicalize(input).ok() == real);
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let (cause, help) = if path == Path::new("-") {
+        return Ok(());
+    } else if inputs.into_iter().any(is_input) {
+        ("it is also an input, which would be lost", "choose another name")
+    } else if ["gz", "bz2", "xz", "zst"].contains(&&*extension) {
+        ("munu writes plain text", "write to `-` and pipe that through the compressor")
+    } else if path.is_dir() {
+        ("it is a folder", "name a file in it")
+    } else if !folder_of(path).is_dir() {
+        ("its folder does not exist", "create the folder first")
+    } else {
+        return Ok(());
+    };
+    Err(Failure::usage(format!("cannot write {}: {cause}", path.display()), &[help]))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+}
+
+/// Writes beside `path`, and renames the result once it is complete.
+pub fn replace(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let old = fs::metadata(path).ok();
+    // A device or a pipe has no content to lose, and must not be renamed over.
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return write(&mut File::create(path)?);
+    }
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+    }
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let mut draft = tempfile::Builder::new()
+        .prefix(".munu-")
+        .make_in(folder_of(&path), |name| File::create_new(name))?;
+    write(draft.as_file_mut())?;
+    if let Some(old) = old {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.persist(path).map(drop).map_err(|failure| failure.error)
+}

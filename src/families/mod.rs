@@ -1,0 +1,168 @@
+//! Generators of models and games: random ones, and those on which some algorithm is slow.
+//! The same arguments and seed give the same result in every release.
+
+mod games;
+mod models;
+
+use crate::budget::Budget;
+use crate::document::Document;
+use crate::text::{Diagnostic, Error, choose};
+
+/// A scalable family of models or games.
+///
+/// ```
+/// use munu::{Budget, Document, Family};
+///
+/// let generated = Family::named("two-counters")?.generate(&[3], 0, &Budget::new())?;
+/// assert!(matches!(generated, Document::Game(game) if game.vertex_count() == 42));
+/// # Ok::<(), munu::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Family {
+    name: &'static str,
+    /// Each with its default, if it may be left out. All are at least 1.
+    parameters: &'static [(&'static str, Option<u64>)],
+    about: &'static str,
+    build: fn(&Request) -> Result<Document, Error>,
+}
+
+struct Request<'a> {
+    arguments: Vec<u64>,
+    seed: u64,
+    budget: &'a Budget,
+}
+
+impl Request<'_> {
+    /// The first argument, once it is known that a result of `size` of it is within the budget.
+    fn scale(&self, size: impl Fn(u128) -> u128, things: &str) -> Result<u32, Error> {
+        self.budget.check_size(self.arguments[0], things)?;
+        self.budget
+            .check_size(size(self.arguments[0].into()).try_into().unwrap_or(u64::MAX), things)?;
+        Ok(self.arguments[0] as u32)
+    }
+
+    fn random(&self) -> oorandom::Rand64 {
+        oorandom::Rand64::new(self.seed.into())
+    }
+}
+
+const N: &[(&str, Option<u64>)] = &[("N", None)];
+
+const FAMILIES: &[Family] = &[
+    Family {
+        name: "random-model",
+        parameters: &[("STATES", None), ("DEGREE", Some(4)), ("LABELS", Some(4))],
+        about: "a model whose states have 1 to DEGREE random transitions, and are all reachable",
+        build: models::random,
+    },
+    Family {
+        name: "chain",
+        parameters: N,
+        about: "a model: N states in a row, joined by a",
+        build: models::chain,
+    },
+    Family {
+        name: "ladder",
+        parameters: N,
+        about: "a model: a chain with a b-loop on every state",
+        build: models::ladder,
+    },
+    Family {
+        name: "random-game",
+        parameters: &[
+            ("VERTICES", None),
+            ("PRIORITIES", Some(8)),
+            ("MIN_DEGREE", Some(2)),
+            ("MAX_DEGREE", Some(5)),
+        ],
+        about: "a game with random owners, priorities and edges; PRIORITIES changes only the priorities",
+        build: games::random,
+    },
+    Family {
+        name: "chain-game",
+        parameters: N,
+        about: "a game: N cycles in a row, each a component with priorities of its own",
+        build: games::chain,
+    },
+    Family {
+        name: "ladder-game",
+        parameters: N,
+        about: "a game: a ring of 2N vertices, each with edges to the next two",
+        build: games::ladder,
+    },
+    Family {
+        name: "gazda-willemse",
+        parameters: N,
+        about: "a game of 3N vertices, exponential for zielonka",
+        build: games::gazda_willemse,
+    },
+    Family {
+        name: "two-counters",
+        parameters: N,
+        about: "van Dijk's game of two N-bit counters, exponential for tangle-learning and zielonka",
+        build: games::two_counters,
+    },
+    Family {
+        name: "friedmann",
+        parameters: N,
+        about: "Friedmann's game of an N-bit counter, exponential for strategy-improvement",
+        build: games::friedmann,
+    },
+];
+
+impl Family {
+    /// Every family.
+    pub fn all() -> &'static [Family] {
+        FAMILIES
+    }
+
+    /// The family of this name.
+    pub fn named(name: &str) -> Result<&'static Family, Error> {
+        choose(name, "a family", FAMILIES, |family| family.name)
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        self.name
+    }
+
+    /// Its name and parameters, with the defaults of the optional ones.
+    pub fn usage(&self) -> String {
+        let parameters = self.parameters.iter().map(|(name, default)| match default {
+            Some(default) => format!(" [{name}={default}]"),
+            None => format!(" {name}"),
+        });
+        self.name.to_owned() + &parameters.collect::<String>()
+    }
+
+    /// What its members are, in a line.
+    pub fn about(&self) -> &str {
+        self.about
+    }
+
+    /// Builds a member. Only random families use the seed.
+    pub fn generate(
+        &self,
+        arguments: &[u64],
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<Document, Error> {
+        let misuse = |cause: String| {
+            Error::input(
+                Diagnostic::new(cause).with_help(format!("the family is: {}", self.usage())),
+            )
+        };
+        if arguments.len() > self.parameters.len() {
+            return Err(misuse("there are too many arguments".to_owned()));
+        }
+        let filled = self.parameters.iter().enumerate().map(|(index, &(name, default))| {
+            match arguments.get(index).copied().or(default) {
+                None => Err(misuse(format!("{name} is missing"))),
+                Some(0) => Err(misuse(format!("{name} must be at least 1"))),
+                Some(value) => Ok(value),
+            }
+        });
+        budget.report("generating", 0, None);
+        (self.build)(&Request { arguments: filled.collect::<Result<_, _>>()?, seed, budget })
+    }
+}

@@ -1,0 +1,110 @@
+//! An explicit game made ready for the solvers: with predecessors, with compressed priorities,
+//! and without self-loops.
+//!
+//! A self-loop that its owner would win decides the vertex at once. Any other is never worth
+//! taking, so it is left out, and if no move remains the owner has lost.
+
+use super::{Arena, Game, Player, Regions, Solution, Solver, Strategies, solve_parity};
+use crate::budget::{Budget, Meter};
+use crate::graph::{Adjacency, Graph, Vertex};
+use crate::text::Error;
+
+struct Board<'g> {
+    game: &'g Game,
+    predecessors: Adjacency,
+    priorities: Vec<u32>,
+}
+
+impl Game {
+    /// Finds the winner of every vertex, and a winning strategy for each player.
+    pub fn solve(&self, solver: Solver, budget: &Budget) -> Result<Solution<'_>, Error> {
+        budget.report("solving", 0, None);
+        budget.check_time()?;
+        let predecessors = self.successors.reversed(budget.thread_count());
+        let board = Board { game: self, predecessors, priorities: compress(&self.priorities) };
+        let mut regions = Regions::new(board.vertex_bound(), Strategies::Record);
+        for (successors, vertex) in self.successors.rows().zip(0..) {
+            let loops = successors.iter().filter(|&&target| target == vertex).count();
+            let owner = self.owner(vertex);
+            if loops > 0 && Player::favoured_by(board.priority(vertex)) == owner {
+                regions.claim(vertex, owner);
+                regions.choose(vertex, vertex);
+            } else if loops == successors.len() {
+                regions.claim(vertex, owner.opponent());
+            }
+        }
+        let (all, mut meter) =
+            ((solver == Solver::Auto).then(|| self.indices()), Meter::new(budget));
+        solve_parity(&board, solver, all, self.indices(), &mut regions, &mut meter)?;
+        let winners = self.indices().map(|vertex| regions.winner(vertex)).collect();
+        Ok(Solution { game: self, winners, moves: regions.into_moves(), steps: meter.steps() })
+    }
+}
+
+/// The lowest priorities with the same parities in the same order: neighbours of one parity merge.
+pub(super) fn compress(priorities: &[u64]) -> Vec<u32> {
+    let mut level = 0;
+    let mut next_level = |priority: u64| {
+        level += (level + priority as u32 % 2) % 2;
+        level
+    };
+    let highest = priorities.iter().copied().max().unwrap_or(0);
+    if highest < 4 * priorities.len() as u64 {
+        let mut levels = vec![None; highest as usize + 1];
+        priorities.iter().for_each(|&priority| levels[priority as usize] = Some(()));
+        let levels: Vec<u32> = levels
+            .iter()
+            .zip(0..)
+            .map(|(used, priority)| used.map_or(0, |()| next_level(priority)))
+            .collect();
+        return priorities.iter().map(|&priority| levels[priority as usize]).collect();
+    }
+    let mut sorted: Vec<(u64, Vertex)> = priorities.iter().copied().zip(0..).collect();
+    sorted.sort_unstable_by_key(|&(priority, _)| priority);
+    let mut levels = vec![0; priorities.len()];
+    sorted.iter().for_each(|&(priority, vertex)| levels[vertex as usize] = next_level(priority));
+    levels
+}
+
+impl Graph for Board<'_> {
+    type Cursor = u32;
+
+    fn vertex_bound(&self) -> usize {
+        self.priorities.len()
+    }
+
+    #[inline]
+    fn find_successor(
+        &self,
+        vertex: Vertex,
+        cursor: &mut u32,
+        mut wanted: impl FnMut(Vertex) -> bool,
+    ) -> Option<Vertex> {
+        self.game
+            .successors
+            .find_successor(vertex, cursor, |target| target != vertex && wanted(target))
+    }
+}
+
+impl Arena for Board<'_> {
+    #[inline]
+    fn owner(&self, vertex: Vertex) -> Player {
+        self.game.owner(vertex)
+    }
+
+    #[inline]
+    fn priority(&self, vertex: Vertex) -> u32 {
+        self.priorities[vertex as usize]
+    }
+
+    #[inline]
+    fn degree(&self, vertex: Vertex) -> usize {
+        self.game.successors[vertex].len()
+    }
+
+    /// Self-loops need no filter here: a vertex that is being settled is not open.
+    #[inline]
+    fn for_each_predecessor(&self, vertex: Vertex, visit: impl FnMut(Vertex)) {
+        self.predecessors[vertex].iter().copied().for_each(visit);
+    }
+}

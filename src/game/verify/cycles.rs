@@ -1,0 +1,120 @@
+//! Finds a cycle whose largest priority is a bad one, by halving the range of priorities.
+//!
+//! A link weighs the priority of the vertex that it leaves. The light half of the links forms
+//! components. A cycle of light links lies within one of them, and a cycle with a heavy link
+//! remains one when they are contracted, so each link goes to one of two smaller searches.
+//! Source: King, Kupferman and Vardi, "On the complexity of parity word automata", 2001.
+//!
+//! Components are found by Kosaraju's two searches, on purpose not by the solvers' algorithm.
+
+use crate::budget::Meter;
+use crate::graph::{Adjacency, Vertex};
+use crate::text::Error;
+
+const NONE: u32 = u32::MAX;
+
+/// An edge between two nodes, each of which stands for some contracted vertices.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub from: u32,
+    pub to: u32,
+    /// The vertex that the edge really leaves.
+    pub origin: Vertex,
+}
+
+/// A bad vertex on a cycle that has no higher priority. At first the nodes are the vertices.
+pub(super) fn find_bad_link(
+    mut links: Vec<Link>,
+    priorities: &[u64],
+    is_bad: impl Fn(Vertex) -> bool,
+    meter: &mut Meter,
+) -> Result<Option<Vertex>, Error> {
+    let weight = |link: &Link| priorities[link.origin as usize];
+    let component = components(priorities.len(), links.iter(), meter)?;
+    links.retain(|link| component[link.from as usize] == component[link.to as usize]);
+    // Links lighter than a search's `floor` have been cleared, and serve only as connections.
+    let mut searches = vec![(links, priorities.len(), 0)];
+    while let Some((mut links, nodes, floor)) = searches.pop() {
+        let mut bad: Vec<u64> = links
+            .iter()
+            .filter(|link| weight(link) >= floor && is_bad(link.origin))
+            .map(weight)
+            .collect();
+        if bad.is_empty() {
+            continue;
+        }
+        let half = bad.len() / 2;
+        let middle = *bad.select_nth_unstable(half).1;
+        let nodes = renumber(&mut links, nodes);
+        let component =
+            components(nodes, links.iter().filter(|link| weight(link) <= middle), meter)?;
+        let (mut light, mut heavy) = (Vec::new(), Vec::new());
+        for link in links {
+            let (from, to) = (component[link.from as usize], component[link.to as usize]);
+            if from != to {
+                heavy.push(Link { from, to, ..link });
+            } else if weight(&link) < middle {
+                light.push(link);
+            } else if is_bad(link.origin) {
+                return Ok(Some(link.origin));
+            }
+        }
+        searches.push((light, nodes, floor));
+        searches.extend(middle.checked_add(1).map(|floor| (heavy, nodes, floor)));
+    }
+    Ok(None)
+}
+
+/// Numbers the nodes in use from 0, and returns their number.
+fn renumber(links: &mut [Link], nodes: usize) -> usize {
+    let (mut numbers, mut count) = (vec![NONE; nodes], 0);
+    for node in links.iter_mut().flat_map(|link| [&mut link.from, &mut link.to]) {
+        if numbers[*node as usize] == NONE {
+            numbers[*node as usize] = count;
+            count += 1;
+        }
+        *node = numbers[*node as usize];
+    }
+    count as usize
+}
+
+/// For each node, one node of its strongly connected component.
+fn components<'a>(
+    nodes: usize,
+    links: impl Iterator<Item = &'a Link> + Clone,
+    meter: &mut Meter,
+) -> Result<Vec<u32>, Error> {
+    let forward = Adjacency::grouped(nodes, || links.clone().map(|link| (link.from, link.to)));
+    let (mut is_seen, mut finished, mut path) =
+        (vec![false; nodes], Vec::with_capacity(nodes), Vec::new());
+    for root in 0..nodes as u32 {
+        if !std::mem::replace(&mut is_seen[root as usize], true) {
+            path.push((root, forward[root].iter()));
+        }
+        while let Some((node, targets)) = path.last_mut() {
+            meter.spend(1)?;
+            match targets.find(|&&target| !std::mem::replace(&mut is_seen[target as usize], true)) {
+                Some(&target) => path.push((target, forward[target].iter())),
+                None => {
+                    finished.push(*node);
+                    path.pop();
+                }
+            }
+        }
+    }
+    let backward = Adjacency::grouped(nodes, || links.clone().map(|link| (link.to, link.from)));
+    let (mut component, mut waiting) = (vec![NONE; nodes], Vec::new());
+    for &root in finished.iter().rev() {
+        waiting.push(root);
+        while let Some(node) = waiting.pop() {
+            meter.spend(1)?;
+            if component[node as usize] == NONE {
+                component[node as usize] = root;
+                waiting.extend(
+                    backward[node].iter().filter(|&&source| component[source as usize] == NONE),
+                );
+            }
+        }
+    }
+    Ok(component)
+}
