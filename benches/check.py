@@ -13,8 +13,8 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from measure import (build_munu, medians, need, peak_megabytes, print_header, print_row,
-                     print_target, run, table_rows, unpacked)
+from measure import (Target, build_munu, medians, need, peak_megabytes, print_header, print_row,
+                     print_targets, run, table_rows, unpacked)
 
 Edges = Iterator[tuple[int, str, int]]
 
@@ -64,7 +64,7 @@ def mcrl2_seconds(spec: Path, model: Path, formula: Path, verdict: str) -> float
     return translation.seconds + solution.seconds
 
 
-def real_models(munu: Path, folder: Path, scratch: Path, runs: int) -> list[tuple[str, str, bool]]:
+def real_models(munu: Path, folder: Path, scratch: Path, runs: int) -> list[Target]:
     print_header("Model", "Property", "munu, ms", "munu / md5sum", "mCRL2, s", "mCRL2 / munu",
                  "Peak, MB", "Allowed, MB")
     slowdowns, speedups, shares = [], [], []
@@ -93,7 +93,7 @@ def real_models(munu: Path, folder: Path, scratch: Path, runs: int) -> list[tupl
     return targets
 
 
-def growing_models(munu: Path, scratch: Path, runs: int) -> list[tuple[str, str, bool]]:
+def growing_models(munu: Path, scratch: Path, runs: int) -> list[Target]:
     print_header("Model", "Players", "Property", "0.2 million states, ms", "2 million, ms", "Ratio")
     ratios = []
     for family, players, text, verdict in SCALING:
@@ -124,9 +124,7 @@ def main() -> None:
         scratch = Path(name)
         targets = real_models(munu, arguments.folder, scratch, arguments.runs) if arguments.folder else []
         targets += growing_models(munu, scratch, arguments.runs)
-    print_header("Target", "Measured", "")
-    for target in targets:
-        print_target(*target)
+    print_targets(targets)
 
 
 if __name__ == "__main__":

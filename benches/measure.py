@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import IO
 
 Command = Sequence[str | Path]
+Target = tuple[str, str, bool]
 ROOT: Path = Path(__file__).resolve().parent.parent
 OPENERS: dict[str, Callable[[Path], IO[bytes]]] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 
@@ -36,10 +37,14 @@ def run(command: Command, limit: float | None = None) -> Run:
     return Run(seconds, done.stdout, done.stderr)
 
 
-def medians(commands: Sequence[Command], runs: int) -> list[float]:
-    """The median seconds of each command, after one round that is not counted."""
-    rounds = [[run(command).seconds for command in commands] for _ in range(runs + 1)]
-    return [statistics.median(times) for times in zip(*rounds[1:])]
+def rounds(commands: Sequence[Command], count: int) -> list[list[Run]]:
+    """The runs of each command, after one round that is not counted."""
+    done = [[run(command) for command in commands] for _ in range(count + 1)]
+    return [list(runs) for runs in zip(*done[1:])]
+
+
+def medians(commands: Sequence[Command], count: int) -> list[float]:
+    return [statistics.median(done.seconds for done in runs) for runs in rounds(commands, count)]
 
 
 def peak_megabytes(command: Command) -> float:
@@ -82,5 +87,7 @@ def print_row(cells: Iterable[object]) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
-def print_target(name: str, figure: str, is_met: bool) -> None:
-    print_row([name, figure, "met" if is_met else "MISSED"])
+def print_targets(targets: Iterable[Target]) -> None:
+    print_header("Target", "Measured", "")
+    for name, figure, is_met in targets:
+        print_row([name, figure, "met" if is_met else "MISSED"])

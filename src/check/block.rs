@@ -24,7 +24,6 @@ pub(super) struct BlockGame<'a> {
     /// For each slot, the states at which its owner has a winning move out of the block.
     pub exits: Vec<BitSet>,
     pub demands: Vec<Demand>,
-    pub threads: usize,
 }
 
 /// The winners of the demanded positions.
@@ -42,6 +41,12 @@ impl BlockGame<'_> {
 
     fn owner(&self, slot: u32) -> Player {
         self.product.owner(self.product.vertex(slot, 0))
+    }
+
+    fn wanted(&self) -> impl Iterator<Item = Vertex> + Clone {
+        self.demands.iter().zip(0..).flat_map(move |(demand, slot)| {
+            demand.states(self.product.states()).map(move |state| self.product.vertex(slot, state))
+        })
     }
 
     fn favoured_by_lowest(&self) -> Player {
@@ -91,18 +96,18 @@ impl BlockGame<'_> {
         });
         let passes = if self.method == Method::Parity { 12 } else { 4 };
         let last_step = meter.steps() + passes * product.size();
-        let is_solved =
-            iterate(product, &levels.collect::<Vec<_>>(), &mut won_by_even, last_step, meter)?;
+        let (levels, wanted) = (Vec::from_iter(levels), Some(self.wanted()));
+        let is_solved = iterate(product, &levels, wanted, &mut won_by_even, last_step, meter)?;
         Ok(is_solved.then_some(Solution::WonByEven(won_by_even)))
     }
 
     pub fn solve(&self, meter: &mut Meter) -> Result<Solution, Error> {
         let product = &self.product;
-        let mut regions = Regions::new(product.vertex_bound(), Strategies::Skip);
+        let strategies =
+            if self.method == Method::Parity { Strategies::Record } else { Strategies::Skip };
+        let mut regions = Regions::new(product.vertex_bound(), strategies);
         self.settle_ends(&mut regions, meter)?;
-        let wanted = self.demands.iter().zip(0..).flat_map(|(demand, slot)| {
-            demand.states(product.states()).map(move |state| product.vertex(slot, state))
-        });
+        let wanted = self.wanted();
         match self.method {
             Method::Solitaire(player) => {
                 solve_solitaire(
@@ -139,7 +144,7 @@ impl BlockGame<'_> {
                     !exits.contains(state)
                         && self.product.first_successor(base + state, |_| true).is_none()
                 };
-                let stuck = BitSet::from_fn(self.product.states(), self.threads, is_stuck);
+                let stuck = BitSet::from_fn(self.product.states(), self.product.threads, is_stuck);
                 stuck.iter().for_each(|state| give(base + state, owner.opponent()));
             }
             meter.spend(self.product.states())?;

@@ -221,8 +221,8 @@ impl<'a> Engine<'a> {
         let exits =
             rules.map(|rule| self.winning_exits(rule, &Demand::All)).collect::<Result<_, _>>()?;
         let demands = block.iter().map(|&id| self.demands[id as usize].clone()).collect();
-        let product = Product::new(self.model, self.plan, block)?;
-        let game = BlockGame { product, method, exits, demands, threads: self.threads };
+        let product = Product::new(self.model, self.plan, block, self.threads)?;
+        let game = BlockGame { product, method, exits, demands };
         let mut solution = game.solve_at_once();
         if solution.is_none() && block.len() * self.model.stored_states() >= WORTH_SWEEPS {
             solution = game.solve_by_sweeps(&mut self.meter)?;

@@ -32,6 +32,7 @@ pub(super) struct Product<'a> {
     model: &'a Model,
     slots: Vec<Slot<'a>>,
     state_bits: u32,
+    pub threads: usize,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -41,7 +42,12 @@ pub(super) struct Cursor {
 }
 
 impl<'a> Product<'a> {
-    pub fn new(model: &'a Model, plan: &'a Plan, block: &[RuleId]) -> Result<Self, Error> {
+    pub fn new(
+        model: &'a Model,
+        plan: &'a Plan,
+        block: &[RuleId],
+        threads: usize,
+    ) -> Result<Self, Error> {
         let stride = (model.stored_states() as u64).next_power_of_two();
         check_ids(block.len() as u64 * stride, "positions")?;
         let rules = block.iter().map(|&id| plan.rule(id));
@@ -51,7 +57,8 @@ impl<'a> Product<'a> {
             forward: Vec::new(),
             backward: Vec::new(),
         });
-        let mut product = Self { model, slots: slots.collect(), state_bits: stride.ilog2() };
+        let mut product =
+            Self { model, slots: slots.collect(), state_bits: stride.ilog2(), threads };
         for rule in rules {
             for &a_move in rule.moves.iter().filter(|&&a_move| plan.stays_inside(rule, a_move)) {
                 let (labels, target) = match a_move {
@@ -82,13 +89,6 @@ impl<'a> Product<'a> {
 
     pub fn states(&self) -> usize {
         self.model.stored_states()
-    }
-
-    /// An upper bound on the vertices and edges together.
-    pub fn size(&self) -> u64 {
-        let (states, transitions) = (self.states() as u64, self.model.transition_count());
-        let links = self.slots.iter().flat_map(|slot| &slot.forward);
-        links.map(|link| if link.labels.is_some() { states + transitions } else { states }).sum()
     }
 
     pub fn priorities(&self) -> RangeInclusive<u32> {
@@ -165,6 +165,19 @@ impl Arena for Product<'_> {
         slot.forward.len() * self.model.outgoing[state].len().max(1)
     }
 
+    fn size(&self) -> u64 {
+        let (states, transitions) = (self.states() as u64, self.model.transition_count());
+        let links = self.slots.iter().flat_map(|slot| &slot.forward);
+        links.map(|link| if link.labels.is_some() { states + transitions } else { states }).sum()
+    }
+
+    #[inline]
+    fn prefetch_predecessors(&self, vertices: &[Vertex]) {
+        self.model
+            .incoming(self.threads)
+            .prefetch(vertices.iter().map(|&vertex| self.split(vertex).1));
+    }
+
     #[inline]
     fn for_each_predecessor(&self, vertex: Vertex, mut visit: impl FnMut(Vertex)) {
         let (slot, state) = self.split(vertex);
@@ -173,7 +186,7 @@ impl Arena for Product<'_> {
                 visit(base + state);
                 continue;
             };
-            for edge in &self.model.incoming()[state] {
+            for edge in &self.model.incoming(self.threads)[state] {
                 if labels.contains(edge.label) {
                     visit(base + edge.state);
                 }

@@ -25,13 +25,32 @@ impl<W: Write> Output<W> {
 
     #[inline]
     pub fn number(&mut self, number: u64) -> &mut Self {
-        self.text(itoa::Buffer::new().format(number))
+        if number >= 100_000_000 {
+            return self.text(itoa::Buffer::new().format(number));
+        }
+        // A copy of fixed length needs no call.
+        let digits = eight_digits(number);
+        let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+        self.buffer
+            .extend_from_slice(&((digits + 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes());
+        self.buffer.truncate(self.buffer.len() - zeros);
+        self
     }
 
     #[inline]
     pub fn end_line(&mut self) -> io::Result<()> {
         self.write_all(b"\n")
     }
+}
+
+/// The digits of a number below 10^8, one a byte, the first one lowest: it is halved three times.
+#[inline]
+fn eight_digits(number: u64) -> u64 {
+    let fours = (number / 10_000) | (number % 10_000) << 32;
+    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let pairs = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
+    tens | (pairs - 10 * tens) << 8
 }
 
 impl<W: Write> Write for Output<W> {
@@ -48,5 +67,19 @@ impl<W: Write> Write for Output<W> {
         self.sink.write_all(&self.buffer)?;
         self.buffer.clear();
         self.sink.flush()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_written_as_the_standard_library_does() {
+        let numbers = (0..20_000).map(|n| n * 10_001).chain(0..20_000).chain([u64::MAX]);
+        for number in numbers {
+            let mut output = Output { sink: io::sink(), buffer: Vec::new() };
+            assert_eq!(output.number(number).buffer, number.to_string().as_bytes());
+        }
     }
 }

@@ -76,6 +76,7 @@ impl Records {
         let owner = if statements.is_odd_player("the owner")? { Player::Odd } else { Player::Even };
         let mut has_more = !matches!(statements.peek(), Some(b';' | b'"'));
         while has_more {
+            statements.eat_numbers_before_commas(|id| self.game.successors.push_item(id));
             let id = statements.number("a successor")?;
             let stored = if id < LARGE.into() {
                 id as u32
@@ -119,15 +120,10 @@ impl Records {
             return Err(Error::input(Diagnostic::new("the game has no vertex").in_file(file)));
         }
         let count = self.game.vertex_count();
+        // Without an early exit, the compiler compares many at once.
+        let (limit, successors) = (count.min(LARGE.into()) as u32, self.game.successors.items());
         let is_plain = self.id_runs == [(0, 0)]
-            && self
-                .game
-                .successors
-                .items()
-                .iter()
-                .copied()
-                .max()
-                .is_none_or(|highest| u64::from(highest) < count.min(LARGE.into()));
+            && !successors.iter().fold(false, |found, &stored| found | (stored >= limit));
         let mut game = if is_plain {
             std::mem::replace(&mut self.game, Game::empty())
         } else {

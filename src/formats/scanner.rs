@@ -141,3 +141,25 @@ pub(super) fn number_until(text: &[u8], end: usize) -> Option<(u32, usize)> {
     let length = others.leading_zeros() / 8;
     Some((join(values & u64::MAX.checked_shl(64 - 8 * length)?), end - length as usize))
 }
+
+/// Hands over numbers of up to seven digits from `at` on, while a comma follows each, and returns
+/// where they end. It bets that the length stays, so that no load need wait for the one before.
+#[inline]
+pub(super) fn numbers_before_commas(
+    text: &[u8],
+    mut at: usize,
+    mut take: impl FnMut(u32),
+) -> usize {
+    while let Some(word) = word_at(text, at) {
+        let bits = digits(word).1.trailing_zeros() & !7;
+        if !(8..64).contains(&bits) || (word >> bits) as u8 != b',' {
+            break;
+        }
+        let fits = |&word: &u64| digits(word).1 << (64 - bits) == 0 && (word >> bits) as u8 == b',';
+        while let Some(word) = word_at(text, at).filter(fits) {
+            take(join(digits(word).0 << (64 - bits)));
+            at += bits as usize / 8 + 1;
+        }
+    }
+    at
+}

@@ -89,7 +89,7 @@ pub(super) fn write(solution: &Solution, out: &mut Output<impl Write>) -> io::Re
     writeln!(out, "paritysol {};", header_size(game))?;
     for (winner, vertex) in solution.winners.iter().zip(0..) {
         let Some(winner) = winner else { continue };
-        out.number(game.id(vertex)).text(if *winner == Player::Odd { " 1" } else { " 0" });
+        out.number(game.id(vertex)).text(" ").number(*winner as u64);
         if let Some(target) = solution.winning_move(vertex) {
             out.text(" ").number(game.id(target));
         }

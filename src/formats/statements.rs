@@ -2,7 +2,7 @@
 
 use memchr::memchr3;
 
-use super::scanner::{Scanner, number_from};
+use super::scanner::{Scanner, number_from, numbers_before_commas};
 use crate::text::{Fault, Span};
 
 /// A cursor over a block, which always rests on a token or at the end.
@@ -64,7 +64,7 @@ impl<'t> Statements<'t> {
         found
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self, what: &str) -> Result<u64, Fault> {
         match number_from(self.text, self.at) {
             Some((value, end)) if end < self.at + 8 => {
@@ -75,6 +75,16 @@ impl<'t> Statements<'t> {
         }
     }
 
+    /// Passes short numbers for as long as a comma follows each: most of a large game.
+    #[inline]
+    pub fn eat_numbers_before_commas(&mut self, take: impl FnMut(u32)) {
+        let end = numbers_before_commas(self.text, self.at, take);
+        if end > self.at {
+            self.pass(end - self.at);
+        }
+    }
+
+    #[cold]
     fn long_number(&mut self, what: &str) -> Result<u64, Fault> {
         if !self.peek().is_some_and(|byte| byte.is_ascii_digit()) {
             return Err(self.expected(what));
@@ -87,8 +97,16 @@ impl<'t> Statements<'t> {
     }
 
     /// 0 for Even or 1 for Odd.
-    #[inline]
+    #[inline(always)]
     pub fn is_odd_player(&mut self, what: &str) -> Result<bool, Fault> {
+        if let Some(&[digit @ (b'0' | b'1'), b' ']) = self.text.get(self.at..self.at + 2) {
+            self.pass(1);
+            return Ok(digit == b'1');
+        }
+        self.is_odd_player_slowly(what)
+    }
+
+    fn is_odd_player_slowly(&mut self, what: &str) -> Result<bool, Fault> {
         let start = self.at;
         match self.number(what)? {
             0 => Ok(false),

@@ -18,10 +18,11 @@ struct Board<'g> {
 impl Game {
     /// Finds the winner of every vertex, and a winning strategy for each player.
     pub fn solve(&self, solver: Solver, budget: &Budget) -> Result<Solution<'_>, Error> {
-        budget.report("solving", 0, None);
+        budget.report("preparing", 0, None);
         budget.check_time()?;
         let predecessors = self.successors.reversed(budget.thread_count());
         let board = Board { game: self, predecessors, priorities: compress(&self.priorities) };
+        budget.report("solving", 0, None);
         let mut regions = Regions::new(board.vertex_bound(), Strategies::Record);
         for (successors, vertex) in self.successors.rows().zip(0..) {
             let loops = successors.iter().filter(|&&target| target == vertex).count();
@@ -31,6 +32,8 @@ impl Game {
                 regions.choose(vertex, vertex);
             } else if loops == successors.len() {
                 regions.claim(vertex, owner.opponent());
+            } else {
+                regions.set_escapes(vertex, (successors.len() - loops) as u32);
             }
         }
         let (all, mut meter) =
@@ -100,6 +103,15 @@ impl Arena for Board<'_> {
     #[inline]
     fn degree(&self, vertex: Vertex) -> usize {
         self.game.successors[vertex].len()
+    }
+
+    fn size(&self) -> u64 {
+        self.game.vertex_count() + self.game.edge_count()
+    }
+
+    #[inline]
+    fn prefetch_predecessors(&self, vertices: &[Vertex]) {
+        self.predecessors.prefetch(vertices.iter().copied());
     }
 
     /// Self-loops need no filter here: a vertex that is being settled is not open.

@@ -82,7 +82,8 @@ struct Batch {
     turn: u32,
 }
 
-/// Decides the `wanted` vertices. Every vertex without a successor must already be claimed.
+/// Decides the `wanted` vertices. Every vertex without a successor must already be claimed, and
+/// `regions` must record strategies.
 ///
 /// `all`, if given, are all the vertices. They then get a first turn together, which on most games
 /// ends sooner than a search for components would.
@@ -96,43 +97,34 @@ pub(crate) fn solve_parity(
 ) -> Result<(), Error> {
     let mut is_done = all_decided(wanted.clone());
     regions.attract(arena, meter, &mut is_done)?;
-    let mut solvers = Solvers::new(arena, solver);
+    let mut solvers = Solvers::new(arena, solver, regions);
     if let Some(all) = all {
-        let size = solvers.enter(all.filter(|&vertex| regions.is_open(vertex)));
-        solvers.take_turn(0, size, meter)?;
-        solvers.game.leave(regions);
-        regions.attract(arena, meter, &mut is_done)?;
+        solvers.game.enter(all);
+        solvers.take_turn(0, arena.size(), meter)?;
+        if solvers.game.is_solved() {
+            return Ok(());
+        }
     }
-    let mut search = ComponentSearch::default();
+    let (mut search, regions) = (ComponentSearch::default(), &mut *solvers.game.regions);
     let components = search.components(arena, wanted, |vertex| regions.is_open(vertex), meter)?;
+    regions.hide_all_open();
     let mut batches = vec![Batch { components, next: 0, turn: 0 }];
 
-    while let Some(batch) = batches.last_mut().filter(|_| !is_done(regions)) {
+    while let Some(batch) = batches.last_mut().filter(|_| !is_done(solvers.game.regions)) {
         if batch.next as usize == batch.components.row_count() {
             batches.pop();
             continue;
         }
         let component = &batch.components[batch.next];
         batch.next += 1;
-        if !component.iter().any(|&vertex| regions.is_open(vertex)) {
-            continue;
-        }
         // A much smaller component may well be easy.
-        let mut turn =
-            if 2 * component.len() > batch.components.items().len() { batch.turn } else { 0 };
-        let size =
-            solvers.enter(component.iter().copied().filter(|&vertex| regions.is_open(vertex)));
-        while solvers.game.claimed() == 0 {
-            solvers.take_turn(turn, size, meter)?;
-            turn += 1;
-        }
-        let is_solved = solvers.game.is_solved();
-        solvers.game.leave(regions);
-        regions.attract(arena, meter, &mut is_done)?;
-        if !is_solved {
-            let roots = solvers.game.order.iter().copied();
-            let components =
-                search.components(arena, roots, |vertex| regions.is_open(vertex), meter)?;
+        let is_large = 2 * component.len() > batch.components.items().len();
+        let turn = solvers.work_on(component, if is_large { batch.turn } else { 0 }, meter)?;
+        let game = &mut solvers.game;
+        if !game.is_solved() {
+            let roots = game.order.iter().copied();
+            let components = search.components(arena, roots, |v| game.regions.is_open(v), meter)?;
+            game.regions.hide(components.items());
             batches.push(Batch { components, next: 0, turn });
         }
     }
@@ -149,15 +141,27 @@ struct Solvers<'a, A: Arena> {
 }
 
 impl<'a, A: Arena> Solvers<'a, A> {
-    fn new(arena: &'a A, solver: Solver) -> Self {
-        let (game, tangles) = (Subgame::new(arena), TangleLearning::new(arena));
+    fn new(arena: &'a A, solver: Solver, regions: &'a mut Regions) -> Self {
+        let (game, tangles) = (Subgame::new(arena, regions), TangleLearning::new(arena));
         Self { solver, game, zielonka: Zielonka::new(), tangles, improvement: None }
     }
 
-    fn enter(&mut self, vertices: impl Iterator<Item = Vertex>) -> u64 {
+    /// Gives out turns from `turn` on, until some of a component is won. Returns the next turn.
+    fn work_on(
+        &mut self,
+        component: &[Vertex],
+        mut turn: u32,
+        meter: &mut Meter,
+    ) -> Result<u32, Error> {
+        self.game.enter_component(component, 0, meter)?;
         self.tangles.forget();
         self.improvement = None;
-        self.game.enter(vertices)
+        let size = self.game.size();
+        while !self.game.is_solved() && self.game.is_untouched() {
+            self.take_turn(turn, size, meter)?;
+            turn += 1;
+        }
+        Ok(turn)
     }
 
     fn take_turn(&mut self, turn: u32, size: u64, meter: &mut Meter) -> Result<(), Error> {

@@ -19,9 +19,11 @@ pub(crate) struct Level<I> {
 
 /// Completes `won_by_even`, which is right at the vertices in no level, and returns true; or
 /// returns false once the meter reads `last_step`. The `levels` come highest first, and must be few.
+/// If there are `wanted` vertices, only those need come out right.
 pub(crate) fn iterate<I: Iterator<Item = Vertex> + Clone>(
     arena: &impl Arena,
     levels: &[Level<I>],
+    wanted: Option<impl Iterator<Item = Vertex> + Clone>,
     won_by_even: &mut BitSet,
     last_step: u64,
     meter: &mut Meter,
@@ -34,7 +36,14 @@ pub(crate) fn iterate<I: Iterator<Item = Vertex> + Clone>(
         held.push(vertex);
     });
     meter.spend(held.len())?;
-    while iterate(arena, lower, won_by_even, last_step, meter)? && meter.steps() < last_step {
+    while iterate(arena, lower, None::<I>, won_by_even, last_step, meter)? {
+        // What the level's player has lost by now is lost for good.
+        let is_lost = |vertex| won_by_even.contains(vertex) != favours_even;
+        if wanted.clone().is_some_and(|mut wanted| wanted.all(is_lost)) {
+            return Ok(true);
+        } else if meter.steps() >= last_step {
+            break;
+        }
         let (before, mut steps) = (held.len(), held.len());
         held.retain(|&vertex| {
             let even_owns = arena.owner(vertex) == Player::Even;

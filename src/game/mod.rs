@@ -71,5 +71,9 @@ pub(crate) trait Arena: Graph {
     fn priority(&self, vertex: Vertex) -> u32;
     /// The number of successors, or a quick bound on it.
     fn degree(&self, vertex: Vertex) -> usize;
+    /// A quick bound on the vertices and edges together.
+    fn size(&self) -> u64;
     fn for_each_predecessor(&self, vertex: Vertex, visit: impl FnMut(Vertex));
+    /// A hint that the predecessors of these vertices are wanted next.
+    fn prefetch_predecessors(&self, vertices: &[Vertex]);
 }

@@ -23,8 +23,8 @@ enum Mark {
     ClaimedOdd,
     SettledEven,
     SettledOdd,
-    /// No part of the game at hand.
-    Outside,
+    /// Undecided, but no part of the game at hand.
+    Hidden,
 }
 
 impl Mark {
@@ -44,15 +44,17 @@ impl Mark {
     }
 }
 
+/// How many claims are prefetched for at once: enough to keep the memory system busy.
+const BATCH: usize = 64;
+
 pub(crate) struct Regions {
     marks: Vec<Mark>,
     /// The claimed vertices in order. Those before `settled` are settled.
     trail: Vec<Vertex>,
     settled: usize,
-    /// For an open vertex, its successors in play; 0 until they are first counted.
-    escapes: Vec<u32>,
-    /// The vertices whose escapes have been counted.
-    counted: Vec<Vertex>,
+    /// For an open vertex its *escapes*, the successors in play, or 0 until they are counted.
+    /// For a vertex on the trail, its place there.
+    numbers: Vec<u32>,
     /// The owner's move at each vertex that the owner wins; empty if not recorded.
     moves: Vec<Vertex>,
 }
@@ -60,21 +62,11 @@ pub(crate) struct Regions {
 impl Regions {
     /// Every vertex is open.
     pub fn new(vertex_bound: usize, strategies: Strategies) -> Self {
-        Self::filled(Mark::Open, vertex_bound, strategies)
-    }
-
-    /// Every vertex is outside, until [`Self::admit`] lets it in.
-    pub fn for_subgames(vertex_bound: usize) -> Self {
-        Self::filled(Mark::Outside, vertex_bound, Strategies::Record)
-    }
-
-    fn filled(mark: Mark, vertex_bound: usize, strategies: Strategies) -> Self {
         Self {
-            marks: vec![mark; vertex_bound],
-            trail: Vec::new(),
+            marks: vec![Mark::Open; vertex_bound],
+            trail: Vec::with_capacity(vertex_bound),
             settled: 0,
-            escapes: vec![0; vertex_bound],
-            counted: Vec::new(),
+            numbers: vec![0; vertex_bound],
             moves: vec![0; if strategies == Strategies::Record { vertex_bound } else { 0 }],
         }
     }
@@ -99,8 +91,14 @@ impl Regions {
         match self.marks[vertex as usize] {
             Mark::ClaimedEven | Mark::SettledEven => Some(Player::Even),
             Mark::ClaimedOdd | Mark::SettledOdd => Some(Player::Odd),
-            Mark::Open | Mark::Outside => None,
+            Mark::Open | Mark::Hidden => None,
         }
+    }
+
+    /// Whether `player` has claimed `vertex` at place `start` of the trail or later.
+    #[inline]
+    pub fn is_claimed_since(&self, start: usize, vertex: Vertex, player: Player) -> bool {
+        self.winner(vertex) == Some(player) && self.numbers[vertex as usize] as usize >= start
     }
 
     /// The recorded move. It has a meaning only where the owner wins.
@@ -120,6 +118,7 @@ impl Regions {
     #[inline]
     pub fn claim(&mut self, vertex: Vertex, player: Player) {
         self.award(vertex, player);
+        self.numbers[vertex as usize] = self.trail.len() as u32;
         self.trail.push(vertex);
     }
 
@@ -138,8 +137,14 @@ impl Regions {
         &self.trail
     }
 
+    /// Spares the attractor counting the successors in play of an open vertex.
+    #[inline]
+    pub fn set_escapes(&mut self, vertex: Vertex, escapes: u32) {
+        self.numbers[vertex as usize] = escapes;
+    }
+
     /// Claims every vertex from which a player can force the play into that player's claims.
-    /// Pauses as soon as `enough` holds.
+    /// Pauses soon after `enough` holds.
     #[inline]
     pub fn attract(
         &mut self,
@@ -147,84 +152,80 @@ impl Regions {
         meter: &mut Meter,
         mut enough: impl FnMut(&Self) -> bool,
     ) -> Result<(), Error> {
-        while let Some(&vertex) = self.trail.get(self.settled).filter(|_| !enough(self)) {
-            let even = self.marks[vertex as usize] == Mark::ClaimedEven;
-            let player = if even { Player::Even } else { Player::Odd };
-            let mut edges = 1;
-            arena.for_each_predecessor(vertex, |source| {
-                edges += 1;
-                if !self.is_open(source) {
-                    return;
-                }
-                if arena.owner(source) == player {
-                    self.choose(source, vertex);
-                    self.claim(source, player);
-                } else if self.loses_last_escape(arena, source, &mut edges) {
-                    self.claim(source, player);
-                }
-            });
-            self.marks[vertex as usize] = Mark::settled(player);
-            self.settled += 1;
-            meter.spend(edges)?;
+        while self.settled < self.trail.len() && !enough(self) {
+            let batch = self.settled..self.trail.len().min(self.settled + BATCH);
+            arena.prefetch_predecessors(&self.trail[batch.clone()]);
+            self.settled = batch.end;
+            meter.spend(batch.map(|place| self.settle(arena, self.trail[place])).sum())?;
         }
         Ok(())
     }
 
+    /// Tells the predecessors of a claimed vertex, and returns the steps that this took.
     #[inline]
-    fn loses_last_escape(&mut self, arena: &impl Arena, vertex: Vertex, edges: &mut usize) -> bool {
-        let mut escapes = self.escapes[vertex as usize];
-        if escapes == 0 {
-            arena.for_each_successor(vertex, |target| {
-                *edges += 1;
-                escapes += u32::from(self.is_in_play(target));
-            });
-            if escapes == 1 {
-                return true;
+    fn settle(&mut self, arena: &impl Arena, vertex: Vertex) -> usize {
+        let even = self.marks[vertex as usize] == Mark::ClaimedEven;
+        let player = if even { Player::Even } else { Player::Odd };
+        let mut steps = 1;
+        arena.for_each_predecessor(vertex, |source| {
+            steps += 1;
+            if !self.is_open(source) {
+                return;
             }
-            self.counted.push(vertex);
+            if arena.owner(source) == player {
+                self.choose(source, vertex);
+                return self.claim(source, player);
+            }
+            let mut escapes = self.numbers[source as usize];
+            if escapes == 0 {
+                arena.for_each_successor(source, |target| {
+                    steps += 1;
+                    escapes += u32::from(self.is_in_play(target));
+                });
+            }
+            match escapes {
+                1 => self.claim(source, player),
+                _ => self.set_escapes(source, escapes - 1),
+            }
+        });
+        self.marks[vertex as usize] = Mark::settled(player);
+        steps
+    }
+
+    /// Opens `vertices`, which are undecided. The caller restores the invariant.
+    pub fn open(&mut self, vertices: &[Vertex]) {
+        for &vertex in vertices {
+            (self.marks[vertex as usize], self.numbers[vertex as usize]) = (Mark::Open, 0);
         }
-        self.escapes[vertex as usize] = escapes - 1;
-        escapes == 1
     }
 
-    /// Starts on the subgame of `vertices`, in which each must have a successor.
-    pub fn admit(&mut self, vertices: &[Vertex]) {
-        vertices.iter().for_each(|&vertex| self.marks[vertex as usize] = Mark::Open);
-    }
-
-    /// Puts `vertices` outside. Every claim that is still to be built on must be settled.
+    /// Takes open vertices out of the game at hand.
     pub fn hide(&mut self, vertices: &[Vertex]) {
-        vertices.iter().for_each(|&vertex| self.marks[vertex as usize] = Mark::Outside);
-        self.forget_escapes();
+        vertices.iter().for_each(|&vertex| self.marks[vertex as usize] = Mark::Hidden);
     }
 
-    /// Starts afresh, once all claimed vertices are hidden.
-    pub fn clear_trail(&mut self) {
-        self.trail.clear();
-        self.settled = 0;
+    pub fn hide_all_open(&mut self) {
+        let hidden = |mark| if mark == Mark::Open { Mark::Hidden } else { mark };
+        self.marks.iter_mut().for_each(|mark| *mark = hidden(*mark));
     }
 
     /// Opens the vertices from `start` on in the trail again, but for those that `kept` has won.
-    /// The caller restores the invariant, by claiming what those attract in one step.
+    /// The caller restores the invariant, by claiming what those attract in one step, and sees to
+    /// it that no other open vertex has counted its escapes.
     pub fn reopen(&mut self, start: usize, kept: Option<Player>) {
         let mut end = start;
         for index in start..self.trail.len() {
             let vertex = self.trail[index];
             if let Some(winner) = kept.filter(|_| self.winner(vertex) == kept) {
                 self.marks[vertex as usize] = Mark::settled(winner);
-                self.trail[end] = vertex;
+                (self.trail[end], self.numbers[vertex as usize]) = (vertex, end as u32);
                 end += 1;
             } else {
-                self.marks[vertex as usize] = Mark::Open;
+                self.open(&[vertex]);
             }
         }
         self.trail.truncate(end);
-        self.forget_escapes();
-    }
-
-    fn forget_escapes(&mut self) {
-        self.settled = self.trail.len();
-        self.counted.drain(..).for_each(|vertex| self.escapes[vertex as usize] = 0);
+        self.settled = end;
     }
 }
 
@@ -232,7 +233,7 @@ impl Regions {
 pub(crate) fn all_decided(wanted: impl Iterator<Item = Vertex>) -> impl FnMut(&Regions) -> bool {
     let mut wanted = wanted.peekable();
     move |regions| {
-        while wanted.next_if(|&vertex| !regions.is_open(vertex)).is_some() {}
+        while wanted.next_if(|&vertex| regions.winner(vertex).is_some()).is_some() {}
         wanted.peek().is_none()
     }
 }

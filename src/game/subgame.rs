@@ -1,7 +1,7 @@
-//! The part of a game that a solver works on, with regions of its own for tentative claims.
+//! The part of a game that a solver works on: the open vertices, while all others are decided or
+//! hidden.
 //!
-//! Every vertex of a subgame has a successor in it. Its arrays span the whole game, but entering
-//! and leaving it cost only its own size.
+//! Every vertex of a subgame has a successor in it. Entering one costs only its own size.
 
 use std::cmp::Reverse;
 
@@ -12,73 +12,85 @@ use crate::text::Error;
 
 pub(super) struct Subgame<'a, A> {
     pub arena: &'a A,
+    pub regions: &'a mut Regions,
     /// By falling priority.
     pub order: Vec<Vertex>,
-    pub regions: Regions,
-    /// For each claimed vertex, its place on the trail. The first `placed` are up to date.
-    places: Vec<u32>,
-    placed: usize,
     /// The length of the trail before the first claim in `order`.
     base: usize,
 }
 
 impl<'a, A: Arena> Subgame<'a, A> {
-    pub fn new(arena: &'a A) -> Self {
-        let bound = arena.vertex_bound();
-        Self {
-            arena,
-            order: Vec::new(),
-            regions: Regions::for_subgames(bound),
-            places: vec![0; bound],
-            placed: 0,
-            base: 0,
-        }
+    pub fn new(arena: &'a A, regions: &'a mut Regions) -> Self {
+        Self { arena, regions, order: Vec::new(), base: 0 }
     }
 
-    /// Takes in `vertices`, and returns their number and that of their edges together.
-    pub fn enter(&mut self, vertices: impl Iterator<Item = Vertex>) -> u64 {
-        let (arena, order) = (self.arena, &mut self.order);
-        order.clear();
-        order.extend(vertices);
-        self.regions.admit(order);
-        let size = order.iter().map(|&vertex| 1 + arena.degree(vertex) as u64).sum();
-        let highest = order.iter().map(|&vertex| arena.priority(vertex)).max().unwrap_or(0);
-        if (highest as usize) < order.len() && order.len() > 64 {
-            let keyed = || order.iter().map(|&vertex| (highest - arena.priority(vertex), vertex));
-            *order = Adjacency::grouped(highest as usize + 1, keyed).into_items();
+    /// A second subgame on the same regions, which leaves this one's order as it is.
+    pub fn nested(&mut self) -> Subgame<'_, A> {
+        Subgame::new(self.arena, self.regions)
+    }
+
+    /// Takes in the open ones among `vertices`, which must be all that are open.
+    pub fn enter(&mut self, vertices: impl Iterator<Item = Vertex> + Clone) {
+        let (arena, regions) = (self.arena, &*self.regions);
+        let open = vertices.filter(|&vertex| regions.is_open(vertex));
+        let tally = |(count, top), vertex| (count + 1, arena.priority(vertex).max(top));
+        let (count, highest) = open.clone().fold((0, 0), tally);
+        if highest < count && count > 64 {
+            let keyed = || open.clone().map(|vertex| (highest - arena.priority(vertex), vertex));
+            self.order = Adjacency::grouped(highest as usize + 1, keyed).into_items();
         } else {
-            order.sort_unstable_by_key(|&vertex| Reverse(arena.priority(vertex)));
+            self.order.clear();
+            self.order.extend(open);
+            self.order.sort_unstable_by_key(|&vertex| Reverse(arena.priority(vertex)));
         }
-        size
-    }
-
-    /// Hands what is claimed to the whole game, which no play may gain by leaving this one for.
-    pub fn leave(&mut self, whole: &mut Regions) {
-        let is_solved = self.is_solved();
-        for &vertex in if is_solved { &self.order } else { self.regions.trail() } {
-            if let Some(winner) = self.regions.winner(vertex) {
-                whole.claim(vertex, winner);
-                whole.choose(vertex, self.regions.chosen(vertex));
-            }
-        }
-        self.regions.hide(&self.order);
-        self.regions.clear_trail();
-        self.placed = 0;
-    }
-
-    /// Runs `work` on `part` alone, which is then open. No other vertex may be open meanwhile.
-    pub fn within<T>(&mut self, part: &[Vertex], work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = (std::mem::take(&mut self.order), self.base);
         self.base = self.claimed();
-        self.enter(part.iter().copied());
-        let result = work(self);
-        (self.order, self.base) = outer;
-        result
+    }
+
+    /// Opens a hidden component, attracts in it to the claims from `start` on, and takes in the
+    /// rest. The components below it must be decided.
+    pub fn enter_component(
+        &mut self,
+        component: &[Vertex],
+        start: usize,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        let (arena, regions) = (self.arena, &mut *self.regions);
+        let end = regions.trail().len() + component.len();
+        regions.open(component);
+        for &vertex in component {
+            let (owner, mut edges, mut escapes) = (arena.owner(vertex), 1, 0);
+            let winning_move = arena.first_successor(vertex, |target| {
+                edges += 1;
+                escapes += u32::from(regions.is_in_play(target));
+                regions.is_claimed_since(start, target, owner)
+            });
+            match (winning_move, escapes) {
+                (Some(target), _) => {
+                    regions.choose(vertex, target);
+                    regions.claim(vertex, owner);
+                }
+                (None, 0) => regions.claim(vertex, owner.opponent()),
+                (None, _) => regions.set_escapes(vertex, escapes),
+            }
+            meter.spend(edges)?;
+        }
+        regions.attract(arena, meter, |regions| regions.trail().len() == end)?;
+        self.enter(component.iter().copied());
+        Ok(())
+    }
+
+    /// About the number of vertices and edges together.
+    pub fn size(&self) -> u64 {
+        self.order.iter().map(|&vertex| 1 + self.arena.degree(vertex) as u64).sum()
     }
 
     /// The length of the trail.
     pub fn claimed(&self) -> usize {
         self.regions.trail().len()
+    }
+
+    pub fn is_untouched(&self) -> bool {
+        self.claimed() == self.base
     }
 
     pub fn is_solved(&self) -> bool {
@@ -105,30 +117,17 @@ impl<'a, A: Arena> Subgame<'a, A> {
 
     pub fn attract(&mut self, meter: &mut Meter) -> Result<(), Error> {
         // With nothing left open there is nothing to attract.
-        let size = self.base + self.order.len();
-        self.regions.attract(self.arena, meter, |regions| regions.trail().len() == size)?;
-        self.note_places();
-        Ok(())
+        let end = self.base + self.order.len();
+        self.regions.attract(self.arena, meter, |regions| regions.trail().len() == end)
     }
 
-    pub fn note_places(&mut self) {
-        for (&vertex, place) in self.regions.trail()[self.placed..].iter().zip(self.placed as u32..)
-        {
-            self.places[vertex as usize] = place;
+    /// Gives up the claims from `start` on, which were tentative.
+    pub fn retract(&mut self, start: usize) {
+        for &vertex in &self.order {
+            if self.regions.is_open(vertex) {
+                self.regions.set_escapes(vertex, 0);
+            }
         }
-        self.placed = self.claimed();
-    }
-
-    /// As [`Regions::reopen`].
-    pub fn reopen(&mut self, start: usize, kept: Option<Player>) {
-        self.regions.reopen(start, kept);
-        self.placed = start;
-    }
-
-    /// Whether `player` has claimed `vertex` at place `start` of the trail or later.
-    #[inline]
-    pub fn is_claimed_since(&self, start: usize, vertex: Vertex, player: Player) -> bool {
-        self.regions.winner(vertex) == Some(player)
-            && (start == 0 || self.places[vertex as usize] as usize >= start)
+        self.regions.reopen(start, None);
     }
 }

@@ -47,7 +47,9 @@ impl<A: Arena> TangleLearning<A> {
 
     /// To be called when the subgame changes.
     pub fn forget(&mut self) {
-        self.tangles = Tangles::default();
+        if !self.tangles.players.is_empty() {
+            self.tangles = Tangles::default();
+        }
     }
 
     /// The vertices in all tangles together.
@@ -65,12 +67,12 @@ impl<A: Arena> TangleLearning<A> {
         while !game.is_solved() && meter.steps() < last_step {
             let solved = game.claimed();
             let dominions = self.learn(game, meter)?;
-            game.reopen(solved, None);
+            game.retract(solved);
             self.tangles.open_escapes.clone_from(&self.tangles.unsolved_escapes);
             meter.spend(game.order.len() + self.tangles.players.len())?;
             meter.budget().check_size(self.size() as u64, "vertices in tangles")?;
             if let Some((player, members)) = dominions {
-                claim_open(&mut game.regions, &members, player);
+                claim_open(game.regions, &members, player);
                 self.attract(game, player, solved, meter)?;
                 self.tangles.unsolved_escapes.clone_from(&self.tangles.open_escapes);
             }
@@ -121,12 +123,13 @@ impl<A: Arena> TangleLearning<A> {
                     continue;
                 }
                 let is_free = |vertex| {
-                    game.regions.is_open(vertex) || game.is_claimed_since(start, vertex, player)
+                    game.regions.is_open(vertex)
+                        || game.regions.is_claimed_since(start, vertex, player)
                 };
                 let taken = members[tangle].iter().position(|&(vertex, _)| !is_free(vertex));
                 meter.spend(taken.unwrap_or(members[tangle].len()))?;
                 if taken.is_none() {
-                    claim_open(&mut game.regions, &members[tangle], player);
+                    claim_open(game.regions, &members[tangle], player);
                     game.attract(meter)?;
                 }
             }
@@ -144,8 +147,8 @@ impl<A: Arena> TangleLearning<A> {
         heads: &[Vertex],
         meter: &mut Meter,
     ) -> Result<Vec<Member>, Error> {
-        let plays = Plays { arena: game.arena, regions: &game.regions, player };
-        let in_region = |vertex| game.is_claimed_since(start, vertex, player);
+        let plays = Plays { arena: game.arena, regions: game.regions, player };
+        let in_region = |vertex| game.regions.is_claimed_since(start, vertex, player);
         let (mut won, mut escapes) = (Vec::new(), Vec::new());
         for component in
             self.search.components(&plays, heads.iter().copied(), in_region, meter)?.rows()
@@ -155,7 +158,7 @@ impl<A: Arena> TangleLearning<A> {
             let is_bottom = component.iter().all(|&vertex| {
                 let within_region = plays.first_successor(vertex, |target| {
                     let leaves = !self.in_component.contains(target)
-                        && game.is_claimed_since(solved, target, player);
+                        && game.regions.is_claimed_since(solved, target, player);
                     escapes.extend(leaves.then_some(target));
                     leaves && in_region(target)
                 });
@@ -212,9 +215,9 @@ fn close(
     for &head in heads {
         meter.spend(game.arena.degree(head))?;
         if game.arena.owner(head) == player {
-            let stay = game
-                .arena
-                .first_successor(head, |target| game.is_claimed_since(start, target, player));
+            let stay = game.arena.first_successor(head, |target| {
+                game.regions.is_claimed_since(start, target, player)
+            });
             let Some(target) = stay else { return Ok(false) };
             game.regions.choose(head, target);
         } else if game.arena.first_successor(head, |target| game.regions.is_open(target)).is_some()

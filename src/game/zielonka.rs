@@ -64,7 +64,7 @@ impl<A: Arena> Zielonka<A> {
             let Some(level) = self.ascend(&mut levels, game, meter)? else { return Ok(()) };
             let opponent = level.player.opponent();
             meter.spend(next - level.order_start)?;
-            game.reopen(level.trail_start, Some(opponent));
+            game.regions.reopen(level.trail_start, Some(opponent));
             self.lost_heads.drain(..).for_each(|head| game.regions.claim(head, opponent));
             game.attract(meter)?;
             next = level.order_start;
@@ -76,7 +76,7 @@ impl<A: Arena> Zielonka<A> {
             }
             if meter.steps() >= last_step {
                 if let Some(outermost) = levels.first() {
-                    game.reopen(outermost.trail_start, None);
+                    game.retract(outermost.trail_start);
                     self.heads.truncate(outermost.heads_start);
                 }
                 return Ok(());
@@ -103,15 +103,14 @@ impl<A: Arena> Zielonka<A> {
         }
         game.regions.hide(components.items());
         self.nested_splits += 1;
+        let mut part = game.nested();
         for component in components.rows() {
-            if meter.steps() >= last_step {
-                game.regions.admit(component);
-                continue;
+            if meter.steps() < last_step {
+                part.enter_component(component, start, meter)?;
+                self.solve(&mut part, last_step, meter)?;
+            } else {
+                part.regions.open(component);
             }
-            game.within(component, |game| {
-                catch_up(game, start, meter)?;
-                self.solve(game, last_step, meter)
-            })?;
         }
         self.nested_splits -= 1;
         Ok(())
@@ -130,7 +129,7 @@ impl<A: Arena> Zielonka<A> {
                 let owner = game.arena.owner(head);
                 let winning_move = game.arena.first_successor(head, |target| {
                     edges += 1;
-                    game.is_claimed_since(level.trail_start, target, owner)
+                    game.regions.is_claimed_since(level.trail_start, target, owner)
                 });
                 if let Some(target) = winning_move {
                     game.regions.choose(head, target);
@@ -146,24 +145,4 @@ impl<A: Arena> Zielonka<A> {
         }
         Ok(None)
     }
-}
-
-/// Attracts to the claims from `start` on, which were made while this component was hidden.
-fn catch_up(game: &mut Subgame<impl Arena>, start: usize, meter: &mut Meter) -> Result<(), Error> {
-    let mut decided = Vec::new();
-    for &vertex in &game.order {
-        meter.spend(game.arena.degree(vertex))?;
-        let (arena, owner) = (game.arena, game.arena.owner(vertex));
-        let winning_move =
-            arena.first_successor(vertex, |target| game.is_claimed_since(start, target, owner));
-        if let Some(target) = winning_move {
-            game.regions.choose(vertex, target);
-            decided.push((vertex, owner));
-        } else if arena.first_successor(vertex, |target| game.regions.is_in_play(target)).is_none()
-        {
-            decided.push((vertex, owner.opponent()));
-        }
-    }
-    decided.into_iter().for_each(|(vertex, winner)| game.regions.claim(vertex, winner));
-    game.attract(meter)
 }

@@ -1,5 +1,6 @@
 //! Many short lists in two flat arrays (compressed sparse rows).
 
+use std::hint::black_box;
 use std::ops::Index;
 
 use super::{Graph, Vertex};
@@ -91,18 +92,23 @@ impl<T> Adjacency<T> {
         self.bounds.windows(2).map(|row| &self.items[row[0] as usize..row[1] as usize])
     }
 
+    /// Brings rows into the cache. With no branch between the loads, their waits overlap.
+    #[inline]
+    pub fn prefetch(&self, rows: impl Iterator<Item = u32> + Clone)
+    where
+        T: Copy,
+    {
+        for row in rows.clone() {
+            black_box(self.bounds[row as usize]);
+        }
+        for row in rows {
+            black_box(self.items.get(self.bounds[row as usize] as usize).copied());
+        }
+    }
+
     /// Each item with the number of its row.
     pub fn entries(&self) -> impl Iterator<Item = (u32, &T)> {
         self.rows().zip(0..).flat_map(|(items, row)| items.iter().map(move |item| (row, item)))
-    }
-}
-
-impl Adjacency {
-    /// The graph with every edge turned round.
-    pub fn reversed(&self, _threads: usize) -> Adjacency {
-        Adjacency::grouped(self.row_count(), || {
-            self.entries().map(|(source, &target)| (target, source))
-        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! Sets of states, one bit each, that can be computed a word at a time on several threads.
 
-use super::fill_in_parallel;
+use super::share_out;
 
 /// A subset of `0..universe`. Bits from `universe` on are always clear.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -22,12 +22,14 @@ impl BitSet {
 
     /// Adds the elements for which `holds` is true, asking only about those not yet in the set.
     pub fn extend_where(&mut self, threads: usize, holds: impl Fn(u32) -> bool + Sync) {
+        const PIECE: usize = 256;
         let universe = self.universe;
-        fill_in_parallel(&mut self.words, threads, |index, word| {
-            let first = index * 64;
-            let valid = u64::MAX >> (first + 64).saturating_sub(universe);
-            for bit in ones(!*word & valid) {
-                *word |= u64::from(holds(first as u32 + bit)) << bit;
+        share_out(self.words.chunks_mut(PIECE).enumerate(), threads, |(piece, words)| {
+            for (word, first) in words.iter_mut().zip((piece * PIECE * 64..).step_by(64)) {
+                let valid = u64::MAX >> (first + 64).saturating_sub(universe);
+                for bit in ones(!*word & valid) {
+                    *word |= u64::from(holds(first as u32 + bit)) << bit;
+                }
             }
         });
     }
@@ -60,9 +62,14 @@ impl BitSet {
 
     /// Moves the universe of `other` to the end of this one.
     pub fn append(&mut self, other: &mut BitSet) {
-        (0..other.universe as u32).for_each(|element| self.push(other.contains(element)));
-        other.words.clear();
-        other.universe = 0;
+        let (first, shift) = (self.universe / 64, self.universe % 64);
+        self.universe += std::mem::take(&mut other.universe);
+        self.words.resize(first + other.words.len() + 1, 0);
+        for (word, index) in other.words.drain(..).zip(first..) {
+            self.words[index] |= word << shift;
+            self.words[index + 1] = word >> 1 >> (63 - shift);
+        }
+        self.words.truncate(self.universe.div_ceil(64));
     }
 
     pub fn len(&self) -> usize {

@@ -6,13 +6,15 @@ mod components;
 mod parallel;
 mod pool;
 mod priorities;
+mod reverse;
 
 pub(crate) use adjacency::Adjacency;
 pub(crate) use bitset::BitSet;
 pub(crate) use components::{ComponentSearch, Turn, Visitor};
-pub(crate) use parallel::{fill_in_parallel, on_threads};
+pub(crate) use parallel::{on_threads, share_out};
 pub(crate) use pool::{Id, Interner, Pool};
 pub(crate) use priorities::lower_priorities;
+pub(crate) use reverse::HalfEdge;
 
 pub(crate) type Vertex = u32;
 

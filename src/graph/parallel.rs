@@ -14,21 +14,20 @@ pub(crate) fn on_threads(threads: usize, work: impl Fn() + Sync) {
     });
 }
 
-/// Calls `fill` on each item, with its index.
-pub(crate) fn fill_in_parallel<T: Send>(
-    items: &mut [T],
+/// Calls `work` on each piece, on up to `threads` threads.
+pub(crate) fn share_out<T>(
+    pieces: impl ExactSizeIterator<Item = T> + Send,
     threads: usize,
-    fill: impl Fn(usize, &mut T) + Sync,
+    work: impl Fn(T) + Sync,
 ) {
-    const PIECE: usize = 256;
-    let threads = threads.min(items.len().div_ceil(PIECE));
+    let threads = threads.min(pieces.len());
     if threads <= 1 {
-        return items.iter_mut().enumerate().for_each(|(index, item)| fill(index, item));
+        return pieces.for_each(work);
     }
-    let pieces = Mutex::new(items.chunks_mut(PIECE).zip((0..).step_by(PIECE)));
+    let pieces = Mutex::new(pieces);
     on_threads(threads, || {
-        while let Some((piece, first)) = pieces.lock().ok().and_then(|mut pieces| pieces.next()) {
-            piece.iter_mut().zip(first..).for_each(|(item, index)| fill(index, item));
+        while let Some(piece) = pieces.lock().ok().and_then(|mut pieces| pieces.next()) {
+            work(piece);
         }
     });
 }

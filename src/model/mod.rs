@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 pub(crate) use builder::{Batch, Builder, Labels};
 pub(crate) use numbering::Numbering;
 
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, HalfEdge};
 
 /// A state's index in the arrays; [`Numbering`] knows the number that the file gives it.
 pub(crate) type State = u32;
@@ -20,6 +20,16 @@ pub(crate) type Label = u32;
 pub(crate) struct Edge {
     pub label: Label,
     pub state: State,
+}
+
+impl HalfEdge for Edge {
+    fn far_end(self) -> State {
+        self.state
+    }
+
+    fn with_far_end(self, state: State) -> Edge {
+        Edge { state, ..self }
+    }
 }
 
 /// A state variable of an `.fsm` model.
@@ -71,13 +81,8 @@ impl Model {
     }
 
     /// Built on first use: most checks only look forwards.
-    pub(crate) fn incoming(&self) -> &Adjacency<Edge> {
-        self.incoming.get_or_init(|| {
-            Adjacency::grouped(self.stored_states(), || {
-                let edges = self.outgoing.entries();
-                edges.map(|(source, edge)| (edge.state, Edge { label: edge.label, state: source }))
-            })
-        })
+    pub(crate) fn incoming(&self, threads: usize) -> &Adjacency<Edge> {
+        self.incoming.get_or_init(|| self.outgoing.reversed(threads))
     }
 }
 

@@ -93,7 +93,8 @@ fn check_all(
             ("transitions", model.transition_count()),
             ("labels", model.labels().len() as u64),
         ];
-        let sizes = run.show_counts(&options.model.display().to_string(), &sizes, started);
+        let sizes =
+            run.show_counts(&options.model.display().to_string(), &sizes, started.elapsed());
         run.report.set("model", sizes);
     }
 
@@ -116,7 +117,8 @@ fn check_all(
         let (started, mut details) = (Instant::now(), Object::default());
         let outcome = query.solve().map_err(|error| run.complain(error.diagnostic().into())).ok();
         if let Some(outcome) = outcome.as_ref().filter(|_| options.stats) {
-            details.set("stats", run.show_counts(name, &counts(outcome.stats()), started));
+            details
+                .set("stats", run.show_counts(name, &counts(outcome.stats()), started.elapsed()));
         }
         answers.add(outcome, details, run);
     }

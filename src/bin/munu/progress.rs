@@ -14,6 +14,7 @@ const FRAME: Duration = Duration::from_millis(100);
 #[derive(Default)]
 struct State {
     latest: Option<Progress>,
+    stage_started: Option<Instant>,
     shown: Option<ProgressBar>,
     is_over: bool,
 }
@@ -39,7 +40,15 @@ impl Bar {
     }
 
     pub fn update(&self, progress: Progress) {
-        self.state().latest = Some(progress);
+        let mut state = self.state();
+        if state.latest.replace(progress).is_none_or(|before| before.stage != progress.stage) {
+            state.stage_started = Some(Instant::now());
+        }
+    }
+
+    /// The time since the latest stage began.
+    pub fn stage_time(&self) -> Duration {
+        self.state().stage_started.map(|started| started.elapsed()).unwrap_or_default()
     }
 
     /// Takes the bar off the screen while `print` runs.

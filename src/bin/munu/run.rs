@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::sync::mpsc;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use annotate_snippets::Level;
 use munu::{Budget, Content, Diagnostic, Document, Error, ErrorKind, Input};
@@ -49,7 +49,7 @@ impl From<Error> for Failure {
 pub struct Run {
     pub budget: Budget,
     options: Common,
-    bar: Bar,
+    pub bar: Bar,
     warnings: Vec<Message>,
     /// The object that `--json` prints at the end.
     pub report: Object,
@@ -146,10 +146,10 @@ impl Run {
         self.errors.push(message);
     }
 
-    /// Shows counts and the time since `started`, and returns the counts. Times go to standard
+    /// Shows counts and a time, and returns the counts. Times go to standard
     /// error only, so that standard output is the same on every run.
-    pub fn show_counts(&self, subject: &str, counts: &[(&str, u64)], started: Instant) -> Value {
-        let seconds = format!("{:.4}", started.elapsed().as_secs_f64());
+    pub fn show_counts(&self, subject: &str, counts: &[(&str, u64)], time: Duration) -> Value {
+        let seconds = format!("{:.4}", time.as_secs_f64());
         let rows = counts
             .iter()
             .filter(|&&(_, count)| count > 0)

@@ -77,7 +77,7 @@ pub fn solve(options: &SolveOptions, run: &mut Run) -> Result<Status, Failure> {
         let sizes = run.show_counts(
             &operand.name(),
             &[("vertices", game.vertex_count()), ("edges", game.edge_count())],
-            started,
+            started.elapsed(),
         );
         run.report.set("game", sizes);
     }
@@ -85,7 +85,9 @@ pub fn solve(options: &SolveOptions, run: &mut Run) -> Result<Status, Failure> {
     let started = Instant::now();
     let solution = game.solve(options.solver, &run.budget)?;
     if options.stats {
-        let work = run.show_counts(options.solver.name(), &[("steps", solution.steps())], started);
+        let (solving, both) = (run.bar.stage_time(), started.elapsed());
+        run.show_counts("preparing", &[], both.saturating_sub(solving));
+        let work = run.show_counts(options.solver.name(), &[("steps", solution.steps())], solving);
         run.report.set("stats", work);
     }
     if options.verify {

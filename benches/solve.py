@@ -1,0 +1,137 @@
+#!/usr/bin/env python3
+"""Times `munu solve` beside the best of Oink's solvers for each game, with the solution written.
+
+FOLDER holds games named synthesis-* and hard-*, perhaps compressed. `oink` must be on PATH.
+"""
+
+import argparse
+import re
+import statistics
+import subprocess
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from measure import (Command, Run, Target, build_munu, need, peak_megabytes, print_header, print_row,
+                     print_targets, rounds, run, unpacked)
+
+OINK_SOLVERS: list[str] = ["--tl", "--rtl", "--zlk", "--npp", "--fpj", "--psi"]
+LARGE_FILE: int = 1_000_000
+
+
+@dataclass
+class Bench:
+    munu: Path
+    scratch: Path
+    runs: int
+
+    def own(self, game: Path) -> Command:
+        return [self.munu, "solve", "--stats", game, "-o", self.scratch / "munu.sol"]
+
+    def oink(self, solver: str, game: Path) -> Command:
+        return [need("oink"), solver, game, self.scratch / "oink.sol"]
+
+    def generate(self, *arguments: object) -> Path:
+        game = self.scratch / f"{'-'.join(map(str, arguments))}.pg"
+        run([self.munu, "generate", *map(str, arguments), "-o", game])
+        return game
+
+    def best_solver(self, game: Path) -> str:
+        """By the time of solving alone. Each solver gets twice the best whole time so far."""
+        limit, seconds = 3 + game.stat().st_size / 5e6, {}
+        for solver in OINK_SOLVERS:
+            try:
+                done = run(self.oink(solver, game), limit)
+            except subprocess.TimeoutExpired:
+                continue
+            limit, seconds[solver] = min(limit, 2 * done.seconds + 0.1), oink_solving(done)
+        return min(seconds, key=seconds.__getitem__)
+
+    def side_by_side(self, game: Path) -> tuple[str, list[Run], list[Run]]:
+        solver = self.best_solver(game)
+        own, peer = rounds([self.own(game), self.oink(solver, game)], self.runs)
+        if winners(self.scratch / "munu.sol") != winners(self.scratch / "oink.sol"):
+            raise SystemExit(f"{game.name}: munu and Oink disagree")
+        return solver, own, peer
+
+
+def winners(solution: Path) -> list[str]:
+    return re.findall(r"^\d+ [01]", solution.read_text(), re.MULTILINE)
+
+
+def oink_solving(done: Run) -> float:
+    return float(re.findall(r"total solving time: ([\d.]+)", done.output)[0])
+
+
+def phases(done: Run) -> list[float]:
+    """The seconds of reading, preparing and solving."""
+    return [float(seconds) for seconds in re.findall(r"seconds +([\d.]+)", done.errors)]
+
+
+def whole(runs: list[Run]) -> float:
+    return statistics.median(done.seconds for done in runs)
+
+
+def title(game: Path) -> str:
+    return game.stem.removeprefix("synthesis-").removeprefix("hard-")
+
+
+def large_games(bench: Bench, games: list[Path]) -> list[Target]:
+    print_header("Game", "Oink's best", "munu, ms", "Oink / munu", "Preparing, ms", "Solving, ms",
+                 "Oink / munu", "Peak, MB", "Oink's, MB")
+    figures = []
+    for game in games:
+        solver, own, peer = bench.side_by_side(game)
+        solving = statistics.median(phases(done)[2] for done in own)
+        peak, peer_peak = (peak_megabytes(c) for c in (bench.own(game), bench.oink(solver, game)))
+        ratios = (whole(peer) / whole(own), statistics.median(map(oink_solving, peer)) / solving)
+        preparing = statistics.median(phases(done)[1] for done in own)
+        figures.append((*ratios, peer_peak / peak))
+        print_row([title(game), f"`{solver}`", f"{whole(own) * 1e3:.1f}", f"{ratios[0]:.1f}",
+                   f"{preparing * 1e3:.1f}", f"{solving * 1e3:.1f}", f"{ratios[1]:.1f}",
+                   f"{peak:.0f}", f"{peer_peak:.0f}"])
+    names = [("whole process", 4), ("solving alone", 1), ("peak memory", 1)]
+    return [(f"Oink / munu, {name}, at least {bound} on each", f"{worst:.1f}", worst >= bound)
+            for (name, bound), worst in zip(names, map(min, zip(*figures)))]
+
+
+def hard_games(bench: Bench, games: list[Path]) -> list[Target]:
+    print_header("Game", "Oink's best", "munu, ms", "Oink, ms")
+    misses = 0
+    for game in games:
+        solver, own, peer = bench.side_by_side(game)
+        misses += whole(own) > max(0.05, 10 * whole(peer))
+        print_row([title(game), f"`{solver}`", f"{whole(own) * 1e3:.1f}", f"{whole(peer) * 1e3:.1f}"])
+    return [("Hard games over both 50 ms and 10 times Oink's time: none", str(misses), misses == 0)]
+
+
+def many_priorities(bench: Bench) -> list[Target]:
+    print_header("Priorities drawn from", "Reading and preparing, ms", "Ratio")
+    bounds = [8, 10**6, 2**63]
+    commands = [bench.own(bench.generate("random-game", 10**6, bound)) for bound in bounds]
+    seconds = [statistics.median(sum(phases(done)[:2]) for done in runs)
+               for runs in rounds(commands, bench.runs)]
+    for bound, time in zip(bounds, seconds):
+        print_row([bound, f"{time * 1e3:.0f}", f"{time / seconds[0]:.1f}"])
+    worst = max(seconds) / seconds[0]
+    return [("A million priorities, at most 5 times the time of 8", f"{worst:.1f}", worst <= 5)]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser.add_argument("--runs", type=int, default=7)
+    parser.add_argument("--munu", type=Path, help="the program to time; by default a release build")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        bench = Bench(arguments.munu or build_munu(), Path(name), arguments.runs)
+        synthesis, hard = ([unpacked(path, bench.scratch) for path in sorted(arguments.folder.glob(pattern))]
+                           for pattern in ("synthesis-*", "hard-*"))
+        large = [game for game in synthesis if game.stat().st_size >= LARGE_FILE]
+        large += [bench.generate("random-game", size, priorities)
+                  for size in (500_000, 5_000_000) for priorities in (8, 1000)]
+        print_targets(large_games(bench, large) + hard_games(bench, hard) + many_priorities(bench))
+
+
+if __name__ == "__main__":
+    main()
