@@ -14,6 +14,10 @@ use crate::text::{Diagnostic, Error};
 static CORES: LazyLock<usize> =
     LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
 
+/// A state, a transition or a position takes tens of bytes, but a node of a formula hundreds.
+const DEFAULT_SIZE: u64 = 250_000_000;
+const DEFAULT_NODES: u64 = 10_000_000;
+
 type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 
 /// Limits on the time, size and threads of a job.
@@ -28,22 +32,16 @@ type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 #[derive(Clone)]
 pub struct Budget {
     threads: usize,
-    max_size: u64,
+    max_size: Option<u64>,
     started: Instant,
     timeout: Option<Duration>,
     observer: Option<Observer>,
 }
 
 impl Budget {
-    /// Every core, no timeout, and a size of at most 250 million.
+    /// Every core, no timeout, and a size of at most 250 million, or 10 million nodes of a formula.
     pub fn new() -> Self {
-        Self {
-            threads: 0,
-            max_size: 250_000_000,
-            started: Instant::now(),
-            timeout: None,
-            observer: None,
-        }
+        Self { threads: 0, max_size: None, started: Instant::now(), timeout: None, observer: None }
     }
 
     /// Uses at most this many threads; 0 means one for each core. Results do not depend on it.
@@ -63,7 +61,7 @@ impl Budget {
     /// Gives up rather than hold more states, transitions, equations or positions than this.
     #[must_use]
     pub fn max_size(mut self, size: u64) -> Self {
-        self.max_size = size;
+        self.max_size = Some(size);
         self
     }
 
@@ -87,16 +85,31 @@ impl Budget {
 
     /// Fails if `size` things are too many for the user's limit, or for 32-bit ids.
     pub(crate) fn check_size(&self, size: u64, things: &str) -> Result<(), Error> {
-        if size > self.max_size {
-            let message = format!("this needs more than {} {things}", self.max_size);
-            let help = "raise --max-size, if memory allows";
-            return Err(Error::limit(Diagnostic::new(message).with_help(help)));
+        within(size, self.max_size.unwrap_or(DEFAULT_SIZE), things)
+    }
+
+    /// Fails if an automaton of this size is too much. A low limit is meant for its equations.
+    pub(crate) fn check_automaton(&self, equations: u64, nodes: u64) -> Result<(), Error> {
+        within(equations, self.max_size.unwrap_or(DEFAULT_NODES), "equations")?;
+        within(nodes, self.max_size.unwrap_or(0).max(DEFAULT_NODES), "nodes of a formula")
+    }
+
+    /// Fails if a formula without sharing is too long. Unless it `is_exact`, `size` is a lower bound.
+    pub(crate) fn check_formula(&self, size: u64, is_exact: bool) -> Result<(), Error> {
+        let limit = self.max_size.unwrap_or(DEFAULT_NODES).min(u64::from(u32::MAX) - 1);
+        if size <= limit {
+            return Ok(());
         }
-        check_ids(size, things)
+        let bound = if is_exact { "" } else { "at least " };
+        let message =
+            format!("as one formula this has {bound}{size} nodes, and the limit is {limit}");
+        let help =
+            "write an equation system (--to mes), which shares its parts, or raise --max-size";
+        Err(Error::limit(Diagnostic::new(message).with_help(help)))
     }
 
     pub(crate) fn size_limit(&self) -> u64 {
-        self.max_size.min(u32::MAX.into())
+        self.max_size.unwrap_or(DEFAULT_SIZE).min(u32::MAX.into())
     }
 
     pub(crate) fn thread_count(&self) -> usize {
@@ -110,6 +123,17 @@ impl Budget {
             observer(Progress { stage, done, total });
         }
     }
+}
+
+#[inline]
+fn within(size: u64, limit: u64, things: &str) -> Result<(), Error> {
+    if size > limit {
+        let message = format!("this needs more than {limit} {things}");
+        return Err(Error::limit(
+            Diagnostic::new(message).with_help("raise --max-size, if memory allows"),
+        ));
+    }
+    check_ids(size, things)
 }
 
 /// Fails if `size` things cannot all have a 32-bit id, with one value to spare.

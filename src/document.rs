@@ -15,7 +15,7 @@ use crate::text::{Diagnostic, Error, one_of};
 pub enum Document {
     /// From an `.aut` or `.fsm` file.
     Model(Model),
-    /// From an `.mcf` or `.mes` file.
+    /// From an `.mcf`, `.mcl` or `.mes` file.
     Property(Property),
     /// From a `.pg` file or a Boolean equation system.
     Game(Game),
@@ -50,25 +50,32 @@ impl Document {
     /// The formats that it can be written in, the usual one first.
     pub fn formats(&self) -> &'static [Format] {
         match self {
-            Document::Model(_) => &[Format::Aut],
-            Document::Property(_) => &[],
+            Document::Model(model) if model.parameters.is_empty() => &[Format::Aut, Format::Fsm],
+            Document::Model(_) => &[Format::Fsm, Format::Aut],
+            Document::Property(_) => &[Format::Mcf, Format::Mes, Format::Mcl],
             Document::Game(_) => &[Format::Pg, Format::Bes],
         }
     }
 
     /// Writes it in one of its [`Self::formats`]; any other is an [`io::ErrorKind::InvalidInput`].
-    pub fn write(&self, format: Format, out: impl Write) -> io::Result<()> {
+    /// So is what the format cannot hold. [`Property::to_text`] takes a budget, and says more.
+    pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<()> {
         match (self, format) {
             (Document::Model(model), Format::Aut) => formats::write_aut(model, out),
+            (Document::Model(model), Format::Fsm) => formats::write_fsm(model, out),
+            (Document::Property(property), _) if format.content() == Content::Property => {
+                let text = property.to_text(format, &Budget::new());
+                out.write_all(
+                    text.map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?
+                        .as_bytes(),
+                )
+            }
             (Document::Game(game), Format::Pg) => formats::write_pg(game, out),
             (Document::Game(game), Format::Bes) => formats::write_bes(game, out),
             _ => {
                 let known = one_of(self.formats().iter().map(Format::to_string));
-                let advice = if known.is_empty() { known } else { format!("; choose {known}") };
-                Err(io::Error::new(
-                    io::ErrorKind::InvalidInput,
-                    format!("this input has no form as .{format}{advice}"),
-                ))
+                let cause = format!("this input has no form as .{format}; choose {known}");
+                Err(io::Error::new(io::ErrorKind::InvalidInput, cause))
             }
         }
     }

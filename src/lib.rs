@@ -10,15 +10,18 @@
 //! # Ok::<(), munu::Error>(())
 //! ```
 //!
-//! A [`Game`] can be solved and its [`Solution`] verified, and a [`Document`] is anything that munu
+//! A [`Collapse`] removes a property's alternation. Models can be [minimized](Model::minimized) and
+//! [compared](Model::compare). A [`Game`] can be solved and its [`Solution`] verified, and a [`Document`] is anything that munu
 //! reads or generates. [`Checker`] has the options, [`Input`] reads from pipes and memory, and a [`Budget`] limits
 //! time, size and threads. Nothing panics on bad input: an [`Error`] names the file, the place
 //! and the cause.
 #![forbid(unsafe_code)]
 
 mod automaton;
+mod bisimulation;
 mod budget;
 mod check;
+mod collapse;
 mod data;
 mod document;
 mod families;
@@ -28,15 +31,18 @@ mod game;
 mod graph;
 mod model;
 mod property;
+mod rewrite;
 mod syntax;
 mod text;
 
+pub use bisimulation::Comparison;
 pub use budget::{Budget, Progress};
 pub use check::{Checker, Outcome, Query, Stats, check};
+pub use collapse::{Class, Collapse, Collapsed, Method, Target};
 pub use document::Document;
 pub use families::Family;
 pub use formats::{Content, Format, Input};
 pub use game::{Flaw, Game, GameSummary, Player, Solution, Solver};
-pub use model::Model;
-pub use property::Property;
+pub use model::{Model, ModelSummary};
+pub use property::{Property, PropertySummary};
 pub use text::{Diagnostic, Error, ErrorKind, Place};

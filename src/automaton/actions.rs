@@ -35,9 +35,11 @@ pub(super) fn translate_actions(
             Regular::Binary(connective, left, right) => {
                 Action::Binary(connective, actions[left.index()], actions[right.index()])
             }
-            Regular::Sequence(..) | Regular::Choice(..) | Regular::Star(_) | Regular::Plus(_) => {
-                Action::Constant(false)
-            }
+            Regular::Empty
+            | Regular::Sequence(..)
+            | Regular::Choice(..)
+            | Regular::Star(_)
+            | Regular::Plus(_) => Action::Constant(false),
         };
         actions.push(alphabet.actions.add(action));
     }
@@ -59,6 +61,11 @@ fn named(
             let pattern = between_quotes(span.of(text));
             parse_pattern(pattern, span)?;
             Action::Pattern(pattern.into())
+        }
+        Naming::Exact(label) => Action::Exact(label.clone()),
+        Naming::Translated(pattern) => {
+            parse_pattern(pattern, span)?;
+            Action::Pattern(pattern.clone())
         }
         Naming::MultiAction(parts) => {
             let mut terms = Vec::new();

@@ -15,6 +15,8 @@ pub(crate) enum Action {
     Multi(Id<Value>),
     /// What stands between double quotes, escapes included.
     Text(Box<str>),
+    /// The same, but never compared as a value.
+    Exact(Box<str>),
     Pattern(Box<str>),
     Not(Id<Action>),
     Binary(Connective, Id<Action>, Id<Action>),
@@ -39,8 +41,12 @@ pub(crate) enum Proposition {
     Comparison(Comparison, Id<Value>, Id<Value>),
 }
 
+/// What a binder calls its variable.
+pub(crate) type Name = Box<str>;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Alphabet {
+    pub names: Interner<Name>,
     pub actions: Interner<Action>,
     pub propositions: Interner<Proposition>,
     pub values: Values,
@@ -54,6 +60,23 @@ impl Alphabet {
         let id = self.actions.add(action);
         keep_first(self.action_spans.entry(id).or_insert(span), span);
         id
+    }
+
+    /// The names of the Boolean propositions, which a binder would capture.
+    pub fn free_names(&self) -> impl Iterator<Item = &str> {
+        self.propositions.iter().filter_map(|(_, proposition)| match proposition {
+            Proposition::Name(name) => Some(&**name),
+            Proposition::Comparison(..) => None,
+        })
+    }
+
+    /// For each action, the operators and operands in its text.
+    pub fn action_sizes(&self) -> Vec<u64> {
+        let mut sizes: Vec<u64> = Vec::new();
+        for (_, action) in self.actions.iter() {
+            sizes.push(action.operands().map(|id| sizes[id.index()]).fold(1, u64::saturating_add));
+        }
+        sizes
     }
 
     pub fn add_proposition(&mut self, proposition: Proposition, span: Span) -> Id<Proposition> {

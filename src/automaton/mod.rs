@@ -9,12 +9,17 @@ mod actions;
 mod alphabet;
 mod print;
 mod translate;
+mod unfold;
 
 pub(crate) use actions::parse_pattern;
-pub(crate) use alphabet::{Action, Alphabet, Proposition};
+pub(crate) use alphabet::{Action, Alphabet, Name, Proposition};
+pub(crate) use print::{Notation, Printer};
 pub(crate) use translate::translate;
+pub(crate) use unfold::{Keys, unfold};
 
-use crate::graph::{Id, Pool};
+use crate::budget::Meter;
+use crate::graph::{ComponentSearch, Graph, Id, Nesting, Pool, Vertex};
+use crate::text::Error;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Automaton {
@@ -38,14 +43,36 @@ pub(crate) enum Node {
     Fixpoint {
         priority: u32,
         body: Id<Node>,
-        name: Option<Box<str>>,
+        name: Option<Id<Name>>,
     },
 }
 
 impl Node {
+    pub fn junction(is_conjunction: bool, operands: Vec<Id<Node>>) -> Node {
+        if is_conjunction { Node::And(operands) } else { Node::Or(operands) }
+    }
+
+    pub fn constant(value: bool) -> Node {
+        Node::junction(value, Vec::new())
+    }
+
     pub fn action(&self) -> Option<Id<Action>> {
         match *self {
             Node::Diamond(action, _) | Node::Box(action, _) => Some(action),
+            _ => None,
+        }
+    }
+
+    pub fn priority(&self) -> Option<u32> {
+        match *self {
+            Node::Fixpoint { priority, .. } => Some(priority),
+            _ => None,
+        }
+    }
+
+    pub fn name(&self) -> Option<Id<Name>> {
+        match *self {
+            Node::Fixpoint { name, .. } => name,
             _ => None,
         }
     }
@@ -58,5 +85,108 @@ impl Node {
             | Node::Box(_, operand)
             | Node::Fixpoint { body: operand, .. } => std::slice::from_ref(operand),
         }
+    }
+
+    /// The same node on other operands.
+    pub fn map(&self, mut new: impl FnMut(Id<Node>) -> Id<Node>) -> Node {
+        match *self {
+            Node::Literal(proposition, holds) => Node::Literal(proposition, holds),
+            Node::Or(ref operands) => Node::Or(operands.iter().copied().map(new).collect()),
+            Node::And(ref operands) => Node::And(operands.iter().copied().map(new).collect()),
+            Node::Diamond(action, then) => Node::Diamond(action, new(then)),
+            Node::Box(action, then) => Node::Box(action, new(then)),
+            Node::Fixpoint { priority, body, name } => {
+                Node::Fixpoint { priority, body: new(body), name }
+            }
+        }
+    }
+
+    /// A fixpoint with another priority; any other node as it is.
+    #[must_use]
+    pub fn with_priority(self, priority: u32) -> Node {
+        match self {
+            Node::Fixpoint { body, name, .. } => Node::Fixpoint { priority, body, name },
+            other => other,
+        }
+    }
+}
+
+impl Automaton {
+    pub fn node(&self, vertex: Vertex) -> &Node {
+        &self.nodes[Id::new(vertex as usize)]
+    }
+
+    pub fn vertices(&self) -> std::ops::Range<Vertex> {
+        0..self.nodes.len() as Vertex
+    }
+
+    pub fn equation_count(&self) -> u64 {
+        self.nodes.iter().filter(|(_, node)| node.priority().is_some()).count() as u64
+    }
+
+    /// For each node, how often it is an operand or the initial one.
+    pub fn uses(&self) -> Vec<u32> {
+        let mut uses = vec![0; self.nodes.len()];
+        let operands = self.nodes.iter().flat_map(|(_, node)| node.operands());
+        operands.chain([&self.initial]).for_each(|operand| uses[operand.index()] += 1);
+        uses
+    }
+
+    pub fn nesting(&self, meter: &mut Meter) -> Result<Nesting, Error> {
+        Nesting::new(self, |_| true, |vertex| self.node(vertex).priority(), meter)
+    }
+
+    /// The nests of the cycles that pass no modality, among the nodes that are `inside`.
+    pub fn unguarded_nesting(
+        &self,
+        inside: impl Fn(Vertex) -> bool,
+        meter: &mut Meter,
+    ) -> Result<Nesting, Error> {
+        let inside = |vertex| self.node(vertex).action().is_none() && inside(vertex);
+        Nesting::new(self, inside, |vertex| self.node(vertex).priority(), meter)
+    }
+
+    /// The nodes that are no fixpoints, each after those of its operands.
+    pub fn bottom_up(&self, meter: &mut Meter) -> Result<Vec<Vertex>, Error> {
+        let is_plain = |vertex| self.node(vertex).priority().is_none();
+        Ok(ComponentSearch::default()
+            .components(self, self.vertices(), is_plain, meter)?
+            .into_items())
+    }
+
+    /// The negation: the players change places.
+    #[must_use]
+    pub fn dual(mut self) -> Automaton {
+        for node in self.nodes.items_mut() {
+            *node = match std::mem::replace(node, Node::constant(false)) {
+                Node::Literal(proposition, holds) => Node::Literal(proposition, !holds),
+                Node::Or(operands) => Node::And(operands),
+                Node::And(operands) => Node::Or(operands),
+                Node::Diamond(action, then) => Node::Box(action, then),
+                Node::Box(action, then) => Node::Diamond(action, then),
+                fixpoint @ Node::Fixpoint { priority, .. } => fixpoint.with_priority(priority + 1),
+            };
+        }
+        self
+    }
+}
+
+impl Graph for Automaton {
+    type Cursor = u32;
+
+    fn vertex_bound(&self) -> usize {
+        self.nodes.len()
+    }
+
+    fn find_successor(
+        &self,
+        vertex: Vertex,
+        cursor: &mut u32,
+        mut wanted: impl FnMut(Vertex) -> bool,
+    ) -> Option<Vertex> {
+        let rest = &self.node(vertex).operands()[*cursor as usize..];
+        let found = rest.iter().position(|operand| wanted(operand.vertex()))?;
+        *cursor += found as u32 + 1;
+        Some(rest[found].vertex())
     }
 }

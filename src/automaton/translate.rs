@@ -7,6 +7,8 @@
 //! Binders get falling priorities in the order of the text, all above those of the stars: a
 //! cycle that passes no binder stays in one modality, whose stars are all of one kind.
 
+use rustc_hash::FxHashMap;
+
 use super::actions::translate_actions;
 use super::{Action, Alphabet, Automaton, Node, Proposition};
 use crate::data::{Binary, Expression, Shape, Unary, needs_computing};
@@ -18,8 +20,16 @@ pub(crate) fn translate(tree: &Tree, root: Id<Formula>, text: &str) -> Result<Au
     let mut alphabet = Alphabet::default();
     let actions = translate_actions(tree, text, &mut alphabet)?;
     let (nodes, bound) = (Pool::default(), vec![None; tree.binders.len()]);
-    let mut translator =
-        Translator { tree, text, nodes, alphabet, actions, bound, work: Vec::new() };
+    let mut translator = Translator {
+        tree,
+        text,
+        nodes,
+        alphabet,
+        actions,
+        bound,
+        sides: FxHashMap::default(),
+        work: Vec::new(),
+    };
     for &equation in &tree.equations {
         translator.formula(equation, true)?;
     }
@@ -54,15 +64,8 @@ struct Translator<'a> {
     actions: Vec<Id<Action>>,
     /// For each binder met so far, its node and whether it stands positively.
     bound: Vec<Option<(Id<Node>, bool)>>,
+    sides: FxHashMap<(Id<Formula>, bool), Id<Node>>,
     work: Vec<(Id<Node>, Task)>,
-}
-
-fn junction(is_conjunction: bool, operands: Vec<Id<Node>>) -> Node {
-    if is_conjunction { Node::And(operands) } else { Node::Or(operands) }
-}
-
-fn constant(value: bool) -> Node {
-    junction(value, Vec::new())
 }
 
 fn under(modality: Modality, positive: bool) -> Modality {
@@ -71,7 +74,7 @@ fn under(modality: Modality, positive: bool) -> Modality {
 
 impl Translator<'_> {
     fn reserve(&mut self, task: Task) -> Id<Node> {
-        let id = self.nodes.add(constant(false));
+        let id = self.nodes.add(Node::constant(false));
         self.work.push((id, task));
         id
     }
@@ -92,6 +95,16 @@ impl Translator<'_> {
         })
     }
 
+    /// A side of an equivalence is needed twice, but a chain of them must not double each time.
+    fn shared(&mut self, formula: Id<Formula>, positive: bool) -> Result<Id<Node>, Fault> {
+        if let Some(&known) = self.sides.get(&(formula, positive)) {
+            return Ok(known);
+        }
+        let id = self.formula(formula, positive)?;
+        self.sides.insert((formula, positive), id);
+        Ok(id)
+    }
+
     fn variable(&self, binder: Id<Binder>, span: Span, positive: bool) -> Result<Id<Node>, Fault> {
         let found = self.bound[binder.index()].filter(|&(_, polarity)| polarity == positive);
         found.map(|(node, _)| node).ok_or_else(|| {
@@ -109,14 +122,23 @@ impl Translator<'_> {
         positive: bool,
     ) -> Result<Node, Fault> {
         Ok(match self.tree.formulas[formula] {
-            Formula::Constant(value) => constant(value == positive),
+            Formula::Constant(value) => Node::constant(value == positive),
             Formula::Proposition(span) => {
                 self.literal(Proposition::Name(span.of(self.text).into()), span, positive)
             }
             Formula::Binary(connective, left, right) => {
                 let left = self.formula(left, positive != (connective == Connective::Implies))?;
                 let right = self.formula(right, positive)?;
-                junction((connective == Connective::And) == positive, vec![left, right])
+                Node::junction((connective == Connective::And) == positive, vec![left, right])
+            }
+            Formula::Equivalence(left, right) => {
+                let cases = [true, false].map(|value| {
+                    let sides = [(left, value), (right, value == positive)];
+                    let sides = sides.map(|(side, positive)| self.shared(side, positive));
+                    let sides = sides.into_iter().collect::<Result<_, _>>()?;
+                    Ok(self.nodes.add(Node::And(sides)))
+                });
+                Node::Or(cases.into_iter().collect::<Result<_, Fault>>()?)
             }
             Formula::Modal(modality, regular, operand) => {
                 let then = self.formula(operand, positive)?;
@@ -126,10 +148,13 @@ impl Translator<'_> {
             Formula::Fixpoint(binder, body) => {
                 let is_least = (self.tree.binders[binder].fixpoint == Fixpoint::Least) == positive;
                 let rank = (self.tree.binders.len() - binder.index()) as u32;
+                let name =
+                    self.alphabet.names.add(self.tree.binders[binder].name.of(self.text).into());
+                self.bound[binder.index()] = Some((id, positive));
                 Node::Fixpoint {
                     priority: 2 * rank + u32::from(is_least),
                     body: self.formula(body, positive)?,
-                    name: Some(self.tree.binders[binder].name.of(self.text).into()),
+                    name: Some(name),
                 }
             }
             Formula::Variable(..) | Formula::Condition(_) | Formula::Not(_) => {
@@ -150,9 +175,9 @@ impl Translator<'_> {
         let some = |operand| Task::Path(under(Modality::Diamond, positive), action, operand);
         let mut parts: Vec<_> =
             operands.iter().map(|&operand| self.reserve(some(operand))).collect();
-        let any = self.nodes.add(junction(!positive, operands));
+        let any = self.nodes.add(Node::junction(!positive, operands));
         parts.push(self.reserve(Task::Path(under(Modality::Box, positive), action, any)));
-        Ok(junction(positive, parts))
+        Ok(Node::junction(positive, parts))
     }
 
     /// The content of node `id`, which is to mean `<regular>then` or `[regular]then`.
@@ -169,21 +194,22 @@ impl Translator<'_> {
         let is_box = modality == Modality::Box;
         let priority = u32::from(!is_box);
         match self.tree.regulars[regular] {
+            Regular::Empty => Node::Or(vec![then]),
             Regular::Choice(left, right) => {
                 let branches =
                     [left, right].map(|branch| self.reserve(Task::Path(modality, branch, then)));
-                junction(is_box, branches.into())
+                Node::junction(is_box, branches.into())
             }
             Regular::Star(repeated) => {
                 let again = self.reserve(Task::Path(modality, repeated, id));
                 Node::Fixpoint {
                     priority,
                     name: None,
-                    body: self.nodes.add(junction(is_box, vec![then, again])),
+                    body: self.nodes.add(Node::junction(is_box, vec![then, again])),
                 }
             }
             Regular::Plus(repeated) => {
-                let stop_or_again = self.nodes.add(junction(is_box, vec![then, id]));
+                let stop_or_again = self.nodes.add(Node::junction(is_box, vec![then, id]));
                 Node::Fixpoint {
                     priority,
                     name: None,
@@ -199,7 +225,7 @@ impl Translator<'_> {
         let expressions = &self.tree.expressions;
         let span = expressions[condition].span;
         Ok(match expressions[condition].shape {
-            Shape::Boolean(value) => constant(value == positive),
+            Shape::Boolean(value) => Node::constant(value == positive),
             Shape::Call(name, ref arguments) if arguments.is_empty() => {
                 self.literal(Proposition::Name(name.of(self.text).into()), name, positive)
             }
@@ -210,7 +236,7 @@ impl Translator<'_> {
                 let left =
                     self.reserve(Task::Condition(left, positive != (operator == Binary::Implies)));
                 let right = self.reserve(Task::Condition(right, positive));
-                junction((operator == Binary::And) == positive, vec![left, right])
+                Node::junction((operator == Binary::And) == positive, vec![left, right])
             }
             Shape::Binary(Binary::Compare(comparison), left, right) => {
                 let left = self.alphabet.values.constant(left, expressions, self.text)?;

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::plan::{Move, Plan, RuleId};
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, Printer};
 use crate::budget::{Budget, Meter};
 use crate::game::{Game, Player};
 use crate::graph::{BitSet, Interner, Vertex};
@@ -30,7 +30,7 @@ pub(super) fn export(
 ) -> Result<Game, Error> {
     let (mut game, mut meter) = (Game::empty(), Meter::new(budget));
     let (mut positions, mut texts) = (Interner::default(), FxHashMap::default());
-    let mut targets: Vec<Vertex> = Vec::new();
+    let (mut printer, mut targets) = (Printer::informal(automaton), Vec::<Vertex>::new());
     positions.add(Position::Rule(0, model.initial));
     while let Some(&position) = positions.get(game.vertex_count() as usize) {
         let (id, state) = match position {
@@ -68,7 +68,7 @@ pub(super) fn export(
         budget.check_size(game.edge_count() + targets.len() as u64, "edges")?;
         meter.spend(rule.moves.len() + 1)?;
         game.push(rule.priority.into(), rule.owner, targets.drain(..));
-        let text = texts.entry(id).or_insert_with(|| automaton.describe(rule.node, NAME_LENGTH));
+        let text = texts.entry(id).or_insert_with(|| printer.describe(rule.node, NAME_LENGTH));
         game.name_last(&format!("{}: {text}", model.numbering.number(state)));
     }
     Ok(game)

@@ -16,14 +16,16 @@ use crate::formula::Connective;
 use crate::graph::Id;
 use crate::model::{Label, Model};
 use crate::property::Property;
-use crate::text::{Error, Fault, Span, nearest, one_of, quote};
+use crate::text::{Error, Fault, Span, escape, nearest, one_of, quote, unescape};
 
-/// The labels of each action that a modality has, by its id.
+/// The labels of each action that a modality has, by its id. `on_match` hears of those that each
+/// name, text or pattern matches.
 pub(super) fn interpret(
     property: &Property,
     model: &Model,
     tau: &str,
     doubts: &mut Doubts,
+    mut on_match: impl FnMut(Id<Action>, &[Label]),
     meter: &mut Meter,
 ) -> Result<Vec<LabelSet>, Error> {
     let alphabet = &property.automaton.alphabet;
@@ -39,6 +41,7 @@ pub(super) fn interpret(
             if labels.is_empty() {
                 doubts.add(|| unmatched(action, span, property, model, tau));
             }
+            on_match(id, &labels);
             LabelSet::of(&labels)
         };
         let set = match *action {
@@ -46,6 +49,9 @@ pub(super) fn interpret(
             Action::Tau => named(model.labels.find(tau).into_iter().collect()),
             Action::Multi(value) => named(index.with_value(value)),
             Action::Text(ref text) => named(index.with_text(text)),
+            Action::Exact(ref text) => {
+                named(model.labels.find(&unescape(text)).into_iter().collect())
+            }
             Action::Pattern(ref pattern) => {
                 meter.budget().check_time()?;
                 named(matching(pattern, span, model).map_err(|fault| property.source.error(fault))?)
@@ -115,15 +121,6 @@ impl<'a> LabelIndex<'a> {
     }
 }
 
-fn unescape(text: &str) -> String {
-    let mut characters = text.chars().peekable();
-    std::iter::from_fn(|| match characters.next()? {
-        '\\' => characters.next_if(|next| matches!(next, '"' | '\\')).or(Some('\\')),
-        other => Some(other),
-    })
-    .collect()
-}
-
 fn matching(pattern: &str, span: Span, model: &Model) -> Result<Vec<Label>, Fault> {
     let whole = Hir::concat(vec![
         Hir::look(Look::Start),
@@ -145,7 +142,7 @@ fn unmatched(action: &Action, span: Span, property: &Property, model: &Model, ta
     let fault = Fault::new(span, format!("{} matches no label of {}", quote(written), model.name));
     let wanted = match action {
         Action::Tau => tau,
-        Action::Text(text) | Action::Pattern(text) => text,
+        Action::Text(text) | Action::Exact(text) | Action::Pattern(text) => text,
         _ => written,
     };
     let near = nearest(wanted, model.labels());
@@ -167,5 +164,5 @@ fn as_action(label: &str) -> String {
     if label == "tau" || Values::default().parse_label(label).is_some() {
         return quote(label);
     }
-    quote(&format!("\"{}\"", label.replace('\\', "\\\\").replace('"', "\\\"")))
+    quote(&format!("\"{}\"", escape(label)))
 }

@@ -19,8 +19,8 @@ pub use engine::Stats;
 use crate::budget::{Budget, Meter};
 use crate::game::Game;
 use crate::graph::BitSet;
-use crate::model::{Model, Numbering};
-use crate::property::Property;
+use crate::model::{Label, Model, Numbering};
+use crate::property::{Property, Spellings};
 use crate::text::{Diagnostic, Error, Fault, MOST_WARNINGS};
 use demand::Demand;
 use engine::Engine;
@@ -91,7 +91,8 @@ impl<'m> Checker<'m> {
         let (model, mut meter) = (self.model, Meter::new(&self.budget));
         let mut doubts = Doubts::default();
         let propositions = propositions::interpret(property, model, &mut doubts, &mut meter)?;
-        let actions = labels::interpret(property, model, &self.tau, &mut doubts, &mut meter)?;
+        let actions =
+            labels::interpret(property, model, &self.tau, &mut doubts, |_, _| {}, &mut meter)?;
         let plan = Plan::new(&property.automaton, actions, model, &mut meter)?;
         Ok(Query {
             checker: self.clone(),
@@ -100,6 +101,32 @@ impl<'m> Checker<'m> {
             propositions,
             warnings: doubts.into_warnings(property),
         })
+    }
+
+    pub(crate) fn model_name(&self) -> &str {
+        &self.model.name
+    }
+
+    /// The stored states at which `property` holds.
+    pub(crate) fn region(&self, property: &Property) -> Result<BitSet, Error> {
+        let Query { plan, propositions, .. } = self.prepare(property)?;
+        Ok(Engine::new(self.model, &plan, &propositions, &self.budget).run(Demand::All)?.0)
+    }
+
+    /// The labels that each action of `property` names, and warnings about those that name none.
+    pub(crate) fn spellings(
+        &self,
+        property: &Property,
+    ) -> Result<(Spellings, Vec<Diagnostic>), Error> {
+        let (texts, mut spellings) = (Vec::from_iter(self.model.labels()), Spellings::default());
+        let note = |action, labels: &[Label]| {
+            let labels =
+                Vec::from_iter(labels.iter().map(|&label| texts[label as usize].to_owned()));
+            spellings.extend((!labels.is_empty()).then_some((action, labels)));
+        };
+        let (mut doubts, meter) = (Doubts::default(), &mut Meter::new(&self.budget));
+        labels::interpret(property, self.model, &self.tau, &mut doubts, note, meter)?;
+        Ok((spellings, doubts.into_warnings(property)))
     }
 }
 

@@ -8,7 +8,7 @@ use super::label_set::LabelSet;
 use crate::automaton::{Action, Automaton, Node, Proposition};
 use crate::budget::Meter;
 use crate::game::Player;
-use crate::graph::{Adjacency, ComponentSearch, Graph, Id, lower_priorities};
+use crate::graph::{Adjacency, ComponentSearch, Graph, Id, Nesting};
 use crate::model::Model;
 use crate::text::Error;
 
@@ -80,18 +80,18 @@ impl Plan {
         });
         let mut graph = Adjacency::default();
         rules.iter().for_each(|rule| graph.push_row(rule.moves.iter().filter_map(|m| m.target())));
-        let priorities = lower_priorities(&graph, &priorities, meter)?;
+        let nesting = Nesting::new(&graph, |_| true, |id| priorities[id as usize], meter)?;
+        let priority = |id: RuleId| nesting.level(id).filter(|_| nesting.is_head(id));
         let blocks = ComponentSearch::default().components(&graph, [0], |_| true, meter)?;
 
         let mut methods = Vec::new();
         for (members, block) in blocks.rows().zip(0..) {
             // Every cycle has a rule with a priority, so the others may share the lowest.
-            let lowest =
-                members.iter().filter_map(|&id| priorities[id as usize]).min().unwrap_or(0);
+            let lowest = members.iter().filter_map(|&id| priority(id)).min().unwrap_or(0);
             for (&id, slot) in members.iter().zip(0..) {
                 let rule = &mut rules[id as usize];
                 (rule.priority, rule.block, rule.slot) =
-                    (priorities[id as usize].unwrap_or(lowest), block, slot);
+                    (priority(id).unwrap_or(lowest), block, slot);
             }
             methods.push(if graph.is_cyclic(members) {
                 method(&rules, members, model)
@@ -139,11 +139,7 @@ fn flatten(
     automaton: &Automaton,
     is_possible: impl Fn(Id<Action>) -> bool,
 ) -> (Vec<Rule>, Vec<Option<u32>>) {
-    let nodes = &automaton.nodes;
-    let mut uses = vec![0u32; nodes.len()];
-    let operands = nodes.iter().flat_map(|(_, node)| node.operands());
-    operands.chain([&automaton.initial]).for_each(|operand| uses[operand.index()] += 1);
-
+    let (nodes, uses) = (&automaton.nodes, automaton.uses());
     let mut heads = vec![automaton.initial];
     let mut rule_of = vec![None; nodes.len()];
     rule_of[automaton.initial.index()] = Some(0);

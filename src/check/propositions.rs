@@ -105,7 +105,7 @@ impl<'a> Reader<'a> {
             return Err(self.unknown(name, span));
         };
         let Some(truths) =
-            parameter.domain.iter().map(|text| truth(parameter, text)).collect::<Option<Vec<_>>>()
+            parameter.domain.iter().map(|text| parameter.truth(text)).collect::<Option<Vec<_>>>()
         else {
             let example = quote(&format!("val({name} == {})", parameter.domain[0]));
             return Err(Fault::new(span, format!("the parameter {} is not Boolean", quote(name)))
@@ -156,14 +156,8 @@ impl<'a> Reader<'a> {
                     format!("the parameter {} must stand alone on its side", quote(name)),
                 ));
             }
-            let domain = parameter.domain.iter().map(|text| match truth(parameter, text) {
-                Some(truth) => self.values.boolean(truth),
-                // No constant can spell such a value, but another parameter can have it.
-                None => {
-                    self.values.parse(text).unwrap_or_else(|| self.values.term(text, Vec::new()))
-                }
-            });
-            return Ok(Side::new(Some(parameter), domain.collect(), &self.values));
+            let domain = parameter.parsed_domain(&mut self.values);
+            return Ok(Side::new(Some(parameter), domain, &self.values));
         }
         Ok(Side::new(None, vec![value], &self.values))
     }
@@ -250,14 +244,4 @@ impl<'a> Reader<'a> {
             .for_each(|state| states.insert(state));
         states
     }
-}
-
-/// `true` and `false` in any case; for a parameter of sort `Bool`, also `T`, `F`, `1` and `0`.
-fn truth(parameter: &Parameter, text: &str) -> Option<bool> {
-    let is_declared =
-        ["bool", "boolean"].iter().any(|sort| parameter.sort.eq_ignore_ascii_case(sort));
-    let spellings =
-        [("true", true), ("false", false), ("t", true), ("f", false), ("1", true), ("0", false)];
-    let known = &spellings[..if is_declared { 6 } else { 2 }];
-    known.iter().find(|(spelling, _)| text.eq_ignore_ascii_case(spelling)).map(|&(_, truth)| truth)
 }

@@ -1,14 +1,17 @@
-//! Generators of models and games: random ones, and those on which some algorithm is slow.
+//! Generators of models, formulas and games: random ones, the papers' own, and those on which some
+//! algorithm is slow.
 //! The same arguments and seed give the same result in every release.
 
+mod formulas;
 mod games;
 mod models;
+mod words;
 
 use crate::budget::Budget;
 use crate::document::Document;
 use crate::text::{Diagnostic, Error, choose};
 
-/// A scalable family of models or games.
+/// A scalable family of models, formulas or games.
 ///
 /// ```
 /// use munu::{Budget, Document, Family};
@@ -66,6 +69,54 @@ const FAMILIES: &[Family] = &[
         parameters: N,
         about: "a model: a chain with a b-loop on every state",
         build: models::ladder,
+    },
+    Family {
+        name: "half-ladder",
+        parameters: &[("M", None)],
+        about: "a model: a path of M states with loops, and between them states where f holds",
+        build: models::half_ladder,
+    },
+    Family {
+        name: "dagostino-lenzi",
+        parameters: &[("K", None)],
+        about: "their model G_K: K + 1 states with loops and f, each 2^K + 2 steps from the next",
+        build: models::pumping,
+    },
+    Family {
+        name: "nested-word",
+        parameters: &[("LENGTH", None)],
+        about: "a model: a random nested word of next and jump, whose second half repeats",
+        build: words::nested,
+    },
+    Family {
+        name: "jump-word",
+        parameters: &[("LENGTH", None), ("JUMPS", Some(1))],
+        about: "the same with crossing jumps, of which at most JUMPS pass from one lap into the next",
+        build: words::with_jumps,
+    },
+    Family {
+        name: "bdag",
+        parameters: &[("WIDTH", None), ("SIZE", Some(8)), ("STAGES", Some(2))],
+        about: "a model: random DAGs of SIZE states between bottlenecks, of which the later ones repeat",
+        build: words::bottlenecked,
+    },
+    Family {
+        name: "gamma",
+        parameters: &[],
+        about: "D'Agostino and Lenzi's formula: the player who moves outside f can force f to recur",
+        build: formulas::gamma,
+    },
+    Family {
+        name: "box-gamma",
+        parameters: &[],
+        about: "the formula that gamma holds wherever a-steps lead",
+        build: formulas::box_gamma,
+    },
+    Family {
+        name: "hierarchy",
+        parameters: &[("DEPTH", None)],
+        about: "Bradfield's formula of this alternation depth, which no shallower one is equivalent to",
+        build: formulas::hierarchy,
     },
     Family {
         name: "random-game",

@@ -3,11 +3,11 @@
 use super::Request;
 use crate::budget::Meter;
 use crate::document::Document;
-use crate::model::{Builder, Numbering, State};
+use crate::model::{Builder, Numbering, Parameter, State};
 use crate::text::Error;
 
 /// A model from the transitions of each state, which `fill` adds.
-fn build(
+pub(super) fn build(
     request: &Request,
     states: u32,
     mut fill: impl FnMut(State, &mut dyn FnMut(&str, State)),
@@ -19,6 +19,51 @@ fn build(
     }
     let numbering = Numbering::dense(0, states.into());
     builder.finish("<generated>".to_owned(), 0, numbering, request.budget).map(Document::Model)
+}
+
+/// Gives a model Boolean parameters, and numbers its states as its file will.
+pub(super) fn with_flags(
+    mut document: Document,
+    names: &[&str],
+    mut holds: impl FnMut(State) -> bool,
+) -> Document {
+    if let Document::Model(model) = &mut document {
+        model.numbering = Numbering::dense(1, model.state_count());
+        let states = 0..model.stored_states() as State;
+        model.parameters.extend(names.iter().map(|&name| Parameter {
+            name: name.to_owned(),
+            sort: "Bool".to_owned(),
+            domain: ["false", "true"].map(str::to_owned).into(),
+            values: states.clone().map(|state| holds(state).into()).collect(),
+        }));
+    }
+    document
+}
+
+/// A path of a-steps, with a loop on every state that is a multiple of `period`.
+fn looped_path(request: &Request, states: u32, period: u32) -> Result<Document, Error> {
+    build(request, states, |state, add| {
+        if state % period == 0 {
+            add("a", state);
+        }
+        if state + 1 < states {
+            add("a", state + 1);
+        }
+    })
+}
+
+pub(super) fn half_ladder(request: &Request) -> Result<Document, Error> {
+    let loops = request.scale(|loops| 3 * loops, "transitions")?;
+    Ok(with_flags(looped_path(request, 2 * loops - 1, 2)?, &["f"], |state| state % 2 == 1))
+}
+
+/// Definition 6.4 of D'Agostino and Lenzi.
+pub(super) fn pumping(request: &Request) -> Result<Document, Error> {
+    let k = request.scale(|k| k * ((1 << k.min(64)) + 3) + 1, "transitions")?;
+    let period = (1 << k) + 2;
+    Ok(with_flags(looped_path(request, k * period + 1, period)?, &["f"], |state| {
+        state % period == 0
+    }))
 }
 
 pub(super) fn random(request: &Request) -> Result<Document, Error> {

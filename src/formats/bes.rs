@@ -30,7 +30,7 @@ fn to_game(automaton: &Automaton) -> Game {
     let variables: Vec<(Id<Node>, u32)> = variables.collect();
     let (mut levels, mut level) = (vec![0; nodes.len()], 0);
     for &(id, priority) in variables.iter().rev() {
-        level += (level + priority) % 2;
+        level = Player::favoured_by(priority).least_priority_from(level);
         levels[id.index()] = level;
     }
     let mut heads = vec![automaton.initial];
@@ -41,7 +41,9 @@ fn to_game(automaton: &Automaton) -> Game {
     let (mut game, mut parts) = (Game::empty(), Vec::new());
     while let Some(&head) = heads.get(game.vertex_count() as usize) {
         let (top, name) = match &nodes[head] {
-            Node::Fixpoint { body, name, .. } => (*body, name.as_deref()),
+            Node::Fixpoint { body, name, .. } => {
+                (*body, name.map(|name| &automaton.alphabet.names[name]))
+            }
             _ => (head, None),
         };
         let is_conjunction = |id: Id<Node>| matches!(nodes[id], Node::And(_));

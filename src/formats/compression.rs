@@ -91,7 +91,10 @@ impl Read for Zstd {
                 Some(frame) if frame.can_collect() > 0 => return frame.read(buffer),
                 Some(frame) if !frame.is_finished() => {
                     let one = BlockDecodingStrategy::UptoBlocks(1);
-                    frame.decode_blocks(&mut self.source, one).map_err(io::Error::other)?;
+                    // Its own messages are dumps of its inner types.
+                    frame
+                        .decode_blocks(&mut self.source, one)
+                        .map_err(|_| io::Error::other("a block cannot be decoded"))?;
                 }
                 Some(frame) => {
                     let stated = frame.get_checksum_from_data();

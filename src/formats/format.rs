@@ -15,6 +15,8 @@ pub enum Format {
     Fsm,
     /// A modal formula in mCRL2's syntax.
     Mcf,
+    /// A modal formula in CADP's MCL, version 3.
+    Mcl,
     /// A modal equation system.
     Mes,
     /// A PGSolver game.
@@ -51,8 +53,16 @@ impl Content {
 }
 
 impl Format {
-    const ALL: &[Format] =
-        &[Format::Aut, Format::Fsm, Format::Mcf, Format::Mes, Format::Pg, Format::Bes, Format::Sol];
+    const ALL: &[Format] = &[
+        Format::Aut,
+        Format::Fsm,
+        Format::Mcf,
+        Format::Mcl,
+        Format::Mes,
+        Format::Pg,
+        Format::Bes,
+        Format::Sol,
+    ];
 
     /// The usual extension, without its dot.
     pub fn extension(self) -> &'static str {
@@ -60,6 +70,7 @@ impl Format {
             Format::Aut => "aut",
             Format::Fsm => "fsm",
             Format::Mcf => "mcf",
+            Format::Mcl => "mcl",
             Format::Mes => "mes",
             Format::Pg => "pg",
             Format::Bes => "bes",
@@ -71,7 +82,7 @@ impl Format {
     pub fn content(self) -> Content {
         match self {
             Format::Aut | Format::Fsm => Content::Model,
-            Format::Mcf | Format::Mes => Content::Property,
+            Format::Mcf | Format::Mcl | Format::Mes => Content::Property,
             Format::Pg | Format::Bes => Content::Game,
             Format::Sol => Content::Solution,
         }

@@ -1,7 +1,10 @@
-//! Reads mCRL2's `.fsm` files: parameters, states, transitions and, optionally, the initial
+//! mCRL2's `.fsm` files: parameters, states, transitions and, optionally, the initial
 //! state, with a line `---` between them. States count from 1, and value indices from 0.
 
+use std::io::{self, Write};
+
 use super::lines::{Lines, Until};
+use super::output::Output;
 use super::parallel::{BlockParser, parse_section};
 use super::scanner::{Scanner, for_each_line, number_from};
 use super::transitions::{Dialect, Transition, TransitionParser, narrow, probabilistic};
@@ -222,5 +225,41 @@ impl Dialect for Fsm {
             .with_help("LTSmin can write several; convert such a model to .aut instead"));
         }
         Ok(Some(Transition { source, spelling, target }))
+    }
+}
+
+/// Without parameters there are no state lines, so states after the last one in use are lost.
+pub(super) fn write(model: &Model, out: &mut Output<impl Write>) -> io::Result<()> {
+    if let Some(label) = model.labels().find(|label| label.contains('"')) {
+        let cause =
+            format!("an .fsm file cannot hold the label {}, which has a `\"` in it", quote(label));
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+    }
+    for Parameter { name, sort, domain, .. } in &model.parameters {
+        write!(out, "{name}({}) {sort}", domain.len())?;
+        domain.iter().try_for_each(|value| write!(out, " \"{value}\""))?;
+        out.end_line()?;
+    }
+    out.text("---").end_line()?;
+    for state in 0..model.parameters.first().map_or(0, |first| first.values.len()) {
+        for (column, parameter) in model.parameters.iter().enumerate() {
+            out.text(if column == 0 { "" } else { " " }).number(parameter.values[state].into());
+        }
+        out.end_line()?;
+    }
+    out.text("---").end_line()?;
+    let number = |state| model.numbering.offset(state) + 1;
+    let labels = Vec::from_iter(model.labels().map(|label| format!(" \"{label}\"")));
+    for (source, edge) in model.outgoing.entries() {
+        out.number(number(source))
+            .text(" ")
+            .number(number(edge.state))
+            .text(&labels[edge.label as usize])
+            .end_line()?;
+    }
+    if number(model.initial) == 1 {
+        Ok(())
+    } else {
+        writeln!(out, "---\n{}", number(model.initial))
     }
 }

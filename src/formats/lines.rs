@@ -115,7 +115,7 @@ impl Lines {
             self.refuse_beyond(self.pending.len(), LONGEST_SOURCE, "the text")?;
             self.read_more(self.pending.len().min(16 * BLOCK))?;
         }
-        Ok(Source { text: decode(&self.pending).into_owned(), name: self.name })
+        Ok(Source::new(self.name, decode(&self.pending).into_owned()))
     }
 
     pub fn next_line(&mut self) -> Result<Option<Line>, Error> {

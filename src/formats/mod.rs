@@ -6,6 +6,7 @@ mod compression;
 mod format;
 mod fsm;
 mod input;
+mod libraries;
 mod lines;
 mod output;
 mod parallel;
@@ -22,6 +23,7 @@ use std::path::Path;
 
 pub use format::{Content, Format};
 pub use input::Input;
+pub(crate) use libraries::find_library;
 
 use crate::budget::Budget;
 use crate::game::{Game, Solution};
@@ -118,6 +120,10 @@ impl<'g> Solution<'g> {
 
 pub(crate) fn write_aut(model: &Model, out: impl Write) -> io::Result<()> {
     Output::with(out, |out| aut::write(model, out))
+}
+
+pub(crate) fn write_fsm(model: &Model, out: impl Write) -> io::Result<()> {
+    Output::with(out, |out| fsm::write(model, out))
 }
 
 pub(crate) fn write_pg(game: &Game, out: impl Write) -> io::Result<()> {

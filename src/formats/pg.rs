@@ -19,6 +19,8 @@ use crate::text::{Diagnostic, Error, Fault, Place, decode};
 /// among the large ids.
 const LARGE: u32 = 1 << 31;
 
+const LATE_HEAD: &str = "`parity` and then `start` belong at the head of the file, once each";
+
 pub(super) fn read(mut lines: Lines, budget: &Budget) -> Result<Game, Error> {
     let file = lines.name().to_owned();
     let mut all = Records::new();
@@ -70,10 +72,14 @@ impl Records {
 
     fn parse_record(&mut self, statements: &mut Statements) -> Result<(), Fault> {
         self.lines.push(statements.lines);
-        let id = statements.number("a vertex `id priority owner successors;`")?;
+        let id =
+            statements.number("a vertex `id priority owner successors;`").map_err(|fault| {
+                let is_head = ["parity", "start"].iter().any(|word| statements.eat_word(word));
+                if is_head { Fault::new(fault.span(), LATE_HEAD) } else { fault }
+            })?;
         self.note_id(self.game.vertex_count() as u32, id);
         let priority = statements.number("a priority")?;
-        let owner = if statements.is_odd_player("the owner")? { Player::Odd } else { Player::Even };
+        let owner = statements.player("the owner")?;
         let mut has_more = !matches!(statements.peek(), Some(b';' | b'"'));
         while has_more {
             statements.eat_numbers_before_commas(|id| self.game.successors.push_item(id));
@@ -223,9 +229,7 @@ impl BlockParser for RecordParser<'_> {
             if slot.replace(Stated { value, line: first_line + line }).is_some()
                 || all.game.vertex_count() > 0
             {
-                let late = Diagnostic::new(
-                    "`parity` and `start` belong at the head of the file, once each",
-                );
+                let late = Diagnostic::new(LATE_HEAD);
                 return Err(Error::input(
                     late.in_file(self.file).at(Place::line(first_line + line)),
                 ));

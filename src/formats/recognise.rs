@@ -37,7 +37,14 @@ impl Claim {
             let noun = wanted.map_or("a model, a property or a game", Content::noun);
             return Err(Diagnostic::new(format!("expected {noun}, but the input is empty")));
         }
-        let format = self.asked.or(self.extension.parse().ok()).or(marked);
+        // The first word tells the two kinds of game apart more surely than a name does.
+        let is_game = |format: &Format| format.content() == Content::Game;
+        let named = self
+            .extension
+            .parse()
+            .ok()
+            .filter(|named| !(is_game(named) && marked.as_ref().is_some_and(is_game)));
+        let format = self.asked.or(named).or(marked);
         let Some(wanted) = wanted else { return Ok(format.or_else(|| likely_game(head))) };
         let certain = marked.filter(|_| self.asked.is_none());
         match [format, certain].into_iter().flatten().find(|format| format.content() != wanted) {

@@ -57,8 +57,7 @@ impl<'g> BlockParser for ClaimParser<'g, '_> {
                 Fault::new(statements.since(start), format!("the game has no vertex {id}"))
                     .with_help("is this the solution of another game?")
             })?;
-            let winner =
-                if statements.is_odd_player("the winner")? { Player::Odd } else { Player::Even };
+            let winner = statements.player("the winner")?;
             let mut chosen = NO_MOVE;
             if statements.peek().is_some_and(|byte| byte.is_ascii_digit()) {
                 chosen = self.game.vertex(statements.number("a move")?).unwrap_or(UNKNOWN_MOVE);

@@ -3,6 +3,7 @@
 use memchr::memchr3;
 
 use super::scanner::{Scanner, number_from, numbers_before_commas};
+use crate::game::Player;
 use crate::text::{Fault, Span};
 
 /// A cursor over a block, which always rests on a token or at the end.
@@ -98,19 +99,19 @@ impl<'t> Statements<'t> {
 
     /// 0 for Even or 1 for Odd.
     #[inline(always)]
-    pub fn is_odd_player(&mut self, what: &str) -> Result<bool, Fault> {
+    pub fn player(&mut self, what: &str) -> Result<Player, Fault> {
         if let Some(&[digit @ (b'0' | b'1'), b' ']) = self.text.get(self.at..self.at + 2) {
             self.pass(1);
-            return Ok(digit == b'1');
+            return Ok(Player::favoured_by(digit - b'0'));
         }
-        self.is_odd_player_slowly(what)
+        self.player_slowly(what)
     }
 
-    fn is_odd_player_slowly(&mut self, what: &str) -> Result<bool, Fault> {
+    fn player_slowly(&mut self, what: &str) -> Result<Player, Fault> {
         let start = self.at;
         match self.number(what)? {
-            0 => Ok(false),
-            1 => Ok(true),
+            0 => Ok(Player::Even),
+            1 => Ok(Player::Odd),
             _ => Err(Fault::new(
                 self.since(start),
                 format!("{what} must be 0, for Even, or 1, for Odd"),

@@ -74,17 +74,44 @@ pub(crate) fn parse_equation_system(text: &str) -> Result<(Tree, Id<Formula>), F
 /// mCRL2's text for a Boolean equation system: equations after `pbes`, or the older `bes`.
 pub(crate) fn parse_boolean_system(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
     let mut tokens = Tokens::new(text);
-    let (mut ahead, mut previous) = (tokens.clone(), Kind::End);
-    while ahead.kind() != Kind::End {
-        let token = ahead.take();
+    let parsed = match tokens.text(tokens.peek().span) {
+        "pbes" | "bes" => {
+            tokens.take();
+            parse_equations(tokens, text).map_err(Fault::without_help)
+        }
+        _ => Err(tokens.expected("a game, which starts with `parity` or a vertex, or `pbes`")),
+    };
+    let is_boolean = |tree: &Tree| {
+        tree.regulars.len() == 0
+            && tree.expressions.iter().all(|(_, value)| matches!(value.shape, Shape::Boolean(_)))
+    };
+    if !parsed.as_ref().is_ok_and(|(tree, _)| is_boolean(tree)) {
+        refuse_data_and_modalities(text)?;
+    }
+    let (tree, root) = parsed?;
+    let undefined = tree.formulas.iter().find_map(|(_, formula)| match *formula {
+        Formula::Proposition(span) => Some(span),
+        _ => None,
+    });
+    undefined.map_or(Ok((tree, root)), |span| {
+        Err(Fault::new(span, format!("{} has no equation", quote(span.of(text)))))
+    })
+}
+
+/// Looks through all tokens, since the parser may stumble well before the real cause.
+fn refuse_data_and_modalities(text: &str) -> Result<(), Fault> {
+    let (mut tokens, mut previous) = (Tokens::new(text), Kind::End);
+    while tokens.kind() != Kind::End {
+        let token = tokens.take();
         let is_data = match token.kind {
             Kind::Word(word) => matches!(
                 word,
                 "sort" | "cons" | "map" | "var" | "eqn" | "glob" | "forall" | "exists"
             ),
-            Kind::Sign("(") if previous == Kind::Word("val") => {
-                !matches!(ahead.kind(), Kind::Word("true" | "false"))
-            }
+            Kind::Sign("(") if previous == Kind::Word("val") => !matches!(
+                (tokens.kind(), tokens.second().kind),
+                (Kind::Word("true" | "false"), Kind::Sign(")"))
+            ),
             Kind::Sign("(") => previous == Kind::Name,
             Kind::Sign("<" | "[" | "{" | "◇" | "□") => {
                 return Err(Fault::new(token.span, "a Boolean equation system has no modalities")
@@ -97,26 +124,11 @@ pub(crate) fn parse_boolean_system(text: &str) -> Result<(Tree, Id<Formula>), Fa
                 token.span,
                 "this is a PBES with data, not a Boolean equation system",
             )
-            .with_help("instantiate it first with pbes2bes, and write the result as text"));
+            .with_help("instantiate it first: pbes2bes SYSTEM.txt GAME.gm"));
         }
         previous = token.kind;
     }
-    if !matches!(tokens.text(tokens.peek().span), "pbes" | "bes") {
-        return Err(tokens.expected("a game, which starts with `parity` or a vertex, or `pbes`"));
-    }
-    tokens.take();
-    let (tree, root) = parse_equations(tokens, text)?;
-    let names = tree.formulas.iter().filter_map(|(_, formula)| match *formula {
-        Formula::Proposition(span) => Some(span),
-        _ => None,
-    });
-    let values =
-        tree.expressions.iter().filter(|(_, value)| !matches!(value.shape, Shape::Boolean(_)));
-    let undefined = names.chain(values.map(|(_, value)| value.span)).next();
-    match undefined {
-        Some(span) => Err(Fault::new(span, format!("{} has no equation", quote(span.of(text))))),
-        None => Ok((tree, root)),
-    }
+    Ok(())
 }
 
 fn parse_equations(mut tokens: Tokens, text: &str) -> Result<(Tree, Id<Formula>), Fault> {

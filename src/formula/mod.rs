@@ -1,9 +1,10 @@
 //! Formulas and equation systems as written: syntax trees with spans, and their parsers.
 //!
-//! The grammar is mCRL2's. It has three layers, each a [`crate::syntax::Grammar`]: state
+//! The grammar is mCRL2's; `mcl` reads CADP's. It has three layers, each a [`crate::syntax::Grammar`]: state
 //! formulas call regular formulas, and both call data expressions.
 
 mod document;
+pub(crate) mod mcl;
 mod reach;
 mod regular_parser;
 mod state_parser;

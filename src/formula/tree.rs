@@ -27,6 +27,7 @@ pub(crate) enum Formula {
     Condition(Id<Expression>),
     Not(Id<Formula>),
     Binary(Connective, Id<Formula>, Id<Formula>),
+    Equivalence(Id<Formula>, Id<Formula>),
     Modal(Modality, Id<Regular>, Id<Formula>),
     /// `cover(action){operands}`
     Cover(Id<Regular>, Vec<Id<Formula>>),
@@ -48,6 +49,8 @@ pub(crate) enum Regular {
     Condition(Id<Expression>),
     Not(Id<Regular>),
     Binary(Connective, Id<Regular>, Id<Regular>),
+    /// The path without a step.
+    Empty,
     Sequence(Id<Regular>, Id<Regular>),
     Choice(Id<Regular>, Id<Regular>),
     Star(Id<Regular>),
@@ -56,7 +59,14 @@ pub(crate) enum Regular {
 
 impl Regular {
     pub fn is_action(&self) -> bool {
-        !matches!(self, Self::Sequence(..) | Self::Choice(..) | Self::Star(_) | Self::Plus(_))
+        matches!(
+            self,
+            Self::Constant(_)
+                | Self::Label(..)
+                | Self::Condition(_)
+                | Self::Not(_)
+                | Self::Binary(..)
+        )
     }
 }
 
@@ -68,6 +78,10 @@ pub(crate) enum Naming {
     MultiAction(Vec<(Span, Vec<Id<Expression>>)>),
     Text,
     Pattern,
+    /// CADP's string, with munu's escapes.
+    Exact(Box<str>),
+    /// CADP's regular expression, in munu's syntax.
+    Translated(Box<str>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

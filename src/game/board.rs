@@ -48,7 +48,7 @@ impl Game {
 pub(super) fn compress(priorities: &[u64]) -> Vec<u32> {
     let mut level = 0;
     let mut next_level = |priority: u64| {
-        level += (level + priority as u32 % 2) % 2;
+        level = Player::favoured_by(priority).least_priority_from(level);
         level
     };
     let highest = priorities.iter().copied().max().unwrap_or(0);

@@ -7,9 +7,6 @@
 //! component, the rest is split again: often a few vertices held it together. [`Solver::Auto`]
 //! gives the turns to each solver in rotation, so it costs a small multiple of the best one's work.
 
-use std::fmt;
-use std::str::FromStr;
-
 use super::improvement::Improvement;
 use super::subgame::Subgame;
 use super::tangles::TangleLearning;
@@ -17,7 +14,7 @@ use super::zielonka::Zielonka;
 use super::{Arena, Regions, all_decided};
 use crate::budget::Meter;
 use crate::graph::{Adjacency, ComponentSearch, Vertex};
-use crate::text::{Error, choose};
+use crate::text::{Error, named_options};
 
 /// The steps of a first turn, for each vertex and edge.
 const FIRST_TURN: u64 = 16;
@@ -26,51 +23,27 @@ const FIRST_TURN: u64 = 16;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Solver {
-    /// All the others in turn, for growing numbers of counted steps.
+    /// Zielonka's algorithm, recursive tangle learning and strategy improvement in turn, for growing numbers of counted steps.
     #[default]
     Auto,
     /// Zielonka's recursive algorithm.
     Zielonka,
     /// Van Dijk's tangle learning.
     TangleLearning,
+    /// Van Dijk's recursive tangle learning.
+    RecursiveTangleLearning,
     /// Strategy improvement.
     StrategyImprovement,
 }
 
+named_options!(Solver, "a solver", Auto => "auto", Zielonka => "zielonka", TangleLearning => "tangle-learning", RecursiveTangleLearning => "recursive-tangle-learning", StrategyImprovement => "strategy-improvement");
+
 impl Solver {
-    /// Every solver.
-    pub const ALL: &[Solver] =
-        &[Solver::Auto, Solver::Zielonka, Solver::TangleLearning, Solver::StrategyImprovement];
-
-    /// Its name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Solver::Auto => "auto",
-            Solver::Zielonka => "zielonka",
-            Solver::TangleLearning => "tangle-learning",
-            Solver::StrategyImprovement => "strategy-improvement",
-        }
-    }
-
     /// Who has turn number `turn`, and how often the allowance has doubled by then.
     fn schedule(self, turn: u32) -> (Solver, u32) {
         const ROTATION: [Solver; 3] =
-            [Solver::Zielonka, Solver::TangleLearning, Solver::StrategyImprovement];
+            [Solver::Zielonka, Solver::RecursiveTangleLearning, Solver::StrategyImprovement];
         if self == Solver::Auto { (ROTATION[turn as usize % 3], turn / 3) } else { (self, turn) }
-    }
-}
-
-impl fmt::Display for Solver {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
-    }
-}
-
-impl FromStr for Solver {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Solver, Error> {
-        choose(name, "a solver", Solver::ALL, |solver| solver.name()).copied()
     }
 }
 
@@ -142,7 +115,10 @@ struct Solvers<'a, A: Arena> {
 
 impl<'a, A: Arena> Solvers<'a, A> {
     fn new(arena: &'a A, solver: Solver, regions: &'a mut Regions) -> Self {
-        let (game, tangles) = (Subgame::new(arena, regions), TangleLearning::new(arena));
+        let (game, tangles) = (
+            Subgame::new(arena, regions),
+            TangleLearning::new(arena, solver != Solver::TangleLearning),
+        );
         Self { solver, game, zielonka: Zielonka::new(), tangles, improvement: None }
     }
 
@@ -172,13 +148,15 @@ impl<'a, A: Arena> Solvers<'a, A> {
         match solver {
             Solver::Auto | Solver::Zielonka => self.zielonka.solve(game, last_step, meter),
             // Tangles take memory for every step, so the rotation goes on without them in the end.
-            Solver::TangleLearning
+            Solver::RecursiveTangleLearning
                 if self.solver == Solver::Auto
                     && self.tangles.size() as u64 > 4 * size.max(1 << 22) =>
             {
                 Ok(())
             }
-            Solver::TangleLearning => self.tangles.solve(game, last_step, meter),
+            Solver::TangleLearning | Solver::RecursiveTangleLearning => {
+                self.tangles.solve(game, last_step, meter)
+            }
             Solver::StrategyImprovement => self
                 .improvement
                 .get_or_insert_with(|| Improvement::new(game))

@@ -83,8 +83,11 @@ impl Improvement {
         while meter.steps() < last_step {
             meter.spend(self.chosen.len() + self.successors.items().len() / 2)?;
             self.rank();
-            // `|`, so that Even both lifts halts and switches.
-            if self.switch(Player::Odd) || self.lift_halts() | self.switch(Player::Even) {
+            if self.switch(Player::Odd) {
+                continue;
+            }
+            let changes = [self.lift_halts(), self.switch(Player::Even)];
+            if changes.contains(&true) {
                 continue;
             }
             for (number, &vertex) in game.order.iter().enumerate() {

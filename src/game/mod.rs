@@ -54,6 +54,11 @@ impl Player {
         }
     }
 
+    /// The least priority from `least` on that favours this player.
+    pub(crate) fn least_priority_from(self, least: u32) -> u32 {
+        least + u32::from(Player::favoured_by(least) != self)
+    }
+
     pub(crate) fn favoured_by(priority: impl Into<u64>) -> Player {
         if priority.into().is_multiple_of(2) { Player::Even } else { Player::Odd }
     }

@@ -204,6 +204,12 @@ impl Regions {
         vertices.iter().for_each(|&vertex| self.marks[vertex as usize] = Mark::Hidden);
     }
 
+    /// Gives up the claims from `start` on in the trail, and hides their vertices.
+    pub fn hide_from(&mut self, start: usize) {
+        self.trail.drain(start..).for_each(|vertex| self.marks[vertex as usize] = Mark::Hidden);
+        self.settled = start;
+    }
+
     pub fn hide_all_open(&mut self) {
         let hidden = |mark| if mark == Mark::Open { Mark::Hidden } else { mark };
         self.marks.iter_mut().for_each(|mark| *mark = hidden(*mark));
@@ -212,12 +218,12 @@ impl Regions {
     /// Opens the vertices from `start` on in the trail again, but for those that `kept` has won.
     /// The caller restores the invariant, by claiming what those attract in one step, and sees to
     /// it that no other open vertex has counted its escapes.
-    pub fn reopen(&mut self, start: usize, kept: Option<Player>) {
+    pub fn reopen(&mut self, start: usize, kept: Player) {
         let mut end = start;
         for index in start..self.trail.len() {
             let vertex = self.trail[index];
-            if let Some(winner) = kept.filter(|_| self.winner(vertex) == kept) {
-                self.marks[vertex as usize] = Mark::settled(winner);
+            if self.winner(vertex) == Some(kept) {
+                self.marks[vertex as usize] = Mark::settled(kept);
                 (self.trail[end], self.numbers[vertex as usize]) = (vertex, end as u32);
                 end += 1;
             } else {

@@ -121,13 +121,13 @@ impl<'a, A: Arena> Subgame<'a, A> {
         self.regions.attract(self.arena, meter, |regions| regions.trail().len() == end)
     }
 
-    /// Gives up the claims from `start` on, which were tentative.
+    /// Gives up the claims from `start` on, which were tentative, and opens all that is undecided.
     pub fn retract(&mut self, start: usize) {
-        for &vertex in &self.order {
-            if self.regions.is_open(vertex) {
-                self.regions.set_escapes(vertex, 0);
+        self.regions.hide_from(start);
+        for vertex in &self.order {
+            if self.regions.winner(*vertex).is_none() {
+                self.regions.open(std::slice::from_ref(vertex));
             }
         }
-        self.regions.reopen(start, None);
     }
 }

@@ -1,13 +1,17 @@
-//! Tangle learning.
+//! Tangle learning, plain and recursive.
 //!
 //! A *tangle* is a strongly connected set in which one player has a strategy that wins every
 //! cycle, so the opponent must leave it, by one of its *escapes*. Each round cuts the game into
 //! regions from the highest priority down, attracting whole tangles as well as vertices. The
 //! bottom components of a region that the opponent cannot leave downwards are new tangles, and
-//! one without escapes is won. A round is linear; the number of rounds can be exponential.
-//! Source: van Dijk, "Attracting tangles to solve parity games", 2018.
+//! one without escapes is won. The recursive kind also cuts up each other region, less what the
+//! opponent can drive out of it. The number of rounds can be exponential.
+//! Sources: van Dijk, "Attracting tangles to solve parity games", 2018, and "A parity game tale of
+//! two counters", 2019.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::subgame::Subgame;
 use super::{Arena, Player, Regions};
@@ -15,32 +19,44 @@ use crate::budget::Meter;
 use crate::graph::{Adjacency, BitSet, ComponentSearch, Graph, Vertex};
 use crate::text::Error;
 
+/// The recursion is on the call stack, and each level costs a round up to one pass.
+const MOST_DEPTH: u32 = 128;
+
 /// A vertex of a tangle, and the move that the tangle's player makes there.
 type Member = (Vertex, Vertex);
+/// Tangles without escapes, and who wins them.
+type Dominion = (Player, Vec<Member>);
 
 /// What has been learnt of one subgame.
 #[derive(Default)]
 struct Tangles {
     members: Adjacency<Member>,
+    escapes: Adjacency,
     players: Vec<Player>,
-    /// The escapes that are not solved, and those of them that no region of this round has.
-    unsolved_escapes: Vec<u32>,
-    open_escapes: Vec<u32>,
+    /// The escape that was last seen open, where the next look begins.
+    watched: Vec<u32>,
     escaping_to: FxHashMap<Vertex, Vec<u32>>,
+    fingerprints: FxHashSet<u64>,
 }
 
 pub(super) struct TangleLearning<A: Arena> {
+    is_recursive: bool,
     tangles: Tangles,
+    /// The claims before this place of the trail are final.
+    solved: usize,
     search: ComponentSearch<(A::Cursor, bool)>,
     /// Marks the vertices of the component that is being looked at.
     in_component: BitSet,
 }
 
 impl<A: Arena> TangleLearning<A> {
-    pub fn new(arena: &A) -> Self {
+    pub fn new(arena: &A, is_recursive: bool) -> Self {
+        let (tangles, search) = Default::default();
         Self {
-            tangles: Tangles::default(),
-            search: ComponentSearch::default(),
+            is_recursive,
+            tangles,
+            solved: 0,
+            search,
             in_component: BitSet::empty(arena.vertex_bound()),
         }
     }
@@ -65,38 +81,62 @@ impl<A: Arena> TangleLearning<A> {
         meter: &mut Meter,
     ) -> Result<(), Error> {
         while !game.is_solved() && meter.steps() < last_step {
-            let solved = game.claimed();
-            let dominions = self.learn(game, meter)?;
-            game.retract(solved);
-            self.tangles.open_escapes.clone_from(&self.tangles.unsolved_escapes);
-            meter.spend(game.order.len() + self.tangles.players.len())?;
+            self.solved = game.claimed();
+            let dominion = self.learn(game, 0, last_step, meter)?;
+            game.retract(self.solved);
             meter.budget().check_size(self.size() as u64, "vertices in tangles")?;
-            if let Some((player, members)) = dominions {
+            if let Some((player, members)) = dominion {
                 claim_open(game.regions, &members, player);
-                self.attract(game, player, solved, meter)?;
-                self.tangles.unsolved_escapes.clone_from(&self.tangles.open_escapes);
+                self.attract(game, player, self.solved, meter)?;
             }
         }
         Ok(())
     }
 
-    /// One round. It ends early at a region with tangles that are won, and returns those.
+    /// One round. It ends early at a region with tangles that are won.
     fn learn(
         &mut self,
         game: &mut Subgame<A>,
+        depth: u32,
+        last_step: u64,
         meter: &mut Meter,
-    ) -> Result<Option<(Player, Vec<Member>)>, Error> {
-        let (solved, mut next, mut heads) = (game.claimed(), 0, Vec::new());
+    ) -> Result<Option<Dominion>, Error> {
+        let (mut next, mut heads, mut leaky) = (0, Vec::new(), Vec::new());
+        meter.spend(game.order.len())?;
         while let Some(player) = game.next_player(&mut next) {
             let start = game.claimed();
             heads.clear();
             game.claim_heads(player, &mut next, &mut heads);
             self.attract(game, player, start, meter)?;
-            if close(game, player, start, &heads, meter)? {
-                let won = self.extract(game, player, solved, start, &heads, meter)?;
+            let leaks = leaking_heads(game, player, start, &heads, meter)?;
+            if leaks.is_empty() {
+                let won = self.extract(game, player, start, &heads, depth, meter)?;
                 if !won.is_empty() {
                     return Ok(Some((player, won)));
                 }
+            } else if self.is_recursive
+                && depth < MOST_DEPTH
+                && leaks.len() < game.claimed() - start
+            {
+                leaky.push((player.opponent(), start..game.claimed(), leaks));
+            }
+        }
+        // From the lowest up, so that only the region at hand need be open.
+        for (opponent, places, leaks) in leaky.into_iter().rev() {
+            // What is learnt below the top only hastens the end.
+            if meter.steps() >= last_step {
+                break;
+            }
+            let (start, region) = (places.start, game.regions.trail()[places].to_vec());
+            game.regions.hide_from(start);
+            game.regions.open(&region);
+            let mut part = game.nested();
+            part.enter(region.iter().copied());
+            leaks.iter().for_each(|&leak| part.regions.claim(leak, opponent));
+            self.attract(&mut part, opponent, start, meter)?;
+            part.enter(region.iter().copied());
+            if let Some(dominion) = self.learn(&mut part, depth + 1, last_step, meter)? {
+                return Ok(Some(dominion));
             }
         }
         Ok(None)
@@ -110,24 +150,32 @@ impl<A: Arena> TangleLearning<A> {
         start: usize,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let Tangles { members, players, open_escapes, escaping_to, .. } = &mut self.tangles;
+        let Tangles { members, escapes, players, watched, escaping_to, .. } = &mut self.tangles;
         game.attract(meter)?;
         let mut next = start;
         while let Some(vertex) = game.regions.trail().get(next).filter(|_| !escaping_to.is_empty())
         {
             next += 1;
             for &tangle in escaping_to.get(vertex).into_iter().flatten() {
-                open_escapes[tangle as usize] -= 1;
                 meter.spend(1)?;
-                if open_escapes[tangle as usize] > 0 || players[tangle as usize] != player {
+                if players[tangle as usize] != player {
+                    continue;
+                }
+                let (regions, escapes, first) =
+                    (&*game.regions, &escapes[tangle], &mut watched[tangle as usize]);
+                let mut places = (*first..escapes.len() as u32).chain(0..*first).zip(1..);
+                if let Some((open, looks)) =
+                    places.find(|&(place, _)| regions.is_open(escapes[place as usize]))
+                {
+                    *first = open;
+                    meter.spend(looks)?;
                     continue;
                 }
                 let is_free = |vertex| {
-                    game.regions.is_open(vertex)
-                        || game.regions.is_claimed_since(start, vertex, player)
+                    regions.is_open(vertex) || regions.is_claimed_since(start, vertex, player)
                 };
                 let taken = members[tangle].iter().position(|&(vertex, _)| !is_free(vertex));
-                meter.spend(taken.unwrap_or(members[tangle].len()))?;
+                meter.spend(escapes.len() + taken.unwrap_or(members[tangle].len()))?;
                 if taken.is_none() {
                     claim_open(game.regions, &members[tangle], player);
                     game.attract(meter)?;
@@ -142,13 +190,19 @@ impl<A: Arena> TangleLearning<A> {
         &mut self,
         game: &Subgame<A>,
         player: Player,
-        solved: usize,
         start: usize,
         heads: &[Vertex],
+        depth: u32,
         meter: &mut Meter,
     ) -> Result<Vec<Member>, Error> {
-        let plays = Plays { arena: game.arena, regions: game.regions, player };
-        let in_region = |vertex| game.regions.is_claimed_since(start, vertex, player);
+        let regions = &*game.regions;
+        let plays = Plays { arena: game.arena, regions, player };
+        let in_region = |vertex| regions.is_claimed_since(start, vertex, player);
+        let is_solved = |vertex| {
+            regions
+                .winner(vertex)
+                .is_some_and(|winner| !regions.is_claimed_since(self.solved, vertex, winner))
+        };
         let (mut won, mut escapes) = (Vec::new(), Vec::new());
         for component in
             self.search.components(&plays, heads.iter().copied(), in_region, meter)?.rows()
@@ -157,18 +211,17 @@ impl<A: Arena> TangleLearning<A> {
             component.iter().for_each(|&vertex| self.in_component.insert(vertex));
             let is_bottom = component.iter().all(|&vertex| {
                 let within_region = plays.first_successor(vertex, |target| {
-                    let leaves = !self.in_component.contains(target)
-                        && game.regions.is_claimed_since(solved, target, player);
+                    let leaves = !self.in_component.contains(target) && !is_solved(target);
                     escapes.extend(leaves.then_some(target));
                     leaves && in_region(target)
                 });
                 within_region.is_none()
             });
             component.iter().for_each(|&vertex| self.in_component.set(vertex, false));
-            let members = component.iter().map(|&vertex| (vertex, game.regions.chosen(vertex)));
+            let members = component.iter().map(|&vertex| (vertex, regions.chosen(vertex)));
             if is_bottom && escapes.is_empty() {
                 won.extend(members);
-            } else if is_bottom {
+            } else if is_bottom && (depth == 0 || self.tangles.is_new(component)) {
                 self.tangles.add(player, members, &mut escapes);
             }
         }
@@ -177,6 +230,13 @@ impl<A: Arena> TangleLearning<A> {
 }
 
 impl Tangles {
+    /// A tangle at the top is always new, but one below can turn up in every round.
+    fn is_new(&mut self, vertices: &[Vertex]) -> bool {
+        let mut sorted = vertices.to_vec();
+        sorted.sort_unstable();
+        self.fingerprints.insert(FxBuildHasher.hash_one(sorted))
+    }
+
     fn add(
         &mut self,
         player: Player,
@@ -189,9 +249,9 @@ impl Tangles {
             self.escaping_to.entry(escape).or_default().push(self.players.len() as u32);
         }
         self.members.push_row(members);
+        self.escapes.push_row(escapes.iter().copied());
         self.players.push(player);
-        self.unsolved_escapes.push(escapes.len() as u32);
-        self.open_escapes.push(0);
+        self.watched.push(0);
     }
 }
 
@@ -204,28 +264,27 @@ fn claim_open(regions: &mut Regions, members: &[Member], player: Player) {
     }
 }
 
-/// Whether no play need sink from the heads to a lower region. Gives `player`'s heads their moves.
-fn close(
+/// The heads from which a play can be made to sink to a lower region. Gives the others their moves.
+fn leaking_heads(
     game: &mut Subgame<impl Arena>,
     player: Player,
     start: usize,
     heads: &[Vertex],
     meter: &mut Meter,
-) -> Result<bool, Error> {
+) -> Result<Vec<Vertex>, Error> {
+    let (arena, mut leaks) = (game.arena, Vec::new());
     for &head in heads {
-        meter.spend(game.arena.degree(head))?;
-        if game.arena.owner(head) == player {
-            let stay = game.arena.first_successor(head, |target| {
-                game.regions.is_claimed_since(start, target, player)
-            });
-            let Some(target) = stay else { return Ok(false) };
-            game.regions.choose(head, target);
-        } else if game.arena.first_successor(head, |target| game.regions.is_open(target)).is_some()
-        {
-            return Ok(false);
-        }
+        meter.spend(arena.degree(head))?;
+        let stays = if arena.owner(head) == player {
+            let stay =
+                arena.first_successor(head, |to| game.regions.is_claimed_since(start, to, player));
+            stay.map(|target| game.regions.choose(head, target)).is_some()
+        } else {
+            arena.first_successor(head, |target| game.regions.is_open(target)).is_none()
+        };
+        leaks.extend((!stays).then_some(head));
     }
-    Ok(true)
+    Ok(leaks)
 }
 
 /// The game with `player` held to the moves chosen.

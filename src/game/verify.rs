@@ -49,6 +49,9 @@ impl Flaw {
     }
 }
 
+/// The vertices of a cycle that its message shows.
+const MOST_SHOWN: usize = 1000;
+
 impl fmt::Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -78,7 +81,10 @@ impl fmt::Display for Flaw {
                     "{} wins a cycle in {winner}'s region, with largest priority {priority}: ",
                     winner.opponent()
                 )?;
-                cycle.iter().try_for_each(|vertex| write!(f, "{vertex} -> "))?;
+                cycle.iter().take(MOST_SHOWN).try_for_each(|vertex| write!(f, "{vertex} -> "))?;
+                if cycle.len() > MOST_SHOWN {
+                    write!(f, "({} more) -> ", cycle.len() - MOST_SHOWN)?;
+                }
                 write!(f, "{}", self.vertex())
             }
         }

@@ -63,8 +63,8 @@ impl<A: Arena> Zielonka<A> {
             }
             let Some(level) = self.ascend(&mut levels, game, meter)? else { return Ok(()) };
             let opponent = level.player.opponent();
-            meter.spend(next - level.order_start)?;
-            game.regions.reopen(level.trail_start, Some(opponent));
+            meter.spend(next - level.order_start + (game.claimed() - level.trail_start) / 4)?;
+            game.regions.reopen(level.trail_start, opponent);
             self.lost_heads.drain(..).for_each(|head| game.regions.claim(head, opponent));
             game.attract(meter)?;
             next = level.order_start;

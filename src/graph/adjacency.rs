@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::ops::Index;
 
-use super::{Graph, Vertex};
+use super::{Graph, HalfEdge, Vertex};
 
 /// Rows of items, fewer than 2^32 in all.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,6 +68,12 @@ impl<T> Adjacency<T> {
         self.bounds.len() - 1
     }
 
+    /// Where a row begins among all items.
+    #[inline]
+    pub fn start(&self, row: u32) -> u32 {
+        self.bounds[row as usize]
+    }
+
     /// All rows, one after the other.
     pub fn items(&self) -> &[T] {
         &self.items
@@ -112,6 +118,15 @@ impl<T> Adjacency<T> {
     }
 }
 
+impl Adjacency {
+    /// For rows that hold each of the numbers from 0 on once: the row of each.
+    pub fn row_of_each(&self) -> Vec<u32> {
+        let mut rows = vec![0; self.items.len()];
+        self.entries().for_each(|(row, &item)| rows[item as usize] = row);
+        rows
+    }
+}
+
 impl<T> Index<u32> for Adjacency<T> {
     type Output = [T];
 
@@ -122,7 +137,7 @@ impl<T> Index<u32> for Adjacency<T> {
     }
 }
 
-impl Graph for Adjacency {
+impl<T: HalfEdge> Graph for Adjacency<T> {
     type Cursor = u32;
 
     fn vertex_bound(&self) -> usize {
@@ -137,8 +152,8 @@ impl Graph for Adjacency {
         mut wanted: impl FnMut(Vertex) -> bool,
     ) -> Option<Vertex> {
         let rest = &self[vertex][*cursor as usize..];
-        let found = rest.iter().position(|&successor| wanted(successor))?;
+        let found = rest.iter().position(|edge| wanted(edge.far_end()))?;
         *cursor += found as u32 + 1;
-        Some(rest[found])
+        Some(rest[found].far_end())
     }
 }

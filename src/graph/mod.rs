@@ -3,17 +3,21 @@
 mod adjacency;
 mod bitset;
 mod components;
+mod feedback;
+mod nesting;
 mod parallel;
+mod partition;
 mod pool;
-mod priorities;
 mod reverse;
 
 pub(crate) use adjacency::Adjacency;
 pub(crate) use bitset::BitSet;
 pub(crate) use components::{ComponentSearch, Turn, Visitor};
+pub(crate) use feedback::feedback_bounds;
+pub(crate) use nesting::{NestId, Nesting};
 pub(crate) use parallel::{on_threads, share_out};
+pub(crate) use partition::{BlockId, Partition};
 pub(crate) use pool::{Id, Interner, Pool};
-pub(crate) use priorities::lower_priorities;
 pub(crate) use reverse::HalfEdge;
 
 pub(crate) type Vertex = u32;

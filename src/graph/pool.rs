@@ -21,6 +21,11 @@ impl<T> Id<T> {
     pub fn index(self) -> usize {
         self.0 as usize
     }
+
+    /// The same number, for graph algorithms.
+    pub fn vertex(self) -> u32 {
+        self.0
+    }
 }
 
 // Written out because `derive` would ask the same of `T`.

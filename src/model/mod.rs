@@ -2,14 +2,17 @@
 
 mod builder;
 mod numbering;
+mod summary;
 
 use std::fmt;
 use std::sync::OnceLock;
 
 pub(crate) use builder::{Batch, Builder, Labels};
 pub(crate) use numbering::Numbering;
+pub use summary::ModelSummary;
 
-use crate::graph::{Adjacency, HalfEdge};
+use crate::data::{Value, Values};
+use crate::graph::{Adjacency, HalfEdge, Id};
 
 /// A state's index in the arrays; [`Numbering`] knows the number that the file gives it.
 pub(crate) type State = u32;
@@ -40,6 +43,36 @@ pub(crate) struct Parameter {
     pub domain: Vec<String>,
     /// For each state, an index into the domain.
     pub values: Vec<u32>,
+}
+
+impl Parameter {
+    /// `true` and `false` in any case; for a parameter of sort `Bool`, also `T`, `F`, `1` and `0`.
+    pub fn truth(&self, text: &str) -> Option<bool> {
+        let is_declared =
+            ["bool", "boolean"].iter().any(|sort| self.sort.eq_ignore_ascii_case(sort));
+        let spellings = [
+            ("true", true),
+            ("false", false),
+            ("t", true),
+            ("f", false),
+            ("1", true),
+            ("0", false),
+        ];
+        let known = &spellings[..if is_declared { 6 } else { 2 }];
+        known
+            .iter()
+            .find(|(spelling, _)| text.eq_ignore_ascii_case(spelling))
+            .map(|&(_, truth)| truth)
+    }
+
+    pub fn parsed_domain(&self, values: &mut Values) -> Vec<Id<Value>> {
+        let value = |text: &String| match self.truth(text) {
+            Some(truth) => values.boolean(truth),
+            // No constant can spell such a value, but another parameter can have it.
+            None => values.parse(text).unwrap_or_else(|| values.term(text, Vec::new())),
+        };
+        self.domain.iter().map(value).collect()
+    }
 }
 
 /// A finite state space: states, labelled transitions, and perhaps state parameters.
@@ -73,6 +106,41 @@ impl Model {
     /// The initial state, by the model's own number.
     pub fn initial_state(&self) -> u64 {
         self.numbering.number(self.initial)
+    }
+
+    /// The names of its state parameters, which only an `.fsm` file has.
+    pub fn parameters(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.parameters.iter().map(|parameter| &*parameter.name)
+    }
+
+    /// The same states and transitions alone.
+    #[must_use]
+    pub fn without_parameters(self) -> Model {
+        Model { parameters: Vec::new(), ..self }
+    }
+
+    /// State 0 is the initial one.
+    pub(crate) fn from_parts(
+        name: String,
+        outgoing: Adjacency<Edge>,
+        labels: Labels,
+        parameters: Vec<Parameter>,
+    ) -> Model {
+        let numbering =
+            Numbering::dense(u64::from(!parameters.is_empty()), outgoing.row_count() as u64);
+        Model {
+            name,
+            initial: 0,
+            outgoing,
+            incoming: OnceLock::new(),
+            labels,
+            parameters,
+            numbering,
+        }
+    }
+
+    pub(crate) fn parameter(&self, name: &str) -> Option<&Parameter> {
+        self.parameters.iter().find(|parameter| parameter.name == name)
     }
 
     /// The states that are stored, which can be fewer than [`Self::state_count`].

@@ -7,4 +7,6 @@ mod spelling;
 pub(crate) use diagnostic::MOST_WARNINGS;
 pub use diagnostic::{Diagnostic, Error, ErrorKind, Place};
 pub(crate) use source::{Fault, Source, Span, decode};
-pub(crate) use spelling::{choose, counted, nearest, one_of, quote, shorten};
+pub(crate) use spelling::{
+    choose, counted, escape, named_options, nearest, one_of, quote, shorten, unescape,
+};

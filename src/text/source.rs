@@ -58,6 +58,11 @@ impl Fault {
         self
     }
 
+    /// For a reader that borrows a parser whose advice is about another language.
+    pub fn without_help(self) -> Self {
+        Self { help: Vec::new(), ..self }
+    }
+
     pub fn span(&self) -> Span {
         self.span
     }
@@ -112,11 +117,34 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 pub(crate) struct Source {
     pub name: String,
     pub text: String,
+    /// The files whose texts have been added to the end, each with where it starts.
+    included: Vec<(usize, String)>,
 }
 
 impl Source {
-    pub fn locate(&self, fault: Fault) -> Diagnostic {
-        fault.locate(&self.name, self.text.as_bytes(), 1)
+    pub fn new(name: String, text: String) -> Source {
+        Source { name, text, included: Vec::new() }
+    }
+
+    /// Adds the text of another file, and returns where it starts.
+    pub fn include(&mut self, other: Source) -> Result<usize, Error> {
+        let start = self.text.len() + 1;
+        if start + other.text.len() > 1 << 30 {
+            return Err(Error::limit(
+                Diagnostic::new("with its libraries the text is longer than 1 GiB")
+                    .in_file(&self.name),
+            ));
+        }
+        self.text.extend(["\n", &other.text]);
+        self.included.push((start, other.name));
+        Ok(start)
+    }
+
+    pub fn locate(&self, mut fault: Fault) -> Diagnostic {
+        let file = self.included.iter().rfind(|(start, _)| *start <= fault.span.start());
+        let (start, name) = file.map_or((0, &self.name), |(start, name)| (*start, name));
+        fault.span = Span::new(fault.span.start() - start, fault.span.end().saturating_sub(start));
+        fault.locate(name, &self.text.as_bytes()[start..], 1)
     }
 
     pub fn error(&self, fault: Fault) -> Error {

@@ -42,6 +42,53 @@ pub(crate) fn choose<'a, T>(
     })
 }
 
+/// Gives an enum without fields its `ALL`, its `name`, and printing and parsing by those names.
+macro_rules! named_options {
+    ($type:ident, $noun:literal, $($option:ident => $name:literal),+) => {
+        impl $type {
+            /// Every option.
+            pub const ALL: &[$type] = &[$($type::$option),+];
+
+            /// Its name on the command line.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $($type::$option => $name),+
+                }
+            }
+        }
+
+        impl std::fmt::Display for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str(self.name())
+            }
+        }
+
+        impl std::str::FromStr for $type {
+            type Err = $crate::text::Error;
+
+            fn from_str(name: &str) -> Result<$type, Self::Err> {
+                $crate::text::choose(name, $noun, $type::ALL, |option| option.name()).copied()
+            }
+        }
+    };
+}
+pub(crate) use named_options;
+
+/// A label as it stands between a formula's double quotes.
+pub(crate) fn escape(label: &str) -> String {
+    label.replace('\\', "\\\\").replace('"', "\\\"")
+}
+
+/// The inverse of [`escape`]. Any other backslash is itself.
+pub(crate) fn unescape(text: &str) -> String {
+    let mut characters = text.chars().peekable();
+    std::iter::from_fn(|| match characters.next()? {
+        '\\' => characters.next_if(|next| matches!(next, '"' | '\\')).or(Some('\\')),
+        other => Some(other),
+    })
+    .collect()
+}
+
 /// "1 state", "2 states".
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -78,7 +78,7 @@ fn check_exports_a_game_with_readable_names() {
         "des (0,2,3)\n(0,b,1)\n(1,\"A !1\",2)\n",
     );
     assert_eq!((&*ran.out, &*munu(&["solve", &game], "").out), ("false\n", "false\n"));
-    assert_contains(read_to_string(&game).unwrap(), "\"1: mu Y. <'A !1'>X || <b>Y\";");
+    assert_contains(read_to_string(&game).unwrap(), "\"1: mu Y = <'A !1'>X || <b>Y\";");
 }
 
 #[test]

@@ -78,7 +78,7 @@ fn faults_are_named_and_placed() {
         ("0 18446744073709551616 0 0;", "too large"),
         ("parity 1;", "no vertex"),
         ("start 3;\n0 0 0 0;", "game:1:1: the start vertex 3 has no record"),
-        ("0 0 0 0;\nparity 1;", "2:1: expected a vertex"),
+        ("0 0 0 0;\nparity 1;", "2:1: `parity` and then `start` belong"),
         ("paritysol 1;\n0 0 0;", "this is a solution"),
         ("des (0,0,1)", "this is a model"),
         ("pbes mu X = Y; init X;", "1:13: `Y` has no equation"),

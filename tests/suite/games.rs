@@ -101,7 +101,7 @@ proptest! {
             }
         }
         let game = read_game(&arena.to_pg()).unwrap();
-        prop_assert_eq!(winners(&game, Solver::Zielonka), winners(&game, Solver::TangleLearning));
+        prop_assert_eq!(winners(&game, Solver::Zielonka), winners(&game, Solver::RecursiveTangleLearning));
     }
 
     #[test]
@@ -143,8 +143,10 @@ fn each_kind_of_flaw_is_named() {
 
 #[test]
 fn every_family_is_solved_alike_by_every_solver() {
-    for (family, size) in
-        Family::all().iter().flat_map(|family| [1, 2, 5].map(|size| (family, size)))
+    for (family, size) in Family::all()
+        .iter()
+        .filter(|family| family.usage() != family.name())
+        .flat_map(|family| [1, 2, 5].map(|size| (family, size)))
     {
         if let Document::Game(game) = family.generate(&[size], 3, &Budget::new()).unwrap() {
             assert!(
@@ -169,6 +171,55 @@ fn each_solver_has_a_worst_case_that_the_default_escapes() {
         winners(&game, Solver::Auto);
         assert!(steps(&game, Solver::Auto) < 100_000_000, "{name}");
     }
+}
+
+#[test]
+fn the_default_escapes_two_worst_cases_joined() {
+    let [counters, friedmann] =
+        ["two-counters", "friedmann"].map(|name| written(&generate(name, &[24], 0), Format::Pg));
+    let mut text = String::new();
+    for (game, offset) in [(counters, 0), (friedmann, 100_000)] {
+        for record in game.lines().skip(1) {
+            let fields = Vec::from_iter(record.split([' ', ';']));
+            let shifted = |id: &str| (id.parse::<u64>().unwrap() + offset).to_string();
+            let mut targets = Vec::from_iter(fields[3].split(',').map(shifted));
+            // The first vertex of each has a move to the other that its owner would not make.
+            if fields[0] == "0" {
+                let (gate, other) = (200_000 + offset, 100_000 - offset);
+                text += &format!(
+                    "{gate} {} 0 {other};\n",
+                    1_000_001 - fields[2].parse::<u64>().unwrap()
+                );
+                targets.push(gate.to_string());
+            }
+            text += &format!(
+                "{} {} {} {};\n",
+                shifted(fields[0]),
+                fields[1],
+                fields[2],
+                targets.join(",")
+            );
+        }
+    }
+    let game = read_game(&text).unwrap();
+    winners(&game, Solver::Auto);
+    assert!(steps(&game, Solver::Auto) < 100_000_000);
+}
+
+#[test]
+fn the_default_is_linear_on_a_path_with_rising_priorities() {
+    let [small, large] = [2_000, 8_000].map(|size: u64| {
+        let record = |at: u64| {
+            format!(
+                "{at} {at} {} {},{};",
+                at % 2,
+                at.abs_diff(1),
+                if at + 1 < size { at + 1 } else { at - 1 }
+            )
+        };
+        steps(&read_game(&String::from_iter((0..size).map(record))).unwrap(), Solver::Auto)
+    });
+    assert!(large < 5 * small, "{small} steps, then {large}");
 }
 
 #[test]
@@ -215,7 +266,7 @@ fn generators_are_seeded_and_bounded() {
         written(&generate("ladder", &[2], 0), Format::Aut),
         "des (0,3,2)\n(0,\"b\",0)\n(0,\"a\",1)\n(1,\"b\",1)\n"
     );
-    for family in Family::all() {
+    for family in Family::all().iter().filter(|family| family.usage() != family.name()) {
         assert_eq!(
             family.generate(&[u64::MAX], 0, &Budget::new()).unwrap_err().kind(),
             ErrorKind::Limit

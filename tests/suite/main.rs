@@ -1,5 +1,9 @@
 //! All integration tests, as one program so that they are linked once.
 
+mod bisimulation;
+mod collapse;
+#[cfg(feature = "cli")]
+mod collapse_commands;
 #[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "cli")]
@@ -11,6 +15,9 @@ mod game_commands;
 mod game_files;
 mod games;
 mod limits;
+mod mcl;
 mod models;
 mod reference;
+mod rewrites;
+mod summaries;
 mod support;

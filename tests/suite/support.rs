@@ -44,6 +44,42 @@ pub fn states(model: &Model, formula: &str) -> Vec<u64> {
     outcome.unwrap().satisfying_states().unwrap().collect()
 }
 
+/// Whether each state of `model` satisfies `property`.
+pub fn verdicts(model: &Model, property: &Property) -> Vec<bool> {
+    let outcome = Checker::new(model).list_states(true).check(property).unwrap();
+    let first = u64::from(model.parameters().len() > 0);
+    let mut verdicts = vec![false; model.state_count() as usize];
+    outcome
+        .satisfying_states()
+        .unwrap()
+        .for_each(|state| verdicts[(state - first) as usize] = true);
+    verdicts
+}
+
+pub fn property(text: impl ToString) -> Property {
+    Property::parse(&text.to_string()).unwrap()
+}
+
+pub fn text_of(property: &Property, format: Format) -> String {
+    property.to_text(format, &Budget::new()).unwrap()
+}
+
+/// The property as a user gets it: written, and read again.
+pub fn reread(property: &Property, format: Format) -> Property {
+    let text = text_of(property, format);
+    let read = Property::read(Input::text("written", &text).format(format), &Budget::new());
+    let read = read.unwrap_or_else(|error| panic!("{error}\n{text}"));
+    assert_eq!(read.warnings(), [], "{text}");
+    read
+}
+
+pub fn generated_model(family: &str, arguments: &[u64], seed: u64) -> Model {
+    let Document::Model(model) = generate(family, arguments, seed) else {
+        panic!("{family} is no model")
+    };
+    model
+}
+
 pub fn read_game(text: &str) -> Result<Game, Error> {
     Game::read(Input::text("game", text), &Budget::new())
 }

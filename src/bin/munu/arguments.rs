@@ -1,12 +1,14 @@
 //! The command line, and the options that all commands share.
 
 use std::num::NonZeroUsize;
+use std::str::FromStr;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use munu::Format;
 
-use crate::{check, convert, info, solve};
+use crate::{check, collapse, convert, equiv, info, solve};
 
 const STATUSES: &str = "\
 Exit status: 0 true or done, 1 false, 2 bad input or usage, 3 a limit was reached.";
@@ -32,13 +34,19 @@ pub enum Command {
     /// Check the regions and strategies of a game's solution, without solving
     #[command(after_help = format!("{}\n\n{STATUSES}", solve::VERIFY_EXAMPLES))]
     Verify(solve::VerifyOptions),
-    /// Describe a game or a model
+    /// Remove fixpoint alternation, on a class of models or on one model
+    #[command(after_help = collapse::EXAMPLES)]
+    Collapse(collapse::Options),
+    /// Decide whether two models are strongly bisimilar
+    #[command(after_help = format!("{}\n\n{STATUSES}", equiv::EXAMPLES))]
+    Equiv(equiv::Options),
+    /// Describe a property, a model or a game
     #[command(after_help = info::EXAMPLES)]
     Info(info::Options),
-    /// Write a file in another format
+    /// Write a file in another format, negate a property, or minimize a model
     #[command(after_help = convert::CONVERT_EXAMPLES)]
     Convert(convert::ConvertOptions),
-    /// Make a model or a game of any size
+    /// Make a model, a formula or a game of any size
     #[command(after_help = convert::GENERATE_EXAMPLES)]
     Generate(convert::GenerateOptions),
 }
@@ -50,7 +58,7 @@ pub struct Common {
     #[arg(long, global = true)]
     pub json: bool,
 
-    /// Read the operands that can have this format as such, whatever their names: aut, fsm, mcf, mes, pg, bes or sol
+    /// Read the operands that can have this format as such, whatever their names: aut, fsm, mcf, mcl, mes, pg, bes or sol
     #[arg(long, global = true, value_name = "FORMAT")]
     pub from: Vec<Format>,
 
@@ -66,7 +74,7 @@ pub struct Common {
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
 
-    /// Give up rather than hold more than N states, vertices, edges, equations or positions [default: 250000000]
+    /// Give up rather than hold more than N states, vertices, edges, equations or positions [default: 250000000, but 10000000 nodes of a formula]
     #[arg(long, global = true, value_name = "N")]
     pub max_size: Option<u64>,
 }
@@ -74,4 +82,15 @@ pub struct Common {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or("expected a number of seconds, such as 30 or 0.5")
+}
+
+/// A parser for options that `--help` lists by their names.
+pub fn one_of<T>(
+    all: &[T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> + use<T>
+where
+    T: Copy + FromStr<Err = munu::Error> + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|name| name.parse::<T>())
 }

@@ -1,19 +1,22 @@
 //! `munu convert` and `munu generate`: the commands whose answer is a file.
 
-use std::path::PathBuf;
-
 use clap::Args;
-use munu::{Document, Family, Format};
+use munu::{Document, Family, Format, Model, Property};
 use serde_json::{Value, json};
 
-use crate::files;
-use crate::operands::Operand;
+use crate::console::Message;
+use crate::destination::Destination;
+use crate::operands::Single;
 use crate::run::{Failure, Run, Status};
 
 pub const CONVERT_EXAMPLES: &str = "\
 Examples:
+  munu convert fair.mcl --to mcf           CADP's formula for mCRL2
+  munu convert fair.mcf --negate --to mes  its negation, as an equation system
+  munu convert lift.aut --minimize -o small.aut
   munu convert system.txt --to pg          a Boolean equation system as a game
-  munu convert arbiter.pg.gz --to bes -o system.txt";
+
+A property becomes mcf, mes or mcl; a model aut or fsm; a game pg or bes.";
 
 pub const GENERATE_EXAMPLES: &str = "\
 Examples:
@@ -21,65 +24,107 @@ Examples:
   munu generate random-game 100000 --seed 7 -o random.pg
   munu generate two-counters 30 | munu solve -";
 
-/// Where a result goes, and in which format.
-#[derive(Args)]
-pub struct Destination {
-    /// The format to write [default: that of the output file's extension]
-    #[arg(long, value_name = "FORMAT")]
-    to: Option<Format>,
-
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-}
-
-impl Destination {
-    pub fn vet<'a>(&self, inputs: impl IntoIterator<Item = &'a Operand>) -> Result<(), Failure> {
-        self.output.as_ref().map_or(Ok(()), |path| files::vet(path, inputs))
-    }
-
-    pub fn format(&self) -> Option<Format> {
-        self.to.or_else(|| self.output.as_ref()?.extension()?.to_str()?.parse().ok())
-    }
-
-    fn write(&self, document: &Document, run: &mut Run) -> Result<Status, Failure> {
-        let known = document.formats();
-        let Some(format) =
-            self.format().or(known.first().copied()).filter(|format| known.contains(format))
-        else {
-            let asked =
-                self.format().map_or("another format".to_owned(), |format| format!(".{format}"));
-            let known = Vec::from_iter(known.iter().map(Format::to_string)).join(", ");
-            return Err(Failure::usage(
-                format!("this input cannot be written as {asked}"),
-                &[&format!("its formats are: {known}")],
-            ));
-        };
-        run.deliver(self.output.as_deref(), |out| document.write(format, out))?;
-        Ok(Status::True)
-    }
-}
+/// Unasked, guarding may multiply a property's size by this much, and add this many equations.
+const GUARDING: (u64, u64) = (4, 1000);
 
 #[derive(Args)]
 pub struct ConvertOptions {
-    /// A file, perhaps compressed, or - for standard input
-    input: PathBuf,
+    #[command(flatten)]
+    input: Single,
+
+    /// Write the negation of a property
+    #[arg(long)]
+    negate: bool,
+
+    /// Guard a property's variables even if that makes it much larger
+    #[arg(long)]
+    guard: bool,
+
+    /// Write the smallest model that is strongly bisimilar
+    #[arg(long)]
+    minimize: bool,
 
     #[command(flatten)]
     destination: Destination,
 }
 
 pub fn convert(options: &ConvertOptions, run: &mut Run) -> Result<Status, Failure> {
-    let operand = Operand::Path(options.input.clone());
+    let operand = options.input.operand();
     options.destination.vet([&operand])?;
-    if options.destination.format().is_none() {
+    if options.destination.format().is_none()
+        && !(options.negate || options.guard || options.minimize)
+    {
         return Err(Failure::usage(
             "no format to convert to",
             &["add --to FORMAT, or give the output file its extension"],
         ));
     }
     let document = run.read_document(&operand)?;
-    options.destination.write(&document, run)
+    let format = options.destination.choose(document.formats())?;
+    let misplaced = |option, what| {
+        Failure::usage(format!("{option} applies to {what}, which {} is not", operand.title()), &[])
+    };
+    let document = match document {
+        Document::Model(_) | Document::Game(_) if options.negate || options.guard => {
+            return Err(misplaced(
+                if options.negate { "--negate" } else { "--guard" },
+                "a property",
+            ));
+        }
+        Document::Model(model) => Document::Model(rewrite_model(model, format, options, run)?),
+        _ if options.minimize => return Err(misplaced("--minimize", "a model")),
+        Document::Property(property) => {
+            Document::Property(rewrite_property(property, options, run)?)
+        }
+        other => other,
+    };
+    options.destination.write(&document, format, run)
+}
+
+fn rewrite_model(
+    mut model: Model,
+    format: Format,
+    options: &ConvertOptions,
+    run: &mut Run,
+) -> Result<Model, Failure> {
+    if format == Format::Aut && model.parameters().len() > 0 {
+        run.caution(Message::new(
+            "an .aut file has no state parameters, so they are left out",
+            &[],
+        ));
+        run.heed_warnings()?;
+        model = model.without_parameters();
+    }
+    if options.minimize {
+        model = model.minimized(&run.budget)?;
+        run.report.set("states", model.state_count());
+        run.report.set("transitions", model.transition_count());
+    }
+    Ok(model)
+}
+
+fn rewrite_property(
+    property: Property,
+    options: &ConvertOptions,
+    run: &mut Run,
+) -> Result<Property, Failure> {
+    let property = if options.negate { property.negated() } else { property };
+    if options.guard {
+        return Ok(property.guarded(&run.budget)?);
+    }
+    let simple = property.simplified(&run.budget)?;
+    let summary = simple.summary(&run.budget)?;
+    if summary.guarded {
+        return Ok(simple);
+    }
+    simple.guarded(&run.budget.clone().max_size(GUARDING.0 * summary.size + GUARDING.1)).or_else(
+        |_| {
+            run.budget.check_time()?;
+            let cause = "the result is left unguarded, since guarding would make it much larger";
+            run.caution(Message::new(cause, &["--guard does it all the same"]));
+            run.heed_warnings().map(|()| simple)
+        },
+    )
 }
 
 #[derive(Args)]
@@ -115,5 +160,5 @@ pub fn generate(options: &GenerateOptions, run: &mut Run) -> Result<Status, Fail
     };
     options.destination.vet([])?;
     let document = Family::named(name)?.generate(&options.arguments, options.seed, &run.budget)?;
-    options.destination.write(&document, run)
+    options.destination.write(&document, options.destination.choose(document.formats())?, run)
 }

@@ -1,40 +1,44 @@
 //! `munu info`.
 
-use std::path::PathBuf;
-
 use clap::Args;
-use munu::{Document, Game, Model};
-use serde_json::Value;
+use munu::{Document, Game, Model, Property};
+use serde_json::{Value, json};
 
-use crate::operands::Operand;
+use crate::operands::Single;
 use crate::run::{Failure, Run, Status};
 
 pub const EXAMPLES: &str = "\
-Example:
+Examples:
+  munu info fair.mcf       how its fixpoints alternate
+  munu info lift.aut       its size, and how many states meet every cycle
   munu info arbiter.pg";
+
+/// More alternations than this, or more variables of one, are counted and not shown.
+const MOST_SHOWN: usize = 8;
 
 #[derive(Args)]
 pub struct Options {
-    /// A game or a model, perhaps compressed, or - for standard input
-    file: PathBuf,
+    #[command(flatten)]
+    input: Single,
 }
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
-    match run.read_document(&Operand::Path(options.file.clone()))? {
+    match run.read_document(&options.input.operand())? {
         Document::Game(game) => describe_game(&game, run)?,
-        Document::Model(model) => describe_model(&model, run),
-        _ => return Err(Failure::usage("info describes games and models", &[])),
+        Document::Model(model) => describe_model(&model, run)?,
+        Document::Property(property) => describe_property(&property, run)?,
+        _ => return Err(Failure::usage("info describes properties, models and games", &[])),
     }
     Ok(Status::True)
 }
 
 fn show(key: &'static str, value: impl Into<Value>, run: &mut Run) {
     let value = value.into();
-    run.say(format_args!(
-        "{:<23}{}",
-        key.replace('_', " "),
-        value.as_str().map_or(value.to_string(), str::to_owned)
-    ));
+    show_as(key, &value.as_str().map_or(value.to_string(), str::to_owned), value, run);
+}
+
+fn show_as(key: &'static str, text: &str, value: Value, run: &mut Run) {
+    run.say(format_args!("{:<23}{text}", key.replace('_', " ")));
     run.report.set(key, value);
 }
 
@@ -60,9 +64,50 @@ fn describe_game(game: &Game, run: &mut Run) -> Result<(), Failure> {
     Ok(())
 }
 
-fn describe_model(model: &Model, run: &mut Run) {
+fn describe_model(model: &Model, run: &mut Run) -> Result<(), Failure> {
+    let summary = model.summary(&run.budget)?;
     show("kind", "model", run);
     show("states", model.state_count(), run);
     show("transitions", model.transition_count(), run);
     show("labels", model.labels().len(), run);
+    show("deadlocks", summary.deadlocks, run);
+    show("largest_scc", summary.largest_scc, run);
+    let (at_least, at_most) = summary.feedback_vertex_set.into_inner();
+    let text =
+        if at_least == at_most { at_most.to_string() } else { format!("{at_least} to {at_most}") };
+    show_as("feedback_vertex_set", &text, json!({ "at_least": at_least, "at_most": at_most }), run);
+    Ok(())
+}
+
+fn describe_property(property: &Property, run: &mut Run) -> Result<(), Failure> {
+    let summary = property.summary(&run.budget)?;
+    show("kind", "property", run);
+    for (key, count) in [
+        ("size", summary.size),
+        ("sigma", summary.sigma),
+        ("pi", summary.pi),
+        ("alternation_depth", summary.alternation_depth),
+        ("emerson_lei_depth", summary.emerson_lei_depth),
+        ("nesting_depth", summary.nesting_depth),
+    ] {
+        show(key, count, run);
+    }
+    show("alternation_free", summary.is_alternation_free(), run);
+    show("guarded", summary.guarded, run);
+    for chain in summary.alternations.iter().take(MOST_SHOWN) {
+        let inner =
+            Vec::from_iter(chain[1..].iter().take(MOST_SHOWN).map(|name| format!("`{name}`")));
+        let rest = chain.len() - 1 - inner.len();
+        let rest = if rest > 0 { format!(", and so on for {rest} more") } else { String::new() };
+        run.say(format_args!(
+            "`{}` alternates with {}{rest}: each depends on the other.",
+            chain[0],
+            inner.join(", and that with ")
+        ));
+    }
+    if summary.alternations.len() > MOST_SHOWN {
+        run.say(format_args!("In all, {} parts alternate.", summary.alternations.len()));
+    }
+    run.report.set("alternations", summary.alternations);
+    Ok(())
 }

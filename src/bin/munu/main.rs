@@ -2,8 +2,11 @@
 
 mod arguments;
 mod check;
+mod collapse;
 mod console;
 mod convert;
+mod destination;
+mod equiv;
 mod files;
 mod info;
 mod json;
@@ -29,6 +32,8 @@ fn main() -> ExitCode {
         Command::Check(options) => check::run(&options, order, &mut run),
         Command::Solve(options) => solve::solve(&options, &mut run),
         Command::Verify(options) => solve::verify(&options, &mut run),
+        Command::Collapse(options) => collapse::run(&options, &mut run),
+        Command::Equiv(options) => equiv::run(&options, &mut run),
         Command::Info(options) => info::run(&options, &mut run),
         Command::Convert(options) => convert::convert(&options, &mut run),
         Command::Generate(options) => convert::generate(&options, &mut run),

@@ -2,10 +2,31 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::ArgMatches;
+use clap::{ArgMatches, Args};
 use munu::Input;
 
 use crate::run::Failure;
+
+/// The one operand of a command: a file or a formula.
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct Single {
+    /// A file, perhaps compressed, or - for standard input
+    file: Option<PathBuf>,
+
+    /// A property, written out, in place of the file
+    #[arg(short = 'e', long, value_name = "TEXT", allow_hyphen_values = true)]
+    formula: Option<String>,
+}
+
+impl Single {
+    pub fn operand(&self) -> Operand {
+        match &self.formula {
+            Some(text) => Operand::Formula(text.clone(), "<formula>".to_owned()),
+            None => Operand::Path(self.file.clone().unwrap_or_default()),
+        }
+    }
+}
 
 #[derive(Clone)]
 pub enum Operand {
@@ -50,6 +71,14 @@ impl Operand {
         match self {
             Operand::Path(path) => path.display().to_string(),
             Operand::Formula(text, _) => text.clone(),
+        }
+    }
+
+    /// What messages call it.
+    pub fn title(&self) -> String {
+        match self {
+            Operand::Formula(_, name) => name.clone(),
+            Operand::Path(_) => self.name(),
         }
     }
 

@@ -91,8 +91,7 @@ impl Run {
     /// Reads an operand of any kind, and heeds its warnings.
     pub fn read_document(&mut self, operand: &Operand) -> Result<Document, Failure> {
         let document = self.read(operand, None, Document::read)?;
-        self.warn(document.warnings());
-        self.heed_warnings().map(|()| document)
+        self.heed(document.warnings()).map(|()| document)
     }
 
     /// Reads an operand, in the last format of `--from` that holds what is `wanted`.
@@ -126,11 +125,20 @@ impl Run {
     }
 
     pub fn warn(&mut self, warnings: &[Diagnostic]) {
+        warnings.iter().for_each(|warning| self.caution(warning.into()));
+    }
+
+    /// A warning of the program's own.
+    pub fn caution(&mut self, warning: Message) {
         let level = if self.options.strict { Level::ERROR } else { Level::WARNING };
-        for warning in warnings.iter().map(Message::from) {
-            self.bar.without(|| warning.print(level.clone()));
-            self.warnings.push(warning);
-        }
+        self.bar.without(|| warning.print(level));
+        self.warnings.push(warning);
+    }
+
+    /// [`Self::warn`], and then [`Self::heed_warnings`].
+    pub fn heed(&mut self, warnings: &[Diagnostic]) -> Result<(), Failure> {
+        self.warn(warnings);
+        self.heed_warnings()
     }
 
     /// Fails if there were warnings and `--strict` is on.

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use munu::{Content, Flaw, Game, Player, Solution, Solver};
 use serde_json::json;
 
+use crate::arguments::one_of;
 use crate::files;
 use crate::operands::Operand;
 use crate::run::{Failure, Run, Status};
@@ -34,7 +34,7 @@ pub struct SolveOptions {
     output: Option<PathBuf>,
 
     /// The algorithm; auto changes course when one is on its worst case
-    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = solvers())]
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of(Solver::ALL, Solver::name))]
     solver: Solver,
 
     /// Pass the solution through the independent checker before answering
@@ -44,11 +44,6 @@ pub struct SolveOptions {
     /// Show sizes, work and times on standard error
     #[arg(long)]
     stats: bool,
-}
-
-fn solvers() -> impl TypedValueParser<Value = Solver> {
-    PossibleValuesParser::new(Solver::ALL.iter().map(|solver| solver.name()))
-        .try_map(|name| name.parse::<Solver>())
 }
 
 #[derive(Args)]
@@ -62,9 +57,7 @@ pub struct VerifyOptions {
 
 fn read_game(operand: &Operand, run: &mut Run) -> Result<Game, Failure> {
     let game = run.read(operand, Some(Content::Game), Game::read)?;
-    run.warn(game.warnings());
-    run.heed_warnings()?;
-    Ok(game)
+    run.heed(game.warnings()).map(|()| game)
 }
 
 pub fn solve(options: &SolveOptions, run: &mut Run) -> Result<Status, Failure> {

@@ -33,6 +33,71 @@ impl System {
         text
     }
 
+    /// Keeps the edges that `allowed` accepts.
+    pub fn restricted(mut self, allowed: impl Fn(usize, usize) -> bool) -> System {
+        self.edges.retain(|&(source, _, target)| allowed(source, target));
+        self
+    }
+
+    /// Reads what munu generates, with the actions of words as `a` and `b`.
+    pub fn from_fsm(text: &str) -> System {
+        let sections = Vec::from_iter(text.split("---\n"));
+        let marks = Vec::from_iter(
+            sections[1].lines().map(|line| [line.starts_with('1'), line.ends_with('1')]),
+        );
+        let edges = sections[2].lines().map(|line| {
+            let fields = Vec::from_iter(line.split(' '));
+            let label = fields[2].replace("next", "a").replace("jump", "b").chars().nth(1).unwrap();
+            (
+                fields[0].parse::<usize>().unwrap() - 1,
+                label,
+                fields[1].parse::<usize>().unwrap() - 1,
+            )
+        });
+        System { size: marks.len(), initial: 0, edges: edges.collect(), marks }
+    }
+
+    /// For each pair of states, the steps within which they differ, if they do.
+    pub fn distances(&self) -> Vec<Vec<Option<usize>>> {
+        let states = 0..self.size;
+        let marked = |s: usize| {
+            Vec::from_iter(states.clone().map(|t| (self.marks[s] != self.marks[t]).then_some(0)))
+        };
+        let mut apart = Vec::from_iter(states.clone().map(marked));
+        for steps in 1..=self.size {
+            let before = apart.clone();
+            let from = |state| self.edges.iter().filter(move |edge| edge.0 == state);
+            let follows = |s, t| {
+                from(s).all(|step| {
+                    from(t).any(|answer| answer.1 == step.1 && before[step.2][answer.2].is_none())
+                })
+            };
+            for (s, t) in states.clone().flat_map(|s| states.clone().map(move |t| (s, t))) {
+                apart[s][t] = apart[s][t].or((!follows(s, t) || !follows(t, s)).then_some(steps));
+            }
+        }
+        apart
+    }
+
+    /// By trying every set.
+    pub fn feedback_vertex_number(&self) -> u64 {
+        let is_acyclic = |mut left: u32| {
+            while let Some(sink) = (0..self.size).find(|&s| {
+                left >> s & 1 == 1 && !self.edges.iter().any(|e| e.0 == s && left >> e.2 & 1 == 1)
+            }) {
+                left ^= 1 << sink;
+            }
+            left == 0
+        };
+        (self.size as u32
+            - (0..1u32 << self.size)
+                .filter(|&left| is_acyclic(left))
+                .map(u32::count_ones)
+                .max()
+                .unwrap())
+        .into()
+    }
+
     /// A scrambled system, `copies` times as large, whose state `s` behaves like `s % size` here.
     pub fn inflated(&self, copies: usize) -> System {
         let mut edges = Vec::new();

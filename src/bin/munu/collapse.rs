@@ -1,0 +1,73 @@
+//! `munu collapse`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use munu::{Checker, Class, Collapse, Content, Document, Format, Method, Model, Property, Target};
+
+use crate::arguments::one_of;
+use crate::destination::Destination;
+use crate::operands::{Operand, Single};
+use crate::run::{Failure, Run, Status};
+
+pub const EXAMPLES: &str = "\
+Examples:
+  munu collapse fair.mcf --like lift.aut -o fair.mcl   for CADP, on this model
+  munu collapse fair.mcf --over fvs:2                  where 2 states meet every cycle
+  munu collapse fair.mcf --over scc:8 --to mcf         where components have at most 8 states
+
+The result is an equation system unless --to or the output file's extension says otherwise.";
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    property: Single,
+
+    /// Where the result must be right: dag, words, nested-words, bdag:W, fvs:K, fes:K or scc:K
+    #[arg(long, value_name = "CLASS", default_value = "all", hide_default_value = true)]
+    over: Class,
+
+    /// Use the fewest rounds that keep the verdict of every state of this model
+    #[arg(long, value_name = "MODEL", conflicts_with = "over")]
+    like: Option<PathBuf>,
+
+    /// The fragment to reach [default: alternation-free; on scc:K the smaller of the others]
+    #[arg(long, value_name = "FRAGMENT", value_parser = one_of(Target::ALL, Target::name))]
+    target: Option<Target>,
+
+    /// The construction
+    #[arg(long, value_name = "NAME", default_value = "direct", value_parser = one_of(Method::ALL, Method::name))]
+    method: Method,
+
+    /// With --like: the label that `tau` in the property matches, such as CADP's i
+    #[arg(long, value_name = "LABEL", default_value = "tau")]
+    tau: String,
+
+    #[command(flatten)]
+    destination: Destination,
+}
+
+pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
+    let (operand, like) = (options.property.operand(), options.like.clone().map(Operand::Path));
+    Operand::vet_standard_input([&operand].into_iter().chain(&like))?;
+    options.destination.vet([&operand].into_iter().chain(&like))?;
+    let format = options.destination.choose(&[Format::Mes, Format::Mcf, Format::Mcl])?;
+    let property = run.read(&operand, Some(Content::Property), Property::read)?;
+    run.heed(property.warnings())?;
+
+    let collapse = Collapse::new().method(options.method).budget(run.budget.clone());
+    let collapse = options.target.into_iter().fold(collapse, Collapse::target);
+    let collapsed = match &like {
+        None => collapse.over(&property, options.over)?,
+        Some(model) => {
+            let model = run.read(model, Some(Content::Model), Model::read)?;
+            collapse.like(&property, &Checker::new(&model).tau(&options.tau))?
+        }
+    };
+    run.heed(collapsed.property.warnings())?;
+    run.report.set("class", collapsed.class.to_string());
+    run.report.set("target", collapsed.target.name());
+    collapsed.rounds.into_iter().for_each(|rounds| run.report.set("rounds", rounds));
+    run.report.set("equations", collapsed.equations);
+    options.destination.write(&Document::Property(collapsed.property), format, run)
+}

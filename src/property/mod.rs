@@ -1,0 +1,168 @@
+//! A property as users hold it: parsed, translated, and still able to point into its text.
+
+mod summary;
+mod write;
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use rustc_hash::FxHashMap;
+pub use summary::PropertySummary;
+
+use crate::automaton::{Action, Automaton, translate};
+use crate::budget::{Budget, Meter};
+use crate::formats::{Content, Format, Input, Opened, find_library, open};
+use crate::formula::{
+    Formula, Tree, is_equation_system, mcl, parse_equation_system, parse_formula,
+};
+use crate::graph::Id;
+use crate::rewrite::{guard, simplify};
+use crate::text::{Diagnostic, Error, Source};
+
+/// The labels of a model that each action names.
+pub(crate) type Spellings = FxHashMap<Id<Action>, Vec<String>>;
+
+/// A modal formula (`.mcf`, `.mcl`) or a modal equation system (`.mes`).
+///
+/// ```
+/// use munu::{Budget, Format, Property};
+///
+/// let budget = Budget::new();
+/// let never = Property::parse("<true*.crash>true")?.negated().simplified(&budget)?;
+/// assert_eq!(never.to_text(Format::Mcl, &budget)?, "[true*] [\"crash\"] false\n");
+/// # Ok::<(), munu::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Property {
+    /// Its text, or that of the property that it was made from.
+    pub(crate) source: Source,
+    pub(crate) automaton: Automaton,
+    pub(crate) warnings: Vec<Diagnostic>,
+    is_system: bool,
+    /// Whether its text has no modality but `cover`.
+    pub(crate) has_only_covers: bool,
+    /// The comment that it is written with.
+    pub(crate) caption: Option<String>,
+    /// How a model that it was made for spells its actions.
+    pub(crate) labels: Spellings,
+}
+
+impl Property {
+    /// Parses a formula or an equation system.
+    pub fn parse(text: &str) -> Result<Property, Error> {
+        Property::read(Input::text("<formula>", text), &Budget::new())
+    }
+
+    /// Reads an `.mcf`, `.mcl` or `.mes` file within the default [`Budget`].
+    pub fn open(path: impl AsRef<Path>) -> Result<Property, Error> {
+        Property::read(Input::file(path), &Budget::new())
+    }
+
+    /// Reads a property in the format that `input` names, or else has.
+    pub fn read(input: Input, budget: &Budget) -> Result<Property, Error> {
+        Property::from_opened(open(input, Some(Content::Property), budget)?, budget)
+    }
+
+    pub(crate) fn from_opened(opened: Opened, budget: &Budget) -> Result<Property, Error> {
+        let (format, mut source) = (opened.format, opened.into_source()?);
+        let format = format.or_else(|| is_equation_system(&source.text).then_some(Format::Mes));
+        let (tree, root) = parse(format, &mut source, budget)?;
+        budget.check_size(tree.binders.len() as u64, "equations")?;
+        let automaton =
+            translate(&tree, root, &source.text).map_err(|fault| source.error(fault))?;
+        let has_only_covers =
+            !tree.formulas.iter().any(|(_, part)| matches!(part, Formula::Modal(..)));
+        let warnings = tree.warnings.into_iter().map(|fault| source.locate(fault)).collect();
+        let is_system = format == Some(Format::Mes);
+        Ok(Property { warnings, is_system, has_only_covers, ..Property::new(source, automaton) })
+    }
+
+    pub(crate) fn new(source: Source, automaton: Automaton) -> Property {
+        let (warnings, caption, labels) = Default::default();
+        Property {
+            source,
+            automaton,
+            warnings,
+            is_system: true,
+            has_only_covers: false,
+            caption,
+            labels,
+        }
+    }
+
+    /// What is legal in the text but probably not meant, such as a binder that is cut short.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The property that holds just where this one does not.
+    #[must_use]
+    pub fn negated(self) -> Property {
+        Property { automaton: self.automaton.dual(), has_only_covers: false, caption: None, ..self }
+    }
+
+    /// The same property without constants, aliases, unused or repeated equations, and with the
+    /// least alternation that its cycles allow.
+    pub fn simplified(&self, budget: &Budget) -> Result<Property, Error> {
+        Ok(self.rewritten(simplify(&self.automaton, &mut Meter::new(budget))?))
+    }
+
+    /// The same property, simplified, with a modality between each variable and its binder. It can
+    /// grow by a power of its size, whose exponent is the alternation depth.
+    pub fn guarded(&self, budget: &Budget) -> Result<Property, Error> {
+        let meter = &mut Meter::new(budget);
+        Ok(self.rewritten(guard(simplify(&self.automaton, meter)?, |_| true, meter)?))
+    }
+
+    fn rewritten(&self, automaton: Automaton) -> Property {
+        let (caption, labels) = (self.caption.clone(), self.labels.clone());
+        Property { caption, labels, ..Property::new(self.source.clone(), automaton) }
+    }
+}
+
+fn parse(
+    format: Option<Format>,
+    source: &mut Source,
+    budget: &Budget,
+) -> Result<(Tree, Id<Formula>), Error> {
+    let as_mcl = |source: &mut Source| {
+        let user = source.name.clone();
+        let tokens = mcl::expand(
+            source,
+            &|name| find_library(name, &user, budget),
+            &mut Meter::new(budget),
+        )?;
+        mcl::parse(&tokens, &source.text).map_err(|fault| source.error(fault))
+    };
+    let parsed = match format {
+        Some(Format::Mes) => parse_equation_system(&source.text),
+        Some(Format::Mcl) => return as_mcl(source),
+        _ => parse_formula(&source.text),
+    };
+    parsed.or_else(|fault| {
+        let error = source.error(fault);
+        match format {
+            None if mcl::looks_like_mcl(&source.text) => as_mcl(source),
+            None if source.text.contains(['"', '\'']) => as_mcl(source).or(Err(error)),
+            _ => Err(error),
+        }
+    })
+}
+
+impl FromStr for Property {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Property, Error> {
+        Property::parse(text)
+    }
+}
+
+impl fmt::Debug for Property {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Property")
+            .field("source", &self.source.name)
+            .field("equations", &self.automaton.equation_count())
+            .finish_non_exhaustive()
+    }
+}

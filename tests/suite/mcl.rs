@@ -1,0 +1,157 @@
+//! CADP's formulas, read and written.
+
+use munu::{Budget, Error, ErrorKind, Format, Input, Property};
+use proptest::prelude::*;
+
+use crate::reference::{alternating, formulas, systems};
+use crate::support::{assert_contains, model, path, property, reread, seeded, text_of, verdicts};
+
+fn mcl(text: &str) -> Result<Property, Error> {
+    Property::read(Input::text("p.mcl", text).format(Format::Mcl), &Budget::new())
+}
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn written_formulas_are_read_back(formula in prop_oneof![formulas(), alternating(4)], mut system in systems(6)) {
+        // MCL has no propositions, so each becomes a question about the transitions.
+        for (state, marks) in system.marks.iter_mut().enumerate() {
+            *marks = ['a', 'b'].map(|label| system.edges.iter().any(|edge| (edge.0, edge.1) == (state, label)));
+        }
+        let text = formula.to_string().replace('p', "(<a>true)").replace('q', "(<b>true)");
+        let read = reread(&property(text), Format::Mcl);
+        prop_assert_eq!(verdicts(&model(&system.to_aut()), &read), formula.evaluate(&system));
+    }
+}
+
+#[test]
+fn operators_group_as_in_cadp() {
+    for (text, expected) in [
+        ("false implies false implies false", "false"),
+        ("true or false and false", "true"),
+        ("false equ false or true", "false"),
+        ("not <\"a\"> true equ [\"a\"] false", "[a]false || <a>true"),
+        ("mu X . <\"a\"> X or true", "true"),
+        ("<\"a\" | \"b\" . \"c\"> true", "<a>true || <b><c>true"),
+        (
+            "<not \"a\" and \"b\" *. nil . \"c\"?> [true] false",
+            "<(!a && b)*>(<c>[true]false || [true]false)",
+        ),
+        ("<\"a\" . \"b\"> @", "nu S. <a><b>S"),
+        ("[\"a\"+] -|", "mu S1. nu S2. [a](S1 && S2)"),
+        ("(* a (* comment *) <\"a\" # \"b\"> true", "<ab>true"),
+    ] {
+        let simple = mcl(text).unwrap().simplified(&Budget::new()).unwrap();
+        let expected = property(expected).simplified(&Budget::new()).unwrap();
+        let [found, expected] =
+            [simple, expected].map(|one| text_of(&one, Format::Mcf).replace(['1', '2'], ""));
+        assert_eq!(found, expected, "{text}");
+    }
+}
+
+fn matches(action: &Property, label: &str) -> bool {
+    munu::check(&path(&[label]), action).unwrap().holds()
+}
+
+#[test]
+fn labels_match_as_in_cadp() {
+    for (action, label, expected) in [
+        (r#""a(1,2)""#, "a(1, 2)", false),
+        (r#""SAY !\"hi\"""#, "SAY !\"hi\"", true),
+        (r"'a(.*)'", "a(1, 2)", true),
+        (r"'PUT !\(0!\)\{2\}'", "PUT !0!0!", true),
+        (r"'a+|b?'", "a+|b?", true),
+        (r"'^*[]a-c\][^[:digit:]]$'", "*\\x", true),
+        (r"'PUT'", "PUT !1", false),
+        (r#""a.b" # '.*'"#, "axb", false),
+        (r#""a.b" # '.*'"#, "a.b c", true),
+        (r#""a" equ "b""#, "c", true),
+    ] {
+        let read = mcl(&format!("<{action}> true")).unwrap();
+        assert_eq!(matches(&read, label), expected, "{action}");
+        assert_eq!(matches(&reread(&read, Format::Mcl), label), expected, "{action}");
+    }
+}
+
+#[test]
+fn patterns_keep_their_labels_in_both_notations() {
+    let labels = ["", "a", "ab", "abab", "get(1)", "put(12)", "put(x)", "a-]", "it's", "^", "a.b"];
+    for pattern in [
+        r"(get|put)\(\d+\)",
+        r"^(ab)*$",
+        r"a[\]\-]{2}",
+        r"[^a-z]?",
+        r"it\'s",
+        r"a\.?b|.",
+        r"(a|b)?b",
+    ] {
+        let original = property(format!("<'{pattern}'>true"));
+        let there = reread(&original, Format::Mcl);
+        for read in [&there, &reread(&there, Format::Mcf)] {
+            assert!(
+                labels.iter().all(|label| matches(read, label) == matches(&original, label)),
+                "{pattern}"
+            );
+        }
+    }
+}
+
+#[test]
+fn macros_are_substituted_and_libraries_included_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+    write("base.mcl", "library more.mcl end_library\nmacro EF (F) = < true* > (F) end_macro\n");
+    write(
+        "more.mcl",
+        "library base.mcl end_library\nmacro EF (A, F) = <A*> F end_macro macro BAD () = \n mu 7 end_macro",
+    );
+    write(
+        "p.mcl",
+        "library base.mcl, more.mcl end_library\nEF (EF (\"a\", <\"b\"> true and [\"c\"] false))",
+    );
+    let read =
+        Property::open(folder.path().join("p.mcl")).unwrap().simplified(&Budget::new()).unwrap();
+    assert_eq!(text_of(&read, Format::Mcf), "<true*>(<a*><b>true && [c]false)\n");
+    write("p.mcl", "library base.mcl end_library BAD ()");
+    assert_contains(
+        Property::open(folder.path().join("p.mcl")).unwrap_err(),
+        "more.mcl:3:5: expected the name",
+    );
+}
+
+#[test]
+fn what_does_not_translate_is_refused_by_name() {
+    for (text, cause) in [
+        ("<{PUT ?n:nat}> true", "version 4"),
+        ("forall n:nat . true", "version 4"),
+        ("mu X (n:nat := 0) . X", "version 4"),
+        (r"<'\(a\)\1'> true", "back-references"),
+        ("p", "no propositions"),
+        ("nu X . <true> true and X", "needs parentheses"),
+        ("nu X . (X equ true)", "not monotone"),
+        ("library absent.mcl end_library true", "cannot find the library `absent.mcl`"),
+        ("macro M (A) = A end_macro M (true, true)", "no macro `M` has 2 parameters"),
+        ("(* true", "not closed"),
+    ] {
+        assert_contains(mcl(text).unwrap_err(), cause);
+    }
+    for (text, cause) in
+        [("p && <a>true", "no propositions"), ("<'(a|bc)*'>true", "alternatives inside")]
+    {
+        assert_contains(property(text).to_text(Format::Mcl, &Budget::new()).unwrap_err(), cause);
+    }
+    for endless in
+        ["macro M (A) = M (A) end_macro M (true)", "macro M (A) = M (A or A) end_macro M (true)"]
+    {
+        assert_eq!(mcl(endless).unwrap_err().kind(), ErrorKind::Limit);
+    }
+}
+
+#[test]
+fn deep_and_cut_off_formulas_are_answered_or_refused() {
+    let text = r#"macro M (A) = [A*] end_macro M ('a[b]' # "c") nu X . (<not "a"? | nil> @ and X)"#;
+    assert!((0..text.len()).all(|end| mcl(&text[..end]).is_err() || end > text.len() - 3));
+    let chain = mcl(&("<\"a\"> true equ ".repeat(50_000) + "true")).unwrap();
+    assert!(matches(&chain, "b"));
+}
