@@ -5,16 +5,14 @@ FOLDER holds check.tsv, with the columns model, name, formula and verdict, and f
 MODEL.aut (perhaps compressed) and MODEL.mcrl2. mCRL2 is used if its tools are on PATH.
 """
 
-import argparse
 import shutil
 import statistics
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from measure import (Target, build_munu, medians, need, peak_megabytes, print_header, print_row,
-                     print_targets, run, table_rows, unpacked)
+from measure import (Target, bench, medians, need, peak_megabytes, print_header, print_row,
+                     run, table_rows, unpacked)
 
 Edges = Iterator[tuple[int, str, int]]
 
@@ -113,19 +111,6 @@ def growing_models(munu: Path, scratch: Path, runs: int) -> list[Target]:
     return [("Ten times the model, at most 20 times the time", f"{max(ratios):.1f}", max(ratios) <= 20)]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, nargs="?", metavar="FOLDER")
-    parser.add_argument("--runs", type=int, default=11)
-    parser.add_argument("--munu", type=Path, help="the program to time; by default a release build")
-    arguments = parser.parse_args()
-    munu = arguments.munu or build_munu()
-    with tempfile.TemporaryDirectory() as name:
-        scratch = Path(name)
-        targets = real_models(munu, arguments.folder, scratch, arguments.runs) if arguments.folder else []
-        targets += growing_models(munu, scratch, arguments.runs)
-    print_targets(targets)
-
-
 if __name__ == "__main__":
-    main()
+    bench(__doc__, lambda at, folder: real_models(at.munu, folder, at.scratch, at.runs)
+          + growing_models(at.munu, at.scratch, at.runs))

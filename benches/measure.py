@@ -1,5 +1,6 @@
 """Times whole processes in turn, so that a ratio holds while the machine's speed drifts."""
 
+import argparse
 import bz2
 import gzip
 import lzma
@@ -25,6 +26,25 @@ class Run:
     seconds: float
     output: str
     errors: str
+
+
+@dataclass
+class Bench:
+    munu: Path
+    scratch: Path
+    runs: int
+
+
+def bench(about: str, measure: Callable[[Bench, Path], list[Target]]) -> None:
+    """Reads the command line, calls `measure` on its FOLDER, and prints the targets."""
+    parser = argparse.ArgumentParser(description=about)
+    parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser.add_argument("--runs", type=int, default=7)
+    parser.add_argument("--munu", type=Path, help="the program to time; by default a release build")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        at = Bench(arguments.munu or build_munu(), Path(scratch), arguments.runs)
+        print_targets(measure(at, arguments.folder))
 
 
 def run(command: Command, limit: float | None = None) -> Run:

@@ -4,27 +4,19 @@
 FOLDER holds games named synthesis-* and hard-*, perhaps compressed. `oink` must be on PATH.
 """
 
-import argparse
 import re
 import statistics
 import subprocess
-import tempfile
-from dataclasses import dataclass
 from pathlib import Path
 
-from measure import (Command, Run, Target, build_munu, need, peak_megabytes, print_header, print_row,
-                     print_targets, rounds, run, unpacked)
+from measure import (Bench, Command, Run, Target, bench, need, peak_megabytes, print_header, print_row,
+                     rounds, run, unpacked)
 
 OINK_SOLVERS: list[str] = ["--tl", "--rtl", "--zlk", "--npp", "--fpj", "--psi"]
 LARGE_FILE: int = 1_000_000
 
 
-@dataclass
-class Bench:
-    munu: Path
-    scratch: Path
-    runs: int
-
+class Rivals(Bench):
     def own(self, game: Path) -> Command:
         return [self.munu, "solve", "--stats", game, "-o", self.scratch / "munu.sol"]
 
@@ -76,14 +68,14 @@ def title(game: Path) -> str:
     return game.stem.removeprefix("synthesis-").removeprefix("hard-")
 
 
-def large_games(bench: Bench, games: list[Path]) -> list[Target]:
+def large_games(rivals: Rivals, games: list[Path]) -> list[Target]:
     print_header("Game", "Oink's best", "munu, ms", "Oink / munu", "Preparing, ms", "Solving, ms",
                  "Oink / munu", "Peak, MB", "Oink's, MB")
     figures = []
     for game in games:
-        solver, own, peer = bench.side_by_side(game)
+        solver, own, peer = rivals.side_by_side(game)
         solving = statistics.median(phases(done)[2] for done in own)
-        peak, peer_peak = (peak_megabytes(c) for c in (bench.own(game), bench.oink(solver, game)))
+        peak, peer_peak = (peak_megabytes(c) for c in (rivals.own(game), rivals.oink(solver, game)))
         ratios = (whole(peer) / whole(own), statistics.median(map(oink_solving, peer)) / solving)
         preparing = statistics.median(phases(done)[1] for done in own)
         figures.append((*ratios, peer_peak / peak))
@@ -95,43 +87,37 @@ def large_games(bench: Bench, games: list[Path]) -> list[Target]:
             for (name, bound), worst in zip(names, map(min, zip(*figures)))]
 
 
-def hard_games(bench: Bench, games: list[Path]) -> list[Target]:
+def hard_games(rivals: Rivals, games: list[Path]) -> list[Target]:
     print_header("Game", "Oink's best", "munu, ms", "Oink, ms")
     misses = 0
     for game in games:
-        solver, own, peer = bench.side_by_side(game)
+        solver, own, peer = rivals.side_by_side(game)
         misses += whole(own) > max(0.05, 10 * whole(peer))
         print_row([title(game), f"`{solver}`", f"{whole(own) * 1e3:.1f}", f"{whole(peer) * 1e3:.1f}"])
     return [("Hard games over both 50 ms and 10 times Oink's time: none", str(misses), misses == 0)]
 
 
-def many_priorities(bench: Bench) -> list[Target]:
+def many_priorities(rivals: Rivals) -> list[Target]:
     print_header("Priorities drawn from", "Reading and preparing, ms", "Ratio")
     bounds = [8, 10**6, 2**63]
-    commands = [bench.own(bench.generate("random-game", 10**6, bound)) for bound in bounds]
+    commands = [rivals.own(rivals.generate("random-game", 10**6, bound)) for bound in bounds]
     seconds = [statistics.median(sum(phases(done)[:2]) for done in runs)
-               for runs in rounds(commands, bench.runs)]
+               for runs in rounds(commands, rivals.runs)]
     for bound, time in zip(bounds, seconds):
         print_row([bound, f"{time * 1e3:.0f}", f"{time / seconds[0]:.1f}"])
     worst = max(seconds) / seconds[0]
     return [("A million priorities, at most 5 times the time of 8", f"{worst:.1f}", worst <= 5)]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, metavar="FOLDER")
-    parser.add_argument("--runs", type=int, default=7)
-    parser.add_argument("--munu", type=Path, help="the program to time; by default a release build")
-    arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as name:
-        bench = Bench(arguments.munu or build_munu(), Path(name), arguments.runs)
-        synthesis, hard = ([unpacked(path, bench.scratch) for path in sorted(arguments.folder.glob(pattern))]
-                           for pattern in ("synthesis-*", "hard-*"))
-        large = [game for game in synthesis if game.stat().st_size >= LARGE_FILE]
-        large += [bench.generate("random-game", size, priorities)
-                  for size in (500_000, 5_000_000) for priorities in (8, 1000)]
-        print_targets(large_games(bench, large) + hard_games(bench, hard) + many_priorities(bench))
+def measure(at: Bench, folder: Path) -> list[Target]:
+    rivals = Rivals(at.munu, at.scratch, at.runs)
+    synthesis, hard = ([unpacked(path, at.scratch) for path in sorted(folder.glob(pattern))]
+                       for pattern in ("synthesis-*", "hard-*"))
+    large = [game for game in synthesis if game.stat().st_size >= LARGE_FILE]
+    large += [rivals.generate("random-game", size, priorities)
+              for size in (500_000, 5_000_000) for priorities in (8, 1000)]
+    return large_games(rivals, large) + hard_games(rivals, hard) + many_priorities(rivals)
 
 
 if __name__ == "__main__":
-    main()
+    bench(__doc__, measure)

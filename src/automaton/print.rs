@@ -154,6 +154,9 @@ impl<'a> Printer<'a> {
             }
             let parts = match piece {
                 Piece::Text(text) => {
+                    if text.starts_with('\n') {
+                        out.truncate(out.trim_end_matches(' ').len());
+                    }
                     out.extend(text.chars().take(length));
                     continue;
                 }
@@ -192,7 +195,7 @@ impl<'a> Printer<'a> {
         *is_open = true;
         let line = self.indents.filter(|_| !matches!(around, Around::Nothing | Around::Binder));
         let line = line.map_or(String::new(), |indents| {
-            "\n".to_owned() + &"  ".repeat(indents.clamp(1, MOST_INDENTS))
+            "\n".to_owned() + &"  ".repeat(MOST_INDENTS.min(indents + 1))
         });
         self.indents.iter_mut().for_each(|indents| *indents += 1);
         let is_bare = around == Around::Nothing

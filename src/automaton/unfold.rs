@@ -28,14 +28,20 @@ pub(crate) fn unfold<K: Copy + Hash + Eq>(
 ) -> Result<Automaton, Error> {
     let (mut keys, mut nodes) = (Keys(Interner::default()), Pool::default());
     let initial = keys.node(first);
-    let (mut equations, mut edges) = (0, 0);
-    while let Some(&key) = keys.0.get(nodes.len()) {
-        let node = define(key, &mut keys);
+    let (mut equations, mut edges, mut waiting) = (0, 0, Vec::new());
+    loop {
+        // Depth first, so that the nodes of a component end up close together in memory.
+        waiting.extend((nodes.len()..keys.0.len()).rev().map(Id::<Node>::new));
+        while nodes.len() < keys.0.len() {
+            nodes.add(Node::constant(false));
+        }
+        let Some(id) = waiting.pop() else { break };
+        let node = define(keys.0[Id::new(id.index())], &mut keys);
         equations += u64::from(node.priority().is_some());
         edges += node.operands().len() as u64;
         meter.budget().check_automaton(equations, (keys.0.len() as u64).max(edges / 2))?;
         meter.spend(1 + node.operands().len())?;
-        nodes.add(node);
+        nodes[id] = node;
     }
     Ok(Automaton { nodes, initial, alphabet: alphabet.clone() })
 }

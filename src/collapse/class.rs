@@ -27,8 +27,10 @@ pub enum Class {
     Scc(u64),
 }
 
+type WithBound = fn(u64) -> Class;
+
 impl Class {
-    const KINDS: [(&str, fn(u64) -> Class); 8] = [
+    const KINDS: [(&str, WithBound); 8] = [
         ("all", |_| Class::All),
         ("dag", |_| Class::Dag),
         ("words", |_| Class::Words),

@@ -73,8 +73,8 @@ impl<'a> Direct<'a> {
     pub fn build(&self, allowance: Allowance, meter: &mut Meter) -> Result<Automaton, Error> {
         let (equations, nodes) = self.size(allowance, meter)?;
         meter.budget().check_automaton(equations, nodes).map_err(|error| {
-            let count = if equations == u64::MAX { "over 10^19".to_owned() } else { format!("about {equations}") };
-            let message = format!("the result would have {count} equations: {}", error.diagnostic().message());
+            let count = if equations == u64::MAX { "over 10^19 equations".to_owned() } else { format!("about {equations} equations") };
+            let message = format!("{}: the result would have {count}", error.diagnostic().message());
             let help = "--like MODEL uses only the rounds that a model needs; or lower the bound, or raise --max-size";
             Error::limit(Diagnostic::new(message).with_help(help))
         })?;

@@ -15,7 +15,7 @@ use crate::text::Error;
 /// Larger remainders are not branched on. This also bounds the recursion.
 const SMALL: usize = 200;
 /// Steps for branching, in a small graph and in a large one.
-const PATIENCE: [u64; 2] = [40_000_000, 500_000];
+const PATIENCE: [u64; 2] = [20_000_000, 500_000];
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Default)]
@@ -36,7 +36,7 @@ pub(crate) fn feedback_bounds(
     components: &Adjacency,
     meter: &mut Meter,
 ) -> Result<Bounds, Error> {
-    let patience = PATIENCE[usize::from(graph.row_count() > 50 * SMALL)];
+    let patience = PATIENCE[usize::from(graph.row_count() > 5 * SMALL)];
     Search { meter, patience }.bounds(graph, Some(components), u64::MAX)
 }
 
@@ -124,7 +124,10 @@ impl Search<'_, '_> {
         let busiest = (0..graph.row_count() as Vertex)
             .max_by_key(|&vertex| rest.traffic(vertex))
             .unwrap_or(0);
-        let own = Bounds { at_least: rest.clone().disjoint_cycles(), at_most: rest.greedy_set() };
+        let own = Bounds {
+            at_least: rest.clone().disjoint_cycles(),
+            at_most: rest.greedy_set().min(by_order(graph)).min(by_order(reversed)),
+        };
         let (enough, cost) = (enough.min(own.at_most), 8 * graph.items().len() + 400);
         self.meter.spend(cost)?;
         if own.at_least >= enough || graph.row_count() > SMALL || self.patience < cost as u64 {
@@ -150,6 +153,15 @@ impl Search<'_, '_> {
             at_most: own.at_most.min(with.at_most).min(other.at_most),
         })
     }
+}
+
+/// Every cycle has an edge to a lower number, and one to a higher. Tools number states as they find
+/// them, so often few states have such edges.
+fn by_order(graph: &Adjacency) -> u64 {
+    let with_edge = |goes: fn(&Vertex, &Vertex) -> bool| {
+        graph.rows().zip(0..).filter(|(row, from)| row.iter().any(|to| goes(to, from))).count()
+    };
+    with_edge(Vertex::lt).min(with_edge(Vertex::gt)) as u64
 }
 
 /// A strongly connected graph with each vertex that has one successor merged into that, if this

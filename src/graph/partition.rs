@@ -12,7 +12,9 @@ use crate::budget::Meter;
 use crate::text::Error;
 
 pub(crate) type BlockId = u32;
+/// In place of a counter: before the first round, and for an edge that is alone in its count.
 const NONE: u32 = u32::MAX;
+const ALONE: u32 = u32::MAX - 1;
 
 struct Block {
     /// Its places in `members`. Those up to `marked` are marked.
@@ -28,7 +30,8 @@ struct Block {
 struct Seat {
     block: BlockId,
     place: u32,
-    /// While the vertex is marked: the counter for its edges into the splitter.
+    /// While a splitter is at work: its edges into that, and their new counter.
+    arrivals: u32,
     counter: u32,
 }
 
@@ -47,6 +50,14 @@ struct Counters {
     free: Vec<u32>,
 }
 
+/// An edge into a splitter.
+#[derive(Clone, Copy)]
+struct Arrival {
+    edge: u32,
+    source: Vertex,
+    counter: u32,
+}
+
 impl Partition {
     /// Refines `classes`, which has a number below its length for each vertex.
     pub fn coarsest<E: HalfEdge>(
@@ -58,7 +69,7 @@ impl Partition {
         let mut partition = Partition::by_class(classes);
         let mut counters =
             Counters { of_edge: vec![NONE; incoming.items().len()], ..Counters::default() };
-        let (mut by_label, mut labels) = (Vec::<Vec<(u32, Vertex)>>::new(), Vec::new());
+        let (mut by_label, mut labels) = (Vec::<Vec<Arrival>>::new(), Vec::new());
         let (mut splitters, mut used) = (Vec::from_iter(std::iter::once(0..classes.len())), 1);
         for round in 1.. {
             // Later splits only reorder a block's places, so these stay the same sets.
@@ -69,16 +80,25 @@ impl Partition {
             }
             meter.budget().report("refining", used as u64, None);
             for splitter in splitters.drain(..) {
-                for &target in &partition.members[splitter] {
-                    meter.spend(incoming[target].len() + 1)?;
-                    for (&edge, index) in incoming[target].iter().zip(incoming.start(target)..) {
-                        if partition.is_alone(edge.far_end()) {
-                            continue;
+                for targets in partition.members[splitter].chunks(64) {
+                    incoming.prefetch(targets.iter().copied());
+                    for &target in targets {
+                        meter.spend(incoming[target].len() + 1)?;
+                        for (&half, edge) in incoming[target].iter().zip(incoming.start(target)..) {
+                            let (source, label) = (half.far_end(), label(half) as usize);
+                            if partition.is_alone(source) {
+                                continue;
+                            }
+                            if label >= by_label.len() {
+                                by_label.resize_with(label + 1, Vec::new);
+                            }
+                            labels.extend(by_label[label].is_empty().then_some(label));
+                            by_label[label].push(Arrival {
+                                edge,
+                                source,
+                                counter: counters.of_edge[edge as usize],
+                            });
                         }
-                        let label = label(edge) as usize;
-                        by_label.resize_with(by_label.len().max(label + 1), Vec::new);
-                        labels.extend(by_label[label].is_empty().then_some(label));
-                        by_label[label].push((index, edge.far_end()));
                     }
                 }
                 for label in labels.drain(..) {
@@ -95,7 +115,9 @@ impl Partition {
         let mut partition = Partition {
             blocks: vec![Block { start: 0, marked: 0, end: count, parent: 0, round: 0 }],
             members: (0..count).collect(),
-            seats: (0..count).map(|place| Seat { block: 0, place, counter: 0 }).collect(),
+            seats: (0..count)
+                .map(|place| Seat { block: 0, place, arrivals: 0, counter: 0 })
+                .collect(),
             with_marks: Vec::new(),
         };
         let rows = classes.iter().max().map_or(0, |&highest| highest as usize + 1);
@@ -106,33 +128,44 @@ impl Partition {
         partition
     }
 
-    /// Sets apart the sources of `edges`, and among them those with no like edge left.
-    fn split_by(&mut self, edges: &[(u32, Vertex)], counters: &mut Counters, round: u32) {
+    /// Sets apart the sources of `arrivals`, and among them those with a like edge left elsewhere.
+    fn split_by(&mut self, arrivals: &[Arrival], counters: &mut Counters, round: u32) {
         let Counters { of_edge, counts, free } = counters;
-        let mut exhausted = Vec::new();
-        for &(edge, source) in edges {
+        let counted = || arrivals.iter().filter(|arrival| arrival.counter != ALONE);
+        for &Arrival { source, counter: old, .. } in arrivals {
             let Seat { block, place, .. } = self.seats[source as usize];
             if place >= self.blocks[block as usize].marked {
                 self.mark(source);
-                self.seats[source as usize].counter = free.pop().unwrap_or_else(|| {
-                    counts.push(0);
-                    counts.len() as u32 - 1
-                });
+                self.seats[source as usize].arrivals = 0;
             }
-            let new = self.seats[source as usize].counter;
-            let old = std::mem::replace(&mut of_edge[edge as usize], new);
-            counts[new as usize] += 1;
-            if let Some(left) = counts.get_mut(old as usize) {
-                *left -= 1;
-                if *left == 0 {
-                    free.push(old);
-                    exhausted.push(source);
-                }
+            self.seats[source as usize].arrivals += 1;
+            counts.get_mut(old as usize).into_iter().for_each(|left| *left -= 1);
+        }
+        self.split_marked(round);
+        for &Arrival { source, counter: old, .. } in counted() {
+            let Seat { block, place, .. } = self.seats[source as usize];
+            if counts.get(old as usize).is_some_and(|&left| left > 0)
+                && place >= self.blocks[block as usize].marked
+            {
+                self.mark(source);
             }
         }
         self.split_marked(round);
-        exhausted.into_iter().for_each(|source| self.mark(source));
-        self.split_marked(round);
+
+        // A source's first arrival gets it a new counter, which its seat then holds for the others.
+        for &Arrival { edge, source, counter: old } in counted() {
+            let seat = &mut self.seats[source as usize];
+            if seat.arrivals > 0 {
+                free.extend((counts.get(old as usize) == Some(&0)).then_some(old));
+                seat.counter = ALONE;
+            }
+            if seat.arrivals > 1 {
+                seat.counter = free.pop().unwrap_or(counts.len() as u32);
+                counts.resize(counts.len().max(seat.counter as usize + 1), 0);
+                counts[seat.counter as usize] = seat.arrivals;
+            }
+            (of_edge[edge as usize], seat.arrivals) = (seat.counter, 0);
+        }
     }
 
     #[inline]

@@ -6,6 +6,7 @@ mod write;
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 pub use summary::PropertySummary;
@@ -36,7 +37,7 @@ pub(crate) type Spellings = FxHashMap<Id<Action>, Vec<String>>;
 #[derive(Clone)]
 pub struct Property {
     /// Its text, or that of the property that it was made from.
-    pub(crate) source: Source,
+    pub(crate) source: Arc<Source>,
     pub(crate) automaton: Automaton,
     pub(crate) warnings: Vec<Diagnostic>,
     is_system: bool,
@@ -78,7 +79,8 @@ impl Property {
         Ok(Property { warnings, is_system, has_only_covers, ..Property::new(source, automaton) })
     }
 
-    pub(crate) fn new(source: Source, automaton: Automaton) -> Property {
+    pub(crate) fn new(source: impl Into<Arc<Source>>, automaton: Automaton) -> Property {
+        let source = source.into();
         let (warnings, caption, labels) = Default::default();
         Property {
             source,

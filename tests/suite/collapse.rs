@@ -241,7 +241,10 @@ fn results_are_small() {
     {
         assert!(collapsed(text, Class::Fvs(width), Method::Direct).equations <= most);
     }
-    assert_eq!(collapsed(format!("!({DEEP})"), Class::Scc(8), Method::Direct).target, Target::Sigma2);
+    assert_eq!(
+        collapsed(format!("!({DEEP})"), Class::Scc(8), Method::Direct).target,
+        Target::Sigma2
+    );
     assert_eq!(collapsed(DEEP, Class::Scc(8), Method::Direct).target, Target::Pi2);
 }
 

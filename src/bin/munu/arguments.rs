@@ -1,13 +1,8 @@
-//! The command line, and the options that all commands share.
+//! The commands.
 
-use std::num::NonZeroUsize;
-use std::str::FromStr;
-use std::time::Duration;
+use clap::{Parser, Subcommand};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
-use munu::Format;
-
+use crate::options::Common;
 use crate::{check, collapse, convert, equiv, info, solve};
 
 const STATUSES: &str = "\
@@ -49,48 +44,4 @@ pub enum Command {
     /// Make a model, a formula or a game of any size
     #[command(after_help = convert::GENERATE_EXAMPLES)]
     Generate(convert::GenerateOptions),
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Options for every command")]
-pub struct Common {
-    /// Print one JSON object, and nothing else, on standard output
-    #[arg(long, global = true)]
-    pub json: bool,
-
-    /// Read the operands that can have this format as such, whatever their names: aut, fsm, mcf, mcl, mes, pg, bes or sol
-    #[arg(long, global = true, value_name = "FORMAT")]
-    pub from: Vec<Format>,
-
-    /// Treat warnings as errors
-    #[arg(long, global = true)]
-    pub strict: bool,
-
-    /// Use at most N threads [default: one for each core]
-    #[arg(long, global = true, value_name = "N")]
-    pub threads: Option<NonZeroUsize>,
-
-    /// Give up after this time
-    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
-    pub timeout: Option<Duration>,
-
-    /// Give up rather than hold more than N states, vertices, edges, equations or positions [default: 250000000, but 10000000 nodes of a formula]
-    #[arg(long, global = true, value_name = "N")]
-    pub max_size: Option<u64>,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.ok_or("expected a number of seconds, such as 30 or 0.5")
-}
-
-/// A parser for options that `--help` lists by their names.
-pub fn one_of<T>(
-    all: &[T],
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> + use<T>
-where
-    T: Copy + FromStr<Err = munu::Error> + Send + Sync + 'static,
-{
-    PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|name| name.parse::<T>())
 }

@@ -14,7 +14,8 @@ use crate::console::printable;
 use crate::files;
 use crate::json::{List, Object, separated};
 use crate::operands::Operand;
-use crate::run::{Failure, Run, Status};
+use crate::run::Run;
+use crate::status::{Failure, Status};
 
 pub const EXAMPLES: &str = "\
 Examples:

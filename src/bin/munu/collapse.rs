@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use clap::Args;
 use munu::{Checker, Class, Collapse, Content, Document, Format, Method, Model, Property, Target};
 
-use crate::arguments::one_of;
 use crate::destination::Destination;
 use crate::operands::{Operand, Single};
-use crate::run::{Failure, Run, Status};
+use crate::options::one_of;
+use crate::run::Run;
+use crate::status::{Failure, Status};
 
 pub const EXAMPLES: &str = "\
 Examples:

@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 use crate::console::Message;
 use crate::destination::Destination;
 use crate::operands::Single;
-use crate::run::{Failure, Run, Status};
+use crate::run::Run;
+use crate::status::{Failure, Status};
 
 pub const CONVERT_EXAMPLES: &str = "\
 Examples:

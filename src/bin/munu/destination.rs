@@ -8,7 +8,8 @@ use munu::{Document, Format};
 use crate::console::Message;
 use crate::files;
 use crate::operands::Operand;
-use crate::run::{Failure, Run, Status};
+use crate::run::Run;
+use crate::status::{Failure, Status};
 
 #[derive(Args)]
 pub struct Destination {

@@ -7,7 +7,8 @@ use munu::{Content, Format, Model};
 
 use crate::console::printable;
 use crate::operands::Operand;
-use crate::run::{Failure, Run, Status};
+use crate::run::Run;
+use crate::status::{Failure, Status};
 
 pub const EXAMPLES: &str = "\
 Example:

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use crate::operands::Operand;
-use crate::run::Failure;
+use crate::status::Failure;
 
 /// Refuses, before any work is done, a destination that cannot be right.
 pub fn vet<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Operand>) -> Result<(), Failure> {

@@ -5,7 +5,8 @@ use munu::{Document, Game, Model, Property};
 use serde_json::{Value, json};
 
 use crate::operands::Single;
-use crate::run::{Failure, Run, Status};
+use crate::run::Run;
+use crate::status::{Failure, Status};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -100,7 +101,7 @@ fn describe_property(property: &Property, run: &mut Run) -> Result<(), Failure> 
         let rest = chain.len() - 1 - inner.len();
         let rest = if rest > 0 { format!(", and so on for {rest} more") } else { String::new() };
         run.say(format_args!(
-            "`{}` alternates with {}{rest}: each depends on the other.",
+            "`{}` alternates with {}{rest}.",
             chain[0],
             inner.join(", and that with ")
         ));

@@ -12,9 +12,11 @@ mod info;
 mod json;
 mod memory;
 mod operands;
+mod options;
 mod progress;
 mod run;
 mod solve;
+mod status;
 
 use std::process::ExitCode;
 

@@ -7,7 +7,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
 use std::sync::OnceLock;
 
-use crate::run::Status;
+use crate::status::Status;
 
 /// What to put on standard output before giving up. It is set early, while memory is to be had.
 static LAST_WORDS: OnceLock<&'static str> = OnceLock::new();

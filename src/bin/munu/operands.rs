@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{ArgMatches, Args};
 use munu::Input;
 
-use crate::run::Failure;
+use crate::status::Failure;
 
 /// The one operand of a command: a file or a formula.
 #[derive(Args)]

@@ -8,43 +8,16 @@ use std::thread;
 use std::time::Duration;
 
 use annotate_snippets::Level;
-use munu::{Budget, Content, Diagnostic, Document, Error, ErrorKind, Input};
+use munu::{Budget, Content, Diagnostic, Document, Error, Input};
 use serde_json::Value;
 
-use crate::arguments::Common;
 use crate::console::{Message, printable};
 use crate::json::Object;
 use crate::operands::Operand;
+use crate::options::Common;
 use crate::progress::Bar;
+use crate::status::{Failure, Status};
 use crate::{files, memory};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Status {
-    True = 0,
-    False = 1,
-    BadInput = 2,
-    Unknown = 3,
-}
-
-/// Why a command stopped short.
-pub struct Failure {
-    pub status: Status,
-    pub message: Box<Message>,
-}
-
-impl Failure {
-    pub fn usage(cause: impl Into<String>, help: &[&str]) -> Failure {
-        Failure { status: Status::BadInput, message: Box::new(Message::new(cause, help)) }
-    }
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Failure {
-        let status =
-            if error.kind() == ErrorKind::Limit { Status::Unknown } else { Status::BadInput };
-        Failure { status, message: Box::new(error.diagnostic().into()) }
-    }
-}
 
 pub struct Run {
     pub budget: Budget,

@@ -7,10 +7,11 @@ use clap::Args;
 use munu::{Content, Flaw, Game, Player, Solution, Solver};
 use serde_json::json;
 
-use crate::arguments::one_of;
 use crate::files;
 use crate::operands::Operand;
-use crate::run::{Failure, Run, Status};
+use crate::options::one_of;
+use crate::run::Run;
+use crate::status::{Failure, Status};
 
 pub const SOLVE_EXAMPLES: &str = "\
 Examples:

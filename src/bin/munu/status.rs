@@ -1,0 +1,33 @@
+//! How a command ends.
+
+use munu::{Error, ErrorKind};
+
+use crate::console::Message;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    True = 0,
+    False = 1,
+    BadInput = 2,
+    Unknown = 3,
+}
+
+/// Why a command stopped short.
+pub struct Failure {
+    pub status: Status,
+    pub message: Box<Message>,
+}
+
+impl Failure {
+    pub fn usage(cause: impl Into<String>, help: &[&str]) -> Failure {
+        Failure { status: Status::BadInput, message: Box::new(Message::new(cause, help)) }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Failure {
+        let status =
+            if error.kind() == ErrorKind::Limit { Status::Unknown } else { Status::BadInput };
+        Failure { status, message: Box::new(error.diagnostic().into()) }
+    }
+}
