@@ -17,6 +17,9 @@ static CORES: LazyLock<usize> =
 /// A state, a transition or a position takes tens of bytes, but a node of a formula hundreds.
 const DEFAULT_SIZE: u64 = 250_000_000;
 const DEFAULT_NODES: u64 = 10_000_000;
+/// An instance of a fixpoint comes with its values, its nodes and the tables that find them.
+const DEFAULT_INSTANCES: u64 = 1_000_000;
+const EVALUATION_STEPS: u64 = 20_000_000;
 
 type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 
@@ -94,15 +97,30 @@ impl Budget {
         within(nodes, self.max_size.unwrap_or(0).max(DEFAULT_NODES), "nodes of a formula")
     }
 
+    /// The same for the unfolding of a formula with data.
+    pub(crate) fn check_instances(&self, equations: u64, nodes: u64) -> Result<(), Error> {
+        within(equations, self.max_size.unwrap_or(DEFAULT_INSTANCES), "instances of fixpoints")?;
+        self.check_automaton(0, nodes)
+    }
+
+    /// The most values that a quantifier may go through.
+    pub(crate) fn instance_limit(&self) -> u64 {
+        self.max_size.unwrap_or(DEFAULT_INSTANCES).min(u32::MAX.into())
+    }
+
+    /// The steps that evaluating the data of one instance may take.
+    pub(crate) fn evaluation_steps(&self) -> u64 {
+        self.max_size.unwrap_or(0).clamp(EVALUATION_STEPS, u64::MAX / 8)
+    }
+
     /// Fails if a formula without sharing is too long. Unless it `is_exact`, `size` is a lower bound.
     pub(crate) fn check_formula(&self, size: u64, is_exact: bool) -> Result<(), Error> {
         let limit = self.max_size.unwrap_or(DEFAULT_NODES).min(u64::from(u32::MAX) - 1);
         if size <= limit {
             return Ok(());
         }
-        let bound = if is_exact { "" } else { "at least " };
-        let message =
-            format!("as one formula this has {bound}{size} nodes, and the limit is {limit}");
+        let size = if is_exact { size.to_string() } else { "too many".to_owned() };
+        let message = format!("as one formula this has {size} nodes, and the limit is {limit}");
         let help =
             "write an equation system (--to mes), which shares its parts, or raise --max-size";
         Err(Error::limit(Diagnostic::new(message).with_help(help)))

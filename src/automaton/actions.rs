@@ -1,7 +1,7 @@
-//! From the action formulas of a syntax tree to the actions of an alphabet.
+//! From the action formulas and conditions of a syntax tree to an alphabet, if they need no computing.
 
-use super::{Action, Alphabet};
-use crate::data::{Shape, needs_computing};
+use super::{Action, Alphabet, Proposition};
+use crate::data::{Binary, Expression, Shape, Values};
 use crate::formula::{Naming, Regular, Tree};
 use crate::graph::Id;
 use crate::text::{Fault, Span};
@@ -11,26 +11,25 @@ pub(super) fn translate_actions(
     tree: &Tree,
     text: &str,
     alphabet: &mut Alphabet,
-) -> Result<Vec<Id<Action>>, Fault> {
+) -> Result<Option<Vec<Id<Action>>>, Fault> {
     let mut actions: Vec<Id<Action>> = Vec::with_capacity(tree.regulars.len());
     for (_, regular) in tree.regulars.iter() {
         let action = match *regular {
             Regular::Constant(value) => Action::Constant(value),
-            Regular::Label(ref naming, span) => {
-                let action = named(naming, span, tree, text, alphabet)?;
-                actions.push(alphabet.add_action(action, span));
-                continue;
+            Regular::Label(Naming::MultiAction(ref parts), _) => {
+                let values = &mut alphabet.values;
+                let terms = parts.iter().map(|(name, arguments)| {
+                    let arguments = arguments
+                        .iter()
+                        .map(|&id| values.written_constant(id, &tree.expressions, text))
+                        .collect::<Option<_>>()?;
+                    Some(values.term(name.of(text), arguments))
+                });
+                let Some(terms) = terms.collect() else { return Ok(None) };
+                Action::Multi(values.multi_action(terms))
             }
-            Regular::Condition(condition) => match tree.expressions[condition].shape {
-                Shape::Boolean(value) => Action::Constant(value),
-                _ => {
-                    let span = tree.expressions[condition].span;
-                    return Err(needs_computing(
-                        span,
-                        "inside a modality, `val` may hold only `true` or `false`",
-                    ));
-                }
-            },
+            Regular::Label(ref naming, span) => named_action(naming, span, text)?,
+            Regular::Condition(_) | Regular::Quantifier(..) => return Ok(None),
             Regular::Not(operand) => Action::Not(actions[operand.index()]),
             Regular::Binary(connective, left, right) => {
                 Action::Binary(connective, actions[left.index()], actions[right.index()])
@@ -41,43 +40,50 @@ pub(super) fn translate_actions(
             | Regular::Star(_)
             | Regular::Plus(_) => Action::Constant(false),
         };
-        actions.push(alphabet.actions.add(action));
+        actions.push(match *regular {
+            Regular::Label(_, span) => alphabet.add_action(action, span),
+            _ => alphabet.actions.add(action),
+        });
     }
-    Ok(actions)
+    Ok(Some(actions))
 }
 
-fn named(
-    naming: &Naming,
-    span: Span,
+/// The action of a naming that is no multi-action.
+pub(crate) fn named_action(naming: &Naming, span: Span, text: &str) -> Result<Action, Fault> {
+    let action = match naming {
+        Naming::Tau | Naming::MultiAction(_) => Action::Tau,
+        Naming::Text => Action::Text(between_quotes(span.of(text)).into()),
+        Naming::Exact(label) => Action::Exact(label.clone()),
+        Naming::Pattern => Action::Pattern(between_quotes(span.of(text)).into()),
+        Naming::Translated(pattern) => Action::Pattern(pattern.clone()),
+    };
+    if let Action::Pattern(pattern) = &action {
+        parse_pattern(pattern, span)?;
+    }
+    Ok(action)
+}
+
+/// The proposition of a condition that is a name, or compares a name with a constant.
+pub(crate) fn observation(
+    condition: Id<Expression>,
     tree: &Tree,
     text: &str,
-    alphabet: &mut Alphabet,
-) -> Result<Action, Fault> {
-    let values = &mut alphabet.values;
-    Ok(match naming {
-        Naming::Tau => Action::Tau,
-        Naming::Text => Action::Text(between_quotes(span.of(text)).into()),
-        Naming::Pattern => {
-            let pattern = between_quotes(span.of(text));
-            parse_pattern(pattern, span)?;
-            Action::Pattern(pattern.into())
+    values: &mut Values,
+) -> Option<Proposition> {
+    let name = |id: Id<Expression>| match &tree.expressions[id].shape {
+        Shape::Call(name, arguments) if arguments.is_empty() => Some(name.of(text)),
+        _ => None,
+    };
+    match tree.expressions[condition].shape {
+        Shape::Binary(Binary::Compare(comparison), left, right)
+            if name(left).or(name(right)).is_some() =>
+        {
+            let [left, right] =
+                [left, right].map(|side| values.written_constant(side, &tree.expressions, text));
+            Some(Proposition::Comparison(comparison, left?, right?))
         }
-        Naming::Exact(label) => Action::Exact(label.clone()),
-        Naming::Translated(pattern) => {
-            parse_pattern(pattern, span)?;
-            Action::Pattern(pattern.clone())
-        }
-        Naming::MultiAction(parts) => {
-            let mut terms = Vec::new();
-            for (name, arguments) in parts {
-                let arguments =
-                    arguments.iter().map(|&id| values.constant(id, &tree.expressions, text));
-                let arguments = arguments.collect::<Result<_, _>>()?;
-                terms.push(values.term(name.of(text), arguments));
-            }
-            Action::Multi(values.multi_action(terms))
-        }
-    })
+        _ => name(condition).map(|name| Proposition::Name(name.into())),
+    }
 }
 
 fn between_quotes(quoted: &str) -> &str {

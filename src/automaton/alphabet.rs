@@ -39,6 +39,8 @@ pub(crate) enum Proposition {
     Name(Box<str>),
     /// Each side is a constant, or the name of a state parameter; only a model can tell which.
     Comparison(Comparison, Id<Value>, Id<Value>),
+    /// A condition that has been computed for each state of one model: its number, and its text.
+    Table(u32, Box<str>),
 }
 
 /// What a binder calls its variable.
@@ -66,7 +68,7 @@ impl Alphabet {
     pub fn free_names(&self) -> impl Iterator<Item = &str> {
         self.propositions.iter().filter_map(|(_, proposition)| match proposition {
             Proposition::Name(name) => Some(&**name),
-            Proposition::Comparison(..) => None,
+            _ => None,
         })
     }
 

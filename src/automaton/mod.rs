@@ -11,10 +11,10 @@ mod print;
 mod translate;
 mod unfold;
 
-pub(crate) use actions::parse_pattern;
+pub(crate) use actions::{named_action, observation, parse_pattern};
 pub(crate) use alphabet::{Action, Alphabet, Name, Proposition};
 pub(crate) use print::{Notation, Printer};
-pub(crate) use translate::translate;
+pub(crate) use translate::{Role, translate, translate_around_data};
 pub(crate) use unfold::{Keys, unfold};
 
 use crate::budget::Meter;
@@ -118,6 +118,11 @@ impl Automaton {
 
     pub fn vertices(&self) -> std::ops::Range<Vertex> {
         0..self.nodes.len() as Vertex
+    }
+
+    /// The action of each modality.
+    pub fn actions(&self) -> impl Iterator<Item = Id<Action>> {
+        self.nodes.iter().filter_map(|(_, node)| node.action())
     }
 
     pub fn equation_count(&self) -> u64 {

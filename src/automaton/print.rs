@@ -162,7 +162,9 @@ impl<'a> Printer<'a> {
                 }
                 Piece::Node(id, around) => self.node_pieces(id, around),
                 Piece::Action(id, around) => self.action_pieces(id, around),
-                Piece::Value(id) => self.value_pieces(id),
+                Piece::Value(id) => {
+                    vec![Piece::Text(self.automaton.alphabet.values.text(id, length).into())]
+                }
                 Piece::Unbind(id) => {
                     self.binders.iter_mut().for_each(|open| open[id.index()] = false);
                     self.indents.iter_mut().for_each(|indents| *indents -= 1);
@@ -231,6 +233,9 @@ impl<'a> Printer<'a> {
         let sign = text(if holds { "" } else { "!" });
         match self.automaton.alphabet.propositions[proposition] {
             Proposition::Name(ref name) => vec![sign, text(name)],
+            Proposition::Table(_, ref condition) => {
+                vec![sign, text("val("), text(condition), text(")")]
+            }
             Proposition::Comparison(comparison, left, right) => {
                 let operator = Piece::Text(format!(" {} ", comparison.sign()).into());
                 vec![
@@ -309,35 +314,6 @@ impl<'a> Printer<'a> {
             Action::Binary(connective, left, right) => {
                 let operands = [left, right].map(|id| Piece::Action(id, Around::Infix(connective)));
                 self.infix(connective, operands.into_iter(), around)
-            }
-        }
-    }
-
-    fn value_pieces(&self, id: Id<Value>) -> Vec<Piece<'a>> {
-        let list = |open, items: &[Id<Value>], separator, close| {
-            joined(open, items.iter().map(|&item| Piece::Value(item)), separator, close)
-        };
-        match &self.automaton.alphabet.values[id] {
-            Value::Boolean(holds) => vec![text(if *holds { "true" } else { "false" })],
-            Value::Integer { negative, digits } => {
-                vec![text(if *negative { "-" } else { "" }), text(digits)]
-            }
-            Value::Fraction(numerator, denominator) => {
-                vec![Piece::Text(format!("{numerator} / {denominator}").into())]
-            }
-            Value::Term(name, arguments) if arguments.is_empty() => vec![text(name)],
-            Value::Term(name, arguments) => {
-                [text(name)].into_iter().chain(list("(", arguments, ", ", ")")).collect()
-            }
-            Value::List(items) => list("[", items, ", ", "]"),
-            Value::Set(items) => list("{", items, ", ", "}"),
-            Value::MultiAction(actions) => list("", actions, "|", ""),
-            Value::Bag(entries) if entries.is_empty() => vec![text("{:}")],
-            Value::Bag(entries) => {
-                let entries = entries.iter().flat_map(|&(item, count)| {
-                    [text(", "), Piece::Value(item), Piece::Text(format!(": {count}").into())]
-                });
-                [text("{")].into_iter().chain(entries.skip(1)).chain([text("}")]).collect()
             }
         }
     }

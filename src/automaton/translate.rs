@@ -9,27 +9,59 @@
 
 use rustc_hash::FxHashMap;
 
-use super::actions::translate_actions;
+use super::actions::{observation, translate_actions};
 use super::{Action, Alphabet, Automaton, Node, Proposition};
-use crate::data::{Binary, Expression, Shape, Unary, needs_computing};
-use crate::formula::{Binder, Connective, Fixpoint, Formula, Modality, Regular, Tree, unsupported};
+use crate::data::{Binary, Expression, Shape, Unary};
+use crate::formula::{Binder, Connective, Fixpoint, Formula, Modality, Regular, Tree};
 use crate::graph::{Id, Pool};
 use crate::text::{Fault, Span, quote};
 
-pub(crate) fn translate(tree: &Tree, root: Id<Formula>, text: &str) -> Result<Automaton, Fault> {
+/// The data that a node of a skeleton stands for.
+#[derive(Clone, Copy)]
+pub(crate) enum Role {
+    /// The node has no operands. The flag says whether the condition is to hold.
+    Condition(Id<Expression>, bool),
+    /// The node is a modality, and this is its true action.
+    Step(Id<Regular>),
+    /// The node is a junction of one operand.
+    Quantifier(Id<Formula>),
+    /// The node leads to a fixpoint, with the arguments of this call or the initial values of this binder.
+    Call(Id<Formula>),
+}
+
+pub(crate) type Roles = FxHashMap<Id<Node>, Role>;
+
+/// The automaton, unless the formula needs computing.
+pub(crate) fn translate(
+    tree: &Tree,
+    root: Id<Formula>,
+    text: &str,
+) -> Result<Option<Automaton>, Fault> {
     let mut alphabet = Alphabet::default();
-    let actions = translate_actions(tree, text, &mut alphabet)?;
-    let (nodes, bound) = (Pool::default(), vec![None; tree.binders.len()]);
-    let mut translator = Translator {
-        tree,
-        text,
-        nodes,
-        alphabet,
-        actions,
-        bound,
-        sides: FxHashMap::default(),
-        work: Vec::new(),
-    };
+    let Some(actions) = translate_actions(tree, text, &mut alphabet)? else { return Ok(None) };
+    let (automaton, roles) = run(tree, root, text, alphabet, Some(actions))?;
+    Ok(roles.is_empty().then_some(automaton))
+}
+
+/// The *skeleton*: the automaton with the formula's shape, and a role in place of each piece of data.
+pub(crate) fn translate_around_data(
+    tree: &Tree,
+    root: Id<Formula>,
+    text: &str,
+) -> Result<(Automaton, Roles), Fault> {
+    run(tree, root, text, Alphabet::default(), None)
+}
+
+fn run(
+    tree: &Tree,
+    root: Id<Formula>,
+    text: &str,
+    alphabet: Alphabet,
+    actions: Option<Vec<Id<Action>>>,
+) -> Result<(Automaton, Roles), Fault> {
+    let (bound, (nodes, roles, sides, work)) = (vec![None; tree.binders.len()], Default::default());
+    let mut translator =
+        Translator { tree, text, nodes, alphabet, actions, roles, bound, sides, work };
     for &equation in &tree.equations {
         translator.formula(equation, true)?;
     }
@@ -38,14 +70,17 @@ pub(crate) fn translate(tree: &Tree, root: Id<Formula>, text: &str) -> Result<Au
         translator.nodes[id] = match task {
             Task::Formula(formula, positive) => translator.formula_node(id, formula, positive)?,
             Task::Condition(condition, positive) => {
-                translator.condition_node(condition, positive)?
+                translator.condition_node(id, condition, positive)
             }
             Task::Path(modality, regular, then) => {
                 translator.path_node(id, modality, regular, then)
             }
         };
     }
-    Ok(Automaton { nodes: translator.nodes, initial, alphabet: translator.alphabet })
+    Ok((
+        Automaton { nodes: translator.nodes, initial, alphabet: translator.alphabet },
+        translator.roles,
+    ))
 }
 
 /// What a reserved node is to mean. The flag is false under an odd number of negations.
@@ -60,8 +95,9 @@ struct Translator<'a> {
     text: &'a str,
     nodes: Pool<Node>,
     alphabet: Alphabet,
-    /// The action of each action formula, by its id.
-    actions: Vec<Id<Action>>,
+    /// The action of each action formula, by its id; none for a skeleton.
+    actions: Option<Vec<Id<Action>>>,
+    roles: Roles,
     /// For each binder met so far, its node and whether it stands positively.
     bound: Vec<Option<(Id<Node>, bool)>>,
     sides: FxHashMap<(Id<Formula>, bool), Id<Node>>,
@@ -85,14 +121,27 @@ impl Translator<'_> {
         }
         Ok(match self.tree.formulas[formula] {
             Formula::Variable(binder, span) => self.variable(binder, span, positive)?,
+            Formula::Call(binder, span, _) => {
+                self.call(self.variable(binder, span, positive)?, formula)
+            }
             Formula::Condition(condition) => self.reserve(Task::Condition(condition, positive)),
             Formula::Fixpoint(binder, _) => {
                 let id = self.reserve(Task::Formula(formula, positive));
                 self.bound[binder.index()] = Some((id, positive));
-                id
+                if self.tree.binders[binder].parameters.is_empty() {
+                    id
+                } else {
+                    self.call(id, formula)
+                }
             }
             _ => self.reserve(Task::Formula(formula, positive)),
         })
+    }
+
+    fn call(&mut self, fixpoint: Id<Node>, formula: Id<Formula>) -> Id<Node> {
+        let id = self.nodes.add(Node::Or(vec![fixpoint]));
+        self.roles.insert(id, Role::Call(formula));
+        id
     }
 
     /// A side of an equivalence is needed twice, but a chain of them must not double each time.
@@ -157,7 +206,11 @@ impl Translator<'_> {
                     name: Some(name),
                 }
             }
-            Formula::Variable(..) | Formula::Condition(_) | Formula::Not(_) => {
+            Formula::Quantifier(is_universal, _, body) => {
+                self.roles.insert(id, Role::Quantifier(formula));
+                Node::junction(is_universal == positive, vec![self.formula(body, positive)?])
+            }
+            Formula::Variable(..) | Formula::Call(..) | Formula::Condition(_) | Formula::Not(_) => {
                 Node::Or(vec![self.formula(formula, positive)?])
             }
         })
@@ -216,19 +269,23 @@ impl Translator<'_> {
                     body: self.reserve(Task::Path(modality, repeated, stop_or_again)),
                 }
             }
-            _ if is_box => Node::Box(self.actions[regular.index()], then),
-            _ => Node::Diamond(self.actions[regular.index()], then),
+            _ => {
+                let action =
+                    self.actions.as_ref().map(|actions| actions[regular.index()]).unwrap_or_else(
+                        || {
+                            self.roles.insert(id, Role::Step(regular));
+                            self.alphabet.actions.add(Action::Constant(true))
+                        },
+                    );
+                if is_box { Node::Box(action, then) } else { Node::Diamond(action, then) }
+            }
         }
     }
 
-    fn condition_node(&mut self, condition: Id<Expression>, positive: bool) -> Result<Node, Fault> {
-        let expressions = &self.tree.expressions;
-        let span = expressions[condition].span;
-        Ok(match expressions[condition].shape {
+    fn condition_node(&mut self, id: Id<Node>, condition: Id<Expression>, positive: bool) -> Node {
+        let Expression { ref shape, span } = self.tree.expressions[condition];
+        match *shape {
             Shape::Boolean(value) => Node::constant(value == positive),
-            Shape::Call(name, ref arguments) if arguments.is_empty() => {
-                self.literal(Proposition::Name(name.of(self.text).into()), name, positive)
-            }
             Shape::Unary(Unary::Not, operand) => {
                 Node::Or(vec![self.reserve(Task::Condition(operand, !positive))])
             }
@@ -238,19 +295,16 @@ impl Translator<'_> {
                 let right = self.reserve(Task::Condition(right, positive));
                 Node::junction((operator == Binary::And) == positive, vec![left, right])
             }
-            Shape::Binary(Binary::Compare(comparison), left, right) => {
-                let left = self.alphabet.values.constant(left, expressions, self.text)?;
-                let right = self.alphabet.values.constant(right, expressions, self.text)?;
-                self.literal(Proposition::Comparison(comparison, left, right), span, positive)
-            }
-            Shape::Number(_) => return Err(unsupported::quantitative(span)),
-            _ => {
-                return Err(needs_computing(
-                    span,
-                    "`val` may compare state parameters and constants, and join comparisons with `!`, `&&`, `||` and `=>`",
-                ));
-            }
-        })
+            _ => match self.actions.as_ref().and_then(|_| {
+                observation(condition, self.tree, self.text, &mut self.alphabet.values)
+            }) {
+                Some(proposition) => self.literal(proposition, span, positive),
+                None => {
+                    self.roles.insert(id, Role::Condition(condition, positive));
+                    Node::constant(true)
+                }
+            },
+        }
     }
 
     fn literal(&mut self, proposition: Proposition, span: Span, positive: bool) -> Node {

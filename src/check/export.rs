@@ -1,4 +1,4 @@
-//! The model-checking game as an explicit one: the positions that the initial one reaches.
+//! The model-checking game as an explicit one: the positions that some roots reach.
 //! Linear in the result.
 
 use rustc_hash::FxHashMap;
@@ -21,17 +21,19 @@ enum Position {
     Sink(Player),
 }
 
+/// The first vertices are those of the `roots`. With the `automaton`, vertices get names.
 pub(super) fn export(
     model: &Model,
-    automaton: &Automaton,
+    automaton: Option<&Automaton>,
     plan: &Plan,
     propositions: &[BitSet],
+    roots: std::ops::Range<State>,
     budget: &Budget,
 ) -> Result<Game, Error> {
     let (mut game, mut meter) = (Game::empty(), Meter::new(budget));
     let (mut positions, mut texts) = (Interner::default(), FxHashMap::default());
-    let (mut printer, mut targets) = (Printer::informal(automaton), Vec::<Vertex>::new());
-    positions.add(Position::Rule(0, model.initial));
+    let (mut printer, mut targets) = (automaton.map(Printer::informal), Vec::<Vertex>::new());
+    roots.for_each(|state| _ = positions.add(Position::Rule(0, state)));
     while let Some(&position) = positions.get(game.vertex_count() as usize) {
         let (id, state) = match position {
             Position::Rule(id, state) => (id, state),
@@ -68,8 +70,10 @@ pub(super) fn export(
         budget.check_size(game.edge_count() + targets.len() as u64, "edges")?;
         meter.spend(rule.moves.len() + 1)?;
         game.push(rule.priority.into(), rule.owner, targets.drain(..));
-        let text = texts.entry(id).or_insert_with(|| printer.describe(rule.node, NAME_LENGTH));
-        game.name_last(&format!("{}: {text}", model.numbering.number(state)));
+        if let Some(printer) = &mut printer {
+            let text = texts.entry(id).or_insert_with(|| printer.describe(rule.node, NAME_LENGTH));
+            game.name_last(&format!("{}: {text}", model.numbering.number(state)));
+        }
     }
     Ok(game)
 }

@@ -7,31 +7,29 @@ use regex_automata::meta::Regex;
 use regex_syntax::hir::{Hir, Look};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Doubts;
 use super::label_set::LabelSet;
+use super::{Checker, Doubts};
 use crate::automaton::{Action, Alphabet, parse_pattern};
 use crate::budget::Meter;
 use crate::data::{Value, Values, fingerprint};
 use crate::formula::Connective;
 use crate::graph::Id;
 use crate::model::{Label, Model};
-use crate::property::Property;
-use crate::text::{Error, Fault, Span, escape, nearest, one_of, quote, unescape};
+use crate::text::{Error, Fault, Source, Span, escape, nearest, one_of, quote, unescape};
 
-/// The labels of each action that a modality has, by its id. `on_match` hears of those that each
+/// The labels of each action by its id, of which those that are `modal` are kept. `on_match` hears of those that each
 /// name, text or pattern matches.
 pub(super) fn interpret(
-    property: &Property,
-    model: &Model,
-    tau: &str,
+    alphabet: &Alphabet,
+    modal: impl Iterator<Item = Id<Action>>,
+    source: &Source,
+    checker: &Checker,
     doubts: &mut Doubts,
     mut on_match: impl FnMut(Id<Action>, &[Label]),
     meter: &mut Meter,
 ) -> Result<Vec<LabelSet>, Error> {
-    let alphabet = &property.automaton.alphabet;
-    let mut index = LabelIndex::new(alphabet, model, meter)?;
+    let (model, mut index) = (checker.model, LabelIndex::new(alphabet, checker.model, meter)?);
     let mut uses = vec![0u32; alphabet.actions.len()];
-    let modal = property.automaton.nodes.iter().filter_map(|(_, node)| node.action());
     let operands = alphabet.actions.iter().flat_map(|(_, action)| action.operands());
     modal.chain(operands).for_each(|action| uses[action.index()] += 1);
     let mut sets: Vec<LabelSet> = Vec::with_capacity(alphabet.actions.len());
@@ -39,14 +37,13 @@ pub(super) fn interpret(
         let span = alphabet.action_spans.get(&id).copied().unwrap_or_default();
         let mut named = |labels: Vec<Label>| {
             if labels.is_empty() {
-                doubts.add(|| unmatched(action, span, property, model, tau));
+                doubts.add(|| unmatched(Some(action), span, source, checker));
             }
             on_match(id, &labels);
             LabelSet::of(&labels)
         };
         let set = match *action {
-            Action::Constant(holds) => LabelSet::constant(holds),
-            Action::Tau => named(model.labels.find(tau).into_iter().collect()),
+            Action::Tau => named(model.labels.find(&checker.tau).into_iter().collect()),
             Action::Multi(value) => named(index.with_value(value)),
             Action::Text(ref text) => named(index.with_text(text)),
             Action::Exact(ref text) => {
@@ -54,18 +51,9 @@ pub(super) fn interpret(
             }
             Action::Pattern(ref pattern) => {
                 meter.budget().check_time()?;
-                named(matching(pattern, span, model).map_err(|fault| property.source.error(fault))?)
+                named(matching(pattern, span, model).map_err(|fault| source.error(fault))?)
             }
-            Action::Not(operand) => {
-                sets[operand.index()].combine(&sets[operand.index()], |a, _| !a)
-            }
-            Action::Binary(connective, left, right) => {
-                sets[left.index()].combine(&sets[right.index()], |a, b| match connective {
-                    Connective::And => a & b,
-                    Connective::Or => a | b,
-                    Connective::Implies => !a | b,
-                })
-            }
+            _ => combined(action, &sets),
         };
         meter.spend(set.size())?;
         sets.push(set);
@@ -77,6 +65,21 @@ pub(super) fn interpret(
         }
     }
     Ok(sets)
+}
+
+/// The labels of a constant or a connective, given those of its operands.
+pub(super) fn combined(action: &Action, sets: &[LabelSet]) -> LabelSet {
+    match *action {
+        Action::Not(operand) => sets[operand.index()].combine(&sets[operand.index()], |a, _| !a),
+        Action::Binary(connective, left, right) => {
+            sets[left.index()].combine(&sets[right.index()], |a, b| match connective {
+                Connective::And => a & b,
+                Connective::Or => a | b,
+                Connective::Implies => !a | b,
+            })
+        }
+        _ => LabelSet::constant(*action == Action::Constant(true)),
+    }
 }
 
 struct LabelIndex<'a> {
@@ -100,7 +103,7 @@ impl<'a> LabelIndex<'a> {
         for (text, label) in model.labels().zip(0..).filter(|_| !wanted.is_empty()) {
             meter.spend(text.len())?;
             let may_match = fingerprint(text).is_none_or(|print| wanted.contains(&print));
-            if let Some(value) = may_match.then(|| values.parse_label(text)).flatten() {
+            if let Some(value) = may_match.then(|| values.parse_label_or_offers(text)).flatten() {
                 by_value.entry(value).or_default().push(label);
             }
         }
@@ -113,7 +116,10 @@ impl<'a> LabelIndex<'a> {
 
     fn with_text(&mut self, escaped: &str) -> Vec<Label> {
         if let Some(value) = self.values.parse_label(escaped) {
-            return self.with_value(value);
+            // Offers are arguments to an action, but a text with them is another text.
+            let mut labels = self.with_value(value);
+            labels.retain(|&label| !self.model.labels.text(label).contains('!'));
+            return labels;
         }
         // LTSmin keeps the backslashes in its labels, and CADP has none.
         let labels = &self.model.labels;
@@ -137,22 +143,28 @@ fn matching(pattern: &str, span: Span, model: &Model) -> Result<Vec<Label>, Faul
         .collect())
 }
 
-fn unmatched(action: &Action, span: Span, property: &Property, model: &Model, tau: &str) -> Fault {
-    let written = span.of(&property.source.text);
+/// The warning for an action, or without one a multi-action, that matches nothing.
+pub(super) fn unmatched(
+    action: Option<&Action>,
+    span: Span,
+    source: &Source,
+    checker: &Checker,
+) -> Fault {
+    let (written, model) = (span.of(&source.text), checker.model);
     let fault = Fault::new(span, format!("{} matches no label of {}", quote(written), model.name));
     let wanted = match action {
-        Action::Tau => tau,
-        Action::Text(text) | Action::Exact(text) | Action::Pattern(text) => text,
+        Some(Action::Tau) => &checker.tau,
+        Some(Action::Text(text) | Action::Exact(text) | Action::Pattern(text)) => &**text,
         _ => written,
     };
     let near = nearest(wanted, model.labels());
     let internal = ["i", "tau"].into_iter().find(|label| model.labels.find(label).is_some());
     match (action, internal) {
-        (Action::Tau, Some(label)) => {
+        (Some(Action::Tau), Some(label)) => {
             fault.with_help(format!("if `{label}` is the internal action, pass `--tau {label}`"))
         }
         _ if near.is_empty() => fault.with_help("the model has no transitions"),
-        (Action::Pattern(_), _) => fault
+        (Some(Action::Pattern(_)), _) => fault
             .with_help(format!("did you mean {}?", one_of(near.into_iter().map(quote))))
             .with_help("a pattern must match the whole label, and a literal `(` is written `\\(`"),
         _ => fault.with_help(format!("did you mean {}?", one_of(near.into_iter().map(as_action)))),

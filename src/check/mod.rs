@@ -2,7 +2,8 @@
 //!
 //! The property's actions and propositions are first read in the model (`labels`,
 //! `propositions`). Its automaton then becomes a plan of blocks (`plan`), which the `engine`
-//! solves from the bottom up, each as a game on a product that is never built (`product`).
+//! solves from the bottom up, each as a game on a product that is never built (`product`). A
+//! formula with data is first unfolded into one without (`unfolding`).
 
 mod block;
 mod demand;
@@ -13,17 +14,22 @@ mod labels;
 mod plan;
 mod product;
 mod propositions;
+mod unfolding;
 
 pub use engine::Stats;
 
+use std::borrow::Cow;
+
+use crate::automaton::{Action, Automaton};
 use crate::budget::{Budget, Meter};
-use crate::game::Game;
+use crate::game::{Game, Player, Solver};
 use crate::graph::BitSet;
 use crate::model::{Label, Model, Numbering};
 use crate::property::{Property, Spellings};
-use crate::text::{Diagnostic, Error, Fault, MOST_WARNINGS};
+use crate::text::{Diagnostic, Error, ErrorKind, Fault, MOST_WARNINGS};
 use demand::Demand;
 use engine::Engine;
+use label_set::LabelSet;
 use plan::Plan;
 
 /// Checks `property` in the initial state of `model`, with the defaults of [`Checker`].
@@ -83,50 +89,134 @@ impl<'m> Checker<'m> {
         self.prepare(property)?.solve()
     }
 
-    /// The quick half of [`Self::check`]: it finds every warning, and every fault of the input.
+    /// The first half of [`Self::check`], quick unless data must be unfolded: it finds every warning,
+    /// and every fault of the input.
     pub fn prepare<'q>(&self, property: &'q Property) -> Result<Query<'q>, Error>
     where
         'm: 'q,
     {
-        let (model, mut meter) = (self.model, Meter::new(&self.budget));
         let mut doubts = Doubts::default();
-        let propositions = propositions::interpret(property, model, &mut doubts, &mut meter)?;
-        let actions =
-            labels::interpret(property, model, &self.tau, &mut doubts, |_, _| {}, &mut meter)?;
-        let plan = Plan::new(&property.automaton, actions, model, &mut meter)?;
+        // A limit is no fault of the input, and so is for `solve` to report.
+        let prepared = match self.plan(property, &mut doubts) {
+            Err(error) if error.kind() == ErrorKind::Input => return Err(error),
+            other => other,
+        };
         Ok(Query {
             checker: self.clone(),
             property,
-            plan,
-            propositions,
+            prepared,
             warnings: doubts.into_warnings(property),
         })
     }
 
-    pub(crate) fn model_name(&self) -> &str {
-        &self.model.name
+    fn plan<'p>(&self, property: &'p Property, doubts: &mut Doubts) -> Result<Prepared<'p>, Error> {
+        let meter = &mut Meter::new(&self.budget);
+        let Reading { automaton, actions, propositions, is_sparse } = if property.has_data() {
+            unfolding::read(property, self, doubts)?
+        } else {
+            let (automaton, source) = (&property.automaton, &property.source);
+            let propositions =
+                propositions::interpret(&automaton.alphabet, source, self.model, doubts, meter)?;
+            let actions = labels::interpret(
+                &automaton.alphabet,
+                automaton.actions(),
+                source,
+                self,
+                doubts,
+                |_, _| {},
+                meter,
+            )?;
+            Reading { automaton: Cow::Borrowed(automaton), actions, propositions, is_sparse: false }
+        };
+        Ok(Prepared {
+            plan: Plan::new(&automaton, actions, self.model, meter)?,
+            automaton,
+            propositions,
+            is_sparse,
+        })
+    }
+
+    pub(crate) fn model(&self) -> &'m Model {
+        self.model
     }
 
     /// The stored states at which `property` holds.
     pub(crate) fn region(&self, property: &Property) -> Result<BitSet, Error> {
-        let Query { plan, propositions, .. } = self.prepare(property)?;
-        Ok(Engine::new(self.model, &plan, &propositions, &self.budget).run(Demand::All)?.0)
+        let everywhere = self.clone().list_states(true);
+        Ok(everywhere.plan(property, &mut Doubts::default())?.solve(&everywhere)?.0)
     }
 
-    /// The labels that each action of `property` names, and warnings about those that name none.
-    pub(crate) fn spellings(
-        &self,
-        property: &Property,
-    ) -> Result<(Spellings, Vec<Diagnostic>), Error> {
-        let (texts, mut spellings) = (Vec::from_iter(self.model.labels()), Spellings::default());
+    /// The labels that each action of `property` names. It has no data.
+    pub(crate) fn spellings(&self, property: &Property) -> Result<Spellings, Error> {
+        let (Property { automaton, source, .. }, mut spellings) = (property, Spellings::default());
         let note = |action, labels: &[Label]| {
-            let labels =
-                Vec::from_iter(labels.iter().map(|&label| texts[label as usize].to_owned()));
+            let mut labels = Vec::from_iter(
+                labels.iter().map(|&label| self.model.labels.text(label).to_owned()),
+            );
+            // Without a model `tau` is written as CADP's `i`, which here would match more than it did.
+            labels.extend(
+                (labels.is_empty() && automaton.alphabet.actions[action] == Action::Tau)
+                    .then(|| self.tau.clone()),
+            );
             spellings.extend((!labels.is_empty()).then_some((action, labels)));
         };
-        let (mut doubts, meter) = (Doubts::default(), &mut Meter::new(&self.budget));
-        labels::interpret(property, self.model, &self.tau, &mut doubts, note, meter)?;
-        Ok((spellings, doubts.into_warnings(property)))
+        labels::interpret(
+            &automaton.alphabet,
+            automaton.actions(),
+            source,
+            self,
+            &mut Doubts::default(),
+            note,
+            &mut Meter::new(&self.budget),
+        )?;
+        Ok(spellings)
+    }
+}
+
+/// What a property's automaton asks, answered for one model.
+struct Reading<'p> {
+    automaton: Cow<'p, Automaton>,
+    actions: Vec<LabelSet>,
+    propositions: Vec<BitSet>,
+    /// Whether plays reach so little of the product that it is best to list just that.
+    is_sparse: bool,
+}
+
+struct Prepared<'p> {
+    automaton: Cow<'p, Automaton>,
+    plan: Plan,
+    propositions: Vec<BitSet>,
+    is_sparse: bool,
+}
+
+impl Prepared<'_> {
+    fn solve(&self, checker: &Checker) -> Result<(BitSet, Stats), Error> {
+        let &Checker { model, lists_states, ref budget, .. } = checker;
+        if !self.is_sparse {
+            let demand = if lists_states { Demand::All } else { Demand::Few(vec![model.initial]) };
+            return Engine::new(model, &self.plan, &self.propositions, budget).run(demand);
+        }
+        let roots = if lists_states {
+            0..model.stored_states() as u32
+        } else {
+            model.initial..model.initial + 1
+        };
+        let game =
+            export::export(model, None, &self.plan, &self.propositions, roots.clone(), budget)?;
+        let (solution, mut region) =
+            (game.solve(Solver::Auto, budget)?, BitSet::empty(model.stored_states()));
+        roots
+            .zip(&solution.winners)
+            .for_each(|(state, &winner)| region.set(state, winner == Some(Player::Even)));
+        Ok((
+            region,
+            Stats {
+                parity_blocks: 1,
+                positions: game.vertex_count(),
+                steps: solution.steps(),
+                ..Stats::default()
+            },
+        ))
     }
 }
 
@@ -134,8 +224,7 @@ impl<'m> Checker<'m> {
 pub struct Query<'q> {
     checker: Checker<'q>,
     property: &'q Property,
-    plan: Plan,
-    propositions: Vec<BitSet>,
+    prepared: Result<Prepared<'q>, Error>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -150,19 +239,25 @@ impl Query<'_> {
     /// only if the property holds. A vertex is named after its state and its part of the property.
     pub fn game(&self) -> Result<Game, Error> {
         let Checker { model, ref budget, .. } = self.checker;
-        export::export(model, &self.property.automaton, &self.plan, &self.propositions, budget)
+        let Prepared { automaton, plan, propositions, .. } =
+            self.prepared.as_ref().map_err(Error::clone)?;
+        export::export(
+            model,
+            Some(automaton),
+            plan,
+            propositions,
+            model.initial..model.initial + 1,
+            budget,
+        )
     }
 
     /// Decides the property. Only a limit can make this fail.
     pub fn solve(self) -> Result<Outcome, Error> {
         let Checker { model, lists_states, ref budget, .. } = self.checker;
-        let mut demand = Demand::Few(vec![model.initial]);
         if lists_states {
             budget.check_size(model.state_count(), "states")?;
-            demand = Demand::All;
         }
-        let (region, stats) =
-            Engine::new(model, &self.plan, &self.propositions, budget).run(demand)?;
+        let (region, stats) = self.prepared?.solve(&self.checker)?;
         let (holds, warnings) =
             (region.contains(model.initial), [self.property.warnings(), &self.warnings].concat());
         Ok(Outcome {

@@ -6,22 +6,23 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Doubts;
-use crate::automaton::Proposition;
+use crate::automaton::{Alphabet, Proposition};
 use crate::budget::Meter;
-use crate::data::{Comparison, Value, Values, needs_computing};
+use crate::data::{Comparison, Value, Values};
 use crate::graph::{BitSet, Id};
 use crate::model::{Model, Parameter, State};
-use crate::property::Property;
-use crate::text::{Error, Fault, Span, nearest, one_of, quote};
+use crate::text::{Error, Fault, Source, Span, nearest, one_of, quote};
+
+const DATA: &str = "what the model's specification declares is read with --data SPEC.mcrl2";
 
 /// The states of each proposition, by its id.
 pub(super) fn interpret(
-    property: &Property,
+    alphabet: &Alphabet,
+    source: &Source,
     model: &Model,
     doubts: &mut Doubts,
     meter: &mut Meter,
 ) -> Result<Vec<BitSet>, Error> {
-    let alphabet = &property.automaton.alphabet;
     let mut parameters = FxHashMap::<_, Vec<_>>::default();
     model
         .parameters
@@ -42,8 +43,11 @@ pub(super) fn interpret(
             Proposition::Comparison(comparison, left, right) => {
                 reader.compare(comparison, [left, right], span)
             }
+            Proposition::Table(..) => {
+                Err(Fault::new(span, "this condition was computed for another model"))
+            }
         };
-        sets.push(set.map_err(|fault| property.source.error(fault))?);
+        sets.push(set.map_err(|fault| source.error(fault))?);
         meter.spend(model.stored_states())?;
         meter.budget().check_size((sets.len() * model.stored_states() / 64) as u64, "positions")?;
     }
@@ -71,8 +75,7 @@ struct Side<'a> {
 
 impl<'a> Side<'a> {
     fn new(parameter: Option<&'a Parameter>, domain: Vec<Id<Value>>, values: &Values) -> Self {
-        let are_integers =
-            domain.iter().all(|&value| matches!(values[value], Value::Integer { .. }));
+        let are_integers = domain.iter().all(|&value| matches!(values[value], Value::Integer(_)));
         let are_built_in =
             are_integers || domain.iter().all(|&value| matches!(values[value], Value::Boolean(_)));
         Self {
@@ -151,10 +154,14 @@ impl<'a> Reader<'a> {
             let Value::Term(name, arguments) = &self.values[part] else { continue };
             let Some(parameter) = self.parameter(name, span)? else { continue };
             if part != value || !arguments.is_empty() {
-                return Err(needs_computing(
+                return Err(Fault::new(
                     span,
-                    format!("the parameter {} must stand alone on its side", quote(name)),
-                ));
+                    format!(
+                        "the parameter {} stands inside a constructor that is not declared",
+                        quote(name)
+                    ),
+                )
+                .with_help(DATA));
             }
             let domain = parameter.parsed_domain(&mut self.values);
             return Ok(Side::new(Some(parameter), domain, &self.values));
@@ -177,8 +184,10 @@ impl<'a> Reader<'a> {
             (None, None) => {
                 for side in sides {
                     match &self.values[side] {
-                        Value::Term(name, _) => return Err(self.unknown(name, span)),
-                        Value::Boolean(_) | Value::Integer { .. } => {}
+                        Value::Term(name, _) => {
+                            return Err(self.unknown(name, span).with_help(DATA));
+                        }
+                        Value::Boolean(_) | Value::Integer(_) => {}
                         _ => {
                             return Err(Fault::new(
                                 span,
@@ -197,7 +206,12 @@ impl<'a> Reader<'a> {
         Ok(self.states_where(|state| {
             let (left, right) = (left.at(state), right.at(state));
             let by_identity = if left == right { Ordering::Equal } else { Ordering::Less };
-            comparison.accepts(self.values.order(left, right).unwrap_or(by_identity))
+            comparison.accepts(
+                self.values
+                    .integer(left)
+                    .zip(self.values.integer(right))
+                    .map_or(by_identity, |(a, b)| a.cmp(b)),
+            )
         }))
     }
 
@@ -210,7 +224,7 @@ impl<'a> Reader<'a> {
         span: Span,
     ) -> Result<(), Fault> {
         let is_like = match self.values[constant] {
-            Value::Integer { .. } => side.are_integers,
+            Value::Integer(_) => side.are_integers,
             Value::Boolean(_) => side.are_built_in && !side.are_integers,
             _ => false,
         };
@@ -223,7 +237,7 @@ impl<'a> Reader<'a> {
                 span,
                 format!("{} is compared with a value of another sort", quote(&parameter.name)),
             )
-            .with_help("munu does not know the specification's constants; write the value"));
+            .with_help(DATA));
         }
         self.doubts.add(|| {
             let written = if let Value::Term(name, _) = &self.values[constant] { name } else { "" };

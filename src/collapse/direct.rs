@@ -73,10 +73,18 @@ impl<'a> Direct<'a> {
     pub fn build(&self, allowance: Allowance, meter: &mut Meter) -> Result<Automaton, Error> {
         let (equations, nodes) = self.size(allowance, meter)?;
         meter.budget().check_automaton(equations, nodes).map_err(|error| {
-            let count = if equations == u64::MAX { "over 10^19 equations".to_owned() } else { format!("about {equations} equations") };
-            let message = format!("{}: the result would have {count}", error.diagnostic().message());
-            let help = "--like MODEL uses only the rounds that a model needs; or lower the bound, or raise --max-size";
-            Error::limit(Diagnostic::new(message).with_help(help))
+            let about = |count| {
+                if count == u64::MAX { "over 10^19".to_owned() } else { format!("about {count}") }
+            };
+            let size =
+                format!("it would have {} equations with {} nodes", about(equations), about(nodes));
+            let limit = Diagnostic::new(format!("{}: {size}", error.diagnostic().message()));
+            Error::limit(limit.with_help(match allowance {
+                Allowance::ForBound(_) => "lower the bound, raise --max-size, or use --like MODEL",
+                Allowance::Each(_) => {
+                    "fewer rounds are wrong on this model; raise --max-size, or split the property"
+                }
+            }))
         })?;
         let rounds = self.rounds(allowance, meter)?;
         let built = match self {

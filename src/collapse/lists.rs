@@ -37,7 +37,7 @@ pub(super) fn collapse(
                 priority = u32::from((list.len() as u64) < length || !list.iter().any(is_final));
                 list.drain(..usize::from(list.len() as u64 == length));
                 at = lists.add(list);
-                is_too_long = budget.check_automaton(0, lists.len() as u64 * length / 8);
+                is_too_long = budget.check_automaton(0, lists.len() as u64 * length);
             }
             node.map(|operand| keys.node((operand, at))).with_priority(priority)
         },

@@ -13,13 +13,14 @@ use crate::automaton::Automaton;
 use crate::budget::{Budget, Meter};
 use crate::check::Checker;
 use crate::graph::Nesting;
+use crate::instances::Sight;
 use crate::property::Property;
 use crate::rewrite::{guard, simplify};
-use crate::text::{Diagnostic, Error, counted};
+use crate::text::{Diagnostic, Error, ErrorKind, counted};
 use direct::{Allowance, Direct};
 
-/// Up to here every number of rounds is tried. Beyond, the search doubles and halves.
-const FEW_ROUNDS: u64 = 16;
+/// Every number of rounds is tried until this many equations are built. Then the search doubles and halves.
+const PATIENCE: u64 = 40_000;
 
 /// Finds an equivalent property with less alternation.
 ///
@@ -92,7 +93,7 @@ impl Collapse {
             (None, _) => vec![Target::AlternationFree],
         };
         self.vet_method(property, class)?;
-        let simple = simplify(&property.automaton, meter)?;
+        let simple = simplify(&*property.unfolded(Sight::Nothing, &self.budget)?, meter)?;
         let nesting = simple.nesting(meter)?;
         if targets.iter().any(|&target| is_in(&nesting, target)) {
             let also =
@@ -103,7 +104,8 @@ impl Collapse {
         }
         let automaton = match (class, class.width(), self.method) {
             (_, Some(width), Method::Ranking) => simplify(
-                &ranking::collapse(&guard(simple, |_| true, meter)?, width, meter)?,
+                &ranking::collapse(&guard(simple, |_| true, meter)?, width, meter)
+                    .map_err(try_direct)?,
                 meter,
             )?,
             (_, Some(width), _) => {
@@ -118,13 +120,14 @@ impl Collapse {
                 ));
             }
             (Class::Scc(size), _, Method::Lists) => {
-                simplify(&lists::collapse(&simple, size, meter)?, meter)?
+                simplify(&lists::collapse(&simple, size, meter).map_err(try_direct)?, meter)?
             }
             (Class::Scc(size), ..) => {
                 smallest(&simple, &targets, Allowance::ForBound(size), meter)?
             }
             _ => {
-                let message = "the property alternates, and on all models no collapse is certain";
+                let message =
+                    "the property alternates, and munu can remove that only on a class of models";
                 return Err(Error::limit(
                     Diagnostic::new(message)
                         .with_help("name a class with --over, or a model with --like"),
@@ -159,9 +162,9 @@ impl Collapse {
     /// The result of the direct method with the fewest rounds that keep the verdict of every state
     /// of the checker's model. Its warnings say which actions match no label there.
     ///
-    /// More rounds can do worse before they do better. So beyond 16 rounds, where not every number
-    /// is tried, it is only sure that one round less would not do.
-    pub fn like(&self, property: &Property, checker: &Checker) -> Result<Collapsed, Error> {
+    /// More rounds can do worse before they do better. Every number is tried up to results of some
+    /// hundreds or thousands of equations; beyond, it is only sure that one round less would not do.
+    pub fn like(&self, original: &Property, checker: &Checker) -> Result<Collapsed, Error> {
         if self.method != Method::Direct {
             return Err(refusal(
                 format!("the method `{}` has no rounds to fit to a model", self.method),
@@ -171,7 +174,15 @@ impl Collapse {
         let (checker, meter) =
             (checker.clone().budget(self.budget.clone()), &mut Meter::new(&self.budget));
         let (wanted, target) =
-            (checker.region(property)?, self.target.unwrap_or(Target::AlternationFree));
+            (checker.region(original)?, self.target.unwrap_or(Target::AlternationFree));
+        let (unfolded, proviso) = match original.unfolded(Sight::Nothing, &self.budget) {
+            Err(error) if error.kind() == ErrorKind::Input => (
+                original.unfolded(Sight::Labels(checker.model()), &self.budget)?,
+                " Other models must have no other labels.",
+            ),
+            found => (found?, ""),
+        };
+        let property = &Property::new(original.source.clone(), unfolded.into_owned());
         let mut simple = simplify(&property.automaton, meter)?;
         let mut collapsed = if is_in(&simple.nesting(meter)?, target) {
             Collapsed { rounds: Some(0), ..self.over(property, Class::All)? }
@@ -184,7 +195,8 @@ impl Collapse {
                         property.source.clone(),
                         direct.build(Allowance::Each(rounds), meter)?,
                     );
-                    Ok((checker.region(&attempt)? == wanted).then_some(attempt.automaton))
+                    let size = attempt.automaton.equation_count();
+                    Ok(((checker.region(&attempt)? == wanted).then_some(attempt.automaton), size))
                 })?;
             let class = match direct.bound_covered(rounds, meter)? {
                 0 => Class::Dag,
@@ -192,7 +204,7 @@ impl Collapse {
                 size => Class::Scc(size),
             };
             let (model, class_text, rounds_text) =
-                (checker.model_name(), class.explained(), counted(rounds, "round"));
+                (&checker.model().name, class.explained(), counted(rounds, "round"));
             let caption = format!(
                 "Valid on {model}, on models bisimilar to it, and on {class_text}. It has {rounds_text}."
             );
@@ -201,13 +213,21 @@ impl Collapse {
                 ..finish(property, automaton, class, caption, meter)?
             }
         };
-        (collapsed.property.labels, collapsed.property.warnings) = checker.spellings(property)?;
+        collapsed.property.caption.iter_mut().for_each(|caption| *caption += proviso);
+        collapsed.property.labels = checker.spellings(&collapsed.property)?;
+        collapsed.property.warnings = checker.prepare(original)?.warnings().to_vec();
         Ok(collapsed)
     }
 }
 
 fn refusal(cause: String, help: &str) -> Error {
     Error::input(Diagnostic::new(cause).with_help(help))
+}
+
+fn try_direct(limit: Error) -> Error {
+    Error::limit(
+        limit.diagnostic().clone().with_help("the method `direct` gives far smaller results"),
+    )
 }
 
 fn is_in(nesting: &Nesting, target: Target) -> bool {
@@ -271,21 +291,22 @@ fn smallest(
     Ok(best)
 }
 
-/// The least number from `least` on for which `attempt` gives something, if all above it do too.
+/// The least number from `least` on that `attempt` accepts. It also gives the size of its work.
 fn fewest<T>(
     least: u64,
-    mut attempt: impl FnMut(u64) -> Result<Option<T>, Error>,
+    mut attempt: impl FnMut(u64) -> Result<(Option<T>, u64), Error>,
 ) -> Result<(u64, T), Error> {
-    let (mut untried, mut rounds) = (least, least);
+    let (mut untried, mut rounds, mut work) = (least, least, 0);
     let mut best = loop {
-        if let Some(found) = attempt(rounds)? {
-            break (rounds, found);
+        match attempt(rounds)? {
+            (Some(found), _) => break (rounds, found),
+            (None, size) => work += size,
         }
-        (untried, rounds) = (rounds + 1, if rounds < FEW_ROUNDS { rounds + 1 } else { 2 * rounds });
+        (untried, rounds) = (rounds + 1, if work < PATIENCE { rounds + 1 } else { 2 * rounds + 1 });
     };
     while untried < best.0 {
         let middle = untried.midpoint(best.0);
-        match attempt(middle)? {
+        match attempt(middle)?.0 {
             Some(found) => best = (middle, found),
             None => untried = middle + 1,
         }

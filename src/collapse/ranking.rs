@@ -18,6 +18,13 @@ pub(super) fn collapse(
     width: u64,
     meter: &mut Meter,
 ) -> Result<Automaton, Error> {
+    // With an even colour above an odd one there are two rankings, each of which multiplies the states.
+    if automaton.nodes.iter().any(|(_, node)| node.priority() > Some(1)) {
+        meter.budget().check_automaton(
+            0,
+            width.saturating_mul(2 * automaton.equation_count()).saturating_pow(2),
+        )?;
+    }
     let buchi = simplify(&ranked(&stepwise(automaton, meter)?, width, meter)?, meter)?;
     if !buchi.nesting(meter)?.alternates() {
         return Ok(buchi);

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::Declared;
 use crate::graph::{Id, Pool};
 use crate::text::Span;
 
@@ -25,6 +26,40 @@ pub(crate) enum Shape {
     Bag(Vec<Id<Expression>>),
     Unary(Unary, Id<Expression>),
     Binary(Binary, Id<Expression>, Id<Expression>),
+    /// A function that is no plain name, and its arguments.
+    Apply(Vec<Id<Expression>>),
+    /// `function[argument -> value]`
+    Update([Id<Expression>; 3]),
+    Binder(Binding, Vec<Declared>, Id<Expression>),
+    /// `body whr name = value end`
+    Where(Id<Expression>, Vec<(Span, Id<Expression>)>),
+}
+
+impl Shape {
+    pub fn operands(&self) -> Vec<Id<Expression>> {
+        match *self {
+            Shape::Boolean(_) | Shape::Number(_) => Vec::new(),
+            Shape::Call(_, ref items)
+            | Shape::List(ref items)
+            | Shape::Set(ref items)
+            | Shape::Bag(ref items)
+            | Shape::Apply(ref items) => items.clone(),
+            Shape::Unary(_, operand) | Shape::Binder(_, _, operand) => vec![operand],
+            Shape::Binary(_, left, right) => vec![left, right],
+            Shape::Update(operands) => operands.into(),
+            Shape::Where(body, ref definitions) => {
+                definitions.iter().map(|&(_, value)| value).chain([body]).collect()
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Binding {
+    Forall,
+    Exists,
+    Lambda,
+    Comprehension,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +108,18 @@ impl Comparison {
             Comparison::Greater => ">",
             Comparison::AtLeast => ">=",
         }
+    }
+
+    /// The comparison that holds just where this one does not, in a total order.
+    pub fn negated(self) -> Comparison {
+        use Comparison::*;
+        [Unequal, Equal, AtLeast, Greater, AtMost, Less][self as usize]
+    }
+
+    /// The same with its sides swapped.
+    pub fn mirrored(self) -> Comparison {
+        use Comparison::*;
+        [Equal, Unequal, Greater, AtLeast, Less, AtMost][self as usize]
     }
 
     pub fn needs_order(self) -> bool {

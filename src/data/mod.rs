@@ -1,9 +1,37 @@
-//! mCRL2's data: expressions as written, and the constant values that some of them denote.
+//! mCRL2's data: expressions and declarations as written, their typing, their values, and the cases
+//! that decide a quantifier.
 
+mod compute;
+mod declarations;
+mod enumerate;
+mod evaluate;
 mod expression;
+mod label;
+mod offers;
+mod operations;
 mod parser;
+mod print;
+mod quantify;
+mod signature;
+mod sort_syntax;
+mod sorts;
+mod stack;
+mod support;
+mod term;
+mod typing;
 mod value;
 
-pub(crate) use expression::{Binary, Comparison, Expression, Expressions, Shape, Unary};
+pub(crate) use declarations::{Declarations, is_data_section};
+pub(crate) use evaluate::{Evaluator, Halt, attempt};
+pub(crate) use expression::{Binary, Binding, Comparison, Expression, Expressions, Shape, Unary};
+pub(crate) use label::fingerprint;
+pub(crate) use offers::Offers;
 pub(crate) use parser::{parse_arguments, parse_condition, parse_expression};
-pub(crate) use value::{Value, Values, fingerprint, needs_computing};
+pub(crate) use signature::Signature;
+pub(crate) use sort_syntax::{Declared, parse_sort, parse_variables};
+pub(crate) use sorts::{ACTION, ANY, BOOL, INT, NAT, POS, SortId};
+pub(crate) use stack::Stack;
+pub(crate) use support::Support;
+pub(crate) use term::{Operator, Program, TermId, VariableId};
+pub(crate) use typing::{IsConstructor, Typer};
+pub(crate) use value::{Value, Values};

@@ -1,6 +1,8 @@
-//! Parses data expressions with mCRL2's precedences. Forms that bind a variable are refused.
+//! Parses data expressions with mCRL2's precedences.
 
-use super::{Binary, Comparison, Expression, Expressions, Shape, Unary};
+use super::{
+    Binary, Binding, Comparison, Declared, Expression, Expressions, Shape, Unary, parse_variables,
+};
 use crate::graph::Id;
 use crate::syntax::{Grammar, Kind, Level, Step, Tokens, climb};
 use crate::text::{Fault, Span};
@@ -52,11 +54,17 @@ enum Pending {
     Unary(Unary, Span),
     Binary(Binary, Id<Expression>),
     Items(Collection, Span, Vec<Id<Expression>>),
+    Binder(Binding, Span, Vec<Declared>),
+    /// The function, and its argument once that is read.
+    Update(Id<Expression>, Option<Id<Expression>>),
+    /// The body, the definitions so far, and the name of the next.
+    Where(Id<Expression>, Vec<(Span, Id<Expression>)>, Span),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Collection {
     Arguments,
+    Application,
     List,
     Set,
     Bag,
@@ -117,6 +125,7 @@ impl Parser<'_, '_> {
         }
         let (closer, shape) = match collection {
             Collection::Arguments => (")", Shape::Call(start, items)),
+            Collection::Application => (")", Shape::Apply(items)),
             Collection::List => ("]", Shape::List(items)),
             Collection::Set => ("}", Shape::Set(items)),
             Collection::Bag => ("}", Shape::Bag(items)),
@@ -131,20 +140,25 @@ impl Parser<'_, '_> {
         let mut ahead = self.tokens.clone();
         ahead.eat_kind(Kind::Name)
             && ahead.eat(":")
-            && (matches!(ahead.kind(), Kind::Word(_)) || ahead.second().kind == Kind::Sign("|"))
+            && super::parse_sort(&mut ahead).is_ok()
+            && ahead.kind() == Kind::Sign("|")
     }
-}
 
-fn unsupported(span: Span, what: &str) -> Fault {
-    Fault::new(span, format!("{what} are not supported"))
-        .with_help("munu decides data-free formulas")
+    fn definition(
+        &mut self,
+        body: Id<Expression>,
+        before: Vec<(Span, Id<Expression>)>,
+    ) -> Result<Step<Self>, Fault> {
+        let name = self.tokens.name("a name")?;
+        self.tokens.expect("=", "`=`").map(|()| Step::Await(Pending::Where(body, before, name), 0))
+    }
 }
 
 impl Grammar for Parser<'_, '_> {
     type Node = Id<Expression>;
     type Pending = Pending;
 
-    fn operand(&mut self, _: Level) -> Result<Step<Self>, Fault> {
+    fn operand(&mut self, floor: Level) -> Result<Step<Self>, Fault> {
         let before = self.tokens.clone();
         let token = self.tokens.take();
         let start = token.span;
@@ -165,25 +179,41 @@ impl Grammar for Parser<'_, '_> {
                 self.done(Shape::Bag(Vec::new()), start)
             }
             Kind::Sign("{") if self.at_comprehension() => {
-                return Err(unsupported(start, "set and bag comprehensions"));
+                let variables = parse_variables(self.tokens)?;
+                self.tokens
+                    .eat("|")
+                    .then_some(())
+                    .filter(|()| variables.len() == 1)
+                    .ok_or_else(|| self.tokens.expected("one variable, and then `|`"))?;
+                Step::Await(Pending::Binder(Binding::Comprehension, start, variables), 0)
             }
             Kind::Sign("{") => items(Collection::Set),
             Kind::Sign("!") => unary(Unary::Not),
             Kind::Sign("-") => unary(Unary::Minus),
             Kind::Sign("#") => unary(Unary::Size),
-            Kind::Word("forall" | "exists") => return Err(unsupported(start, "quantifiers")),
-            Kind::Word("lambda") => return Err(unsupported(start, "function values")),
+            Kind::Word(word @ ("forall" | "exists" | "lambda")) => {
+                let binding = [("forall", Binding::Forall), ("exists", Binding::Exists)]
+                    .iter()
+                    .find(|(own, _)| *own == word)
+                    .map_or(Binding::Lambda, |&(_, binding)| binding);
+                let variables = parse_variables(self.tokens)?;
+                self.tokens.expect(".", "`,` or `.`")?;
+                Step::Await(Pending::Binder(binding, start, variables), floor.max(1))
+            }
             _ => return Err(before.expected("a value")),
         })
     }
 
     fn extend(&mut self, left: Self::Node, floor: Level) -> Result<Option<Step<Self>>, Fault> {
-        match self.tokens.kind() {
-            Kind::Word("whr") => return Err(unsupported(self.tokens.peek().span, "`whr` clauses")),
-            Kind::Sign("[") => {
-                return Err(unsupported(self.tokens.peek().span, "function updates"));
-            }
-            _ => {}
+        if floor == 0 && self.tokens.eat_kind(Kind::Word("whr")) {
+            return self.definition(left, Vec::new()).map(Some);
+        } else if self.tokens.eat("[") {
+            return Ok(Some(Step::Await(Pending::Update(left, None), 0)));
+        } else if self.tokens.eat("(") {
+            return Ok(Some(Step::Await(
+                Pending::Items(Collection::Application, self.expressions[left].span, vec![left]),
+                0,
+            )));
         }
         let Some((operator, level, to_the_right)) = self.operator().filter(|op| op.1 >= floor)
         else {
@@ -206,6 +236,32 @@ impl Grammar for Parser<'_, '_> {
             Pending::Unary(operator, start) => self.done(Shape::Unary(operator, operand), start),
             Pending::Binary(operator, left) => {
                 self.done(Shape::Binary(operator, left, operand), self.expressions[left].span)
+            }
+            Pending::Binder(binding, start, variables) => {
+                if binding == Binding::Comprehension {
+                    self.tokens.expect("}", "an operator or `}`")?;
+                }
+                self.done(Shape::Binder(binding, variables, operand), start)
+            }
+            Pending::Update(function, None) => {
+                self.tokens.expect("->", "an operator or `->`")?;
+                Step::Await(Pending::Update(function, Some(operand)), 0)
+            }
+            Pending::Update(function, Some(argument)) => {
+                self.tokens.expect("]", "an operator or `]`")?;
+                self.done(
+                    Shape::Update([function, argument, operand]),
+                    self.expressions[function].span,
+                )
+            }
+            Pending::Where(body, mut definitions, name) => {
+                definitions.push((name, operand));
+                if self.tokens.eat(",") {
+                    return self.definition(body, definitions);
+                } else if !self.tokens.eat_kind(Kind::Word("end")) {
+                    return Err(self.tokens.expected("`,` or `end`"));
+                }
+                self.done(Shape::Where(body, definitions), self.expressions[body].span)
             }
             Pending::Items(collection, start, mut items) => {
                 items.push(operand);

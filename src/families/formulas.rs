@@ -24,9 +24,8 @@ pub(super) fn box_gamma(request: &Request) -> Result<Document, Error> {
 pub(super) fn hierarchy(request: &Request) -> Result<Document, Error> {
     let depth = request.arguments[0];
     request.budget.check_automaton(depth, depth.saturating_mul(4))?;
-    let binders = (1..=depth)
-        .rev()
-        .map(|level| format!("{} X{level}. ", ["mu", "nu"][(depth - level) as usize % 2]));
+    let binders =
+        (1..=depth).rev().map(|level| format!("{} X{level}. ", ["nu", "mu"][level as usize % 2]));
     let steps = (1..=depth).map(|level| format!(" || <a{level}>X{level}"));
     formula(format!("{}([c]X1{})", String::from_iter(binders), String::from_iter(steps)), request)
 }

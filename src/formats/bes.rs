@@ -12,12 +12,16 @@ use crate::budget::Budget;
 use crate::formula::parse_boolean_system;
 use crate::game::{Game, Player};
 use crate::graph::{Id, Vertex};
-use crate::text::{Error, Source};
+use crate::text::{Error, Fault, Source, Span};
 
 pub(super) fn read(source: &Source, budget: &Budget) -> Result<Game, Error> {
     let (tree, root) = parse_boolean_system(&source.text).map_err(|fault| source.error(fault))?;
     budget.check_size(tree.binders.len() as u64, "equations")?;
-    Ok(to_game(&translate(&tree, root, &source.text).map_err(|fault| source.error(fault))?))
+    let automaton = translate(&tree, root, &source.text).map_err(|fault| source.error(fault))?;
+    automaton
+        .as_ref()
+        .map(to_game)
+        .ok_or_else(|| source.error(Fault::new(Span::default(), "this is a PBES with data")))
 }
 
 /// The automaton has no modality and no literal, and only its fixpoints are shared.

@@ -54,6 +54,19 @@ pub(crate) fn open(
     Ok(Opened { lines, format })
 }
 
+/// The text of an mCRL2 specification, which every other reader refuses.
+pub(crate) fn read_specification(input: Input, budget: &Budget) -> Result<Source, Error> {
+    let mut lines = input.open(budget)?;
+    if lines.head()?.contains(&0) {
+        let binary = Diagnostic::new("this is a binary file, not the text of a specification")
+            .in_file(lines.name());
+        return Err(Error::input(
+            binary.with_help("give the .mcrl2 file; lpspp prints an .lps as text"),
+        ));
+    }
+    lines.into_source()
+}
+
 impl Opened {
     pub fn content(&self) -> Option<Content> {
         self.format.map(Format::content)

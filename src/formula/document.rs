@@ -1,56 +1,32 @@
 //! Whole files: a formula, bare or amid declarations (`.mcf`), and an equation system, modal
 //! (`.mes`) or Boolean.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::state_parser::{Binders, parse_state_formula};
 use super::{Binder, Fixpoint, Formula, Tree, unsupported};
-use crate::data::Shape;
+use crate::data::{Shape, is_data_section};
 use crate::graph::Id;
 use crate::syntax::{Kind, Tokens};
 use crate::text::{Fault, quote};
 
 pub(crate) fn parse_formula(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
     let (mut tokens, mut tree) = (Tokens::new(text), Tree::default());
-    let mut mappings = FxHashSet::default();
     let root;
-    if is_section(tokens.kind()) {
-        skip_declarations(&mut tokens, &mut mappings);
+    if is_data_section(tokens.kind()) || tokens.kind() == Kind::Word("form") {
+        tree.declarations.parse_sections(&mut tokens, &mut tree.expressions)?;
         if !tokens.eat_kind(Kind::Word("form")) {
             return Err(tokens.expected("`form` and a formula"));
         }
         root = parse_state_formula(&mut tokens, &mut tree, Binders::Allowed)?;
         tokens.expect(";", "an operator or `;`")?;
-        skip_declarations(&mut tokens, &mut mappings);
+        tree.declarations.parse_sections(&mut tokens, &mut tree.expressions)?;
         expect_end(&tokens, "a declaration or the end of the input")?;
     } else {
         root = parse_state_formula(&mut tokens, &mut tree, Binders::Allowed)?;
         expect_end(&tokens, "an operator or the end of the formula")?;
     }
-    unsupported::refuse_functions(&tree, text, |name| mappings.contains(name))?;
     Ok((tree, root))
-}
-
-fn is_section(kind: Kind) -> bool {
-    matches!(kind, Kind::Word("form" | "sort" | "cons" | "map" | "var" | "eqn" | "act"))
-}
-
-/// Passes over declarations, which a data-free formula does not need, noting the functions.
-fn skip_declarations<'t>(tokens: &mut Tokens<'t>, mappings: &mut FxHashSet<&'t str>) {
-    while is_section(tokens.kind()) && tokens.kind() != Kind::Word("form") {
-        let declares_functions = tokens.take().kind == Kind::Word("map");
-        let mut before_colon = true;
-        while !is_section(tokens.kind()) && tokens.kind() != Kind::End {
-            let token = tokens.take();
-            match token.kind {
-                Kind::Sign(sign @ (":" | ";")) => before_colon = sign == ";",
-                Kind::Name if declares_functions && before_colon => {
-                    mappings.insert(tokens.text(token.span));
-                }
-                _ => {}
-            }
-        }
-    }
 }
 
 fn expect_end(tokens: &Tokens, wanted: &str) -> Result<(), Fault> {
@@ -83,6 +59,7 @@ pub(crate) fn parse_boolean_system(text: &str) -> Result<(Tree, Id<Formula>), Fa
     };
     let is_boolean = |tree: &Tree| {
         tree.regulars.len() == 0
+            && !tree.formulas.iter().any(|(_, part)| matches!(part, Formula::Quantifier(..)))
             && tree.expressions.iter().all(|(_, value)| matches!(value.shape, Shape::Boolean(_)))
     };
     if !parsed.as_ref().is_ok_and(|(tree, _)| is_boolean(tree)) {
@@ -137,7 +114,7 @@ fn parse_equations(mut tokens: Tokens, text: &str) -> Result<(Tree, Id<Formula>)
     while let Some(fixpoint) = Fixpoint::of(tokens.kind()) {
         tokens.take();
         let name = tokens.name("the name of a variable")?;
-        let binder = tree.binders.add(Binder { fixpoint, name });
+        let binder = tree.binders.add(Binder { fixpoint, name, parameters: Vec::new() });
         if defined.insert(name.of(text), binder).is_some() {
             return Err(Fault::new(
                 name,
@@ -170,7 +147,6 @@ fn parse_equations(mut tokens: Tokens, text: &str) -> Result<(Tree, Id<Formula>)
             *formula = Formula::Variable(binder, span);
         }
     }
-    unsupported::refuse_functions(&tree, text, |_| false)?;
     let root = tree.formulas.add(Formula::Variable(initial, name));
     Ok((tree, root))
 }

@@ -36,9 +36,9 @@ fn end_of_group(mut tokens: Tokens) -> Span {
     loop {
         match tokens.kind() {
             Kind::End => break,
-            Kind::Sign(")" | "}" | "," | ";") if depth == 0 => break,
-            Kind::Sign(")" | "}") => depth -= 1,
-            Kind::Sign("(" | "{") => depth += 1,
+            Kind::Sign(")" | "}" | "]" | "," | ";") if depth == 0 => break,
+            Kind::Sign(")" | "}" | "]") => depth -= 1,
+            Kind::Sign("(" | "{" | "[") => depth += 1,
             _ => {}
         }
         tokens.take();

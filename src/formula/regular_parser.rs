@@ -1,8 +1,8 @@
 //! Parses what stands inside a modality. Action formulas and regular formulas share one grammar,
 //! since a parenthesis may open either; action operators bind tighter, and take only actions.
 
-use super::{Connective, Naming, Regular, Tree, unsupported};
-use crate::data::{parse_arguments, parse_condition};
+use super::{Connective, Naming, Regular, Tree, reach, unsupported};
+use crate::data::{Declared, parse_arguments, parse_condition, parse_variables};
 use crate::graph::Id;
 use crate::syntax::{Grammar, Kind, Level, Step, Tokens, climb};
 use crate::text::{Fault, Span};
@@ -26,6 +26,7 @@ enum Pending {
     Parenthesis,
     Not(Span),
     Binary(Connective, Span, Id<Regular>),
+    Quantifier(bool, Vec<Declared>, Span),
     Sequence(Id<Regular>),
     Choice(Id<Regular>),
 }
@@ -70,7 +71,7 @@ impl Grammar for Parser<'_, '_> {
     type Node = Id<Regular>;
     type Pending = Pending;
 
-    fn operand(&mut self, _: Level) -> Result<Step<Self>, Fault> {
+    fn operand(&mut self, floor: Level) -> Result<Step<Self>, Fault> {
         let span = self.tokens.peek().span;
         let step = match self.tokens.kind() {
             Kind::Name => return self.multi_action().map(|action| self.done(action)),
@@ -85,7 +86,15 @@ impl Grammar for Parser<'_, '_> {
             Kind::Pattern => self.done(Regular::Label(Naming::Pattern, span)),
             Kind::Sign("(") => Step::Await(Pending::Parenthesis, 0),
             Kind::Sign("!") => Step::Await(Pending::Not(span), NOT),
-            Kind::Word("forall" | "exists") => return Err(unsupported::quantifier(span)),
+            Kind::Word(word @ ("forall" | "exists")) => {
+                self.tokens.take();
+                let variables = parse_variables(self.tokens)?;
+                self.tokens.expect(".", "`,` or `.`")?;
+                return Ok(Step::Await(
+                    Pending::Quantifier(word == "forall", variables, span),
+                    floor.max(CONNECTIVES),
+                ));
+            }
             Kind::Word(word) => {
                 let help =
                     format!("`{word}` is reserved; a label of that name is written \"{word}\"");
@@ -135,6 +144,15 @@ impl Grammar for Parser<'_, '_> {
             Pending::Not(sign) => Regular::Not(self.action(operand, sign)?),
             Pending::Binary(connective, sign, left) => {
                 Regular::Binary(connective, left, self.action(operand, sign)?)
+            }
+            Pending::Quantifier(is_universal, variables, start) => {
+                reach::warn_if_cut_short(
+                    self.tokens,
+                    start,
+                    self.tokens.text(variables[0].name),
+                    &mut self.tree.warnings,
+                );
+                Regular::Quantifier(is_universal, variables, self.action(operand, start)?)
             }
             Pending::Sequence(left) => Regular::Sequence(left, operand),
             Pending::Choice(left) => Regular::Choice(left, operand),

@@ -6,7 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::regular_parser::parse_regular;
 use super::{Binder, Connective, Fixpoint, Formula, Modality, Regular, Tree, reach, unsupported};
-use crate::data::parse_condition;
+use crate::data::{
+    Declared, parse_arguments, parse_condition, parse_expression, parse_sort, parse_variables,
+};
 use crate::graph::Id;
 use crate::syntax::{Grammar, Kind, Level, Step, Tokens, climb};
 use crate::text::{Fault, Span};
@@ -44,6 +46,7 @@ enum Pending {
     Modal(Modality, Id<Regular>),
     Cover(Id<Regular>, Vec<Id<Formula>>),
     Fixpoint(Id<Binder>, Span),
+    Quantifier(bool, Vec<Declared>, Span),
 }
 
 impl Parser<'_, '_> {
@@ -77,15 +80,26 @@ impl Parser<'_, '_> {
                 .with_help("give this fixpoint an equation of its own"));
         }
         let name = self.tokens.name("the name of a variable")?;
+        let mut parameters = Vec::new();
         if self.tokens.kind() == Kind::Sign("(") && self.tokens.second().kind == Kind::Name {
-            return Err(unsupported::parameters(self.tokens.peek().span));
+            while self.tokens.eat(if parameters.is_empty() { "(" } else { "," }) {
+                let name = self.tokens.name("a parameter")?;
+                self.tokens.expect(":", "`:` and a sort")?;
+                let sort = parse_sort(self.tokens)?.into();
+                self.tokens.expect("=", "`=` and the initial value")?;
+                parameters.push((
+                    Declared { name, sort },
+                    parse_expression(self.tokens, &mut self.tree.expressions)?,
+                ));
+            }
+            self.tokens.expect(")", "`,` or `)`")?;
         }
         if self.tokens.kind() == Kind::Sign("=") {
             let help = "an equation system belongs in a `.mes` file, or needs `--from mes`";
             return Err(self.tokens.expected("`.`").with_help(help));
         }
         self.tokens.expect(".", "`.`")?;
-        let binder = self.tree.binders.add(Binder { fixpoint, name });
+        let binder = self.tree.binders.add(Binder { fixpoint, name, parameters });
         self.scope.entry(self.tokens.text(name)).or_default().push(binder);
         Ok(Step::Await(Pending::Fixpoint(binder, start), floor))
     }
@@ -95,7 +109,10 @@ impl Parser<'_, '_> {
         let binder = self.scope.get(name).and_then(|binders| binders.last().copied());
         match (self.tokens.kind(), binder) {
             (Kind::Sign("(" | "{"), _) if name == "cover" => self.cover(),
-            (Kind::Sign("("), Some(_)) => Err(unsupported::parameters(self.tokens.peek().span)),
+            (Kind::Sign("("), Some(binder)) => {
+                let arguments = parse_arguments(self.tokens, &mut self.tree.expressions)?;
+                Ok(self.done(Formula::Call(binder, span, arguments)))
+            }
             (Kind::Sign("("), None) => Err(self.tokens.expected("an operator").with_help(format!(
                 "if `{name}` is an action, it belongs in a modality: <{name}(...)>true"
             ))),
@@ -152,7 +169,11 @@ impl Grammar for Parser<'_, '_> {
             }
             Kind::Word("mu") => self.binder(Fixpoint::Least, token.span, floor),
             Kind::Word("nu") => self.binder(Fixpoint::Greatest, token.span, floor),
-            Kind::Word("forall" | "exists") => Err(unsupported::quantifier(token.span)),
+            Kind::Word(word @ ("forall" | "exists")) => {
+                let variables = parse_variables(self.tokens)?;
+                self.tokens.expect(".", "`,` or `.`")?;
+                Ok(Step::Await(Pending::Quantifier(word == "forall", variables, token.span), floor))
+            }
             Kind::Word("delay" | "yaled") => Err(unsupported::timed(token.span)),
             Kind::Word("inf" | "sup" | "sum") | Kind::Sign("-") => {
                 Err(unsupported::quantitative(token.span))
@@ -193,6 +214,15 @@ impl Grammar for Parser<'_, '_> {
                 }
                 self.tokens.expect("}", "an operator, `,` or `}`")?;
                 Formula::Cover(action, operands)
+            }
+            Pending::Quantifier(is_universal, variables, start) => {
+                reach::warn_if_cut_short(
+                    self.tokens,
+                    start,
+                    self.tokens.text(variables[0].name),
+                    &mut self.tree.warnings,
+                );
+                Formula::Quantifier(is_universal, variables, operand)
             }
             Pending::Fixpoint(binder, start) => {
                 let name = self.tokens.text(self.tree.binders[binder].name);

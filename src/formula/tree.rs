@@ -1,6 +1,6 @@
 //! The syntax tree of a formula or an equation system.
 
-use crate::data::{Expression, Expressions};
+use crate::data::{Declarations, Declared, Expression, Expressions};
 use crate::graph::{Id, Pool};
 use crate::syntax::{Kind, Level};
 use crate::text::{Fault, Span};
@@ -14,6 +14,7 @@ pub(crate) struct Tree {
     pub binders: Pool<Binder>,
     /// The definitions of an equation system, each a [`Formula::Fixpoint`].
     pub equations: Vec<Id<Formula>>,
+    pub declarations: Declarations,
     pub warnings: Vec<Fault>,
 }
 
@@ -21,6 +22,10 @@ pub(crate) struct Tree {
 pub(crate) enum Formula {
     Constant(bool),
     Variable(Id<Binder>, Span),
+    /// A variable with arguments.
+    Call(Id<Binder>, Span, Vec<Id<Expression>>),
+    /// `forall` if the flag is set, else `exists`.
+    Quantifier(bool, Vec<Declared>, Id<Formula>),
     /// A name that nothing binds.
     Proposition(Span),
     /// `val(e)`
@@ -38,6 +43,8 @@ pub(crate) enum Formula {
 pub(crate) struct Binder {
     pub fixpoint: Fixpoint,
     pub name: Span,
+    /// Each with its initial value.
+    pub parameters: Vec<(Declared, Id<Expression>)>,
 }
 
 /// A regular formula. Those without `.`, `+` and `*` are action formulas: sets of labels.
@@ -49,6 +56,8 @@ pub(crate) enum Regular {
     Condition(Id<Expression>),
     Not(Id<Regular>),
     Binary(Connective, Id<Regular>, Id<Regular>),
+    /// `forall` if the flag is set, else `exists`.
+    Quantifier(bool, Vec<Declared>, Id<Regular>),
     /// The path without a step.
     Empty,
     Sequence(Id<Regular>, Id<Regular>),
@@ -66,6 +75,7 @@ impl Regular {
                 | Self::Condition(_)
                 | Self::Not(_)
                 | Self::Binary(..)
+                | Self::Quantifier(..)
         )
     }
 }

@@ -13,7 +13,7 @@ pub(crate) struct Id<T>(u32, PhantomData<fn() -> T>);
 
 impl<T> Id<T> {
     /// Pools grow with a text, and readers keep every text far below 2^32 bytes.
-    pub fn new(index: usize) -> Self {
+    pub const fn new(index: usize) -> Self {
         debug_assert!(index < u32::MAX as usize);
         Self(index as u32, PhantomData)
     }

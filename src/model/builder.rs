@@ -23,6 +23,10 @@ impl Labels {
         self.0.find(text).map(|id| id.index() as Label)
     }
 
+    pub fn text(&self, label: Label) -> &str {
+        &self.0[Id::new(label as usize)]
+    }
+
     pub fn texts(&self) -> impl ExactSizeIterator<Item = &str> {
         (0..self.0.len()).map(|index| &*self.0[Id::new(index)])
     }

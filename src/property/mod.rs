@@ -1,24 +1,29 @@
 //! A property as users hold it: parsed, translated, and still able to point into its text.
 
+mod specification;
 mod summary;
 mod write;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+pub use specification::Specification;
 pub use summary::PropertySummary;
 
-use crate::automaton::{Action, Automaton, translate};
+use crate::automaton::{Action, Automaton, translate, translate_around_data};
 use crate::budget::{Budget, Meter};
 use crate::formats::{Content, Format, Input, Opened, find_library, open};
 use crate::formula::{
     Formula, Tree, is_equation_system, mcl, parse_equation_system, parse_formula,
 };
 use crate::graph::Id;
+use crate::instances::{Instances, Sight, with_instances};
 use crate::rewrite::{guard, simplify};
+use crate::syntax::Tokens;
 use crate::text::{Diagnostic, Error, Source};
 
 /// The labels of a model that each action names.
@@ -38,7 +43,9 @@ pub(crate) type Spellings = FxHashMap<Id<Action>, Vec<String>>;
 pub struct Property {
     /// Its text, or that of the property that it was made from.
     pub(crate) source: Arc<Source>,
+    /// If it has data, only the skeleton.
     pub(crate) automaton: Automaton,
+    written: Option<Written>,
     pub(crate) warnings: Vec<Diagnostic>,
     is_system: bool,
     /// Whether its text has no modality but `cover`.
@@ -47,6 +54,14 @@ pub struct Property {
     pub(crate) caption: Option<String>,
     /// How a model that it was made for spells its actions.
     pub(crate) labels: Spellings,
+}
+
+#[derive(Clone)]
+struct Written {
+    tree: Arc<Tree>,
+    root: Id<Formula>,
+    has_data: bool,
+    is_negated: bool,
 }
 
 impl Property {
@@ -70,13 +85,78 @@ impl Property {
         let format = format.or_else(|| is_equation_system(&source.text).then_some(Format::Mes));
         let (tree, root) = parse(format, &mut source, budget)?;
         budget.check_size(tree.binders.len() as u64, "equations")?;
-        let automaton =
-            translate(&tree, root, &source.text).map_err(|fault| source.error(fault))?;
+        let plain =
+            tree.declarations.is_empty().then(|| translate(&tree, root, &source.text)).transpose();
+        let plain = plain.map_err(|fault| source.error(fault))?.flatten();
+        let skeleton =
+            || translate_around_data(&tree, root, &source.text).map(|(skeleton, _)| skeleton);
+        let (has_data, automaton) = (
+            plain.is_none(),
+            plain.map_or_else(skeleton, Ok).map_err(|fault| source.error(fault))?,
+        );
         let has_only_covers =
             !tree.formulas.iter().any(|(_, part)| matches!(part, Formula::Modal(..)));
-        let warnings = tree.warnings.into_iter().map(|fault| source.locate(fault)).collect();
-        let is_system = format == Some(Format::Mes);
-        Ok(Property { warnings, is_system, has_only_covers, ..Property::new(source, automaton) })
+        let warnings = tree.warnings.iter().map(|fault| source.locate(fault.clone())).collect();
+        let written = Some(Written { tree: Arc::new(tree), root, has_data, is_negated: false });
+        Ok(Property {
+            written,
+            warnings,
+            is_system: format == Some(Format::Mes),
+            has_only_covers,
+            ..Property::new(source, automaton)
+        })
+    }
+
+    /// The same property, whose data means what `specification` declares.
+    pub fn with_data(mut self, specification: &Specification) -> Result<Property, Error> {
+        let Some(written) = &mut self.written else { return Ok(self) };
+        let (source, tree) = (Arc::make_mut(&mut self.source), Arc::make_mut(&mut written.tree));
+        let start = source.include(specification.source.clone())?;
+        let parsed = tree
+            .declarations
+            .parse_specification(Tokens::from(&source.text, start), &mut tree.expressions);
+        parsed.map_err(|fault| source.error(fault))?;
+        written.has_data = true;
+        Ok(self)
+    }
+
+    pub(crate) fn has_data(&self) -> bool {
+        self.written.as_ref().is_some_and(|written| written.has_data)
+    }
+
+    /// Whether its instances are those of its negation.
+    pub(crate) fn is_negated(&self) -> bool {
+        self.written.as_ref().is_some_and(|written| written.is_negated)
+    }
+
+    /// Hands `work` the instances of the formula as it was written.
+    pub(crate) fn with_instances<T: Send>(
+        &self,
+        sight: Sight,
+        budget: &Budget,
+        work: impl FnOnce(Instances) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        let written = self
+            .written
+            .as_ref()
+            .ok_or_else(|| Error::input(Diagnostic::new("this property has no text")))?;
+        with_instances((&written.tree, written.root), &self.source, sight, budget, work)
+    }
+
+    /// Its automaton, with all data unfolded.
+    pub(crate) fn unfolded(
+        &self,
+        sight: Sight,
+        budget: &Budget,
+    ) -> Result<Cow<'_, Automaton>, Error> {
+        if !self.has_data() {
+            return Ok(Cow::Borrowed(&self.automaton));
+        }
+        let automaton = self.with_instances(sight, budget, |mut instances| {
+            instances.define_all(usize::MAX, |_, _| true)?;
+            Ok(instances.finish(|_| true)?.0)
+        })?;
+        Ok(Cow::Owned(if self.is_negated() { automaton.dual() } else { automaton }))
     }
 
     pub(crate) fn new(source: impl Into<Arc<Source>>, automaton: Automaton) -> Property {
@@ -85,6 +165,7 @@ impl Property {
         Property {
             source,
             automaton,
+            written: None,
             warnings,
             is_system: true,
             has_only_covers: false,
@@ -100,21 +181,29 @@ impl Property {
 
     /// The property that holds just where this one does not.
     #[must_use]
-    pub fn negated(self) -> Property {
+    pub fn negated(mut self) -> Property {
+        self.written.iter_mut().for_each(|written| written.is_negated ^= true);
         Property { automaton: self.automaton.dual(), has_only_covers: false, caption: None, ..self }
     }
 
     /// The same property without constants, aliases, unused or repeated equations, and with the
-    /// least alternation that its cycles allow.
+    /// least alternation that its cycles allow. Data is unfolded, which must end without a model.
     pub fn simplified(&self, budget: &Budget) -> Result<Property, Error> {
-        Ok(self.rewritten(simplify(&self.automaton, &mut Meter::new(budget))?))
+        Ok(self.rewritten(simplify(
+            &*self.unfolded(Sight::Nothing, budget)?,
+            &mut Meter::new(budget),
+        )?))
     }
 
     /// The same property, simplified, with a modality between each variable and its binder. It can
     /// grow by a power of its size, whose exponent is the alternation depth.
     pub fn guarded(&self, budget: &Budget) -> Result<Property, Error> {
         let meter = &mut Meter::new(budget);
-        Ok(self.rewritten(guard(simplify(&self.automaton, meter)?, |_| true, meter)?))
+        Ok(self.rewritten(guard(
+            simplify(&*self.unfolded(Sight::Nothing, budget)?, meter)?,
+            |_| true,
+            meter,
+        )?))
     }
 
     fn rewritten(&self, automaton: Automaton) -> Property {

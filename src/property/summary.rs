@@ -79,7 +79,12 @@ fn sign(automaton: &Automaton, fixpoint: Vertex) -> usize {
 fn describe(automaton: &Automaton, fixpoint: Vertex) -> String {
     let parity = sign(automaton, fixpoint);
     let name = automaton.node(fixpoint).name().map(|name| &*automaton.alphabet.names[name]);
-    format!("{} {}", ["nu", "mu"][parity], name.unwrap_or(["[...*]", "<...*>"][parity]))
+    let name = match name {
+        Some("@") => "<...> @",
+        Some("-|") => "[...] -|",
+        _ => name.unwrap_or(["[...*]", "<...*>"][parity]),
+    };
+    format!("{} {name}", ["nu", "mu"][parity])
 }
 
 /// One for each outermost nest, and for each fixpoint on no cycle.

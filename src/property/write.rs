@@ -9,6 +9,7 @@ use crate::data::Values;
 use crate::formats::Format;
 use crate::formula::{mcl, parse_formula};
 use crate::graph::{ComponentSearch, Id, Interner};
+use crate::instances::Sight;
 use crate::rewrite::unshare;
 use crate::syntax::{Kind, Tokens};
 use crate::text::{Diagnostic, Error, Fault, Span, escape, unescape};
@@ -27,12 +28,17 @@ impl Property {
         if let Some(caption) = self.caption.as_ref().map(|text| text.replace(char::is_control, " "))
         {
             out = match format {
+                Format::Mcl if !self.labels.is_empty() => format!(
+                    "(* {} Labels are spelled as in the model. *)\n",
+                    caption.replace("*)", "* )")
+                ),
                 Format::Mcl => format!("(* {} *)\n", caption.replace("*)", "* )")),
                 _ => format!("% {caption}\n"),
             };
         }
+        let automaton = self.unfolded(Sight::Nothing, budget)?;
         let notation = match format {
-            Format::Mes => return equations(&self.automaton, &mut out, &mut meter).map(|()| out),
+            Format::Mes => return equations(&automaton, &mut out, &mut meter).map(|()| out),
             Format::Mcf => Notation::Mcrl2,
             Format::Mcl => Notation::Mcl,
             _ => {
@@ -41,7 +47,7 @@ impl Property {
                 ))));
             }
         };
-        let (formula, size) = unshare(&self.automaton, &mut meter)?;
+        let (formula, size) = unshare(&automaton, &mut meter)?;
         let is_named =
             Vec::from_iter(formula.nodes.iter().map(|(_, node)| node.priority().is_some()));
         let mut printer = Printer::new(&formula, notation, names(&formula, &is_named, notation));
@@ -66,7 +72,11 @@ impl Property {
             }
             node.action().inspect(|action| is_used[action.index()] = true);
         }
-        let string = |label: &str| format!("\"{}\"", label.replace('"', "\\\""));
+        // A string has no escape for a backslash.
+        let string = |label: &str| match label.contains('\\') {
+            true => format!("'{}'", mcl::literal(label)),
+            false => format!("\"{}\"", label.replace('"', "\\\"")),
+        };
         let (mut plain, mut spellings) =
             (Printer::new(formula, Notation::Mcrl2, Vec::new()), FxHashMap::default());
         for (id, action) in alphabet.actions.iter().rev() {
@@ -98,6 +108,9 @@ fn basic_regexps(pattern: &str, span: Span) -> Result<Vec<String>, Fault> {
     let regexps = mcl::to_basic_regexps(&parse_pattern(pattern, span)?, pattern.is_ascii());
     let regexps = regexps
         .map_err(|what| Fault::new(span, format!("MCL's regular expressions have no {what}")))?;
+    if regexps.iter().any(|regexp| regexp.contains(['\n', '\r'])) {
+        return Err(Fault::new(span, "MCL's regular expressions have no line breaks"));
+    }
     Ok(regexps.iter().map(|regexp| format!("'{regexp}'")).collect())
 }
 
@@ -137,6 +150,17 @@ fn equations(automaton: &Automaton, out: &mut String, meter: &mut Meter) -> Resu
     let mut printer =
         Printer::new(automaton, Notation::Mcrl2, names(automaton, &is_named, Notation::Mcrl2));
     printer.spellings = mcrl2_spellings(automaton);
+    // Only a pattern tells `a(1,2)` from `a(1, 2)`, as CADP's strings do.
+    for (id, action) in automaton.alphabet.actions.iter() {
+        if let Action::Exact(text) = action
+            && text.contains([',', '|'])
+            && Values::default().parse_label(text).is_some()
+        {
+            printer
+                .spellings
+                .insert(id, format!("'{}'", regex_syntax::escape(text).replace('\'', "\\'")));
+        }
+    }
     let roots = [automaton.initial.vertex()];
     for component in
         ComponentSearch::default().components(automaton, roots, |_| true, meter)?.rows().rev()

@@ -37,9 +37,9 @@ const KEYWORDS: [&str; 53] = [
 
 /// Longer signs come before their prefixes. `++` is left to the data parser, since `a++` is
 /// also a regular formula.
-const SIGNS: [&str; 31] = [
+const SIGNS: [&str; 32] = [
     "&&", "||", "=>", "==", "!=", "<=", ">=", "->", "|>", "<|", "(", ")", "[", "]", "{", "}", "<",
-    ">", "!", "|", ".", ",", ";", ":", "=", "+", "-", "*", "/", "#", "@",
+    ">", "!", "|", ".", ",", ";", ":", "=", "+", "-", "*", "/", "#", "@", "?",
 ];
 
 /// The first token of `text` from byte `from` on, after any blanks and comments.

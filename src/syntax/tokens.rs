@@ -12,7 +12,12 @@ pub(crate) struct Tokens<'t> {
 
 impl<'t> Tokens<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { text, next: scan(text, 0), previous: Span::default() }
+        Self::from(text, 0)
+    }
+
+    /// The tokens from byte `start` on.
+    pub fn from(text: &'t str, start: usize) -> Self {
+        Self { text, next: scan(text, start), previous: Span::default() }
     }
 
     pub fn peek(&self) -> Token {

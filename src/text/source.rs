@@ -11,7 +11,7 @@ use super::{Diagnostic, Error, Place};
 const CONTEXT: usize = 56;
 
 /// A range of bytes in a text. Readers keep every text below 4 GiB.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Span {
     start: u32,
     end: u32,
@@ -46,11 +46,25 @@ pub(crate) struct Fault {
     span: Span,
     message: String,
     help: Vec<String>,
+    is_limit: bool,
 }
 
 impl Fault {
     pub fn new(span: Span, message: impl Into<String>) -> Self {
-        Self { span, message: message.into(), help: Vec::new() }
+        Self { span, message: message.into(), help: Vec::new(), is_limit: false }
+    }
+
+    /// Blames a limit of munu's, not the text.
+    pub fn of_a_limit(self) -> Self {
+        Self { is_limit: true, ..self }
+    }
+
+    pub fn is_limit(&self) -> bool {
+        self.is_limit
+    }
+
+    pub fn says_the_same_as(&self, other: &Fault) -> bool {
+        self.message == other.message
     }
 
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
@@ -148,6 +162,10 @@ impl Source {
     }
 
     pub fn error(&self, fault: Fault) -> Error {
-        Error::input(self.locate(fault))
+        if fault.is_limit {
+            Error::limit(self.locate(fault))
+        } else {
+            Error::input(self.locate(fault))
+        }
     }
 }

@@ -249,8 +249,35 @@ fn results_are_small() {
 }
 
 #[test]
+fn the_hierarchy_has_each_depth_even_when_simplified() {
+    for depth in 1..=6 {
+        let formula = property(written(&generate("hierarchy", &[depth], 0), Format::Mcf));
+        assert_eq!(
+            formula
+                .simplified(&Budget::new())
+                .unwrap()
+                .summary(&Budget::new())
+                .unwrap()
+                .alternation_depth,
+            depth
+        );
+    }
+}
+
+#[test]
+fn cadp_gets_the_internal_action_that_was_checked() {
+    let (model, original) =
+        (model("des (0,2,2)\n(0,a,1)\n(1,i,1)\n"), property("nu X. mu Y. (<a>X || <tau>Y)"));
+    let collapsed = Collapse::new().like(&original, &Checker::new(&model)).unwrap();
+    assert_eq!(
+        verdicts(&model, &reread(&collapsed.property, Format::Mcl)),
+        verdicts(&model, &original)
+    );
+}
+
+#[test]
 fn a_ladder_needs_a_round_for_each_rung() {
-    for rungs in [1, 7, 45] {
+    for rungs in [1, 7, 300] {
         let ladder = generated_model("ladder", &[rungs], 0);
         let collapsed = Collapse::new().like(&property(OFTEN), &Checker::new(&ladder)).unwrap();
         assert_eq!((collapsed.rounds, collapsed.class), (Some(rungs), Class::Fvs(rungs)));

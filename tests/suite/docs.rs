@@ -44,7 +44,8 @@ fn console_blocks_show_the_real_output() {
 #[test]
 fn the_examples_have_their_stated_verdicts() {
     let (table, mut model) = (read_to_string("examples/README.md").unwrap(), String::new());
-    let rows = Vec::from_iter(table.lines().filter(|line| line.contains('`')));
+    let rows =
+        Vec::from_iter(table.lines().filter(|line| line.starts_with('|') && line.contains('`')));
     assert!(rows.len() > 5);
     for row in rows {
         let cells = Vec::from_iter(row.split('|').map(|cell| cell.trim().trim_matches('`')));

@@ -173,7 +173,7 @@ fn state_parameters_are_compared_inside_val() {
         ("val(pk == idle)", "`pk` is neither a bound variable nor a parameter"),
         ("val(pc < idle)", "only numbers have an order"),
         ("val(n == N)", "another sort"),
-        ("val(pc == busy(n))", "does not compute with data"),
+        ("val(pc == busy(n))", "not declared"),
     ] {
         assert_contains(try_check(&model, formula).unwrap_err(), cause);
     }
@@ -204,11 +204,6 @@ fn faults_are_named_and_placed() {
         ("delay", "timed formulas"),
         ("true + true", "quantitative formulas"),
         ("val(3)", "quantitative formulas"),
-        ("forall d:D. <a(d)>true", "quantifiers"),
-        ("nu X(n:Nat = 0). X(n)", "data parameters"),
-        ("<a(1 + 1)>true", "`1 + 1` is not a constant"),
-        ("<a(succ(1))>true", "`succ` is a function"),
-        ("map N: Nat; eqn N = 1; form <a(N)>true;", "1:32: `N` is a function"),
         ("mu X = X; mu X = X; init X;", "1:14: `X` has a second equation"),
         ("mu X = X; init Y;", "`Y` has no equation"),
         ("mu X = X;", "expected `mu`, `nu` or `init`"),

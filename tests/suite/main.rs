@@ -6,6 +6,7 @@ mod collapse;
 mod collapse_commands;
 #[cfg(feature = "cli")]
 mod command;
+mod data;
 #[cfg(feature = "cli")]
 mod docs;
 mod engine;
@@ -17,6 +18,7 @@ mod games;
 mod limits;
 mod mcl;
 mod models;
+mod quantifiers;
 mod reference;
 mod rewrites;
 mod summaries;

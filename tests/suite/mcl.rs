@@ -59,6 +59,7 @@ fn labels_match_as_in_cadp() {
     for (action, label, expected) in [
         (r#""a(1,2)""#, "a(1, 2)", false),
         (r#""SAY !\"hi\"""#, "SAY !\"hi\"", true),
+        (r#""x\y""#, "x\\y", true),
         (r"'a(.*)'", "a(1, 2)", true),
         (r"'PUT !\(0!\)\{2\}'", "PUT !0!0!", true),
         (r"'a+|b?'", "a+|b?", true),
@@ -70,7 +71,9 @@ fn labels_match_as_in_cadp() {
     ] {
         let read = mcl(&format!("<{action}> true")).unwrap();
         assert_eq!(matches(&read, label), expected, "{action}");
-        assert_eq!(matches(&reread(&read, Format::Mcl), label), expected, "{action}");
+        for format in [Format::Mcl, Format::Mes] {
+            assert_eq!(matches(&reread(&read, format), label), expected, "{action}");
+        }
     }
 }
 

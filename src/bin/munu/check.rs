@@ -8,9 +8,10 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{ArgMatches, Args};
-use munu::{Checker, Content, Document, Format, Model, Outcome, Property, Stats};
+use munu::{Checker, Content, Document, Format, Model, Outcome, Stats};
 
 use crate::console::printable;
+use crate::data::{Data, read_property};
 use crate::files;
 use crate::json::{List, Object, separated};
 use crate::operands::Operand;
@@ -21,6 +22,7 @@ pub const EXAMPLES: &str = "\
 Examples:
   munu check lift.aut doors-closed.mcf
   munu check lift.aut -e '[true*] <true> true'        is it free of deadlock?
+  munu check lift.aut all-floors.mcf --data lift.mcrl2  with its sorts and functions
   munu check lift.aut.gz properties/*.mcf --strict    a line for each property";
 
 #[derive(Args)]
@@ -35,6 +37,9 @@ pub struct Options {
     /// A property, written out
     #[arg(short = 'e', long = "formula", value_name = "TEXT", allow_hyphen_values = true)]
     formulas: Vec<String>,
+
+    #[command(flatten)]
+    data: Data,
 
     /// Also list the states in which the property holds
     #[arg(long)]
@@ -72,18 +77,18 @@ fn check_all(
     run: &mut Run,
 ) -> Result<(), Failure> {
     let model = Operand::Path(options.model.clone());
-    Operand::vet_standard_input(operands.iter().chain([&model]))?;
+    let inputs =
+        [operands, std::slice::from_ref(&model), options.data.operand().as_slice()].concat();
+    Operand::vet_standard_input(&inputs)?;
     if let Some(path) = &options.game {
         if operands.len() > 1 || path.as_os_str() == "-" {
             return Err(Failure::usage("--game writes the game of one property to a file", &[]));
         }
-        files::vet(path, operands.iter().chain([&model]))?;
+        files::vet(path, &inputs)?;
     }
-    let properties = each(operands, run, |operand, run| {
-        let property = run.read(operand, Some(Content::Property), Property::read)?;
-        run.warn(property.warnings());
-        Ok(property)
-    })?;
+    let specification = options.data.read(run)?;
+    let properties =
+        each(operands, run, |operand, run| read_property(operand, specification.as_ref(), run))?;
     run.heed_warnings()?;
 
     let started = Instant::now();

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use munu::{Checker, Class, Collapse, Content, Document, Format, Method, Model, Property, Target};
+use munu::{Checker, Class, Collapse, Content, Document, Format, Method, Model, Target};
 
+use crate::data::{Data, read_property};
 use crate::destination::Destination;
 use crate::operands::{Operand, Single};
 use crate::options::one_of;
@@ -24,6 +25,9 @@ pub struct Options {
     #[command(flatten)]
     property: Single,
 
+    #[command(flatten)]
+    data: Data,
+
     /// Where the result must be right: dag, words, nested-words, bdag:W, fvs:K, fes:K or scc:K
     #[arg(long, value_name = "CLASS", default_value = "all", hide_default_value = true)]
     over: Class,
@@ -41,7 +45,7 @@ pub struct Options {
     method: Method,
 
     /// With --like: the label that `tau` in the property matches, such as CADP's i
-    #[arg(long, value_name = "LABEL", default_value = "tau")]
+    #[arg(long, value_name = "LABEL", default_value = "tau", requires = "like")]
     tau: String,
 
     #[command(flatten)]
@@ -50,11 +54,14 @@ pub struct Options {
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     let (operand, like) = (options.property.operand(), options.like.clone().map(Operand::Path));
-    Operand::vet_standard_input([&operand].into_iter().chain(&like))?;
-    options.destination.vet([&operand].into_iter().chain(&like))?;
+    let inputs = Vec::from_iter(
+        [Some(operand.clone()), like.clone(), options.data.operand()].into_iter().flatten(),
+    );
+    Operand::vet_standard_input(&inputs)?;
+    options.destination.vet(&inputs)?;
     let format = options.destination.choose(&[Format::Mes, Format::Mcf, Format::Mcl])?;
-    let property = run.read(&operand, Some(Content::Property), Property::read)?;
-    run.heed(property.warnings())?;
+    let property = read_property(&operand, options.data.read(run)?.as_ref(), run)?;
+    run.heed_warnings()?;
 
     let collapse = Collapse::new().method(options.method).budget(run.budget.clone());
     let collapse = options.target.into_iter().fold(collapse, Collapse::target);

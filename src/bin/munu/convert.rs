@@ -5,6 +5,7 @@ use munu::{Document, Family, Format, Model, Property};
 use serde_json::{Value, json};
 
 use crate::console::Message;
+use crate::data::{Data, attach};
 use crate::destination::Destination;
 use crate::operands::Single;
 use crate::run::Run;
@@ -33,6 +34,9 @@ pub struct ConvertOptions {
     #[command(flatten)]
     input: Single,
 
+    #[command(flatten)]
+    data: Data,
+
     /// Write the negation of a property
     #[arg(long)]
     negate: bool,
@@ -51,7 +55,7 @@ pub struct ConvertOptions {
 
 pub fn convert(options: &ConvertOptions, run: &mut Run) -> Result<Status, Failure> {
     let operand = options.input.operand();
-    options.destination.vet([&operand])?;
+    options.destination.vet([&operand].into_iter().chain(&options.data.operand()))?;
     if options.destination.format().is_none()
         && !(options.negate || options.guard || options.minimize)
     {
@@ -109,6 +113,7 @@ fn rewrite_property(
     options: &ConvertOptions,
     run: &mut Run,
 ) -> Result<Property, Failure> {
+    let property = attach(property, options.data.read(run)?.as_ref())?;
     let property = if options.negate { property.negated() } else { property };
     if options.guard {
         return Ok(property.guarded(&run.budget)?);

@@ -4,6 +4,7 @@ use clap::Args;
 use munu::{Document, Game, Model, Property};
 use serde_json::{Value, json};
 
+use crate::data::{Data, attach};
 use crate::operands::Single;
 use crate::run::Run;
 use crate::status::{Failure, Status};
@@ -21,13 +22,18 @@ const MOST_SHOWN: usize = 8;
 pub struct Options {
     #[command(flatten)]
     input: Single,
+
+    #[command(flatten)]
+    data: Data,
 }
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     match run.read_document(&options.input.operand())? {
         Document::Game(game) => describe_game(&game, run)?,
         Document::Model(model) => describe_model(&model, run)?,
-        Document::Property(property) => describe_property(&property, run)?,
+        Document::Property(property) => {
+            describe_property(&attach(property, options.data.read(run)?.as_ref())?, run)?
+        }
         _ => return Err(Failure::usage("info describes properties, models and games", &[])),
     }
     Ok(Status::True)

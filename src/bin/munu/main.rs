@@ -5,6 +5,7 @@ mod check;
 mod collapse;
 mod console;
 mod convert;
+mod data;
 mod destination;
 mod equiv;
 mod files;

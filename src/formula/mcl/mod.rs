@@ -7,5 +7,5 @@ mod token;
 
 pub(crate) use macros::expand;
 pub(crate) use parser::parse;
-pub(crate) use regexp::to_basic_regexps;
+pub(crate) use regexp::{literal, to_basic_regexps};
 pub(crate) use token::{is_keyword, looks_like_mcl};

@@ -113,7 +113,7 @@ impl States<'_> {
         let Some(name) = self.input.eat(looping) else {
             return Ok(Step::Await(StatePending::Modal(modality, regular), PREFIX));
         };
-        let binder = self.input.tree.binders.add(Binder { fixpoint, name });
+        let binder = self.input.tree.binders.add(Binder { fixpoint, name, parameters: Vec::new() });
         let again = self.add(Formula::Variable(binder, name));
         let body = self.add(Formula::Modal(modality, regular, again));
         Ok(Step::Done(self.add(Formula::Fixpoint(binder, body))))
@@ -128,7 +128,7 @@ impl States<'_> {
             return Err(Fault::new(span, "parameters belong to MCL version 4 or 5, with data"));
         }
         self.input.expect(".")?;
-        let binder = self.input.tree.binders.add(Binder { fixpoint, name });
+        let binder = self.input.tree.binders.add(Binder { fixpoint, name, parameters: Vec::new() });
         self.scope.entry(name.of(self.input.text)).or_default().push(binder);
         Ok(Step::Await(StatePending::Fixpoint(binder), PREFIX))
     }

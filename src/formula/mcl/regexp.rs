@@ -8,7 +8,7 @@ use regex_syntax::hir::{Class, ClassUnicodeRange, Hir, HirKind, Look};
 const MOST_ALTERNATIVES: usize = 256;
 
 /// The basic expression that matches just `text`.
-pub(super) fn literal(text: &str) -> String {
+pub(crate) fn literal(text: &str) -> String {
     let spelled = |c| match c {
         '.' | '*' | '[' | '\\' | '^' | '$' | '\'' => format!("\\{c}"),
         _ => c.to_string(),

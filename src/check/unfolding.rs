@@ -1,0 +1,259 @@
+//! Unfolds a formula with data as far as a model needs.
+//!
+//! The labels alone mostly leave a small automaton, and then that is all. Otherwise a search follows
+//! the pairs of an instance and a state that a play can reach, so that a parameter takes just the
+//! values that the model gives it, and a term that does not reduce is an error just where it is met.
+
+use std::collections::VecDeque;
+
+use super::label_set::LabelSet;
+use super::{Checker, Doubts, Reading, labels, propositions};
+use crate::automaton::{Action, Node, Proposition};
+use crate::graph::{BitSet, Id};
+use crate::instances::{Instances, Sight};
+use crate::model::{Model, State};
+use crate::property::Property;
+use crate::text::{Error, ErrorKind};
+
+/// The nodes that are worth building without a look at the states: without parameters, and with.
+const EAGER_NODES: [usize; 2] = [200_000, 500];
+/// A position of the product costs the engine about this much less than one of an explicit game.
+const SPARSENESS: u64 = 64;
+
+pub(super) fn read<'p>(
+    property: &Property,
+    checker: &Checker,
+    doubts: &mut Doubts,
+) -> Result<Reading<'p>, Error> {
+    let (model, source) = (checker.model, &*property.source);
+    let reading = property.with_instances(
+        Sight::LabelsAndStates(model),
+        &checker.budget,
+        |mut instances| {
+            let (alphabet, meter) = (&instances.automaton.alphabet, &mut instances.evaluator.meter);
+            let observed = propositions::interpret(alphabet, source, model, doubts, meter)?;
+            let actions = labels::interpret(
+                alphabet,
+                [].into_iter(),
+                source,
+                checker,
+                doubts,
+                |_, _| {},
+                meter,
+            )?;
+            instances
+                .unmatched
+                .iter()
+                .for_each(|&span| doubts.add(|| labels::unmatched(None, span, source, checker)));
+
+            let mut search = Search {
+                model,
+                actions,
+                observed,
+                reached: Vec::new(),
+                waiting: VecDeque::new(),
+                count: 0,
+            };
+            let most = EAGER_NODES[usize::from(instances.has_parameters())];
+            let eager = instances.define_all(most, |instances, action| {
+                !search.labels(instances, action).is_empty_among(model.labels().len())
+            });
+            let is_whole = match eager {
+                Err(error)
+                    if error.kind() == ErrorKind::Limit && checker.budget.check_time().is_err() =>
+                {
+                    return Err(error);
+                }
+                found => {
+                    found.is_ok_and(|is_whole| is_whole)
+                        && instances.tables.iter().all(|table| table.faulty.is_none())
+                }
+            };
+            if !is_whole {
+                let roots = if checker.lists_states {
+                    0..model.stored_states() as State
+                } else {
+                    model.initial..model.initial + 1
+                };
+                roots.for_each(|state| search.reach(instances.automaton.initial, state));
+                search.run(&mut instances)?;
+            }
+            search.catch_up(&instances);
+            let is_needed = |id: Id<Node>| {
+                is_whole
+                    || search
+                        .reached
+                        .get(id.index())
+                        .is_some_and(|states| !matches!(states, States::Few(few) if few.is_empty()))
+            };
+            let (automaton, tables) = instances.finish(is_needed)?;
+            let is_sparse = !is_whole
+                && automaton.equation_count() * model.stored_states() as u64
+                    > SPARSENESS * search.count;
+            let propositions = search
+                .observed
+                .into_iter()
+                .chain(tables.into_iter().map(|table| table.holds))
+                .collect();
+            Ok((automaton, search.actions, propositions, is_sparse))
+        },
+    )?;
+    let (automaton, actions, propositions, is_sparse) = reading;
+    let automaton = if property.is_negated() { automaton.dual() } else { automaton };
+    Ok(Reading { automaton: std::borrow::Cow::Owned(automaton), actions, propositions, is_sparse })
+}
+
+enum States {
+    /// Sorted.
+    Few(Vec<State>),
+    Many(BitSet),
+}
+
+struct Search<'m> {
+    model: &'m Model,
+    actions: Vec<LabelSet>,
+    /// The propositions that come before the tables.
+    observed: Vec<BitSet>,
+    reached: Vec<States>,
+    waiting: VecDeque<(Id<Node>, State)>,
+    count: u64,
+}
+
+impl Search<'_> {
+    /// Finds the labels of the actions that are new.
+    fn catch_up(&mut self, instances: &Instances) {
+        while let Some(action) = instances.automaton.alphabet.actions.get(self.actions.len()) {
+            let set = match (action, &instances.evaluator.offers) {
+                (Action::Multi(value), Some(offers)) => {
+                    LabelSet::of(offers.labels.get(value).map_or(&[], Vec::as_slice))
+                }
+                _ => labels::combined(action, &self.actions),
+            };
+            self.actions.push(set);
+        }
+    }
+
+    fn labels(&mut self, instances: &Instances, action: Id<Action>) -> &LabelSet {
+        self.catch_up(instances);
+        &self.actions[action.index()]
+    }
+
+    #[inline]
+    fn reach(&mut self, node: Id<Node>, state: State) {
+        if node.index() >= self.reached.len() {
+            self.reached.resize_with(node.index() + 1, || States::Few(Vec::new()));
+        }
+        let states = &mut self.reached[node.index()];
+        match states {
+            States::Many(many) if many.contains(state) => return,
+            States::Many(many) => many.insert(state),
+            States::Few(few) => {
+                let Err(place) = few.binary_search(&state) else { return };
+                few.insert(place, state);
+                if few.len() > 2 + self.model.stored_states() / 256 {
+                    let mut many = BitSet::empty(self.model.stored_states());
+                    few.iter().for_each(|&state| many.insert(state));
+                    *states = States::Many(many);
+                }
+            }
+        }
+        self.count += 1;
+        self.waiting.push_back((node, state));
+    }
+
+    fn run(&mut self, instances: &mut Instances) -> Result<(), Error> {
+        let mut is_defined = Vec::new();
+        while let Some((id, state)) = self.waiting.pop_front() {
+            is_defined.resize(instances.automaton.nodes.len(), false);
+            if !std::mem::replace(&mut is_defined[id.index()], true) {
+                instances.define(id)?;
+                self.catch_up(instances);
+            }
+            let (node, mut steps) = (&instances.automaton.nodes[id], 1);
+            if node.action().is_some() || matches!(node, Node::Literal(..)) {
+                steps += self.follow(id, state, instances)?;
+            } else if self.truth(id, state, instances, 4).is_none() {
+                for &operand in node.operands() {
+                    steps += self.follow(operand, state, instances)?;
+                }
+            }
+            let meter = &mut instances.evaluator.meter;
+            let within_limits = meter
+                .spend(steps)
+                .and_then(|()| meter.budget().check_size(self.count, "positions"));
+            within_limits.map_err(|error| instances.blame(error))?;
+        }
+        Ok(())
+    }
+
+    /// Takes a modality's steps at once, and queues any other node. Returns the work.
+    #[inline]
+    fn follow(
+        &mut self,
+        id: Id<Node>,
+        state: State,
+        instances: &Instances,
+    ) -> Result<usize, Error> {
+        match instances.automaton.nodes[id] {
+            Node::Diamond(action, then) | Node::Box(action, then) => {
+                for edge in &self.model.outgoing[state] {
+                    if self.actions[action.index()].contains(edge.label) {
+                        self.reach(then, edge.state);
+                    }
+                }
+                return Ok(self.model.outgoing[state].len());
+            }
+            Node::Literal(proposition, _) => {
+                if let Some((_, halt)) = self
+                    .table(proposition, instances)
+                    .and_then(|table| table.faulty.as_ref())
+                    .filter(|(states, _)| states.contains(state))
+                {
+                    return Err(instances.error(halt.clone()));
+                }
+            }
+            _ => self.reach(id, state),
+        }
+        Ok(1)
+    }
+
+    fn table<'i>(
+        &self,
+        proposition: Id<Proposition>,
+        instances: &'i Instances,
+    ) -> Option<&'i crate::instances::Table> {
+        instances.tables.get(proposition.index().checked_sub(self.observed.len())?)
+    }
+
+    /// The value of a node, if the propositions within `depth` levels of it decide that.
+    fn truth(&self, id: Id<Node>, state: State, instances: &Instances, depth: u32) -> Option<bool> {
+        if self.observed.is_empty() && instances.tables.is_empty() {
+            return None;
+        }
+        match &instances.automaton.nodes[id] {
+            &Node::Literal(proposition, holds) => match self.table(proposition, instances) {
+                Some(table)
+                    if table.faulty.as_ref().is_some_and(|(states, _)| states.contains(state)) =>
+                {
+                    None
+                }
+                Some(table) => Some(table.holds.contains(state) == holds),
+                None => Some(self.observed[proposition.index()].contains(state) == holds),
+            },
+            // A node without operands is not yet defined, or is faulty.
+            node @ (Node::Or(operands) | Node::And(operands))
+                if depth > 0 && !operands.is_empty() =>
+            {
+                let (decisive, mut is_known) = (matches!(node, Node::Or(_)), true);
+                for &operand in operands {
+                    match self.truth(operand, state, instances, depth - 1) {
+                        Some(value) if value == decisive => return Some(value),
+                        value => is_known &= value.is_some(),
+                    }
+                }
+                is_known.then_some(!decisive)
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! The data sections of an mCRL2 specification or formula file, as written. They come in any order.
+
+use std::sync::Arc;
+
+use super::sort_syntax::{
+    Declared, WrittenSort, parse_names, parse_product, parse_sort, parse_variables,
+};
+use super::{Expression, Expressions, parse_expression};
+use crate::graph::Id;
+use crate::syntax::{Kind, Tokens};
+use crate::text::{Fault, Span};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Declarations {
+    /// Each with its definition, if it has one.
+    pub sorts: Vec<(Span, Option<Arc<WrittenSort>>)>,
+    pub constructors: Vec<Declared>,
+    pub mappings: Vec<Declared>,
+    pub actions: Vec<(Span, Arc<[WrittenSort]>)>,
+    pub equations: Vec<WrittenEquation>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct WrittenEquation {
+    pub variables: Arc<[Declared]>,
+    pub condition: Option<Id<Expression>>,
+    pub left: Id<Expression>,
+    pub right: Id<Expression>,
+}
+
+pub(crate) fn is_data_section(kind: Kind) -> bool {
+    matches!(kind, Kind::Word("sort" | "cons" | "map" | "var" | "eqn" | "act"))
+}
+
+fn ends_section(kind: Kind) -> bool {
+    is_data_section(kind)
+        || matches!(kind, Kind::End | Kind::Word("form" | "glob" | "proc" | "init"))
+}
+
+impl Declarations {
+    pub fn is_empty(&self) -> bool {
+        self.sorts.is_empty()
+            && self.constructors.is_empty()
+            && self.mappings.is_empty()
+            && self.actions.is_empty()
+    }
+
+    /// Reads a whole specification, and passes over its processes.
+    pub fn parse_specification(
+        &mut self,
+        mut tokens: Tokens,
+        expressions: &mut Expressions,
+    ) -> Result<(), Fault> {
+        loop {
+            self.parse_sections(&mut tokens, expressions)?;
+            match tokens.kind() {
+                Kind::End => return Ok(()),
+                Kind::Word("glob" | "proc" | "init") => drop(tokens.take()),
+                _ => {
+                    return Err(tokens.expected(
+                        "a section of an mCRL2 specification, such as `sort`, `map` or `act`",
+                    ));
+                }
+            }
+            while !ends_section(tokens.kind()) {
+                tokens.take();
+            }
+        }
+    }
+
+    /// Reads the data sections that come next.
+    pub fn parse_sections(
+        &mut self,
+        tokens: &mut Tokens,
+        expressions: &mut Expressions,
+    ) -> Result<(), Fault> {
+        let mut variables = Vec::new();
+        while is_data_section(tokens.kind()) {
+            let section = tokens.take().kind;
+            let scope: Arc<[Declared]> = std::mem::take(&mut variables).into();
+            while !ends_section(tokens.kind()) {
+                match section {
+                    Kind::Word("sort") => self.parse_sorts(tokens)?,
+                    Kind::Word("cons") => self.constructors.extend(parse_variables(tokens)?),
+                    Kind::Word("map") => self.mappings.extend(parse_variables(tokens)?),
+                    Kind::Word("var") => variables.extend(parse_variables(tokens)?),
+                    Kind::Word("eqn") => {
+                        self.equations.push(parse_equation(tokens, expressions, &scope)?)
+                    }
+                    _ => {
+                        let names = parse_names(tokens)?;
+                        let sorts: Arc<[_]> =
+                            if tokens.eat(":") { parse_product(tokens)?.into() } else { [].into() };
+                        self.actions
+                            .extend(names.into_iter().map(|name| (name, Arc::clone(&sorts))));
+                    }
+                }
+                tokens.expect(";", "`;`")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn parse_sorts(&mut self, tokens: &mut Tokens) -> Result<(), Fault> {
+        let names = parse_names(tokens)?;
+        let definition = (names.len() == 1 && tokens.eat("="))
+            .then(|| parse_sort(tokens))
+            .transpose()?
+            .map(Arc::new);
+        self.sorts.extend(names.into_iter().map(|name| (name, definition.clone())));
+        Ok(())
+    }
+}
+
+fn parse_equation(
+    tokens: &mut Tokens,
+    expressions: &mut Expressions,
+    variables: &Arc<[Declared]>,
+) -> Result<WrittenEquation, Fault> {
+    let (mut condition, mut left) = (None, parse_expression(tokens, expressions)?);
+    if tokens.eat("->") {
+        (condition, left) = (Some(left), parse_expression(tokens, expressions)?);
+    }
+    tokens.expect("=", "an operator or `=`")?;
+    Ok(WrittenEquation {
+        variables: Arc::clone(variables),
+        condition,
+        left,
+        right: parse_expression(tokens, expressions)?,
+    })
+}

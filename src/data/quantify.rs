@@ -1,0 +1,357 @@
+//! The finitely many cases that decide a quantifier exactly, or the refusal to guess.
+//!
+//! Outside a variable's support the body is neutral, so a finite support is all that is needed. So
+//! is a finite sort. Failing both, a variable that is only compared, with labels or with other values,
+//! behaves alike at all values that it is never compared with, and one of those stands for the rest.
+
+use std::ops::Range;
+
+use dashu_int::IBig;
+
+use super::evaluate::{Evaluator, Halt, ValueId, attempt};
+use super::sorts::{NAT, POS, Sort, SortId, is_number};
+use super::support::Support;
+use super::term::{Builtin, Operator, Term, TermId, VariableId};
+use super::{Binary, Binding, Comparison, Value};
+use crate::text::{Fault, Span, quote};
+
+/// Gives the support of a variable in a quantifier's body.
+pub(crate) type SupportOf<'s, 'a> =
+    &'s dyn Fn(&mut Evaluator<'a>, VariableId) -> Result<Support, Halt>;
+
+impl<'a> Evaluator<'a> {
+    /// Values for `variables`, which are unbound: the body is neutral or the same in all other cases.
+    pub fn cases(
+        &mut self,
+        variables: &[VariableId],
+        support: SupportOf<'_, 'a>,
+    ) -> Result<Vec<Vec<ValueId>>, Halt> {
+        let mut cases = Vec::new();
+        self.add_cases(variables, support, &mut cases).map(|()| cases)
+    }
+
+    fn add_cases(
+        &mut self,
+        variables: &[VariableId],
+        support: SupportOf<'_, 'a>,
+        cases: &mut Vec<Vec<ValueId>>,
+    ) -> Result<(), Halt> {
+        let open = Vec::from_iter(
+            variables.iter().copied().filter(|&variable| self.slots[variable as usize].is_none()),
+        );
+        let span = self.program.variable(variables[0]).span;
+        self.spend(variables.len(), span)?;
+        if open.is_empty() {
+            cases.push(
+                variables.iter().filter_map(|&variable| self.slots[variable as usize]).collect(),
+            );
+            return self.afford(cases.len() as u64, span);
+        }
+        let (variable, values) = self.next_variable(&open, support)?;
+        let result = values.into_iter().try_for_each(|value| {
+            self.slots[variable as usize] = Some(value);
+            self.add_cases(variables, support, cases)
+        });
+        self.slots[variable as usize] = None;
+        result
+    }
+
+    /// One variable's bounds may be known only once another has a value.
+    fn next_variable(
+        &mut self,
+        open: &[VariableId],
+        support: SupportOf<'_, 'a>,
+    ) -> Result<(VariableId, Vec<ValueId>), Halt> {
+        let mut too_many = None;
+        for &variable in open {
+            let support = support(self, variable)?;
+            match attempt(self.listed(variable, support))? {
+                Ok(Some(values)) => return Ok((variable, values)),
+                Ok(None) => {}
+                Err(limit) => too_many = too_many.or(Some(limit)),
+            }
+        }
+        for &variable in open {
+            if let Some([mut values, fresh]) = self.representatives(variable)? {
+                values.extend(fresh);
+                return Ok((variable, values));
+            }
+        }
+        Err(too_many.unwrap_or_else(|| self.unbounded(open[0])))
+    }
+
+    fn unbounded(&self, variable: VariableId) -> Halt {
+        let own = self.program.variable(variable);
+        let (name, sort) = (quote(&own.name), self.program.signature.sorts.name(own.sort));
+        let fault = Fault::new(
+            own.span,
+            format!(
+                "munu cannot decide this quantifier: {name} ranges over {sort}, which it cannot list"
+            ),
+        );
+        let example = if is_number(own.sort) { "<= 10" } else { "in {...}" };
+        let fault = fault
+            .with_help(format!("bound it with a guard, such as `val({} {example})`", own.name));
+        match self.offers {
+            Some(_) => fault
+                .with_help("or use it only as an argument of actions, and in `==` and `!=`")
+                .into(),
+            None => fault.with_help("without a model, no labels can bound it").into(),
+        }
+    }
+
+    /// The values of a support that belong to the variable's sort, if they are finitely many.
+    fn listed(
+        &mut self,
+        variable: VariableId,
+        support: Support,
+    ) -> Result<Option<Vec<ValueId>>, Halt> {
+        let (sort, span) =
+            (self.program.variable(variable).sort, self.program.variable(variable).span);
+        let (low, high) = match support {
+            Support::Among(values) => {
+                return Ok(Some(
+                    values.into_iter().filter(|&value| self.belongs(value, sort)).collect(),
+                ));
+            }
+            Support::Between(low, high) => (low, high),
+        };
+        let list = matches!(self.program.signature.sorts[sort], Sort::List(_))
+            .then(|| self.program.signature.sorts.element(sort))
+            .flatten();
+        let least = if sort == POS {
+            Some(IBig::ONE)
+        } else {
+            (sort == NAT || list.is_some()).then_some(IBig::ZERO)
+        };
+        let Some((low, high)) = low.max(least).zip(high) else {
+            return Ok(self.enumerate(sort, span)?.map(|all| all.to_vec()));
+        };
+        let count = u64::try_from((high - &low + IBig::ONE).max(IBig::ZERO)).unwrap_or(u64::MAX);
+        self.afford(count, span)?;
+        let Some(element) = list else {
+            return Ok(Some((0..count).map(|offset| self.values.number(&low + offset)).collect()));
+        };
+        let mut lists = Vec::new();
+        for offset in 0..count {
+            let length = u64::try_from(&low + offset).unwrap_or(u64::MAX);
+            self.afford(length.max(lists.len() as u64), span)?;
+            let Some(tuples) = self.tuples(&vec![element; length as usize], span)? else {
+                return Ok(None);
+            };
+            lists
+                .extend(tuples.into_iter().map(|items| self.values.add(Value::List(items.into()))));
+        }
+        Ok(Some(lists))
+    }
+
+    /// For a variable that is only compared: all that it is compared with, and values for the rest.
+    ///
+    /// If it is compared with another open variable, that one must be of this kind too, and all that
+    /// the other is compared with counts.
+    fn representatives(&mut self, variable: VariableId) -> Result<Option<[Vec<ValueId>; 2]>, Halt> {
+        let (program, own) = (self.program, self.program.variable(variable));
+        if program.signature.has_vague_equality(own.sort) {
+            return Ok(None);
+        }
+        let (mut class, mut values, mut next) = (vec![variable], Vec::new(), 0);
+        while let Some(&member) = class.get(next) {
+            next += 1;
+            for &place in &program.variable(member).uses {
+                match self.compared_with(place, member)? {
+                    Some(Ok(compared)) => values.extend(compared),
+                    Some(Err(other)) if class.contains(&other) => {}
+                    Some(Err(other)) if self.is_like(other, own.sort) => class.push(other),
+                    _ => return Ok(None),
+                }
+            }
+        }
+        // Whether a number is a `Pos` or a `Nat` shows when it is compared with a variable of that sort.
+        let are_mixed = class.iter().any(|&member| program.variable(member).sort != own.sort);
+        values.extend(are_mixed.then(|| self.values.number(IBig::ZERO)));
+        let Support::Among(mut values) = Support::among(values) else { return Ok(None) };
+        let Some(fresh) = self.fresh(own.sort, &values, own.span)? else { return Ok(None) };
+        let mut fresh = vec![fresh];
+        if are_mixed {
+            let least =
+                values.iter().filter_map(|&value| self.values.integer(value)).min().cloned();
+            fresh.push(self.values.number(least.unwrap_or_default() - 1));
+        }
+        [&mut values, &mut fresh]
+            .into_iter()
+            .for_each(|list| list.retain(|&value| self.belongs(value, own.sort)));
+        Ok(Some([values, fresh]))
+    }
+
+    fn is_like(&self, variable: VariableId, sort: SortId) -> bool {
+        let other = self.program.variable(variable);
+        other.is_quantified && (other.sort == sort || is_number(other.sort) && is_number(sort))
+    }
+
+    /// What one occurrence is compared with: values, or an open variable. Any other use gives nothing.
+    fn compared_with(
+        &mut self,
+        place: TermId,
+        variable: VariableId,
+    ) -> Result<Option<Result<Vec<ValueId>, VariableId>>, Halt> {
+        let (terms, mut side) = (&self.program.terms, place);
+        let is_wrapper = |term: &Term| match term.operator {
+            Operator::List
+            | Operator::Binary(Binary::Prepend | Binary::Append)
+            | Operator::Builtin(Builtin::Succ) => true,
+            Operator::Binary(Binary::Add | Binary::Subtract) => {
+                is_number(term.sort) && term.operands.iter().any(|&operand| self.is_closed(operand))
+            }
+            _ => self.program.constructor_name(term).is_some(),
+        };
+        while let Some(parent) = terms[side].parent.filter(|&parent| is_wrapper(&terms[parent])) {
+            side = parent;
+        }
+        let Some(Term { operator, operands, .. }) = terms[side].parent.map(|parent| &terms[parent])
+        else {
+            return Ok(None);
+        };
+        let other = operands[usize::from(operands[0] == side && operands.len() > 1)];
+        let compared = match (operator, &terms[other].operator) {
+            (Operator::MultiAction, _) => self.offered(side, variable)?,
+            (
+                Operator::Compare(Comparison::Equal | Comparison::Unequal, _),
+                &Operator::Variable(open),
+            ) if !self.is_closed(other) => {
+                return Ok((side == place).then_some(Err(open)));
+            }
+            (Operator::Compare(Comparison::Equal | Comparison::Unequal, _), _) => self
+                .known(other)?
+                .map(|value| self.solutions(side, &[value], variable))
+                .transpose()?
+                .flatten(),
+            (Operator::Binary(Binary::In), _) if operands[0] == side => self
+                .known(other)?
+                .map(|set| self.solutions(side, &self.values.parts(set), variable))
+                .transpose()?
+                .flatten(),
+            _ => None,
+        };
+        Ok(compared.map(Ok))
+    }
+
+    /// A value that is not among the sorted `taken`.
+    fn fresh(
+        &mut self,
+        sort: SortId,
+        taken: &[ValueId],
+        span: Span,
+    ) -> Result<Option<ValueId>, Halt> {
+        let mut size = 1;
+        loop {
+            let sample = self.sample(sort, size, &mut Vec::new(), span)?;
+            if sample.is_none_or(|value| {
+                taken.binary_search_by_key(&value.index(), |other| other.index()).is_err()
+            }) {
+                return Ok(sample);
+            }
+            size *= 2;
+        }
+    }
+
+    /// A quantifier or a comprehension in a data expression.
+    pub(super) fn quantify(
+        &mut self,
+        binding: Binding,
+        own: Range<VariableId>,
+        term: &Term,
+    ) -> Result<ValueId, Halt> {
+        if binding == Binding::Comprehension {
+            return self
+                .comprehend(own.start, term.operands[0], term.span)
+                .map(|value| self.values.add(value));
+        }
+        let (variables, body) = self.program.quantifier_block(term);
+        let (neutral, mut stuck) = (binding == Binding::Forall, None);
+        for case in
+            self.cases(&variables, &|this, variable| this.support(body, variable, neutral))?
+        {
+            match attempt(self.with(&variables, &case, |this| this.holds(body)))? {
+                Ok(holds) if holds != neutral => return Ok(self.values.boolean(holds)),
+                Ok(_) => {}
+                Err(halt) => stuck = stuck.or(Some(halt)),
+            }
+        }
+        stuck.map_or_else(|| Ok(self.values.boolean(neutral)), Err)
+    }
+
+    /// Runs `work` with `variables`, which are unbound, bound to `values`.
+    fn with<T>(
+        &mut self,
+        variables: &[VariableId],
+        values: &[ValueId],
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.bind(variables.iter().copied(), values);
+        let result = work(self);
+        variables.iter().for_each(|&variable| self.slots[variable as usize] = None);
+        result
+    }
+
+    fn comprehend(
+        &mut self,
+        variable: VariableId,
+        body: TermId,
+        span: Span,
+    ) -> Result<Value, Halt> {
+        let at = |this: &mut Self, value: ValueId| {
+            this.with(&[variable], &[value], |this| this.evaluate(body))
+        };
+        let term = &self.program.terms[body];
+        if term.sort != super::sorts::BOOL {
+            let is_zero = |this: &mut Self, branch: TermId| {
+                Ok::<_, Halt>(
+                    this.known(branch)?
+                        .is_some_and(|value| this.values.integer(value).is_some_and(IBig::is_zero)),
+                )
+            };
+            let support = match term.operator {
+                Operator::Builtin(Builtin::If) if is_zero(self, term.operands[2])? => {
+                    self.support(term.operands[0], variable, false)?
+                }
+                Operator::Builtin(Builtin::If) if is_zero(self, term.operands[1])? => {
+                    self.support(term.operands[0], variable, true)?
+                }
+                _ => Support::ALL,
+            };
+            let items = self.listed(variable, support)?.ok_or_else(|| self.unbounded(variable))?;
+            let entries = items
+                .into_iter()
+                .map(|item| Ok([item, at(self, item)?]))
+                .collect::<Result<Vec<_>, Halt>>()?;
+            return self
+                .values
+                .bag(entries.as_flattened())
+                .ok_or_else(|| self.stuck(span, &[], "a count is no number"));
+        }
+        // The set is finite if the body is false outside some values, and lacks finitely many if it is true there.
+        let mut found = None;
+        for outside in [false, true] {
+            let support = self.support(body, variable, outside)?;
+            found = found.map_or_else(
+                || Ok::<_, Halt>(self.listed(variable, support)?.map(|items| (items, outside))),
+                |found| Ok(Some(found)),
+            )?;
+        }
+        if found.is_none()
+            && let Some([items, fresh]) = self.representatives(variable)?
+            && let [fresh] = fresh[..]
+        {
+            found = Some((items, at(self, fresh)? == self.values.boolean(true)));
+        }
+        let (items, outside) = found.ok_or_else(|| self.unbounded(variable))?;
+        let (usual, mut unusual) = (self.values.boolean(outside), Vec::new());
+        for item in items {
+            unusual.extend((at(self, item)? != usual).then_some(item));
+        }
+        Ok(match Value::set(unusual) {
+            Value::Set(lacking) if outside => Value::Except(lacking),
+            finite => finite,
+        })
+    }
+}

@@ -1,0 +1,46 @@
+//! Room for recursion. Typing and evaluating follow the nesting of users' terms and functions, so
+//! they run on a large stack of their own, and stop before its end.
+
+use std::thread;
+
+use crate::text::{Diagnostic, Error, Fault, Span};
+
+const SIZE: usize = 256 << 20;
+/// For the frames between two looks, and for recursion that is bounded by other means.
+const RESERVE: usize = 8 << 20;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Stack {
+    base: usize,
+}
+
+fn here() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+impl Stack {
+    pub fn run<T: Send>(work: impl FnOnce(Stack) -> Result<T, Error> + Send) -> Result<T, Error> {
+        thread::scope(|scope| {
+            let worker = thread::Builder::new()
+                .stack_size(SIZE)
+                .spawn_scoped(scope, || work(Stack { base: here() }));
+            let refused = |error| {
+                Error::limit(Diagnostic::new(format!(
+                    "there is no memory for a stack to compute on: {error}"
+                )))
+            };
+            worker.map_err(refused)?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
+    }
+
+    #[inline]
+    pub fn check(self, span: Span) -> Result<(), Fault> {
+        if self.base.abs_diff(here()) < SIZE - RESERVE {
+            return Ok(());
+        }
+        let message =
+            format!("this nests or recurses deeper than munu's {} MiB of stack allow", SIZE >> 20);
+        Err(Fault::new(span, message).of_a_limit())
+    }
+}

@@ -1,0 +1,424 @@
+//! Where a variable matters: a set of its values outside of which a condition is known.
+//!
+//! Guards such as `i < N` and `n in s` give such sets, and so do actions, which match nothing for
+//! values that no label offers. A variable that has no value yet stands for any.
+
+use dashu_int::IBig;
+use dashu_int::ops::DivEuclid;
+
+use super::evaluate::{Evaluator, Halt, ValueId, attempt};
+use super::sorts::{Sort, is_number};
+use super::term::{Builtin, Operator, Term, TermId, VariableId};
+use super::{Binary, Binding, Comparison, Unary, Value, Values};
+use crate::text::{Fault, quote};
+
+/// How deep a guard is followed into the functions that it calls.
+const MOST_INLINING: u32 = 8;
+
+#[derive(Clone)]
+pub(crate) enum Support {
+    /// Sorted.
+    Among(Vec<ValueId>),
+    /// Bounds, both included, on a number or on the length of a list.
+    Between(Option<IBig>, Option<IBig>),
+}
+
+fn measure(value: ValueId, values: &Values) -> Option<IBig> {
+    values.integer(value).cloned().or_else(|| values.list(value).map(|items| items.len().into()))
+}
+
+impl Support {
+    pub const ALL: Support = Support::Between(None, None);
+    pub const NONE: Support = Support::Among(Vec::new());
+
+    pub(super) fn among(mut values: Vec<ValueId>) -> Support {
+        values.sort_unstable_by_key(|value| value.index());
+        values.dedup();
+        Support::Among(values)
+    }
+
+    pub fn is_none(&self) -> bool {
+        matches!(self, Support::Among(values) if values.is_empty())
+    }
+
+    pub fn is_all(&self) -> bool {
+        matches!(self, Support::Between(None, None))
+    }
+
+    pub fn meet(self, other: Support, values: &Values) -> Support {
+        match (self, other) {
+            (Support::Between(a, b), Support::Between(c, d)) => {
+                Support::Between(a.max(c), b.into_iter().chain(d).min())
+            }
+            (Support::Among(mut listed), Support::Among(others)) => {
+                listed.retain(|value| {
+                    others.binary_search_by_key(&value.index(), |other| other.index()).is_ok()
+                });
+                Support::Among(listed)
+            }
+            (Support::Among(mut listed), Support::Between(low, high))
+            | (Support::Between(low, high), Support::Among(mut listed)) => {
+                let is_within = |size: IBig| {
+                    low.as_ref().is_none_or(|low| *low <= size)
+                        && high.as_ref().is_none_or(|high| size <= *high)
+                };
+                listed.retain(|&value| measure(value, values).is_none_or(is_within));
+                Support::Among(listed)
+            }
+        }
+    }
+
+    pub fn join(self, other: Support, values: &Values) -> Support {
+        match (self, other) {
+            (Support::Among(listed), Support::Among(others)) => {
+                Support::among([listed, others].concat())
+            }
+            (Support::Between(a, b), Support::Between(c, d)) => {
+                Support::Between(a.min(c), b.zip(d).map(|(b, d)| b.max(d)))
+            }
+            (Support::Among(listed), range) | (range, Support::Among(listed)) => {
+                let point =
+                    |value| Support::Between(measure(value, values), measure(value, values));
+                listed.into_iter().fold(range, |range, value| range.join(point(value), values))
+            }
+        }
+    }
+}
+
+/// What it takes of a variable for a term to have a given value.
+enum Need {
+    Impossible,
+    Nothing,
+    Exactly(ValueId),
+    Unknown,
+}
+
+impl Evaluator<'_> {
+    /// Outside the result, `term` is `outside`: a Boolean, or for an action formula all or no labels.
+    pub fn support(
+        &mut self,
+        term: TermId,
+        variable: VariableId,
+        outside: bool,
+    ) -> Result<Support, Halt> {
+        self.support_within(term, variable, outside, MOST_INLINING)
+    }
+
+    fn support_within(
+        &mut self,
+        id: TermId,
+        variable: VariableId,
+        outside: bool,
+        inlining: u32,
+    ) -> Result<Support, Halt> {
+        let Term { operator, operands, sort, span, .. } = &self.program.terms[id];
+        self.spend(1, *span)?;
+        if *sort == super::sorts::BOOL && self.is_closed(id) {
+            return Ok(if attempt(self.holds(id))?.is_ok_and(|holds| holds == outside) {
+                Support::NONE
+            } else {
+                Support::ALL
+            });
+        }
+        let mut of = |index: usize, outside| {
+            self.support_within(operands[index], variable, outside, inlining)
+        };
+        Ok(match *operator {
+            Operator::Unary(Unary::Not) => of(0, !outside)?,
+            Operator::Binder(Binding::Forall | Binding::Exists, ..) => of(0, outside)?,
+            Operator::Binary(connective @ (Binary::And | Binary::Or | Binary::Implies)) => {
+                let (left, one_decides) = (
+                    of(0, outside != (connective == Binary::Implies))?,
+                    outside == (connective != Binary::And),
+                );
+                match one_decides {
+                    true if left.is_none() => left,
+                    false if left.is_all() => left,
+                    true => left.meet(of(1, outside)?, &self.values),
+                    false => left.join(of(1, outside)?, &self.values),
+                }
+            }
+            Operator::Builtin(Builtin::If) => {
+                let [not_then, not_else, then, otherwise] =
+                    [of(0, false)?, of(0, true)?, of(1, outside)?, of(2, outside)?];
+                not_then
+                    .meet(then, &self.values)
+                    .join(not_else.meet(otherwise, &self.values), &self.values)
+            }
+            _ if !self.program.mentions(id, variable) => Support::ALL,
+            Operator::MultiAction if !outside => {
+                let mut support = Support::ALL;
+                for &action in
+                    operands.iter().filter(|&&action| self.program.mentions(action, variable))
+                {
+                    support = support.meet(
+                        self.offered(action, variable)?.map_or(Support::ALL, Support::among),
+                        &self.values,
+                    );
+                }
+                support
+            }
+            Operator::Compare(comparison, _) => {
+                self.bound(comparison, [operands[0], operands[1]], variable, outside)?
+            }
+            Operator::Binary(Binary::In) => match self
+                .known(operands[1])?
+                .map(|set| (set, matches!(self.values[set], Value::Except(_))))
+            {
+                Some((set, is_inverted)) if is_inverted == outside => self
+                    .solutions(operands[0], &self.values.parts(set), variable)?
+                    .map_or(Support::ALL, Support::among),
+                _ => Support::ALL,
+            },
+            Operator::Call(_) if inlining > 0 => {
+                self.support_of_call(id, variable, outside, inlining - 1)?
+            }
+            _ => Support::ALL,
+        })
+    }
+
+    /// The value, if the term is closed and reduces.
+    pub(super) fn known(&mut self, term: TermId) -> Result<Option<ValueId>, Halt> {
+        if self.is_closed(term) { Ok(attempt(self.evaluate(term))?.ok()) } else { Ok(None) }
+    }
+
+    /// Looks into a function that one equation defines for all arguments.
+    fn support_of_call(
+        &mut self,
+        call: TermId,
+        variable: VariableId,
+        outside: bool,
+        inlining: u32,
+    ) -> Result<Support, Halt> {
+        let (terms, Term { operator, operands, .. }) =
+            (&self.program.terms, &self.program.terms[call]);
+        let &Operator::Call(function) = operator else { return Ok(Support::ALL) };
+        let [equation] = self.program.equations_of(function) else { return Ok(Support::ALL) };
+        let parameters =
+            equation.patterns.iter().filter_map(|&pattern| match terms[pattern].operator {
+                Operator::Variable(parameter) => Some(parameter),
+                _ => None,
+            });
+        let parameters = Vec::from_iter(parameters);
+        let place = operands
+            .iter()
+            .position(|&operand| terms[operand].operator == Operator::Variable(variable));
+        let is_general = equation.condition.is_none() && parameters.len() == operands.len();
+        let Some(place) = place.filter(|_| is_general) else { return Ok(Support::ALL) };
+        let arguments =
+            operands.iter().map(|&operand| self.known(operand)).collect::<Result<Vec<_>, _>>()?;
+        self.scoped(equation.variables.clone(), |this| {
+            parameters
+                .iter()
+                .zip(arguments)
+                .for_each(|(&parameter, value)| this.slots[parameter as usize] = value);
+            this.support_within(equation.result, parameters[place], outside, inlining)
+        })
+    }
+
+    fn bound(
+        &mut self,
+        comparison: Comparison,
+        [mut own, mut other]: [TermId; 2],
+        variable: VariableId,
+        outside: bool,
+    ) -> Result<Support, Halt> {
+        // From here on, the comparison is that which must hold for the variable to matter.
+        let mut comparison = if outside { comparison.negated() } else { comparison };
+        if self.is_closed(own) {
+            (own, other, comparison) = (other, own, comparison.mirrored());
+        }
+        let Some(value) = self.known(other)? else { return Ok(Support::ALL) };
+        let is_plain = !self.program.signature.has_vague_equality(self.program.terms[own].sort);
+        if comparison == Comparison::Equal
+            && is_plain
+            && let Some(solutions) = self.solutions(own, &[value], variable)?
+        {
+            return Ok(Support::among(solutions));
+        }
+        let Some(limit) = self.values.integer(value).cloned() else { return Ok(Support::ALL) };
+        let (low, high) = match comparison {
+            Comparison::Unequal => (None, None),
+            Comparison::Equal => (Some(limit.clone()), Some(limit)),
+            Comparison::Less => (None, Some(limit - 1)),
+            Comparison::AtMost => (None, Some(limit)),
+            Comparison::Greater => (Some(limit + 1), None),
+            Comparison::AtLeast => (Some(limit), None),
+        };
+        self.between(own, low, high, variable)
+    }
+
+    /// What bounds on a number say of a variable in it.
+    fn between(
+        &mut self,
+        id: TermId,
+        low: Option<IBig>,
+        high: Option<IBig>,
+        variable: VariableId,
+    ) -> Result<Support, Halt> {
+        let (program, Term { operator, operands, span, .. }) =
+            (self.program, &self.program.terms[id]);
+        self.spend(1, *span)?;
+        let is_it = |term: TermId| program.terms[term].operator == Operator::Variable(variable);
+        let side =
+            operands.iter().position(|&operand| program.mentions(operand, variable)).unwrap_or(0);
+        let other = operands.get(1 - side.min(1)).copied();
+        let known = other
+            .map(|other| self.known(other))
+            .transpose()?
+            .flatten()
+            .and_then(|value| self.values.integer(value).cloned());
+        let shifted =
+            |by: &IBig| (low.as_ref().map(|low| low + by), high.as_ref().map(|high| high + by));
+        let from = |whole: &IBig| {
+            (high.as_ref().map(|high| whole - high), low.as_ref().map(|low| whole - low))
+        };
+        let is_natural = |term: TermId| {
+            is_number(program.terms[term].sort) && program.terms[term].sort != super::sorts::INT
+        };
+        let (low, high) = match (operator, known) {
+            _ if is_it(id) => return Ok(Support::Between(low, high)),
+            (Operator::Unary(Unary::Size), _)
+                if is_it(operands[0])
+                    && matches!(
+                        program.signature.sorts[program.variable(variable).sort],
+                        Sort::List(_)
+                    ) =>
+            {
+                return Ok(Support::Between(low, high));
+            }
+            (Operator::Builtin(Builtin::Convert), _) => (low, high),
+            (Operator::Builtin(Builtin::Succ), _) => shifted(&IBig::NEG_ONE),
+            (Operator::Builtin(Builtin::Pred), _) => shifted(&IBig::ONE),
+            (Operator::Builtin(Builtin::Abs), _) => (high.as_ref().map(|high| -high), high),
+            (Operator::Unary(Unary::Minus), _) => from(&IBig::ZERO),
+            (Operator::Binary(Binary::Add), Some(added)) => shifted(&-added),
+            (Operator::Binary(Binary::Add), None) if other.is_some_and(is_natural) => (None, high),
+            (Operator::Binary(Binary::Subtract), Some(known)) => {
+                if side == 0 {
+                    shifted(&known)
+                } else {
+                    from(&known)
+                }
+            }
+            (Operator::Binary(Binary::Multiply), Some(factor)) if factor > IBig::ZERO => {
+                (low.map(|low| low.div_euclid(&factor)), high.map(|high| high.div_euclid(&factor)))
+            }
+            (Operator::Binary(Binary::Multiply), None)
+                if operands.iter().all(|&operand| is_it(operand)) =>
+            {
+                let high = high.map(|high| high.max(IBig::ZERO));
+                (high.as_ref().map(|high| -high), high)
+            }
+            _ => return Ok(Support::ALL),
+        };
+        self.between(operands[side], low, high, variable)
+    }
+
+    /// The values of the variable that some label needs in `action`, if that can be told.
+    pub(super) fn offered(
+        &mut self,
+        action: TermId,
+        variable: VariableId,
+    ) -> Result<Option<Vec<ValueId>>, Halt> {
+        match self.offers_for(action)? {
+            Some(actions) => self.solutions(action, &actions, variable),
+            None => Ok(None),
+        }
+    }
+
+    fn offers_for(&mut self, action: TermId) -> Result<Option<std::rc::Rc<Vec<ValueId>>>, Halt> {
+        let Term { operator: Operator::Free(name), operands, span, .. } =
+            &self.program.terms[action]
+        else {
+            return Ok(None);
+        };
+        let mut known = Vec::new();
+        for (place, &operand) in operands.iter().enumerate() {
+            known.extend(self.known(operand)?.map(|value| (place, value)));
+        }
+        let Some(offers) = &mut self.offers else { return Ok(None) };
+        if let Some(label) = offers.unreadable(name) {
+            let message = format!(
+                "the label {} has an argument that munu cannot read as a value",
+                quote(label)
+            );
+            return Err(Fault::new(*span, message)
+                .with_help("match such labels with a pattern, such as 'name\\(.*\\)'")
+                .into());
+        }
+        Ok(Some(offers.candidates(name, &known, &self.values)))
+    }
+
+    /// Whether some label may be an instance of a multi-action, whatever its variables are.
+    pub fn may_match(&mut self, multi_action: TermId) -> Result<bool, Halt> {
+        if let Some(value) = self.known(multi_action)? {
+            return Ok(self
+                .offers
+                .as_ref()
+                .is_none_or(|offers| offers.labels.contains_key(&value)));
+        }
+        for &action in &self.program.terms[multi_action].operands {
+            let Some(actions) = self.offers_for(action)? else { continue };
+            let mut needs =
+                actions.iter().map(|&value| self.need_for(action, value, VariableId::MAX));
+            if needs.find(|need| !matches!(need, Ok(Need::Impossible))).transpose()?.is_none() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The values of the variable for which `term` can be among `values`, if that can be told.
+    pub(super) fn solutions(
+        &mut self,
+        term: TermId,
+        values: &[ValueId],
+        variable: VariableId,
+    ) -> Result<Option<Vec<ValueId>>, Halt> {
+        let mut solutions = Vec::new();
+        for &value in values {
+            match self.need_for(term, value, variable)? {
+                Need::Impossible => {}
+                Need::Exactly(solution) => solutions.push(solution),
+                Need::Nothing | Need::Unknown => return Ok(None),
+            }
+        }
+        Ok(Some(solutions))
+    }
+
+    fn need_for(&mut self, id: TermId, value: ValueId, variable: VariableId) -> Result<Need, Halt> {
+        let term = &self.program.terms[id];
+        self.stack.check(term.span)?;
+        self.meter.spend(1)?;
+        if term.operator == Operator::Variable(variable) {
+            return Ok(Need::Exactly(value));
+        } else if self.is_closed(id) {
+            return Ok(if self.known(id)?.is_none_or(|own| own == value) {
+                Need::Nothing
+            } else {
+                Need::Impossible
+            });
+        }
+        let is_free = !matches!(term.operator, Operator::Call(_))
+            || self.program.constructor_name(term).is_some();
+        let parts = match if is_free {
+            attempt(self.take_apart(term, value))?.ok().flatten()
+        } else {
+            None
+        } {
+            None => return Ok(Need::Unknown),
+            Some(None) => return Ok(Need::Impossible),
+            Some(Some(parts)) => parts,
+        };
+        let mut need = Need::Unknown;
+        for (&operand, part) in term.operands.iter().zip(parts) {
+            match self.need_for(operand, part, variable)? {
+                Need::Impossible => return Ok(Need::Impossible),
+                exact @ Need::Exactly(_) => need = exact,
+                Need::Nothing | Need::Unknown => {}
+            }
+        }
+        Ok(need)
+    }
+}
