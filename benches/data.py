@@ -19,7 +19,7 @@ QUANTIFIED: list[tuple[str, str, str, str]] = [
      "forall d:D. [true*.ra(d).(!ra(d) && !sb(d))*.sb(d).(!ra(d))*.sb(d)]false"),
     ("onebit3", "infinitely-often", "true", "forall d:D. nu X. mu Y. (<ra(d)>X || <!ra(d)>Y)"),
     ("dining10", "starvation", "false",
-     "[true*] forall p:Pos. val(p <= K) => mu Y. ([!eat(p)]Y && <true>true)"),
+     "[true*] (forall p:Pos. val(p <= K) => (mu Y. ([!eat(p)]Y && <true>true)))"),
     ("dining10", "no-stuffing", "true",
      "forall p:Pos. val(p <= K) => nu X. mu Y. ([eat(p)]Y && [!eat(p)]X)"),
 ]

@@ -11,7 +11,7 @@ use super::label_set::LabelSet;
 use super::{Checker, Doubts};
 use crate::automaton::{Action, Alphabet, parse_pattern};
 use crate::budget::Meter;
-use crate::data::{Value, Values, fingerprint};
+use crate::data::{Value, Values, action_names, fingerprint, unreadable};
 use crate::formula::Connective;
 use crate::graph::Id;
 use crate::model::{Label, Model};
@@ -44,7 +44,10 @@ pub(super) fn interpret(
         };
         let set = match *action {
             Action::Tau => named(model.labels.find(&checker.tau).into_iter().collect()),
-            Action::Multi(value) => named(index.with_value(value)),
+            Action::Multi(value) => {
+                index.vet(value, span).map_err(|fault| source.error(fault))?;
+                named(index.with_value(value))
+            }
             Action::Text(ref text) => named(index.with_text(text)),
             Action::Exact(ref text) => {
                 named(model.labels.find(&unescape(text)).into_iter().collect())
@@ -87,6 +90,8 @@ struct LabelIndex<'a> {
     values: Values,
     /// Only labels that may equal one of the property's actions are parsed.
     by_value: FxHashMap<Id<Value>, Vec<Label>>,
+    /// For an action's name, a label with it that has a set which is no constant.
+    unreadable: FxHashMap<&'a str, &'a str>,
 }
 
 impl<'a> LabelIndex<'a> {
@@ -99,15 +104,30 @@ impl<'a> LabelIndex<'a> {
         });
         let (named, prints) = (Vec::from_iter(named), values.fingerprints());
         let wanted: FxHashSet<u64> = named.iter().map(|value| prints[value.index()]).collect();
-        let mut by_value = FxHashMap::<_, Vec<Label>>::default();
+        let (mut by_value, mut unreadable) =
+            (FxHashMap::<_, Vec<Label>>::default(), FxHashMap::default());
         for (text, label) in model.labels().zip(0..).filter(|_| !wanted.is_empty()) {
             meter.spend(text.len())?;
             let may_match = fingerprint(text).is_none_or(|print| wanted.contains(&print));
             if let Some(value) = may_match.then(|| values.parse_label_or_offers(text)).flatten() {
                 by_value.entry(value).or_default().push(label);
+            } else if may_match {
+                unreadable.extend(action_names(text).map(|name| (name, text)));
             }
         }
-        Ok(Self { model, values, by_value })
+        Ok(Self { model, values, by_value, unreadable })
+    }
+
+    /// Fails if a label that is no constant could be this multi-action.
+    fn vet(&self, value: Id<Value>, span: Span) -> Result<(), Fault> {
+        let mut rivals =
+            self.values.parts(value).into_iter().filter_map(|action| match &self.values[action] {
+                Value::Term(name, _) => {
+                    self.unreadable.get(&**name).filter(|_| self.values.has_other_spellings(action))
+                }
+                _ => None,
+            });
+        rivals.next().map_or(Ok(()), |label| Err(unreadable(label, span)))
     }
 
     fn with_value(&self, value: Id<Value>) -> Vec<Label> {

@@ -203,12 +203,52 @@ impl Evaluator<'_> {
             && signature.has_vague_equality(sort);
         let are_equal = match signature.sorts[sort] {
             Sort::Function(ref from, result) => self.agree(sides, from, result, span)?,
-            _ if is_vague => {
-                return Err(self.stuck(span, &sides, "nothing says whether these are equal"));
-            }
-            _ => false,
+            _ if !is_vague => false,
+            _ => match signature.own_equality(sort) {
+                Some(equality) => self.call(equality, &sides, span)? == self.values.boolean(true),
+                None => self.have_equal_parts(sides, sort, span)?,
+            },
         };
         Ok(are_equal == (comparison == Comparison::Equal))
+    }
+
+    /// Whether two lists, or two terms of a sort with constructors, are built alike of equal values.
+    pub(super) fn have_equal_parts(
+        &mut self,
+        sides: [ValueId; 2],
+        sort: SortId,
+        span: Span,
+    ) -> Result<bool, Halt> {
+        self.spend(1, span)?;
+        let (signature, [lefts, rights]) =
+            (&self.program.signature, sides.map(|side| self.values.parts(side)));
+        let sorts =
+            match (&signature.sorts[sort], sides.map(|side| self.constructor_of(side, sort))) {
+                (Sort::List(_), _) if lefts.len() != rights.len() => return Ok(false),
+                (&Sort::List(element), _) => vec![element; lefts.len()],
+                (_, [Some(one), Some(other)]) if !signature.constructors_of(sort).is_empty() => {
+                    if one != other {
+                        return Ok(false);
+                    }
+                    signature.functions[one].parameters.clone()
+                }
+                _ => return Err(self.stuck(span, &sides, "nothing says whether these are equal")),
+            };
+        self.are_equal([&lefts, &rights], &sorts, span)
+    }
+
+    pub(super) fn are_equal(
+        &mut self,
+        [lefts, rights]: [&[ValueId]; 2],
+        sorts: &[SortId],
+        span: Span,
+    ) -> Result<bool, Halt> {
+        for ((&left, &right), &sort) in lefts.iter().zip(rights).zip(sorts) {
+            if !self.compare(Comparison::Equal, [left, right], sort, span)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Functions are compared on a finite domain, or where updates of one function make them differ.
@@ -258,6 +298,7 @@ impl Evaluator<'_> {
         let unordered = || self.stuck(span, &sides, "these values have no order");
         let (lefts, rights, sorts) = match (&values[left], &values[right]) {
             _ if left == right => return Ok(Some(Ordering::Equal)),
+            _ if signature.has_defined_equality(sort) => return Err(unordered()),
             (Value::Integer(a), Value::Integer(b)) => return Ok(Some(a.cmp(b))),
             (Value::Boolean(a), Value::Boolean(b)) => return Ok(Some(a.cmp(b))),
             (Value::Bag(a), Value::Bag(b)) => {

@@ -3,6 +3,7 @@
 //! A term that does not reduce is no error until its value is needed. It can be held as an argument,
 //! and `&&`, `||` and `=>` do without an operand on either side.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -12,7 +13,7 @@ use super::offers::Offers;
 use super::signature::{FunctionId, Role};
 use super::sorts::{Sort, SortId, is_number};
 use super::term::{Builtin, Equation, Operator, Program, Term, TermId, VariableId};
-use super::{Binary, Binding, Stack, Unary, Value, Values};
+use super::{Binary, Binding, Comparison, Stack, Unary, Value, Values};
 use crate::budget::Meter;
 use crate::graph::Id;
 use crate::text::{Error, Fault, Span, quote};
@@ -361,12 +362,12 @@ impl<'a> Evaluator<'a> {
                     .find_map(|&(constructor, place)| Some(fields_if(constructor)?[place]));
                 field.ok_or_else(|| self.stuck(span, arguments, "that value has no such field"))
             }
-            Role::Comparison(comparison)
-                if arguments[0] == arguments[1] || self.program.equations_of(id).is_empty() =>
-            {
-                self.compare(comparison, [arguments[0], arguments[1]], function.parameters[0], span)
-                    .map(|holds| self.values.boolean(holds))
+            Role::Comparison(comparison) if arguments[0] == arguments[1] => {
+                Ok(self.values.boolean(comparison.accepts(Ordering::Equal)))
             }
+            Role::Comparison(Comparison::Equal) => self
+                .have_equal_parts([arguments[0], arguments[1]], function.parameters[0], span)
+                .map(|holds| self.values.boolean(holds)),
             _ => Err(self.stuck(
                 span,
                 arguments,
@@ -401,7 +402,9 @@ impl<'a> Evaluator<'a> {
     fn matches(&mut self, pattern: TermId, value: ValueId) -> Result<bool, Halt> {
         let term = &self.program.terms[pattern];
         self.spend(1, term.span)?;
-        if self.is_closed(pattern) {
+        // A constructor may have equations itself, so evaluating it here could go on for ever.
+        let is_built = matches!(term.operator, Operator::Call(id) if self.program.signature.functions[id].role == Role::Constructor);
+        if self.is_closed(pattern) && !is_built {
             return Ok(self.evaluate(pattern)? == self.need(value)?);
         } else if let Operator::Variable(variable) = term.operator {
             let sort = self.program.variable(variable).sort;
@@ -410,7 +413,9 @@ impl<'a> Evaluator<'a> {
         }
         let unknown = || {
             Fault::new(term.span, "munu cannot match this part of a left side")
-                .with_help("it matches variables, constants, constructors, lists, `succ` and `+`")
+                .with_help(
+                    "it matches variables, constants, constructors, lists, `succ`, `+` and `*`",
+                )
                 .into()
         };
         let Some(parts) =
@@ -467,7 +472,7 @@ impl<'a> Evaluator<'a> {
                 number.map(|number| vec![self.values.number(number - 1)])
             }
             Operator::Unary(Unary::Minus) => number.map(|number| vec![self.values.number(-number)]),
-            Operator::Binary(operator @ (Binary::Add | Binary::Subtract))
+            Operator::Binary(operator @ (Binary::Add | Binary::Subtract | Binary::Multiply))
                 if is_number(term.sort) =>
             {
                 let Some(side) = term.operands.iter().position(|&operand| self.is_closed(operand))
@@ -475,14 +480,19 @@ impl<'a> Evaluator<'a> {
                     return Ok(None);
                 };
                 let known = self.evaluate(term.operands[side])?;
-                number.zip(self.values.integer(known).cloned()).map(|(whole, part)| {
-                    let other = self.values.number(match (operator, side) {
-                        (Binary::Add, _) => whole - part,
-                        (_, 0) => part - whole,
-                        _ => whole + part,
-                    });
-                    if side == 0 { vec![known, other] } else { vec![other, known] }
-                })
+                let Some((whole, part)) = number.zip(self.values.integer(known).cloned()) else {
+                    return Ok(Some(None));
+                };
+                let other = match (operator, side) {
+                    (Binary::Multiply, _) if part.is_zero() => return Ok(None),
+                    (Binary::Multiply, _) => (&whole % &part).is_zero().then(|| whole / part),
+                    (Binary::Add, _) => Some(whole - part),
+                    (_, 0) => Some(part - whole),
+                    _ => Some(whole + part),
+                };
+                other
+                    .map(|other| self.values.number(other))
+                    .map(|other| if side == 0 { vec![known, other] } else { vec![other, known] })
             }
             _ => return Ok(None),
         }))

@@ -7,6 +7,7 @@ use rustc_hash::FxBuildHasher;
 use super::{Expressions, Value, Values, parse_arguments, parse_expression};
 use crate::graph::Id;
 use crate::syntax::{Kind, Tokens};
+use crate::text::{Fault, Span, quote};
 
 impl Values {
     /// The value that `text` spells, if it is a constant.
@@ -54,6 +55,11 @@ impl Values {
         Some(self.multi_action(vec![action]))
     }
 
+    /// Whether a label could spell `value` as no constant, such as a set by a comprehension.
+    pub fn has_other_spellings(&self, value: Id<Value>) -> bool {
+        self.holds(value, |part| matches!(part, Value::Set(_) | Value::Bag(_)))
+    }
+
     /// For each value without a set, a bag or a fraction in it, what [`fingerprint`] gives for its text.
     pub fn fingerprints(&self) -> Vec<u64> {
         let mut prints: Vec<u64> = Vec::new();
@@ -70,6 +76,20 @@ impl Values {
         }
         prints
     }
+}
+
+/// The refusal to match an action with a label that may spell its arguments in another way.
+pub(crate) fn unreadable(label: &str, span: Span) -> Fault {
+    Fault::new(
+        span,
+        format!("the label {} has an argument that munu cannot read as a value", quote(label)),
+    )
+    .with_help("match such labels with a pattern, such as 'name\\(.*\\)'")
+}
+
+/// The names of the actions with arguments in a label, whether or not those can be read.
+pub(crate) fn action_names(label: &str) -> impl Iterator<Item = &str> {
+    label.split('|').filter_map(|action| Some(action.split_once('(')?.0.trim()))
 }
 
 /// A hash that all spellings of one value share, at a small part of the cost of parsing.

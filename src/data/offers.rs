@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::evaluate::ValueId;
+use super::label::action_names;
 use super::{Value, Values};
 use crate::budget::Meter;
 use crate::text::Error;
@@ -36,9 +37,7 @@ impl Offers {
         for (text, label) in labels.zip(0..) {
             meter.spend(text.len())?;
             let Some(value) = values.parse_label_or_offers(text) else {
-                for name in
-                    text.split('|').filter_map(|action| Some(action.split_once('(')?.0.trim()))
-                {
+                for name in action_names(text) {
                     offers.unreadable.entry(name.into()).or_insert_with(|| text.into());
                 }
                 continue;

@@ -98,7 +98,7 @@ impl Typer<'_> {
     }
 
     /// Expressions of one sort, and that sort. One that is clear helps those that are ambiguous.
-    fn alike(
+    pub(super) fn alike(
         &mut self,
         expressions: &[Id<Expression>],
         hint: SortId,
@@ -122,12 +122,12 @@ impl Typer<'_> {
         Ok((terms, sort))
     }
 
-    /// Sets and `in` go by how values are stored.
+    /// Sets, updates and `in` go by how values are stored.
     fn with_plain_equality(&self, element: SortId, span: Span) -> Result<(), Fault> {
         let signature = &self.program.signature;
         let message = || {
             format!(
-                "munu cannot tell when values of sort {} are equal, so it has no sets of them",
+                "munu cannot tell when values of sort {} are equal, so it cannot look them up",
                 signature.sorts.name(element)
             )
         };
@@ -190,6 +190,7 @@ impl Typer<'_> {
                         ));
                     }
                 };
+                self.with_plain_equality(from[0], span)?;
                 let operands =
                     vec![function, self.expect(argument, from[0])?, self.infer(value, result)?];
                 let result = self.joined(result, operands[2])?;
@@ -235,7 +236,7 @@ impl Typer<'_> {
         let (operands, sort) = self.alike(&sides, ANY)?;
         let defined =
             if comparison == Comparison::Unequal { Comparison::Equal } else { comparison };
-        let Some(function) = self.own_comparison(defined, sort) else {
+        let Some(&function) = self.program.signature.comparisons.get(&(defined, sort)) else {
             return Ok(self.add(Operator::Compare(comparison, sort), operands, BOOL, span));
         };
         let call = self.add(Operator::Call(function), operands, BOOL, span);

@@ -3,6 +3,7 @@
 //! Outside a variable's support the body is neutral, so a finite support is all that is needed. So
 //! is a finite sort. Failing both, a variable that is only compared, with labels or with other values,
 //! behaves alike at all values that it is never compared with, and one of those stands for the rest.
+//! So does one value outside a finite set beyond which the body does not depend on the variable.
 
 use std::ops::Range;
 
@@ -10,29 +11,31 @@ use dashu_int::IBig;
 
 use super::evaluate::{Evaluator, Halt, ValueId, attempt};
 use super::sorts::{NAT, POS, Sort, SortId, is_number};
-use super::support::Support;
+use super::support::{Outside, Support};
 use super::term::{Builtin, Operator, Term, TermId, VariableId};
 use super::{Binary, Binding, Comparison, Value};
 use crate::text::{Fault, Span, quote};
 
 /// Gives the support of a variable in a quantifier's body.
 pub(crate) type SupportOf<'s, 'a> =
-    &'s dyn Fn(&mut Evaluator<'a>, VariableId) -> Result<Support, Halt>;
+    &'s dyn Fn(&mut Evaluator<'a>, VariableId, Outside) -> Result<Support, Halt>;
 
 impl<'a> Evaluator<'a> {
     /// Values for `variables`, which are unbound: the body is neutral or the same in all other cases.
     pub fn cases(
         &mut self,
         variables: &[VariableId],
+        neutral: bool,
         support: SupportOf<'_, 'a>,
     ) -> Result<Vec<Vec<ValueId>>, Halt> {
         let mut cases = Vec::new();
-        self.add_cases(variables, support, &mut cases).map(|()| cases)
+        self.add_cases(variables, neutral, support, &mut cases).map(|()| cases)
     }
 
     fn add_cases(
         &mut self,
         variables: &[VariableId],
+        neutral: bool,
         support: SupportOf<'_, 'a>,
         cases: &mut Vec<Vec<ValueId>>,
     ) -> Result<(), Halt> {
@@ -47,10 +50,10 @@ impl<'a> Evaluator<'a> {
             );
             return self.afford(cases.len() as u64, span);
         }
-        let (variable, values) = self.next_variable(&open, support)?;
+        let (variable, values) = self.next_variable(&open, neutral, support)?;
         let result = values.into_iter().try_for_each(|value| {
             self.slots[variable as usize] = Some(value);
-            self.add_cases(variables, support, cases)
+            self.add_cases(variables, neutral, support, cases)
         });
         self.slots[variable as usize] = None;
         result
@@ -60,11 +63,12 @@ impl<'a> Evaluator<'a> {
     fn next_variable(
         &mut self,
         open: &[VariableId],
+        neutral: bool,
         support: SupportOf<'_, 'a>,
     ) -> Result<(VariableId, Vec<ValueId>), Halt> {
         let mut too_many = None;
         for &variable in open {
-            let support = support(self, variable)?;
+            let support = support(self, variable, Outside::Is(neutral))?;
             match attempt(self.listed(variable, support))? {
                 Ok(Some(values)) => return Ok((variable, values)),
                 Ok(None) => {}
@@ -74,6 +78,17 @@ impl<'a> Evaluator<'a> {
         for &variable in open {
             if let Some([mut values, fresh]) = self.representatives(variable)? {
                 values.extend(fresh);
+                return Ok((variable, values));
+            }
+        }
+        for &variable in open {
+            let (own, support) =
+                (self.program.variable(variable), support(self, variable, Outside::Alike)?);
+            if !self.program.signature.has_vague_equality(own.sort)
+                && let Ok(Some(mut values)) = attempt(self.listed(variable, support))?
+                && let Some(fresh) = self.fresh(own.sort, &values, own.span)?
+            {
+                values.push(fresh);
                 return Ok((variable, values));
             }
         }
@@ -94,7 +109,7 @@ impl<'a> Evaluator<'a> {
             .with_help(format!("bound it with a guard, such as `val({} {example})`", own.name));
         match self.offers {
             Some(_) => fault
-                .with_help("or use it only as an argument of actions, and in `==` and `!=`")
+                .with_help("or use it only as an argument of actions, and in `==` and `!=` with known values")
                 .into(),
             None => fault.with_help("without a model, no labels can bound it").into(),
         }
@@ -199,7 +214,7 @@ impl<'a> Evaluator<'a> {
             Operator::List
             | Operator::Binary(Binary::Prepend | Binary::Append)
             | Operator::Builtin(Builtin::Succ) => true,
-            Operator::Binary(Binary::Add | Binary::Subtract) => {
+            Operator::Binary(Binary::Add | Binary::Subtract | Binary::Multiply) => {
                 is_number(term.sort) && term.operands.iter().any(|&operand| self.is_closed(operand))
             }
             _ => self.program.constructor_name(term).is_some(),
@@ -212,19 +227,32 @@ impl<'a> Evaluator<'a> {
             return Ok(None);
         };
         let other = operands[usize::from(operands[0] == side && operands.len() > 1)];
+        let own = self.program.variable(variable);
+        let is_infinite = self.enumerate(terms[other].sort, own.span)?.is_none();
         let compared = match (operator, &terms[other].operator) {
             (Operator::MultiAction, _) => self.offered(side, variable)?,
             (
                 Operator::Compare(Comparison::Equal | Comparison::Unequal, _),
                 &Operator::Variable(open),
-            ) if !self.is_closed(other) => {
+            ) if !self.is_closed(other) && is_infinite => {
                 return Ok((side == place).then_some(Err(open)));
             }
             (Operator::Compare(Comparison::Equal | Comparison::Unequal, _), _) => self
-                .known(other)?
-                .map(|value| self.solutions(side, &[value], variable))
+                .possible(other)?
+                .map(|values| self.solutions(side, &values, variable))
                 .transpose()?
                 .flatten(),
+            // Above a known number, all values compare alike with it.
+            (Operator::Compare(..), _) if side == place && [POS, NAT].contains(&own.sort) => {
+                match self.known(other)?.and_then(|limit| self.values.integer(limit).cloned()) {
+                    Some(limit) => {
+                        attempt(self.listed(variable, Support::Between(None, Some(limit))))?
+                            .ok()
+                            .flatten()
+                    }
+                    None => None,
+                }
+            }
             (Operator::Binary(Binary::In), _) if operands[0] == side => self
                 .known(other)?
                 .map(|set| self.solutions(side, &self.values.parts(set), variable))
@@ -235,7 +263,21 @@ impl<'a> Evaluator<'a> {
         Ok(compared.map(Ok))
     }
 
-    /// A value that is not among the sorted `taken`.
+    /// Every value of a term, if its open variables are quantified over finite sorts.
+    fn possible(&mut self, id: TermId) -> Result<Option<Vec<ValueId>>, Halt> {
+        let (program, term) = (self.program, &self.program.terms[id]);
+        let open = Vec::from_iter(
+            term.free.iter().copied().filter(|&variable| self.slots[variable as usize].is_none()),
+        );
+        let sorts = Vec::from_iter(open.iter().map(|&variable| program.variable(variable).sort));
+        let are_quantified = open.iter().all(|&variable| program.variable(variable).is_quantified);
+        let Some(cases) = self.tuples(&sorts, term.span)?.filter(|_| are_quantified) else {
+            return Ok(None);
+        };
+        cases.iter().map(|case| self.with(&open, case, |this| this.known(id))).collect()
+    }
+
+    /// A value that is not among those `taken`.
     fn fresh(
         &mut self,
         sort: SortId,
@@ -245,9 +287,7 @@ impl<'a> Evaluator<'a> {
         let mut size = 1;
         loop {
             let sample = self.sample(sort, size, &mut Vec::new(), span)?;
-            if sample.is_none_or(|value| {
-                taken.binary_search_by_key(&value.index(), |other| other.index()).is_err()
-            }) {
+            if sample.is_none_or(|value| !taken.contains(&value)) {
                 return Ok(sample);
             }
             size *= 2;
@@ -268,9 +308,9 @@ impl<'a> Evaluator<'a> {
         }
         let (variables, body) = self.program.quantifier_block(term);
         let (neutral, mut stuck) = (binding == Binding::Forall, None);
-        for case in
-            self.cases(&variables, &|this, variable| this.support(body, variable, neutral))?
-        {
+        for case in self.cases(&variables, neutral, &|this, variable, outside| {
+            this.support(body, variable, outside)
+        })? {
             match attempt(self.with(&variables, &case, |this| this.holds(body)))? {
                 Ok(holds) if holds != neutral => return Ok(self.values.boolean(holds)),
                 Ok(_) => {}
@@ -312,10 +352,10 @@ impl<'a> Evaluator<'a> {
             };
             let support = match term.operator {
                 Operator::Builtin(Builtin::If) if is_zero(self, term.operands[2])? => {
-                    self.support(term.operands[0], variable, false)?
+                    self.support(term.operands[0], variable, Outside::Is(false))?
                 }
                 Operator::Builtin(Builtin::If) if is_zero(self, term.operands[1])? => {
-                    self.support(term.operands[0], variable, true)?
+                    self.support(term.operands[0], variable, Outside::Is(true))?
                 }
                 _ => Support::ALL,
             };
@@ -332,7 +372,7 @@ impl<'a> Evaluator<'a> {
         // The set is finite if the body is false outside some values, and lacks finitely many if it is true there.
         let mut found = None;
         for outside in [false, true] {
-            let support = self.support(body, variable, outside)?;
+            let support = self.support(body, variable, Outside::Is(outside))?;
             found = found.map_or_else(
                 || Ok::<_, Halt>(self.listed(variable, support)?.map(|items| (items, outside))),
                 |found| Ok(Some(found)),

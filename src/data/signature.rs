@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Comparison;
 use super::declarations::Declarations;
 use super::sort_syntax::{SortShape, WrittenConstructor, WrittenSort};
 use super::sorts::{BOOL, INT, NAT, POS, REAL, Sort, SortId, Sorts};
@@ -28,9 +29,10 @@ pub(crate) enum Role {
     Projection(Vec<(FunctionId, usize)>),
     Recogniser(FunctionId),
     /// An operator such as `==` that equations define on a sort that is no structure.
-    Comparison(super::Comparison),
+    Comparison(Comparison),
 }
 
+#[derive(Default)]
 pub(crate) struct Signature<'a> {
     text: &'a str,
     pub sorts: Sorts,
@@ -39,6 +41,8 @@ pub(crate) struct Signature<'a> {
     pub constructors: FxHashMap<SortId, Vec<FunctionId>>,
     pub structures: FxHashSet<SortId>,
     pub actions: FxHashMap<&'a str, Vec<Vec<SortId>>>,
+    /// The comparisons that equations define, on sorts that are no structures.
+    pub comparisons: FxHashMap<(Comparison, SortId), FunctionId>,
     definitions: FxHashMap<&'a str, Option<&'a WrittenSort>>,
     resolved: FxHashMap<&'a str, SortId>,
     resolving: Vec<&'a str>,
@@ -71,31 +75,7 @@ pub(super) fn with_suggestion<'n>(
 
 impl<'a> Signature<'a> {
     pub fn new(declarations: &'a Declarations, text: &'a str) -> Result<Self, Fault> {
-        let (
-            functions,
-            by_name,
-            constructors,
-            structures,
-            actions,
-            definitions,
-            resolved,
-            resolving,
-            pending,
-        ) = Default::default();
-        let sorts = Sorts::new();
-        let mut this = Signature {
-            text,
-            sorts,
-            functions,
-            by_name,
-            constructors,
-            structures,
-            actions,
-            definitions,
-            resolved,
-            resolving,
-            pending,
-        };
+        let mut this = Signature { text, ..Signature::default() };
         for (name, definition) in &declarations.sorts {
             let spelled = |sort: Option<&WrittenSort>| sort.map(|sort| this.spelling(sort.span));
             let before = this.definitions.get(name.of(text));
@@ -293,11 +273,23 @@ impl<'a> Signature<'a> {
         false
     }
 
+    pub fn own_equality(&self, sort: SortId) -> Option<FunctionId> {
+        self.comparisons.get(&(Comparison::Equal, sort)).copied()
+    }
+
+    /// Whether equations have a say in when values of the sort are equal.
+    pub fn has_defined_equality(&self, sort: SortId) -> bool {
+        !self.comparisons.is_empty()
+            && self.reaches(sort, |inner| self.own_equality(inner).is_some())
+    }
+
     /// Whether values of the sort that are stored apart can still be equal.
     pub fn has_vague_equality(&self, sort: SortId) -> bool {
         self.reaches(sort, |inner| match self.sorts[inner] {
             Sort::Function(..) => true,
-            Sort::Named(_) => self.constructors_of(inner).is_empty(),
+            Sort::Named(_) => {
+                self.constructors_of(inner).is_empty() || self.own_equality(inner).is_some()
+            }
             _ => false,
         })
     }

@@ -64,9 +64,15 @@ pub(crate) fn parse_sort(tokens: &mut Tokens) -> Result<WrittenSort, Fault> {
     sort(tokens, 0)
 }
 
-/// Parses `A # B`, as in the declaration of an action.
+/// Parses `A # B`, or one sort, as in the declaration of an action.
 pub(super) fn parse_product(tokens: &mut Tokens) -> Result<Vec<WrittenSort>, Fault> {
-    product(tokens, 0)
+    let start = tokens.clone();
+    let factors = product(tokens, 0)?;
+    if tokens.kind() != Kind::Sign("->") {
+        return Ok(factors);
+    }
+    *tokens = start;
+    Ok(vec![parse_sort(tokens)?])
 }
 
 fn product(tokens: &mut Tokens, depth: u32) -> Result<Vec<WrittenSort>, Fault> {

@@ -49,13 +49,15 @@ pub(super) fn is_number(sort: SortId) -> bool {
     [POS, NAT, INT].contains(&sort)
 }
 
-impl Sorts {
-    pub fn new() -> Sorts {
+impl Default for Sorts {
+    fn default() -> Sorts {
         let mut sorts = Sorts(Interner::default());
         BASIC.into_iter().for_each(|sort| _ = sorts.add(sort));
         sorts
     }
+}
 
+impl Sorts {
     pub fn add(&mut self, sort: Sort) -> SortId {
         self.0.add(sort)
     }

@@ -7,8 +7,9 @@ use dashu_int::IBig;
 use dashu_int::ops::DivEuclid;
 
 use super::evaluate::{Evaluator, Halt, ValueId, attempt};
+use super::label::unreadable;
 use super::sorts::{Sort, is_number};
-use super::term::{Builtin, Operator, Term, TermId, VariableId};
+use super::term::{Builtin, Operator, Program, Term, TermId, VariableId};
 use super::{Binary, Binding, Comparison, Unary, Value, Values};
 use crate::text::{Fault, quote};
 
@@ -21,6 +22,14 @@ pub(crate) enum Support {
     Among(Vec<ValueId>),
     /// Bounds, both included, on a number or on the length of a list.
     Between(Option<IBig>, Option<IBig>),
+}
+
+/// What a condition is for all values outside a support.
+#[derive(Clone, Copy)]
+pub(crate) enum Outside {
+    Is(bool),
+    /// The same for each of them.
+    Alike,
 }
 
 fn measure(value: ValueId, values: &Values) -> Option<IBig> {
@@ -94,14 +103,17 @@ enum Need {
 }
 
 impl Evaluator<'_> {
-    /// Outside the result, `term` is `outside`: a Boolean, or for an action formula all or no labels.
+    /// Outside the result, `term` is as `outside` says. For an action formula, true is all labels.
     pub fn support(
         &mut self,
         term: TermId,
         variable: VariableId,
-        outside: bool,
+        outside: Outside,
     ) -> Result<Support, Halt> {
-        self.support_within(term, variable, outside, MOST_INLINING)
+        match outside {
+            Outside::Is(value) => self.support_within(term, variable, value, MOST_INLINING),
+            Outside::Alike => self.relevance(term, variable),
+        }
     }
 
     fn support_within(
@@ -175,6 +187,45 @@ impl Evaluator<'_> {
             }
             _ => Support::ALL,
         })
+    }
+
+    /// A support of either kind that can be listed, if there is one.
+    pub fn listable(
+        &mut self,
+        variable: VariableId,
+        mut support: impl FnMut(&mut Self, bool) -> Result<Support, Halt>,
+    ) -> Result<Option<Support>, Halt> {
+        for outside in [false, true] {
+            match support(self, outside)? {
+                Support::Between(_, None) => {}
+                Support::Between(None, _)
+                    if self.program.variable(variable).sort == super::sorts::INT => {}
+                finite => return Ok(Some(finite)),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Outside the result, the value of `term` does not depend on the variable.
+    fn relevance(&mut self, id: TermId, variable: VariableId) -> Result<Support, Halt> {
+        let term = &self.program.terms[id];
+        if !self.program.mentions(id, variable) {
+            return Ok(Support::NONE);
+        } else if let Some(support) = self
+            .listable(variable, |this, outside| this.support(id, variable, Outside::Is(outside)))?
+        {
+            return Ok(support);
+        }
+        match term.operator {
+            Operator::Unary(Unary::Not)
+            | Operator::Binary(Binary::And | Binary::Or | Binary::Implies)
+            | Operator::Binder(Binding::Forall | Binding::Exists, ..) => {
+                term.operands.iter().try_fold(Support::NONE, |all, &operand| {
+                    Ok(all.join(self.relevance(operand, variable)?, &self.values))
+                })
+            }
+            _ => Ok(Support::ALL),
+        }
     }
 
     /// The value, if the term is closed and reduces.
@@ -322,9 +373,69 @@ impl Evaluator<'_> {
         variable: VariableId,
     ) -> Result<Option<Vec<ValueId>>, Halt> {
         match self.offers_for(action)? {
-            Some(actions) => self.solutions(action, &actions, variable),
-            None => Ok(None),
+            Some(actions) if !self.has_defined_equality(action) => {
+                self.solutions(action, &actions, variable)
+            }
+            _ => Ok(None),
         }
+    }
+
+    fn has_defined_equality(&self, action: TermId) -> bool {
+        let Program { terms, signature, .. } = self.program;
+        terms[action]
+            .operands
+            .iter()
+            .any(|&operand| signature.has_defined_equality(terms[operand].sort))
+    }
+
+    /// Labels are matched as terms. This fails where a closed multi-action could so miss one.
+    pub fn vet_matching(&mut self, multi_action: TermId) -> Result<(), Halt> {
+        let terms = &self.program.terms;
+        for &action in &terms[multi_action].operands {
+            let Term { operator: Operator::Free(name), operands, span, .. } = &terms[action] else {
+                continue;
+            };
+            let own = self.evaluate(action)?;
+            let arguments = self.values.parts(own);
+            if self.values.holds(own, |part| {
+                matches!(
+                    part,
+                    Value::Except(_) | Value::Function(_) | Value::Closure(..) | Value::Updated(..)
+                )
+            }) {
+                return Err(Fault::new(
+                    *span,
+                    "munu cannot compare functions or infinite sets with labels",
+                )
+                .into());
+            }
+            let is_defined = self.has_defined_equality(action);
+            let Some(offers) = &mut self.offers else { continue };
+            if let Some(label) =
+                offers.unreadable(name).filter(|_| self.values.has_other_spellings(own))
+            {
+                return Err(unreadable(label, *span).into());
+            } else if !is_defined {
+                continue;
+            }
+            let sorts = Vec::from_iter(operands.iter().map(|&operand| terms[operand].sort));
+            for &other in
+                offers.candidates(name, &[], &self.values).iter().filter(|&&other| other != own)
+            {
+                let offered = self.values.parts(other);
+                let fits = offered.len() == sorts.len()
+                    && offered.iter().zip(&sorts).all(|(&value, &sort)| self.belongs(value, sort));
+                if fits && self.are_equal([&arguments, &offered], &sorts, *span)? {
+                    let [own, other] =
+                        [own, other].map(|value| quote(&self.values.text(value, 200)));
+                    let message = format!(
+                        "munu matches labels as terms, but the equations make {own} equal to {other}"
+                    );
+                    return Err(Fault::new(*span, message).into());
+                }
+            }
+        }
+        Ok(())
     }
 
     fn offers_for(&mut self, action: TermId) -> Result<Option<std::rc::Rc<Vec<ValueId>>>, Halt> {
@@ -339,13 +450,7 @@ impl Evaluator<'_> {
         }
         let Some(offers) = &mut self.offers else { return Ok(None) };
         if let Some(label) = offers.unreadable(name) {
-            let message = format!(
-                "the label {} has an argument that munu cannot read as a value",
-                quote(label)
-            );
-            return Err(Fault::new(*span, message)
-                .with_help("match such labels with a pattern, such as 'name\\(.*\\)'")
-                .into());
+            return Err(unreadable(label, *span).into());
         }
         Ok(Some(offers.candidates(name, &known, &self.values)))
     }

@@ -73,7 +73,7 @@ impl<'a> Typer<'a> {
             variables,
             equations,
         };
-        Ok(Typer {
+        let mut typer = Typer {
             program,
             values,
             expressions,
@@ -82,7 +82,36 @@ impl<'a> Typer<'a> {
             written,
             wanted,
             is_constructor: None,
-        })
+        };
+        declarations.equations.iter().for_each(|equation| typer.note_comparison(equation));
+        Ok(typer)
+    }
+
+    /// Declares the comparison that an equation defines, if it does. Any sort may hold that one, so
+    /// this cannot wait for a use.
+    fn note_comparison(&mut self, equation: &'a WrittenEquation) {
+        let Shape::Binary(Binary::Compare(comparison), left, right) =
+            self.expressions[equation.left].shape
+        else {
+            return;
+        };
+        let sides = self.with_variables(equation.variables.iter(), false, |this, _| {
+            this.alike(&[left, right], ANY)
+        });
+        let signature = &mut self.program.signature;
+        if let Ok((_, sort)) = sides
+            && matches!(signature.sorts[sort], Sort::Named(_))
+            && !signature.structures.contains(&sort)
+        {
+            let function = signature.declare(
+                comparison.sign(),
+                vec![sort; 2],
+                BOOL,
+                Role::Comparison(comparison),
+            );
+            signature.comparisons.insert((comparison, sort), function);
+            self.wanted.push(function);
+        }
     }
 
     pub fn sort_of(&self, term: TermId) -> SortId {
@@ -478,20 +507,6 @@ impl<'a> Typer<'a> {
         let message =
             format!("{name} is not declared for {}", self.program.signature.sorts.product(&found));
         Err(Fault::new(span, message).with_help(format!("it takes {}", listed(self, &possible))))
-    }
-
-    /// The function that equations may give a comparison on `sort`, if it is declared with `cons`.
-    pub(super) fn own_comparison(
-        &mut self,
-        comparison: super::Comparison,
-        sort: SortId,
-    ) -> Option<FunctionId> {
-        let signature = &mut self.program.signature;
-        let is_plain = matches!(signature.sorts[sort], Sort::Named(_))
-            && !signature.structures.contains(&sort);
-        (is_plain && self.written.contains_key(comparison.sign())).then(|| {
-            signature.declare(comparison.sign(), vec![sort; 2], BOOL, Role::Comparison(comparison))
-        })
     }
 
     /// Types the equations of every function that is used.

@@ -153,6 +153,18 @@ impl Values {
         }
     }
 
+    /// Whether `test` accepts the value, or one inside it.
+    pub fn holds(&self, value: Id<Value>, test: impl Fn(&Value) -> bool) -> bool {
+        let (mut seen, mut stack) = (FxHashSet::default(), vec![value]);
+        while let Some(value) = stack.pop() {
+            if test(&self[value]) {
+                return true;
+            }
+            stack.extend(self.parts(value).into_iter().filter(|&part| seen.insert(part)));
+        }
+        false
+    }
+
     /// The names in the arguments of all actions, each with the number of its own arguments.
     pub fn constructors(&self) -> FxHashSet<(Box<str>, usize)> {
         let outer = self.iter().filter(|(_, value)| !matches!(value, Value::MultiAction(_)));

@@ -113,6 +113,10 @@ impl Parser<'_, '_> {
                 let arguments = parse_arguments(self.tokens, &mut self.tree.expressions)?;
                 Ok(self.done(Formula::Call(binder, span, arguments)))
             }
+            (Kind::Sign("("), None) if self.scope.contains_key(name) => {
+                Err(Fault::new(span, format!("the binder of `{name}` has ended before this"))
+                    .with_help("put the binder and all of its body in parentheses"))
+            }
             (Kind::Sign("("), None) => Err(self.tokens.expected("an operator").with_help(format!(
                 "if `{name}` is an action, it belongs in a modality: <{name}(...)>true"
             ))),

@@ -2,10 +2,9 @@
 
 use super::Instances;
 use crate::automaton::Action;
-use crate::data::{ACTION, Binary, Binding, Halt, Operator, TermId, Unary, Value, attempt};
+use crate::data::{ACTION, Binary, Binding, Halt, Operator, TermId, Unary, attempt};
 use crate::formula::Connective;
 use crate::graph::Id;
-use crate::text::Fault;
 
 impl Instances<'_> {
     fn constant_action(&mut self, holds: bool) -> Id<Action> {
@@ -42,24 +41,9 @@ impl Instances<'_> {
             Operator::Unary(Unary::Not) => return self.new_action(term.operands[0], !positive),
             Operator::Label(action) => Id::new(action as usize),
             Operator::MultiAction => {
-                let (value, values) = (self.evaluator.evaluate(id)?, &self.evaluator.values);
-                let mut arguments =
-                    values.parts(value).into_iter().flat_map(|action| values.parts(action));
-                if arguments.any(|argument| {
-                    matches!(
-                        values[argument],
-                        Value::Except(_)
-                            | Value::Function(_)
-                            | Value::Closure(..)
-                            | Value::Updated(..)
-                    )
-                }) {
-                    return Err(Fault::new(
-                        term.span,
-                        "munu cannot compare functions or infinite sets with labels",
-                    )
-                    .into());
-                } else if self
+                let value = self.evaluator.evaluate(id)?;
+                self.evaluator.vet_matching(id)?;
+                if self
                     .evaluator
                     .offers
                     .as_ref()
@@ -111,9 +95,11 @@ impl Instances<'_> {
                 if term.sort == ACTION && (binding == Binding::Forall) == is_conjunction =>
             {
                 let (variables, body) = program.quantifier_block(term);
-                match attempt(self.evaluator.cases(&variables, &|evaluator, variable| {
-                    evaluator.support(body, variable, is_conjunction)
-                }))? {
+                match attempt(self.evaluator.cases(
+                    &variables,
+                    is_conjunction,
+                    &|evaluator, variable, outside| evaluator.support(body, variable, outside),
+                ))? {
                     Ok(cases) => cases.iter().try_for_each(|case| {
                         self.with(&variables, case, |this| {
                             this.gather_actions(body, is_conjunction, found)

@@ -173,9 +173,11 @@ impl Instances<'_> {
                 .find(|step| !matches!(step, Ok(false)))
                 .unwrap_or(Ok(false));
         }
-        match attempt(self.evaluator.cases(&variables, &|evaluator, variable| {
-            template.support(body, variable, is_conjunction, evaluator)
-        }))? {
+        match attempt(self.evaluator.cases(
+            &variables,
+            is_conjunction,
+            &|evaluator, variable, outside| template.support(body, variable, outside, evaluator),
+        ))? {
             Err(halt) => found.push(self.faulty(halt)),
             Ok(cases) => {
                 for case in cases {

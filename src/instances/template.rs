@@ -6,12 +6,12 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::compile::{Compiled, Condition};
 use crate::automaton::{Automaton, Node, Role};
 use crate::budget::Meter;
-use crate::data::{Evaluator, Halt, Program, Support, TermId, VariableId};
+use crate::data::{Evaluator, Halt, Outside, Program, Support, TermId, VariableId};
 use crate::graph::{Adjacency, Id};
 use crate::text::{Error, Span};
 
@@ -124,16 +124,54 @@ impl Template {
         Ok(Template { uses: skeleton.uses(), skeleton, data, free, is_condition })
     }
 
-    /// A set of values of `variable` outside which node `id` has the value `outside` in every state.
+    /// A set of values of `variable` outside which node `id` is as `outside` says, in every state.
     pub fn support(
         &self,
         id: Id<Node>,
         variable: VariableId,
-        outside: bool,
+        outside: Outside,
         evaluator: &mut Evaluator,
     ) -> Result<Support, Halt> {
-        Search { template: self, variable, outside, known: RefCell::default() }
-            .support(id, evaluator)
+        match outside {
+            Outside::Is(outside) => {
+                Search { template: self, variable, outside, known: RefCell::default() }
+                    .support(id, evaluator)
+            }
+            Outside::Alike => self.relevance(id, variable, evaluator),
+        }
+    }
+
+    /// Joins the supports of the outermost nodes that have one. All else must only combine those.
+    fn relevance(
+        &self,
+        root: Id<Node>,
+        variable: VariableId,
+        evaluator: &mut Evaluator,
+    ) -> Result<Support, Halt> {
+        let (mut all, mut seen, mut stack) = (Support::NONE, FxHashSet::default(), vec![root]);
+        while let Some(id) = stack.pop().filter(|_| !all.is_all()) {
+            if !seen.insert(id) || !self.free[id.index()].contains(&variable) {
+                continue;
+            }
+            let constant = evaluator.listable(variable, |evaluator, outside| {
+                self.support(id, variable, Outside::Is(outside), evaluator)
+            })?;
+            stack.extend(self.skeleton.nodes[id].operands().iter().filter(|_| constant.is_none()));
+            let own = match (constant, &self.data[id.index()]) {
+                (Some(support), _) => support,
+                (_, &(Data::Condition(Condition::Term(term), _) | Data::Step(term))) => {
+                    evaluator.support(term, variable, Outside::Alike)?
+                }
+                (_, Data::Call(_, arguments))
+                    if arguments.iter().any(|&term| evaluator.program.mentions(term, variable)) =>
+                {
+                    Support::ALL
+                }
+                _ => Support::NONE,
+            };
+            all = all.join(own, &evaluator.values);
+        }
+        Ok(all)
     }
 }
 
@@ -165,13 +203,13 @@ impl Search<'_> {
         }
         let support = match (node, &template.data[id.index()]) {
             (_, &Data::Condition(Condition::Term(term), holds)) => {
-                evaluator.support(term, variable, holds == outside)?
+                evaluator.support(term, variable, Outside::Is(holds == outside))?
             }
             (Node::Literal(..), _) | (_, Data::Condition(..)) => Support::ALL,
             (&Node::Diamond(_, then) | &Node::Box(_, then), &Data::Step(action))
                 if matches!(node, Node::Box(..)) == outside =>
             {
-                let matching = evaluator.support(action, variable, false)?;
+                let matching = evaluator.support(action, variable, Outside::Is(false))?;
                 if matching.is_none() {
                     matching
                 } else {

@@ -101,6 +101,13 @@ fn quantifiers_go_by_the_declaration_the_guard_or_the_labels() {
         ("exists n:Nat. forall p:Pos. val(p != n)", true),
         ("forall n:Nat. exists i:Int. val(i == n)", true),
         ("forall i:Int. exists n:Nat. val(i == n)", false),
+        ("forall n:Nat. [true*.send(ack(n))]val(n == 7) && <put(d2)>true", false),
+        ("forall n:Nat. [true*.send(ack(n))]val(n == 7) && <put(d1)>true", true),
+        ("exists n:Nat. val(n < 3) => <put(fib(n), false)>true", true),
+        ("forall n:Nat. exists b:Bool. val(n == if(b, 0, 1))", false),
+        ("exists n:Nat. forall m:Nat. val(m < 3 => n != m)", true),
+        ("exists n:Nat. <true*.send(ack(2 * n))>true", false),
+        ("exists n:Nat. <true*.send(ack(2 * n + 1))>val(n == 3)", true),
         ("<forall n:Nat. !put(n, true)>true && [true.forall n:Nat. !put(n, true)]false", true),
     ] {
         assert_eq!(
@@ -129,6 +136,38 @@ fn built_in_sorts_and_own_declarations_need_no_specification() {
         try_check(&unreadable, "forall n:Nat. [a(n)]false").unwrap_err(),
         "cannot read as a value",
     );
+}
+
+#[test]
+fn equations_may_define_equality_and_rewrite_constructors() {
+    let declarations = "
+        sort Q; W = struct w(Q); Z; act a: Q; f: Bool -> Bool;
+        cons c: Nat -> Q; z: Z; s: Z -> Z;
+        var m, n: Nat; eqn c(m) == c(n) = m mod 2 == n mod 2; s(s(z)) = z;";
+    let (model, with) = (path(&["a(c(0))"]), |formula| format!("{declarations} form {formula};"));
+    for truth in [
+        "val(c(0) == c(2) && c(0) != c(1) && w(c(1)) == w(c(3)) && [c(0)] != [c(2), c(2)])",
+        "val(s(s(s(z))) == s(z) && s(z) != z)",
+        "<a(c(0))>true && [a(c(1))]false",
+    ] {
+        assert!(holds(&model, &with(truth)), "{truth}");
+    }
+    for (refused, cause) in [
+        ("<a(c(2))>true", "the equations make `a(c(2))` equal to `a(c(0))`"),
+        ("forall q:Q. <a(q)>true", "cannot decide this quantifier"),
+        ("val(c(2) in [c(0)])", "cannot tell when values of sort Q are equal"),
+    ] {
+        assert_contains(try_check(&model, &with(refused)).unwrap_err(), cause);
+    }
+}
+
+#[test]
+fn a_set_is_not_compared_with_a_label_that_is_no_constant() {
+    let model = path(&["a({ x: Nat | x < 2 })", "b({1, 0})"]);
+    for formula in ["[a({0, 1})]false", "[a({x:Nat | x < 2})]false"] {
+        assert_contains(try_check(&model, formula).unwrap_err(), "cannot read as a value");
+    }
+    assert!(holds(&model, "<true.b({0, 1})>true"));
 }
 
 #[test]
@@ -241,6 +280,8 @@ fn faults_have_a_place_a_cause_and_advice() {
         assert_contains(&error, message);
         assert_contains(error.diagnostic().help().join(" "), advice);
     }
+    let cut_short = Property::parse("[a] nu X(n:Nat = 0). val(n < 3) && [a]X(n)").unwrap_err();
+    assert_contains(cut_short, "the binder of `X` has ended");
     let hidden = check(&sample(), "forall d:D. [true*.hidden(d)]false").unwrap();
     assert!(hidden.holds() && hidden.warnings().len() == 1);
     for (text, message) in [

@@ -1,6 +1,6 @@
 //! Quantifiers and parameters against their expansion by the definition.
 
-use munu::{Budget, Checker, ErrorKind, Format, Model};
+use munu::{Budget, Format, Model};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -137,34 +137,17 @@ fn models() -> impl Strategy<Value = Model> {
     })
 }
 
-#[test]
-fn a_quantifier_is_exact_or_refused() {
-    let (mut runner, refused) =
-        (proptest::test_runner::TestRunner::new(seeded(2500)), std::cell::Cell::new(0));
-    let cases = (any::<bool>(), parts(Some(parts(None))), models());
-    let result = runner.run(&cases, |(all, body, model)| {
+proptest! {
+    #![proptest_config(seeded(2500))]
+
+    #[test]
+    fn a_quantifier_is_its_expansion(all: bool, body in parts(Some(parts(None))), model in models()) {
         let whole = Part::Quantifier(all, 0, Box::new(body));
-        let [written, expanded] =
-            [false, true].map(|expand| text(&whole, &mut Vec::new(), expand, false));
-        if let Err(error) = Checker::new(&model).list_states(true).check(&property(&written)) {
-            prop_assert!(
-                error.kind() == ErrorKind::Input
-                    && error.to_string().contains("cannot decide this quantifier"),
-                "{written}: {error}"
-            );
-            refused.set(refused.get() + 1);
-            return Ok(());
-        }
+        let [written, expanded] = [false, true].map(|expand| text(&whole, &mut Vec::new(), expand, false));
         let expected = verdicts(&model, &property(expanded));
         prop_assert_eq!(verdicts(&model, &property(&written)), &expected[..], "{}", written);
-        prop_assert_eq!(
-            munu::check(&model, &property(&written).negated()).unwrap().holds(),
-            !expected[0]
-        );
-        Ok(())
-    });
-    result.unwrap();
-    assert!(refused.get() < 800, "{} were refused", refused.get());
+        prop_assert_eq!(munu::check(&model, &property(&written).negated()).unwrap().holds(), !expected[0]);
+    }
 }
 
 proptest! {
