@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use crate::budget::Budget;
+use crate::drawing::{Drawing, check_svg_size};
 use crate::formats::{self, Content, Format, Input};
-use crate::game::Game;
+use crate::game::{Game, Solver};
 use crate::model::Model;
 use crate::property::Property;
 use crate::text::{Diagnostic, Error, one_of};
@@ -32,7 +33,7 @@ impl Document {
                 Err(opened
                     .refuse("this is a solution, which can only be verified against its game"))
             }
-            Some(Content::Property) | None => {
+            Some(Content::Property | Content::Drawing) | None => {
                 Property::from_opened(opened, budget).map(Document::Property)
             }
         }
@@ -49,26 +50,50 @@ impl Document {
 
     /// The formats that it can be written in, the usual one first.
     pub fn formats(&self) -> &'static [Format] {
+        use Format::{Aut, Bes, Dot, Fsm, Mcf, Mcl, Mes, Pg, Svg};
         match self {
-            Document::Model(model) if model.parameters.is_empty() => &[Format::Aut, Format::Fsm],
-            Document::Model(_) => &[Format::Fsm, Format::Aut],
-            Document::Property(_) => &[Format::Mcf, Format::Mes, Format::Mcl],
-            Document::Game(_) => &[Format::Pg, Format::Bes],
+            Document::Model(model) if model.parameters.is_empty() => &[Aut, Fsm, Dot, Svg],
+            Document::Model(_) => &[Fsm, Aut, Dot, Svg],
+            Document::Property(_) => &[Mcf, Mes, Mcl, Dot, Svg],
+            Document::Game(_) => &[Pg, Bes, Dot, Svg],
+        }
+    }
+
+    /// Its picture, to be written as `format`. A game is solved for that, unless it is too large
+    /// for the format.
+    pub fn draw(&self, format: Format, budget: &Budget) -> Result<Drawing, Error> {
+        let check_size = |nodes, edges| {
+            if format == Format::Svg { check_svg_size(nodes, edges) } else { Ok(()) }
+        };
+        match self {
+            Document::Model(model) => {
+                check_size(model.states_in_use() as u64, model.transition_count())?;
+                Ok(Drawing::of_model(model))
+            }
+            Document::Property(property) => Drawing::of_property(property, budget),
+            Document::Game(game) => {
+                check_size(game.vertex_count(), game.edge_count())?;
+                Ok(Drawing::of_solution(&game.solve(Solver::Auto, budget)?))
+            }
         }
     }
 
     /// Writes it in one of its [`Self::formats`]; any other is an [`io::ErrorKind::InvalidInput`].
-    /// So is what the format cannot hold. [`Property::to_text`] takes a budget, and says more.
+    /// So is what the format cannot hold. [`Property::to_text`] and [`Self::draw`] take a budget,
+    /// and say more.
     pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<()> {
+        let budget = Budget::new();
+        let invalid = |error: Error| io::Error::new(io::ErrorKind::InvalidInput, error);
         match (self, format) {
+            (_, Format::Dot) => self.draw(format, &budget).map_err(invalid)?.write_dot(out),
+            (_, Format::Svg) => {
+                let text = self.draw(format, &budget).and_then(|drawing| drawing.to_svg(&budget));
+                out.write_all(text.map_err(invalid)?.as_bytes())
+            }
             (Document::Model(model), Format::Aut) => formats::write_aut(model, out),
             (Document::Model(model), Format::Fsm) => formats::write_fsm(model, out),
             (Document::Property(property), _) if format.content() == Content::Property => {
-                let text = property.to_text(format, &Budget::new());
-                out.write_all(
-                    text.map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?
-                        .as_bytes(),
-                )
+                out.write_all(property.to_text(format, &budget).map_err(invalid)?.as_bytes())
             }
             (Document::Game(game), Format::Pg) => formats::write_pg(game, out),
             (Document::Game(game), Format::Bes) => formats::write_bes(game, out),

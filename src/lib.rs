@@ -12,7 +12,8 @@
 //!
 //! A [`Collapse`] removes a property's alternation. Models can be [minimized](Model::minimized) and
 //! [compared](Model::compare). A [`Game`] can be solved and its [`Solution`] verified, and a [`Document`] is anything that munu
-//! reads or generates. [`Checker`] has the options, [`Input`] reads from pipes and memory, and a [`Budget`] limits
+//! reads or generates. A [`Drawing`] is a picture of one.
+//! [`Checker`] has the options, [`Input`] reads from pipes and memory, and a [`Budget`] limits
 //! time, size and threads. Nothing panics on bad input: an [`Error`] names the file, the place
 //! and the cause.
 #![forbid(unsafe_code)]
@@ -24,6 +25,7 @@ mod check;
 mod collapse;
 mod data;
 mod document;
+mod drawing;
 mod families;
 mod formats;
 mod formula;
@@ -41,6 +43,7 @@ pub use budget::{Budget, Progress};
 pub use check::{Checker, Outcome, Query, Stats, check};
 pub use collapse::{Class, Collapse, Collapsed, Method, Target};
 pub use document::Document;
+pub use drawing::Drawing;
 pub use families::Family;
 pub use formats::{Content, Format, Input};
 pub use game::{Flaw, Game, GameSummary, Player, Solution, Solver};

@@ -25,6 +25,10 @@ pub enum Format {
     Bes,
     /// A PGSolver solution.
     Sol,
+    /// A graph in Graphviz's language. It is only written.
+    Dot,
+    /// A picture in Scalable Vector Graphics. It is only written.
+    Svg,
 }
 
 /// What the files of a [`Format`] hold.
@@ -39,6 +43,8 @@ pub enum Content {
     Game,
     /// A [`Solution`](crate::Solution).
     Solution,
+    /// A [`Drawing`](crate::Drawing).
+    Drawing,
 }
 
 impl Content {
@@ -48,6 +54,7 @@ impl Content {
             Content::Property => "a property",
             Content::Game => "a game",
             Content::Solution => "a solution",
+            Content::Drawing => "a drawing",
         }
     }
 }
@@ -62,6 +69,8 @@ impl Format {
         Format::Pg,
         Format::Bes,
         Format::Sol,
+        Format::Dot,
+        Format::Svg,
     ];
 
     /// The usual extension, without its dot.
@@ -75,6 +84,8 @@ impl Format {
             Format::Pg => "pg",
             Format::Bes => "bes",
             Format::Sol => "sol",
+            Format::Dot => "dot",
+            Format::Svg => "svg",
         }
     }
 
@@ -85,6 +96,7 @@ impl Format {
             Format::Mcf | Format::Mcl | Format::Mes => Content::Property,
             Format::Pg | Format::Bes => Content::Game,
             Format::Sol => Content::Solution,
+            Format::Dot | Format::Svg => Content::Drawing,
         }
     }
 }
@@ -102,6 +114,7 @@ impl FromStr for Format {
     fn from_str(name: &str) -> Result<Format, Error> {
         match name.to_lowercase().as_str() {
             "gm" => Ok(Format::Pg),
+            "gv" => Ok(Format::Dot),
             "pbes" => Ok(Format::Bes),
             _ => choose(name, "a format", Format::ALL, |format| format.extension()).copied(),
         }

@@ -24,13 +24,13 @@ use std::path::Path;
 pub use format::{Content, Format};
 pub use input::Input;
 pub(crate) use libraries::find_library;
+pub(crate) use output::Output;
 
 use crate::budget::Budget;
 use crate::game::{Game, Solution};
 use crate::model::Model;
 use crate::text::{Diagnostic, Error, Source};
 use lines::Lines;
-use output::Output;
 
 /// An input whose start has been seen.
 pub(crate) struct Opened {

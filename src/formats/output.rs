@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-pub(super) struct Output<W> {
+pub(crate) struct Output<W> {
     sink: W,
     buffer: Vec<u8>,
 }

@@ -44,7 +44,13 @@ impl Claim {
             .parse()
             .ok()
             .filter(|named| !(is_game(named) && marked.as_ref().is_some_and(is_game)));
-        let format = self.asked.or(named).or(marked);
+        let format = self.asked.or(named).or(marked).or_else(|| likely_drawing(head));
+        if let Some(format) = format.filter(|format| format.content() == Content::Drawing) {
+            let cause =
+                format!("this is a drawing (.{format}), which munu writes but does not read");
+            return Err(Diagnostic::new(cause)
+                .with_help("give the model, the game or the property that it shows"));
+        }
         let Some(wanted) = wanted else { return Ok(format.or_else(|| likely_game(head))) };
         let certain = marked.filter(|_| self.asked.is_none());
         match [format, certain].into_iter().flatten().find(|format| format.content() != wanted) {
@@ -75,6 +81,17 @@ fn marked_format(head: &[u8]) -> Option<Format> {
         ("pbes" | "bes", Kind::Word("mu" | "nu")) => Some(Format::Bes),
         _ => (lines.any(|line| line == b"---") || fsm::is_parameter(first)).then_some(Format::Fsm),
     }
+}
+
+/// `<svg>true` and `digraph` are formulas, so it takes more than those words.
+fn likely_drawing(head: &[u8]) -> Option<Format> {
+    let text = decode(head);
+    let first = text.trim_start().lines().next()?.trim_end();
+    if first.starts_with("<svg xmlns") || first.starts_with("<?xml") && text.contains("<svg") {
+        return Some(Format::Svg);
+    }
+    let words = Vec::from_iter(first.split_whitespace().take(4));
+    matches!(words[..], ["digraph", "{", ..] | ["digraph", _, "{", ..]).then_some(Format::Dot)
 }
 
 /// A game may lack its header, and a PBES may open with data.

@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod bitset;
+mod breadth_first;
 mod components;
 mod feedback;
 mod nesting;
@@ -12,6 +13,7 @@ mod reverse;
 
 pub(crate) use adjacency::Adjacency;
 pub(crate) use bitset::BitSet;
+pub(crate) use breadth_first::breadth_first;
 pub(crate) use components::{ComponentSearch, Turn, Visitor};
 pub(crate) use feedback::feedback_bounds;
 pub(crate) use nesting::{NestId, Nesting};

@@ -148,6 +148,11 @@ impl Model {
         self.outgoing.row_count()
     }
 
+    /// The stored states but for the last, if that only stands in for those that are not stored.
+    pub(crate) fn states_in_use(&self) -> usize {
+        self.stored_states() - usize::from((self.stored_states() as u64) < self.state_count())
+    }
+
     /// Built on first use: most checks only look forwards.
     pub(crate) fn incoming(&self, threads: usize) -> &Adjacency<Edge> {
         self.incoming.get_or_init(|| self.outgoing.reversed(threads))

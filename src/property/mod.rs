@@ -13,6 +13,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 pub use specification::Specification;
 pub use summary::PropertySummary;
+pub(crate) use write::node_names;
 
 use crate::automaton::{Action, Automaton, translate, translate_around_data};
 use crate::budget::{Budget, Meter};

@@ -50,7 +50,8 @@ impl Property {
         let (formula, size) = unshare(&automaton, &mut meter)?;
         let is_named =
             Vec::from_iter(formula.nodes.iter().map(|(_, node)| node.priority().is_some()));
-        let mut printer = Printer::new(&formula, notation, names(&formula, &is_named, notation));
+        let mut printer =
+            Printer::new(&formula, notation, node_names(&formula, &is_named, notation));
         printer.spellings = match notation {
             Notation::Mcrl2 => mcrl2_spellings(&formula),
             Notation::Mcl => {
@@ -148,7 +149,7 @@ fn equations(automaton: &Automaton, out: &mut String, meter: &mut Meter) -> Resu
     let priority =
         |vertex| nesting.level(vertex).or(automaton.node(vertex).priority()).unwrap_or(0);
     let mut printer =
-        Printer::new(automaton, Notation::Mcrl2, names(automaton, &is_named, Notation::Mcrl2));
+        Printer::new(automaton, Notation::Mcrl2, node_names(automaton, &is_named, Notation::Mcrl2));
     printer.spellings = mcrl2_spellings(automaton);
     // Only a pattern tells `a(1,2)` from `a(1, 2)`, as CADP's strings do.
     for (id, action) in automaton.alphabet.actions.iter() {
@@ -183,7 +184,11 @@ fn equations(automaton: &Automaton, out: &mut String, meter: &mut Meter) -> Resu
 }
 
 /// A name of its own for each node that needs one: its binder's, numbered if that is shared or taken.
-fn names(automaton: &Automaton, is_named: &[bool], notation: Notation) -> Vec<Option<String>> {
+pub(crate) fn node_names(
+    automaton: &Automaton,
+    is_named: &[bool],
+    notation: Notation,
+) -> Vec<Option<String>> {
     let mut stems = Interner::default();
     let stem_of = automaton.nodes.iter().zip(is_named).map(|((_, node), is_named)| {
         let own = node.name().map(|name| &*automaton.alphabet.names[name]);

@@ -9,6 +9,7 @@ mod command;
 mod data;
 #[cfg(feature = "cli")]
 mod docs;
+mod drawings;
 mod engine;
 mod formulas;
 #[cfg(feature = "cli")]

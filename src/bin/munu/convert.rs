@@ -17,8 +17,10 @@ Examples:
   munu convert fair.mcf --negate --to mes  its negation, as an equation system
   munu convert lift.aut --minimize -o small.aut
   munu convert system.txt --to pg          a Boolean equation system as a game
+  munu convert arbiter.pg -o arbiter.svg   a picture of the game and its solution
 
-A property becomes mcf, mes or mcl; a model aut or fsm; a game pg or bes.";
+A property becomes mcf, mes or mcl; a model aut or fsm; a game pg or bes.
+Each can be drawn as svg, or as dot for Graphviz.";
 
 pub const GENERATE_EXAMPLES: &str = "\
 Examples:

@@ -1,9 +1,9 @@
 //! Where a command's result goes, and in which format.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use munu::{Document, Format};
+use munu::{Content, Document, Format};
 
 use crate::console::Message;
 use crate::files;
@@ -51,6 +51,9 @@ impl Destination {
         run: &mut Run,
     ) -> Result<Status, Failure> {
         let path = self.output.as_deref();
+        if format.content() == Content::Drawing {
+            return draw(document, format, path, run).map(|()| Status::True);
+        }
         let Document::Property(property) = document else {
             return run.deliver(path, |out| document.write(format, out)).map(|()| Status::True);
         };
@@ -62,4 +65,18 @@ impl Destination {
         }
         run.deliver(path, |out| out.write_all(text.as_bytes())).map(|()| Status::True)
     }
+}
+
+fn draw(
+    document: &Document,
+    format: Format,
+    path: Option<&Path>,
+    run: &mut Run,
+) -> Result<(), Failure> {
+    let drawing = document.draw(format, &run.budget)?;
+    if format == Format::Dot {
+        return run.deliver(path, |out| drawing.write_dot(out));
+    }
+    let text = drawing.to_svg(&run.budget)?;
+    run.deliver(path, |out| out.write_all(text.as_bytes()))
 }

@@ -1,0 +1,73 @@
+//! Pictures of models, games and properties.
+//!
+//! Each subject becomes a [`Diagram`], which knows no format. DOT is written straight from that,
+//! and SVG after a layout.
+
+mod diagram;
+mod dot;
+mod layout;
+mod lettering;
+mod subjects;
+mod svg;
+
+use std::fmt;
+use std::io::{self, Write};
+
+pub(crate) use diagram::Diagram;
+pub(crate) use svg::check_svg_size;
+
+use crate::budget::Budget;
+use crate::game::Solution;
+use crate::model::Model;
+use crate::property::Property;
+use crate::text::Error;
+
+/// A picture of a model, a solved game or a property, to be written as SVG or as Graphviz's DOT.
+///
+/// ```
+/// use munu::{Budget, Drawing, Model};
+///
+/// let drawing = Drawing::of_model(&Model::open("examples/channel.aut")?);
+/// assert!(drawing.to_svg(&Budget::new())?.contains("TIMEOUT"));
+/// # Ok::<(), munu::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Drawing(Diagram);
+
+impl Drawing {
+    /// States with their numbers and parameters, and transitions with their labels. What the
+    /// initial state does not reach is faded.
+    pub fn of_model(model: &Model) -> Drawing {
+        Drawing(subjects::model(model))
+    }
+
+    /// The game of a solution: shapes tell owners, colours tell winners, and strategies are bold.
+    pub fn of_solution(solution: &Solution) -> Drawing {
+        Drawing(subjects::solution(solution))
+    }
+
+    /// The graph of a property's equations. Data is unfolded, which must end without a model.
+    pub fn of_property(property: &Property, budget: &Budget) -> Result<Drawing, Error> {
+        subjects::property(property, budget).map(Drawing)
+    }
+
+    /// Writes a graph of any size for Graphviz to lay out.
+    pub fn write_dot(&self, out: impl Write) -> io::Result<()> {
+        self.0.write_dot(out)
+    }
+
+    /// One `<svg>` element, for a file of its own or for a page of HTML. More than 500 nodes or
+    /// 2000 edges are an [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+    pub fn to_svg(&self, budget: &Budget) -> Result<String, Error> {
+        self.0.to_svg(budget)
+    }
+}
+
+impl fmt::Debug for Drawing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Drawing")
+            .field("nodes", &self.0.nodes.len())
+            .field("edges", &self.0.edges.len())
+            .finish_non_exhaustive()
+    }
+}
