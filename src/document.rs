@@ -13,6 +13,10 @@ use crate::text::{Diagnostic, Error, one_of};
 /// A model, a property or a game.
 #[derive(Debug)]
 #[non_exhaustive]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "there are few documents, and no box to match through"
+)]
 pub enum Document {
     /// From an `.aut` or `.fsm` file.
     Model(Model),

@@ -19,13 +19,22 @@ pub(crate) use unfold::{Keys, unfold};
 
 use crate::budget::Meter;
 use crate::graph::{ComponentSearch, Graph, Id, Nesting, Pool, Vertex};
-use crate::text::Error;
+use crate::text::{Error, Span};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Automaton {
     pub nodes: Pool<Node>,
     pub initial: Id<Node>,
     pub alphabet: Alphabet,
+    /// For each node, what it stands for in a property's text. Empty once the automaton is rewritten.
+    pub origins: Vec<Origin>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Origin {
+    pub span: Span,
+    /// The variables that matter there, with their values.
+    pub values: Box<[(String, String)]>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -54,6 +63,10 @@ impl Node {
 
     pub fn constant(value: bool) -> Node {
         Node::junction(value, Vec::new())
+    }
+
+    pub fn is_constant(&self) -> bool {
+        matches!(self, Node::Or(operands) | Node::And(operands) if operands.is_empty())
     }
 
     pub fn action(&self) -> Option<Id<Action>> {

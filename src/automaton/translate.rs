@@ -10,7 +10,7 @@
 use rustc_hash::FxHashMap;
 
 use super::actions::{observation, translate_actions};
-use super::{Action, Alphabet, Automaton, Node, Proposition};
+use super::{Action, Alphabet, Automaton, Node, Origin, Proposition};
 use crate::data::{Binary, Expression, Shape, Unary};
 use crate::formula::{Binder, Connective, Fixpoint, Formula, Modality, Regular, Tree};
 use crate::graph::{Id, Pool};
@@ -66,7 +66,16 @@ fn run(
         translator.formula(equation, true)?;
     }
     let initial = translator.formula(root, true)?;
+    let mut origins = vec![Origin::default(); translator.nodes.len()];
     while let Some((id, task)) = translator.work.pop() {
+        let own = match task {
+            Task::Formula(formula, _) => tree.span(formula),
+            Task::Condition(condition, _) => tree.expressions[condition].span,
+            Task::Path(..) => Span::default(),
+        };
+        // A node that stands for no text of its own is part of the one that asked for it.
+        let span = if own.is_empty() { origins[id.index()].span } else { own };
+        origins[id.index()].span = span;
         translator.nodes[id] = match task {
             Task::Formula(formula, positive) => translator.formula_node(id, formula, positive)?,
             Task::Condition(condition, positive) => {
@@ -76,9 +85,10 @@ fn run(
                 translator.path_node(id, modality, regular, then)
             }
         };
+        origins.resize(translator.nodes.len(), Origin { span, ..Origin::default() });
     }
     Ok((
-        Automaton { nodes: translator.nodes, initial, alphabet: translator.alphabet },
+        Automaton { nodes: translator.nodes, initial, alphabet: translator.alphabet, origins },
         translator.roles,
     ))
 }

@@ -43,5 +43,5 @@ pub(crate) fn unfold<K: Copy + Hash + Eq>(
         meter.spend(1 + node.operands().len())?;
         nodes[id] = node;
     }
-    Ok(Automaton { nodes, initial, alphabet: alphabet.clone() })
+    Ok(Automaton { nodes, initial, alphabet: alphabet.clone(), origins: Vec::new() })
 }

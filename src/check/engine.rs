@@ -37,6 +37,12 @@ pub struct Stats {
     pub steps: u64,
 }
 
+pub(super) struct Solved {
+    pub region: BitSet,
+    pub known: Vec<Option<BitSet>>,
+    pub stats: Stats,
+}
+
 pub(super) struct Engine<'a> {
     model: &'a Model,
     plan: &'a Plan,
@@ -77,8 +83,9 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// The region of the whole property.
-    pub fn run(mut self, demand: Demand) -> Result<(BitSet, Stats), Error> {
+    /// The region of the whole property. With `keeps_regions`, also those of the rules that are
+    /// right in every state.
+    pub fn run(mut self, demand: Demand, keeps_regions: bool) -> Result<Solved, Error> {
         let plan = self.plan;
         (self.demands[0], self.readers[0]) = (demand, 1);
         self.spread_demand()?;
@@ -99,6 +106,7 @@ impl<'a> Engine<'a> {
             {
                 self.readers[target as usize] -= 1;
                 if self.readers[target as usize] == 0
+                    && !(keeps_regions && matches!(self.demands[target as usize], Demand::All))
                     && self.regions[target as usize].take().is_some()
                 {
                     self.regions_held -= 1;
@@ -106,7 +114,13 @@ impl<'a> Engine<'a> {
             }
         }
         self.stats.steps = self.meter.steps();
-        Ok((self.regions[0].take().unwrap_or_default(), self.stats))
+        let region = self.regions[0].take().unwrap_or_default();
+        let known = self
+            .regions
+            .into_iter()
+            .zip(&self.demands)
+            .map(|(region, demand)| region.filter(|_| matches!(demand, Demand::All)));
+        Ok(Solved { region, known: known.collect(), stats: self.stats })
     }
 
     fn is_demanded(&self, block: &[RuleId]) -> bool {

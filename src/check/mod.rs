@@ -3,20 +3,26 @@
 //! The property's actions and propositions are first read in the model (`labels`,
 //! `propositions`). Its automaton then becomes a plan of blocks (`plan`), which the `engine`
 //! solves from the bottom up, each as a game on a product that is never built (`product`). A
-//! formula with data is first unfolded into one without (`unfolding`).
+//! formula with data is first unfolded into one without (`unfolding`). For `evidence`, the game is
+//! listed near its start (`listing`) until a winning `strategy` shows.
 
 mod block;
 mod demand;
 mod engine;
-mod export;
+mod evidence;
 mod label_set;
 mod labels;
+mod listing;
+mod narration;
 mod plan;
 mod product;
 mod propositions;
+mod strategy;
 mod unfolding;
+mod vacuity;
 
 pub use engine::Stats;
+pub use evidence::Evidence;
 
 use std::borrow::Cow;
 
@@ -28,9 +34,11 @@ use crate::model::{Label, Model, Numbering};
 use crate::property::{Property, Spellings};
 use crate::text::{Diagnostic, Error, ErrorKind, Fault, MOST_WARNINGS};
 use demand::Demand;
-use engine::Engine;
+use engine::{Engine, Solved};
 use label_set::LabelSet;
+use listing::Listing;
 use plan::Plan;
+use strategy::Strategy;
 
 /// Checks `property` in the initial state of `model`, with the defaults of [`Checker`].
 pub fn check(model: &Model, property: &Property) -> Result<Outcome, Error> {
@@ -54,13 +62,20 @@ pub struct Checker<'m> {
     model: &'m Model,
     tau: String,
     lists_states: bool,
+    has_evidence: bool,
     budget: Budget,
 }
 
 impl<'m> Checker<'m> {
     /// The internal action is `tau`, the budget the default, and only the initial state is decided.
     pub fn new(model: &'m Model) -> Self {
-        Self { model, tau: "tau".to_owned(), lists_states: false, budget: Budget::new() }
+        Self {
+            model,
+            tau: "tau".to_owned(),
+            lists_states: false,
+            has_evidence: false,
+            budget: Budget::new(),
+        }
     }
 
     /// The label that `tau` in a formula matches, such as CADP's `i`.
@@ -74,6 +89,14 @@ impl<'m> Checker<'m> {
     #[must_use]
     pub fn list_states(mut self, yes: bool) -> Self {
         self.lists_states = yes;
+        self
+    }
+
+    /// Whether [`Query::explain`] will be called. It can be without this, but is then slower, and
+    /// shows data as the unfolded formula, not as the user's own with its values.
+    #[must_use]
+    pub fn with_evidence(mut self, yes: bool) -> Self {
+        self.has_evidence = yes;
         self
     }
 
@@ -105,6 +128,7 @@ impl<'m> Checker<'m> {
             checker: self.clone(),
             property,
             prepared,
+            solved: None,
             warnings: doubts.into_warnings(property),
         })
     }
@@ -140,10 +164,14 @@ impl<'m> Checker<'m> {
         self.model
     }
 
+    pub(crate) fn limits(&self) -> &Budget {
+        &self.budget
+    }
+
     /// The stored states at which `property` holds.
     pub(crate) fn region(&self, property: &Property) -> Result<BitSet, Error> {
         let everywhere = self.clone().list_states(true);
-        Ok(everywhere.plan(property, &mut Doubts::default())?.solve(&everywhere)?.0)
+        Ok(everywhere.plan(property, &mut Doubts::default())?.solve(&everywhere)?.region)
     }
 
     /// The labels that each action of `property` names. It has no data.
@@ -190,33 +218,31 @@ struct Prepared<'p> {
 }
 
 impl Prepared<'_> {
-    fn solve(&self, checker: &Checker) -> Result<(BitSet, Stats), Error> {
+    fn solve(&self, checker: &Checker) -> Result<Solved, Error> {
         let &Checker { model, lists_states, ref budget, .. } = checker;
         if !self.is_sparse {
             let demand = if lists_states { Demand::All } else { Demand::Few(vec![model.initial]) };
-            return Engine::new(model, &self.plan, &self.propositions, budget).run(demand);
+            return Engine::new(model, &self.plan, &self.propositions, budget)
+                .run(demand, checker.has_evidence);
         }
         let roots = if lists_states {
             0..model.stored_states() as u32
         } else {
             model.initial..model.initial + 1
         };
-        let game =
-            export::export(model, None, &self.plan, &self.propositions, roots.clone(), budget)?;
+        let game = Listing::new(model, self, roots.clone(), None).into_game(false, budget)?;
         let (solution, mut region) =
             (game.solve(Solver::Auto, budget)?, BitSet::empty(model.stored_states()));
         roots
             .zip(&solution.winners)
             .for_each(|(state, &winner)| region.set(state, winner == Some(Player::Even)));
-        Ok((
-            region,
-            Stats {
-                parity_blocks: 1,
-                positions: game.vertex_count(),
-                steps: solution.steps(),
-                ..Stats::default()
-            },
-        ))
+        let stats = Stats {
+            parity_blocks: 1,
+            positions: game.vertex_count(),
+            steps: solution.steps(),
+            ..Stats::default()
+        };
+        Ok(Solved { region, known: Vec::new(), stats })
     }
 }
 
@@ -225,10 +251,11 @@ pub struct Query<'q> {
     checker: Checker<'q>,
     property: &'q Property,
     prepared: Result<Prepared<'q>, Error>,
+    solved: Option<Solved>,
     warnings: Vec<Diagnostic>,
 }
 
-impl Query<'_> {
+impl<'q> Query<'q> {
     /// Where property and model do not seem to fit, such as an action that matches no label.
     /// Those of the text alone are in [`Property::warnings`].
     pub fn warnings(&self) -> &[Diagnostic] {
@@ -239,33 +266,57 @@ impl Query<'_> {
     /// only if the property holds. A vertex is named after its state and its part of the property.
     pub fn game(&self) -> Result<Game, Error> {
         let Checker { model, ref budget, .. } = self.checker;
-        let Prepared { automaton, plan, propositions, .. } =
-            self.prepared.as_ref().map_err(Error::clone)?;
-        export::export(
-            model,
-            Some(automaton),
-            plan,
-            propositions,
-            model.initial..model.initial + 1,
-            budget,
-        )
+        let prepared = self.prepared.as_ref().map_err(Error::clone)?;
+        Listing::new(model, prepared, model.initial..model.initial + 1, None)
+            .into_game(true, budget)
     }
 
-    /// Decides the property. Only a limit can make this fail.
-    pub fn solve(self) -> Result<Outcome, Error> {
+    /// Decides the property, unless that has been done. Only a limit can make this fail.
+    pub fn solve(&mut self) -> Result<Outcome, Error> {
         let Checker { model, lists_states, ref budget, .. } = self.checker;
         if lists_states {
             budget.check_size(model.state_count(), "states")?;
         }
-        let (region, stats) = self.prepared?.solve(&self.checker)?;
-        let (holds, warnings) =
-            (region.contains(model.initial), [self.property.warnings(), &self.warnings].concat());
+        let Solved { region, stats, .. } = match &mut self.solved {
+            Some(solved) => solved,
+            unsolved => {
+                unsolved.insert(self.prepared.as_ref().map_err(Error::clone)?.solve(&self.checker)?)
+            }
+        };
+        let states = lists_states.then(|| (region.clone(), model.numbering.clone()));
+        let warnings = [self.property.warnings(), &self.warnings].concat();
         Ok(Outcome {
-            holds,
-            states: lists_states.then(|| (region, model.numbering.clone())),
-            stats,
+            holds: region.contains(model.initial),
+            states,
+            stats: stats.clone(),
             warnings,
         })
+    }
+
+    /// Finds the reason for the verdict: a counterexample, or a witness.
+    ///
+    /// ```
+    /// use munu::{Checker, Model, Property};
+    ///
+    /// let (lift, never) = (Model::open("examples/lift.aut")?, Property::parse("[true*.open(2)]false")?);
+    /// let evidence = Checker::new(&lift).with_evidence(true).prepare(&never)?.explain()?;
+    /// assert!(!evidence.holds() && evidence.verify()?.is_none());
+    /// assert_eq!(evidence.part().0.transition_count(), 3);
+    /// # Ok::<(), munu::Error>(())
+    /// ```
+    pub fn explain(mut self) -> Result<Evidence<'q>, Error> {
+        let winner = if self.solve()?.holds { Player::Even } else { Player::Odd };
+        let Query { checker, property, prepared, solved, .. } = self;
+        let model = checker.model;
+        let (prepared, known) = (prepared?, solved.map(|solved| solved.known).unwrap_or_default());
+        let listing = Listing::new(
+            model,
+            &prepared,
+            model.initial..model.initial + 1,
+            Some((winner, &known)),
+        );
+        let strategy = Strategy::find(listing, winner, &mut Meter::new(&checker.budget))?;
+        Ok(Evidence { checker, prepared, property, strategy })
     }
 }
 

@@ -38,6 +38,8 @@ pub(super) struct Rule {
     pub owner: Player,
     pub priority: u32,
     pub moves: Vec<Move>,
+    /// For each move, the node that it comes from.
+    pub offered_by: Vec<Id<Node>>,
     pub block: u32,
     /// The rule's index within its block.
     pub slot: u32,
@@ -106,6 +108,14 @@ impl Plan {
         &self.rules[id as usize]
     }
 
+    /// Whether the rules have a cycle that `player` may win.
+    pub fn can_loop_for(&self, player: Player) -> bool {
+        self.rules.iter().any(|rule| {
+            self.methods[rule.block as usize] != Method::Direct
+                && Player::favoured_by(rule.priority) == player
+        })
+    }
+
     /// Whether a move of `rule` leads back into its block.
     pub fn stays_inside(&self, rule: &Rule, a_move: Move) -> bool {
         stays_inside(&self.rules, rule, a_move)
@@ -171,6 +181,7 @@ fn flatten(
             parts.clear();
             moves.push(Move::Stay(rule_for(body)));
         }
+        let mut offered_by = vec![top; moves.len()];
         while let Some(part) = parts.pop() {
             match (&nodes[part], owner) {
                 (&Node::Literal(proposition, value), _) => {
@@ -187,8 +198,17 @@ fn flatten(
                 }
                 _ => moves.push(Move::Stay(rule_for(part))),
             }
+            offered_by.resize(moves.len(), part);
         }
-        rules.push(Rule { node: head, owner, priority: 0, moves, block: u32::MAX, slot: 0 });
+        rules.push(Rule {
+            node: head,
+            owner,
+            priority: 0,
+            moves,
+            offered_by,
+            block: u32::MAX,
+            slot: 0,
+        });
         priorities.push(priority);
     }
     (rules, priorities)

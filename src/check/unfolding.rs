@@ -30,6 +30,9 @@ pub(super) fn read<'p>(
         Sight::LabelsAndStates(model),
         &checker.budget,
         |mut instances| {
+            if checker.has_evidence {
+                instances.keep_origins();
+            }
             let (alphabet, meter) = (&instances.automaton.alphabet, &mut instances.evaluator.meter);
             let observed = propositions::interpret(alphabet, source, model, doubts, meter)?;
             let actions = labels::interpret(

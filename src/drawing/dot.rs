@@ -5,8 +5,9 @@
 use std::io::{self, Write};
 
 use super::diagram::{Diagram, Role, Shape};
-use super::lettering::{caption_lines, detail_lines, visible};
+use super::lettering::{caption_lines, detail_lines};
 use crate::formats::Output;
+use crate::text::visible;
 
 const OPENING: &str = r#"digraph {
   graph [fontname=monospace fontsize=10]

@@ -2,16 +2,7 @@
 //!
 //! Widths are columns of a monospaced font, the only kind that can be measured without the font.
 
-/// The text with an escape, such as `\t` or `\u{1b}`, for each character that has no glyph, is
-/// illegal in XML, or would reorder its neighbours.
-pub(super) fn visible(text: &str) -> impl Iterator<Item = char> {
-    text.chars().flat_map(|c| {
-        let is_hidden = c.is_control()
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-            || matches!(c, '\u{feff}' | '\u{fffe}' | '\u{ffff}');
-        is_hidden.then(|| c.escape_default()).into_iter().flatten().chain((!is_hidden).then_some(c))
-    })
-}
+use crate::text::visible;
 
 /// East Asian scripts and emoji take two columns.
 fn width(c: char) -> usize {

@@ -13,7 +13,7 @@ mod svg;
 use std::fmt;
 use std::io::{self, Write};
 
-pub(crate) use diagram::Diagram;
+pub(crate) use diagram::{Diagram, Edge, Role};
 pub(crate) use svg::check_svg_size;
 
 use crate::budget::Budget;

@@ -10,7 +10,7 @@ use crate::budget::{Budget, Meter};
 use crate::game::{Player, Solution};
 use crate::graph::{Id, Vertex, breadth_first};
 use crate::instances::Sight;
-use crate::model::{Model, Parameter};
+use crate::model::{Model, Parameter, State};
 use crate::property::{Property, node_names};
 use crate::text::{Error, counted};
 
@@ -18,7 +18,8 @@ use crate::text::{Error, counted};
 const LONGEST_PROPOSITION: usize = 1000;
 
 pub(super) fn model(model: &Model) -> Diagram {
-    let mut diagram = Diagram { initial: Some(model.initial), ..Diagram::default() };
+    let mut diagram = Diagram::of_states(model, 0..model.states_in_use() as State);
+    diagram.initial = Some(model.initial);
     let mut roles = vec![Role::Faded; model.states_in_use()];
     for state in breadth_first(&model.outgoing, [model.initial]) {
         roles[state as usize] = Role::Plain;
@@ -28,16 +29,7 @@ pub(super) fn model(model: &Model) -> Diagram {
         diagram.caption.push(format!("Not shown: {unused} without transitions."));
     }
 
-    let values = model.parameters.iter().map(|parameter| value_texts(parameter, &mut diagram));
-    let values = Vec::from_iter(values);
-    diagram.nodes.extend(roles.iter().zip(0..).map(|(&role, state)| {
-        let details = model.parameters.iter().zip(&values).filter_map(|(parameter, texts)| {
-            *texts.get(*parameter.values.get(state as usize)? as usize)?
-        });
-        let name = model.numbering.number(state).to_string();
-        Node { name, details: details.collect(), shape: Shape::Round, role }
-    }));
-
+    diagram.nodes.iter_mut().zip(&roles).for_each(|(node, &role)| node.role = role);
     let labels = Vec::from_iter(model.labels().map(|label| diagram.text(label)));
     diagram.edges.reserve(model.outgoing.items().len());
     diagram.edges.extend(model.outgoing.entries().map(|(source, edge)| Edge {
@@ -47,6 +39,26 @@ pub(super) fn model(model: &Model) -> Diagram {
         role: roles[source as usize],
     }));
     diagram
+}
+
+impl Diagram {
+    /// A node for each of these states, and no edges yet.
+    pub fn of_states(model: &Model, states: impl Iterator<Item = State>) -> Diagram {
+        let mut diagram = Diagram::default();
+        let values = Vec::from_iter(
+            model.parameters.iter().map(|parameter| value_texts(parameter, &mut diagram)),
+        );
+        diagram.nodes.extend(states.map(|state| {
+            let details = model.parameters.iter().zip(&values).filter_map(|(parameter, texts)| {
+                *texts.get(*parameter.values.get(state as usize)? as usize)?
+            });
+            Node {
+                details: details.collect(),
+                ..Node::new(model.numbering.number(state).to_string(), Shape::Round)
+            }
+        }));
+        diagram
+    }
 }
 
 /// How a state shows each value. A proposition is named just where it holds.

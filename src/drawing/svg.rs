@@ -4,16 +4,16 @@
 //! Each node and each edge is a group whose `data-node` or `data-edge` is its index in the diagram.
 //! Edges with the same source and target follow one curve, on which their labels are stacked.
 
-use std::fmt::{self, Display, Formatter, Write};
+use std::fmt::{self, Display, Formatter};
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::diagram::{Diagram, Node, Role, Shape};
 use super::layout::{Arrow, Layout, Link, Outline, Point, Size, lay_out};
-use super::lettering::{caption_lines, columns, cut, detail_lines, visible};
+use super::lettering::{caption_lines, columns, cut, detail_lines};
 use crate::budget::{Budget, Meter};
-use crate::text::{Diagnostic, Error};
+use crate::text::{Diagnostic, Error, Markup, visible};
 
 const MOST_NODES: u64 = 500;
 const MOST_EDGES: u64 = 2000;
@@ -143,9 +143,9 @@ impl Block {
         let (x, y) = (Px(centre.x), Px(centre.y - self.size.height / 2.0 + baseline));
         write!(f, r#"<text class="{}" x="{x}" y="{y}">"#, font.class)?;
         if let Some(whole) = whole {
-            write!(f, "<title>{}</title>", Escaped(whole))?;
+            write!(f, "<title>{}</title>", Markup(whole))?;
         }
-        write!(f, "{}</text>", Escaped(shown))
+        write!(f, "{}</text>", Markup(shown))
     }
 
     fn write(&self, centre: Point, f: &mut Formatter) -> fmt::Result {
@@ -272,20 +272,5 @@ impl Display for Px {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         // Adding zero drops the sign of a negative zero.
         write!(f, "{}", (self.0 * 10.0).round() / 10.0 + 0.0)
-    }
-}
-
-/// Visible text as the content of an element.
-struct Escaped<'a>(&'a str);
-
-impl Display for Escaped<'_> {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        self.0.chars().try_for_each(|c| match c {
-            '&' => f.write_str("&amp;"),
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '"' => f.write_str("&quot;"),
-            _ => f.write_char(c),
-        })
     }
 }

@@ -17,6 +17,8 @@ pub enum Format {
     Mcf,
     /// A modal formula in CADP's MCL, version 3.
     Mcl,
+    /// A formula of CTL. munu reads these, and writes none.
+    Ctl,
     /// A modal equation system.
     Mes,
     /// A PGSolver game.
@@ -65,6 +67,7 @@ impl Format {
         Format::Fsm,
         Format::Mcf,
         Format::Mcl,
+        Format::Ctl,
         Format::Mes,
         Format::Pg,
         Format::Bes,
@@ -80,6 +83,7 @@ impl Format {
             Format::Fsm => "fsm",
             Format::Mcf => "mcf",
             Format::Mcl => "mcl",
+            Format::Ctl => "ctl",
             Format::Mes => "mes",
             Format::Pg => "pg",
             Format::Bes => "bes",
@@ -93,7 +97,7 @@ impl Format {
     pub fn content(self) -> Content {
         match self {
             Format::Aut | Format::Fsm => Content::Model,
-            Format::Mcf | Format::Mcl | Format::Mes => Content::Property,
+            Format::Mcf | Format::Mcl | Format::Ctl | Format::Mes => Content::Property,
             Format::Pg | Format::Bes => Content::Game,
             Format::Sol => Content::Solution,
             Format::Dot | Format::Svg => Content::Drawing,

@@ -29,6 +29,12 @@ pub(crate) fn parse_formula(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
     Ok((tree, root))
 }
 
+pub(crate) fn parse_ctl(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
+    let (mut tokens, mut tree) = (Tokens::new(text), Tree::default());
+    let root = parse_state_formula(&mut tokens, &mut tree, Binders::Ctl)?;
+    expect_end(&tokens, "an operator or the end of the formula").map(|()| (tree, root))
+}
+
 fn expect_end(tokens: &Tokens, wanted: &str) -> Result<(), Fault> {
     match tokens.kind() {
         Kind::End => Ok(()),

@@ -3,6 +3,7 @@
 //! The grammar is mCRL2's; `mcl` reads CADP's. It has three layers, each a [`crate::syntax::Grammar`]: state
 //! formulas call regular formulas, and both call data expressions.
 
+mod ctl;
 mod document;
 pub(crate) mod mcl;
 mod reach;
@@ -12,6 +13,8 @@ mod tree;
 pub(crate) mod unsupported;
 
 pub(crate) use document::{
-    is_equation_system, parse_boolean_system, parse_equation_system, parse_formula,
+    is_equation_system, parse_boolean_system, parse_ctl, parse_equation_system, parse_formula,
 };
-pub(crate) use tree::{Binder, Connective, Fixpoint, Formula, Modality, Naming, Regular, Tree};
+pub(crate) use tree::{
+    Binder, Connective, Fixpoint, Formula, Modality, Naming, Part, Regular, Tree,
+};

@@ -4,6 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::ctl::{self, Temporal};
 use super::regular_parser::parse_regular;
 use super::{Binder, Connective, Fixpoint, Formula, Modality, Regular, Tree, reach, unsupported};
 use crate::data::{
@@ -21,6 +22,8 @@ const PREFIX: Level = 4;
 pub(super) enum Binders {
     Allowed,
     Refused,
+    /// Refused too, for CTL's operators take their place.
+    Ctl,
 }
 
 pub(super) fn parse_state_formula(
@@ -47,6 +50,9 @@ enum Pending {
     Cover(Id<Regular>, Vec<Id<Formula>>),
     Fixpoint(Id<Binder>, Span),
     Quantifier(bool, Vec<Declared>, Span),
+    Temporal(Modality, Temporal, Span),
+    /// The left operand of `A[f U g]` or `E[f U g]`.
+    Until(Modality, Span),
 }
 
 impl Parser<'_, '_> {
@@ -75,7 +81,10 @@ impl Parser<'_, '_> {
         start: Span,
         floor: Level,
     ) -> Result<Step<Self>, Fault> {
-        if self.binders == Binders::Refused {
+        if self.binders == Binders::Ctl {
+            return Err(Fault::new(start, "CTL has no `mu` and `nu`")
+                .with_help("give a formula of the mu-calculus with -e"));
+        } else if self.binders == Binders::Refused {
             return Err(Fault::new(start, "a right-hand side cannot hold `mu` or `nu`")
                 .with_help("give this fixpoint an equation of its own"));
         }
@@ -106,6 +115,13 @@ impl Parser<'_, '_> {
 
     fn name(&mut self, span: Span) -> Result<Step<Self>, Fault> {
         let name = self.tokens.text(span);
+        if self.binders == Binders::Ctl {
+            if let Some((paths, operator)) = ctl::prefix(name) {
+                return Ok(Step::Await(Pending::Temporal(paths, operator, span), PREFIX));
+            } else if let Some(paths) = ctl::paths(name).filter(|_| self.tokens.eat("[")) {
+                return Ok(Step::Await(Pending::Until(paths, span), 0));
+            }
+        }
         let binder = self.scope.get(name).and_then(|binders| binders.last().copied());
         match (self.tokens.kind(), binder) {
             (Kind::Sign("(" | "{"), _) if name == "cover" => self.cover(),
@@ -189,6 +205,14 @@ impl Grammar for Parser<'_, '_> {
         }
     }
 
+    fn place(&self) -> Span {
+        self.tokens.peek().span
+    }
+
+    fn note_place(&mut self, formula: Self::Node, start: Span) {
+        self.tree.set_span(formula, self.tokens.since(start));
+    }
+
     fn extend(&mut self, left: Self::Node, floor: Level) -> Result<Option<Step<Self>>, Fault> {
         if matches!(self.tokens.kind(), Kind::Sign("+" | "*")) {
             return Err(unsupported::quantitative(self.tokens.peek().span));
@@ -207,6 +231,22 @@ impl Grammar for Parser<'_, '_> {
             Pending::Parenthesis => {
                 self.tokens.expect(")", "an operator or `)`")?;
                 return Ok(Step::Done(operand));
+            }
+            Pending::Until(paths, name) => {
+                if self.tokens.text(self.place()) != "U" {
+                    return Err(self.tokens.expected("an operator or `U`"));
+                }
+                self.tokens.take();
+                return Ok(Step::Await(
+                    Pending::Temporal(paths, Temporal::Until(operand), name),
+                    0,
+                ));
+            }
+            Pending::Temporal(paths, operator, name) => {
+                if matches!(operator, Temporal::Until(_)) {
+                    self.tokens.expect("]", "an operator or `]`")?;
+                }
+                ctl::formula(paths, operator, operand, name, self.tree)
             }
             Pending::Not => Formula::Not(operand),
             Pending::Binary(connective, left) => Formula::Binary(connective, left, operand),

@@ -8,6 +8,8 @@ use crate::text::{Fault, Span};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
     pub formulas: Pool<Formula>,
+    /// Where the formulas stand, as far as they are written.
+    spans: Vec<Span>,
     pub regulars: Pool<Regular>,
     pub expressions: Expressions,
     /// In the order of the text, which puts outer ones before inner ones.
@@ -16,6 +18,25 @@ pub(crate) struct Tree {
     pub equations: Vec<Id<Formula>>,
     pub declarations: Declarations,
     pub warnings: Vec<Fault>,
+}
+
+/// A state formula or a regular one.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Part {
+    Formula(Id<Formula>),
+    Regular(Id<Regular>),
+}
+
+impl Tree {
+    /// Empty for a formula that munu has put in.
+    pub fn span(&self, formula: Id<Formula>) -> Span {
+        self.spans.get(formula.index()).copied().unwrap_or_default()
+    }
+
+    pub fn set_span(&mut self, formula: Id<Formula>, span: Span) {
+        self.spans.resize(self.formulas.len(), Span::default());
+        self.spans[formula.index()] = span;
+    }
 }
 
 #[derive(Clone, Debug)]

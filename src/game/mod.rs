@@ -10,6 +10,7 @@ mod decompose;
 mod explicit;
 mod improvement;
 mod iteration;
+mod lasso;
 mod regions;
 mod solitaire;
 mod solution;

@@ -119,6 +119,19 @@ impl<T> Adjacency<T> {
 }
 
 impl Adjacency {
+    /// Sorts the items from `first` on, which belong to the row in the making, and drops repeats.
+    pub fn tidy_from(&mut self, first: usize) {
+        self.items[first..].sort_unstable();
+        let mut end = first;
+        for index in first..self.items.len() {
+            if end == first || self.items[end - 1] != self.items[index] {
+                self.items[end] = self.items[index];
+                end += 1;
+            }
+        }
+        self.items.truncate(end);
+    }
+
     /// For rows that hold each of the numbers from 0 on once: the row of each.
     pub fn row_of_each(&self) -> Vec<u32> {
         let mut rows = vec![0; self.items.len()];

@@ -87,7 +87,7 @@ impl Instances<'_> {
             }
             _ => node.clone(),
         };
-        Ok(self.automaton.nodes.add(built))
+        Ok(self.add(built, id))
     }
 
     fn junction(&mut self, id: Id<Node>, is_conjunction: bool) -> Result<Id<Node>, Halt> {
@@ -100,7 +100,9 @@ impl Instances<'_> {
             (Vec::new(), indexmap::IndexMap::<_, Vec<_>, rustc_hash::FxBuildHasher>::default());
         for operand in operands {
             match (&self.automaton.nodes[operand], is_conjunction) {
-                (&Node::Box(action, then), true) | (&Node::Diamond(action, then), false) => {
+                (&Node::Box(action, then), true) | (&Node::Diamond(action, then), false)
+                    if self.origins.is_none() =>
+                {
                     steps.entry(then).or_default().push(Ok(action))
                 }
                 _ => kept.push(operand),
@@ -117,7 +119,7 @@ impl Instances<'_> {
         Ok(match kept[..] {
             [] => constant(is_conjunction),
             [only] => only,
-            _ => self.automaton.nodes.add(Node::junction(is_conjunction, kept)),
+            _ => self.add(Node::junction(is_conjunction, kept), id),
         })
     }
 

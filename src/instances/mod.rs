@@ -11,7 +11,9 @@ mod template;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::automaton::{Action, Automaton, Node, Proposition, translate_around_data, unfold};
+use crate::automaton::{
+    Action, Alphabet, Automaton, Node, Origin, Proposition, translate_around_data, unfold,
+};
 use crate::budget::{Budget, Meter};
 use crate::data::{Evaluator, Halt, Offers, Stack, TermId, Typer, Value, Values, VariableId};
 use crate::formula::{Formula, Tree};
@@ -25,6 +27,8 @@ const FALSE: Id<Node> = Id::new(0);
 const TRUE: Id<Node> = Id::new(1);
 
 type Environment = Id<Box<[Id<Value>]>>;
+/// A node of the template, with the values of its free variables.
+type Key = (Id<Node>, Environment);
 
 /// What is known of the model.
 #[derive(Clone, Copy)]
@@ -52,15 +56,17 @@ pub(crate) struct Instances<'a> {
     columns: Vec<(&'a Parameter, Vec<Id<Value>>)>,
     environments: Interner<Box<[Id<Value>]>>,
     /// Deferred nodes by their keys, and the keys of those that are not yet defined.
-    instances: FxHashMap<(Id<Node>, Environment), Id<Node>>,
-    undefined: FxHashMap<Id<Node>, (Id<Node>, Environment)>,
+    instances: FxHashMap<Key, Id<Node>>,
+    undefined: FxHashMap<Id<Node>, Key>,
     faults: FxHashMap<Id<Node>, Halt>,
-    shared: FxHashMap<(Id<Node>, Environment), Id<Node>>,
+    shared: FxHashMap<Key, Id<Node>>,
     actions: FxHashMap<(TermId, Environment), Id<Action>>,
     conditions: FxHashMap<(TermId, Environment), Id<Proposition>>,
     /// For each fixpoint of the template: its instances so far, in number and the last few.
     history: FxHashMap<Id<Node>, (u64, Vec<Environment>)>,
     equations: u64,
+    /// If an explanation is wanted: the template node and the values that nodes come from.
+    origins: Option<FxHashMap<Id<Node>, Key>>,
 }
 
 /// Types the formula, and hands `work` its initial instance.
@@ -142,7 +148,7 @@ pub(crate) fn with_instances<T: Send>(
             equations,
         ) = Default::default();
         let (automaton, evaluator) = (
-            Automaton { nodes, initial: FALSE, alphabet },
+            Automaton { nodes, initial: FALSE, alphabet, origins: Vec::new() },
             Evaluator::new(&program, values, offers, meter, stack),
         );
         let mut this = Instances {
@@ -162,6 +168,7 @@ pub(crate) fn with_instances<T: Send>(
             conditions,
             history,
             equations,
+            origins: None,
         };
         for &term in compiled.multi_actions.iter().filter(|_| model.is_some()) {
             this.evaluator.refuel();
@@ -222,6 +229,36 @@ impl Instances<'_> {
             .check_instances(self.equations, self.automaton.nodes.len() as u64)
     }
 
+    /// Keeps apart, and remembers, what each node stands for.
+    pub fn keep_origins(&mut self) {
+        self.origins = Some(FxHashMap::default());
+    }
+
+    fn add(&mut self, node: Node, origin: Id<Node>) -> Id<Node> {
+        let id = self.automaton.nodes.add(node);
+        if self.origins.is_some() {
+            let environment = self.environment(&self.template.free[origin.index()]);
+            self.origins
+                .iter_mut()
+                .for_each(|origins| _ = origins.insert(id, (origin, environment)));
+        }
+        id
+    }
+
+    fn origin(&self, node: Id<Node>) -> Option<Origin> {
+        let &(id, environment) = self.origins.as_ref()?.get(&node)?;
+        let (Evaluator { program, values, .. }, variables) =
+            (&self.evaluator, &self.template.free[id.index()]);
+        let values =
+            variables.iter().zip(&self.environments[environment]).map(|(&variable, &value)| {
+                (program.variable(variable).name.clone(), values.text(value, 200))
+            });
+        Some(Origin {
+            span: self.template.skeleton.origins[id.index()].span,
+            values: values.collect(),
+        })
+    }
+
     pub fn has_parameters(&self) -> bool {
         self.template.data.iter().any(|data| matches!(data, Data::Call(..)))
     }
@@ -241,6 +278,16 @@ impl Instances<'_> {
         let is_final = !self.undefined.contains_key(&built)
             && !self.faults.contains_key(&built)
             && self.automaton.nodes[built].priority().is_none();
+        if let Some(origins) = &mut self.origins {
+            origins.insert(
+                node,
+                origins
+                    .get(&built)
+                    .copied()
+                    .filter(|_| is_final && own.priority().is_none())
+                    .unwrap_or((id, environment)),
+            );
+        }
         self.automaton.nodes[node] = match own.priority() {
             Some(_) => {
                 let (count, last) = self.history.entry(id).or_default();
@@ -279,14 +326,21 @@ impl Instances<'_> {
         mut self,
         needed: impl Fn(Id<Node>) -> bool,
     ) -> Result<(Automaton, Vec<Table>), Error> {
-        let (Automaton { nodes, initial, mut alphabet }, meter) =
-            (self.automaton, &mut self.evaluator.meter);
-        let pruned = unfold(&Default::default(), initial, meter, |id, keys| match &nodes[id] {
-            Node::Fixpoint { .. } if !needed(id) => Node::constant(false),
-            node => node.map(|operand| keys.node(operand)),
+        let (Automaton { nodes, initial, .. }, meter) =
+            (&self.automaton, &mut self.evaluator.meter);
+        let mut kept = Vec::new();
+        let pruned = unfold(&Default::default(), *initial, meter, |id, keys| {
+            kept.extend(self.origins.is_some().then(|| (keys.node(id), id)));
+            match &nodes[id] {
+                Node::Fixpoint { .. } if !needed(id) => Node::constant(false),
+                node => node.map(|operand| keys.node(operand)),
+            }
         })?;
-        alphabet.values = self.evaluator.values;
-        Ok((Automaton { alphabet, ..pruned }, self.tables))
+        let mut origins = vec![Origin::default(); kept.len()];
+        kept.into_iter()
+            .for_each(|(new, old)| origins[new.index()] = self.origin(old).unwrap_or_default());
+        let alphabet = Alphabet { values: self.evaluator.values, ..self.automaton.alphabet };
+        Ok((Automaton { alphabet, origins, ..pruned }, self.tables))
     }
 
     pub fn error(&self, halt: Halt) -> Error {

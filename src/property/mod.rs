@@ -19,7 +19,8 @@ use crate::automaton::{Action, Automaton, translate, translate_around_data};
 use crate::budget::{Budget, Meter};
 use crate::formats::{Content, Format, Input, Opened, find_library, open};
 use crate::formula::{
-    Formula, Tree, is_equation_system, mcl, parse_equation_system, parse_formula,
+    Formula, Part, Regular, Tree, is_equation_system, mcl, parse_ctl, parse_equation_system,
+    parse_formula,
 };
 use crate::graph::Id;
 use crate::instances::{Instances, Sight, with_instances};
@@ -119,6 +120,27 @@ impl Property {
         parsed.map_err(|fault| source.error(fault))?;
         written.has_data = true;
         Ok(self)
+    }
+
+    /// Its syntax tree and the root, if it was read from a text.
+    pub(crate) fn tree(&self) -> Option<(&Tree, Id<Formula>)> {
+        self.written.as_ref().map(|written| (&*written.tree, written.root))
+    }
+
+    /// The property with a constant in place of one subformula.
+    pub(crate) fn with_constant(&self, part: Part, value: bool) -> Result<Property, Error> {
+        let mut changed = self.clone();
+        if let Some(Written { tree, root, has_data, is_negated }) = &mut changed.written {
+            match part {
+                Part::Formula(id) => Arc::make_mut(tree).formulas[id] = Formula::Constant(value),
+                Part::Regular(id) => Arc::make_mut(tree).regulars[id] = Regular::Constant(value),
+            }
+            let plain = (!*has_data).then(|| translate(tree, *root, &self.source.text)).transpose();
+            if let Some(automaton) = plain.map_err(|fault| self.source.error(fault))?.flatten() {
+                changed.automaton = if *is_negated { automaton.dual() } else { automaton };
+            }
+        }
+        Ok(changed)
     }
 
     pub(crate) fn has_data(&self) -> bool {
@@ -229,6 +251,7 @@ fn parse(
     };
     let parsed = match format {
         Some(Format::Mes) => parse_equation_system(&source.text),
+        Some(Format::Ctl) => parse_ctl(&source.text),
         Some(Format::Mcl) => return as_mcl(source),
         _ => parse_formula(&source.text),
     };

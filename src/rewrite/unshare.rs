@@ -78,7 +78,15 @@ pub(crate) fn unshare(automaton: &Automaton, meter: &mut Meter) -> Result<(Autom
     }
     let (initial, size) = unsharer.results[0];
     meter.budget().check_formula(size, size < u64::MAX)?;
-    Ok((Automaton { nodes: unsharer.nodes, initial, alphabet: automaton.alphabet.clone() }, size))
+    Ok((
+        Automaton {
+            nodes: unsharer.nodes,
+            initial,
+            alphabet: automaton.alphabet.clone(),
+            origins: Vec::new(),
+        },
+        size,
+    ))
 }
 
 impl Unsharer<'_> {

@@ -3,7 +3,7 @@
 //! A [`Grammar`] says what starts an operand and what may follow one. Where a recursive parser
 //! would call itself, it answers [`Step::Await`]. Linear in the text.
 
-use crate::text::Fault;
+use crate::text::{Fault, Span};
 
 /// How tightly an operator binds; 0 admits every operator.
 pub(crate) type Level = u8;
@@ -26,27 +26,39 @@ pub(crate) trait Grammar {
     fn extend(&mut self, left: Self::Node, floor: Level) -> Result<Option<Step<Self>>, Fault>;
 
     fn resume(&mut self, pending: Self::Pending, operand: Self::Node) -> Result<Step<Self>, Fault>;
+
+    /// The next token, for a grammar that wants to hear where its nodes stand.
+    fn place(&self) -> Span {
+        Span::default()
+    }
+
+    /// `node` began at `start`, and has just ended.
+    fn note_place(&mut self, _node: Self::Node, _start: Span) {}
 }
 
 pub(crate) fn climb<G: Grammar>(grammar: &mut G) -> Result<G::Node, Fault> {
-    let mut waiting = Vec::new();
-    let mut floor = 0;
+    let (mut waiting, mut floor, mut start) = (Vec::new(), 0, grammar.place());
     let mut step = grammar.operand(floor)?;
     loop {
         step = match step {
             Step::Await(pending, level) => {
-                waiting.push((pending, floor));
-                floor = level;
+                waiting.push((pending, floor, start));
+                (floor, start) = (level, grammar.place());
                 grammar.operand(floor)?
             }
-            Step::Done(node) => match grammar.extend(node, floor)? {
-                Some(step) => step,
-                None => {
-                    let Some((pending, outer_floor)) = waiting.pop() else { return Ok(node) };
-                    floor = outer_floor;
-                    grammar.resume(pending, node)?
+            Step::Done(node) => {
+                grammar.note_place(node, start);
+                match grammar.extend(node, floor)? {
+                    Some(step) => step,
+                    None => {
+                        let Some((pending, outer_floor, outer_start)) = waiting.pop() else {
+                            return Ok(node);
+                        };
+                        (floor, start) = (outer_floor, outer_start);
+                        grammar.resume(pending, node)?
+                    }
                 }
-            },
+            }
         };
     }
 }

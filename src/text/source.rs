@@ -30,6 +30,10 @@ impl Span {
         self.end as usize
     }
 
+    pub fn is_empty(self) -> bool {
+        self.start >= self.end
+    }
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end }
@@ -154,11 +158,28 @@ impl Source {
         Ok(start)
     }
 
+    /// Without what has been included.
+    pub fn own_text(&self) -> &str {
+        &self.text[..self.included.first().map_or(self.text.len(), |&(start, _)| start - 1)]
+    }
+
     pub fn locate(&self, mut fault: Fault) -> Diagnostic {
         let file = self.included.iter().rfind(|(start, _)| *start <= fault.span.start());
         let (start, name) = file.map_or((0, &self.name), |(start, name)| (*start, name));
         fault.span = Span::new(fault.span.start() - start, fault.span.end().saturating_sub(start));
         fault.locate(name, &self.text.as_bytes()[start..], 1)
+    }
+
+    /// The text at `span`, on one line and with single blanks.
+    pub fn without_comments(&self, span: Span) -> String {
+        let lines = span.of(&self.text).lines().take(200).map(|line| {
+            if line.contains(['"', '\'']) {
+                line
+            } else {
+                line.split('%').next().unwrap_or_default()
+            }
+        });
+        Vec::from_iter(lines.flat_map(str::split_whitespace).take(2000)).join(" ")
     }
 
     pub fn error(&self, fault: Fault) -> Error {

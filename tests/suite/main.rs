@@ -6,11 +6,15 @@ mod collapse;
 mod collapse_commands;
 #[cfg(feature = "cli")]
 mod command;
+mod ctl;
 mod data;
 #[cfg(feature = "cli")]
 mod docs;
 mod drawings;
 mod engine;
+mod evidence;
+#[cfg(feature = "cli")]
+mod evidence_commands;
 mod formulas;
 #[cfg(feature = "cli")]
 mod game_commands;

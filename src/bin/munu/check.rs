@@ -3,25 +3,32 @@
 //! Every property is parsed before the model is read, and read in the model before any is solved,
 //! so that a mistake in the last one costs no time.
 
-use std::fmt::{self, Display};
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{ArgMatches, Args};
-use munu::{Checker, Content, Document, Format, Model, Outcome, Stats};
+use munu::{
+    Checker, Content, Document, Error, Evidence, Format, Model, Outcome, Property, Query, Report,
+    Stats,
+};
+use serde_json::json;
 
-use crate::console::printable;
+use crate::answers::Answers;
+use crate::console::Message;
 use crate::data::{Data, read_property};
-use crate::files;
-use crate::json::{List, Object, separated};
+use crate::json::Object;
 use crate::operands::Operand;
 use crate::run::Run;
 use crate::status::{Failure, Status};
+use crate::{explain, files};
 
 pub const EXAMPLES: &str = "\
 Examples:
   munu check lift.aut doors-closed.mcf
   munu check lift.aut -e '[true*] <true> true'        is it free of deadlock?
+  munu check lift.aut served.mcf --html why.html      a counterexample to step through
+  munu check lift.aut --ctl 'AG EF <open(1)>true'
   munu check lift.aut all-floors.mcf --data lift.mcrl2  with its sorts and functions
   munu check lift.aut.gz properties/*.mcf --strict    a line for each property";
 
@@ -31,12 +38,16 @@ pub struct Options {
     model: PathBuf,
 
     /// A formula (.mcf) or an equation system (.mes), or - for standard input
-    #[arg(value_name = "PROPERTY", required_unless_present = "formulas")]
+    #[arg(value_name = "PROPERTY", required_unless_present_any = ["formulas", "ctl"])]
     properties: Vec<PathBuf>,
 
     /// A property, written out
     #[arg(short = 'e', long = "formula", value_name = "TEXT", allow_hyphen_values = true)]
     formulas: Vec<String>,
+
+    /// A formula of CTL, written out
+    #[arg(long, value_name = "TEXT")]
+    ctl: Vec<String>,
 
     #[command(flatten)]
     data: Data,
@@ -44,6 +55,30 @@ pub struct Options {
     /// Also list the states in which the property holds
     #[arg(long)]
     states: bool,
+
+    /// Say why, with a trace, a lasso or a small tree [default on a terminal]
+    #[arg(long, overrides_with = "no_explain")]
+    explain: bool,
+
+    /// Give the verdict alone, even on a terminal
+    #[arg(long)]
+    no_explain: bool,
+
+    /// Also write the part of the model that decides the verdict
+    #[arg(long, value_name = "FILE.aut")]
+    evidence: Option<PathBuf>,
+
+    /// Also write a page with the verdicts, drawings of the evidence, and plays to step through
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+
+    /// Pass the winning strategy through the independent checker before answering
+    #[arg(long)]
+    verify: bool,
+
+    /// Also name the subformulas that do not affect the verdict
+    #[arg(long)]
+    vacuity: bool,
 
     /// Also write the model-checking game, in which Even wins vertex 0 if the property holds
     #[arg(long, value_name = "FILE.pg")]
@@ -59,12 +94,15 @@ pub struct Options {
 }
 
 pub fn run(options: &Options, matches: &ArgMatches, run: &mut Run) -> Result<Status, Failure> {
-    let operands = Operand::in_order(matches, "properties", "formulas");
+    let operands = Operand::in_order(matches, "properties");
     let names: Vec<String> = operands.iter().map(Operand::name).collect();
     let mut answers = Answers { names: &names, verdicts: Vec::new(), entries: Vec::new() };
     let result = check_all(options, &operands, &mut answers, run);
     if result.as_ref().is_err_and(|failure| failure.status == Status::Unknown) {
-        names.iter().for_each(|_| answers.add(None, Object::default(), run));
+        for _ in answers.verdicts.len()..names.len() {
+            answers.say(None, &mut Object::default(), run);
+            answers.record(Object::default(), run);
+        }
     }
     let status = answers.finish(run);
     result.map(|()| status)
@@ -80,12 +118,7 @@ fn check_all(
     let inputs =
         [operands, std::slice::from_ref(&model), options.data.operand().as_slice()].concat();
     Operand::vet_standard_input(&inputs)?;
-    if let Some(path) = &options.game {
-        if operands.len() > 1 || path.as_os_str() == "-" {
-            return Err(Failure::usage("--game writes the game of one property to a file", &[]));
-        }
-        files::vet(path, &inputs)?;
-    }
+    options.vet_outputs(operands.len(), &inputs)?;
     let specification = options.data.read(run)?;
     let properties =
         each(operands, run, |operand, run| read_property(operand, specification.as_ref(), run))?;
@@ -107,6 +140,7 @@ fn check_all(
     let checker = Checker::new(&model)
         .tau(&options.tau)
         .list_states(options.states)
+        .with_evidence(options.needs_evidence() || options.html.is_some() || options.explains(run))
         .budget(run.budget.clone());
     let queries = each(&properties, run, |property, run| {
         let query = checker.prepare(property)?;
@@ -115,18 +149,125 @@ fn check_all(
     })?;
     run.heed_warnings()?;
 
-    for (query, name) in queries.into_iter().zip(answers.names) {
-        if let Some(path) = &options.game {
-            let game = Document::Game(query.game()?);
-            run.deliver(Some(path), |out| game.write(Format::Pg, out))?;
+    let mut page = options.html.as_ref().map(|_| Report::new(&model));
+    for (query, property) in queries.into_iter().zip(&properties) {
+        let mut details = Object::default();
+        let is_known =
+            answer(query, property, options, (answers, &mut details, page.as_mut()), run)?;
+        if is_known && options.vacuity {
+            explain::show_vacuity(checker.vacuous_parts(property), &mut details, run);
         }
-        let (started, mut details) = (Instant::now(), Object::default());
-        let outcome = query.solve().map_err(|error| run.complain(error.diagnostic().into())).ok();
-        if let Some(outcome) = outcome.as_ref().filter(|_| options.stats) {
-            details
-                .set("stats", run.show_counts(name, &counts(outcome.stats()), started.elapsed()));
+        answers.record(details, run);
+    }
+    page.map_or(Ok(()), |page| {
+        run.deliver(options.html.as_deref(), |out| out.write_all(page.to_string().as_bytes()))
+    })
+}
+
+/// Decides one property, and tells whether that worked. Its files and its verification come before
+/// the verdict, so that their failure leaves it open. An explanation is an extra, and follows.
+fn answer(
+    mut query: Query,
+    property: &Property,
+    options: &Options,
+    (answers, details, page): (&mut Answers, &mut Object, Option<&mut Report>),
+    run: &mut Run,
+) -> Result<bool, Failure> {
+    let name = &answers.names[answers.verdicts.len()];
+    if let Some(path) = &options.game {
+        let game = Document::Game(query.game()?);
+        run.deliver(Some(path), |out| game.write(Format::Pg, out))?;
+    }
+    let started = Instant::now();
+    let mut outcome = query.solve();
+    if let Some(outcome) = outcome.as_ref().ok().filter(|_| options.stats) {
+        details.set("stats", run.show_counts(name, &counts(outcome.stats()), started.elapsed()));
+    }
+    let (mut query, mut evidence) = (Some(query), None);
+    if let Some(query) = query.take_if(|_| outcome.is_ok() && options.needs_evidence()) {
+        match query.explain() {
+            Ok(found) => use_evidence(evidence.insert(found), options, details, run)?,
+            Err(error) => outcome = Err(error),
         }
-        answers.add(outcome, details, run);
+    }
+    let outcome = outcome.inspect_err(|error| run.complain(error.diagnostic().into()));
+    let verdict = outcome.as_ref().map(Outcome::holds).map_err(Error::clone);
+    answers.say(outcome.ok(), details, run);
+    if !options.explains(run) && page.is_none() {
+        return Ok(verdict.is_ok());
+    }
+    let evidence = verdict
+        .clone()
+        .and_then(|_| query.map(Query::explain).transpose())
+        .map(|found| found.or(evidence));
+    match &evidence {
+        Ok(Some(evidence)) if options.explains(run) => {
+            explain::show(&evidence.explanation(), details, run)
+        }
+        Err(error) if verdict.is_ok() => run.caution(Message::new(
+            format!("no explanation: {}", error.diagnostic().message()),
+            &[],
+        )),
+        _ => {}
+    }
+    if let Some(page) = page
+        && let Err(error) = evidence
+            .and_then(|evidence| evidence.map_or(Ok(()), |evidence| page.add(name, &evidence)))
+    {
+        page.add_unexplained(name, property, verdict.clone().ok(), &error);
+    }
+    Ok(verdict.is_ok())
+}
+
+impl Options {
+    fn needs_evidence(&self) -> bool {
+        self.verify || self.evidence.is_some()
+    }
+
+    fn explains(&self, run: &Run) -> bool {
+        self.explain || !self.no_explain && !run.wants_json() && std::io::stdout().is_terminal()
+    }
+
+    fn vet_outputs(&self, properties: usize, inputs: &[Operand]) -> Result<(), Failure> {
+        let outputs =
+            [("--game", &self.game), ("--evidence", &self.evidence), ("--html", &self.html)];
+        let outputs = Vec::from_iter(
+            outputs.into_iter().filter_map(|(option, path)| Some((option, path.as_ref()?))),
+        );
+        for &(option, path) in &outputs {
+            let cause = if path.as_os_str() == "-" {
+                "writes a file, for the verdict goes to standard output"
+            } else if properties > 1 && option != "--html" {
+                "writes a file, for one property"
+            } else if outputs.iter().any(|&(other, same)| other != option && same == path) {
+                "needs a file of its own"
+            } else {
+                files::vet(path, inputs)?;
+                continue;
+            };
+            return Err(Failure::usage(format!("{option} {cause}"), &[]));
+        }
+        Ok(())
+    }
+}
+
+fn use_evidence(
+    evidence: &Evidence,
+    options: &Options,
+    details: &mut Object,
+    run: &mut Run,
+) -> Result<(), Failure> {
+    if options.verify {
+        if let Some(flaw) = evidence.verify()? {
+            return Err(Failure::own_fault(format!("the strategy is wrong: {flaw}")));
+        }
+        details.set("verified", true);
+    }
+    if let Some(path) = &options.evidence {
+        let (part, states) = evidence.part();
+        details
+            .set("evidence", json!({ "transitions": part.transition_count(), "states": states }));
+        run.deliver(Some(path), |out| Document::Model(part).write(Format::Aut, out))?;
     }
     Ok(())
 }
@@ -162,68 +303,4 @@ fn counts(stats: &Stats) -> [(&'static str, u64); 6] {
         ("positions", stats.positions),
         ("steps", stats.steps),
     ]
-}
-
-/// The satisfying states, as JSON or as words.
-struct States {
-    outcome: Outcome,
-    is_json: bool,
-}
-
-impl Display for States {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut states = self.outcome.satisfying_states().into_iter().flatten().peekable();
-        match states.peek() {
-            _ if self.is_json => f
-                .write_str("[")
-                .and_then(|()| separated(f, states, ","))
-                .and_then(|()| f.write_str("]")),
-            Some(_) => separated(f, states, " "),
-            None => f.write_str("none"),
-        }
-    }
-}
-
-/// Gives each answer as it comes, and sums them up.
-struct Answers<'a> {
-    names: &'a [String],
-    verdicts: Vec<Option<bool>>,
-    entries: Vec<Object>,
-}
-
-impl Answers<'_> {
-    fn add(&mut self, outcome: Option<Outcome>, mut details: Object, run: &mut Run) {
-        let (name, is_alone) = (&self.names[self.verdicts.len()], self.names.len() == 1);
-        let verdict = outcome.as_ref().map(Outcome::holds);
-        let states = outcome.filter(|outcome| outcome.satisfying_states().is_some());
-        let states = states.map(|outcome| States { outcome, is_json: run.wants_json() });
-        self.verdicts.push(verdict);
-
-        let word = verdict.map_or("unknown".to_owned(), |verdict| verdict.to_string());
-        match (&states, is_alone) {
-            (None, true) => run.say(word),
-            (None, false) => run.say(format_args!("{word}\t{}", printable(name))),
-            (Some(states), true) => run.say(format_args!("{word}\nsatisfying states: {states}")),
-            (Some(states), false) => run.say(format_args!("{word}\t{}\t{states}", printable(name))),
-        }
-        let mut entry = Object::default();
-        entry.set("name", name.as_str());
-        entry.set("verdict", verdict);
-        states.into_iter().for_each(|states| details.set_printed("satisfying_states", states));
-        if is_alone { &mut run.report } else { &mut entry }.extend(details);
-        self.entries.push(entry);
-    }
-
-    fn finish(self, run: &mut Run) -> Status {
-        let (verdict, status) = if self.verdicts.contains(&Some(false)) {
-            (Some(false), Status::False)
-        } else if self.verdicts.contains(&None) {
-            (None, Status::Unknown)
-        } else {
-            (Some(true), Status::True)
-        };
-        run.report.set("verdict", verdict);
-        run.report.set_printed("properties", List(self.entries));
-        status
-    }
 }

@@ -1,5 +1,6 @@
 //! The `munu` program: arguments, messages and reports around the library.
 
+mod answers;
 mod arguments;
 mod check;
 mod collapse;
@@ -8,6 +9,7 @@ mod convert;
 mod data;
 mod destination;
 mod equiv;
+mod explain;
 mod files;
 mod info;
 mod json;

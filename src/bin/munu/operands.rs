@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Args};
-use munu::Input;
+use munu::{Format, Input};
 
 use crate::status::Failure;
 
@@ -17,13 +17,18 @@ pub struct Single {
     /// A property, written out, in place of the file
     #[arg(short = 'e', long, value_name = "TEXT", allow_hyphen_values = true)]
     formula: Option<String>,
+
+    /// A formula of CTL, in place of the file
+    #[arg(long, value_name = "TEXT")]
+    ctl: Option<String>,
 }
 
 impl Single {
     pub fn operand(&self) -> Operand {
-        match &self.formula {
-            Some(text) => Operand::Formula(text.clone(), "<formula>".to_owned()),
-            None => Operand::Path(self.file.clone().unwrap_or_default()),
+        match (&self.formula, &self.ctl) {
+            (Some(text), _) => Operand::Formula(text.clone(), "<formula>".to_owned()),
+            (_, Some(text)) => Operand::Ctl(text.clone(), "<CTL>".to_owned()),
+            _ => Operand::Path(self.file.clone().unwrap_or_default()),
         }
     }
 }
@@ -33,22 +38,28 @@ pub enum Operand {
     Path(PathBuf),
     /// With the name that messages call it by.
     Formula(String, String),
+    Ctl(String, String),
 }
 
 impl Operand {
-    /// The values of the arguments `paths` and `formulas`, in the order of the command line.
-    pub fn in_order(matches: &ArgMatches, paths: &str, formulas: &str) -> Vec<Operand> {
+    /// The values of the arguments `paths`, `formulas` and `ctl`, in the order of the command line.
+    pub fn in_order(matches: &ArgMatches, paths: &str) -> Vec<Operand> {
         let places = |id| matches.indices_of(id).into_iter().flatten();
         let files = matches.get_many(paths).into_iter().flatten().cloned().map(Operand::Path);
-        let texts = matches.get_many::<String>(formulas).unwrap_or_default();
-        let is_alone = texts.len() == 1;
-        let texts = texts.zip(1..).map(|(text, number)| {
-            Operand::Formula(
-                text.clone(),
-                if is_alone { "<formula>".to_owned() } else { format!("<formula {number}>") },
-            )
-        });
-        let mut all: Vec<_> = places(paths).zip(files).chain(places(formulas).zip(texts)).collect();
+        let mut all = Vec::from_iter(places(paths).zip(files));
+        for (id, noun, kind) in [
+            ("formulas", "formula", Operand::Formula as fn(_, _) -> _),
+            ("ctl", "CTL", Operand::Ctl),
+        ] {
+            let texts = matches.get_many::<String>(id).unwrap_or_default();
+            let is_alone = texts.len() == 1;
+            let name =
+                |number| if is_alone { format!("<{noun}>") } else { format!("<{noun} {number}>") };
+            all.extend(
+                places(id)
+                    .zip(texts.zip(1..).map(|(text, number)| kind(text.clone(), name(number)))),
+            );
+        }
         all.sort_by_key(|&(place, _)| place);
         all.into_iter().map(|(_, operand)| operand).collect()
     }
@@ -70,14 +81,14 @@ impl Operand {
     pub fn name(&self) -> String {
         match self {
             Operand::Path(path) => path.display().to_string(),
-            Operand::Formula(text, _) => text.clone(),
+            Operand::Formula(text, _) | Operand::Ctl(text, _) => text.clone(),
         }
     }
 
     /// What messages call it.
     pub fn title(&self) -> String {
         match self {
-            Operand::Formula(_, name) => name.clone(),
+            Operand::Formula(_, name) | Operand::Ctl(_, name) => name.clone(),
             Operand::Path(_) => self.name(),
         }
     }
@@ -87,6 +98,7 @@ impl Operand {
             _ if self.is_standard_input() => Input::reader("<stdin>", std::io::stdin()),
             Operand::Path(path) => Input::file(path),
             Operand::Formula(text, name) => Input::text(name, text),
+            Operand::Ctl(text, name) => Input::text(name, text).format(Format::Ctl),
         }
     }
 }

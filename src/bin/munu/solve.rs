@@ -86,11 +86,7 @@ pub fn solve(options: &SolveOptions, run: &mut Run) -> Result<Status, Failure> {
     }
     if options.verify {
         if let Some(flaw) = solution.verify(&run.budget)? {
-            let help = ["this is a fault in munu; please report it, and try another --solver"];
-            return Err(Failure {
-                status: Status::Unknown,
-                ..Failure::usage(format!("the solution is wrong: {flaw}"), &help)
-            });
+            return Err(Failure::own_fault(format!("the solution is wrong: {flaw}")));
         }
         run.report.set("verified", true);
     }

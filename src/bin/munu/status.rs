@@ -19,6 +19,14 @@ pub struct Failure {
 }
 
 impl Failure {
+    /// An answer of munu's has failed its own check, so there is none.
+    pub fn own_fault(cause: String) -> Failure {
+        Failure {
+            status: Status::Unknown,
+            ..Failure::usage(cause, &["this is a fault in munu; please report it"])
+        }
+    }
+
     pub fn usage(cause: impl Into<String>, help: &[&str]) -> Failure {
         Failure { status: Status::BadInput, message: Box::new(Message::new(cause, help)) }
     }

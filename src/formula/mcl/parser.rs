@@ -19,7 +19,7 @@ const PREFIX: Level = 8;
 /// `tokens` are from [`super::expand`], and end with a mark.
 pub(crate) fn parse(tokens: &[Token], text: &str) -> Result<(Tree, Id<Formula>), Fault> {
     let mut states = States {
-        input: Input { tokens, text, tree: Tree::default() },
+        input: Input { tokens, text, previous: Span::default(), tree: Tree::default() },
         scope: FxHashMap::default(),
     };
     let root = climb(&mut states)?;
@@ -32,6 +32,7 @@ pub(crate) fn parse(tokens: &[Token], text: &str) -> Result<(Tree, Id<Formula>),
 struct Input<'t> {
     tokens: &'t [Token],
     text: &'t str,
+    previous: Span,
     tree: Tree,
 }
 
@@ -42,6 +43,7 @@ impl Input<'_> {
 
     fn take(&mut self) -> Token {
         let token = self.peek();
+        self.previous = token.span;
         self.tokens = &self.tokens[usize::from(token.kind != Kind::End)..];
         token
     }
@@ -158,6 +160,19 @@ impl States<'_> {
 impl Grammar for States<'_> {
     type Node = Id<Formula>;
     type Pending = StatePending;
+
+    fn place(&self) -> Span {
+        self.input.peek().span
+    }
+
+    /// Out of a macro, a formula can end before it starts.
+    fn note_place(&mut self, formula: Self::Node, start: Span) {
+        let Input { previous, tree, .. } = &mut self.input;
+        tree.set_span(
+            formula,
+            if previous.end() > start.start() { start.to(*previous) } else { start },
+        );
+    }
 
     fn operand(&mut self, _: Level) -> Result<Step<Self>, Fault> {
         let sign = match self.input.peek().kind {

@@ -1,0 +1,215 @@
+//! The model-checking game as an explicit one, listed from its roots in the order of their distance.
+//!
+//! Distance counts transitions. A position's moves within its state are found together with it, so
+//! plain first-in, first-out order keeps to that. Linear in what is listed.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::Prepared;
+use super::plan::{Move, RuleId};
+use crate::automaton::{Node, Printer};
+use crate::budget::{Budget, Meter};
+use crate::game::{Game, Player};
+use crate::graph::{BitSet, Id, Vertex};
+use crate::model::{Label, Model, State};
+use crate::text::Error;
+
+/// The bytes of a formula that a vertex's name shows.
+const NAME_LENGTH: usize = 60;
+/// Up to so many positions, an array finds their vertices. Its untouched pages cost nothing.
+const MOST_DENSE: usize = 1 << 26;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Position {
+    Rule(RuleId, State),
+    /// The play is over, and this player has won.
+    Sink(Player),
+}
+
+/// A move, with the node that offers it and the label that it takes.
+#[derive(Clone, Copy)]
+pub(super) struct Play {
+    pub target: Position,
+    pub node: Id<Node>,
+    pub label: Option<Label>,
+}
+
+pub(super) struct Listing<'a> {
+    pub model: &'a Model,
+    pub prepared: &'a Prepared<'a>,
+    /// A player, who is spared the moves into these regions' losing parts.
+    spared: Option<(Player, &'a [Option<BitSet>])>,
+    /// It has the vertices that are expanded.
+    pub game: Game,
+    pub positions: Vec<Position>,
+    /// The vertex from which each was first found.
+    pub parents: Vec<Vertex>,
+    /// One more than each vertex.
+    dense: Vec<u32>,
+    sparse: FxHashMap<Position, u32>,
+    targets: Vec<Position>,
+}
+
+impl<'a> Listing<'a> {
+    /// The first vertices are those of the `roots`.
+    pub fn new(
+        model: &'a Model,
+        prepared: &'a Prepared,
+        roots: Range<State>,
+        spared: Option<(Player, &'a [Option<BitSet>])>,
+    ) -> Self {
+        let size = prepared.plan.rules.len().saturating_mul(model.stored_states());
+        let (dense, (positions, parents, sparse, targets)) =
+            (vec![0; if size <= MOST_DENSE { size } else { 0 }], Default::default());
+        let mut listing = Listing {
+            model,
+            prepared,
+            spared,
+            game: Game::empty(),
+            positions,
+            parents,
+            dense,
+            sparse,
+            targets,
+        };
+        roots.for_each(|state| _ = listing.vertex(Position::Rule(0, state), 0));
+        listing.close(0);
+        listing
+    }
+
+    #[inline]
+    fn slot(&mut self, position: Position) -> &mut u32 {
+        match position {
+            Position::Rule(rule, state) if !self.dense.is_empty() => {
+                &mut self.dense[rule as usize * self.model.stored_states() + state as usize]
+            }
+            _ => self.sparse.entry(position).or_default(),
+        }
+    }
+
+    pub fn find(&mut self, position: Position) -> Option<Vertex> {
+        self.slot(position).checked_sub(1)
+    }
+
+    #[inline]
+    fn vertex(&mut self, position: Position, parent: Vertex) -> Vertex {
+        let next = self.positions.len() as u32 + 1;
+        let slot = self.slot(position);
+        if *slot > 0 {
+            return *slot - 1;
+        }
+        *slot = next;
+        self.positions.push(position);
+        self.parents.push(parent);
+        next - 1
+    }
+
+    /// Finds what the vertices from `first` on reach without a transition.
+    fn close(&mut self, mut first: usize) {
+        while let Some(&position) = self.positions.get(first) {
+            if let Position::Rule(id, state) = position {
+                let rule = self.prepared.plan.rule(id);
+                for &a_move in &rule.moves {
+                    if let Move::Stay(target) = a_move
+                        && self.is_worthwhile(rule.owner, target, state)
+                    {
+                        self.vertex(Position::Rule(target, state), first as Vertex);
+                    }
+                }
+            }
+            first += 1;
+        }
+    }
+
+    #[inline]
+    fn is_worthwhile(&self, mover: Player, target: RuleId, state: State) -> bool {
+        let region = self
+            .spared
+            .filter(|&(player, _)| player == mover)
+            .and_then(|(_, regions)| regions.get(target as usize)?.as_ref());
+        region.is_none_or(|region| region.contains(state) == (mover == Player::Even))
+    }
+
+    /// The moves of a position. One that ends the play in its mover's loss is left out.
+    #[inline]
+    pub fn plays(&self, id: RuleId, state: State, mut visit: impl FnMut(Play)) {
+        let Prepared { plan, propositions, .. } = self.prepared;
+        let rule = plan.rule(id);
+        for (&a_move, &node) in rule.moves.iter().zip(&rule.offered_by) {
+            match a_move {
+                Move::Stay(target) if self.is_worthwhile(rule.owner, target, state) => {
+                    visit(Play { target: Position::Rule(target, state), node, label: None })
+                }
+                Move::Step(action, target) => {
+                    for edge in &self.model.outgoing[state] {
+                        if plan.actions[action.index()].contains(edge.label)
+                            && self.is_worthwhile(rule.owner, target, edge.state)
+                        {
+                            visit(Play {
+                                target: Position::Rule(target, edge.state),
+                                node,
+                                label: Some(edge.label),
+                            });
+                        }
+                    }
+                }
+                Move::Test(proposition, value)
+                    if (propositions[proposition.index()].contains(state) == value)
+                        == (rule.owner == Player::Even) =>
+                {
+                    visit(Play { target: Position::Sink(rule.owner), node, label: None });
+                }
+                Move::Stay(_) | Move::Test(..) => {}
+            }
+        }
+    }
+
+    /// Gives the next vertex its edges, which are sorted, and returns it; or returns nothing if all have theirs.
+    pub fn expand(&mut self, meter: &mut Meter) -> Result<Option<Vertex>, Error> {
+        let vertex = self.game.vertex_count() as Vertex;
+        let (id, state) = match self.positions.get(vertex as usize) {
+            None => return Ok(None),
+            Some(&Position::Rule(id, state)) => (id, state),
+            Some(&Position::Sink(winner)) => {
+                self.game.push_sink(winner);
+                return Ok(Some(vertex));
+            }
+        };
+        let (rule, mut targets) = (self.prepared.plan.rule(id), std::mem::take(&mut self.targets));
+        self.plays(id, state, |play| targets.push(play.target));
+        targets.extend(targets.is_empty().then_some(Position::Sink(rule.owner.opponent())));
+        meter.spend(rule.moves.len() * (1 + self.model.outgoing[state].len()))?;
+        let (first_new, first_edge) = (self.positions.len(), self.game.successors.items().len());
+        for target in targets.drain(..) {
+            let target = self.vertex(target, vertex);
+            self.game.successors.push_item(target);
+        }
+        self.game.successors.tidy_from(first_edge);
+        self.game.push(rule.priority.into(), rule.owner, []);
+        self.targets = targets;
+        self.close(first_new);
+        meter.budget().check_size(self.positions.len() as u64, "positions")?;
+        meter.budget().check_size(self.game.edge_count(), "edges").map(|()| Some(vertex))
+    }
+
+    /// The whole game. With `is_named`, a vertex is named after its state and its part of the formula.
+    pub fn into_game(mut self, is_named: bool, budget: &Budget) -> Result<Game, Error> {
+        let (mut meter, mut texts) = (Meter::new(budget), FxHashMap::default());
+        let mut printer = is_named.then(|| Printer::informal(&self.prepared.automaton));
+        while let Some(vertex) = self.expand(&mut meter)? {
+            let Some(printer) = &mut printer else { continue };
+            self.game.name_last(&match self.positions[vertex as usize] {
+                Position::Sink(winner) => (winner == Player::Even).to_string(),
+                Position::Rule(id, state) => {
+                    let text = texts.entry(id).or_insert_with(|| {
+                        printer.describe(self.prepared.plan.rule(id).node, NAME_LENGTH)
+                    });
+                    format!("{}: {text}", self.model.numbering.number(state))
+                }
+            });
+        }
+        Ok(self.game)
+    }
+}

@@ -1,0 +1,117 @@
+//! The subformulas that do not affect a verdict. One check for each subformula tried.
+//!
+//! A formula is monotone in each subformula. So one is idle if the verdict survives the constant that
+//! is worst for it. Source: Kupferman and Vardi, "Vacuity detection in temporal model checking", 2003.
+
+use rustc_hash::FxHashSet;
+
+use super::Checker;
+use crate::formula::{Connective, Formula, Modality, Part, Regular, Tree};
+use crate::property::Property;
+use crate::text::{Diagnostic, Error, ErrorKind, Fault, Span, quote};
+
+const MOST_CHECKS: usize = 1000;
+
+impl Checker<'_> {
+    /// The largest subformulas and actions of `property` for which anything else would give the same
+    /// verdict, such as the response to a request that never happens. Each is replaced on its own.
+    pub fn vacuous_parts(&self, property: &Property) -> Result<Vec<Diagnostic>, Error> {
+        let checker = self.clone().list_states(false).with_evidence(false);
+        let (verdict, mut found, mut checks) = (checker.check(property)?.holds(), Vec::new(), 0);
+        let Some((tree, root)) = property.tree() else { return Ok(found) };
+        let tops =
+            if tree.equations.is_empty() { std::slice::from_ref(&root) } else { &tree.equations };
+        let mut parts = Vec::from_iter(
+            tops.iter().rev().map(|&top| (Part::Formula(top), !property.is_negated())),
+        );
+        let (mut seen, tops) = (FxHashSet::default(), FxHashSet::from_iter(tops));
+        while let Some((part, positive)) = parts.pop() {
+            let is_top = matches!(part, Part::Formula(formula) if tops.contains(&formula));
+            let span = candidate(part, tree).filter(|span| !is_top && !span.is_empty());
+            if !seen.insert(part) {
+                continue;
+            } else if span.is_some() && checks == MOST_CHECKS {
+                let message = format!("only {MOST_CHECKS} subformulas were tried");
+                found.push(Diagnostic::new(message).in_file(&property.source.name));
+                break;
+            } else if let Some(span) = span {
+                checks += 1;
+                match property
+                    .with_constant(part, positive != verdict)
+                    .and_then(|changed| checker.check(&changed))
+                {
+                    Ok(outcome) if outcome.holds() == verdict => {
+                        let text = quote(&property.source.without_comments(span));
+                        found.push(property.source.locate(Fault::new(
+                            span,
+                            format!("{text} does not affect the verdict"),
+                        )));
+                        continue;
+                    }
+                    Err(error) if error.kind() == ErrorKind::Limit => self.budget.check_time()?,
+                    // A guard without which there is no verdict does affect it.
+                    _ => {}
+                }
+            }
+            parts.extend(
+                operands(part, tree)
+                    .into_iter()
+                    .rev()
+                    .map(|(operand, keeps_sign)| (operand, positive == keeps_sign)),
+            );
+        }
+        Ok(found)
+    }
+}
+
+/// Where a part stands, if it is one that could be idle.
+fn candidate(part: Part, tree: &Tree) -> Option<Span> {
+    match part {
+        Part::Formula(id) => match tree.formulas[id] {
+            Formula::Constant(_) | Formula::Variable(..) | Formula::Call(..) => None,
+            _ => Some(tree.span(id)),
+        },
+        Part::Regular(id) => match tree.regulars[id] {
+            Regular::Label(_, span) => Some(span),
+            _ => None,
+        },
+    }
+}
+
+/// Each with whether the part grows with it. Those that stand in both ways are left out.
+fn operands(part: Part, tree: &Tree) -> Vec<(Part, bool)> {
+    match part {
+        Part::Formula(id) => match tree.formulas[id] {
+            Formula::Not(operand) => vec![(Part::Formula(operand), false)],
+            Formula::Binary(connective, left, right) => vec![
+                (Part::Formula(left), connective != Connective::Implies),
+                (Part::Formula(right), true),
+            ],
+            Formula::Modal(modality, path, operand) => vec![
+                (Part::Regular(path), modality == Modality::Diamond),
+                (Part::Formula(operand), true),
+            ],
+            Formula::Fixpoint(_, body) | Formula::Quantifier(_, _, body) => {
+                vec![(Part::Formula(body), true)]
+            }
+            Formula::Cover(_, ref operands) => {
+                operands.iter().map(|&operand| (Part::Formula(operand), true)).collect()
+            }
+            _ => Vec::new(),
+        },
+        Part::Regular(id) => match tree.regulars[id] {
+            Regular::Not(operand) => vec![(Part::Regular(operand), false)],
+            Regular::Binary(connective, left, right) => vec![
+                (Part::Regular(left), connective != Connective::Implies),
+                (Part::Regular(right), true),
+            ],
+            Regular::Sequence(left, right) | Regular::Choice(left, right) => {
+                vec![(Part::Regular(left), true), (Part::Regular(right), true)]
+            }
+            Regular::Star(inner) | Regular::Plus(inner) | Regular::Quantifier(_, _, inner) => {
+                vec![(Part::Regular(inner), true)]
+            }
+            _ => Vec::new(),
+        },
+    }
+}

@@ -1,0 +1,84 @@
+//! The plays of a winning strategy, for a person to read: as lines, as text, and as a page.
+
+mod report;
+mod sketch;
+mod text;
+
+pub use report::Report;
+
+use crate::model::State;
+use crate::text::Span;
+
+/// Why a property holds or fails. See [`Evidence::explanation`](crate::Evidence::explanation).
+///
+/// It prints as the text that the command line shows, without control characters.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// Whether it is a witness, and not a counterexample.
+    pub holds: bool,
+    /// In the order of reading.
+    pub lines: Vec<Line>,
+    /// The steps of the strategy that no line shows.
+    pub omitted: u64,
+}
+
+/// One line of an [`Explanation`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Line {
+    /// 0 on the main path, and one more in each case that branches off.
+    pub depth: usize,
+    /// Whether it is the first line of such a case. Any other continues the last line of its depth.
+    pub opens_case: bool,
+    /// Where it happens, by the model's own number.
+    pub state: u64,
+    /// What happens.
+    pub event: Event,
+    /// The part of the property that is at stake, perhaps shortened.
+    pub part: String,
+    /// The variables and the state parameters of that part, with their values.
+    pub values: Vec<(String, String)>,
+    pub(crate) span: Span,
+    /// The stored states before and after it.
+    pub(crate) ends: [State; 2],
+}
+
+/// What a [`Line`] tells.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event {
+    /// A transition is taken.
+    #[non_exhaustive]
+    Step {
+        /// Its label.
+        label: String,
+        /// The state that it leads to.
+        target: u64,
+    },
+    /// The part asks for a transition, and the state has none at all.
+    DeadEnd,
+    /// The part asks for a transition, and none of the state's fits.
+    NoStep,
+    /// The part is settled by the state alone.
+    Test,
+    /// The lines from this index on repeat for ever.
+    Loop(usize),
+    /// It goes on as from the line with this index, which is in another case.
+    Join(usize),
+    /// It goes on in so many ways, which are not shown.
+    Cut(u64),
+}
+
+impl Explanation {
+    /// `trace`, `lasso` or `tree`.
+    pub fn shape(&self) -> &'static str {
+        if self.omitted > 0 || self.lines.iter().any(|line| line.depth > 0) {
+            "tree"
+        } else if self.lines.iter().any(|line| matches!(line.event, Event::Loop(_))) {
+            "lasso"
+        } else {
+            "trace"
+        }
+    }
+}
