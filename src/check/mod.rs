@@ -304,7 +304,13 @@ impl<'q> Query<'q> {
     /// assert_eq!(evidence.part().0.transition_count(), 3);
     /// # Ok::<(), munu::Error>(())
     /// ```
-    pub fn explain(mut self) -> Result<Evidence<'q>, Error> {
+    pub fn explain(self) -> Result<Evidence<'q>, Error> {
+        self.explain_within(u64::MAX)
+    }
+
+    /// The same, but a limit is reached once the search has met so many places where the reason
+    /// branches. That a property holds everywhere can take ten times as long to show as to decide.
+    pub fn explain_within(mut self, branchings: u64) -> Result<Evidence<'q>, Error> {
         let winner = if self.solve()?.holds { Player::Even } else { Player::Odd };
         let Query { checker, property, prepared, solved, .. } = self;
         let model = checker.model;
@@ -315,7 +321,8 @@ impl<'q> Query<'q> {
             model.initial..model.initial + 1,
             Some((winner, &known)),
         );
-        let strategy = Strategy::find(listing, winner, &mut Meter::new(&checker.budget))?;
+        let strategy =
+            Strategy::find(listing, winner, branchings, &mut Meter::new(&checker.budget))?;
         Ok(Evidence { checker, prepared, property, strategy })
     }
 }

@@ -28,14 +28,20 @@ fn contradiction() -> Error {
     Error::limit(message.with_help("this is a fault in munu; please report it"))
 }
 
+fn too_branched() -> Error {
+    Error::limit(Diagnostic::new("the reason has too many cases"))
+}
+
 impl Strategy {
+    /// Gives up, with a limit, once the loser has been found to have `most_choices`.
     pub fn find(
         mut listing: Listing,
         winner: Player,
+        most_choices: u64,
         meter: &mut Meter,
     ) -> Result<Strategy, Error> {
         meter.budget().report("explaining", 0, None);
-        let choices = search(&mut listing, winner, meter)?;
+        let choices = search(&mut listing, winner, most_choices, meter)?;
         let (mut reached, mut moves, mut plays) =
             (Interner::default(), Adjacency::default(), Vec::new());
         reached.add(listing.positions[0]);
@@ -95,7 +101,12 @@ impl Strategy {
 
 type Choices = Box<dyn Fn(Vertex) -> Option<Vertex>>;
 
-fn search(listing: &mut Listing, winner: Player, meter: &mut Meter) -> Result<Choices, Error> {
+fn search(
+    listing: &mut Listing,
+    winner: Player,
+    mut most_choices: u64,
+    meter: &mut Meter,
+) -> Result<Choices, Error> {
     // Whether the winner can force the play along the path on which each vertex was found.
     let mut is_forced: Vec<bool> = Vec::new();
     let can_loop = listing.prepared.plan.can_loop_for(winner);
@@ -116,6 +127,8 @@ fn search(listing: &mut Listing, winner: Player, meter: &mut Meter) -> Result<Ch
                 let path = FxHashMap::from_iter(path);
                 return Ok(Box::new(move |vertex| path.get(&vertex).copied()));
             }
+            most_choices =
+                most_choices.checked_sub(has_a_say(vertex).into()).ok_or_else(too_branched)?;
             may_be_won |= sink.is_some();
             if !may_be_won || game.vertex_count() < next_attempt {
                 continue;

@@ -139,7 +139,12 @@ fn lines_have_the_users_text_and_values() {
 fn long_and_wide_reasons_are_cut_with_a_count() {
     let long = explain(&generated_model("chain", &[100_000], 0), "[true*]<true>true");
     assert_eq!((long.lines.len(), long.to_string().lines().count()), (100_000, 52));
-    let wide = explain(&Model::open("examples/lift.aut").unwrap(), "[true*]<true>true");
+    let (lift, live) = (Model::open("examples/lift.aut").unwrap(), property("[true*]<true>true"));
+    assert_contains(
+        Checker::new(&lift).prepare(&live).unwrap().explain_within(9).unwrap_err(),
+        "too many cases",
+    );
+    let wide = evidence(&lift, &live).explanation();
     let shown = wide.lines.iter().filter(|line| matches!(line.event, Event::Step { .. })).count();
     assert!(wide.shape() == "tree" && wide.lines.len() < 25);
     assert_eq!(wide.omitted as usize + shown, 108 + 48);

@@ -32,6 +32,9 @@ Examples:
   munu check lift.aut all-floors.mcf --data lift.mcrl2  with its sorts and functions
   munu check lift.aut.gz properties/*.mcf --strict    a line for each property";
 
+/// A witness that nobody asked for must not take much longer than the verdict.
+const UNASKED_BRANCHINGS: u64 = 20_000;
+
 #[derive(Args)]
 pub struct Options {
     /// An .aut or .fsm file, perhaps compressed, or - for standard input
@@ -166,8 +169,8 @@ fn check_all(
 
 /// Decides one property, and tells whether that worked. Its files and its verification come before
 /// the verdict, so that their failure leaves it open. An explanation is an extra, and follows.
-fn answer(
-    mut query: Query,
+fn answer<'q>(
+    mut query: Query<'q>,
     property: &Property,
     options: &Options,
     (answers, details, page): (&mut Answers, &mut Object, Option<&mut Report>),
@@ -196,14 +199,20 @@ fn answer(
     if !options.explains(run) && page.is_none() {
         return Ok(verdict.is_ok());
     }
+    let is_courtesy =
+        verdict.as_ref().is_ok_and(|&holds| holds) && !options.explain && page.is_none();
+    let explain = |query: Query<'q>| {
+        query.explain_within(if is_courtesy { UNASKED_BRANCHINGS } else { u64::MAX })
+    };
     let evidence = verdict
         .clone()
-        .and_then(|_| query.map(Query::explain).transpose())
+        .and_then(|_| query.map(explain).transpose())
         .map(|found| found.or(evidence));
     match &evidence {
         Ok(Some(evidence)) if options.explains(run) => {
             explain::show(&evidence.explanation(), details, run)
         }
+        Err(_) if is_courtesy => run.say("the witness is large; --explain shows its start"),
         Err(error) if verdict.is_ok() => run.caution(Message::new(
             format!("no explanation: {}", error.diagnostic().message()),
             &[],
