@@ -108,6 +108,16 @@ impl Plan {
         &self.rules[id as usize]
     }
 
+    /// For each rule, whether it reaches no cycle.
+    pub fn bounded_rules(&self) -> Vec<bool> {
+        let mut is_bounded = vec![false; self.rules.len()];
+        for &id in self.blocks.items() {
+            let mut targets = self.rule(id).moves.iter().filter_map(|a_move| a_move.target());
+            is_bounded[id as usize] = targets.all(|target| is_bounded[target as usize]);
+        }
+        is_bounded
+    }
+
     /// Whether the rules have a cycle that `player` may win.
     pub fn can_loop_for(&self, player: Player) -> bool {
         self.rules.iter().any(|rule| {

@@ -3,7 +3,7 @@
 //! The game is listed by distance. A path to a win that leaves the opponent no choice ends the search
 //! at once, and is a shortest one. Otherwise what is listed is solved now and then, with the rest taken
 //! for lost, so the strategy stays near the initial state and the work follows its size.
-//! There a lasso is preferred to a strategy that branches.
+//! There the nearest end of a trace is preferred, and then a lasso.
 
 use rustc_hash::FxHashMap;
 
@@ -101,57 +101,86 @@ impl Strategy {
 
 type Choices = Box<dyn Fn(Vertex) -> Option<Vertex>>;
 
+/// The next vertex after each, on the path on which `end` was found.
+fn path_to(end: Vertex, listing: &Listing) -> FxHashMap<Vertex, Vertex> {
+    let vertices = std::iter::successors(Some(end), |&at| Some(listing.parents[at as usize]));
+    vertices.take_while(|&at| at > 0).map(|at| (listing.parents[at as usize], at)).collect()
+}
+
 fn search(
     listing: &mut Listing,
     winner: Player,
     mut most_choices: u64,
     meter: &mut Meter,
 ) -> Result<Choices, Error> {
+    let plan = &listing.prepared.plan;
     // Whether the winner can force the play along the path on which each vertex was found.
     let mut is_forced: Vec<bool> = Vec::new();
-    let can_loop = listing.prepared.plan.can_loop_for(winner);
-    let (mut may_be_won, mut next_attempt) = (can_loop, FIRST_ATTEMPT);
+    // Where a trace may end in a few cases, nearest first.
+    let (mut forks, is_bounded) = (Vec::new(), plan.bounded_rules());
+    let (mut may_be_won, mut next_attempt) = (plan.can_loop_for(winner), FIRST_ATTEMPT);
+    let mut last_move = None;
     loop {
         let expanded = listing.expand(meter)?;
         if let Some(vertex) = expanded {
             let (game, parent) = (&listing.game, listing.parents[vertex as usize]);
             let has_a_say = |vertex| game.has_a_choice(winner.opponent(), vertex);
-            is_forced.push(vertex == 0 || is_forced[parent as usize] && !has_a_say(parent));
+            let is_reached = vertex == 0 || is_forced[parent as usize] && !has_a_say(parent);
+            is_forced.push(is_reached);
             let sink = game.successors[vertex]
                 .iter()
-                .find(|&&target| listing.positions[target as usize] == Position::Sink(winner));
-            if let Some(&sink) = sink.filter(|_| is_forced[vertex as usize] && !has_a_say(vertex)) {
-                let path = std::iter::successors(Some((vertex, sink)), |&(at, _)| {
-                    (at > 0).then(|| (listing.parents[at as usize], at))
-                });
-                let path = FxHashMap::from_iter(path);
-                return Ok(Box::new(move |vertex| path.get(&vertex).copied()));
-            }
-            most_choices =
-                most_choices.checked_sub(has_a_say(vertex).into()).ok_or_else(too_branched)?;
+                .copied()
+                .find(|&target| listing.positions[target as usize] == Position::Sink(winner));
             may_be_won |= sink.is_some();
+            if has_a_say(vertex) {
+                most_choices = most_choices.checked_sub(1).ok_or_else(too_branched)?;
+                let is_fork = matches!(listing.positions[vertex as usize], Position::Rule(id, _) if is_bounded[id as usize]);
+                forks.extend((is_reached && is_fork).then_some(vertex));
+            } else if let Some(sink) = sink.filter(|_| is_reached) {
+                if forks.is_empty() {
+                    let mut path = path_to(vertex, listing);
+                    path.insert(vertex, sink);
+                    return Ok(Box::new(move |vertex| path.get(&vertex).copied()));
+                }
+                forks.push(vertex);
+                (last_move, next_attempt) = (Some((vertex, sink)), 0);
+            }
             if !may_be_won || game.vertex_count() < next_attempt {
                 continue;
             }
         }
         next_attempt = 4 * listing.game.vertex_count();
-        let mut game = listing.game.clone();
-        for position in &listing.positions[game.vertex_count() as usize..] {
-            game.push_sink(if *position == Position::Sink(winner) {
-                winner
-            } else {
-                winner.opponent()
-            });
-        }
-        let Solution { winners, moves, .. } = game.solve(Solver::Auto, meter.budget())?;
-        if winners[0] == Some(winner) {
-            let is_won = |vertex: Vertex| winners[vertex as usize] == Some(winner);
-            if let Some(lasso) = game.short_lasso(winner, is_won, meter)? {
-                return Ok(Box::new(move |vertex| lasso.get(&vertex).copied()));
-            }
-            return Ok(Box::new(move |vertex| moves.get(vertex as usize).copied()));
+        if let Some(choices) = attempt(listing, winner, &forks, last_move, meter)? {
+            return Ok(choices);
         } else if expanded.is_none() {
             return Err(contradiction());
         }
     }
+}
+
+/// Solves what is listed, with the rest taken for lost.
+fn attempt(
+    listing: &Listing,
+    winner: Player,
+    forks: &[Vertex],
+    last_move: Option<(Vertex, Vertex)>,
+    meter: &mut Meter,
+) -> Result<Option<Choices>, Error> {
+    let mut game = listing.game.clone();
+    for &position in &listing.positions[game.vertex_count() as usize..] {
+        game.push_sink(if position == Position::Sink(winner) { winner } else { winner.opponent() });
+    }
+    let Solution { winners, moves, .. } = game.solve(Solver::Auto, meter.budget())?;
+    let is_won = |vertex: Vertex| winners[vertex as usize] == Some(winner);
+    let first_moves = match forks.iter().find(|&&fork| is_won(fork)) {
+        Some(&fork) => path_to(fork, listing)
+            .into_iter()
+            .chain(last_move.filter(|&(at, _)| at == fork))
+            .collect(),
+        None if is_won(0) => game.short_lasso(winner, is_won, meter)?.unwrap_or_default(),
+        None => return Ok(None),
+    };
+    Ok(Some(Box::new(move |vertex| {
+        first_moves.get(&vertex).or(moves.get(vertex as usize)).copied()
+    })))
 }

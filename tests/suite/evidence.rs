@@ -95,6 +95,10 @@ proptest! {
             let shown = explanation.lines.iter().filter(|line| matches!(line.event, Event::Step { .. })).count();
             prop_assert!(steps.is_none_or(|steps| (explanation.shape(), shown) == ("trace", steps)), "{explanation}");
         }
+        let exclusion = explain(&model(&system.to_fsm()), "[true*] !(<a>true && <b>true)");
+        let main_path = exclusion.lines.iter().filter(|line| line.depth == 0).count();
+        let steps = nearest(&|state| has(state, Some('a')) && has(state, Some('b')));
+        prop_assert!(steps.is_none_or(|steps| steps == main_path), "{exclusion}");
     }
 }
 
