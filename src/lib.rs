@@ -41,7 +41,7 @@ mod text;
 
 pub use bisimulation::Comparison;
 pub use budget::{Budget, Progress};
-pub use check::{Checker, Evidence, Outcome, Query, Stats, check};
+pub use check::{Checker, Evidence, Outcome, Query, Stats, Vacuity, check};
 pub use collapse::{Class, Collapse, Collapsed, Method, Target};
 pub use document::Document;
 pub use drawing::Drawing;

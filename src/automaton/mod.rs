@@ -33,6 +33,8 @@ pub(crate) struct Automaton {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Origin {
     pub span: Span,
+    /// For one step of a longer path, its action.
+    pub focus: Span,
     /// The variables that matter there, with their values.
     pub values: Box<[(String, String)]>,
 }

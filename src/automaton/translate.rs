@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::actions::{observation, translate_actions};
 use super::{Action, Alphabet, Automaton, Node, Origin, Proposition};
 use crate::data::{Binary, Expression, Shape, Unary};
-use crate::formula::{Binder, Connective, Fixpoint, Formula, Modality, Regular, Tree};
+use crate::formula::{Binder, Connective, Fixpoint, Formula, Modality, Part, Regular, Tree};
 use crate::graph::{Id, Pool};
 use crate::text::{Fault, Span, quote};
 
@@ -61,7 +61,7 @@ fn run(
 ) -> Result<(Automaton, Roles), Fault> {
     let (bound, (nodes, roles, sides, work)) = (vec![None; tree.binders.len()], Default::default());
     let mut translator =
-        Translator { tree, text, nodes, alphabet, actions, roles, bound, sides, work };
+        Translator { tree, text, nodes, alphabet, actions, roles, bound, sides, work, focus: None };
     for &equation in &tree.equations {
         translator.formula(equation, true)?;
     }
@@ -69,7 +69,7 @@ fn run(
     let mut origins = vec![Origin::default(); translator.nodes.len()];
     while let Some((id, task)) = translator.work.pop() {
         let own = match task {
-            Task::Formula(formula, _) => tree.span(formula),
+            Task::Formula(formula, _) => tree.span(Part::Formula(formula)),
             Task::Condition(condition, _) => tree.expressions[condition].span,
             Task::Path(..) => Span::default(),
         };
@@ -85,6 +85,7 @@ fn run(
                 translator.path_node(id, modality, regular, then)
             }
         };
+        origins[id.index()].focus = translator.focus.take().unwrap_or_default();
         origins.resize(translator.nodes.len(), Origin { span, ..Origin::default() });
     }
     Ok((
@@ -112,6 +113,8 @@ struct Translator<'a> {
     bound: Vec<Option<(Id<Node>, bool)>>,
     sides: FxHashMap<(Id<Formula>, bool), Id<Node>>,
     work: Vec<(Id<Node>, Task)>,
+    /// The action of the node at hand, if that is a step of a longer path.
+    focus: Option<Span>,
 }
 
 fn under(modality: Modality, positive: bool) -> Modality {
@@ -201,7 +204,9 @@ impl Translator<'_> {
             }
             Formula::Modal(modality, regular, operand) => {
                 let then = self.formula(operand, positive)?;
-                self.path_node(id, under(modality, positive), regular, then)
+                let node = self.path_node(id, under(modality, positive), regular, then);
+                self.focus.take_if(|_| self.tree.regulars[regular].is_action());
+                node
             }
             Formula::Cover(action, ref operands) => self.cover(action, operands, positive)?,
             Formula::Fixpoint(binder, body) => {
@@ -287,6 +292,7 @@ impl Translator<'_> {
                             self.alphabet.actions.add(Action::Constant(true))
                         },
                     );
+                self.focus = Some(self.tree.span(Part::Regular(regular)));
                 if is_box { Node::Box(action, then) } else { Node::Diamond(action, then) }
             }
         }

@@ -23,6 +23,7 @@ mod vacuity;
 
 pub use engine::Stats;
 pub use evidence::Evidence;
+pub use vacuity::Vacuity;
 
 use std::borrow::Cow;
 

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Evidence;
 use super::listing::{Play, Position};
-use super::plan::{Move, Rule};
+use super::plan::{Method, Rule};
 use crate::automaton::{Node, Printer};
 use crate::explanation::{Event, Explanation, Line};
 use crate::graph::{Id, Vertex};
@@ -14,6 +14,7 @@ use crate::model::State;
 use crate::text::{Span, shorten};
 
 const MOST_CASES: usize = 3;
+const MOST_OFFERS: usize = 16;
 const MOST_DEPTH: usize = 2;
 const MOST_STEPS_IN_A_CASE: usize = 8;
 const MOST_LINES_IN_CASES: usize = 20;
@@ -22,21 +23,24 @@ const MOST_LINES_IN_CASES: usize = 20;
 type Step = (Vertex, usize);
 
 pub(super) fn narrate(evidence: &Evidence) -> Explanation {
-    let (lines, told, path, parts) = Default::default();
-    let mut narrator = Narrator { evidence, lines, told, path, parts, lines_in_cases: 0 };
+    let ((lines, told, shown, path, parts), is_bounded) =
+        (Default::default(), evidence.prepared.plan.bounded_rules());
+    let mut narrator =
+        Narrator { evidence, is_bounded, lines, lines_in_cases: 0, told, shown, path, parts };
     narrator.follow(0, 0);
-    let shown = FxHashSet::from_iter(narrator.told.values().flat_map(|(_, steps)| steps));
     let steps = evidence.strategy.moves.items().iter().filter(|(_, play)| play.label.is_some());
-    let omitted = (steps.count() - shown.len()) as u64;
+    let omitted = (steps.count() - narrator.shown.len()) as u64;
     Explanation { holds: evidence.holds(), lines: narrator.lines, omitted }
 }
 
 struct Narrator<'a> {
     evidence: &'a Evidence<'a>,
+    is_bounded: Vec<bool>,
     lines: Vec<Line>,
     lines_in_cases: usize,
-    /// For each choice of steps that has come up: its first line, and the steps that are shown.
-    told: FxHashMap<Vec<Step>, (usize, Vec<Step>)>,
+    /// For each choice of steps that has come up, its first line.
+    told: FxHashMap<Vec<Step>, usize>,
+    shown: FxHashSet<Step>,
     /// The first lines of the choices on the way to the present one, rising.
     path: Vec<usize>,
     parts: FxHashMap<Id<Node>, String>,
@@ -58,97 +62,121 @@ impl<'a> Narrator<'a> {
     fn follow(&mut self, mut vertex: Vertex, depth: usize) {
         let (outer_path, first_line) = (self.path.len(), self.lines.len());
         while let Some((rule, state)) = self.rule(vertex) {
-            let (steps, (end, node)) = self.next_steps(vertex, rule, state);
-            let main = self.main_step(&steps);
+            let (steps, mut ends) = self.next_steps(vertex, state);
             let is_spent = depth > 0
                 && (self.lines.len() - first_line >= MOST_STEPS_IN_A_CASE
                     || self.lines_in_cases >= MOST_LINES_IN_CASES);
             let last = match self.told.get(&steps) {
-                _ if steps.is_empty() => Some(end),
-                Some(&(line, _)) if self.path.binary_search(&line).is_ok() => {
-                    Some(Event::Loop(line))
-                }
-                Some(&(line, _)) => Some(Event::Join(line)),
+                Some(&line) if self.path.binary_search(&line).is_ok() => Some(Event::Loop(line)),
+                Some(&line) => Some(Event::Join(line)),
+                None if steps.is_empty() => None,
                 None if is_spent || depth == MOST_DEPTH && steps.len() > 1 => {
                     Some(Event::Cut(steps.len() as u64))
                 }
                 None => None,
             };
             if let Some(event) = last {
-                // After a step, `true` or `false` needs no line.
-                let is_constant = self.evidence.prepared.automaton.nodes[node].is_constant()
-                    && event == Event::Test;
-                if !is_constant || self.lines.is_empty() {
-                    self.add(depth, [state; 2], event, node);
-                }
+                self.add(depth, [state; 2], event, rule.node);
                 break;
             }
-            let line = self.lines.len();
-            self.told.insert(steps.clone(), (line, Vec::new()));
-            self.path.push(line);
-            let mut shown = Vec::from_iter(main);
-            for &step in steps.iter().filter(|&&step| Some(step) != main).take(MOST_CASES) {
-                if self.lines_in_cases < MOST_LINES_IN_CASES || main.is_none() && shown.is_empty() {
+            ends.truncate(if depth < MOST_DEPTH { MOST_CASES } else { steps.is_empty().into() });
+            ends.extend(
+                (steps.is_empty() && ends.is_empty() && self.lines.is_empty())
+                    .then_some((Event::Test, rule.node)),
+            );
+            let main = self.main_step(&steps, ends.is_empty());
+            let last_end = ends.pop_if(|_| main.is_none());
+            self.begin(if steps.len() > 1 || main.is_none() { &steps } else { &[] });
+            for (index, &step) in
+                steps.iter().filter(|&&step| Some(step) != main).take(MOST_CASES).enumerate()
+            {
+                if self.lines_in_cases < MOST_LINES_IN_CASES || main.is_none() && index == 0 {
                     let target = self.take(step, state, depth + 1, true);
                     self.follow(target, depth + 1);
-                    shown.push(step);
                 }
             }
-            self.told.insert(steps, (line, shown));
+            ends.into_iter().for_each(|(event, node)| {
+                self.add(depth + 1, [state; 2], event, node).opens_case = true
+            });
+            last_end
+                .into_iter()
+                .for_each(|(event, node)| _ = self.add(depth, [state; 2], event, node));
             let Some(main) = main else { break };
+            self.begin(&[main]);
             vertex = self.take(main, state, depth, false);
         }
         self.path.truncate(outer_path);
     }
 
-    /// The only step, or the only one that stays in its fixpoint.
-    fn main_step(&self, steps: &[Step]) -> Option<Step> {
-        let block = |vertex| self.rule(vertex).map(|(rule, _)| rule.block);
-        let mut candidates = steps
-            .iter()
-            .filter(|&&step| steps.len() == 1 || block(step.0) == block(self.play(step).0));
-        candidates.next().copied().filter(|_| candidates.next().is_none())
+    /// The next line is the first about this choice.
+    fn begin(&mut self, steps: &[Step]) {
+        if !steps.is_empty() && !self.told.contains_key(steps) {
+            self.told.insert(steps.to_vec(), self.lines.len());
+            self.path.push(self.lines.len());
+        }
     }
 
-    /// The steps that can come next, and how the play ends if there are none.
-    fn next_steps(
-        &self,
-        vertex: Vertex,
-        rule: &Rule,
-        state: State,
-    ) -> (Vec<Step>, (Event, Id<Node>)) {
+    /// The only step that stays in its fixpoint, or else the only one that leads to any, or else the only one.
+    fn main_step(&self, steps: &[Step], has_no_end: bool) -> Option<Step> {
+        let only = |test: &dyn Fn(Step) -> bool| {
+            let mut candidates = steps.iter().copied().filter(|&step| test(step));
+            candidates.next().filter(|_| candidates.next().is_none())
+        };
+        let block = |vertex| self.rule(vertex).map(|(rule, _)| rule.block);
+        only(&|step| block(step.0) == block(self.play(step).0))
+            .or_else(|| only(&|step| matches!(self.play(step).1.target, Position::Rule(id, _) if !self.is_bounded[id as usize])))
+            .or_else(|| only(&|_| has_no_end))
+    }
+
+    /// The steps that can come next, and the ways in which the play ends in this state. Those that
+    /// would come with every round of a fixpoint are left out, unless nothing else is.
+    fn next_steps(&self, vertex: Vertex, state: State) -> (Vec<Step>, Vec<(Event, Id<Node>)>) {
         let Evidence { strategy, prepared, checker, .. } = self.evidence;
-        let (mut steps, mut end) = (Vec::new(), None);
-        let (mut seen, mut stack) = (FxHashSet::default(), vec![vertex]);
-        while let Some(vertex) = stack.pop() {
+        let no_step =
+            if checker.model.outgoing[state].is_empty() { Event::DeadEnd } else { Event::NoStep };
+        let (mut steps, mut ends) = (Vec::new(), Vec::new());
+        let (mut seen, mut stack) = (FxHashSet::default(), vec![(vertex, false)]);
+        while let Some((vertex, is_routine)) = stack.pop() {
             let (Some((rule, _)), true) = (self.rule(vertex), seen.insert(vertex)) else {
                 continue;
             };
-            for (index, &(target, play)) in strategy.moves[vertex].iter().enumerate().rev() {
+            let (plays, is_losers) = (&strategy.moves[vertex], rule.owner != strategy.winner);
+            let is_routine = is_routine
+                || is_losers && prepared.plan.methods[rule.block as usize] != Method::Direct;
+            for (index, &(target, play)) in plays.iter().enumerate().rev() {
                 match (play.label, play.target) {
                     (Some(_), _) => steps.push((vertex, index)),
-                    (None, Position::Rule(..)) => stack.push(target),
-                    (None, Position::Sink(_)) => end = end.or(Some((Event::Test, play.node))),
+                    (None, Position::Rule(..)) => stack.push((target, is_routine)),
+                    (None, Position::Sink(_)) => ends.push((is_routine, Event::Test, play.node)),
                 }
             }
-            if strategy.moves[vertex].is_empty() {
-                let asks_for_a_step = prepared.automaton.nodes[rule.node].action().is_some()
-                    || rule.moves.iter().any(|a_move| matches!(a_move, Move::Step(..)));
-                let event = match asks_for_a_step {
-                    true if checker.model.outgoing[state].is_empty() => Event::DeadEnd,
-                    true => Event::NoStep,
-                    false => Event::Test,
-                };
-                end = end.or(Some((event, rule.node)));
+            let offers = rule.offered_by.iter().chain(&rule.impossible);
+            let event = |node: Id<Node>| {
+                if prepared.automaton.nodes[node].action().is_some() {
+                    no_step.clone()
+                } else {
+                    Event::Test
+                }
+            };
+            if plays.is_empty() && !prepared.automaton.nodes[rule.node].is_constant() {
+                let event = offers.map(|&node| event(node)).find(|event| *event != Event::Test);
+                ends.push((is_routine, event.unwrap_or(Event::Test), rule.node));
+            } else if is_losers && !is_routine {
+                let closed = offers
+                    .take(MOST_OFFERS)
+                    .filter(|&&node| plays.iter().all(|(_, play)| play.node != node));
+                ends.extend(closed.map(|&node| (false, event(node), node)));
             }
         }
         steps.sort_unstable();
-        (steps, end.unwrap_or((Event::Test, rule.node)))
+        ends.retain(|&(is_routine, ..)| !is_routine || steps.is_empty());
+        (steps, ends.into_iter().map(|(_, event, node)| (event, node)).collect())
     }
 
     /// Tells one step, and returns where it leads.
     fn take(&mut self, step: Step, source: State, depth: usize, opens_case: bool) -> Vertex {
         let ((target, play), model) = (self.play(step), self.evidence.checker.model);
+        self.shown.insert(step);
         if let (Some(label), Position::Rule(_, state)) = (play.label, play.target) {
             let event = Event::Step {
                 label: model.labels.text(label).to_owned(),
@@ -187,6 +215,11 @@ impl<'a> Narrator<'a> {
             checker.model.numbering.number(ends[0]),
             origin.map_or(Span::default(), |origin| origin.span),
         );
+        let focus = origin
+            .map(|origin| origin.focus)
+            .filter(|focus| !focus.is_empty() && matches!(event, Event::Step { .. }));
+        let action = focus.map(|focus| shorten(&property.source.without_comments(focus)));
+        let span = focus.unwrap_or(span);
         self.lines_in_cases += usize::from(depth > 0);
         let index = self.lines.len();
         self.lines.push(Line {
@@ -195,6 +228,7 @@ impl<'a> Narrator<'a> {
             state,
             event,
             part: part.clone(),
+            action,
             values,
             span,
             ends,

@@ -40,6 +40,8 @@ pub(super) struct Rule {
     pub moves: Vec<Move>,
     /// For each move, the node that it comes from.
     pub offered_by: Vec<Id<Node>>,
+    /// The modalities that no label can take.
+    pub impossible: Vec<Id<Node>>,
     pub block: u32,
     /// The rule's index within its block.
     pub slot: u32,
@@ -191,16 +193,17 @@ fn flatten(
             parts.clear();
             moves.push(Move::Stay(rule_for(body)));
         }
-        let mut offered_by = vec![top; moves.len()];
+        let (mut offered_by, mut impossible) = (vec![top; moves.len()], Vec::new());
         while let Some(part) = parts.pop() {
             match (&nodes[part], owner) {
                 (&Node::Literal(proposition, value), _) => {
                     moves.push(Move::Test(proposition, value))
                 }
                 (&Node::Diamond(action, then), Player::Even)
-                | (&Node::Box(action, then), Player::Odd) => {
-                    moves.extend(is_possible(action).then(|| Move::Step(action, rule_for(then))));
-                }
+                | (&Node::Box(action, then), Player::Odd) => match is_possible(action) {
+                    true => moves.push(Move::Step(action, rule_for(then))),
+                    false => impossible.push(part),
+                },
                 (Node::Or(operands), Player::Even) | (Node::And(operands), Player::Odd)
                     if part == top || uses[part.index()] == 1 =>
                 {
@@ -216,6 +219,7 @@ fn flatten(
             priority: 0,
             moves,
             offered_by,
+            impossible,
             block: u32::MAX,
             slot: 0,
         });

@@ -12,13 +12,30 @@ use crate::text::{Diagnostic, Error, ErrorKind, Fault, Span, quote};
 
 const MOST_CHECKS: usize = 1000;
 
+/// What [`Checker::vacuity`] has found.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Vacuity {
+    /// The parts that do not affect the verdict.
+    pub idle: Vec<Diagnostic>,
+    /// The parts of which a limit leaves that open.
+    pub undecided: Vec<Diagnostic>,
+}
+
 impl Checker<'_> {
     /// The largest subformulas and actions of `property` for which anything else would give the same
     /// verdict, such as the response to a request that never happens. Each is replaced on its own.
-    pub fn vacuous_parts(&self, property: &Property) -> Result<Vec<Diagnostic>, Error> {
+    pub fn vacuity(&self, property: &Property) -> Result<Vacuity, Error> {
         let checker = self.clone().list_states(false).with_evidence(false);
-        let (verdict, mut found, mut checks) = (checker.check(property)?.holds(), Vec::new(), 0);
-        let Some((tree, root)) = property.tree() else { return Ok(found) };
+        let (verdict, mut found, mut checks) =
+            (checker.check(property)?.holds(), Vacuity::default(), 0);
+        let Some((tree, root)) = property.tree() else {
+            found.undecided.push(
+                Diagnostic::new("only a formula has parts that can be idle")
+                    .in_file(&property.source.name),
+            );
+            return Ok(found);
+        };
         let tops =
             if tree.equations.is_empty() { std::slice::from_ref(&root) } else { &tree.equations };
         let mut parts = Vec::from_iter(
@@ -32,23 +49,28 @@ impl Checker<'_> {
                 continue;
             } else if span.is_some() && checks == MOST_CHECKS {
                 let message = format!("only {MOST_CHECKS} subformulas were tried");
-                found.push(Diagnostic::new(message).in_file(&property.source.name));
+                found.undecided.push(Diagnostic::new(message).in_file(&property.source.name));
                 break;
             } else if let Some(span) = span {
                 checks += 1;
+                let remark = |words: &str| {
+                    let text = quote(&property.source.without_comments(span));
+                    property.source.locate(Fault::new(span, format!("{text} {words}")))
+                };
                 match property
                     .with_constant(part, positive != verdict)
                     .and_then(|changed| checker.check(&changed))
                 {
                     Ok(outcome) if outcome.holds() == verdict => {
-                        let text = quote(&property.source.without_comments(span));
-                        found.push(property.source.locate(Fault::new(
-                            span,
-                            format!("{text} does not affect the verdict"),
-                        )));
+                        found.idle.push(remark("does not affect the verdict"));
                         continue;
                     }
-                    Err(error) if error.kind() == ErrorKind::Limit => self.budget.check_time()?,
+                    Err(error) if error.kind() == ErrorKind::Limit => {
+                        self.budget.check_time()?;
+                        found
+                            .undecided
+                            .push(remark("may be idle: without it the check reaches a limit"));
+                    }
                     // A guard without which there is no verdict does affect it.
                     _ => {}
                 }
@@ -69,7 +91,7 @@ fn candidate(part: Part, tree: &Tree) -> Option<Span> {
     match part {
         Part::Formula(id) => match tree.formulas[id] {
             Formula::Constant(_) | Formula::Variable(..) | Formula::Call(..) => None,
-            _ => Some(tree.span(id)),
+            _ => Some(tree.span(part)),
         },
         Part::Regular(id) => match tree.regulars[id] {
             Regular::Label(_, span) => Some(span),

@@ -37,6 +37,8 @@ pub struct Line {
     pub event: Event,
     /// The part of the property that is at stake, perhaps shortened.
     pub part: String,
+    /// For one step of a regular formula, the action that it matches.
+    pub action: Option<String>,
     /// The variables and the state parameters of that part, with their values.
     pub values: Vec<(String, String)>,
     pub(crate) span: Span,
@@ -62,7 +64,7 @@ pub enum Event {
     NoStep,
     /// The part is settled by the state alone.
     Test,
-    /// The lines from this index on repeat for ever.
+    /// It goes on for ever, from where the line with this index starts.
     Loop(usize),
     /// It goes on as from the line with this index, which is in another case.
     Join(usize),
@@ -71,14 +73,17 @@ pub enum Event {
 }
 
 impl Explanation {
-    /// `trace`, `lasso` or `tree`.
+    /// `trace` or `lasso` if it is all shown and ends on the main path, and else `tree`.
     pub fn shape(&self) -> &'static str {
-        if self.omitted > 0 || self.lines.iter().any(|line| line.depth > 0) {
-            "tree"
-        } else if self.lines.iter().any(|line| matches!(line.event, Event::Loop(_))) {
-            "lasso"
-        } else {
-            "trace"
+        match self
+            .lines
+            .last()
+            .filter(|last| last.depth == 0 && self.omitted == 0)
+            .map(|last| &last.event)
+        {
+            None | Some(Event::Join(_)) => "tree",
+            Some(Event::Loop(_)) => "lasso",
+            Some(_) => "trace",
         }
     }
 }

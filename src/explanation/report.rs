@@ -38,7 +38,8 @@ pub struct Report {
 struct Entry {
     name: String,
     verdict: Option<bool>,
-    /// As HTML.
+    /// These two are HTML.
+    notes: String,
     body: String,
 }
 
@@ -63,8 +64,19 @@ impl Report {
         let body =
             Section { explanation: &explanation, rows: &rows, formula, sketch: &sketch, svg }
                 .to_string();
-        self.entries.push(Entry { name: name.to_owned(), verdict: Some(evidence.holds()), body });
+        self.entries.push(Entry {
+            name: name.to_owned(),
+            verdict: Some(evidence.holds()),
+            notes: String::new(),
+            body,
+        });
         Ok(())
+    }
+
+    /// Adds a remark, such as a warning, to the last property.
+    pub fn add_note(&mut self, note: &str) {
+        let note = format!("<p class=\"note\">{}</p>\n", Markup(note));
+        self.entries.last_mut().into_iter().for_each(|entry| entry.notes += &note);
     }
 
     /// Adds a property that has no explanation, and perhaps no verdict, because of `error`.
@@ -80,7 +92,7 @@ impl Report {
             Formula::new(property, &[]),
             Markup(error.diagnostic().message())
         );
-        self.entries.push(Entry { name: name.to_owned(), verdict, body });
+        self.entries.push(Entry { name: name.to_owned(), verdict, notes: String::new(), body });
     }
 }
 
@@ -103,8 +115,8 @@ impl Display for Report {
         for (number, entry) in self.entries.iter().enumerate() {
             writeln!(
                 f,
-                "<section id=\"p{number}\" tabindex=\"-1\">\n<h2>{entry}</h2>\n{}</section>",
-                entry.body
+                "<section id=\"p{number}\" tabindex=\"-1\">\n<h2>{entry}</h2>\n{}{}</section>",
+                entry.notes, entry.body
             )?;
         }
         writeln!(f, "<script>\n{}</script>\n</html>", include_str!("report.js"))

@@ -58,7 +58,7 @@ impl Explanation {
         let mark = |index| {
             named.binary_search(&index).map(|place| format!("({})", place + 1)).unwrap_or_default()
         };
-        let (mut rows, mut next, mut last_stake) = (Vec::new(), 0, String::new());
+        let (mut rows, mut next, mut last_stake) = (Vec::new(), 0, (String::new(), None));
         for (index, line) in self.lines.iter().enumerate() {
             if index >= ends && index + ends < self.lines.len() && mark(index).is_empty() {
                 continue;
@@ -71,8 +71,11 @@ impl Explanation {
             let (event, has_stake) = match &line.event {
                 Event::Step { label, target } => (format!("{state} --{label}--> {target}"), true),
                 Event::DeadEnd => (format!("state {state} is a dead end"), true),
-                Event::NoStep => (format!("state {state} has no step for"), true),
+                Event::NoStep => (format!("state {state} has no such step"), true),
                 Event::Test => (format!("state {state} decides"), true),
+                Event::Loop(index) if self.lines[*index].opens_case => {
+                    (format!("and back to the choice at {}", mark(*index)), false)
+                }
                 Event::Loop(index) => (format!("and again from {}, for ever", mark(*index)), false),
                 Event::Join(index) => (format!("and on as from {}", mark(*index)), false),
                 Event::Cut(_) => {
@@ -82,12 +85,18 @@ impl Explanation {
                     continue;
                 }
             };
-            let is_repeated =
-                matches!(line.event, Event::Step { .. }) && line.stake() == last_stake;
-            let stake = if has_stake && !is_repeated { line.stake() } else { String::new() };
-            if has_stake {
-                last_stake = line.stake();
-            }
+            let stake = match (line.stake(), &line.action) {
+                _ if !has_stake => String::new(),
+                (part, action) => {
+                    let is_new = part != last_stake.0 || !matches!(line.event, Event::Step { .. });
+                    let at = action
+                        .as_ref()
+                        .filter(|_| is_new || *action != last_stake.1)
+                        .map(|action| format!("at {action}"));
+                    last_stake = (part.clone(), action.clone());
+                    Vec::from_iter(is_new.then_some(part).into_iter().chain(at)).join("   ")
+                }
+            };
             rows.push(Row::Line { index, line, mark: mark(index), event, stake });
         }
         rows.extend(

@@ -110,6 +110,14 @@ impl Grammar for Parser<'_, '_> {
         Ok(step)
     }
 
+    fn place(&self) -> Span {
+        self.tokens.peek().span
+    }
+
+    fn note_place(&mut self, regular: Self::Node, start: Span) {
+        self.tree.set_span(super::Part::Regular(regular), self.tokens.since(start));
+    }
+
     fn extend(&mut self, left: Self::Node, floor: Level) -> Result<Option<Step<Self>>, Fault> {
         let span = self.tokens.peek().span;
         let step = match (self.tokens.kind(), Connective::of(self.tokens.kind())) {

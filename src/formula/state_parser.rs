@@ -210,7 +210,7 @@ impl Grammar for Parser<'_, '_> {
     }
 
     fn note_place(&mut self, formula: Self::Node, start: Span) {
-        self.tree.set_span(formula, self.tokens.since(start));
+        self.tree.set_span(super::Part::Formula(formula), self.tokens.since(start));
     }
 
     fn extend(&mut self, left: Self::Node, floor: Level) -> Result<Option<Step<Self>>, Fault> {

@@ -8,8 +8,8 @@ use crate::text::{Fault, Span};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
     pub formulas: Pool<Formula>,
-    /// Where the formulas stand, as far as they are written.
-    spans: Vec<Span>,
+    /// Where the formulas stand, and the regular ones, as far as they are written.
+    spans: [Vec<Span>; 2],
     pub regulars: Pool<Regular>,
     pub expressions: Expressions,
     /// In the order of the text, which puts outer ones before inner ones.
@@ -28,14 +28,26 @@ pub(crate) enum Part {
 }
 
 impl Tree {
-    /// Empty for a formula that munu has put in.
-    pub fn span(&self, formula: Id<Formula>) -> Span {
-        self.spans.get(formula.index()).copied().unwrap_or_default()
+    /// Empty for a part that munu has put in.
+    pub fn span(&self, part: Part) -> Span {
+        let (kind, index) = part.place();
+        self.spans[kind].get(index).copied().unwrap_or_default()
     }
 
-    pub fn set_span(&mut self, formula: Id<Formula>, span: Span) {
-        self.spans.resize(self.formulas.len(), Span::default());
-        self.spans[formula.index()] = span;
+    pub fn set_span(&mut self, part: Part, span: Span) {
+        let (kind, index) = part.place();
+        let spans = &mut self.spans[kind];
+        spans.resize(spans.len().max(index + 1), Span::default());
+        spans[index] = span;
+    }
+}
+
+impl Part {
+    fn place(self) -> (usize, usize) {
+        match self {
+            Part::Formula(id) => (0, id.index()),
+            Part::Regular(id) => (1, id.index()),
+        }
     }
 }
 

@@ -45,7 +45,14 @@ impl Instances<'_> {
         let built = match (node, &template.data[id.index()]) {
             (_, &Data::Condition(Condition::Term(term), holds)) => {
                 match self.evaluator.is_closed(term) {
-                    true => return Ok(constant(self.evaluator.holds(term)? == holds)),
+                    true => {
+                        let value = constant(self.evaluator.holds(term)? == holds);
+                        if self.origins.is_some() {
+                            self.last_condition =
+                                Some(((id, self.environment(&template.free[id.index()])), value));
+                        }
+                        return Ok(value);
+                    }
                     false => Node::Literal(self.table(term)?, holds),
                 }
             }

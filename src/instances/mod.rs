@@ -67,6 +67,8 @@ pub(crate) struct Instances<'a> {
     equations: u64,
     /// If an explanation is wanted: the template node and the values that nodes come from.
     origins: Option<FxHashMap<Id<Node>, Key>>,
+    /// Then also the condition that was evaluated last, and the constant that it gave.
+    last_condition: Option<(Key, Id<Node>)>,
 }
 
 /// Types the formula, and hands `work` its initial instance.
@@ -169,6 +171,7 @@ pub(crate) fn with_instances<T: Send>(
             history,
             equations,
             origins: None,
+            last_condition: None,
         };
         for &term in compiled.multi_actions.iter().filter(|_| model.is_some()) {
             this.evaluator.refuel();
@@ -254,8 +257,8 @@ impl Instances<'_> {
                 (program.variable(variable).name.clone(), values.text(value, 200))
             });
         Some(Origin {
-            span: self.template.skeleton.origins[id.index()].span,
             values: values.collect(),
+            ..self.template.skeleton.origins[id.index()].clone()
         })
     }
 
@@ -279,14 +282,11 @@ impl Instances<'_> {
             && !self.faults.contains_key(&built)
             && self.automaton.nodes[built].priority().is_none();
         if let Some(origins) = &mut self.origins {
-            origins.insert(
-                node,
-                origins
-                    .get(&built)
-                    .copied()
-                    .filter(|_| is_final && own.priority().is_none())
-                    .unwrap_or((id, environment)),
-            );
+            let decider = self.last_condition.take().filter(|&(_, constant)| constant == built);
+            let copied =
+                origins.get(&built).copied().filter(|_| is_final && own.priority().is_none());
+            origins
+                .insert(node, decider.map(|(key, _)| key).or(copied).unwrap_or((id, environment)));
         }
         self.automaton.nodes[node] = match own.priority() {
             Some(_) => {

@@ -96,7 +96,7 @@ proptest! {
             prop_assert!(steps.is_none_or(|steps| (explanation.shape(), shown) == ("trace", steps)), "{explanation}");
         }
         let exclusion = explain(&model(&system.to_fsm()), "[true*] !(<a>true && <b>true)");
-        let main_path = exclusion.lines.iter().filter(|line| line.depth == 0).count();
+        let main_path = exclusion.lines.iter().filter(|line| line.depth == 0 && matches!(line.event, Event::Step { .. })).count();
         let steps = nearest(&|state| has(state, Some('a')) && has(state, Some('b')));
         prop_assert!(steps.is_none_or(|steps| steps == main_path), "{exclusion}");
     }
@@ -136,7 +136,11 @@ fn lines_have_the_users_text_and_values() {
     let last = explain(&peterson, &format!("val({name} != {name})")).lines.pop().unwrap();
     assert_eq!((last.event, &last.values[0].0), (Event::Test, &name));
     assert_contains(explain(&path(&["a"]), "<a><b>true"), "1 is a dead end");
-    assert_contains(explain(&path(&["a"]), "<b>true"), "0 has no step for   <b>true");
+    assert_contains(explain(&path(&["a"]), "<b>true"), "0 has no such step   <b>true");
+    assert_contains(explain(&path(&["a"]), "<a>true => <b>true"), "0 has no such step   <b>true");
+    assert_contains(explain(&path(&["a", "b"]), "[true*.b]false"), "1 --b--> 2   at b");
+    let bounded = explain(&path(&["a", "a"]), "nu X(n:Nat = 0). val(n < 2) && [a]X(n + 1)");
+    assert_contains(bounded, "state 2 decides   n < 2   with n = 2");
 }
 
 #[test]
@@ -164,7 +168,7 @@ fn control_characters_do_not_reach_the_terminal() {
 fn idle_parts_are_named() {
     let model = model("des (0,3,2)\n(0,work,1)\n(1,grant,0)\n(1,work,1)\n");
     let idle = |formula: &str| {
-        let parts = Checker::new(&model).vacuous_parts(&property(formula)).unwrap();
+        let parts = Checker::new(&model).vacuity(&property(formula)).unwrap().idle;
         Vec::from_iter(
             parts.iter().map(|part| part.message().split('`').nth(1).unwrap().to_owned()),
         )
@@ -173,5 +177,8 @@ fn idle_parts_are_named() {
     assert_eq!(idle("[true*.request.grant]false"), ["grant"]);
     assert_eq!(idle("forall i:Nat. [true*.request(i)] <grant(i)>true"), ["<grant(i)>true"]);
     assert_eq!(idle("<work>true || <grant>true"), ["<grant>true"]);
+    let endless = property("nu X(n:Nat = 0). val(n < 3) => [true]X(n + 1) && val(n >= 0)");
+    let limited = Checker::new(&model).budget(munu::Budget::new().max_size(500));
+    assert_contains(&limited.vacuity(&endless).unwrap().undecided[0], "`val(n < 3)` may be idle");
     assert_eq!(idle("[true*.work] <grant>true && [true*.grant.grant]false"), [""; 0]);
 }

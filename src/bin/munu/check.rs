@@ -155,11 +155,19 @@ fn check_all(
     let mut page = options.html.as_ref().map(|_| Report::new(&model));
     for (query, property) in queries.into_iter().zip(&properties) {
         let mut details = Object::default();
+        let mut notes = Vec::from_iter(
+            property
+                .warnings()
+                .iter()
+                .chain(query.warnings())
+                .map(|warning| format!("warning: {warning}")),
+        );
         let is_known =
             answer(query, property, options, (answers, &mut details, page.as_mut()), run)?;
         if is_known && options.vacuity {
-            explain::show_vacuity(checker.vacuous_parts(property), &mut details, run);
+            notes.extend(explain::show_vacuity(checker.vacuity(property), &mut details, run));
         }
+        page.iter_mut().for_each(|page| notes.iter().for_each(|note| page.add_note(note)));
         answers.record(details, run);
     }
     page.map_or(Ok(()), |page| {
@@ -247,7 +255,14 @@ impl Options {
             let cause = if path.as_os_str() == "-" {
                 "writes a file, for the verdict goes to standard output"
             } else if properties > 1 && option != "--html" {
-                "writes a file, for one property"
+                "writes a file, for one property; run munu once for each"
+            } else if option == "--evidence"
+                && path
+                    .extension()
+                    .and_then(|name| name.to_str()?.parse().ok())
+                    .is_some_and(|named: Format| named != Format::Aut)
+            {
+                "writes an .aut file, from which `munu convert` makes other formats"
             } else if outputs.iter().any(|&(other, same)| other != option && same == path) {
                 "needs a file of its own"
             } else {

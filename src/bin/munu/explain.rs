@@ -1,6 +1,6 @@
 //! What follows a verdict, as text and as JSON: its explanation, and the parts that do not affect it.
 
-use munu::{Diagnostic, Error, Event, Explanation, Line};
+use munu::{Error, Event, Explanation, Line, Vacuity};
 use serde_json::{Map, Value, json};
 
 use crate::console::{Message, printable};
@@ -14,23 +14,33 @@ pub fn show(explanation: &Explanation, details: &mut Object, run: &mut Run) {
     run.say(explanation);
 }
 
-pub fn show_vacuity(parts: Result<Vec<Diagnostic>, Error>, details: &mut Object, run: &mut Run) {
-    let parts = match parts {
-        Ok(parts) => parts,
+/// Returns the lines that it has said.
+pub fn show_vacuity(
+    found: Result<Vacuity, Error>,
+    details: &mut Object,
+    run: &mut Run,
+) -> Vec<String> {
+    let found = match found {
+        Ok(found) => found,
         Err(error) => {
-            return run.caution(Message::new(
+            run.caution(Message::new(
                 format!("vacuity is unknown: {}", error.diagnostic().message()),
                 &[],
             ));
+            return Vec::new();
         }
     };
-    if parts.is_empty() {
+    run.warn(&found.undecided);
+    if found.idle.is_empty() && found.undecided.is_empty() {
         run.say("every subformula affects the verdict");
     }
-    parts
-        .iter()
-        .for_each(|part| run.say(format_args!("vacuous: {}", printable(&part.to_string()))));
-    details.set("vacuous", Vec::from_iter(parts.iter().map(|part| Message::from(part).to_json())));
+    details.set(
+        "vacuous",
+        Vec::from_iter(found.idle.iter().map(|part| Message::from(part).to_json())),
+    );
+    let lines = Vec::from_iter(found.idle.iter().map(|part| format!("vacuous: {part}")));
+    lines.iter().for_each(|line| run.say(printable(line)));
+    lines
 }
 
 fn as_json(explanation: &Explanation) -> Value {
@@ -49,6 +59,7 @@ fn as_json(explanation: &Explanation) -> Value {
         object["opens_case"] = line.opens_case.into();
         object["depth"] = line.depth.into();
         object["formula"] = line.part.as_str().into();
+        object["action"] = line.action.as_deref().into();
         object["values"] = Map::from_iter(
             line.values.iter().map(|(name, value)| (name.clone(), value.as_str().into())),
         )

@@ -17,7 +17,7 @@ pub fn vet<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Operand>) -> Re
     } else if inputs.into_iter().any(is_input) {
         ("it is also an input, which would be lost", "choose another name")
     } else if ["gz", "bz2", "xz", "zst"].contains(&&*extension) {
-        ("munu writes plain text", "write to `-` and pipe that through the compressor")
+        ("munu writes plain text", "compress the file afterwards")
     } else if path.is_dir() {
         ("it is a folder", "name a file in it")
     } else if !folder_of(path).is_dir() {

@@ -169,7 +169,7 @@ impl Grammar for States<'_> {
     fn note_place(&mut self, formula: Self::Node, start: Span) {
         let Input { previous, tree, .. } = &mut self.input;
         tree.set_span(
-            formula,
+            crate::formula::Part::Formula(formula),
             if previous.end() > start.start() { start.to(*previous) } else { start },
         );
     }
