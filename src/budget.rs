@@ -8,7 +8,7 @@ use std::num::NonZeroUsize;
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
-use crate::text::{Diagnostic, Error};
+use crate::text::{Diagnostic, Error, ErrorKind};
 
 /// Asking the system reads several files, so it is done once.
 static CORES: LazyLock<usize> =
@@ -196,13 +196,15 @@ pub(crate) struct Meter<'a> {
     budget: &'a Budget,
     steps: u64,
     next_look: u64,
+    /// Spending more is a limit.
+    last_step: u64,
 }
 
 impl<'a> Meter<'a> {
     const STEPS_BETWEEN_LOOKS: u64 = 1 << 16;
 
     pub fn new(budget: &'a Budget) -> Self {
-        Self { budget, steps: 0, next_look: 0 }
+        Self { budget, steps: 0, next_look: 0, last_step: u64::MAX }
     }
 
     pub fn budget(&self) -> &'a Budget {
@@ -219,7 +221,60 @@ impl<'a> Meter<'a> {
         if self.steps < self.next_look {
             return Ok(());
         }
-        self.next_look = self.steps + Self::STEPS_BETWEEN_LOOKS;
+        self.look()
+    }
+
+    #[cold]
+    fn look(&mut self) -> Result<(), Error> {
+        if self.is_spent() {
+            return Err(Error::limit(Diagnostic::new("an attempt has run out of steps")));
+        }
+        self.next_look = (self.steps + Self::STEPS_BETWEEN_LOOKS).min(self.last_step);
         self.budget.check_time()
+    }
+
+    fn is_spent(&self) -> bool {
+        self.steps >= self.last_step
+    }
+}
+
+/// Whatever holds a [`Meter`] can try something for a number of steps.
+pub(crate) trait Metered<'a>: Sized {
+    fn meter(&mut self) -> &mut Meter<'a>;
+
+    /// `None` if `work` needs more than `steps`.
+    fn attempt<T>(
+        &mut self,
+        steps: u64,
+        work: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let meter = self.meter();
+        let outer = meter.last_step;
+        (meter.last_step, meter.next_look) = (outer.min(meter.steps.saturating_add(steps)), 0);
+        let (result, meter) = (work(self), self.meter());
+        let is_spent = meter.is_spent();
+        meter.last_step = outer;
+        match result {
+            Err(_) if is_spent => meter.look().map(|()| None),
+            other => other.map(Some),
+        }
+    }
+
+    /// `None` also if `work` grows too large.
+    fn within<T>(
+        &mut self,
+        steps: u64,
+        work: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        match self.attempt(steps, work) {
+            Err(error) if error.kind() == ErrorKind::Limit => self.meter().look().map(|()| None),
+            other => other,
+        }
+    }
+}
+
+impl<'a> Metered<'a> for Meter<'a> {
+    fn meter(&mut self) -> &mut Meter<'a> {
+        self
     }
 }

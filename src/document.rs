@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::budget::Budget;
 use crate::drawing::{Drawing, check_svg_size};
-use crate::formats::{self, Content, Format, Input};
+use crate::formats::{self, Content, Format, Input, Opened};
 use crate::game::{Game, Solver};
 use crate::model::Model;
 use crate::property::Property;
@@ -20,7 +20,7 @@ use crate::text::{Diagnostic, Error, one_of};
 pub enum Document {
     /// From an `.aut` or `.fsm` file.
     Model(Model),
-    /// From an `.mcf`, `.mcl` or `.mes` file.
+    /// From a formula, an equation system or an automaton.
     Property(Property),
     /// From a `.pg` file or a Boolean equation system.
     Game(Game),
@@ -29,7 +29,22 @@ pub enum Document {
 impl Document {
     /// Reads `input` as what its format says it is. A text that gives no sign is a formula.
     pub fn read(input: Input, budget: &Budget) -> Result<Document, Error> {
+        Document::from_opened(formats::open(input, None, budget)?, budget)
+    }
+
+    /// The same for an input that may hold several, as HOA and LTL do.
+    pub fn read_all(input: Input, budget: &Budget) -> Result<Vec<Document>, Error> {
         let opened = formats::open(input, None, budget)?;
+        match opened.content() {
+            Some(Content::Property) => Ok(Property::all_from_opened(opened, budget)?
+                .into_iter()
+                .map(Document::Property)
+                .collect()),
+            _ => Ok(vec![Document::from_opened(opened, budget)?]),
+        }
+    }
+
+    fn from_opened(opened: Opened, budget: &Budget) -> Result<Document, Error> {
         match opened.content() {
             Some(Content::Model) => opened.into_model(budget).map(Document::Model),
             Some(Content::Game) => opened.into_game(budget).map(Document::Game),
@@ -54,11 +69,14 @@ impl Document {
 
     /// The formats that it can be written in, the usual one first.
     pub fn formats(&self) -> &'static [Format] {
-        use Format::{Aut, Bes, Dot, Fsm, Mcf, Mcl, Mes, Pg, Svg};
+        use Format::{Aut, Bes, Dot, Fsm, Hoa, Ltl, Mcf, Mcl, Mes, Pg, S1s, Svg};
         match self {
             Document::Model(model) if model.parameters.is_empty() => &[Aut, Fsm, Dot, Svg],
             Document::Model(_) => &[Fsm, Aut, Dot, Svg],
-            Document::Property(_) => &[Mcf, Mes, Mcl, Dot, Svg],
+            Document::Property(property) if property.is_on_words() => {
+                &[Hoa, Ltl, S1s, Mcf, Mes, Mcl, Dot, Svg]
+            }
+            Document::Property(_) => &[Mcf, Mes, Mcl, Hoa, Ltl, S1s, Dot, Svg],
             Document::Game(_) => &[Pg, Bes, Dot, Svg],
         }
     }

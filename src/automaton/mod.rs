@@ -127,6 +127,12 @@ impl Node {
 }
 
 impl Automaton {
+    pub fn constant(value: bool) -> Automaton {
+        let mut nodes = Pool::default();
+        let initial = nodes.add(Node::constant(value));
+        Automaton { nodes, initial, alphabet: Alphabet::default(), origins: Vec::new() }
+    }
+
     pub fn node(&self, vertex: Vertex) -> &Node {
         &self.nodes[Id::new(vertex as usize)]
     }

@@ -14,7 +14,7 @@ use super::{Action, Alphabet, Automaton, Node, Origin, Proposition};
 use crate::data::{Binary, Expression, Shape, Unary};
 use crate::formula::{Binder, Connective, Fixpoint, Formula, Modality, Part, Regular, Tree};
 use crate::graph::{Id, Pool};
-use crate::text::{Fault, Span, quote};
+use crate::text::{Fault, Span, quote, unquoted};
 
 /// The data that a node of a skeleton stands for.
 #[derive(Clone, Copy)]
@@ -186,7 +186,7 @@ impl Translator<'_> {
         Ok(match self.tree.formulas[formula] {
             Formula::Constant(value) => Node::constant(value == positive),
             Formula::Proposition(span) => {
-                self.literal(Proposition::Name(span.of(self.text).into()), span, positive)
+                self.literal(Proposition::Name(unquoted(span.of(self.text)).into()), span, positive)
             }
             Formula::Binary(connective, left, right) => {
                 let left = self.formula(left, positive != (connective == Connective::Implies))?;

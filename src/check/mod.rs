@@ -136,10 +136,12 @@ impl<'m> Checker<'m> {
 
     fn plan<'p>(&self, property: &'p Property, doubts: &mut Doubts) -> Result<Prepared<'p>, Error> {
         let meter = &mut Meter::new(&self.budget);
-        let Reading { automaton, actions, propositions, is_sparse } = if property.has_data() {
+        let Reading { automaton, actions, propositions, is_sparse } = if property.has_data()
+            && !property.is_on_words()
+        {
             unfolding::read(property, self, doubts)?
         } else {
-            let (automaton, source) = (&property.automaton, &property.source);
+            let (automaton, source) = (self.on_states(property)?, &property.source);
             let propositions =
                 propositions::interpret(&automaton.alphabet, source, self.model, doubts, meter)?;
             let actions = labels::interpret(
@@ -151,7 +153,7 @@ impl<'m> Checker<'m> {
                 |_, _| {},
                 meter,
             )?;
-            Reading { automaton: Cow::Borrowed(automaton), actions, propositions, is_sparse: false }
+            Reading { automaton, actions, propositions, is_sparse: false }
         };
         Ok(Prepared {
             plan: Plan::new(&automaton, actions, self.model, meter)?,
@@ -159,6 +161,17 @@ impl<'m> Checker<'m> {
             propositions,
             is_sparse,
         })
+    }
+
+    /// The automaton of a property without data. One on words must hold on every run.
+    pub(crate) fn on_states<'p>(
+        &self,
+        property: &'p Property,
+    ) -> Result<Cow<'p, Automaton>, Error> {
+        if !property.is_on_words() {
+            return Ok(Cow::Borrowed(&property.automaton));
+        }
+        property.on_runs(|name| self.model.parameter(name).is_some(), &self.budget).map(Cow::Owned)
     }
 
     pub(crate) fn model(&self) -> &'m Model {

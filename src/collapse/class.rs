@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::property::Property;
 use crate::text::{Diagnostic, Error, choose, counted, named_options, quote};
 
 /// A class of structures, on which a collapsed property is equivalent to its original.
@@ -40,6 +41,21 @@ impl Class {
         ("fes:K", Class::Fes),
         ("scc:K", Class::Scc),
     ];
+
+    /// A property on words makes words the default, and allows nothing else.
+    pub(crate) fn for_properties<'p>(
+        self,
+        properties: impl IntoIterator<Item = &'p Property>,
+    ) -> Result<Class, Error> {
+        match (properties.into_iter().find(|property| property.is_on_words()), self) {
+            (None, _) => Ok(self),
+            (_, Class::All | Class::Words) => Ok(Class::Words),
+            (Some(property), _) => Err(Error::input(
+                Diagnostic::new(format!("this speaks of infinite words, and not of {self}"))
+                    .in_file(&property.source.name),
+            )),
+        }
+    }
 
     /// The width of the bottlenecked DAGs that its members unfold to, if that is bounded.
     pub(super) fn width(self) -> Option<u64> {

@@ -84,7 +84,7 @@ impl Collapse {
 
     /// A property that is equivalent to `property` on every structure of `class`.
     pub fn over(&self, property: &Property, class: Class) -> Result<Collapsed, Error> {
-        let meter = &mut Meter::new(&self.budget);
+        let (meter, class) = (&mut Meter::new(&self.budget), class.for_properties([property])?);
         self.budget.report("collapsing", 0, None);
         let targets = match (self.target, class) {
             (Some(target), _) => vec![target],
@@ -96,6 +96,15 @@ impl Collapse {
         let simple = simplify(&*property.unfolded(Sight::Nothing, &self.budget)?, meter)?;
         let nesting = simple.nesting(meter)?;
         if targets.iter().any(|&target| is_in(&nesting, target)) {
+            if property.is_on_words() {
+                return finish(
+                    property,
+                    simple,
+                    class,
+                    format!("Valid on {}.", class.explained()),
+                    meter,
+                );
+            }
             let also =
                 if class == Class::All { String::new() } else { format!(", and so on {class}") };
             let caption =
@@ -176,6 +185,7 @@ impl Collapse {
         let (wanted, target) =
             (checker.region(original)?, self.target.unwrap_or(Target::AlternationFree));
         let (unfolded, proviso) = match original.unfolded(Sight::Nothing, &self.budget) {
+            _ if original.is_on_words() => (checker.on_states(original)?, ""),
             Err(error) if error.kind() == ErrorKind::Input => (
                 original.unfolded(Sight::Labels(checker.model()), &self.budget)?,
                 " Other models must have no other labels.",
@@ -248,8 +258,8 @@ fn finish(
     let nesting = automaton.nesting(meter)?;
     let target =
         Target::ALL.iter().copied().find(|&target| is_in(&nesting, target)).unwrap_or(Target::Pi2);
-    let (equations, mut property) =
-        (automaton.equation_count(), Property::new(original.source.clone(), automaton));
+    let (equations, mut property) = (automaton.equation_count(), original.rewritten(automaton));
+    property.labels.clear();
     property.caption = Some(caption);
     Ok(Collapsed { property, class, target, rounds: None, equations })
 }

@@ -46,9 +46,14 @@ impl Drawing {
         Drawing(subjects::solution(solution))
     }
 
-    /// The graph of a property's equations. Data is unfolded, which must end without a model.
+    /// The graph of a property's equations or, on words, its automaton. Data is unfolded, which must end without a model.
     pub fn of_property(property: &Property, budget: &Budget) -> Result<Drawing, Error> {
-        subjects::property(property, budget).map(Drawing)
+        match property.is_on_words() {
+            true => {
+                subjects::word_automaton(&*property.word_automaton(budget)?, budget).map(Drawing)
+            }
+            false => subjects::property(property, budget).map(Drawing),
+        }
     }
 
     /// Writes a graph of any size for Graphviz to lay out.

@@ -1,4 +1,4 @@
-//! The diagram of a model, of a solved game and of a property, each in linear time.
+//! The diagram of a model, of a solved game, of a property and of a word automaton, each in linear time.
 //!
 //! The nodes and edges of a model or a game keep their order, and so their indices.
 
@@ -12,7 +12,8 @@ use crate::graph::{Id, Vertex, breadth_first};
 use crate::instances::Sight;
 use crate::model::{Model, Parameter, State};
 use crate::property::{Property, node_names};
-use crate::text::{Error, counted};
+use crate::text::{Error, counted, shorten};
+use crate::words::{Terms, WordAutomaton, written_atom};
 
 /// Shared values can make the text of a proposition exponentially long.
 const LONGEST_PROPOSITION: usize = 1000;
@@ -173,4 +174,91 @@ fn formula_node(id: Id<automaton::Node>, printer: &mut Printer, diagram: &mut Di
             Node::new(printer.describe(id, LONGEST_PROPOSITION), Shape::Round)
         }
     }
+}
+
+/// The states keep their numbers. A conjunction of states is a dot from which edges fan out.
+pub(super) fn word_automaton(automaton: &WordAutomaton, budget: &Budget) -> Result<Diagram, Error> {
+    let (name, formula) = automaton.acceptance.describe(budget)?;
+    let scope = if automaton.goes_by_occurrence { ", of the marks that occur" } else { "" };
+    let acceptance = format!(
+        "Acceptance: {}{}{scope}.",
+        shorten(&formula),
+        name.map_or(String::new(), |name| format!(" ({name})"))
+    );
+    let mut diagram = Diagram {
+        caption: automaton.name.iter().cloned().chain([acceptance]).collect(),
+        ..Diagram::default()
+    };
+    let (no_label, on_states) = (diagram.text(""), automaton.has_marks_on_states());
+    let braced = |marks: &[u32]| {
+        format!("{{{}}}", Vec::from_iter(marks.iter().map(u32::to_string)).join(" "))
+    };
+    let role = |marks: &[u32]| {
+        if marks.is_empty() || automaton.acceptance.sets > 1 { Role::Plain } else { Role::Accent }
+    };
+    for (row, state) in automaton.transitions.rows().zip(0..) {
+        let marks = row.first().filter(|_| on_states).map_or(&[][..], |edge| &edge.marks);
+        let details = automaton
+            .state_name(state)
+            .map(str::to_owned)
+            .into_iter()
+            .chain((!marks.is_empty()).then(|| braced(marks)));
+        let details = details.map(|detail| diagram.text(&detail)).collect();
+        diagram.add_node(Node {
+            details,
+            role: role(marks),
+            ..Node::new(state.to_string(), Shape::Round)
+        });
+    }
+    let entry = |states: &[Vertex], diagram: &mut Diagram| {
+        if let [only] = *states {
+            return only;
+        }
+        let source = diagram.add_node(Node::new("", Shape::Point));
+        diagram.edges.extend(states.iter().map(|&target| Edge {
+            source,
+            target,
+            label: no_label,
+            role: Role::Plain,
+        }));
+        source
+    };
+    let starts = Vec::from_iter(automaton.starts.iter().map(|start| entry(start, &mut diagram)));
+    diagram.initial = starts.first().copied();
+    if starts.len() > 1 {
+        let source = diagram.add_node(Node::new("or", Shape::Round));
+        diagram.initial = Some(source);
+        diagram.edges.extend(starts.iter().map(|&target| Edge {
+            source,
+            target,
+            label: no_label,
+            role: Role::Plain,
+        }));
+    }
+    let (mut terms, mut guards) = (Terms::default(), Vec::new());
+    let literal = |atom: u32, holds| {
+        format!(
+            "{}{}",
+            if holds { "" } else { "!" },
+            written_atom(&automaton.atoms[atom as usize].0)
+        )
+    };
+    for (_, guard) in automaton.guards.iter() {
+        let root = Terms::is_brief(guard).then(|| terms.guard(guard));
+        guards.push(root.map_or(Ok("(a long label)".to_owned()), |root| {
+            terms.text(root, ["0", "1"], literal, budget)
+        })?);
+    }
+    for (source, edge) in automaton.transitions.entries() {
+        let (guard, marks) =
+            (&guards[edge.guard.index()], if on_states { &[][..] } else { &edge.marks });
+        let label = diagram.text(&if marks.is_empty() {
+            guard.clone()
+        } else {
+            format!("{guard} {}", braced(marks))
+        });
+        let target = entry(&edge.targets, &mut diagram);
+        diagram.edges.push(Edge { source, target, label, role: role(marks) });
+    }
+    Ok(diagram)
 }

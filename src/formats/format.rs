@@ -19,6 +19,12 @@ pub enum Format {
     Mcl,
     /// A formula of CTL. munu reads these, and writes none.
     Ctl,
+    /// Formulas of LTL in Spot's spelling, each from a new line.
+    Ltl,
+    /// Automata on infinite words, in the Hanoi Omega-Automata format.
+    Hoa,
+    /// A sentence of the monadic second-order logic of one successor. It is only written.
+    S1s,
     /// A modal equation system.
     Mes,
     /// A PGSolver game.
@@ -68,6 +74,9 @@ impl Format {
         Format::Mcf,
         Format::Mcl,
         Format::Ctl,
+        Format::Ltl,
+        Format::Hoa,
+        Format::S1s,
         Format::Mes,
         Format::Pg,
         Format::Bes,
@@ -84,6 +93,9 @@ impl Format {
             Format::Mcf => "mcf",
             Format::Mcl => "mcl",
             Format::Ctl => "ctl",
+            Format::Ltl => "ltl",
+            Format::Hoa => "hoa",
+            Format::S1s => "s1s",
             Format::Mes => "mes",
             Format::Pg => "pg",
             Format::Bes => "bes",
@@ -93,11 +105,17 @@ impl Format {
         }
     }
 
+    /// Whether its files speak of infinite words.
+    pub fn is_on_words(self) -> bool {
+        matches!(self, Format::Ltl | Format::Hoa | Format::S1s)
+    }
+
     /// What its files hold.
     pub fn content(self) -> Content {
         match self {
             Format::Aut | Format::Fsm => Content::Model,
             Format::Mcf | Format::Mcl | Format::Ctl | Format::Mes => Content::Property,
+            Format::Ltl | Format::Hoa | Format::S1s => Content::Property,
             Format::Pg | Format::Bes => Content::Game,
             Format::Sol => Content::Solution,
             Format::Dot | Format::Svg => Content::Drawing,

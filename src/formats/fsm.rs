@@ -235,6 +235,12 @@ pub(super) fn write(model: &Model, out: &mut Output<impl Write>) -> io::Result<(
             format!("an .fsm file cannot hold the label {}, which has a `\"` in it", quote(label));
         return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
     }
+    if let Some(name) = model.parameters().find(|name| {
+        name.is_empty() || name.contains(|c: char| c.is_whitespace() || "([<!".contains(c))
+    }) {
+        let cause = format!("an .fsm file cannot have a parameter called {}", quote(name));
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+    }
     for Parameter { name, sort, domain, .. } in &model.parameters {
         write!(out, "{name}({}) {sort}", domain.len())?;
         domain.iter().try_for_each(|value| write!(out, " \"{value}\""))?;

@@ -5,6 +5,7 @@ mod bes;
 mod compression;
 mod format;
 mod fsm;
+pub(crate) mod hoa;
 mod input;
 mod libraries;
 mod lines;

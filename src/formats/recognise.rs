@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use super::lines::HEAD;
-use super::{Content, Format, fsm};
+use super::{Content, Format, fsm, hoa};
 use crate::syntax::{Kind, Tokens};
 use crate::text::{Diagnostic, decode};
 
@@ -37,19 +37,22 @@ impl Claim {
             let noun = wanted.map_or("a model, a property or a game", Content::noun);
             return Err(Diagnostic::new(format!("expected {noun}, but the input is empty")));
         }
-        // The first word tells the two kinds of game apart more surely than a name does.
+        // The first word tells an automaton, and the two kinds of game, more surely than a name does.
         let is_game = |format: &Format| format.content() == Content::Game;
-        let named = self
-            .extension
-            .parse()
-            .ok()
-            .filter(|named| !(is_game(named) && marked.as_ref().is_some_and(is_game)));
+        let named = self.extension.parse().ok().filter(|named| {
+            !(is_game(named) && marked.as_ref().is_some_and(is_game)) && marked != Some(Format::Hoa)
+        });
         let format = self.asked.or(named).or(marked).or_else(|| likely_drawing(head));
         if let Some(format) = format.filter(|format| format.content() == Content::Drawing) {
             let cause =
                 format!("this is a drawing (.{format}), which munu writes but does not read");
             return Err(Diagnostic::new(cause)
                 .with_help("give the model, the game or the property that it shows"));
+        }
+        if format == Some(Format::S1s) {
+            return Err(Diagnostic::new(
+                "this is a sentence of S1S, which munu writes but does not read",
+            ));
         }
         let Some(wanted) = wanted else { return Ok(format.or_else(|| likely_game(head))) };
         let certain = marked.filter(|_| self.asked.is_none());
@@ -75,6 +78,7 @@ fn marked_format(head: &[u8]) -> Option<Format> {
     let mut tokens = Tokens::new(&text);
     let word = tokens.take().span.of(&text);
     match (word, tokens.kind()) {
+        _ if hoa::opens(&text) => Some(Format::Hoa),
         ("des", Kind::Sign("(")) if !first.contains(&b'"') => Some(Format::Aut),
         ("parity" | "start", Kind::Number) => Some(Format::Pg),
         ("paritysol", Kind::Number) => Some(Format::Sol),

@@ -5,6 +5,7 @@
 
 mod ctl;
 mod document;
+mod ltl;
 pub(crate) mod mcl;
 mod reach;
 mod regular_parser;
@@ -15,6 +16,7 @@ pub(crate) mod unsupported;
 pub(crate) use document::{
     is_equation_system, parse_boolean_system, parse_ctl, parse_equation_system, parse_formula,
 };
+pub(crate) use ltl::{is_ltl_atom, parse_ltl, parse_word};
 pub(crate) use tree::{
     Binder, Connective, Fixpoint, Formula, Modality, Naming, Part, Regular, Tree,
 };

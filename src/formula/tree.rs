@@ -59,7 +59,7 @@ pub(crate) enum Formula {
     Call(Id<Binder>, Span, Vec<Id<Expression>>),
     /// `forall` if the flag is set, else `exists`.
     Quantifier(bool, Vec<Declared>, Id<Formula>),
-    /// A name that nothing binds.
+    /// A name that nothing binds. In LTL it can be in quotes.
     Proposition(Span),
     /// `val(e)`
     Condition(Id<Expression>),

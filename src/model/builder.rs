@@ -19,6 +19,16 @@ impl Labels {
         self.0.find(text).unwrap_or_else(|| self.0.add(text.into())).index() as Label
     }
 
+    /// A label for the steps of a witness that no property names.
+    pub fn unlike(is_taken: impl Fn(&str) -> bool) -> String {
+        let numbered = (2..).map(|number| format!("other{number}"));
+        ["other".to_owned()]
+            .into_iter()
+            .chain(numbered)
+            .find(|label| !is_taken(label))
+            .unwrap_or_default()
+    }
+
     pub fn find(&self, text: &str) -> Option<Label> {
         self.0.find(text).map(|id| id.index() as Label)
     }

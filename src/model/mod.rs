@@ -46,6 +46,12 @@ pub(crate) struct Parameter {
 }
 
 impl Parameter {
+    pub fn boolean(name: &str, values: impl Iterator<Item = bool>) -> Parameter {
+        let (name, sort, domain) =
+            (name.to_owned(), "Bool".to_owned(), ["false", "true"].map(String::from).into());
+        Parameter { name, sort, domain, values: values.map(u32::from).collect() }
+    }
+
     /// `true` and `false` in any case; for a parameter of sort `Bool`, also `T`, `F`, `1` and `0`.
     pub fn truth(&self, text: &str) -> Option<bool> {
         let is_declared =

@@ -1,5 +1,6 @@
 //! A property as users hold it: parsed, translated, and still able to point into its text.
 
+mod linear;
 mod specification;
 mod summary;
 mod write;
@@ -10,6 +11,7 @@ use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use linear::Linear;
 use rustc_hash::FxHashMap;
 pub use specification::Specification;
 pub use summary::PropertySummary;
@@ -31,7 +33,8 @@ use crate::text::{Diagnostic, Error, Source};
 /// The labels of a model that each action names.
 pub(crate) type Spellings = FxHashMap<Id<Action>, Vec<String>>;
 
-/// A modal formula (`.mcf`, `.mcl`) or a modal equation system (`.mes`).
+/// A modal formula (`.mcf`, `.mcl`), a modal equation system (`.mes`), a formula of CTL or LTL, or an
+/// automaton on words (`.hoa`).
 ///
 /// ```
 /// use munu::{Budget, Format, Property};
@@ -45,9 +48,10 @@ pub(crate) type Spellings = FxHashMap<Id<Action>, Vec<String>>;
 pub struct Property {
     /// Its text, or that of the property that it was made from.
     pub(crate) source: Arc<Source>,
-    /// If it has data, only the skeleton.
+    /// If it has data, only the skeleton, and for a word automaton nothing. See [`Self::unfolded`].
     pub(crate) automaton: Automaton,
     written: Option<Written>,
+    linear: Option<Linear>,
     pub(crate) warnings: Vec<Diagnostic>,
     is_system: bool,
     /// Whether its text has no modality but `cover`.
@@ -72,7 +76,12 @@ impl Property {
         Property::read(Input::text("<formula>", text), &Budget::new())
     }
 
-    /// Reads an `.mcf`, `.mcl` or `.mes` file within the default [`Budget`].
+    /// Parses a formula of LTL in Spot's spelling.
+    pub fn parse_ltl(text: &str) -> Result<Property, Error> {
+        Property::read(Input::text("<LTL>", text).format(Format::Ltl), &Budget::new())
+    }
+
+    /// Reads a file of any kind of property within the default [`Budget`].
     pub fn open(path: impl AsRef<Path>) -> Result<Property, Error> {
         Property::read(Input::file(path), &Budget::new())
     }
@@ -82,10 +91,42 @@ impl Property {
         Property::from_opened(open(input, Some(Content::Property), budget)?, budget)
     }
 
+    /// Reads every property of an input. HOA and LTL can hold several, and no input holds none.
+    pub fn read_all(input: Input, budget: &Budget) -> Result<Vec<Property>, Error> {
+        Property::all_from_opened(open(input, Some(Content::Property), budget)?, budget)
+    }
+
     pub(crate) fn from_opened(opened: Opened, budget: &Budget) -> Result<Property, Error> {
+        let mut all = Property::all_from_opened(opened, budget)?;
+        match all.len() {
+            1 => Ok(all.remove(0)),
+            count => Err(Error::input(
+                Diagnostic::new(format!("expected one property, but this holds {count}"))
+                    .in_file(&all[0].source.name),
+            )),
+        }
+    }
+
+    pub(crate) fn all_from_opened(opened: Opened, budget: &Budget) -> Result<Vec<Property>, Error> {
         let (format, mut source) = (opened.format, opened.into_source()?);
-        let format = format.or_else(|| is_equation_system(&source.text).then_some(Format::Mes));
+        let format = match format {
+            Some(Format::Hoa) => return Property::from_hoa(source, budget),
+            Some(Format::Ltl) => return Property::from_ltl(source, budget),
+            _ => format.or_else(|| is_equation_system(&source.text).then_some(Format::Mes)),
+        };
         let (tree, root) = parse(format, &mut source, budget)?;
+        Ok(vec![Property {
+            is_system: format == Some(Format::Mes),
+            ..Property::from_tree(Arc::new(source), tree, root, budget)?
+        }])
+    }
+
+    fn from_tree(
+        source: Arc<Source>,
+        tree: Tree,
+        root: Id<Formula>,
+        budget: &Budget,
+    ) -> Result<Property, Error> {
         budget.check_size(tree.binders.len() as u64, "equations")?;
         let plain =
             tree.declarations.is_empty().then(|| translate(&tree, root, &source.text)).transpose();
@@ -103,7 +144,7 @@ impl Property {
         Ok(Property {
             written,
             warnings,
-            is_system: format == Some(Format::Mes),
+            is_system: false,
             has_only_covers,
             ..Property::new(source, automaton)
         })
@@ -111,7 +152,9 @@ impl Property {
 
     /// The same property, whose data means what `specification` declares.
     pub fn with_data(mut self, specification: &Specification) -> Result<Property, Error> {
-        let Some(written) = &mut self.written else { return Ok(self) };
+        let Some(written) = self.written.as_mut().filter(|_| self.linear.is_none()) else {
+            return Ok(self);
+        };
         let (source, tree) = (Arc::make_mut(&mut self.source), Arc::make_mut(&mut written.tree));
         let start = source.include(specification.source.clone())?;
         let parsed = tree
@@ -172,7 +215,10 @@ impl Property {
         sight: Sight,
         budget: &Budget,
     ) -> Result<Cow<'_, Automaton>, Error> {
-        if !self.has_data() {
+        if let Some((explicit, is_negated)) = self.explicit() {
+            let automaton = explicit.to_automaton(budget)?;
+            return Ok(Cow::Owned(if *is_negated { automaton.dual() } else { automaton }));
+        } else if !self.has_data() {
             return Ok(Cow::Borrowed(&self.automaton));
         }
         let automaton = self.with_instances(sight, budget, |mut instances| {
@@ -189,6 +235,7 @@ impl Property {
             source,
             automaton,
             written: None,
+            linear: None,
             warnings,
             is_system: true,
             has_only_covers: false,
@@ -202,10 +249,14 @@ impl Property {
         &self.warnings
     }
 
-    /// The property that holds just where this one does not.
+    /// The property that holds just where this one does not. On words, that is on the other words.
     #[must_use]
     pub fn negated(mut self) -> Property {
         self.written.iter_mut().for_each(|written| written.is_negated ^= true);
+        self.linear
+            .iter_mut()
+            .flat_map(|linear| &mut linear.explicit)
+            .for_each(|(_, is_negated)| *is_negated ^= true);
         Property { automaton: self.automaton.dual(), has_only_covers: false, caption: None, ..self }
     }
 
@@ -229,9 +280,13 @@ impl Property {
         )?))
     }
 
-    fn rewritten(&self, automaton: Automaton) -> Property {
-        let (caption, labels) = (self.caption.clone(), self.labels.clone());
-        Property { caption, labels, ..Property::new(self.source.clone(), automaton) }
+    pub(crate) fn rewritten(&self, automaton: Automaton) -> Property {
+        let (caption, labels, linear) = (
+            self.caption.clone(),
+            self.labels.clone(),
+            self.linear.as_ref().map(Linear::without_automaton),
+        );
+        Property { caption, labels, linear, ..Property::new(self.source.clone(), automaton) }
     }
 }
 

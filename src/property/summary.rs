@@ -9,6 +9,7 @@ use super::Property;
 use crate::automaton::{Automaton, Node};
 use crate::budget::{Budget, Meter};
 use crate::graph::{Adjacency, ComponentSearch, Graph, Nesting, Turn, Vertex, Visitor};
+use crate::instances::Sight;
 use crate::text::Error;
 
 /// The size and the alternation of a [`Property`]. Each `*` and `+` counts as its fixpoint.
@@ -43,7 +44,10 @@ impl PropertySummary {
 impl Property {
     /// Describes the property as it is written.
     pub fn summary(&self, budget: &Budget) -> Result<PropertySummary, Error> {
-        let (automaton, meter) = (&self.automaton, &mut Meter::new(budget));
+        let unfolded =
+            self.is_word_automaton().then(|| self.unfolded(Sight::Nothing, budget)).transpose()?;
+        let (automaton, meter) =
+            (unfolded.as_deref().unwrap_or(&self.automaton), &mut Meter::new(budget));
         let nesting = automaton.nesting(meter)?;
         let chains = longest_chains(automaton, &nesting);
         let class = |parity| {

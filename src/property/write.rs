@@ -18,15 +18,22 @@ use crate::text::{Diagnostic, Error, Fault, Span, escape, unescape};
 const SHORT: u64 = 24;
 
 impl Property {
-    /// The text of the property as [`Format::Mes`], [`Format::Mcf`] or [`Format::Mcl`].
+    /// The text of the property as [`Format::Mes`], [`Format::Mcf`] or [`Format::Mcl`] or, read on
+    /// words, as [`Format::Hoa`], [`Format::Ltl`] or [`Format::S1s`].
     ///
-    /// Only the first shares equal parts, so the others can be too long for the budget. MCL has
-    /// no propositions, and not every pattern.
+    /// Formulas share no parts, so they can be too long for the budget. MCL has no propositions,
+    /// and not every pattern. LTL needs a linear automaton, and S1S a weak one.
     pub fn to_text(&self, format: Format, budget: &Budget) -> Result<String, Error> {
         let (mut meter, mut out) = (Meter::new(budget), String::new());
         budget.report("writing", 0, None);
-        if let Some(caption) = self.caption.as_ref().map(|text| text.replace(char::is_control, " "))
-        {
+        if format.is_on_words() {
+            return self.to_text_on_words(format, budget);
+        }
+        let caption = self
+            .caption
+            .as_deref()
+            .or(self.is_on_words().then_some("To be read on infinite words."));
+        if let Some(caption) = caption.map(|text| text.replace(char::is_control, " ")) {
             out = match format {
                 Format::Mcl if !self.labels.is_empty() => format!(
                     "(* {} Labels are spelled as in the model. *)\n",
@@ -37,6 +44,7 @@ impl Property {
             };
         }
         let automaton = self.unfolded(Sight::Nothing, budget)?;
+        self.vet_atom_names(&automaton)?;
         let notation = match format {
             Format::Mes => return equations(&automaton, &mut out, &mut meter).map(|()| out),
             Format::Mcf => Notation::Mcrl2,

@@ -5,5 +5,5 @@ mod token;
 mod tokens;
 
 pub(crate) use climb::{Grammar, Level, Step, climb};
-pub(crate) use token::Kind;
+pub(crate) use token::{Kind, is_blank, quoted_length};
 pub(crate) use tokens::Tokens;

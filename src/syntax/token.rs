@@ -74,8 +74,14 @@ pub(super) fn scan(text: &str, from: usize) -> Token {
 }
 
 /// Files joined with `cat` can have byte-order marks in the middle.
-fn is_blank(c: char) -> bool {
+pub(crate) fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
+}
+
+/// The length of the text in double quotes that `text` opens with or, if it is not closed, of its line.
+pub(crate) fn quoted_length(text: &str) -> Result<usize, usize> {
+    let Token { kind, span } = scan(text, 0);
+    if kind == Kind::Text { Ok(span.end()) } else { Err(span.end()) }
 }
 
 fn quoted(text: &str, kind: Kind, closers: &[char]) -> (Kind, usize) {

@@ -10,5 +10,5 @@ pub use diagnostic::{Diagnostic, Error, ErrorKind, Place};
 pub(crate) use shown::{Markup, visible};
 pub(crate) use source::{Fault, Source, Span, decode};
 pub(crate) use spelling::{
-    choose, counted, escape, named_options, nearest, one_of, quote, shorten, unescape,
+    choose, counted, escape, named_options, nearest, one_of, quote, shorten, unescape, unquoted,
 };

@@ -89,6 +89,15 @@ pub(crate) fn unescape(text: &str) -> String {
     .collect()
 }
 
+/// What a name stands for that may be in quotes of any kind.
+pub(crate) fn unquoted(name: &str) -> String {
+    match name.strip_prefix(['"', '“', '„']).and_then(|rest| rest.strip_suffix(['"', '”', '“']))
+    {
+        Some(inside) => unescape(inside),
+        None => name.to_owned(),
+    }
+}
+
 /// "1 state", "2 states".
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -30,28 +30,46 @@ impl Display for States {
 }
 
 /// Gives each answer as it comes, and sums them up.
-pub struct Answers<'a> {
-    pub names: &'a [String],
+pub struct Answers {
+    pub names: Vec<String>,
     pub verdicts: Vec<Option<bool>>,
     pub entries: Vec<Object>,
 }
 
-impl Answers<'_> {
+impl Answers {
+    /// Each operand has turned out to hold so many properties.
+    pub fn number(&mut self, counts: impl Iterator<Item = usize>) {
+        let names = self.names.iter().zip(counts).flat_map(|(name, count)| {
+            (1..=count).map(
+                move |number| if count == 1 { name.clone() } else { format!("{name}#{number}") },
+            )
+        });
+        self.names = names.collect();
+    }
+
     pub fn say(&mut self, outcome: Option<Outcome>, details: &mut Object, run: &mut Run) {
-        let (name, is_alone) = (&self.names[self.verdicts.len()], self.names.len() == 1);
         let verdict = outcome.as_ref().map(Outcome::holds);
         let states = outcome.filter(|outcome| outcome.satisfying_states().is_some());
         let states = states.map(|outcome| States { outcome, is_json: run.wants_json() });
-        self.verdicts.push(verdict);
+        self.say_verdict(verdict, states.as_ref().map(|states| states as _), run);
+        states.into_iter().for_each(|states| details.set_printed("satisfying_states", states));
+    }
 
+    pub fn say_verdict(
+        &mut self,
+        verdict: Option<bool>,
+        states: Option<&dyn Display>,
+        run: &mut Run,
+    ) {
+        let (name, is_alone) = (&self.names[self.verdicts.len()], self.names.len() == 1);
+        self.verdicts.push(verdict);
         let word = verdict.map_or("unknown".to_owned(), |verdict| verdict.to_string());
-        match (&states, is_alone) {
+        match (states, is_alone) {
             (None, true) => run.say(word),
             (None, false) => run.say(format_args!("{word}\t{}", printable(name))),
             (Some(states), true) => run.say(format_args!("{word}\nsatisfying states: {states}")),
             (Some(states), false) => run.say(format_args!("{word}\t{}\t{states}", printable(name))),
         }
-        states.into_iter().for_each(|states| details.set_printed("satisfying_states", states));
     }
 
     /// Completes the answer that was said last.

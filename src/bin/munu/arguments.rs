@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use crate::options::Common;
-use crate::{check, collapse, convert, equiv, info, solve};
+use crate::{check, classify, collapse, convert, decide, info, solve};
 
 const STATUSES: &str = "\
 Exit status: 0 true or done, 1 false, 2 bad input or usage, 3 a limit was reached.";
@@ -32,13 +32,22 @@ pub enum Command {
     /// Remove fixpoint alternation, on a class of models or on one model
     #[command(after_help = collapse::EXAMPLES)]
     Collapse(collapse::Options),
-    /// Decide whether two models are strongly bisimilar
-    #[command(after_help = format!("{}\n\n{STATUSES}", equiv::EXAMPLES))]
-    Equiv(equiv::Options),
-    /// Describe a property, a model or a game
+    /// Decide whether a property can hold
+    #[command(after_help = format!("{}\n\n{STATUSES}", decide::SAT_EXAMPLES))]
+    Sat(decide::SatOptions),
+    /// Decide whether one property follows from another
+    #[command(after_help = format!("{}\n\n{STATUSES}", decide::IMPLIES_EXAMPLES))]
+    Implies(decide::PairOptions),
+    /// Decide whether two properties say the same, or two models are strongly bisimilar
+    #[command(after_help = format!("{}\n\n{STATUSES}", decide::EQUIV_EXAMPLES))]
+    Equiv(decide::PairOptions),
+    /// Tell whether a property of words is safety, guarantee, obligation, recurrence or persistence
+    #[command(after_help = classify::EXAMPLES)]
+    Classify(classify::Options),
+    /// Describe a property, an automaton, a model or a game
     #[command(after_help = info::EXAMPLES)]
     Info(info::Options),
-    /// Write a file in another format, negate a property, or minimize a model
+    /// Write a file in another format, negate or determinise a property, or minimize a model
     #[command(after_help = convert::CONVERT_EXAMPLES)]
     Convert(convert::ConvertOptions),
     /// Make a model, a formula or a game of any size

@@ -10,15 +10,15 @@ use std::time::Instant;
 use clap::{ArgMatches, Args};
 use munu::{
     Checker, Content, Document, Error, Evidence, Format, Model, Outcome, Property, Query, Report,
-    Stats,
+    Stats, Word,
 };
 use serde_json::json;
 
 use crate::answers::Answers;
 use crate::console::Message;
-use crate::data::{Data, read_property};
+use crate::data::{Data, read_properties};
 use crate::json::Object;
-use crate::operands::Operand;
+use crate::operands::{Operand, Texts};
 use crate::run::Run;
 use crate::status::{Failure, Status};
 use crate::{explain, files};
@@ -29,6 +29,8 @@ Examples:
   munu check lift.aut -e '[true*] <true> true'        is it free of deadlock?
   munu check lift.aut served.mcf --html why.html      a counterexample to step through
   munu check lift.aut --ctl 'AG EF <open(1)>true'
+  munu check lift.aut --ltl 'G F \"open(1)\"'         on every run
+  munu check --word 'a; cycle{b}' --ltl 'a U b'
   munu check lift.aut all-floors.mcf --data lift.mcrl2  with its sorts and functions
   munu check lift.aut.gz properties/*.mcf --strict    a line for each property";
 
@@ -38,19 +40,19 @@ const UNASKED_BRANCHINGS: u64 = 20_000;
 #[derive(Args)]
 pub struct Options {
     /// An .aut or .fsm file, perhaps compressed, or - for standard input
-    model: PathBuf,
+    #[arg(required_unless_present = "word")]
+    model: Option<PathBuf>,
 
-    /// A formula (.mcf) or an equation system (.mes), or - for standard input
-    #[arg(value_name = "PROPERTY", required_unless_present_any = ["formulas", "ctl"])]
+    /// A formula (.mcf, .mcl, .ctl, .ltl), an equation system (.mes) or an automaton (.hoa), or - for standard input
+    #[arg(value_name = "PROPERTY", required_unless_present_any = ["formulas", "ctl", "ltl", "word"])]
     properties: Vec<PathBuf>,
 
-    /// A property, written out
-    #[arg(short = 'e', long = "formula", value_name = "TEXT", allow_hyphen_values = true)]
-    formulas: Vec<String>,
+    #[command(flatten)]
+    texts: Texts,
 
-    /// A formula of CTL, written out
-    #[arg(long, value_name = "TEXT")]
-    ctl: Vec<String>,
+    /// An infinite word in place of the model, such as 'a & !b; cycle{b}'
+    #[arg(long, value_name = "WORD", conflicts_with_all = ["states", "explain", "evidence", "html", "verify", "vacuity", "game", "stats", "tau"])]
+    word: Option<String>,
 
     #[command(flatten)]
     data: Data,
@@ -97,12 +99,17 @@ pub struct Options {
 }
 
 pub fn run(options: &Options, matches: &ArgMatches, run: &mut Run) -> Result<Status, Failure> {
-    let operands = Operand::in_order(matches, "properties");
-    let names: Vec<String> = operands.iter().map(Operand::name).collect();
-    let mut answers = Answers { names: &names, verdicts: Vec::new(), entries: Vec::new() };
+    let paths: &[&str] =
+        if options.word.is_some() { &["model", "properties"] } else { &["properties"] };
+    let operands = Operand::in_order(matches, paths);
+    let mut answers = Answers {
+        names: operands.iter().map(Operand::name).collect(),
+        verdicts: Vec::new(),
+        entries: Vec::new(),
+    };
     let result = check_all(options, &operands, &mut answers, run);
     if result.as_ref().is_err_and(|failure| failure.status == Status::Unknown) {
-        for _ in answers.verdicts.len()..names.len() {
+        for _ in answers.verdicts.len()..answers.names.len() {
             answers.say(None, &mut Object::default(), run);
             answers.record(Object::default(), run);
         }
@@ -117,26 +124,63 @@ fn check_all(
     answers: &mut Answers,
     run: &mut Run,
 ) -> Result<(), Failure> {
-    let model = Operand::Path(options.model.clone());
-    let inputs =
-        [operands, std::slice::from_ref(&model), options.data.operand().as_slice()].concat();
+    let model = options.model.clone().filter(|_| options.word.is_none()).map(Operand::Path);
+    let inputs = [operands, model.as_slice(), options.data.operand().as_slice()].concat();
     Operand::vet_standard_input(&inputs)?;
     options.vet_outputs(operands.len(), &inputs)?;
     let specification = options.data.read(run)?;
-    let properties =
-        each(operands, run, |operand, run| read_property(operand, specification.as_ref(), run))?;
+    let streams =
+        each(operands, run, |operand, run| read_properties(operand, specification.as_ref(), run))?;
+    answers.number(streams.iter().map(Vec::len));
+    let properties = streams.concat();
+    options.vet_outputs(properties.len(), &inputs)?;
     run.heed_warnings()?;
+    match &model {
+        Some(model) => check_model(model, &properties, options, answers, run),
+        None => check_word(
+            &options.word.as_deref().unwrap_or_default().parse()?,
+            &properties,
+            answers,
+            run,
+        ),
+    }
+}
 
+fn check_word(
+    word: &Word,
+    properties: &[Property],
+    answers: &mut Answers,
+    run: &mut Run,
+) -> Result<(), Failure> {
+    if properties.is_empty() {
+        return Err(Failure::usage(
+            "no property to check",
+            &["give a file, or a formula with --ltl or -e"],
+        ));
+    }
+    for property in properties {
+        answers.say_verdict(Some(property.accepts(word, &run.budget)?), None, run);
+        answers.record(Object::default(), run);
+    }
+    Ok(())
+}
+
+fn check_model(
+    operand: &Operand,
+    properties: &[Property],
+    options: &Options,
+    answers: &mut Answers,
+    run: &mut Run,
+) -> Result<(), Failure> {
     let started = Instant::now();
-    let model = run.read(&model, Some(Content::Model), Model::read)?;
+    let model = run.read(operand, Some(Content::Model), Model::read)?;
     if options.stats {
         let sizes = [
             ("states", model.state_count()),
             ("transitions", model.transition_count()),
             ("labels", model.labels().len() as u64),
         ];
-        let sizes =
-            run.show_counts(&options.model.display().to_string(), &sizes, started.elapsed());
+        let sizes = run.show_counts(&operand.name(), &sizes, started.elapsed());
         run.report.set("model", sizes);
     }
 
@@ -145,7 +189,7 @@ fn check_all(
         .list_states(options.states)
         .with_evidence(options.needs_evidence() || options.html.is_some() || options.explains(run))
         .budget(run.budget.clone());
-    let queries = each(&properties, run, |property, run| {
+    let queries = each(properties, run, |property, run| {
         let query = checker.prepare(property)?;
         run.warn(query.warnings());
         Ok(query)
@@ -153,7 +197,7 @@ fn check_all(
     run.heed_warnings()?;
 
     let mut page = options.html.as_ref().map(|_| Report::new(&model));
-    for (query, property) in queries.into_iter().zip(&properties) {
+    for (query, property) in queries.into_iter().zip(properties) {
         let mut details = Object::default();
         let mut notes = Vec::from_iter(
             property
@@ -184,7 +228,7 @@ fn answer<'q>(
     (answers, details, page): (&mut Answers, &mut Object, Option<&mut Report>),
     run: &mut Run,
 ) -> Result<bool, Failure> {
-    let name = &answers.names[answers.verdicts.len()];
+    let name = &answers.names[answers.verdicts.len()].clone();
     if let Some(path) = &options.game {
         let game = Document::Game(query.game()?);
         run.deliver(Some(path), |out| game.write(Format::Pg, out))?;
@@ -252,21 +296,17 @@ impl Options {
             outputs.into_iter().filter_map(|(option, path)| Some((option, path.as_ref()?))),
         );
         for &(option, path) in &outputs {
-            let cause = if path.as_os_str() == "-" {
-                "writes a file, for the verdict goes to standard output"
-            } else if properties > 1 && option != "--html" {
+            let cause = if properties > 1 && option != "--html" {
                 "writes a file, for one property; run munu once for each"
-            } else if option == "--evidence"
-                && path
-                    .extension()
-                    .and_then(|name| name.to_str()?.parse().ok())
-                    .is_some_and(|named: Format| named != Format::Aut)
-            {
-                "writes an .aut file, from which `munu convert` makes other formats"
             } else if outputs.iter().any(|&(other, same)| other != option && same == path) {
                 "needs a file of its own"
             } else {
-                files::vet(path, inputs)?;
+                files::vet_extra(
+                    option,
+                    path,
+                    (option == "--evidence").then_some(Format::Aut),
+                    inputs,
+                )?;
                 continue;
             };
             return Err(Failure::usage(format!("{option} {cause}"), &[]));

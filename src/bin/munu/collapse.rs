@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use munu::{Checker, Class, Collapse, Content, Document, Format, Method, Model, Target};
 
-use crate::data::{Data, read_property};
+use crate::data::{Data, read_properties};
 use crate::destination::Destination;
 use crate::operands::{Operand, Single};
 use crate::options::one_of;
@@ -17,8 +17,9 @@ Examples:
   munu collapse fair.mcf --like lift.aut -o fair.mcl   for CADP, on this model
   munu collapse fair.mcf --over fvs:2                  where 2 states meet every cycle
   munu collapse fair.mcf --over scc:8 --to mcf         where components have at most 8 states
+  munu collapse parity.hoa --to hoa                    a weak alternating automaton
 
-The result is an equation system unless --to or the output file's extension says otherwise.";
+The result is an equation system, or for LTL and HOA an automaton, unless --to or the output file's extension says otherwise.";
 
 #[derive(Args)]
 pub struct Options {
@@ -59,23 +60,35 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     );
     Operand::vet_standard_input(&inputs)?;
     options.destination.vet(&inputs)?;
-    let format = options.destination.choose(&[Format::Mes, Format::Mcf, Format::Mcl])?;
-    let property = read_property(&operand, options.data.read(run)?.as_ref(), run)?;
+    let properties = read_properties(&operand, options.data.read(run)?.as_ref(), run)?;
     run.heed_warnings()?;
+    let formats: &[Format] = match like {
+        Some(_) => &[Format::Mes, Format::Mcf, Format::Mcl],
+        None if properties[0].is_on_words() => {
+            &[Format::Hoa, Format::Ltl, Format::S1s, Format::Mes, Format::Mcf, Format::Mcl]
+        }
+        None if matches!(options.over, Class::All | Class::Words) => {
+            &[Format::Mes, Format::Mcf, Format::Mcl, Format::Hoa, Format::Ltl, Format::S1s]
+        }
+        None => &[Format::Mes, Format::Mcf, Format::Mcl],
+    };
+    let format = options.destination.choose(formats)?;
+    let model =
+        like.map(|model| run.read(&model, Some(Content::Model), Model::read)).transpose()?;
 
     let collapse = Collapse::new().method(options.method).budget(run.budget.clone());
     let collapse = options.target.into_iter().fold(collapse, Collapse::target);
-    let collapsed = match &like {
-        None => collapse.over(&property, options.over)?,
-        Some(model) => {
-            let model = run.read(model, Some(Content::Model), Model::read)?;
-            collapse.like(&property, &Checker::new(&model).tau(&options.tau))?
-        }
-    };
-    run.heed(collapsed.property.warnings())?;
-    run.report.set("class", collapsed.class.to_string());
-    run.report.set("target", collapsed.target.name());
-    collapsed.rounds.into_iter().for_each(|rounds| run.report.set("rounds", rounds));
-    run.report.set("equations", collapsed.equations);
-    options.destination.write(&Document::Property(collapsed.property), format, run)
+    options.destination.write_each(properties, format, run, |property, run| {
+        let collapsed = match &model {
+            None if format.is_on_words() => collapse.over(&property.on_words(), options.over)?,
+            None => collapse.over(&property, options.over)?,
+            Some(model) => collapse.like(&property, &Checker::new(model).tau(&options.tau))?,
+        };
+        run.heed(collapsed.property.warnings())?;
+        run.report.set("class", collapsed.class.to_string());
+        run.report.set("target", collapsed.target.name());
+        collapsed.rounds.into_iter().for_each(|rounds| run.report.set("rounds", rounds));
+        run.report.set("equations", collapsed.equations);
+        Ok(Document::Property(collapsed.property))
+    })
 }

@@ -1,13 +1,14 @@
 //! `munu convert` and `munu generate`: the commands whose answer is a file.
 
 use clap::Args;
-use munu::{Document, Family, Format, Model, Property};
+use munu::{Branching, Class, Collapse, Construction, Document, Family, Format, Model, Property};
 use serde_json::{Value, json};
 
 use crate::console::Message;
 use crate::data::{Data, attach};
 use crate::destination::Destination;
 use crate::operands::Single;
+use crate::options::one_of;
 use crate::run::Run;
 use crate::status::{Failure, Status};
 
@@ -15,11 +16,12 @@ pub const CONVERT_EXAMPLES: &str = "\
 Examples:
   munu convert fair.mcl --to mcf           CADP's formula for mCRL2
   munu convert fair.mcf --negate --to mes  its negation, as an equation system
+  munu convert --ltl 'F G a' --branching deterministic
   munu convert lift.aut --minimize -o small.aut
   munu convert system.txt --to pg          a Boolean equation system as a game
   munu convert arbiter.pg -o arbiter.svg   a picture of the game and its solution
 
-A property becomes mcf, mes or mcl; a model aut or fsm; a game pg or bes.
+A property becomes mcf, mes or mcl, and on words hoa, ltl or s1s; a model aut or fsm; a game pg or bes.
 Each can be drawn as svg, or as dot for Graphviz.";
 
 pub const GENERATE_EXAMPLES: &str = "\
@@ -43,6 +45,18 @@ pub struct ConvertOptions {
     #[arg(long)]
     negate: bool,
 
+    /// Write a reduced automaton of this kind
+    #[arg(long, value_name = "KIND", value_parser = one_of(Branching::ALL, Branching::name), conflicts_with = "guard")]
+    branching: Option<Branching>,
+
+    /// Write the word automaton that this construction of Löding and Thomas gives
+    #[arg(long, value_name = "NAME", value_parser = one_of(Construction::ALL, Construction::name), conflicts_with_all = ["guard", "branching"])]
+    construction: Option<Construction>,
+
+    /// The structures that a formula is read on: all, or words [default: words for LTL and HOA]
+    #[arg(long, value_name = "CLASS")]
+    over: Option<Class>,
+
     /// Guard a property's variables even if that makes it much larger
     #[arg(long)]
     guard: bool,
@@ -59,33 +73,59 @@ pub fn convert(options: &ConvertOptions, run: &mut Run) -> Result<Status, Failur
     let operand = options.input.operand();
     options.destination.vet([&operand].into_iter().chain(&options.data.operand()))?;
     if options.destination.format().is_none()
-        && !(options.negate || options.guard || options.minimize)
+        && !options.minimize
+        && options.property_option().is_none()
     {
         return Err(Failure::usage(
             "no format to convert to",
             &["add --to FORMAT, or give the output file its extension"],
         ));
     }
-    let document = run.read_document(&operand)?;
-    let format = options.destination.choose(document.formats())?;
+    let (documents, specification) = (run.read_documents(&operand)?, options.data.read(run)?);
+    let format = options.destination.format();
+    let is_on_words = options.over == Some(Class::Words)
+        || options.construction.is_some()
+        || format.is_some_and(Format::is_on_words);
+    let documents = Vec::from_iter(documents.into_iter().map(|document| match document {
+        Document::Property(property) => attach(property, specification.as_ref()).map(|property| {
+            Document::Property(if is_on_words { property.on_words() } else { property })
+        }),
+        other => Ok(other),
+    }));
+    let documents = documents.into_iter().collect::<Result<Vec<_>, _>>()?;
+    let format = options.destination.choose(documents[0].formats())?;
     let misplaced = |option, what| {
         Failure::usage(format!("{option} applies to {what}, which {} is not", operand.title()), &[])
     };
-    let document = match document {
-        Document::Model(_) | Document::Game(_) if options.negate || options.guard => {
-            return Err(misplaced(
-                if options.negate { "--negate" } else { "--guard" },
-                "a property",
-            ));
+    options.destination.write_each(documents, format, run, |document, run| {
+        match (document, options.property_option()) {
+            (Document::Model(_) | Document::Game(_), Some(option)) => {
+                Err(misplaced(option, "a property"))
+            }
+            (Document::Model(model), _) => {
+                rewrite_model(model, format, options, run).map(Document::Model)
+            }
+            _ if options.minimize => Err(misplaced("--minimize", "a model")),
+            (Document::Property(property), _) => {
+                rewrite_property(property, format, options, run).map(Document::Property)
+            }
+            (other, _) => Ok(other),
         }
-        Document::Model(model) => Document::Model(rewrite_model(model, format, options, run)?),
-        _ if options.minimize => return Err(misplaced("--minimize", "a model")),
-        Document::Property(property) => {
-            Document::Property(rewrite_property(property, options, run)?)
-        }
-        other => other,
-    };
-    options.destination.write(&document, format, run)
+    })
+}
+
+impl ConvertOptions {
+    /// One of the options given that only a property can have.
+    fn property_option(&self) -> Option<&'static str> {
+        let given = [
+            ("--negate", self.negate),
+            ("--guard", self.guard),
+            ("--branching", self.branching.is_some()),
+            ("--construction", self.construction.is_some()),
+            ("--over", self.over.is_some()),
+        ];
+        given.into_iter().find_map(|(option, is_given)| is_given.then_some(option))
+    }
 }
 
 fn rewrite_model(
@@ -112,11 +152,30 @@ fn rewrite_model(
 
 fn rewrite_property(
     property: Property,
+    format: Format,
     options: &ConvertOptions,
     run: &mut Run,
 ) -> Result<Property, Failure> {
-    let property = attach(property, options.data.read(run)?.as_ref())?;
     let property = if options.negate { property.negated() } else { property };
+    if options.over.is_some_and(|class| !matches!(class, Class::All | Class::Words)) {
+        return Err(Failure::usage(
+            "convert works --over all and words",
+            &["munu collapse rewrites a property for other classes"],
+        ));
+    }
+    let property = match (options.branching, options.construction) {
+        (Some(branching), _) => property.with_branching(branching, &run.budget)?,
+        (_, Some(construction)) => property.constructed(construction, &run.budget)?,
+        _ => property,
+    };
+    if format == Format::S1s {
+        return Ok(Collapse::new()
+            .budget(run.budget.clone())
+            .over(&property, Class::Words)?
+            .property);
+    } else if property.is_on_words() && !matches!(format, Format::Mes | Format::Mcf | Format::Mcl) {
+        return Ok(property);
+    }
     if options.guard {
         return Ok(property.guarded(&run.budget)?);
     }

@@ -43,3 +43,14 @@ pub fn read_property(
     run.warn(property.warnings());
     attach(property, specification)
 }
+
+/// The same for an operand that may hold several.
+pub fn read_properties(
+    operand: &Operand,
+    specification: Option<&Specification>,
+    run: &mut Run,
+) -> Result<Vec<Property>, Failure> {
+    let properties = run.read(operand, Some(Content::Property), Property::read_all)?;
+    properties.iter().for_each(|property| run.warn(property.warnings()));
+    properties.into_iter().map(|property| attach(property, specification)).collect()
+}

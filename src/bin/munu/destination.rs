@@ -51,32 +51,59 @@ impl Destination {
         run: &mut Run,
     ) -> Result<Status, Failure> {
         let path = self.output.as_deref();
-        if format.content() == Content::Drawing {
-            return draw(document, format, path, run).map(|()| Status::True);
+        match (text(document, format, run)?, format) {
+            (Some(text), _) => run.deliver(path, |out| out.write_all(text.as_bytes())),
+            (None, Format::Dot) => {
+                let drawing = document.draw(format, &run.budget)?;
+                run.deliver(path, |out| drawing.write_dot(out))
+            }
+            (None, _) => run.deliver(path, |out| document.write(format, out)),
         }
-        let Document::Property(property) = document else {
-            return run.deliver(path, |out| document.write(format, out)).map(|()| Status::True);
-        };
-        let text = property.to_text(format, &run.budget)?;
-        if format == Format::Mcl && !property.summary(&run.budget)?.is_alternation_free() {
-            let help = ["munu collapse --like MODEL --to mcl writes one that it accepts"];
-            run.caution(Message::new("this formula alternates, so CADP will refuse it", &help));
-            run.heed_warnings()?;
+        .map(|()| Status::True)
+    }
+
+    /// Writes what `make` gives for each item of a stream. A file gets all of them, or stays as it was.
+    pub fn write_each<T>(
+        &self,
+        items: Vec<T>,
+        format: Format,
+        run: &mut Run,
+        mut make: impl FnMut(T, &mut Run) -> Result<Document, Failure>,
+    ) -> Result<Status, Failure> {
+        if items.len() == 1 || self.output.as_ref().is_none_or(|path| path == Path::new("-")) {
+            return run.each(items, |item, run| self.write(&make(item, run)?, format, run));
+        } else if !matches!(format, Format::Hoa | Format::Ltl) {
+            return Err(Failure::usage(
+                format!(
+                    "the input holds {} properties, and a .{format} file only one",
+                    items.len()
+                ),
+                &[],
+            ));
         }
-        run.deliver(path, |out| out.write_all(text.as_bytes())).map(|()| Status::True)
+        let mut all = String::new();
+        for item in items {
+            all.extend(text(&make(item, run)?, format, run)?);
+        }
+        run.deliver(self.output.as_deref(), |out| out.write_all(all.as_bytes()))
+            .map(|()| Status::True)
     }
 }
 
-fn draw(
-    document: &Document,
-    format: Format,
-    path: Option<&Path>,
-    run: &mut Run,
-) -> Result<(), Failure> {
-    let drawing = document.draw(format, &run.budget)?;
-    if format == Format::Dot {
-        return run.deliver(path, |out| drawing.write_dot(out));
+/// The whole text, unless the format is one that is written as it is made.
+fn text(document: &Document, format: Format, run: &mut Run) -> Result<Option<String>, Failure> {
+    let property = match (document, format.content()) {
+        _ if format == Format::Svg => {
+            return Ok(Some(document.draw(format, &run.budget)?.to_svg(&run.budget)?));
+        }
+        (Document::Property(property), Content::Property) => property,
+        _ => return Ok(None),
+    };
+    let text = property.to_text(format, &run.budget)?;
+    if format == Format::Mcl && !property.summary(&run.budget)?.is_alternation_free() {
+        let help = ["munu collapse --like MODEL --to mcl writes one that it accepts"];
+        run.caution(Message::new("this formula alternates, so CADP will refuse it", &help));
+        run.heed_warnings()?;
     }
-    let text = drawing.to_svg(&run.budget)?;
-    run.deliver(path, |out| out.write_all(text.as_bytes()))
+    Ok(Some(text))
 }

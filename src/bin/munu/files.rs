@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
+use munu::Format;
+
 use crate::operands::Operand;
 use crate::status::Failure;
 
@@ -26,6 +28,26 @@ pub fn vet<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Operand>) -> Re
         return Ok(());
     };
     Err(Failure::usage(format!("cannot write {}: {cause}", path.display()), &[help]))
+}
+
+/// The same for a file that `option` writes beside a verdict, perhaps in one format only.
+pub fn vet_extra(
+    option: &str,
+    path: &Path,
+    format: Option<Format>,
+    inputs: &[Operand],
+) -> Result<(), Failure> {
+    let named = path.extension().and_then(|name| name.to_str()?.parse::<Format>().ok());
+    let cause = match format.zip(named) {
+        _ if path == Path::new("-") => {
+            "writes a file, for the verdict goes to standard output".to_owned()
+        }
+        Some((format, named)) if named != format => {
+            format!("writes an .{format} file, from which `munu convert` makes other formats")
+        }
+        _ => return vet(path, inputs),
+    };
+    Err(Failure::usage(format!("{option} {cause}"), &[]))
 }
 
 fn folder_of(path: &Path) -> &Path {

@@ -4,6 +4,7 @@ use clap::Args;
 use munu::{Document, Game, Model, Property};
 use serde_json::{Value, json};
 
+use crate::console::printable;
 use crate::data::{Data, attach};
 use crate::operands::Single;
 use crate::run::Run;
@@ -13,6 +14,7 @@ pub const EXAMPLES: &str = "\
 Examples:
   munu info fair.mcf       how its fixpoints alternate
   munu info lift.aut       its size, and how many states meet every cycle
+  munu info monitor.hoa    its branching and its acceptance
   munu info arbiter.pg";
 
 /// More alternations than this, or more variables of one, are counted and not shown.
@@ -28,15 +30,22 @@ pub struct Options {
 }
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
-    match run.read_document(&options.input.operand())? {
-        Document::Game(game) => describe_game(&game, run)?,
-        Document::Model(model) => describe_model(&model, run)?,
-        Document::Property(property) => {
-            describe_property(&attach(property, options.data.read(run)?.as_ref())?, run)?
+    let (documents, specification) =
+        (run.read_documents(&options.input.operand())?, options.data.read(run)?);
+    run.each(documents, |document, run| {
+        match document {
+            Document::Game(game) => describe_game(&game, run)?,
+            Document::Model(model) => describe_model(&model, run)?,
+            Document::Property(property) if property.is_word_automaton() => {
+                describe_automaton(&property, run)?
+            }
+            Document::Property(property) => {
+                describe_property(&attach(property, specification.as_ref())?, run)?
+            }
+            _ => return Err(Failure::usage("info describes properties, models and games", &[])),
         }
-        _ => return Err(Failure::usage("info describes properties, models and games", &[])),
-    }
-    Ok(Status::True)
+        Ok(Status::True)
+    })
 }
 
 fn show(key: &'static str, value: impl Into<Value>, run: &mut Run) {
@@ -83,6 +92,23 @@ fn describe_model(model: &Model, run: &mut Run) -> Result<(), Failure> {
     let text =
         if at_least == at_most { at_most.to_string() } else { format!("{at_least} to {at_most}") };
     show_as("feedback_vertex_set", &text, json!({ "at_least": at_least, "at_most": at_most }), run);
+    Ok(())
+}
+
+fn describe_automaton(property: &Property, run: &mut Run) -> Result<(), Failure> {
+    let summary = property.automaton_summary(&run.budget)?;
+    show("kind", "automaton", run);
+    show("states", summary.states, run);
+    show("edges", summary.edges, run);
+    show_as("atoms", &printable(&summary.atoms.join(", ")), summary.atoms.into(), run);
+    show("acceptance", summary.acceptance, run);
+    show("acceptance_sets", summary.acceptance_sets, run);
+    show("branching", summary.branching.name(), run);
+    for (key, holds) in
+        [("complete", summary.complete), ("weak", summary.weak), ("linear", summary.linear)]
+    {
+        show(key, holds, run);
+    }
     Ok(())
 }
 

@@ -3,12 +3,14 @@
 mod answers;
 mod arguments;
 mod check;
+mod classify;
 mod collapse;
+mod compare;
 mod console;
 mod convert;
 mod data;
+mod decide;
 mod destination;
-mod equiv;
 mod explain;
 mod files;
 mod info;
@@ -38,7 +40,10 @@ fn main() -> ExitCode {
         Command::Solve(options) => solve::solve(&options, &mut run),
         Command::Verify(options) => solve::verify(&options, &mut run),
         Command::Collapse(options) => collapse::run(&options, &mut run),
-        Command::Equiv(options) => equiv::run(&options, &mut run),
+        Command::Sat(options) => decide::sat(&options, &mut run),
+        Command::Implies(options) => decide::implies(&options, order, &mut run),
+        Command::Equiv(options) => decide::equiv(&options, order, &mut run),
+        Command::Classify(options) => classify::run(&options, &mut run),
         Command::Info(options) => info::run(&options, &mut run),
         Command::Convert(options) => convert::convert(&options, &mut run),
         Command::Generate(options) => convert::generate(&options, &mut run),

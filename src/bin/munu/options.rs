@@ -15,7 +15,7 @@ pub struct Common {
     #[arg(long, global = true)]
     pub json: bool,
 
-    /// Read the operands that can have this format as such, whatever their names: aut, fsm, mcf, mcl, ctl, mes, pg, bes or sol
+    /// Read the operands that can have this format as such, whatever their names: aut, fsm, mcf, mcl, ctl, ltl, hoa, mes, pg, bes or sol
     #[arg(long, global = true, value_name = "FORMAT")]
     pub from: Vec<Format>,
 

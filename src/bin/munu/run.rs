@@ -8,7 +8,7 @@ use std::thread;
 use std::time::Duration;
 
 use annotate_snippets::Level;
-use munu::{Budget, Content, Diagnostic, Document, Error, Input};
+use munu::{Budget, Content, Diagnostic, Document, Error, Input, Property};
 use serde_json::Value;
 
 use crate::console::{Message, printable};
@@ -30,6 +30,9 @@ pub struct Run {
     /// Whether the command asks a question, and its first line is still to come.
     pub owes_verdict: bool,
     output_error: Option<io::Error>,
+    /// Whether standard output takes no more.
+    is_unheard: bool,
+    worst: Status,
 }
 
 impl Run {
@@ -58,13 +61,52 @@ impl Run {
             report,
             owes_verdict: false,
             output_error: None,
+            is_unheard: false,
+            worst: Status::True,
         }
     }
 
     /// Reads an operand of any kind, and heeds its warnings.
+    pub fn read_documents(&mut self, operand: &Operand) -> Result<Vec<Document>, Failure> {
+        let documents = match operand {
+            Operand::Path(_) => self.read(operand, None, Document::read_all)?,
+            Operand::Text(..) => self
+                .read(operand, None, Property::read_all)?
+                .into_iter()
+                .map(Document::Property)
+                .collect(),
+        };
+        documents.iter().for_each(|document| self.warn(document.warnings()));
+        self.heed_warnings().map(|()| documents)
+    }
+
+    /// The same, where a stream will not do.
     pub fn read_document(&mut self, operand: &Operand) -> Result<Document, Failure> {
-        let document = self.read(operand, None, Document::read)?;
-        self.heed(document.warnings()).map(|()| document)
+        let count = |all: Vec<_>| {
+            Failure::usage(
+                format!("{}: expected one property, but this holds {}", operand.title(), all.len()),
+                &[],
+            )
+        };
+        self.read_documents(operand)?.try_into().map(|[only]: [_; 1]| only).map_err(count)
+    }
+
+    /// Treats the items of a stream in turn, each with a report of its own, and gives the worst status.
+    pub fn each<T>(
+        &mut self,
+        items: Vec<T>,
+        mut treat: impl FnMut(T, &mut Run) -> Result<Status, Failure>,
+    ) -> Result<Status, Failure> {
+        let (mut items, owes_verdict) = (items.into_iter().peekable(), self.owes_verdict);
+        while let Some(item) = items.next() {
+            self.owes_verdict = owes_verdict;
+            let result = treat(item, self);
+            if items.peek().is_none() || self.is_unheard {
+                return result;
+            }
+            self.conclude(result);
+        }
+        Ok(Status::True)
     }
 
     /// Reads an operand, in the last format of `--from` that holds what is `wanted`.
@@ -74,12 +116,9 @@ impl Run {
         wanted: Option<Content>,
         reader: impl FnOnce(Input, &Budget) -> Result<T, Error> + Send + 'static,
     ) -> Result<T, Failure> {
-        let formats = self
-            .options
-            .from
-            .iter()
-            .copied()
-            .filter(|format| wanted.is_none_or(|wanted| format.content() == wanted));
+        let formats = self.options.from.iter().copied().filter(|&format| {
+            operand.can_be(format) && wanted.is_none_or(|wanted| format.content() == wanted)
+        });
         let input = formats.fold(operand.input(), Input::format);
         if self.options.timeout.is_none() {
             return Ok(reader(input, &self.budget)?);
@@ -184,6 +223,7 @@ impl Run {
     fn print(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
         let mut output = BufWriter::new(io::stdout().lock());
         let written = self.bar.without(|| write(&mut output).and_then(|()| output.flush()));
+        self.is_unheard |= written.is_err();
         // A reader that has seen enough, such as `head`, is no failure.
         if let Some(error) = written.err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
         {
@@ -191,8 +231,8 @@ impl Run {
         }
     }
 
-    pub fn finish(mut self, result: Result<Status, Failure>) -> Status {
-        self.bar.stop();
+    /// Ends the answer about one input.
+    fn conclude(&mut self, result: Result<Status, Failure>) {
         let status = result.unwrap_or_else(|failure| {
             self.complain(*failure.message);
             self.report.set("verdict", Value::Null);
@@ -201,14 +241,21 @@ impl Run {
             }
             failure.status
         });
+        self.worst = self.worst.max(status);
+        let mut report = std::mem::take(&mut self.report);
+        self.report.set("verdict", Value::Null);
+        for (key, messages) in [("errors", &mut self.errors), ("warnings", &mut self.warnings)] {
+            report.set(key, messages.drain(..).map(|message| message.to_json()).collect::<Value>());
+        }
         if self.options.json {
-            let mut report = std::mem::take(&mut self.report);
-            for (key, messages) in [("errors", &self.errors), ("warnings", &self.warnings)] {
-                report.set(key, messages.iter().map(Message::to_json).collect::<Value>());
-            }
             self.print(|out| writeln!(out, "{report}"));
         }
-        let Some(error) = self.output_error.take() else { return status };
+    }
+
+    pub fn finish(mut self, result: Result<Status, Failure>) -> Status {
+        self.bar.stop();
+        self.conclude(result);
+        let Some(error) = self.output_error.take() else { return self.worst };
         self.complain(Message::new(format!("cannot write the answer: {error}"), &[]));
         Status::BadInput
     }

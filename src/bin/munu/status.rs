@@ -4,7 +4,7 @@ use munu::{Error, ErrorKind};
 
 use crate::console::Message;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     True = 0,
     False = 1,

@@ -1,0 +1,27 @@
+//! `munu equiv` on two models.
+
+use munu::{Format, Model};
+
+use crate::console::printable;
+use crate::run::Run;
+use crate::status::{Failure, Status};
+
+/// A longer formula is shown as an equation system, which shares its parts.
+const LONGEST_FORMULA: u64 = 1_000_000;
+
+pub fn run(left: &Model, right: &Model, run: &mut Run) -> Result<Status, Failure> {
+    let comparison = left.compare(right, &run.budget)?;
+    run.heed(&comparison.warnings)?;
+    run.say(comparison.bisimilar);
+    run.report.set("verdict", comparison.bisimilar);
+    let text = comparison.difference.and_then(|difference| {
+        let formula =
+            difference.to_text(Format::Mcf, &run.budget.clone().max_size(LONGEST_FORMULA));
+        formula.or_else(|_| difference.to_text(Format::Mes, &run.budget)).ok()
+    });
+    if let Some(text) = text {
+        text.lines().for_each(|line| run.say(printable(line)));
+        run.report.set("formula", text.trim_end());
+    }
+    Ok(if comparison.bisimilar { Status::True } else { Status::False })
+}

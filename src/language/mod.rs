@@ -1,0 +1,59 @@
+//! What users ask of a language of infinite words: its members, its class, and its automata.
+
+mod conversion;
+mod word;
+
+pub use conversion::Construction;
+pub use word::Word;
+
+use crate::budget::Budget;
+use crate::check::Checker;
+use crate::instances::Sight;
+use crate::property::Property;
+use crate::text::{Diagnostic, Error, quote};
+use crate::words::{Atoms, Classes, determinise};
+
+impl Property {
+    /// Whether the word satisfies the property, which is read on words. This is a parity game
+    /// between the automaton and a pathfinder, on the positions of the word.
+    ///
+    /// ```
+    /// use munu::{Budget, Property};
+    ///
+    /// let served = Property::parse_ltl("G(request -> F grant)")?;
+    /// assert!(!served.accepts(&"grant; request; cycle{1}".parse()?, &Budget::new())?);
+    /// # Ok::<(), munu::Error>(())
+    /// ```
+    pub fn accepts(&self, word: &Word, budget: &Budget) -> Result<bool, Error> {
+        let mut atoms = Atoms::default();
+        let [automaton] =
+            atoms.gather([(&*self.unfolded(Sight::Nothing, budget)?, &self.source)], budget)?;
+        let word = word.in_terms_of(&atoms);
+        if let Some([one, other]) = word.two_actions_at_once() {
+            let cause = format!(
+                "a letter of the word has both {} and {}, but at most one action holds at a time",
+                quote(one),
+                quote(other)
+            );
+            return Err(Error::input(Diagnostic::new(cause)));
+        }
+        let model = word.to_model(|_| false);
+        Ok(Checker::new(&model)
+            .budget(budget.clone())
+            .check(&Property::new(self.source.clone(), automaton))?
+            .holds())
+    }
+
+    /// The classes of its language of infinite words, however it is spelled.
+    ///
+    /// ```
+    /// let classes = munu::Property::parse_ltl("F G a | G !a")?.classify(&munu::Budget::new())?;
+    /// assert!(classes.persistence && !classes.recurrence);
+    /// # Ok::<(), munu::Error>(())
+    /// ```
+    pub fn classify(&self, budget: &Budget) -> Result<Classes, Error> {
+        let (atoms, automaton) = self.in_atoms(budget)?;
+        let letters = &mut atoms.letters(budget)?;
+        determinise(&automaton, letters)?.classes(letters)
+    }
+}
