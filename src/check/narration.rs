@@ -169,7 +169,9 @@ impl<'a> Narrator<'a> {
             }
         }
         steps.sort_unstable();
-        ends.retain(|&(is_routine, ..)| !is_routine || steps.is_empty());
+        // A run is told by its steps alone, each with the values that it passes.
+        let is_run = self.evidence.property.is_on_words();
+        ends.retain(|&(is_routine, ..)| !(is_routine || is_run) || steps.is_empty());
         (steps, ends.into_iter().map(|(_, event, node)| (event, node)).collect())
     }
 
@@ -197,8 +199,11 @@ impl<'a> Narrator<'a> {
             None => Printer::informal(&prepared.automaton).describe(node, 72),
         });
         let mut values = origin.map_or(Vec::new(), |origin| origin.values.to_vec());
-        if event == Event::Test {
-            let words = Vec::from_iter(part.split(|c: char| !c.is_alphanumeric() && c != '_'));
+        if event == Event::Test || property.is_on_words() && matches!(event, Event::Step { .. }) {
+            let words = match property.is_on_words() {
+                true => Vec::from_iter(prepared.automaton.alphabet.free_names()),
+                false => Vec::from_iter(part.split(|c: char| !c.is_alphanumeric() && c != '_')),
+            };
             let tested = checker
                 .model
                 .parameters

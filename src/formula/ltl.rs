@@ -98,7 +98,7 @@ impl<'t> Parser<'t> {
         Parser { text, at, tree: Tree::default() }
     }
 
-    /// `Up` is an atom where an operand is due, and `U p` where an operator is.
+    /// `Up` is an atom where an operand is due or a line starts, and `U p` where an operator is due.
     fn peek(&self, wants_operator: bool) -> (Kind, Span) {
         let mut rest = self.text[self.at..].trim_start_matches(is_blank);
         loop {
@@ -124,7 +124,7 @@ impl<'t> Parser<'t> {
                 (Kind::Sign(sign), 1)
             }
             (Some(sign @ ('U' | 'W' | 'M' | 'R' | 'V')), next)
-                if wants_operator || !next.is_some_and(is_in_a_name) =>
+                if !next.is_some_and(is_in_a_name) || wants_operator && !self.text[self.at..start].contains(['\n', '\r']) =>
             {
                 (Kind::Sign(if sign == 'V' { 'R' } else { sign }), 1)
             }

@@ -168,6 +168,18 @@ impl<'m> Letters<'m> {
         self.add(self.bdds[guard].var_select(variable, value).var_exists(variable))
     }
 
+    /// A guard with few variables that has the letters of `guard`, and beyond those only `spare` ones.
+    pub fn simplest(&mut self, mut guard: Guard, spare: Guard) -> Result<Guard, Error> {
+        let most = self.or(guard, spare)?;
+        let mut variables = Vec::from_iter(self.bdds[guard].support_set());
+        variables.sort_unstable();
+        for variable in variables {
+            let wider = self.add(self.bdds[guard].var_exists(variable))?;
+            guard = if self.minus(wider, most)? == NONE { wider } else { guard };
+        }
+        Ok(guard)
+    }
+
     /// The letters that none of the guards has, and whether two of them share one.
     pub fn gaps(
         &mut self,

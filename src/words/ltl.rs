@@ -22,24 +22,22 @@ pub(crate) fn to_ltl(
     letters: &mut Letters,
 ) -> Result<String, Error> {
     let rows = components(&alternating.successors(), letters)?.0;
-    let colours = match (
-        rows.rows().find(|members| members.len() > 1),
-        alternating.colours(letters)?,
-    ) {
-        (None, Some(colours)) => colours,
-        (cycle, _) => {
-            let cause = cycle.map_or(
-                "a state has both accepting and rejecting loops".to_owned(),
-                |members| {
-                    format!("it has a cycle through {}", counted(members.len() as u64, "state"))
-                },
-            );
-            let message = Diagnostic::new(format!("the automaton is not linear: {cause}"));
-            return Err(Error::input(message.with_help(
+    let colours =
+        match (rows.rows().find(|members| members.len() > 1), alternating.colours(letters)?) {
+            (None, Some(colours)) => colours,
+            (cycle, _) => {
+                let cause = cycle.map_or(
+                    "a state has both accepting and rejecting loops".to_owned(),
+                    |members| {
+                        format!("it has a cycle through {}", counted(members.len() as u64, "state"))
+                    },
+                );
+                let message = Diagnostic::new(format!("the automaton is not linear: {cause}"));
+                return Err(Error::input(message.with_help(
                 "munu writes LTL only for linear automata, though the language may have a formula",
             )));
-        }
-    };
+            }
+        };
     let mut terms = Terms::default();
     let [never, always] = [false, true].map(|value| terms.add(Term::Constant(value)));
     let mut formulas = vec![never; alternating.state_count()];
@@ -59,12 +57,7 @@ pub(crate) fn to_ltl(
             } else {
                 terms.add(Term::Prefix('X', rest))
             };
-            let wider = letters.or(choice.guard, free)?;
-            let guard = if letters.bdds[wider].size() < letters.bdds[choice.guard].size() {
-                wider
-            } else {
-                choice.guard
-            };
+            let guard = if choice.guard == free { free } else { letters.simplest(choice.guard, free)? };
             let test = terms.guard(&letters.bdds[guard]);
             let loops = choice.demands.iter().any(|&(target, _)| target == state);
             if loops { &mut stays } else { &mut leaves }.push(terms.junction(true, [test, next]));

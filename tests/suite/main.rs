@@ -28,3 +28,7 @@ mod reference;
 mod rewrites;
 mod summaries;
 mod support;
+#[cfg(feature = "cli")]
+mod word_commands;
+mod word_files;
+mod words;

@@ -60,6 +60,10 @@ pub fn property(text: impl ToString) -> Property {
     Property::parse(&text.to_string()).unwrap()
 }
 
+pub fn ltl(text: impl ToString) -> Property {
+    Property::parse_ltl(&text.to_string()).unwrap()
+}
+
 pub fn text_of(property: &Property, format: Format) -> String {
     property.to_text(format, &Budget::new()).unwrap()
 }

@@ -4,8 +4,10 @@ mod formula;
 mod game;
 mod random;
 mod system;
+mod words;
 
 pub use formula::{Equations, Formula, Regular};
 pub use game::{Arena, arenas};
 pub use random::{alternating, equations, formulas, systems};
 pub use system::System;
+pub use words::{Lasso, automata, lassos, ltl_formulas};

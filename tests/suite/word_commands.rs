@@ -1,0 +1,79 @@
+//! The commands on words, as a user runs them.
+
+use crate::support::{assert_contains, munu};
+
+fn stream() -> String {
+    munu(&["convert", "-", "--from", "ltl", "--to", "hoa"], "G a\nF a & G !a\nF G a\n").out
+}
+
+#[test]
+fn each_automaton_of_a_stream_gets_its_answer() {
+    let ran = munu(&["sat", "-"], stream());
+    assert_eq!((ran.status, &*ran.out), (1, "true\ncycle{a}\nfalse\ntrue\ncycle{a}\n"));
+    let ran = munu(&["classify", "-", "--json"], stream());
+    let classes = Vec::from_iter(
+        ran.out
+            .lines()
+            .map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap()["class"].clone()),
+    );
+    assert_eq!(classes, ["safety", "safety and guarantee", "persistence"]);
+    assert_eq!(
+        munu(&["check", "--word", "1; cycle{a}", "-"], stream()).out,
+        "false\t-#1\nfalse\t-#2\ntrue\t-#3\n"
+    );
+    assert_eq!(munu(&["equiv", "-", "--ltl", "G a"], stream()).status, 2);
+}
+
+#[test]
+fn a_file_gets_the_whole_stream_or_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("out.hoa");
+    let convert = |size| {
+        munu(
+            &[
+                "convert",
+                "-",
+                "--from",
+                "ltl",
+                "--branching",
+                "deterministic",
+                "--max-size",
+                size,
+                "-o",
+                file.to_str().unwrap(),
+            ],
+            "G a\nF(a & X[8] G b)",
+        )
+    };
+    assert_eq!((convert("50").status, file.exists()), (3, false));
+    assert_eq!(convert("5000").status, 0);
+    assert_eq!(std::fs::read_to_string(&file).unwrap().matches("--END--").count(), 2);
+}
+
+#[test]
+fn operands_keep_their_order_and_the_witness_is_a_model() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("w.fsm").display().to_string();
+    let often = "nu X. mu Y. ((a && <>X) || <>Y)";
+    assert_eq!(munu(&["implies", "--ltl", "F G a", "-e", often], "").status, 0);
+    let report =
+        munu(&["equiv", "--ltl", "F G a", "-e", often, "--witness", &file, "--json"], "").json();
+    assert_eq!((&report["verdict"], &report["holds"]), (&false.into(), &"second".into()));
+    assert_eq!(
+        munu(&["check", &file, "--ltl", "F G a", "-e", often], "").out,
+        format!("false\tF G a\ntrue\t{often}\n")
+    );
+}
+
+#[test]
+fn an_automaton_is_described_and_drawn() {
+    let automaton = munu(&["convert", "--ltl", "G(\"<b>\" -> F c)", "--to", "hoa"], "").out;
+    let report = munu(&["info", "-", "--json"], &automaton).json();
+    assert_eq!(
+        (&report["kind"], &report["states"], &report["linear"]),
+        (&"automaton".into(), &3.into(), &true.into())
+    );
+    assert_contains(munu(&["convert", "-", "--to", "svg"], &automaton).out, "&lt;b&gt;");
+    assert_contains(munu(&["convert", "-", "--to", "dot"], &automaton).out, "digraph");
+    assert_contains(munu(&["convert", "-", "--to", "mcf"], &automaton).err, "`<b>` is no name");
+}
