@@ -12,11 +12,12 @@ import sys
 
 import spot
 
-FORMULAS: list[str] = ["1", "0", "a", "X!a", "Ga", "Fa", "a U b", "GFa"]
+FORMULAS: list[str] = ["1", "0", "a", "X!a", "Ga", "Fa", "a U b", "a R b", "GFa", "FGa", "Ga & Fb", "G(a -> Xb)"]
 # One state that can only loop and must not: the paper's WEAKACC would make this valid.
 AUTOMATA: list[tuple[str, str]] = [
     ('HOA: v1 Start: 0 AP: 1 "a" Acceptance: 2 Inf(0) Occurrence: 1 --BODY-- State: 0 {1} [t] 0 --END--', "0"),
-    ('HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0) --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--', "GFa"),
+    ('HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0) --BODY-- State: 0 [!0] 0 [0] 1 '
+     'State: 1 [t] 1 {0} --END--', "Fa"),
 ]
 SIGNS: dict[str, str] = {"=>": "->", "<=>": "<->", "true": "1", "false": "0", "all1 x:": "G", "ex1 x:": "F"}
 
