@@ -19,6 +19,8 @@ const DEFAULT_SIZE: u64 = 250_000_000;
 const DEFAULT_NODES: u64 = 10_000_000;
 /// An instance of a fixpoint comes with its values, its nodes and the tables that find them.
 const DEFAULT_INSTANCES: u64 = 1_000_000;
+/// A position of a game between properties takes up to about 150 bytes.
+const DEFAULT_POSITIONS: u64 = 8_000_000;
 const EVALUATION_STEPS: u64 = 20_000_000;
 
 type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
@@ -101,6 +103,13 @@ impl Budget {
     pub(crate) fn check_instances(&self, equations: u64, nodes: u64) -> Result<(), Error> {
         within(equations, self.max_size.unwrap_or(DEFAULT_INSTANCES), "instances of fixpoints")?;
         self.check_automaton(0, nodes)
+    }
+
+    /// Fails if a game between properties is too large. Sixteen `words` of other data count as a position.
+    pub(crate) fn check_positions(&self, positions: usize, words: usize) -> Result<(), Error> {
+        let size = (positions + words / 16) as u64;
+        check_ids(words as u64, "edges")?;
+        within(size, self.max_size.unwrap_or(DEFAULT_POSITIONS), "positions")
     }
 
     /// The most values that a quantifier may go through.

@@ -10,6 +10,7 @@
 //! # Ok::<(), munu::Error>(())
 //! ```
 //!
+//! A [`Reasoner`] compares properties without a model, and an [`Order`] terms in all lattices.
 //! A [`Collapse`] removes a property's alternation. Models can be [minimized](Model::minimized) and
 //! [compared](Model::compare). A [`Game`] can be solved and its [`Solution`] verified, and a [`Document`] is anything that munu
 //! reads or generates. A [`Drawing`] is a picture of one.
@@ -34,10 +35,13 @@ mod game;
 mod graph;
 mod instances;
 mod language;
+mod lattice;
+mod mediation;
 mod model;
 mod property;
 mod reason;
 mod rewrite;
+mod satisfy;
 mod syntax;
 mod text;
 mod words;
@@ -53,8 +57,10 @@ pub use families::Family;
 pub use formats::{Content, Format, Input};
 pub use game::{Flaw, Game, GameSummary, Player, Solution, Solver};
 pub use language::{Construction, Word};
+pub use lattice::{Order, Refutation};
+pub use mediation::Interpolant;
 pub use model::{Model, ModelSummary};
 pub use property::{Property, PropertySummary, Specification};
-pub use reason::{Reasoner, Witness};
+pub use reason::{Reasoner, Separation, Witness};
 pub use text::{Diagnostic, Error, ErrorKind, Place};
 pub use words::{AutomatonSummary, Branching, Classes};

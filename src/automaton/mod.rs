@@ -7,12 +7,14 @@
 
 mod actions;
 mod alphabet;
+mod join;
 mod print;
 mod translate;
 mod unfold;
 
 pub(crate) use actions::{named_action, observation, parse_pattern};
 pub(crate) use alphabet::{Action, Alphabet, Name, Proposition};
+pub(crate) use join::join;
 pub(crate) use print::{Notation, Printer};
 pub(crate) use translate::{Role, translate, translate_around_data};
 pub(crate) use unfold::{Keys, unfold};
@@ -56,6 +58,11 @@ pub(crate) enum Node {
         body: Id<Node>,
         name: Option<Id<Name>>,
     },
+}
+
+/// Orders priorities by how hard they make it for Even: high odd ones are the worst, and high even ones the best.
+pub(crate) fn burden(priority: u32) -> i32 {
+    if priority % 2 == 1 { priority as i32 } else { -(priority as i32) }
 }
 
 impl Node {
@@ -178,6 +185,22 @@ impl Automaton {
         Ok(ComponentSearch::default()
             .components(self, self.vertices(), is_plain, meter)?
             .into_items())
+    }
+
+    /// For each node, whether a modality or a fixpoint is part of it.
+    pub fn temporal(&self, meter: &mut Meter) -> Result<Vec<bool>, Error> {
+        let mut is_temporal = vec![true; self.nodes.len()];
+        for vertex in self.bottom_up(meter)? {
+            let node = self.node(vertex);
+            is_temporal[vertex as usize] = node.action().is_some()
+                || node.operands().iter().any(|operand| is_temporal[operand.index()]);
+        }
+        Ok(is_temporal)
+    }
+
+    /// The same automaton, started at another node.
+    pub fn started_at(&self, initial: Id<Node>) -> Automaton {
+        Automaton { initial, ..self.clone() }
     }
 
     /// The negation: the players change places.

@@ -27,6 +27,8 @@ pub(crate) struct Printer<'a> {
     pub names: Vec<Option<String>>,
     /// Texts for actions, in place of mCRL2's.
     pub spellings: FxHashMap<Id<Action>, String>,
+    /// Whether each box is that of a cover, `<a>f && <a>g && [a](f || g)`, and ends its conjunction.
+    pub has_covers: bool,
     /// For a formula: whether each fixpoint is being written. Where it is not, it gets its binder.
     binders: Option<Vec<bool>>,
     /// For a formula: the fixpoints that are written as a star, each with its repeated step.
@@ -73,7 +75,16 @@ fn sign(priority: u32) -> &'static str {
 impl<'a> Printer<'a> {
     pub fn new(automaton: &'a Automaton, notation: Notation, names: Vec<Option<String>>) -> Self {
         let (spellings, stars) = Default::default();
-        Self { automaton, notation, names, spellings, binders: None, stars, indents: None }
+        Self {
+            automaton,
+            notation,
+            names,
+            spellings,
+            has_covers: false,
+            binders: None,
+            stars,
+            indents: None,
+        }
     }
 
     /// A printer for people: fixpoints go by their binders' names, even if those repeat.
@@ -215,6 +226,9 @@ impl<'a> Printer<'a> {
     /// A node by its own operator, whether or not it has a name.
     fn operator(&self, id: Id<Node>, around: Around) -> Vec<Piece<'a>> {
         let node = &self.automaton.nodes[id];
+        if let Some(cover) = self.cover(node) {
+            return cover;
+        }
         match *node {
             Node::Literal(proposition, holds) => self.literal(proposition, holds),
             Node::Or(ref operands) | Node::And(ref operands) => {
@@ -227,6 +241,19 @@ impl<'a> Printer<'a> {
             }
             Node::Fixpoint { body, .. } => vec![Piece::Node(body, around)],
         }
+    }
+
+    fn cover(&self, node: &Node) -> Option<Vec<Piece<'a>>> {
+        let Automaton { nodes, alphabet, .. } = self.automaton;
+        let last =
+            node.operands().last().filter(|_| self.has_covers && matches!(node, Node::And(_)))?;
+        let Node::Box(action, any) = nodes[*last] else { return None };
+        let head = match alphabet.actions[action] {
+            Action::Constant(true) => vec![text("cover")],
+            _ => vec![text("cover("), Piece::Action(action, Around::Nothing), text(")")],
+        };
+        let items = nodes[any].operands().iter().map(|&item| Piece::Node(item, Around::Nothing));
+        Some(head.into_iter().chain(joined("{", items, ", ", "}")).collect())
     }
 
     fn literal(&self, proposition: Id<Proposition>, holds: bool) -> Vec<Piece<'a>> {

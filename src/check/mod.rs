@@ -27,13 +27,13 @@ pub use vacuity::Vacuity;
 
 use std::borrow::Cow;
 
-use crate::automaton::{Action, Automaton};
+use crate::automaton::{Action, Alphabet, Automaton};
 use crate::budget::{Budget, Meter};
 use crate::game::{Game, Player, Solver};
-use crate::graph::BitSet;
+use crate::graph::{BitSet, Id};
 use crate::model::{Label, Model, Numbering};
 use crate::property::{Property, Spellings};
-use crate::text::{Diagnostic, Error, ErrorKind, Fault, MOST_WARNINGS};
+use crate::text::{Diagnostic, Error, ErrorKind, Fault, MOST_WARNINGS, Source};
 use demand::Demand;
 use engine::{Engine, Solved};
 use label_set::LabelSet;
@@ -186,6 +186,33 @@ impl<'m> Checker<'m> {
     pub(crate) fn region(&self, property: &Property) -> Result<BitSet, Error> {
         let everywhere = self.clone().list_states(true);
         Ok(everywhere.plan(property, &mut Doubts::default())?.solve(&everywhere)?.region)
+    }
+
+    /// For each action, by its id, the model's labels that it matches if it is `modal`, and else none.
+    pub(crate) fn label_sets(
+        &self,
+        alphabet: &Alphabet,
+        modal: &[Id<Action>],
+        source: &Source,
+        meter: &mut Meter,
+    ) -> Result<Vec<BitSet>, Error> {
+        let (count, doubts) = (self.model.labels().len(), &mut Doubts::default());
+        let all = labels::interpret(
+            alphabet,
+            modal.iter().copied(),
+            source,
+            self,
+            doubts,
+            |_, _| {},
+            meter,
+        )?;
+        let mut sets = vec![BitSet::default(); all.len()];
+        for action in modal {
+            meter.spend(count)?;
+            sets[action.index()] =
+                BitSet::from_fn(count, 1, |label| all[action.index()].contains(label));
+        }
+        Ok(sets)
     }
 
     /// The labels that each action of `property` names. It has no data.

@@ -194,6 +194,7 @@ impl<'a> Narrator<'a> {
         let origin =
             prepared.automaton.origins.get(node.index()).filter(|origin| !origin.span.is_empty());
         let part = self.parts.entry(node).or_insert_with(|| match origin {
+            _ if property.is_word_automaton() => "the automaton".to_owned(),
             Some(origin) => shorten(&property.source.without_comments(origin.span)),
             // A property that munu made has no text of its own.
             None => Printer::informal(&prepared.automaton).describe(node, 72),

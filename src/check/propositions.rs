@@ -112,7 +112,9 @@ impl<'a> Reader<'a> {
         else {
             let example = quote(&format!("val({name} == {})", parameter.domain[0]));
             return Err(Fault::new(span, format!("the parameter {} is not Boolean", quote(name)))
-                .with_help(format!("compare it with a value, as in {example}")));
+                .with_help(format!(
+                    "the mu-calculus and CTL can compare it with a value, as in {example}"
+                )));
         };
         Ok(self.states_where(|state| truths[parameter.values[state as usize] as usize]))
     }

@@ -26,12 +26,16 @@ pub enum Class {
     Fes(u64),
     /// Finite graphs whose strongly connected components have at most this many states.
     Scc(u64),
+    /// Infinite binary trees, with the actions `l` and `r`.
+    Trees,
+    /// Complete lattices, for terms without modalities. See [`Order`](crate::Order).
+    Lattices,
 }
 
 type WithBound = fn(u64) -> Class;
 
 impl Class {
-    const KINDS: [(&str, WithBound); 8] = [
+    const KINDS: [(&str, WithBound); 10] = [
         ("all", |_| Class::All),
         ("dag", |_| Class::Dag),
         ("words", |_| Class::Words),
@@ -40,6 +44,8 @@ impl Class {
         ("fvs:K", Class::Fvs),
         ("fes:K", Class::Fes),
         ("scc:K", Class::Scc),
+        ("trees", |_| Class::Trees),
+        ("lattices", |_| Class::Lattices),
     ];
 
     /// A property on words makes words the default, and allows nothing else.
@@ -60,7 +66,7 @@ impl Class {
     /// The width of the bottlenecked DAGs that its members unfold to, if that is bounded.
     pub(super) fn width(self) -> Option<u64> {
         match self {
-            Class::All | Class::Scc(_) => None,
+            Class::All | Class::Scc(_) | Class::Trees | Class::Lattices => None,
             Class::Dag => Some(0),
             Class::Words | Class::NestedWords => Some(1),
             Class::Bdag(width) | Class::Fvs(width) | Class::Fes(width) => Some(width),
@@ -68,9 +74,11 @@ impl Class {
     }
 
     /// Its name and its members.
-    pub(super) fn explained(self) -> String {
+    pub(crate) fn explained(self) -> String {
         let members = match self {
             Class::All => "every model".to_owned(),
+            Class::Trees => "infinite binary trees".to_owned(),
+            Class::Lattices => "every complete lattice".to_owned(),
             Class::Dag => "finite models without a cycle".to_owned(),
             Class::Words => "infinite words".to_owned(),
             Class::NestedWords => "infinite nested words".to_owned(),
@@ -94,6 +102,8 @@ impl fmt::Display for Class {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Class::All => write!(f, "all"),
+            Class::Trees => write!(f, "trees"),
+            Class::Lattices => write!(f, "lattices"),
             Class::Dag => write!(f, "dag"),
             Class::Words => write!(f, "words"),
             Class::NestedWords => write!(f, "nested-words"),

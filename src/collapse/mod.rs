@@ -3,6 +3,7 @@
 mod class;
 mod direct;
 mod lists;
+mod proved;
 mod ranking;
 mod resets;
 mod rounds;
@@ -134,20 +135,33 @@ impl Collapse {
             (Class::Scc(size), ..) => {
                 smallest(&simple, &targets, Allowance::ForBound(size), meter)?
             }
-            _ => {
-                let message =
-                    "the property alternates, and munu can remove that only on a class of models";
-                return Err(Error::limit(
+            _ => proved::collapse(
+                simple,
+                targets[0],
+                class == Class::Trees,
+                &property.source,
+                meter,
+            )?
+            .ok_or_else(|| {
+                let message = format!(
+                    "the property alternates, and munu has found no proof that on {} it need not",
+                    class.explained()
+                );
+                Error::limit(
                     Diagnostic::new(message)
                         .with_help("name a class with --over, or a model with --like"),
-                ));
-            }
+                )
+            })?,
         };
         finish(property, automaton, class, format!("Valid on {}.", class.explained()), meter)
     }
 
     fn vet_method(&self, property: &Property, class: Class) -> Result<(), Error> {
         let (cause, help) = match self.method {
+            _ if class == Class::Lattices => (
+                "collapse does not work on lattices".to_owned(),
+                "munu interpolate lowers the class of a term",
+            ),
             Method::Ranking if class.width().is_none() => (
                 format!("the method `ranking` does not work on {class}"),
                 "it needs dag, words, nested-words, bdag:W, fvs:K or fes:K",

@@ -3,8 +3,10 @@
 //! The same arguments and seed give the same result in every release.
 
 mod formulas;
+mod game_tree;
 mod games;
 mod models;
+mod trees;
 mod words;
 
 use crate::budget::Budget;
@@ -44,12 +46,22 @@ impl Request<'_> {
         Ok(self.arguments[0] as u32)
     }
 
+    /// The first argument, once it is known that a formula of `nodes` of it is within the budget.
+    fn formula_scale(&self, nodes: impl Fn(u128) -> u128) -> Result<u64, Error> {
+        self.budget.check_automaton(0, self.arguments[0])?;
+        self.budget
+            .check_automaton(0, nodes(self.arguments[0].into()).try_into().unwrap_or(u64::MAX))?;
+        Ok(self.arguments[0])
+    }
+
     fn random(&self) -> oorandom::Rand64 {
         oorandom::Rand64::new(self.seed.into())
     }
 }
 
 const N: &[(&str, Option<u64>)] = &[("N", None)];
+
+const FORMS: &[(&str, Option<u64>)] = &[("N", None), ("FORM", Some(1))];
 
 const FAMILIES: &[Family] = &[
     Family {
@@ -117,6 +129,84 @@ const FAMILIES: &[Family] = &[
         parameters: &[("DEPTH", None)],
         about: "Bradfield's formula of this alternation depth, which no shallower one is equivalent to",
         build: formulas::hierarchy,
+    },
+    Family {
+        name: "counter",
+        parameters: N,
+        about: "a formula whose smallest model counts through N bits",
+        build: formulas::counter,
+    },
+    Family {
+        name: "nester",
+        parameters: N,
+        about: "an unsatisfiable formula: one of N alternating fixpoints, and its negation",
+        build: formulas::nester,
+    },
+    Family {
+        name: "parity-buchi",
+        parameters: N,
+        about: "an unsatisfiable formula: some path meets a parity condition, and none has a best even priority",
+        build: formulas::parity_buchi,
+    },
+    Family {
+        name: "tree-w",
+        parameters: N,
+        about: "Santocanale and Arnold's tree automaton W_N: Eva wins the game that the tree's symbols spell",
+        build: |request| trees::single(request, trees::Part::W, true),
+    },
+    Family {
+        name: "tree-m",
+        parameters: N,
+        about: "their M_N, which is of the dual class and agrees with W_N within K_N",
+        build: |request| trees::single(request, trees::Part::M, true),
+    },
+    Family {
+        name: "tree-k",
+        parameters: N,
+        about: "their K_N: on no branch do both the ranks 1 and N recur",
+        build: |request| trees::single(request, trees::Part::K, true),
+    },
+    Family {
+        name: "tree-ambiguous",
+        parameters: FORMS,
+        about: "K_N without W_N (Theorem 2.2), by W_N (FORM 1), by M_N (2), or nondeterministic (3)",
+        build: trees::tree_ambiguous,
+    },
+    Family {
+        name: "modal-w",
+        parameters: N,
+        about: "W_N as a modal formula",
+        build: |request| trees::single(request, trees::Part::W, false),
+    },
+    Family {
+        name: "modal-m",
+        parameters: N,
+        about: "M_N as a modal formula",
+        build: |request| trees::single(request, trees::Part::M, false),
+    },
+    Family {
+        name: "modal-k",
+        parameters: N,
+        about: "K_N as a modal formula",
+        build: |request| trees::single(request, trees::Part::K, false),
+    },
+    Family {
+        name: "modal-t",
+        parameters: N,
+        about: "their T_N: every state has a successor, and just one of the symbols a1, e1, ..., aN, eN",
+        build: |request| trees::single(request, trees::Part::T, false),
+    },
+    Family {
+        name: "modal-z",
+        parameters: N,
+        about: "their Z_N, which is K_N and T_N",
+        build: trees::z,
+    },
+    Family {
+        name: "modal-ambiguous",
+        parameters: FORMS,
+        about: "Z_N without W_N (Corollary 3.2), by W_N (FORM 1) or by M_N (2)",
+        build: trees::modal_ambiguous,
     },
     Family {
         name: "random-game",

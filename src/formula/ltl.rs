@@ -11,12 +11,12 @@ const PREFIX: Level = 5;
 
 /// Each spelling with what it stands for. Longer ones come before their prefixes.
 #[rustfmt::skip]
-const SIGNS: [(&str, char); 39] = [
+const SIGNS: [(&str, char); 44] = [
     ("<-->", '='), ("<->", '='), ("<=>", '='), ("↔", '='), ("⇔", '='),
     ("-->", '>'), ("->", '>'), ("=>", '>'), ("→", '>'), ("⇒", '>'), ("^", '^'), ("⊕", '^'),
     ("||", '|'), ("|", '|'), ("\\/", '|'), ("+", '|'), ("∨", '|'),
     ("&&", '&'), ("&", '&'), ("/\\", '&'), ("*", '&'), ("∧", '&'), ("!", '!'), ("~", '!'), ("¬", '!'),
-    ("[]", 'G'), ("□", 'G'), ("<>", 'F'), ("◇", 'F'), ("()", 'X'), ("○", 'X'), ("⊤", '1'), ("⊥", '0'),
+    ("[]", 'G'), ("□", 'G'), ("<>", 'F'), ("◇", 'F'), ("()", 'X'), ("○", 'X'), ("◯", 'X'), ("⬜", 'G'), ("⟶", '>'), ("∩", '&'), ("∪", '|'), ("⊤", '1'), ("⊥", '0'),
     ("(", '('), (")", ')'), ("[", '['), (";", ';'), ("{", '{'), ("}", '}'),
 ];
 
@@ -124,7 +124,8 @@ impl<'t> Parser<'t> {
                 (Kind::Sign(sign), 1)
             }
             (Some(sign @ ('U' | 'W' | 'M' | 'R' | 'V')), next)
-                if !next.is_some_and(is_in_a_name) || wants_operator && !self.text[self.at..start].contains(['\n', '\r']) =>
+                if !next.is_some_and(is_in_a_name)
+                    || wants_operator && !self.text[self.at..start].contains(['\n', '\r']) =>
             {
                 (Kind::Sign(if sign == 'V' { 'R' } else { sign }), 1)
             }
@@ -161,6 +162,9 @@ impl<'t> Parser<'t> {
         let (kind, span) = self.peek(false);
         let found = match kind {
             Kind::Unclosed => return Fault::new(span, "this quote is not closed on its line"),
+            Kind::Stray if self.text[span.start()..].starts_with("/*") => {
+                return Fault::new(span, "this comment is not closed");
+            }
             Kind::End => "the end of the input".to_owned(),
             _ => quote(span.of(self.text)),
         };
@@ -296,8 +300,8 @@ impl Grammar for Parser<'_> {
         let (Kind::Sign(sign), span) = self.peek(true) else { return Ok(None) };
         let (level, groups_right) = match sign {
             '>' | '=' => (0, true),
-            '^' => (1, false),
-            '|' => (2, false),
+            '|' => (1, false),
+            '^' => (2, false),
             '&' => (3, false),
             'U' | 'W' | 'M' | 'R' => (4, true),
             _ => return Ok(None),

@@ -9,10 +9,17 @@ use crate::budget::{Budget, Meter};
 use crate::graph::{Adjacency, Graph, Vertex};
 use crate::text::Error;
 
-struct Board<'g> {
+pub(super) struct Board<'g> {
     game: &'g Game,
     predecessors: Adjacency,
     priorities: Vec<u32>,
+}
+
+impl<'g> Board<'g> {
+    pub fn new(game: &'g Game, budget: &Budget) -> Self {
+        let predecessors = game.successors.reversed(budget.thread_count());
+        Board { game, predecessors, priorities: compress(&game.priorities) }
+    }
 }
 
 impl Game {
@@ -20,8 +27,7 @@ impl Game {
     pub fn solve(&self, solver: Solver, budget: &Budget) -> Result<Solution<'_>, Error> {
         budget.report("preparing", 0, None);
         budget.check_time()?;
-        let predecessors = self.successors.reversed(budget.thread_count());
-        let board = Board { game: self, predecessors, priorities: compress(&self.priorities) };
+        let board = Board::new(self, budget);
         budget.report("solving", 0, None);
         let mut regions = Regions::new(board.vertex_bound(), Strategies::Record);
         for (successors, vertex) in self.successors.rows().zip(0..) {

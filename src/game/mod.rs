@@ -5,6 +5,7 @@
 //! explicit graph and on a product that is never built. They write into [`Regions`], which
 //! records strategies on request.
 
+mod biparity;
 mod board;
 mod decompose;
 mod explicit;
@@ -20,6 +21,7 @@ mod tangles;
 mod verify;
 mod zielonka;
 
+pub(crate) use biparity::{Biparity, NEUTRAL, maxima};
 pub use decompose::Solver;
 pub(crate) use decompose::solve_parity;
 pub use explicit::Game;

@@ -3,7 +3,7 @@
 use super::share_out;
 
 /// A subset of `0..universe`. Bits from `universe` on are always clear.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct BitSet {
     words: Vec<u64>,
     universe: usize,
@@ -74,6 +74,10 @@ impl BitSet {
 
     pub fn len(&self) -> usize {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn is_subset(&self, other: &Self) -> bool {
+        self.words.iter().zip(&other.words).all(|(word, other)| word & !other == 0)
     }
 
     /// Adds the elements of `other` or, if `members` is false, of its complement.

@@ -10,6 +10,7 @@ mod parallel;
 mod partition;
 mod pool;
 mod reverse;
+pub(crate) mod safra;
 
 pub(crate) use adjacency::Adjacency;
 pub(crate) use bitset::BitSet;

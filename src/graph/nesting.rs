@@ -110,6 +110,17 @@ impl Nesting {
         counts
     }
 
+    /// For each nest, how many nests lie inside one another in it, itself included.
+    pub fn heights(&self) -> Vec<u32> {
+        let mut heights = vec![1; self.nests.len()];
+        for (index, nest) in self.nests.iter().enumerate().rev() {
+            nest.outer.inspect(|&outer| {
+                heights[outer as usize] = heights[outer as usize].max(heights[index] + 1)
+            });
+        }
+        heights
+    }
+
     pub fn alternates(&self) -> bool {
         self.nests.iter().any(|nest| nest.outer.is_some())
     }

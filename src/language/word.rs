@@ -23,9 +23,13 @@ pub struct Word {
 }
 
 impl Word {
-    /// One of the words of a lasso, with a short stem and a short cycle.
-    pub(crate) fn of_lasso((guards, mut stem): Lasso, atoms: &Atoms, sets: &Letters) -> Word {
-        let mut letters = Vec::from_iter(guards.into_iter().map(|guard| sets.example(guard)));
+    /// One of the words of a lasso.
+    pub(crate) fn of_lasso((guards, stem): Lasso, atoms: &Atoms, sets: &Letters) -> Word {
+        Word::new(guards.into_iter().map(|guard| sets.example(guard)).collect(), stem, atoms)
+    }
+
+    /// With its stem and its cycle made short.
+    pub(crate) fn new(mut letters: Vec<Vec<u32>>, mut stem: usize, atoms: &Atoms) -> Word {
         let cycle = &letters[stem..];
         let repeats = |&period: &usize| {
             cycle.len().is_multiple_of(period) && cycle[period..] == cycle[..cycle.len() - period]

@@ -56,6 +56,8 @@ pub struct Property {
     is_system: bool,
     /// Whether its text has no modality but `cover`.
     pub(crate) has_only_covers: bool,
+    /// Whether munu has made it so, and writes its covers as such.
+    pub(crate) is_disjunctive: bool,
     /// The comment that it is written with.
     pub(crate) caption: Option<String>,
     /// How a model that it was made for spells its actions.
@@ -239,6 +241,7 @@ impl Property {
             warnings,
             is_system: true,
             has_only_covers: false,
+            is_disjunctive: false,
             caption,
             labels,
         }
@@ -257,7 +260,13 @@ impl Property {
             .iter_mut()
             .flat_map(|linear| &mut linear.explicit)
             .for_each(|(_, is_negated)| *is_negated ^= true);
-        Property { automaton: self.automaton.dual(), has_only_covers: false, caption: None, ..self }
+        Property {
+            automaton: self.automaton.dual(),
+            has_only_covers: false,
+            is_disjunctive: false,
+            caption: None,
+            ..self
+        }
     }
 
     /// The same property without constants, aliases, unused or repeated equations, and with the

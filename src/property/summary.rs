@@ -28,6 +28,9 @@ pub struct PropertySummary {
     pub emerson_lei_depth: u64,
     /// The most fixpoints inside one another.
     pub nesting_depth: u64,
+    /// The least class of its game, in which only fixpoints on cycles count: `Sigma2`, `Pi2`, or
+    /// `Comp(Sigma2, Pi2)` if it has parts of both. Without a cycle it is `Sigma0`.
+    pub class: String,
     /// Whether a modality stands between each variable and its binder.
     pub guarded: bool,
     /// A longest chain for each part that alternates, from the outside in: `["nu X", "mu Y"]`.
@@ -65,6 +68,7 @@ impl Property {
             |chain: &Vec<Vertex>| chain.iter().map(|&vertex| describe(automaton, vertex)).collect();
         Ok(PropertySummary {
             size: automaton.nodes.len() as u64 + shape.variables,
+            class: game_class(&nesting),
             sigma: class(1),
             pi: class(0),
             alternation_depth: chains.iter().map(Vec::len).max().unwrap_or(0) as u64,
@@ -73,6 +77,24 @@ impl Property {
             guarded: automaton.unguarded_nesting(|_| true, meter)?.nests.is_empty(),
             alternations: chains.iter().filter(|chain| chain.len() > 1).map(named).collect(),
         })
+    }
+}
+
+/// Definition 1.8 of Santocanale and Arnold.
+fn game_class(nesting: &Nesting) -> String {
+    let heights = nesting.heights();
+    let depth = heights.iter().copied().max().unwrap_or(0);
+    let has = |parity| {
+        nesting
+            .nests
+            .iter()
+            .zip(&heights)
+            .any(|(nest, &own)| own == depth && nest.level % 2 == parity)
+    };
+    match (has(1), has(0)) {
+        (true, true) => format!("Comp(Sigma{depth}, Pi{depth})"),
+        (false, true) => format!("Pi{depth}"),
+        _ => format!("Sigma{depth}"),
     }
 }
 

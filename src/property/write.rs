@@ -46,7 +46,10 @@ impl Property {
         let automaton = self.unfolded(Sight::Nothing, budget)?;
         self.vet_atom_names(&automaton)?;
         let notation = match format {
-            Format::Mes => return equations(&automaton, &mut out, &mut meter).map(|()| out),
+            Format::Mes => {
+                return equations(&automaton, self.is_disjunctive, &mut out, &mut meter)
+                    .map(|()| out);
+            }
             Format::Mcf => Notation::Mcrl2,
             Format::Mcl => Notation::Mcl,
             _ => {
@@ -66,6 +69,7 @@ impl Property {
                 self.mcl_spellings(&formula).map_err(|fault| self.source.error(fault))?
             }
         };
+        printer.has_covers = self.is_disjunctive && notation == Notation::Mcrl2;
         printer.formula(size > SHORT, &mut out);
         Ok(out + "\n")
     }
@@ -138,7 +142,12 @@ fn mcrl2_spellings(automaton: &Automaton) -> FxHashMap<Id<Action>, String> {
 }
 
 /// Components come from the top down, and the equations of each from the outside in.
-fn equations(automaton: &Automaton, out: &mut String, meter: &mut Meter) -> Result<(), Error> {
+fn equations(
+    automaton: &Automaton,
+    has_covers: bool,
+    out: &mut String,
+    meter: &mut Meter,
+) -> Result<(), Error> {
     let (uses, action_sizes) = (automaton.uses(), automaton.alphabet.action_sizes());
     let mut is_named =
         Vec::from_iter(automaton.nodes.iter().map(|(_, node)| node.priority().is_some()));
@@ -149,7 +158,7 @@ fn equations(automaton: &Automaton, out: &mut String, meter: &mut Meter) -> Resu
         let own = node.action().map_or(1, |action| action_sizes[action.index()]);
         meter.budget().check_automaton(0, own)?;
         let size = own + node.operands().iter().map(|operand| sizes[operand.index()]).sum::<u64>();
-        is_named[index] |= uses[index] > 1 && size > SHORT;
+        is_named[index] |= uses[index] > 1 && size > SHORT && !has_covers;
         sizes[index] = if is_named[index] { 1 } else { size };
     }
 
@@ -158,7 +167,7 @@ fn equations(automaton: &Automaton, out: &mut String, meter: &mut Meter) -> Resu
         |vertex| nesting.level(vertex).or(automaton.node(vertex).priority()).unwrap_or(0);
     let mut printer =
         Printer::new(automaton, Notation::Mcrl2, node_names(automaton, &is_named, Notation::Mcrl2));
-    printer.spellings = mcrl2_spellings(automaton);
+    (printer.spellings, printer.has_covers) = (mcrl2_spellings(automaton), has_covers);
     // Only a pattern tells `a(1,2)` from `a(1, 2)`, as CADP's strings do.
     for (id, action) in automaton.alphabet.actions.iter() {
         if let Action::Exact(text) = action

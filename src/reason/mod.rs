@@ -1,16 +1,24 @@
 //! Questions about properties alone: can one hold, and does one follow from another?
 
+mod separation;
 mod witness;
+mod words;
 
+pub use separation::Separation;
 pub use witness::Witness;
 
-use crate::budget::Budget;
+use crate::automaton::Automaton;
+use crate::budget::{Budget, Meter};
+use crate::check::Checker;
 use crate::collapse::Class;
 use crate::instances::Sight;
-use crate::language::Word;
 use crate::property::Property;
+use crate::satisfy::{Setting, on_trees, strangers_to_trees};
 use crate::text::{Diagnostic, Error};
-use crate::words::{Alternating, Atoms, conjunction, find_word};
+use crate::words::Branching;
+
+/// A property, and the verdict that it is to have.
+type Wanted<'p> = (&'p Property, bool);
 
 /// Decides satisfiability, entailment and equivalence.
 ///
@@ -20,11 +28,16 @@ use crate::words::{Alternating, Atoms, conjunction, find_word};
 /// let (often, at_last) = (Property::parse_ltl("G F a")?, Property::parse_ltl("F G a")?);
 /// assert!(Reasoner::new().counterexample(&at_last, &often)?.is_none());
 /// assert!(Reasoner::new().counterexample(&often, &at_last)?.is_some());
+///
+/// let (may, must) = (Property::parse("<true*.a>true")?, Property::parse("mu X. [!a]X && <true>true")?);
+/// let witness = Reasoner::new().difference(&may, &must)?.expect("they differ");
+/// assert!(witness.holds_in_first && witness.model.state_count() <= 2);
 /// # Ok::<(), munu::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Reasoner {
     class: Class,
+    takes_shortcuts: bool,
     budget: Budget,
 }
 
@@ -37,13 +50,20 @@ impl Default for Reasoner {
 impl Reasoner {
     /// Over all models, or over words if a property [is on words](Property::is_on_words).
     pub fn new() -> Self {
-        Reasoner { class: Class::All, budget: Budget::new() }
+        Reasoner { class: Class::All, takes_shortcuts: true, budget: Budget::new() }
     }
 
-    /// The structures that are meant.
+    /// The structures that are meant: [`Class::All`], [`Class::Trees`] or [`Class::Words`].
     #[must_use]
     pub fn over(mut self, class: Class) -> Self {
         self.class = class;
+        self
+    }
+
+    /// Whether to simplify, try tiny models and look for a simulation first, as by default. The verdict is the same.
+    #[must_use]
+    pub fn shortcuts(mut self, yes: bool) -> Self {
+        self.takes_shortcuts = yes;
         self
     }
 
@@ -78,50 +98,106 @@ impl Reasoner {
             .map_or_else(|| self.find([(first, false), (second, true)]), |found| Ok(Some(found)))
     }
 
-    /// A structure that gives each property its verdict.
-    fn find<const N: usize>(
-        &self,
-        wanted: [(&Property, bool); N],
-    ) -> Result<Option<Witness>, Error> {
-        if self.class.for_properties(wanted.map(|(property, _)| property))? != Class::Words {
-            return Err(Error::limit(
-                Diagnostic::new("munu decides this only on words").with_help("add --over words"),
-            ));
+    /// An equivalent property in disjunctive form, which is written with `cover`: over trees a
+    /// nondeterministic automaton. It can be exponentially larger. One in Π2 stays there.
+    ///
+    /// ```
+    /// use munu::{Budget, Format, Property, Reasoner};
+    ///
+    /// let form = Reasoner::new().disjunctive(&Property::parse("<>p && []p")?)?;
+    /// assert!(form.to_text(Format::Mcf, &Budget::new())?.ends_with("cover{p}\n"));
+    /// # Ok::<(), munu::Error>(())
+    /// ```
+    pub fn disjunctive(&self, property: &Property) -> Result<Property, Error> {
+        let class = self.class_for([property])?;
+        if class == Class::Words {
+            return property.with_branching(Branching::Nondeterministic, &self.budget);
         }
-        let budget = &self.budget;
-        let unfolded = wanted
-            .iter()
-            .map(|(property, _)| property.unfolded(Sight::Nothing, budget))
-            .collect::<Result<Vec<_>, _>>()?;
-        let mut atoms = Atoms::default();
-        let sides: [_; N] = atoms.gather(
-            std::array::from_fn(|side| (&*unfolded[side], &*wanted[side].0.source)),
-            budget,
-        )?;
+        let meter = &mut Meter::new(&self.budget);
+        let (setting, automaton) = self.setting(&[(property, true)], meter)?;
+        let mut result =
+            Property::new(property.source.clone(), setting.disjunctive(&automaton, meter)?);
+        (result.is_disjunctive, result.has_only_covers) =
+            (class == Class::All, class == Class::All);
+        result.caption =
+            (class == Class::Trees).then(|| format!("Valid on {}.", class.explained()));
+        Ok(result)
+    }
+
+    /// Where a property does not fit the class: over trees, each action that is neither `l` nor `r`.
+    pub fn warnings(&self, property: &Property) -> Vec<Diagnostic> {
+        match self.class {
+            Class::Trees => strangers_to_trees(&property.automaton.alphabet)
+                .map(|fault| property.source.locate(fault))
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    fn class_for<const N: usize>(&self, properties: [&Property; N]) -> Result<Class, Error> {
+        let class = self.class.for_properties(properties)?;
+        let help = match class {
+            Class::All | Class::Trees | Class::Words => return Ok(class),
+            Class::Lattices => {
+                "in lattices, implies and equiv compare terms, and interpolate finds one between them"
+            }
+            _ => "the classes for this are all, trees and words",
+        };
+        Err(Error::input(
+            Diagnostic::new(format!("munu does not decide this over {class}")).with_help(help),
+        ))
+    }
+
+    /// With the conjunction of what is wanted.
+    fn setting(&self, wanted: &[Wanted], meter: &mut Meter) -> Result<(Setting, Automaton), Error> {
+        let mut automata = Vec::new();
+        for &(property, holds) in wanted {
+            let automaton = property.unfolded(Sight::Nothing, &self.budget)?.into_owned();
+            automata.push(if holds { automaton } else { automaton.dual() });
+        }
         let sides = Vec::from_iter(
-            sides
-                .into_iter()
+            automata
+                .iter()
                 .zip(wanted)
-                .map(|(side, (_, holds))| if holds { side } else { side.dual() }),
+                .map(|(automaton, (property, _))| (automaton, &property.source)),
         );
-        let letters = &mut atoms.letters(budget)?;
-        let all = conjunction(&sides, &mut letters.meter)?;
-        let Some(lasso) = find_word(&Alternating::new(&all, letters)?, letters)? else {
+        Setting::new(&sides, self.class == Class::Trees, meter)
+    }
+
+    /// A structure that gives each property its verdict.
+    fn find<const N: usize>(&self, wanted: [Wanted; N]) -> Result<Option<Witness>, Error> {
+        if self.class_for(wanted.map(|(property, _)| property))? == Class::Words {
+            return self.find_word(wanted);
+        }
+        let meter = &mut Meter::new(&self.budget);
+        let (setting, all) = self.setting(&wanted, meter)?;
+        let Some(structure) = setting.satisfy(&all, self.takes_shortcuts, meter)? else {
             return Ok(None);
         };
-        let word = Word::of_lasso(lasso, &atoms, letters);
+        let model = setting.witness(&all, structure, meter)?;
+        let checker = Checker::new(&model).budget(self.budget.clone());
         for (property, holds) in wanted {
-            if property.accepts(&word, budget)? != holds {
-                return Err(Error::limit(
-                    Diagnostic::new("the witness has failed its check")
-                        .with_help("this is a fault in munu; please report it"),
-                ));
-            }
+            confirm(checker.check(property)?.holds() == holds)?;
         }
-        Ok(Some(Witness {
-            model: word.to_model(|atom| word.is_action(atom)),
-            word: Some(word),
-            holds_in_first: wanted[0].1,
-        }))
+        Ok(Some(Witness { model, word: None, holds_in_first: wanted[0].1 }))
+    }
+}
+
+fn confirm(is_right: bool) -> Result<(), Error> {
+    if is_right { Ok(()) } else { Err(Error::internal("the witness has failed its check")) }
+}
+
+impl Property {
+    /// The same property of infinite binary trees, in which each modality has the action `l` or `r`.
+    pub fn on_trees(&self, budget: &Budget) -> Result<Property, Error> {
+        let class = Class::Trees.for_properties([self])?;
+        let automaton = on_trees(
+            &*self.unfolded(Sight::Nothing, budget)?,
+            &self.source,
+            &mut Meter::new(budget),
+        )?;
+        let mut result = Property::new(self.source.clone(), automaton);
+        result.caption = Some(format!("Valid on {}.", class.explained()));
+        Ok(result)
     }
 }

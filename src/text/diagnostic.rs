@@ -25,6 +25,11 @@ impl Error {
         Self(Box::new((ErrorKind::Input, diagnostic)))
     }
 
+    /// A check of munu's own result has failed, so the answer is unknown.
+    pub(crate) fn internal(cause: &str) -> Self {
+        Self::limit(Diagnostic::new(cause).with_help("this is a fault in munu; please report it"))
+    }
+
     pub(crate) fn limit(diagnostic: Diagnostic) -> Self {
         Self(Box::new((ErrorKind::Limit, diagnostic)))
     }

@@ -8,18 +8,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::choices::{Burden, Choice, minimal, product};
 use super::letters::Letters;
 use super::table::components;
-use crate::automaton::{Automaton, Node};
+use crate::automaton::{Automaton, Node, burden};
 use crate::graph::{Adjacency, ComponentSearch, Id, Interner, Nesting, Vertex};
 use crate::rewrite::{guard, simplify};
 use crate::text::Error;
 
 /// The burden of a step that has passed no priority of its target's component.
 const FRESH: Burden = Burden::MIN;
-
-/// High odd priorities are the worst, and high even ones the best.
-fn burden(priority: u32) -> Burden {
-    if priority % 2 == 1 { priority as Burden } else { -(priority as Burden) }
-}
 
 pub(super) fn priority(burden: Burden) -> u32 {
     if burden == FRESH { 0 } else { burden.unsigned_abs() }
@@ -170,12 +165,7 @@ impl<'a> Builder<'a> {
             levels.clone().min().zip(levels.max())
         });
         let (levels, state_counts) = (levels.collect(), vec![0; rows.row_count()]);
-        let mut is_temporal = vec![true; automaton.nodes.len()];
-        for vertex in automaton.bottom_up(&mut letters.meter)? {
-            let node = automaton.node(vertex);
-            is_temporal[vertex as usize] = node.action().is_some()
-                || node.operands().iter().any(|operand| is_temporal[operand.index()]);
-        }
+        let is_temporal = automaton.temporal(&mut letters.meter)?;
         // A test and one obligation are better left together.
         let falls_apart = |id: Id<Node>| match &automaton.nodes[id] {
             Node::And(operands) => {

@@ -201,17 +201,3 @@ fn on_atoms(
         },
     })
 }
-
-/// Of automata with one alphabet.
-pub(crate) fn conjunction(sides: &[Automaton], meter: &mut Meter) -> Result<Automaton, Error> {
-    unfold(&sides[0].alphabet, None, meter, |key, keys| match key {
-        None => Node::And(
-            sides
-                .iter()
-                .enumerate()
-                .map(|(side, own)| keys.node(Some((side, own.initial))))
-                .collect(),
-        ),
-        Some((side, id)) => sides[side].nodes[id].map(|operand| keys.node(Some((side, operand)))),
-    })
-}

@@ -8,12 +8,13 @@ use super::buchi::Buchi;
 use super::letters::{Letters, NONE};
 use super::nondeterministic::{Nondeterministic, nondeterministic};
 use super::parity::Parity;
-use super::safra::{Place, Tree};
+
 use super::simulation::Simulation;
 use super::table::{Edge, explore, is_deterministic, recolour, tidy};
 use crate::automaton::Automaton;
 use crate::budget::Metered;
 use crate::graph::Vertex;
+use crate::graph::safra::{Place, Tree};
 use crate::text::{Error, ErrorKind};
 
 /// A side of the language may take this many steps before the other is tried, and then four times as many.

@@ -57,7 +57,8 @@ pub(crate) fn to_ltl(
             } else {
                 terms.add(Term::Prefix('X', rest))
             };
-            let guard = if choice.guard == free { free } else { letters.simplest(choice.guard, free)? };
+            let guard =
+                if choice.guard == free { free } else { letters.simplest(choice.guard, free)? };
             let test = terms.guard(&letters.bdds[guard]);
             let loops = choice.demands.iter().any(|&(target, _)| target == state);
             if loops { &mut stays } else { &mut leaves }.push(terms.junction(true, [test, next]));

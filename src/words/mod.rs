@@ -20,7 +20,6 @@ mod nondeterministic;
 mod parity;
 mod runs;
 mod s1s;
-mod safra;
 mod simulation;
 mod table;
 mod terms;
@@ -28,7 +27,7 @@ mod weak;
 
 pub(crate) use acceptance::Acceptance;
 pub(crate) use alternating::Alternating;
-pub(crate) use atoms::{Atoms, conjunction};
+pub(crate) use atoms::Atoms;
 pub(crate) use buchi::{Buchi, Lasso};
 pub(crate) use deterministic::{determinise, smallest_deterministic};
 pub use explicit::{AutomatonSummary, Branching};

@@ -12,8 +12,9 @@ use super::alternating::{Alternating, priority};
 use super::buchi::{Buchi, Lasso};
 use super::choices::{Choice, minimal, product};
 use super::letters::Letters;
-use super::safra::{Place, Tree};
+
 use super::table::{Edge, Table};
+use crate::graph::safra::Tree;
 use crate::graph::{Interner, Vertex};
 use crate::text::Error;
 
@@ -281,7 +282,6 @@ impl<'a> Subsets<'a> {
             .map_or((u32::MAX, true), |(is_round, mark)| (mark, is_round))
     }
 
-    /// A path is bad if from some point on an odd priority is its highest, and recurs.
     fn follow_paths(&self, tree: &Tree, choice: &Choice<Demand>) -> (Tree, u32) {
         let paths = choice.demands.iter().filter_map(|&(demand, burden)| {
             if let Demand::Path(source, target) = demand {
@@ -290,30 +290,15 @@ impl<'a> Subsets<'a> {
                 None
             }
         });
-        let (guess, mut moves) =
-            (|state: Vertex, odd: u32| u64::from(state) << 32 | u64::from(odd), Vec::new());
-        for (source, target, own) in paths {
-            let Watch::Tree(odd) = &self.watches[target as usize] else {
-                return (Tree::default(), own);
-            };
-            for &highest in odd {
-                let places = tree
-                    .states()
-                    .find(|&(known, _)| known == guess(source, highest))
-                    .filter(|_| own <= highest);
-                moves.push((
-                    guess(target, highest),
-                    places.map_or(Place::New, |(_, places)| places[usize::from(own == highest)]),
-                ));
+        match paths.clone().next() {
+            Some((_, target, own)) if self.watches[target as usize] == Watch::Alone => {
+                (Tree::default(), own)
             }
+            _ => tree.follow(paths, |target| match &self.watches[target as usize] {
+                Watch::Tree(odd) => odd,
+                _ => &[],
+            }),
         }
-        if moves.is_empty() && tree.size() == 0 {
-            return (Tree::default(), 2);
-        }
-        let stepper = tree.stepper();
-        stepper.settle(&mut moves);
-        let (next, priority) = stepper.step(&moves);
-        (next, priority + 1)
     }
 }
 

@@ -182,10 +182,17 @@ impl Writer {
         for (atom, low, high) in decisions(bdd) {
             let label = self.meanings[atom as usize].err().unwrap_or(NEXT);
             let cases = [(actions.add(Action::Not(label)), low), (label, high)];
-            let [without, with] = cases.map(|(test, place)| {
-                actions.add(Action::Binary(Connective::And, test, below[place]))
+            let [without, with] = cases.map(|(test, place)| match place {
+                0 => None,
+                1 => Some(test),
+                _ => Some(actions.add(Action::Binary(Connective::And, test, below[place]))),
             });
-            below.push(actions.add(Action::Binary(Connective::Or, without, with)));
+            below.push(match (without, with) {
+                (Some(without), Some(with)) => {
+                    actions.add(Action::Binary(Connective::Or, without, with))
+                }
+                _ => without.or(with).unwrap_or(below[0]),
+            });
         }
         below[bdd.size() - 1]
     }

@@ -98,7 +98,7 @@ fn ltl_is_read_as_spot_reads_it() {
         ("[]<>a => ~b", "(G F a) -> !b"),
         ("a U b U c", "a U (b U c)"),
         ("a -> b -> c", "a -> (b -> c)"),
-        ("Fa U b & c | d xor e <-> f", "(((((F a) U b) & c) | d) xor e) <-> f"),
+        ("Fa U b & c | d xor e <-> f", "((((F a) U b) & c) | (d xor e)) <-> f"),
         ("(a)U(b) /\\ a V b", "(a U b) & (a R b)"),
         ("X[2]a && X[!]TRUE", "X X a"),
         ("aUb | F1 | False", "\"aUb\" | \"F1\""),

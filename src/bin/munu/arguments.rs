@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use crate::options::Common;
-use crate::{check, classify, collapse, convert, decide, info, solve};
+use crate::{between, check, classify, collapse, convert, decide, generate, info, solve};
 
 const STATUSES: &str = "\
 Exit status: 0 true or done, 1 false, 2 bad input or usage, 3 a limit was reached.";
@@ -41,6 +41,12 @@ pub enum Command {
     /// Decide whether two properties say the same, or two models are strongly bisimilar
     #[command(after_help = format!("{}\n\n{STATUSES}", decide::EQUIV_EXAMPLES))]
     Equiv(decide::PairOptions),
+    /// Find a property with less alternation that follows from one and excludes another
+    #[command(after_help = format!("{}\n\n{STATUSES}", between::SEPARATE_EXAMPLES))]
+    Separate(between::SeparateOptions),
+    /// Find a term with less alternation that lies between two others in every complete lattice
+    #[command(after_help = format!("{}\n\n{STATUSES}", between::INTERPOLATE_EXAMPLES))]
+    Interpolate(between::InterpolateOptions),
     /// Tell whether a property of words is safety, guarantee, obligation, recurrence or persistence
     #[command(after_help = classify::EXAMPLES)]
     Classify(classify::Options),
@@ -51,6 +57,6 @@ pub enum Command {
     #[command(after_help = convert::CONVERT_EXAMPLES)]
     Convert(convert::ConvertOptions),
     /// Make a model, a formula or a game of any size
-    #[command(after_help = convert::GENERATE_EXAMPLES)]
-    Generate(convert::GenerateOptions),
+    #[command(after_help = generate::EXAMPLES)]
+    Generate(generate::Options),
 }

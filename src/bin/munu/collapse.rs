@@ -29,7 +29,7 @@ pub struct Options {
     #[command(flatten)]
     data: Data,
 
-    /// Where the result must be right: dag, words, nested-words, bdag:W, fvs:K, fes:K or scc:K
+    /// Where the result must be right: all (the default, if munu finds a proof), trees, dag, words, nested-words, bdag:W, fvs:K, fes:K or scc:K
     #[arg(long, value_name = "CLASS", default_value = "all", hide_default_value = true)]
     over: Class,
 

@@ -2,7 +2,6 @@
 
 use munu::{Format, Model};
 
-use crate::console::printable;
 use crate::run::Run;
 use crate::status::{Failure, Status};
 
@@ -12,16 +11,14 @@ const LONGEST_FORMULA: u64 = 1_000_000;
 pub fn run(left: &Model, right: &Model, run: &mut Run) -> Result<Status, Failure> {
     let comparison = left.compare(right, &run.budget)?;
     run.heed(&comparison.warnings)?;
-    run.say(comparison.bisimilar);
-    run.report.set("verdict", comparison.bisimilar);
     let text = comparison.difference.and_then(|difference| {
         let formula =
             difference.to_text(Format::Mcf, &run.budget.clone().max_size(LONGEST_FORMULA));
         formula.or_else(|_| difference.to_text(Format::Mes, &run.budget)).ok()
     });
-    if let Some(text) = text {
-        text.lines().for_each(|line| run.say(printable(line)));
-        run.report.set("formula", text.trim_end());
-    }
-    Ok(if comparison.bisimilar { Status::True } else { Status::False })
+    text.iter().for_each(|text| run.report.set("formula", text.trim_end()));
+    Ok(run.give_verdict(
+        comparison.bisimilar,
+        text.iter().flat_map(|text| text.lines().map(str::to_owned)),
+    ))
 }

@@ -1,8 +1,7 @@
-//! `munu convert` and `munu generate`: the commands whose answer is a file.
+//! `munu convert`.
 
 use clap::Args;
-use munu::{Branching, Class, Collapse, Construction, Document, Family, Format, Model, Property};
-use serde_json::{Value, json};
+use munu::{Branching, Class, Collapse, Construction, Document, Format, Model, Property, Reasoner};
 
 use crate::console::Message;
 use crate::data::{Data, attach};
@@ -17,18 +16,13 @@ Examples:
   munu convert fair.mcl --to mcf           CADP's formula for mCRL2
   munu convert fair.mcf --negate --to mes  its negation, as an equation system
   munu convert --ltl 'F G a' --branching deterministic
+  munu convert fair.mcf --branching nondeterministic --to mes   its disjunctive form
   munu convert lift.aut --minimize -o small.aut
   munu convert system.txt --to pg          a Boolean equation system as a game
   munu convert arbiter.pg -o arbiter.svg   a picture of the game and its solution
 
 A property becomes mcf, mes or mcl, and on words hoa, ltl or s1s; a model aut or fsm; a game pg or bes.
 Each can be drawn as svg, or as dot for Graphviz.";
-
-pub const GENERATE_EXAMPLES: &str = "\
-Examples:
-  munu generate --list
-  munu generate random-game 100000 --seed 7 -o random.pg
-  munu generate two-counters 30 | munu solve -";
 
 /// Unasked, guarding may multiply a property's size by this much, and add this many equations.
 const GUARDING: (u64, u64) = (4, 1000);
@@ -45,7 +39,7 @@ pub struct ConvertOptions {
     #[arg(long)]
     negate: bool,
 
-    /// Write a reduced automaton of this kind
+    /// Write a reduced word automaton of this kind; for a formula, nondeterministic is its disjunctive form
     #[arg(long, value_name = "KIND", value_parser = one_of(Branching::ALL, Branching::name), conflicts_with = "guard")]
     branching: Option<Branching>,
 
@@ -53,7 +47,7 @@ pub struct ConvertOptions {
     #[arg(long, value_name = "NAME", value_parser = one_of(Construction::ALL, Construction::name), conflicts_with_all = ["guard", "branching"])]
     construction: Option<Construction>,
 
-    /// The structures that a formula is read on: all, or words [default: words for LTL and HOA]
+    /// The structures that a formula is read on: all, trees or words [default: words for LTL and HOA]
     #[arg(long, value_name = "CLASS")]
     over: Option<Class>,
 
@@ -85,6 +79,7 @@ pub fn convert(options: &ConvertOptions, run: &mut Run) -> Result<Status, Failur
     let format = options.destination.format();
     let is_on_words = options.over == Some(Class::Words)
         || options.construction.is_some()
+        || options.branching.is_some_and(|kind| kind != Branching::Nondeterministic)
         || format.is_some_and(Format::is_on_words);
     let documents = Vec::from_iter(documents.into_iter().map(|document| match document {
         Document::Property(property) => attach(property, specification.as_ref()).map(|property| {
@@ -157,12 +152,29 @@ fn rewrite_property(
     run: &mut Run,
 ) -> Result<Property, Failure> {
     let property = if options.negate { property.negated() } else { property };
-    if options.over.is_some_and(|class| !matches!(class, Class::All | Class::Words)) {
+    let class = options.over.unwrap_or(Class::All);
+    if !matches!(class, Class::All | Class::Trees | Class::Words) {
         return Err(Failure::usage(
-            "convert works --over all and words",
+            "convert works --over all, trees and words",
             &["munu collapse rewrites a property for other classes"],
         ));
     }
+    let reasoner = Reasoner::new().over(class).budget(run.budget.clone());
+    run.heed(&reasoner.warnings(&property))?;
+    if options.branching == Some(Branching::Nondeterministic) && !property.is_on_words() {
+        return Ok(reasoner.disjunctive(&property)?);
+    } else if property.is_on_words()
+        && options.over.is_none()
+        && matches!(format, Format::Mes | Format::Mcf | Format::Mcl)
+    {
+        let help = [
+            "on a model, `munu collapse --like MODEL` gives a formula that speaks of every run",
+            "--over words says that words are meant",
+        ];
+        run.caution(Message::new("this formula means the same only on infinite words", &help));
+        run.heed_warnings()?;
+    }
+    let property = if class == Class::Trees { property.on_trees(&run.budget)? } else { property };
     let property = match (options.branching, options.construction) {
         (Some(branching), _) => property.with_branching(branching, &run.budget)?,
         (_, Some(construction)) => property.constructed(construction, &run.budget)?,
@@ -192,40 +204,4 @@ fn rewrite_property(
             run.heed_warnings().map(|()| simple)
         },
     )
-}
-
-#[derive(Args)]
-pub struct GenerateOptions {
-    /// The family, from --list
-    #[arg(required_unless_present = "list")]
-    family: Option<String>,
-
-    /// Its arguments, the size first
-    #[arg(value_name = "ARGS")]
-    arguments: Vec<u64>,
-
-    /// The seed of a random family
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
-
-    /// List the families
-    #[arg(long, conflicts_with = "family")]
-    list: bool,
-
-    #[command(flatten)]
-    destination: Destination,
-}
-
-pub fn generate(options: &GenerateOptions, run: &mut Run) -> Result<Status, Failure> {
-    let Some(name) = &options.family else {
-        let describe = |family: &Family| json!({ "name": family.name(), "usage": family.usage(), "about": family.about() });
-        run.report.set("families", Family::all().iter().map(describe).collect::<Value>());
-        Family::all()
-            .iter()
-            .for_each(|family| run.say(format_args!("{}\n    {}", family.usage(), family.about())));
-        return Ok(Status::True);
-    };
-    options.destination.vet([])?;
-    let document = Family::named(name)?.generate(&options.arguments, options.seed, &run.budget)?;
-    options.destination.write(&document, options.destination.choose(document.formats())?, run)
 }

@@ -4,39 +4,47 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, Args};
 use munu::{Class, Document, Format, Property, Reasoner, Witness};
+use serde_json::json;
 
-use crate::console::printable;
 use crate::data::{Data, attach, read_properties, read_property};
 use crate::operands::{Operand, Pair, Single};
 use crate::run::Run;
 use crate::status::{Failure, Status};
-use crate::{compare, files};
+use crate::{compare, files, lattices};
 
 pub const SAT_EXAMPLES: &str = "\
 Examples:
+  munu sat -e '<a>true && [true*]<b>true' --witness model.fsm
   munu sat --ltl 'G F a & F G !a'
   munu sat automata.hoa              a verdict for each automaton";
 
 pub const IMPLIES_EXAMPLES: &str = "\
-Example:
-  munu implies --ltl 'F G a' --ltl 'G F a'";
+Examples:
+  munu implies strong.mcf weak.mcf
+  munu implies --ltl 'F G a' --ltl 'G F a'
+  munu implies -e 'a && b || a && c' -e 'a && (b || c)' --over lattices --proof";
 
 pub const EQUIV_EXAMPLES: &str = "\
 Examples:
+  munu equiv -e '[a*]<b>true' -e 'nu X. (<b>true && [a]X)'
   munu equiv monitor.hoa --ltl 'G(a -> F b)'
   munu equiv lift.aut lift-refactored.aut      are the models strongly bisimilar?
 
 Two properties are told apart by a witness, and two models by a formula that holds in the first.";
 
 #[derive(Args)]
-struct Question {
-    /// The structures that are meant: all, or words [default: words for LTL and HOA]
+pub struct Question {
+    /// The structures that are meant: all, trees, words, or for implies and equiv lattices [default: all, or words for LTL and HOA]
     #[arg(long, value_name = "CLASS", default_value = "all", hide_default_value = true)]
     over: Class,
 
     /// Also write the witness, if there is one, as a model
     #[arg(long, value_name = "FILE.fsm")]
     witness: Option<PathBuf>,
+
+    /// Decide by the general game alone: no simplifying, tiny models or simulation first
+    #[arg(long)]
+    no_shortcuts: bool,
 
     #[command(flatten)]
     data: Data,
@@ -56,6 +64,10 @@ pub struct PairOptions {
     #[command(flatten)]
     pair: Pair,
 
+    /// Over lattices: print a cyclic proof after `true`
+    #[arg(long)]
+    proof: bool,
+
     #[command(flatten)]
     question: Question,
 }
@@ -64,6 +76,7 @@ pub fn sat(options: &SatOptions, run: &mut Run) -> Result<Status, Failure> {
     let (operand, question) = (options.input.operand(), &options.question);
     let reasoner = question.begin(std::slice::from_ref(&operand), run)?;
     let properties = read_properties(&operand, question.data.read(run)?.as_ref(), run)?;
+    properties.iter().for_each(|property| run.warn(&reasoner.warnings(property)));
     run.heed_warnings()?;
     if properties.len() > 1 && question.witness.is_some() {
         return Err(Failure::usage(
@@ -73,7 +86,7 @@ pub fn sat(options: &SatOptions, run: &mut Run) -> Result<Status, Failure> {
     }
     run.each(properties, |property, run| {
         let witness = reasoner.witness(&property)?;
-        question.answer(witness.is_some(), witness, None, run)
+        question.answer(witness.is_some(), witness, Subject::One, run)
     })
 }
 
@@ -83,14 +96,12 @@ pub fn implies(
     run: &mut Run,
 ) -> Result<Status, Failure> {
     let (operands, question) = (options.pair.operands(matches)?, &options.question);
-    let (reasoner, specification) = (question.begin(&operands, run)?, question.data.read(run)?);
-    let [premise, conclusion] = [
-        read_property(&operands[0], specification.as_ref(), run)?,
-        read_property(&operands[1], specification.as_ref(), run)?,
-    ];
-    run.heed_warnings()?;
+    let (reasoner, [premise, conclusion]) = question.read_pair(&operands, run)?;
+    if options.is_in_lattices()? {
+        return lattices::compare([&premise, &conclusion], &operands, false, options.proof, run);
+    }
     let witness = reasoner.counterexample(&premise, &conclusion)?;
-    question.answer(witness.is_none(), witness, Some(&operands), run)
+    question.answer(witness.is_none(), witness, Subject::OneOf(&operands), run)
 }
 
 pub fn equiv(
@@ -124,53 +135,105 @@ pub fn equiv(
                 ));
             }
         };
+    if options.is_in_lattices()? {
+        return lattices::compare([&first, &second], &operands, true, options.proof, run);
+    }
+    run.heed(&[reasoner.warnings(&first), reasoner.warnings(&second)].concat())?;
     let witness = reasoner.difference(&first, &second)?;
-    question.answer(witness.is_none(), witness, Some(&operands), run)
+    question.answer(witness.is_none(), witness, Subject::OneOf(&operands), run)
+}
+
+impl PairOptions {
+    fn is_in_lattices(&self) -> Result<bool, Failure> {
+        match self.question.over == Class::Lattices {
+            true if self.question.witness.is_some() => {
+                Err(Failure::usage("--witness writes a model, and lattices have none", &[]))
+            }
+            false if self.proof => Err(Failure::usage("--proof needs --over lattices", &[])),
+            yes => Ok(yes),
+        }
+    }
+}
+
+/// What holds on a witness.
+pub enum Subject<'a> {
+    One,
+    OneOf(&'a [Operand; 2]),
+    Both,
 }
 
 impl Question {
+    pub fn inputs(&self, operands: &[Operand]) -> Vec<Operand> {
+        [operands, self.data.operand().as_slice()].concat()
+    }
+
     fn begin(&self, operands: &[Operand], run: &mut Run) -> Result<Reasoner, Failure> {
         run.owes_verdict = true;
-        let inputs = [operands, self.data.operand().as_slice()].concat();
+        let inputs = self.inputs(operands);
         Operand::vet_standard_input(&inputs)?;
         self.witness
             .iter()
             .try_for_each(|path| files::vet_extra("--witness", path, Some(Format::Fsm), &inputs))?;
-        Ok(Reasoner::new().over(self.over).budget(run.budget.clone()))
+        Ok(Reasoner::new().over(self.over).shortcuts(!self.no_shortcuts).budget(run.budget.clone()))
+    }
+
+    pub fn read_pair(
+        &self,
+        operands: &[Operand; 2],
+        run: &mut Run,
+    ) -> Result<(Reasoner, [Property; 2]), Failure> {
+        let (reasoner, specification) = (self.begin(operands, run)?, self.data.read(run)?);
+        let pair = [
+            read_property(&operands[0], specification.as_ref(), run)?,
+            read_property(&operands[1], specification.as_ref(), run)?,
+        ];
+        run.heed(&pair.each_ref().map(|property| reasoner.warnings(property)).concat())?;
+        Ok((reasoner, pair))
     }
 
     /// The file comes before the verdict, so that a failure to write it leaves that open.
-    fn answer(
+    pub fn answer(
         &self,
         verdict: bool,
         witness: Option<Witness>,
-        sides: Option<&[Operand; 2]>,
+        subject: Subject,
         run: &mut Run,
     ) -> Result<Status, Failure> {
         let mut lines = Vec::new();
-        if let Some(Witness { model, word, holds_in_first, .. }) = witness {
-            let model = Document::Model(model);
+        if let Some(witness) = witness {
+            match subject {
+                Subject::One if witness.word.is_some() => {}
+                Subject::One => lines.push("it holds in state 1 of:".to_owned()),
+                Subject::Both => lines.push("both hold, on:".to_owned()),
+                Subject::OneOf(sides) => {
+                    let [holder, other] = [!witness.holds_in_first, witness.holds_in_first]
+                        .map(|side| sides[usize::from(side)].name());
+                    run.report
+                        .set("holds", if witness.holds_in_first { "first" } else { "second" });
+                    lines.push(format!("{holder} holds and {other} does not, on:"));
+                }
+            }
+            lines.extend(witness.to_string().lines().map(str::to_owned));
+            let Witness { model, word, .. } = witness;
+            let (states, transitions, model) =
+                (model.state_count(), model.transition_count(), Document::Model(model));
             self.witness.iter().try_for_each(|path| {
                 run.deliver(Some(path), |out| model.write(Format::Fsm, out))
             })?;
-            if let Some(sides) = sides {
-                let [holder, other] =
-                    [!holds_in_first, holds_in_first].map(|side| sides[usize::from(side)].name());
-                run.report.set("holds", if holds_in_first { "first" } else { "second" });
-                lines.push(format!(
-                    "{} holds and {} does not, on:",
-                    printable(&holder),
-                    printable(&other)
-                ));
-            }
             if let Some(word) = word {
                 run.report.set("word", word.to_string());
-                lines.push(printable(&word.to_string()));
+            } else if run.wants_json() {
+                let mut text = Vec::new();
+                let fsm = model
+                    .write(Format::Fsm, &mut text)
+                    .ok()
+                    .map(|()| String::from_utf8_lossy(&text));
+                run.report.set(
+                    "witness",
+                    json!({ "states": states, "transitions": transitions, "fsm": fsm }),
+                );
             }
         }
-        run.report.set("verdict", verdict);
-        run.say(verdict);
-        lines.iter().for_each(|line| run.say(line));
-        Ok(if verdict { Status::True } else { Status::False })
+        Ok(run.give_verdict(verdict, lines))
     }
 }

@@ -70,7 +70,8 @@ impl Destination {
         run: &mut Run,
         mut make: impl FnMut(T, &mut Run) -> Result<Document, Failure>,
     ) -> Result<Status, Failure> {
-        if items.len() == 1 || self.output.as_ref().is_none_or(|path| path == Path::new("-")) {
+        let is_piped = self.output.as_ref().is_none_or(|path| path == Path::new("-"));
+        if items.len() == 1 || is_piped && (format != Format::Svg || run.wants_json()) {
             return run.each(items, |item, run| self.write(&make(item, run)?, format, run));
         } else if !matches!(format, Format::Hoa | Format::Ltl) {
             return Err(Failure::usage(

@@ -125,6 +125,7 @@ fn describe_property(property: &Property, run: &mut Run) -> Result<(), Failure> 
     ] {
         show(key, count, run);
     }
+    show("class", &*summary.class, run);
     show("alternation_free", summary.is_alternation_free(), run);
     show("guarded", summary.guarded, run);
     for chain in summary.alternations.iter().take(MOST_SHOWN) {

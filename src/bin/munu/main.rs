@@ -2,6 +2,7 @@
 
 mod answers;
 mod arguments;
+mod between;
 mod check;
 mod classify;
 mod collapse;
@@ -13,8 +14,10 @@ mod decide;
 mod destination;
 mod explain;
 mod files;
+mod generate;
 mod info;
 mod json;
+mod lattices;
 mod memory;
 mod operands;
 mod options;
@@ -43,10 +46,12 @@ fn main() -> ExitCode {
         Command::Sat(options) => decide::sat(&options, &mut run),
         Command::Implies(options) => decide::implies(&options, order, &mut run),
         Command::Equiv(options) => decide::equiv(&options, order, &mut run),
+        Command::Separate(options) => between::separate(&options, order, &mut run),
+        Command::Interpolate(options) => between::interpolate(&options, order, &mut run),
         Command::Classify(options) => classify::run(&options, &mut run),
         Command::Info(options) => info::run(&options, &mut run),
         Command::Convert(options) => convert::convert(&options, &mut run),
-        Command::Generate(options) => convert::generate(&options, &mut run),
+        Command::Generate(options) => generate::run(&options, &mut run),
     };
     ExitCode::from(run.finish(result) as u8)
 }

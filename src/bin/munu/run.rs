@@ -195,6 +195,19 @@ impl Run {
         }
     }
 
+    /// A yes or a no, and the lines that say why.
+    pub fn give_verdict(
+        &mut self,
+        verdict: bool,
+        lines: impl IntoIterator<Item = String>,
+    ) -> Status {
+        self.report.set("verdict", verdict);
+        self.say(
+            lines.into_iter().fold(verdict.to_string(), |all, line| all + "\n" + &printable(&line)),
+        );
+        if verdict { Status::True } else { Status::False }
+    }
+
     /// Writes a result to a file or else to standard output, which with `--json` is the key `output`.
     pub fn deliver(
         &mut self,

@@ -138,7 +138,10 @@ impl<'t> Draft<'t> {
                 "AP" => self.atoms = atoms(tokens)?,
                 "Alias" => self.alias(tokens)?,
                 "Acceptance" => acceptance = Some(condition(tokens)?),
-                "Occurrence" => self.goes_by_occurrence = tokens.number("0 or 1")?.0 > 0,
+                "Occurrence" => match tokens.number("0 or 1")? {
+                    (value @ (0 | 1), _) => self.goes_by_occurrence = value == 1,
+                    (_, span) => return Err(Fault::new(span, "expected 0 or 1")),
+                },
                 "name" => {
                     self.name = Some(tokens.string().ok_or_else(|| tokens.expected("a string"))?.0)
                 }

@@ -12,7 +12,7 @@ const TOP: u32 = 1 << 30;
 const NO_NODE: u32 = u32::MAX;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Tree {
+pub(crate) struct Tree {
     parents: Vec<u32>,
     /// The states, rising, each with its deepest node.
     hosts: Vec<(u64, u32)>,
@@ -20,7 +20,7 @@ pub(super) struct Tree {
 
 /// Where a step puts a run.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(crate) enum Place {
     /// It cannot accept from where it is.
     Outside,
     /// It is watched from now on.
@@ -31,7 +31,7 @@ pub(super) enum Place {
 }
 
 /// A tree that is about to take steps.
-pub(super) struct Stepper<'t> {
+pub(crate) struct Stepper<'t> {
     tree: &'t Tree,
     /// Lower is better: descendants come before a node, and older siblings before younger ones.
     ranks: Vec<u32>,
@@ -54,6 +54,37 @@ impl Tree {
 
     pub fn size(&self) -> usize {
         self.parents.len() + self.hosts.len()
+    }
+
+    /// Watches for a bad path, on which from some point on an odd priority is the highest, and recurs.
+    ///
+    /// A path's step is a source, a target and a priority, and `guesses` are the odd priorities that
+    /// can be the highest around a state. The priorities returned accept if no path is bad, and are 2 or more.
+    pub fn follow<'g>(
+        &self,
+        steps: impl Iterator<Item = (u32, u32, u32)>,
+        guesses: impl Fn(u32) -> &'g [u32],
+    ) -> (Tree, u32) {
+        let (guess, mut moves) =
+            (|state: u32, odd: u32| u64::from(state) << 32 | u64::from(odd), Vec::new());
+        for (source, target, own) in steps {
+            for &highest in guesses(target) {
+                let found = self.hosts.binary_search_by_key(&guess(source, highest), |host| host.0);
+                let place = match found.map(|index| self.hosts[index].1) {
+                    Ok(node) if own < highest => Place::In(node),
+                    Ok(node) if own == highest => Place::Below(node),
+                    _ => Place::New,
+                };
+                moves.push((guess(target, highest), place));
+            }
+        }
+        if moves.is_empty() && self.size() == 0 {
+            return (Tree::default(), 2);
+        }
+        let stepper = self.stepper();
+        stepper.settle(&mut moves);
+        let (next, priority) = stepper.step(&moves);
+        (next, priority + 1)
     }
 
     pub fn stepper(&self) -> Stepper<'_> {

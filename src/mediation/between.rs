@@ -1,0 +1,104 @@
+//! Reads a formula off a strategy that proves two others disjoint: the first implies it, and it excludes
+//! the second. Both separators and interpolants come from here. Linear in the strategy.
+//!
+//! A play through a whole component of the strategy is lost by one of the two formulas, so there that
+//! one's highest priority is odd. The component takes its priorities, and so has one alternation less
+//! than a formula whose top is even. Source: Santocanale and Arnold, Proposition 1.14 and Theorem 2.7.
+
+use super::against;
+use crate::automaton::{Alphabet, Automaton, Node, unfold};
+use crate::budget::Meter;
+use crate::game::{NEUTRAL, maxima};
+use crate::graph::{Adjacency, ComponentSearch, Graph, Id, Vertex};
+use crate::property::Property;
+use crate::rewrite::simplify;
+use crate::text::Error;
+
+/// A property of low class between two others: a separator, or an interpolant in lattices.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Interpolant {
+    /// It is simplified, and its text opens with a comment that states its class.
+    pub property: Property,
+    /// The least n for which it is in Comp(Σn, Πn): 0 without a cycle, and 1 without alternation.
+    pub alternation_depth: u64,
+}
+
+impl Interpolant {
+    /// The candidate of the lowest class, and then the smallest. `claim` starts the comment.
+    pub(crate) fn best(
+        candidates: Vec<Automaton>,
+        original: &Property,
+        claim: &str,
+        meter: &mut Meter,
+    ) -> Result<Interpolant, Error> {
+        let mut ranked = Vec::new();
+        for candidate in candidates {
+            ranked.push((
+                candidate.nesting(meter)?.heights().into_iter().max().unwrap_or(0),
+                candidate,
+            ));
+        }
+        let best =
+            ranked.into_iter().min_by_key(|(depth, candidate)| (*depth, candidate.nodes.len()));
+        let (depth, automaton) = best.ok_or_else(|| Error::internal("there is no candidate"))?;
+        let gloss = [", without recursion", ", and so alternation-free", ""][depth.min(2) as usize];
+        let mut property = original.rewritten(automaton);
+        property.labels.clear();
+        property.caption = Some(format!("{claim} It is in Comp(Sigma{depth}, Pi{depth}){gloss}."));
+        Ok(Interpolant { property, alternation_depth: depth.into() })
+    }
+}
+
+/// `shape` makes the node of a vertex from those of its successors. The result is simplified.
+pub(crate) fn between(
+    strategy: &Adjacency,
+    priorities: impl Fn(Vertex) -> [u32; 2],
+    shape: impl Fn(Vertex, Vec<Id<Node>>) -> Node,
+    alphabet: &Alphabet,
+    meter: &mut Meter,
+) -> Result<Automaton, Error> {
+    let (all, mut search) = (0..strategy.row_count() as Vertex, ComponentSearch::default());
+    let (mut sides, mut levels) = (vec![0; all.len()], vec![None; all.len()]);
+    for members in search.components(strategy, all.clone(), |_| true, meter)?.rows() {
+        let highest = maxima(members.iter().map(|&vertex| priorities(vertex)));
+        let side = usize::from((highest[1] % 2, highest[1]) < (highest[0] % 2, highest[0]));
+        for &vertex in members.iter().filter(|_| strategy.is_cyclic(members)) {
+            let own = Some(priorities(vertex)[side]).filter(|&own| own != NEUTRAL);
+            (sides[vertex as usize], levels[vertex as usize]) =
+                (side, own.map(|own| own - against(0) + side as u32));
+        }
+    }
+
+    // On a cycle without such a priority only the other formula moves. It becomes one junction of its exits.
+    let is_plain = |vertex: Vertex| levels[vertex as usize].is_none();
+    let (knots, mut knot_of) =
+        (search.components(strategy, all.clone(), is_plain, meter)?, vec![None; all.len()]);
+    for (members, knot) in knots.rows().zip(0..).filter(|(members, _)| strategy.is_cyclic(members))
+    {
+        members.iter().for_each(|&vertex| knot_of[vertex as usize] = Some(knot));
+    }
+    let key = |vertex: Vertex| {
+        (knot_of[vertex as usize].map_or(vertex, |knot| knots[knot][0]), levels[vertex as usize])
+    };
+    let automaton = unfold(alphabet, key(0), meter, |(vertex, level), keys| {
+        match (level, knot_of[vertex as usize]) {
+            (Some(priority), _) => {
+                Node::Fixpoint { priority, body: keys.node((vertex, None)), name: None }
+            }
+            (_, Some(knot)) => {
+                let targets = knots[knot].iter().flat_map(|&member| &strategy[member]);
+                let exits = targets.filter(|&&target| knot_of[target as usize] != Some(knot));
+                Node::junction(
+                    sides[vertex as usize] == 0,
+                    exits.map(|&exit| keys.node(key(exit))).collect(),
+                )
+            }
+            _ => shape(
+                vertex,
+                strategy[vertex].iter().map(|&target| keys.node(key(target))).collect(),
+            ),
+        }
+    })?;
+    simplify(&automaton, meter)
+}

@@ -1,0 +1,67 @@
+//! A property of lower class that tells two disjoint ones apart.
+
+use super::{Reasoner, Witness};
+use crate::budget::Meter;
+use crate::collapse::{Class, Collapse};
+use crate::mediation::Interpolant;
+use crate::property::Property;
+use crate::rewrite::simplify;
+use crate::text::Error;
+
+/// The answer of [`Reasoner::separate`].
+#[derive(Debug)]
+pub enum Separation {
+    /// The first property implies this one, and this one excludes the second.
+    Separator(Box<Interpolant>),
+    /// Both properties hold here, so nothing separates them.
+    Overlap(Box<Witness>),
+}
+
+impl Reasoner {
+    /// Separates two properties that have no common model. If both are in Π2 the separator is
+    /// alternation-free, and if both are disjunctive and in Π(n+1), it is in Comp(Σn, Πn).
+    ///
+    /// ```
+    /// use munu::{Property, Reasoner, Separation};
+    ///
+    /// let often = Property::parse("nu X. mu Y. (<a>X || <b>Y)")?;
+    /// let never = Property::parse("nu X. mu Y. ([a]false && [b]X && [c]Y)")?;
+    /// let separation = Reasoner::new().separate(&often, &never)?;
+    /// assert!(matches!(separation, Separation::Separator(found) if found.alternation_depth == 1));
+    /// # Ok::<(), munu::Error>(())
+    /// ```
+    pub fn separate(&self, first: &Property, second: &Property) -> Result<Separation, Error> {
+        let (class, wanted) = (self.class_for([first, second])?, [(first, true), (second, true)]);
+        if let Some(witness) = self.find(wanted)? {
+            return Ok(Separation::Overlap(Box::new(witness)));
+        }
+        let meter = &mut Meter::new(&self.budget);
+        let (original, candidates) = if class == Class::Words {
+            let collapsed = Collapse::new()
+                .budget(self.budget.clone())
+                .over(&first.clone().on_words(), class)?
+                .property;
+            let automaton = collapsed.automaton.clone();
+            (collapsed, vec![automaton])
+        } else {
+            // Either property separates too, and may be the simplest that does.
+            let (setting, both) = self.setting(&wanted, meter)?;
+            let side = |index: usize| both.started_at(both.nodes[both.initial].operands()[index]);
+            (
+                first.clone(),
+                vec![
+                    simplify(&side(0), meter)?,
+                    simplify(&side(1).dual(), meter)?,
+                    setting.separator(&both, meter)?,
+                ],
+            )
+        };
+        let claim = format!(
+            "On {}, this follows from the first property and excludes the second.",
+            class.explained()
+        );
+        Ok(Separation::Separator(Box::new(Interpolant::best(
+            candidates, &original, &claim, meter,
+        )?)))
+    }
+}
