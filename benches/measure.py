@@ -47,12 +47,12 @@ def bench(about: str, measure: Callable[[Bench, Path], list[Target]]) -> None:
         print_targets(measure(at, arguments.folder))
 
 
-def run(command: Command, limit: float | None = None) -> Run:
-    """One run. Statuses 0 and 1 are verdicts; any other ends the benchmark."""
+def run(command: Command, limit: float | None = None, statuses: Sequence[int] = (0, 1)) -> Run:
+    """One run. A status other than `statuses` ends the benchmark."""
     started = time.perf_counter()
     done = subprocess.run(command, capture_output=True, text=True, timeout=limit)
     seconds = time.perf_counter() - started
-    if done.returncode not in (0, 1):
+    if done.returncode not in statuses:
         sys.exit(f"{' '.join(map(str, command))}: status {done.returncode}\n{done.stderr}")
     return Run(seconds, done.stdout, done.stderr)
 

@@ -75,7 +75,11 @@ impl Class {
 
     /// Its name and its members.
     pub(crate) fn explained(self) -> String {
-        let members = match self {
+        format!("{self} ({})", self.members())
+    }
+
+    pub(crate) fn members(self) -> String {
+        match self {
             Class::All => "every model".to_owned(),
             Class::Trees => "infinite binary trees".to_owned(),
             Class::Lattices => "every complete lattice".to_owned(),
@@ -93,8 +97,7 @@ impl Class {
             Class::Scc(size) => {
                 format!("finite models whose components have at most {}", counted(size, "state"))
             }
-        };
-        format!("{self} ({members})")
+        }
     }
 }
 

@@ -144,8 +144,8 @@ impl Collapse {
             )?
             .ok_or_else(|| {
                 let message = format!(
-                    "the property alternates, and munu has found no proof that on {} it need not",
-                    class.explained()
+                    "the property alternates, and munu has found no form without that for {}",
+                    class.members()
                 );
                 Error::limit(
                     Diagnostic::new(message)

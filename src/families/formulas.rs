@@ -40,15 +40,17 @@ pub(super) fn joined(parts: impl Iterator<Item = String>, sign: &str) -> String 
 /// The bits start at 0, each step adds 1, and on every path all of them come to be 1.
 pub(super) fn counter(request: &Request) -> Result<Document, Error> {
     let bits = request.formula_scale(|bits| 2 * bits * (bits + 20))?;
-    let ones = |count: u64| {
-        joined(
-            ["true".to_owned()].into_iter().chain((1..=count).map(|bit| format!("p{bit}"))),
-            " && ",
-        )
-    };
+    let ones = |count: u64| joined((1..=count).map(|bit| format!("p{bit}")), " && ");
     let steps = (1..=bits).map(|bit| {
-        let carry = ones(bit - 1);
-        format!("({carry} && (p{bit} && []!p{bit} || !p{bit} && []p{bit}) || !{carry} && (p{bit} && []p{bit} || !p{bit} && []!p{bit}))")
+        let (flips, carry) =
+            (format!("(p{bit} && []!p{bit} || !p{bit} && []p{bit})"), ones(bit - 1));
+        if bit == 1 {
+            flips
+        } else {
+            format!(
+                "({carry} && {flips} || !{carry} && (p{bit} && []p{bit} || !p{bit} && []!p{bit}))"
+            )
+        }
     });
     let zeros = joined((1..=bits).map(|bit| format!("!p{bit}")), " && ");
     formula(

@@ -26,7 +26,7 @@ pub struct Refutation {
     pub elements: usize,
     /// The pairs of an element and one directly above it.
     pub covers: Vec<(usize, usize)>,
-    /// The element of each free name.
+    /// The element of each free name, in the order of the names.
     pub assignment: Vec<(String, usize)>,
     /// The values of the lower term and of the upper one.
     pub values: [usize; 2],
@@ -110,10 +110,12 @@ impl Order {
             .free_names()
             .zip(names)
             .map(|(name, &element)| (name.to_owned(), number(element)));
+        let mut assignment = Vec::from_iter(assignment);
+        assignment.sort_unstable();
         Refutation {
             elements: members.len(),
             covers: covers.collect(),
-            assignment: assignment.collect(),
+            assignment,
             values: values.map(number),
         }
     }

@@ -58,7 +58,7 @@ impl Reasoner {
         };
         let claim = format!(
             "On {}, this follows from the first property and excludes the second.",
-            class.explained()
+            class.members()
         );
         Ok(Separation::Separator(Box::new(Interpolant::best(
             candidates, &original, &claim, meter,

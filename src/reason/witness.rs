@@ -30,9 +30,10 @@ impl fmt::Display for Witness {
         let Model { outgoing, parameters, labels, .. } = &self.model;
         let shown = outgoing.row_count().min(MOST_STATES_SHOWN);
         let heads = Vec::from_iter((0..shown).map(|state| {
-            let truths = Vec::from_iter(
+            let mut truths = Vec::from_iter(
                 parameters.iter().filter(|own| own.values[state] == 1).map(|own| &*own.name),
             );
+            truths.sort_unstable();
             if parameters.is_empty() {
                 format!("{}", state + 1)
             } else {

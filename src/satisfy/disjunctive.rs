@@ -4,6 +4,8 @@
 //! ones merged. An input of this form keeps its priorities, and one in Π2 stays there.
 //! Source: Janin and Walukiewicz, "Automata for the modal mu-calculus and related results", 1995.
 
+use rustc_hash::FxHashMap;
+
 use super::Setting;
 use super::tableau::{Purpose, Tableau};
 use crate::automaton::{Automaton, Node, Proposition};
@@ -220,7 +222,16 @@ impl Disjunctive {
             |vertex| self.priorities.get(vertex as usize).copied(),
             meter,
         )?;
-        let level = |state: Vertex| nesting.level(state).unwrap_or(0);
+        // A state on no cycle can have any priority, so it takes that of a twin.
+        let twins = FxHashMap::from_iter(
+            self.choices
+                .rows()
+                .zip(0..)
+                .filter_map(|(row, state)| Some((row, nesting.level(state)?))),
+        );
+        let level = |state: Vertex| {
+            nesting.level(state).or_else(|| twins.get(&self.choices[state]).copied()).unwrap_or(0)
+        };
         let states = (0..self.priorities.len() as Vertex).map(|state| Ok(level(state)));
         let (shapes, mut numbers) = (
             states.chain(self.rules.iter().map(|(_, rule)| Err(&rule.literals))),

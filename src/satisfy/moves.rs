@@ -39,6 +39,9 @@ pub(super) struct Move {
     pub traces: Box<[Trace]>,
 }
 
+/// The decisions that lead to the next way, each a disjunction and an option; `None` after the last way.
+pub(super) type Cursor = Option<Vec<(Vertex, usize)>>;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Outlook {
     /// It asks for nothing new.
@@ -143,28 +146,32 @@ impl<'a> Chooser<'a> {
         })
     }
 
-    /// Adds to `found` the best of the next `wanted` ways. `cursor` says where to go on, or is `None` at the end.
+    /// Adds to `found` the best of the next `wanted` ways.
     pub fn extend(
         &mut self,
         set: &[Vertex],
-        cursor: &mut Option<Vec<usize>>,
+        cursor: &mut Cursor,
         found: &mut Vec<Move>,
         mut wanted: usize,
         meter: &mut Meter,
     ) -> Result<(), Error> {
         let Some(mut replay) = cursor.take().map(Vec::into_iter) else { return Ok(()) };
         let (mut decisions, first) = (Vec::<Decision>::new(), found.len());
+        // Choices among literals that have all failed are tried first, until the cause is undone.
+        let mut culprit = None;
         self.undo(Mark::default());
         let mut is_consistent = set.iter().all(|&node| self.hold(node));
         loop {
-            let next = if is_consistent { self.propagate() } else { None };
+            let preferred = replay.as_slice().first().map(|decision| decision.0).or(culprit);
+            let next = if is_consistent { self.propagate(preferred) } else { None };
             meter.spend(1 + std::mem::take(&mut self.work))?;
+            let has_failed = next.is_none();
             match next.filter(|_| !self.has_an_odd_cycle() && !self.is_outdone(set, found)) {
                 Some(Some((disjunction, options))) => {
                     decisions.push(Decision {
                         disjunction,
                         options,
-                        index: replay.next().unwrap_or(0),
+                        index: replay.next().map_or(0, |decision| decision.1),
                         mark: self.mark(),
                     });
                 }
@@ -181,11 +188,22 @@ impl<'a> Chooser<'a> {
                         wanted -= 1;
                     }
                     replay = Vec::new().into_iter();
-                    while decisions.pop_if(|last| last.index + 1 == last.options.len()).is_some() {}
+                    while let Some(spent) =
+                        decisions.pop_if(|last| last.index + 1 == last.options.len())
+                    {
+                        if !self.is_temporal[spent.disjunction as usize] {
+                            culprit = Some(spent.disjunction).filter(|_| has_failed);
+                        }
+                    }
                     let Some(last) = decisions.last_mut() else { break };
                     last.index += 1;
                     if wanted == 0 {
-                        *cursor = Some(decisions.iter().map(|decision| decision.index).collect());
+                        *cursor = Some(
+                            decisions
+                                .iter()
+                                .map(|decision| (decision.disjunction, decision.index))
+                                .collect(),
+                        );
                         break;
                     }
                 }
@@ -285,7 +303,7 @@ impl<'a> Chooser<'a> {
     }
 
     /// Makes the choices that are forced or free. `None` at a contradiction, and else the next to branch on, if any.
-    fn propagate(&mut self) -> Option<Option<(Vertex, Vec<Vertex>)>> {
+    fn propagate(&mut self, preferred: Option<Vertex>) -> Option<Option<(Vertex, Vec<Vertex>)>> {
         let mut options = Vec::new();
         loop {
             let (mut best, decided, mut next) =
@@ -310,7 +328,7 @@ impl<'a> Chooser<'a> {
                 }
                 // Literals come last, for then one consistent choice of them is enough.
                 let rank = |node: Vertex, options: &[Vertex]| {
-                    (!self.is_temporal[node as usize], options.len())
+                    (Some(node) != preferred, !self.is_temporal[node as usize], options.len())
                 };
                 match options[..] {
                     [] => return None,

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Structure;
-use super::moves::Move;
+use super::moves::{Cursor, Move};
 use super::steps::Step;
 use super::tableau::{Set, State, Tableau};
 use super::watch::Watch;
@@ -53,7 +53,7 @@ enum Verdict {
 
 struct Knowledge {
     moves: Vec<Move>,
-    cursor: Option<Vec<usize>>,
+    cursor: Cursor,
     /// Those of the first few moves.
     duties: Vec<Box<[Id<Duty>]>>,
     verdict: Verdict,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Setting;
-use super::moves::{Chooser, Move};
+use super::moves::{Chooser, Cursor, Move};
 use super::steps::Step;
 use super::watch::Watch;
 use crate::automaton::Automaton;
@@ -75,7 +75,7 @@ impl<'a> Tableau<'a> {
     pub fn find_moves(
         &mut self,
         set: Id<Set>,
-        cursor: &mut Option<Vec<usize>>,
+        cursor: &mut Cursor,
         found: &mut Vec<Move>,
         wanted: usize,
         meter: &mut Meter,

@@ -197,6 +197,9 @@ fn on_atoms(
                 );
                 if may_loop { Node::Box(NEXT, then) } else { Node::Diamond(NEXT, then) }
             }
+            Node::Fixpoint { priority, body, .. } => {
+                Node::Fixpoint { priority, body: keys.node(Key::Node(body)), name: None }
+            }
             ref node => node.map(|operand| keys.node(Key::Node(operand))),
         },
     })

@@ -6,6 +6,8 @@ mod collapse;
 mod collapse_commands;
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "cli")]
+mod comparing_commands;
 mod ctl;
 mod data;
 #[cfg(feature = "cli")]
@@ -20,14 +22,18 @@ mod formulas;
 mod game_commands;
 mod game_files;
 mod games;
+mod lattices;
 mod limits;
 mod mcl;
 mod models;
 mod quantifiers;
 mod reference;
 mod rewrites;
+mod satisfiability;
+mod separation;
 mod summaries;
 mod support;
+mod tree_families;
 #[cfg(feature = "cli")]
 mod word_commands;
 mod word_files;

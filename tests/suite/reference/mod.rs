@@ -2,12 +2,14 @@
 
 mod formula;
 mod game;
+mod lattice;
 mod random;
 mod system;
 mod words;
 
 pub use formula::{Equations, Formula, Regular};
 pub use game::{Arena, arenas};
-pub use random::{alternating, equations, formulas, systems};
+pub use lattice::{Lattice, lattices, terms, whitman};
+pub use random::{alternating, equations, formulas, systems, trees};
 pub use system::System;
 pub use words::{Lasso, automata, lassos, ltl_formulas};

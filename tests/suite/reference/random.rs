@@ -16,6 +16,19 @@ pub fn systems(most_states: usize) -> impl Strategy<Value = System> {
     })
 }
 
+/// Regular binary trees, with `a` for left and `b` for right.
+pub fn trees(most_states: usize) -> impl Strategy<Value = System> {
+    (1..=most_states).prop_flat_map(|size| {
+        (vec(0..size, 2 * size), vec(any::<[bool; 2]>(), size)).prop_map(move |(targets, marks)| {
+            let edges = targets
+                .into_iter()
+                .enumerate()
+                .map(|(index, target)| (index / 2, LABELS[index % 2], target));
+            System { size, initial: 0, edges: edges.collect(), marks }
+        })
+    })
+}
+
 fn labels() -> impl Strategy<Value = Vec<char>> {
     subsequence(&LABELS[..], 0..=2)
 }

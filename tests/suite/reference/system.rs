@@ -39,6 +39,52 @@ impl System {
         self
     }
 
+    /// Reads a witness. `l` and `r` become `a` and `b`, and a label that no formula names `d`.
+    pub fn of_witness(model: munu::Model) -> System {
+        let (size, names, mut text) = (
+            model.state_count() as usize,
+            Vec::from_iter(model.parameters().map(str::to_owned)),
+            Vec::new(),
+        );
+        munu::Document::Model(model).write(munu::Format::Fsm, &mut text).unwrap();
+        let text = String::from_utf8(text).unwrap();
+        let sections = Vec::from_iter(text.split("---\n"));
+        let mut marks = vec![[false; 2]; size];
+        for (marks, line) in marks.iter_mut().zip(sections[1].lines()) {
+            names
+                .iter()
+                .zip(line.split(' '))
+                .for_each(|(name, value)| marks[usize::from(name == "q")] = value == "1");
+        }
+        let edges = sections[2].lines().map(|line| {
+            let fields = Vec::from_iter(line.split(' '));
+            let label = [("a", 'a'), ("b", 'b'), ("c", 'c'), ("l", 'a'), ("r", 'b')]
+                .into_iter()
+                .find(|(name, _)| fields[2].trim_matches('"') == *name);
+            (
+                fields[0].parse::<usize>().unwrap() - 1,
+                label.map_or('d', |label| label.1),
+                fields[1].parse::<usize>().unwrap() - 1,
+            )
+        });
+        System { size, initial: 0, edges: edges.collect(), marks }
+    }
+
+    /// Every system of two states over `a` and `b`, side by side.
+    pub fn all_of_two_states() -> System {
+        let mut all = System { size: 2 << 12, initial: 0, edges: Vec::new(), marks: Vec::new() };
+        for code in 0..1usize << 12 {
+            let has = |bit: usize| code >> bit & 1 == 1;
+            all.marks.extend([[has(8), has(9)], [has(10), has(11)]]);
+            all.edges.extend(
+                (0..8)
+                    .filter(|&bit| has(bit))
+                    .map(|bit| (2 * code + bit % 2, ['a', 'b'][bit / 4], 2 * code + bit / 2 % 2)),
+            );
+        }
+        all
+    }
+
     /// Reads what munu generates, with the actions of words as `a` and `b`.
     pub fn from_fsm(text: &str) -> System {
         let sections = Vec::from_iter(text.split("---\n"));

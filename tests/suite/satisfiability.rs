@@ -1,0 +1,204 @@
+//! Satisfiability against exhaustive small models and the naive evaluator, with the shortcuts on and off.
+
+use std::sync::LazyLock;
+
+use munu::{
+    Budget, Checker, Class, Collapse, Document, ErrorKind, Format, Model, Property, Reasoner,
+};
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use crate::reference::{Formula, System, alternating, formulas, systems, trees};
+use crate::support::{
+    assert_contains, generate, model, property, reread, seeded, text_of, verdicts,
+};
+
+static SMALL_MODELS: LazyLock<Model> =
+    LazyLock::new(|| model(&System::all_of_two_states().to_fsm()));
+
+pub fn reasoner() -> Reasoner {
+    Reasoner::new().budget(Budget::new().max_size(50_000))
+}
+
+/// `None` for the few random cases that are too large for a quick test.
+pub fn unless_large<T>(result: Result<T, munu::Error>) -> Option<T> {
+    result.inspect_err(|error| assert_contains(error, "more than")).ok()
+}
+
+/// The labels `a` and `b` of a formula or a model as `l` and `r`.
+pub fn on_trees(text: impl ToString) -> String {
+    let text = text.to_string().replace("(a", "(l").replace("(b", "(r").replace(" b)", " r)");
+    text.replace("\"a\"", "\"l\"").replace("\"b\"", "\"r\"")
+}
+
+/// Most random formulas are satisfiable for a plain reason, and one that denies another less often is.
+fn questions() -> impl Strategy<Value = Formula> {
+    let part = || prop_oneof![formulas(), alternating(3), alternating(2)].prop_map(Box::new);
+    (part(), part(), part())
+        .prop_map(|(f, g, h)| Formula::And(f, Box::new(Formula::And(g, Box::new(Formula::Not(h))))))
+}
+
+fn is_satisfiable(text: &str) -> bool {
+    let verdicts = [true, false]
+        .map(|yes| Reasoner::new().shortcuts(yes).witness(&property(text)).unwrap().is_some());
+    assert_eq!(verdicts[0], verdicts[1], "{text}");
+    verdicts[0]
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn unsatisfiable_formulas_have_no_small_model(formula in questions()) {
+        let property = property(&formula);
+        let answers = [true, false].into_iter().filter_map(|yes| unless_large(reasoner().shortcuts(yes).witness(&property)));
+        let answers = Vec::from_iter(answers.map(|witness| witness.map(|witness| formula.evaluate(&System::of_witness(witness.model))[0])));
+        prop_assert!(answers.iter().all(|answer| *answer == answers[0] && *answer != Some(false)));
+        if answers.first() == Some(&None) {
+            prop_assert_eq!(Checker::new(&SMALL_MODELS).list_states(true).check(&property).unwrap().satisfying_states().unwrap().count(), 0);
+        }
+    }
+
+    #[test]
+    fn the_game_alone_proves_a_formula_equivalent_to_its_guarded_form(formula in prop_oneof![formulas(), alternating(3)]) {
+        let guarded = property(&formula).guarded(&Budget::new()).unwrap();
+        prop_assert!(unless_large(reasoner().shortcuts(false).difference(&property(&formula), &guarded)).flatten().is_none());
+    }
+
+    #[test]
+    fn on_trees_a_witness_is_a_tree(formula in questions(), trees in vec(trees(4), 20), takes_shortcuts: bool) {
+        let text = on_trees(&formula);
+        match unless_large(reasoner().over(Class::Trees).shortcuts(takes_shortcuts).witness(&property(&text))) {
+            Some(Some(witness)) => {
+                let tree = System::of_witness(witness.model);
+                prop_assert!((0..tree.size).all(|state| ['a', 'b'].iter().all(|&label| tree.edges.iter().filter(|edge| (edge.0, edge.1) == (state, label)).count() == 1)));
+                prop_assert!(formula.evaluate(&tree)[0]);
+            }
+            Some(None) => prop_assert!(trees.iter().all(|tree| !formula.evaluate(tree).contains(&true))),
+            None => {}
+        }
+    }
+
+    #[test]
+    fn the_disjunctive_form_means_the_same(formula in prop_oneof![formulas(), alternating(3)], systems in vec(systems(4), 8)) {
+        let (original, budget) = (property(&formula), Budget::new().max_size(3000));
+        let Some(form) = unless_large(Reasoner::new().budget(budget.clone()).disjunctive(&original)) else { return Ok(()) };
+        prop_assert!(!text_of(&form, Format::Mes).contains(['<', '[']));
+        let read = reread(&form, Format::Mes);
+        for system in &systems {
+            prop_assert_eq!(verdicts(&model(&system.to_fsm()), &read), formula.evaluate(system));
+        }
+        let [before, after] = [&original, &read].map(|own| own.summary(&budget).unwrap());
+        prop_assert!(before.pi > 2 || after.pi <= 2);
+        if let Some(again) = unless_large(reasoner().disjunctive(&read)) {
+            prop_assert!(again.summary(&Budget::new()).unwrap().pi <= after.pi.max(2));
+        }
+    }
+
+    #[test]
+    fn the_forms_on_trees_mean_the_same(formula in prop_oneof![formulas(), alternating(3)], trees in vec(trees(4), 8)) {
+        let original = property(on_trees(&formula));
+        let automaton = unless_large(reasoner().over(Class::Trees).disjunctive(&original));
+        for form in automaton.into_iter().chain([original.on_trees(&Budget::new()).unwrap()]) {
+            for tree in &trees {
+                prop_assert_eq!(verdicts(&model(&on_trees(tree.to_fsm())), &reread(&form, Format::Mes)), formula.evaluate(tree));
+            }
+        }
+    }
+}
+
+#[test]
+fn the_set_of_labels_is_open() {
+    for (text, wanted) in [
+        ("<!a && !b>true", true),
+        ("<!other && !a>true && [a]false", true),
+        ("<a && b>true", false),
+        ("<true>p && [a]!p && [!a]!p", false),
+        ("<a(1, 2)>true && [\"a(1,2)\"]false", false),
+        ("<a|b>true && [b|a]false", false),
+        ("<tau>true && [\"tau\"]false", false),
+        ("<'get.*'>true && ['g.*']false", false),
+        ("<'g.*'>true && ['get.*' || go]false", true),
+        ("<'a|b'>true && [a]false && [b]false", false),
+        ("<'[^\\x00-\\x7F]+'>true && ['é*']false", true),
+        ("<!'.+'>true", true),
+        ("(forall b:Bool. <a(b)>true) && [a(true)]false", false),
+    ] {
+        assert_eq!(is_satisfiable(text), wanted, "{text}");
+    }
+}
+
+#[test]
+fn what_cannot_be_decided_is_refused_at_its_place() {
+    for (text, cause) in [
+        ("<'a.*'>true && [a(1)]false", "spell `a(1)` in many ways"),
+        ("<'\\bx'>true", "word boundary"),
+        ("val(pc == 1)", "must be a plain name"),
+    ] {
+        let error = Reasoner::new().witness(&property(text)).unwrap_err();
+        assert_contains(&error, cause);
+        assert!(error.kind() == ErrorKind::Input && error.diagnostic().place().is_some());
+    }
+}
+
+#[test]
+fn variables_need_no_guards() {
+    for (text, wanted) in [
+        ("mu X. X", false),
+        ("nu X. X", true),
+        ("!p && mu X. nu Y. (X && Y || p)", false),
+        ("nu X. mu Y. ((X || Y) && <>true)", true),
+        ("!p && mu X. (p || X)", false),
+    ] {
+        assert_eq!(is_satisfiable(text), wanted, "{text}");
+    }
+}
+
+fn member(family: &str, size: u64) -> Property {
+    let Document::Property(property) = generate(family, &[size], 0) else {
+        panic!("{family} is no formula")
+    };
+    property
+}
+
+#[test]
+fn the_families_have_their_verdicts() {
+    assert_eq!(
+        Reasoner::new().witness(&member("counter", 7)).unwrap().unwrap().model.state_count(),
+        128
+    );
+    for family in ["nester", "parity-buchi"] {
+        assert!((1..=4).all(|size| !is_satisfiable(&text_of(&member(family, size), Format::Mcf))));
+    }
+}
+
+#[test]
+fn a_hard_formula_ends_at_the_limit() {
+    let error = reasoner().witness(&member("counter", 30)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+    assert_contains(error, "more than 50000 positions");
+}
+
+#[test]
+fn deep_and_wide_formulas_need_no_stack() {
+    let deep = format!("{}p && {}!p", "<a>".repeat(20_000), "[a]".repeat(20_000));
+    let wide =
+        Vec::from_iter((0..2000).map(|index| format!("(p{index} || <a>p{index})"))).join(" && ");
+    assert!(Reasoner::new().witness(&property(deep)).unwrap().is_none());
+    assert!(Reasoner::new().witness(&property(wide + " && [a]false")).unwrap().is_some());
+}
+
+#[test]
+fn a_collapse_for_all_models_is_proved_or_refused() {
+    let original = property("nu X. mu Y. (<a>X || <a>Y)");
+    let collapsed = Collapse::new().over(&original, Class::All).unwrap().property;
+    assert!(collapsed.summary(&Budget::new()).unwrap().is_alternation_free());
+    assert_eq!(verdicts(&SMALL_MODELS, &collapsed), verdicts(&SMALL_MODELS, &original));
+    assert_eq!(
+        Collapse::new()
+            .over(&property("nu X. mu Y. (<a>X || <b>Y)"), Class::All)
+            .unwrap_err()
+            .kind(),
+        ErrorKind::Limit
+    );
+}
