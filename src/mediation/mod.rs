@@ -68,7 +68,9 @@ impl Mediation {
             };
             match (forced, nodes) {
                 (Some(side), _) => {
-                    priorities[side] = nodes[side].priority().map_or(NEUTRAL, against);
+                    // A single node is on both paths.
+                    priorities[side..if is_single { 2 } else { side + 1 }]
+                        .fill(nodes[side].priority().map_or(NEUTRAL, against));
                     next.extend(moves_on(side));
                 }
                 (_, [Node::And(operands), _]) if is_single => {

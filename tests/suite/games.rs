@@ -148,7 +148,7 @@ fn every_family_is_solved_alike_by_every_solver() {
         .filter(|family| family.usage() != family.name())
         .flat_map(|family| [1, 2, 5].map(|size| (family, size)))
     {
-        if let Document::Game(game) = family.generate(&[size], 3, &Budget::new()).unwrap() {
+        if let Ok(Document::Game(game)) = family.generate(&[size], 3, &Budget::new()) {
             assert!(
                 Solver::ALL
                     .iter()

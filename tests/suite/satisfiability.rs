@@ -8,7 +8,9 @@ use munu::{
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::reference::{Formula, System, alternating, formulas, systems, trees};
+use crate::reference::{
+    Formula, System, alternating, disjunctive, equations, formulas, systems, trees,
+};
 use crate::support::{
     assert_contains, generate, model, property, reread, seeded, text_of, verdicts,
 };
@@ -38,6 +40,11 @@ fn questions() -> impl Strategy<Value = Formula> {
         .prop_map(|(f, g, h)| Formula::And(f, Box::new(Formula::And(g, Box::new(Formula::Not(h))))))
 }
 
+/// The same question, on which no random model is lucky, so that the simulation and the game must answer.
+fn unlikely(text: impl ToString) -> String {
+    (0..12).fold(text.to_string(), |all, index| format!("{all} && r{index} && !s{index}"))
+}
+
 fn is_satisfiable(text: &str) -> bool {
     let verdicts = [true, false]
         .map(|yes| Reasoner::new().shortcuts(yes).witness(&property(text)).unwrap().is_some());
@@ -50,12 +57,22 @@ proptest! {
 
     #[test]
     fn unsatisfiable_formulas_have_no_small_model(formula in questions()) {
-        let property = property(&formula);
-        let answers = [true, false].into_iter().filter_map(|yes| unless_large(reasoner().shortcuts(yes).witness(&property)));
+        let (hidden, property) = (property(unlikely(&formula)), property(&formula));
+        let answers = [(true, &property), (true, &hidden), (false, &property)].into_iter().filter_map(|(yes, own)| unless_large(reasoner().shortcuts(yes).witness(own)));
         let answers = Vec::from_iter(answers.map(|witness| witness.map(|witness| formula.evaluate(&System::of_witness(witness.model))[0])));
         prop_assert!(answers.iter().all(|answer| *answer == answers[0] && *answer != Some(false)));
         if answers.first() == Some(&None) {
             prop_assert_eq!(Checker::new(&SMALL_MODELS).list_states(true).check(&property).unwrap().satisfying_states().unwrap().count(), 0);
+        }
+    }
+
+    #[test]
+    fn the_simulation_refutes_no_system_that_has_a_model(text in disjunctive(3, false), system in equations()) {
+        for text in [text, system.to_string()] {
+            let (equations, first) = text.split_once("init ").unwrap();
+            let hidden = property(format!("nu Top = {};\n{equations}init Top;", unlikely(first.trim_end().trim_end_matches(';'))));
+            let answers = [true, false].map(|yes| unless_large(reasoner().shortcuts(yes).witness(&hidden)).map(|witness| witness.is_some()));
+            prop_assert!(answers[0] == answers[1] || answers.contains(&None));
         }
     }
 
@@ -67,7 +84,7 @@ proptest! {
 
     #[test]
     fn on_trees_a_witness_is_a_tree(formula in questions(), trees in vec(trees(4), 20), takes_shortcuts: bool) {
-        let text = on_trees(&formula);
+        let text = unlikely(on_trees(&formula));
         match unless_large(reasoner().over(Class::Trees).shortcuts(takes_shortcuts).witness(&property(&text))) {
             Some(Some(witness)) => {
                 let tree = System::of_witness(witness.model);
@@ -152,6 +169,13 @@ fn variables_need_no_guards() {
     ] {
         assert_eq!(is_satisfiable(text), wanted, "{text}");
     }
+}
+
+#[test]
+fn two_paths_that_meet_both_pass_the_fixpoint_there() {
+    assert!(is_satisfiable(
+        "nu X = p && cover{Z, X}; nu Y = !p && cover{X}; mu Z = p && cover{Y} || p && cover{Z}; init X;"
+    ));
 }
 
 fn member(family: &str, size: u64) -> Property {

@@ -1,10 +1,9 @@
 //! Separators: both inclusions, and the class.
 
 use munu::{Budget, Class, Format, Property, Reasoner, Separation};
-use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::reference::{System, alternating, formulas};
+use crate::reference::{System, alternating, disjunctive, formulas};
 use crate::satisfiability::{on_trees, reasoner, unless_large};
 use crate::support::{ltl, property, reread, seeded};
 
@@ -25,33 +24,6 @@ fn separated(reasoner: &Reasoner, first: &Property, second: &Property) -> Option
         found.alternation_depth.max(1)
     );
     Some(found.alternation_depth)
-}
-
-/// A disjunctive system of four states, whose ranks are at most `top`, which is even, and more than `top - levels`.
-fn disjunctive(levels: u32, is_tree: bool) -> impl Strategy<Value = String> {
-    let rule = (0..3usize, vec(0..4usize, 2), 1..=2usize);
-    (vec((0..levels, vec(rule, 1..=3)), 4), 0..4).prop_map(move |(mut states, first)| {
-        states.sort_by_key(|state| state.0);
-        let equations = states.iter().enumerate().map(|(index, (depth, rules))| {
-            let rules = rules.iter().map(|(test, next, count)| {
-                let step = match is_tree {
-                    true => format!("<l>X{} && <r>X{}", next[0], next[1]),
-                    false => format!(
-                        "cover{{{}}}",
-                        Vec::from_iter(next[..*count].iter().map(|state| format!("X{state}")))
-                            .join(", ")
-                    ),
-                };
-                format!("{} && {step}", ["p", "!p", "true"][*test])
-            });
-            format!(
-                "{} X{index} = {};\n",
-                ["nu", "mu"][*depth as usize % 2],
-                Vec::from_iter(rules).join(" || ")
-            )
-        });
-        format!("{}init X{first};", String::from_iter(equations))
-    })
 }
 
 proptest! {

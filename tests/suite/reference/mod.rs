@@ -10,6 +10,6 @@ mod words;
 pub use formula::{Equations, Formula, Regular};
 pub use game::{Arena, arenas};
 pub use lattice::{Lattice, lattices, terms, whitman};
-pub use random::{alternating, equations, formulas, systems, trees};
+pub use random::{alternating, disjunctive, equations, formulas, systems, trees};
 pub use system::System;
 pub use words::{Lasso, automata, lassos, ltl_formulas};

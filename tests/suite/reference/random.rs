@@ -167,3 +167,30 @@ pub fn equations() -> impl Strategy<Value = Equations> {
         },
     )
 }
+
+/// A disjunctive system of four states, in Π(levels).
+pub fn disjunctive(levels: u32, is_tree: bool) -> impl Strategy<Value = String> {
+    let rule = (0..3usize, vec(0..4usize, 2), 1..=2usize);
+    (vec((0..levels, vec(rule, 1..=3)), 4), 0..4).prop_map(move |(mut states, first)| {
+        states.sort_by_key(|state| state.0);
+        let equations = states.iter().enumerate().map(|(index, (depth, rules))| {
+            let rules = rules.iter().map(|(test, next, count)| {
+                let step = match is_tree {
+                    true => format!("<l>X{} && <r>X{}", next[0], next[1]),
+                    false => format!(
+                        "cover{{{}}}",
+                        Vec::from_iter(next[..*count].iter().map(|state| format!("X{state}")))
+                            .join(", ")
+                    ),
+                };
+                format!("{} && {step}", ["p", "!p", "true"][*test])
+            });
+            format!(
+                "{} X{index} = {};\n",
+                ["nu", "mu"][*depth as usize % 2],
+                Vec::from_iter(rules).join(" || ")
+            )
+        });
+        format!("{}init X{first};", String::from_iter(equations))
+    })
+}

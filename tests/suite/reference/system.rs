@@ -54,6 +54,7 @@ impl System {
             names
                 .iter()
                 .zip(line.split(' '))
+                .filter(|(name, _)| name.len() == 1)
                 .for_each(|(name, value)| marks[usize::from(name == "q")] = value == "1");
         }
         let edges = sections[2].lines().map(|line| {
