@@ -76,6 +76,9 @@ impl Document {
             Document::Property(property) if property.is_on_words() => {
                 &[Hoa, Ltl, S1s, Mcf, Mes, Mcl, Dot, Svg]
             }
+            Document::Property(property) if property.is_system => {
+                &[Mes, Mcf, Mcl, Hoa, Ltl, S1s, Dot, Svg]
+            }
             Document::Property(_) => &[Mcf, Mes, Mcl, Hoa, Ltl, S1s, Dot, Svg],
             Document::Game(_) => &[Pg, Bes, Dot, Svg],
         }

@@ -121,6 +121,16 @@ impl Nesting {
         heights
     }
 
+    /// The least n for which the graph is in Comp(Σn, Πn), and the least for which it is in Πn.
+    pub fn depth_and_pi(&self) -> (u32, u32) {
+        let classes = self
+            .heights()
+            .into_iter()
+            .zip(&self.nests)
+            .map(|(height, nest)| (height, height + nest.level % 2));
+        classes.fold((0, 0), |most, own| (most.0.max(own.0), most.1.max(own.1)))
+    }
+
     pub fn alternates(&self) -> bool {
         self.nests.iter().any(|nest| nest.outer.is_some())
     }

@@ -92,7 +92,7 @@ impl Word {
     /// A state for each letter. An atom that is no label is a proposition.
     pub(crate) fn to_model(&self, is_label: impl Fn(u32) -> bool) -> Model {
         let (mut outgoing, mut labels) = (Adjacency::default(), Labels::default());
-        let unnamed = Labels::unlike(|label| self.atoms.iter().any(|atom| atom == label));
+        let unnamed = Labels::unlike(|label| self.atoms.iter().any(|atom| atom.contains(label)));
         for (index, letter) in self.letters.iter().enumerate() {
             let label = letter
                 .iter()

@@ -15,7 +15,7 @@ use crate::budget::{Budget, Meter};
 use crate::formula::{Connective, Formula, Part};
 use crate::graph::{Adjacency, Id, Vertex};
 use crate::instances::Sight;
-use crate::mediation::{Interpolant, Mediation, Pair, are_opposite, between, forced_side};
+use crate::mediation::{Interpolant, Mediation, Pair, between, forced_side};
 use crate::property::Property;
 use crate::rewrite::simplify;
 use crate::text::{Diagnostic, Error, Fault};
@@ -101,21 +101,17 @@ impl Order {
     /// ```
     pub fn interpolant(&self) -> Result<Option<Interpolant>, Error> {
         let Some(Strategy { graph, pairs, priorities }) = &self.strategy else { return Ok(None) };
-        let shape = |vertex: Vertex, operands| {
-            let pair = pairs[vertex as usize];
-            match pair.map(|id| &self.both.nodes[id]) {
-                [name, other] if are_opposite(name, other) => name.clone(),
-                _ => Node::junction(forced_side(&self.both, pair) == Some(1), operands),
-            }
+        // A term that is on both sides is of both classes, and so of the lower one (Corollary 1.11).
+        let shape = |vertex: Vertex, operands: Vec<_>| match forced_side(
+            &self.both,
+            pairs[vertex as usize],
+        ) {
+            _ if self.is_axiom(vertex) => Err(pairs[vertex as usize][0]),
+            side => Ok(Node::junction(side == Some(1), operands)),
         };
         let meter = &mut Meter::new(&self.budget);
-        let middle = between(
-            graph,
-            |vertex| priorities[vertex as usize],
-            shape,
-            &self.both.alphabet,
-            meter,
-        )?;
+        let middle =
+            between(graph, |vertex| priorities[vertex as usize], shape, &self.both, meter)?;
         let candidates = self.terms(meter)?.into_iter().chain([middle]).collect();
         Interpolant::best(
             candidates,
@@ -124,6 +120,14 @@ impl Order {
             meter,
         )
         .map(Some)
+    }
+
+    /// Whether a vertex of the strategy has the same term on both sides.
+    fn is_axiom(&self, vertex: Vertex) -> bool {
+        self.strategy.as_ref().is_some_and(|Strategy { graph, pairs, .. }| {
+            graph[vertex].is_empty()
+                && pairs[vertex as usize].iter().all(|&id| !self.both.nodes[id].is_constant())
+        })
     }
 
     /// The lower term and the upper one.

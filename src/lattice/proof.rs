@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::{Order, Strategy};
 use crate::automaton::{Node, Notation, Printer};
 use crate::graph::Id;
-use crate::mediation::{are_opposite, forced_side};
+use crate::mediation::forced_side;
 use crate::property::node_names;
 
 /// A longer term is cut off.
@@ -22,25 +22,25 @@ impl Order {
         let names = node_names(&self.both, &is_named, Notation::Mcrl2);
         let mut printers = [&self.both, &dual]
             .map(|automaton| Printer::new(automaton, Notation::Mcrl2, names.clone()));
-        let (mut lines, mut unfolded) = (Vec::new(), Vec::new());
-        for (&pair, premises) in pairs.iter().zip(graph.rows()) {
+        let (mut lines, mut mentioned) = (Vec::new(), Vec::new());
+        for ((&pair, premises), vertex) in pairs.iter().zip(graph.rows()).zip(0..) {
             let [left, right] = [0, 1].map(|side| {
                 names[pair[side].index()]
                     .clone()
                     .unwrap_or_else(|| printers[side].describe(pair[side], LONGEST_TERM))
             });
+            mentioned.extend(
+                (0..2).map(|side| (side, pair[side].index())).filter(|&(_, index)| is_named[index]),
+            );
             let rule = match forced_side(&self.both, pair) {
+                _ if self.is_axiom(vertex) => "the same".to_owned(),
                 Some(side) if is_named[pair[side].index()] => {
-                    unfolded.push((side, pair[side].index()));
                     format!("unfold {}", [&left, &right][side])
                 }
                 Some(side) if premises.is_empty() => {
                     ["false is least", "true is greatest"][side].to_owned()
                 }
                 Some(side) => ["each case on the left", "each part on the right"][side].to_owned(),
-                None if are_opposite(&self.both.nodes[pair[0]], &self.both.nodes[pair[1]]) => {
-                    "the same".to_owned()
-                }
                 None => ["one part on the left", "one case on the right"]
                     [usize::from(pairs[premises[0] as usize][0] == pair[0])]
                 .to_owned(),
@@ -60,14 +60,14 @@ impl Order {
         for ((inequality, reason), number) in lines.iter().zip(1..) {
             _ = writeln!(out, "{number:>digits$}  {inequality:width$}   {reason}");
         }
-        unfolded.sort_unstable();
-        unfolded.dedup();
-        for &(side, index) in &unfolded {
+        mentioned.sort_unstable();
+        mentioned.dedup();
+        for &(side, index) in &mentioned {
             let (id, printer) = (Id::<Node>::new(index), &mut printers[side]);
             let level = self.both.nodes[id].priority().unwrap_or(0) - side as u32;
             _ = writeln!(out, "{}   with priority {level}", printer.describe(id, 8 * LONGEST_TERM));
         }
-        if !unfolded.is_empty() {
+        if !mentioned.is_empty() {
             out += "On each cycle, the highest fixpoint unfolded on the left is a mu, or the highest on the right a nu.\n";
         }
         Some(out)

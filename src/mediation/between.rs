@@ -6,7 +6,7 @@
 //! than a formula whose top is even. Source: Santocanale and Arnold, Proposition 1.14 and Theorem 2.7.
 
 use super::against;
-use crate::automaton::{Alphabet, Automaton, Node, unfold};
+use crate::automaton::{Automaton, Node, unfold};
 use crate::budget::Meter;
 use crate::game::{NEUTRAL, maxima};
 use crate::graph::{Adjacency, ComponentSearch, Graph, Id, Vertex};
@@ -34,10 +34,7 @@ impl Interpolant {
     ) -> Result<Interpolant, Error> {
         let mut ranked = Vec::new();
         for candidate in candidates {
-            ranked.push((
-                candidate.nesting(meter)?.heights().into_iter().max().unwrap_or(0),
-                candidate,
-            ));
+            ranked.push((candidate.nesting(meter)?.depth_and_pi().0, candidate));
         }
         let best =
             ranked.into_iter().min_by_key(|(depth, candidate)| (*depth, candidate.nodes.len()));
@@ -50,12 +47,13 @@ impl Interpolant {
     }
 }
 
-/// `shape` makes the node of a vertex from those of its successors. The result is simplified.
+/// `shape` makes the node of a vertex from those of its successors, or names one of `base` to stand
+/// for it. The result is simplified.
 pub(crate) fn between(
     strategy: &Adjacency,
     priorities: impl Fn(Vertex) -> [u32; 2],
-    shape: impl Fn(Vertex, Vec<Id<Node>>) -> Node,
-    alphabet: &Alphabet,
+    shape: impl Fn(Vertex, Vec<Id<Node>>) -> Result<Node, Id<Node>>,
+    base: &Automaton,
     meter: &mut Meter,
 ) -> Result<Automaton, Error> {
     let (all, mut search) = (0..strategy.row_count() as Vertex, ComponentSearch::default());
@@ -79,26 +77,32 @@ pub(crate) fn between(
         members.iter().for_each(|&vertex| knot_of[vertex as usize] = Some(knot));
     }
     let key = |vertex: Vertex| {
-        (knot_of[vertex as usize].map_or(vertex, |knot| knots[knot][0]), levels[vertex as usize])
+        Ok((
+            knot_of[vertex as usize].map_or(vertex, |knot| knots[knot][0]),
+            levels[vertex as usize],
+        ))
     };
-    let automaton = unfold(alphabet, key(0), meter, |(vertex, level), keys| {
-        match (level, knot_of[vertex as usize]) {
-            (Some(priority), _) => {
-                Node::Fixpoint { priority, body: keys.node((vertex, None)), name: None }
+    let automaton =
+        unfold(&base.alphabet, key(0), meter, |at: Result<_, Id<Node>>, keys| match at {
+            Err(id) => base.nodes[id].map(|operand| keys.node(Err(operand))),
+            Ok((vertex, Some(priority))) => {
+                Node::Fixpoint { priority, body: keys.node(Ok((vertex, None))), name: None }
             }
-            (_, Some(knot)) => {
-                let targets = knots[knot].iter().flat_map(|&member| &strategy[member]);
-                let exits = targets.filter(|&&target| knot_of[target as usize] != Some(knot));
-                Node::junction(
-                    sides[vertex as usize] == 0,
-                    exits.map(|&exit| keys.node(key(exit))).collect(),
+            Ok((vertex, None)) => match knot_of[vertex as usize] {
+                Some(knot) => {
+                    let targets = knots[knot].iter().flat_map(|&member| &strategy[member]);
+                    let exits = targets.filter(|&&target| knot_of[target as usize] != Some(knot));
+                    Node::junction(
+                        sides[vertex as usize] == 0,
+                        exits.map(|&exit| keys.node(key(exit))).collect(),
+                    )
+                }
+                None => shape(
+                    vertex,
+                    strategy[vertex].iter().map(|&target| keys.node(key(target))).collect(),
                 )
-            }
-            _ => shape(
-                vertex,
-                strategy[vertex].iter().map(|&target| keys.node(key(target))).collect(),
-            ),
-        }
-    })?;
+                .unwrap_or_else(|id| Node::Or(vec![keys.node(Err(id))])),
+            },
+        })?;
     simplify(&automaton, meter)
 }

@@ -1,7 +1,7 @@
 //! The Mediator's game, which proves that two nodes exclude each other by following one path in each.
 //!
 //! The Opponent chooses at a disjunction, and the Mediator otherwise, in either conjunction. He wins at
-//! opposite literals, and if either path is one that its formula loses. With the dual of H for a second
+//! opposite nodes, and if either path is one that its formula loses. With the dual of H for a second
 //! node, this decides G <= H in all complete lattices. With modalities it is a simulation: sound, but
 //! not complete. A pair of one node asks whether that node is contradictory. Quadratic in size.
 //!
@@ -14,10 +14,11 @@ mod between;
 pub use between::Interpolant;
 pub(crate) use between::between;
 
-use crate::automaton::{Automaton, Node};
+use crate::automaton::{Automaton, Node, join};
 use crate::budget::Meter;
 use crate::game::{Biparity, NEUTRAL, Player};
 use crate::graph::{Id, Interner};
+use crate::rewrite::duplicates;
 use crate::text::Error;
 
 pub(crate) type Pair = [Id<Node>; 2];
@@ -42,8 +43,24 @@ pub(crate) fn forced_side(automaton: &Automaton, pair: Pair) -> Option<usize> {
     empty().or(fixpoint).or_else(|| nodes.iter().position(|node| matches!(node, Node::Or(_))))
 }
 
-pub(crate) fn are_opposite(one: &Node, other: &Node) -> bool {
-    matches!((one, other), (Node::Literal(p, holds), Node::Literal(q, too)) if p == q && holds != too)
+/// A test of whether one node is the other's dual, as a literal is its opposite's. It spares the
+/// Mediator a copycat strategy, which is hard to find among many priorities.
+fn opposites(
+    automaton: &Automaton,
+    meter: &mut Meter,
+) -> Result<impl Fn(Pair) -> bool + use<>, Error> {
+    let (mut both, count) =
+        (join([automaton, &automaton.clone().dual()]), automaton.nodes.len() as u32);
+    let nesting = both.nesting(meter)?;
+    for (node, vertex) in both.nodes.items_mut().zip(0..) {
+        if let Node::Fixpoint { priority, .. } = node {
+            *priority = nesting.level(vertex).unwrap_or(0);
+        }
+    }
+    let partition = duplicates(&both, meter)?;
+    Ok(move |[one, other]: Pair| {
+        partition.block_of(one.vertex()) == partition.block_of(count + other.vertex())
+    })
 }
 
 impl Mediation {
@@ -55,8 +72,13 @@ impl Mediation {
         meter: &mut Meter,
     ) -> Result<Mediation, Error> {
         let (mut game, mut pairs, mut next) = (Biparity::new(), Interner::default(), Vec::new());
+        let are_opposite = opposites(automaton, meter)?;
         pairs.add(start);
         while let Some(&pair) = pairs.get(game.priorities.len()) {
+            if are_opposite(pair) {
+                game.push([NEUTRAL; 2], Player::Odd, []);
+                continue;
+            }
             let (nodes, mut priorities) = (pair.map(|id| &automaton.nodes[id]), [NEUTRAL; 2]);
             let (is_single, forced) = (pair[0] == pair[1], forced_side(automaton, pair));
             let moves_on = |side: usize| {
@@ -91,11 +113,7 @@ impl Mediation {
                     (0..2).filter(|&side| matches!(nodes[side], Node::And(_))).flat_map(moves_on),
                 ),
             }
-            let owner = if forced.is_some() || are_opposite(nodes[0], nodes[1]) {
-                Player::Odd
-            } else {
-                Player::Even
-            };
+            let owner = if forced.is_some() { Player::Odd } else { Player::Even };
             meter.spend(4 + 4 * next.len())?;
             game.push(priorities, owner, next.drain(..).map(|pair| pairs.add(pair).vertex()));
             meter.budget().check_positions(pairs.len(), game.edge_count())?;

@@ -53,7 +53,7 @@ pub struct Property {
     written: Option<Written>,
     linear: Option<Linear>,
     pub(crate) warnings: Vec<Diagnostic>,
-    is_system: bool,
+    pub(crate) is_system: bool,
     /// Whether its text has no modality but `cover`.
     pub(crate) has_only_covers: bool,
     /// Whether munu has made it so, and writes its covers as such.

@@ -1,12 +1,16 @@
 //! A property of lower class that tells two disjoint ones apart.
 
-use super::{Reasoner, Witness};
-use crate::budget::Meter;
+use super::{Reasoner, Wanted, Witness};
+use crate::automaton::Automaton;
+use crate::budget::{Meter, Metered};
 use crate::collapse::{Class, Collapse};
 use crate::mediation::Interpolant;
 use crate::property::Property;
 use crate::rewrite::simplify;
 use crate::text::Error;
+
+/// The steps that go into bettering a property that is of the promised class itself.
+const STEPS_TO_IMPROVE: u64 = 5_000_000;
 
 /// The answer of [`Reasoner::separate`].
 #[derive(Debug)]
@@ -44,17 +48,7 @@ impl Reasoner {
             let automaton = collapsed.automaton.clone();
             (collapsed, vec![automaton])
         } else {
-            // Either property separates too, and may be the simplest that does.
-            let (setting, both) = self.setting(&wanted, meter)?;
-            let side = |index: usize| both.started_at(both.nodes[both.initial].operands()[index]);
-            (
-                first.clone(),
-                vec![
-                    simplify(&side(0), meter)?,
-                    simplify(&side(1).dual(), meter)?,
-                    setting.separator(&both, meter)?,
-                ],
-            )
+            (first.clone(), self.separators(&wanted, meter)?)
         };
         let claim = format!(
             "On {}, this follows from the first property and excludes the second.",
@@ -63,5 +57,22 @@ impl Reasoner {
         Ok(Separation::Separator(Box::new(Interpolant::best(
             candidates, &original, &claim, meter,
         )?)))
+    }
+
+    /// The first property and the negation of the second separate too, and may be the simplest that do.
+    fn separators(&self, wanted: &[Wanted], meter: &mut Meter) -> Result<Vec<Automaton>, Error> {
+        let (setting, both) = self.setting(wanted, meter)?;
+        let (mut all, mut lowest, mut pi) = (Vec::new(), u32::MAX, 1);
+        for &root in both.nodes[both.initial].operands() {
+            let side = simplify(&both.started_at(root), meter)?;
+            let own = side.nesting(meter)?.depth_and_pi();
+            (lowest, pi) = (lowest.min(own.0), pi.max(own.1));
+            all.push(if all.is_empty() { side } else { simplify(&side.dual(), meter)? });
+        }
+        all.extend(match lowest < pi.min(2) {
+            true => meter.within(STEPS_TO_IMPROVE, |meter| setting.separator(&both, meter))?,
+            false => Some(setting.separator(&both, meter)?),
+        });
+        Ok(all)
     }
 }

@@ -8,5 +8,5 @@ mod unshare;
 
 pub(crate) use counters::{Counters, Tally};
 pub(crate) use guard::guard;
-pub(crate) use simplify::simplify;
+pub(crate) use simplify::{duplicates, simplify};
 pub(crate) use unshare::unshare;

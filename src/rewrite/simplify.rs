@@ -94,7 +94,8 @@ fn follow_to_ends(mut next: Vec<Id<Node>>) -> Vec<Id<Node>> {
     next
 }
 
-fn merge_duplicates(automaton: &Automaton, meter: &mut Meter) -> Result<Automaton, Error> {
+/// The nodes that are bisimilar, and so mean the same.
+pub(crate) fn duplicates(automaton: &Automaton, meter: &mut Meter) -> Result<Partition, Error> {
     let (mut shapes, mut graph) = (Interner::default(), Adjacency::default());
     let mut classes = Vec::new();
     for (_, node) in automaton.nodes.iter() {
@@ -104,7 +105,11 @@ fn merge_duplicates(automaton: &Automaton, meter: &mut Meter) -> Result<Automato
         );
         graph.push_row(node.operands().iter().map(|operand| operand.vertex()));
     }
-    let partition = Partition::coarsest(&graph.reversed(1), |_| 0, &classes, meter)?;
+    Partition::coarsest(&graph.reversed(1), |_| 0, &classes, meter)
+}
+
+fn merge_duplicates(automaton: &Automaton, meter: &mut Meter) -> Result<Automaton, Error> {
+    let partition = duplicates(automaton, meter)?;
     // The first node of a block speaks for it, so that names and the order of operands stay.
     let mut first = vec![automaton.initial; partition.block_count()];
     automaton

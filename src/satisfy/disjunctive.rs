@@ -134,7 +134,7 @@ impl Disjunctive {
                 }
                 let count =
                     options.iter().fold(1usize, |count, own| count.saturating_mul(own.len()));
-                let size = count.saturating_mul(12 + 4 * classes as usize + options.len());
+                let size = count.saturating_mul(20 + 10 * classes as usize + options.len());
                 tableau.words = tableau.words.saturating_add(size.min(1 << 40));
                 meter.budget().check_positions(states.len(), tableau.words)?;
                 for mut index in 0..count {

@@ -46,7 +46,7 @@ pub(super) fn candidates(sides: &[(&Automaton, &Arc<Source>)]) -> Result<Vec<Str
         }
     }
     let mut texts = Vec::from_iter(named.iter().map(|(_, (text, _))| text.clone()));
-    texts.push(Labels::unlike(|label| texts.iter().any(|text| text == label)));
+    texts.push(Labels::unlike(|label| texts.iter().any(|text| text.contains(label))));
     let Some(&(_, span, source)) = patterns.first() else { return Ok(texts) };
     let refusal = |cause: String| {
         source.error(

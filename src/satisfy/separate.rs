@@ -72,10 +72,10 @@ impl Setting {
             .strategy(&game.solve(meter)?, meter)?
             .ok_or_else(|| Error::internal("the two games disagree"))?;
 
-        let mut alphabet = both.alphabet.clone();
+        let mut base = Automaton { alphabet: both.alphabet.clone(), ..Automaton::constant(false) };
         let actions = Vec::from_iter(
             (0..self.labels.texts.len() as u32)
-                .map(|class| self.labels.action(&[class], &mut alphabet)),
+                .map(|class| self.labels.action(&[class], &mut base.alphabet)),
         );
         let shape = |vertex: Vertex, operands: Vec<Id<Node>>| match positions
             [Id::new(vertices[vertex as usize] as usize)]
@@ -89,8 +89,8 @@ impl Setting {
         between(
             &strategy,
             |vertex| game.priorities[vertices[vertex as usize] as usize],
-            shape,
-            &alphabet,
+            |vertex, operands| Ok(shape(vertex, operands)),
+            &base,
             meter,
         )
     }

@@ -162,3 +162,15 @@ fn what_no_lattice_has_is_refused_at_its_place() {
         "no term",
     );
 }
+
+#[test]
+fn a_term_is_below_itself_at_any_depth() {
+    let binders =
+        String::from_iter((0..60).map(|level| format!("{} X{level}. ", ["mu", "nu"][level % 2])));
+    let term = format!(
+        "({binders}({}))",
+        Vec::from_iter((0..60).map(|level| format!("a{level} && X{level}"))).join(" || ")
+    );
+    let order = order(format!("b && {term}"), format!("{term} || c"));
+    assert!(order.holds() && order.positions() < 100_000);
+}

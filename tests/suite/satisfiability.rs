@@ -129,6 +129,7 @@ fn the_set_of_labels_is_open() {
     for (text, wanted) in [
         ("<!a && !b>true", true),
         ("<!other && !a>true && [a]false", true),
+        ("<!\"other \">true", true),
         ("<a && b>true", false),
         ("<true>p && [a]!p && [!a]!p", false),
         ("<a(1, 2)>true && [\"a(1,2)\"]false", false),

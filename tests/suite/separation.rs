@@ -73,3 +73,12 @@ fn on_words_the_collapse_separates() {
             && Reasoner::new().difference(&found.property, &ltl("G F p")).unwrap().is_none()
     );
 }
+
+#[test]
+fn a_side_of_low_class_separates_where_the_construction_is_too_large() {
+    let many = Vec::from_iter((0..30).map(|index| format!("<>p{index}"))).join(" && ");
+    assert_eq!(
+        separated(&Reasoner::new(), &property(many + " && <a>true"), &property("[]false")),
+        Some(0)
+    );
+}

@@ -81,6 +81,12 @@ pub fn convert(options: &ConvertOptions, run: &mut Run) -> Result<Status, Failur
         || options.construction.is_some()
         || options.branching.is_some_and(|kind| kind != Branching::Nondeterministic)
         || format.is_some_and(Format::is_on_words);
+    if is_on_words && options.over.is_some_and(|class| class != Class::Words) {
+        return Err(Failure::usage(
+            "this makes an automaton on words, so --over can only be words",
+            &["over all and trees there is --branching nondeterministic, as mes or mcf"],
+        ));
+    }
     let documents = Vec::from_iter(documents.into_iter().map(|document| match document {
         Document::Property(property) => attach(property, specification.as_ref()).map(|property| {
             Document::Property(if is_on_words { property.on_words() } else { property })
