@@ -5,9 +5,10 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 use dashu_int::ops::{Abs, BitTest, DivEuclid, RemEuclid, SquareRoot, UnsignedAbs};
 
-use super::evaluate::{Evaluator, Halt, ValueId, attempt};
+use super::evaluate::{Evaluator, Halt, attempt};
 use super::sorts::{ANY, Sort, SortId};
 use super::term::{Builtin, Operator, Term};
+use super::value::ValueId;
 use super::{Binary, Comparison, Unary, Value};
 use crate::text::{Fault, Span};
 

@@ -5,9 +5,10 @@
 use std::rc::Rc;
 
 use super::Value;
-use super::evaluate::{Evaluator, Halt, ValueId};
+use super::evaluate::{Evaluator, Halt};
 use super::signature::FunctionId;
 use super::sorts::{Sort, SortId};
+use super::value::ValueId;
 use crate::text::{Fault, Span};
 
 impl Evaluator<'_> {

@@ -13,12 +13,11 @@ use super::offers::Offers;
 use super::signature::{FunctionId, Role};
 use super::sorts::{Sort, SortId, is_number};
 use super::term::{Builtin, Equation, Operator, Program, Term, TermId, VariableId};
+use super::value::ValueId;
 use super::{Binary, Binding, Comparison, Stack, Unary, Value, Values};
 use crate::budget::Meter;
 use crate::graph::Id;
 use crate::text::{Error, Fault, Span, quote};
-
-pub(crate) type ValueId = Id<Value>;
 
 /// Why there is no value.
 #[derive(Clone)]

@@ -1,6 +1,7 @@
 //! mCRL2's data: expressions and declarations as written, their typing, their values, and the cases
 //! that decide a quantifier.
 
+mod builtins;
 mod compute;
 mod declarations;
 mod enumerate;

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::evaluate::ValueId;
 use super::label::action_names;
+use super::value::ValueId;
 use super::{Value, Values};
 use crate::budget::Meter;
 use crate::text::Error;

@@ -9,10 +9,11 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 
-use super::evaluate::{Evaluator, Halt, ValueId, attempt};
+use super::evaluate::{Evaluator, Halt, attempt};
 use super::sorts::{NAT, POS, Sort, SortId, is_number};
 use super::support::{Outside, Support};
 use super::term::{Builtin, Operator, Term, TermId, VariableId};
+use super::value::ValueId;
 use super::{Binary, Binding, Comparison, Value};
 use crate::text::{Fault, Span, quote};
 

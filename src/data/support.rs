@@ -6,10 +6,11 @@
 use dashu_int::IBig;
 use dashu_int::ops::DivEuclid;
 
-use super::evaluate::{Evaluator, Halt, ValueId, attempt};
+use super::evaluate::{Evaluator, Halt, attempt};
 use super::label::unreadable;
 use super::sorts::{Sort, is_number};
 use super::term::{Builtin, Operator, Program, Term, TermId, VariableId};
+use super::value::ValueId;
 use super::{Binary, Binding, Comparison, Unary, Value, Values};
 use crate::text::{Fault, quote};
 

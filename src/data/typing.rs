@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::builtins::{builtin_names, is_builtin};
 use super::declarations::{Declarations, WrittenEquation};
 use super::signature::{FunctionId, Role, Signature, with_suggestion};
 use super::sort_syntax::Declared;
@@ -383,8 +384,8 @@ impl<'a> Typer<'a> {
                 };
                 Ok(self.add(operator, operands, kinds[index].1, span))
             }
-            Some(Err(fault)) if !super::operations::is_builtin(text) => Err(fault),
-            _ if super::operations::is_builtin(text) && !arguments.is_empty() => {
+            Some(Err(fault)) if !is_builtin(text) => Err(fault),
+            _ if is_builtin(text) && !arguments.is_empty() => {
                 self.builtin(text, arguments, hint, span)
             }
             _ if self
@@ -410,7 +411,7 @@ impl<'a> Typer<'a> {
                     .map(|(name, _)| &**name);
                 let known = bound
                     .chain(self.program.signature.by_name.keys().copied())
-                    .chain(super::operations::builtin_names());
+                    .chain(builtin_names());
                 Err(with_suggestion(
                     Fault::new(name, format!("{} is not {kind}", quote(text))),
                     text,

@@ -5,10 +5,12 @@ use dashu_int::IBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use rustc_hash::FxHashSet;
 
-use super::operations::is_builtin;
+use super::builtins::is_builtin;
 use super::{Binary, Expression, Expressions, Shape, Unary};
 use crate::graph::{Id, Interner};
 use crate::text::Span;
+
+pub(crate) type ValueId = Id<Value>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Value {

@@ -1,10 +1,6 @@
 //! The plays of a winning strategy, for a person to read: as lines, as text, and as a page.
 
-mod report;
-mod sketch;
-mod text;
-
-pub use report::Report;
+pub(crate) mod text;
 
 use crate::model::State;
 use crate::text::Span;

@@ -10,7 +10,7 @@ const ENDS: usize = 25;
 /// Parts of the formula are lined up after steps of up to this width.
 const WIDEST_STEP: usize = 40;
 
-pub(super) enum Row<'a> {
+pub(crate) enum Row<'a> {
     Line {
         index: usize,
         line: &'a Line,
@@ -43,12 +43,12 @@ impl Line {
 }
 
 impl Explanation {
-    pub(super) fn title(&self) -> String {
+    pub(crate) fn title(&self) -> String {
         format!("{}, a {}", if self.holds { "witness" } else { "counterexample" }, self.shape())
     }
 
     /// Up to `ends` lines at each end, and those that they refer to.
-    pub(super) fn rows(&self, ends: usize) -> Vec<Row<'_>> {
+    pub(crate) fn rows(&self, ends: usize) -> Vec<Row<'_>> {
         let mut named = Vec::from_iter(self.lines.iter().filter_map(|line| match line.event {
             Event::Loop(index) | Event::Join(index) => Some(index),
             _ => None,

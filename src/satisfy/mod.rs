@@ -1,10 +1,11 @@
 //! Satisfiability of the whole mu-calculus, on all models and on binary trees.
 //!
 //! The decision is a parity game (`search`), in which Even picks a way to satisfy a set of nodes in one
-//! state (`moves`), Odd picks a successor (`steps`), and a deterministic `watch` looks for a path that
+//! state (`chooser`), Odd picks a successor (`steps`), and a deterministic `watch` looks for a path that
 //! unfolds a least fixpoint for ever. It is exponential at worst. Tiny models (`samples`) and the
 //! Mediator's game often answer first. The same moves give the `disjunctive` form, and that separators.
 
+mod chooser;
 mod covers;
 mod disjunctive;
 mod labels;

@@ -8,9 +8,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Structure;
-use super::moves::{Cursor, Move};
-use super::steps::Step;
-use super::tableau::{Set, State, Tableau};
+use super::chooser::Cursor;
+use super::moves::{Move, Set, Step};
+use super::tableau::{State, Tableau};
 use super::watch::Watch;
 use crate::automaton::Node;
 use crate::budget::Meter;

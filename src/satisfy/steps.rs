@@ -1,17 +1,9 @@
 //! From a way to satisfy a state to what its successors must satisfy.
 
-use super::moves::{Move, Trace, covers};
-use super::tableau::{Purpose, Set, Tableau};
+use super::moves::{Move, Step, Trace, covers};
+use super::tableau::{Purpose, Tableau};
 use crate::automaton::{Node, burden};
 use crate::graph::{Id, Vertex};
-
-/// One successor: its label's class, its nodes, and the paths to them, sorted.
-#[derive(PartialEq, Eq, Hash)]
-pub(super) struct Step {
-    pub label: u32,
-    pub target: Id<Set>,
-    pub traces: Box<[Trace]>,
-}
 
 impl Tableau<'_> {
     fn body(&self, modal: Vertex) -> Id<Node> {

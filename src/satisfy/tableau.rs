@@ -3,16 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::Setting;
-use super::moves::{Chooser, Cursor, Move};
-use super::steps::Step;
+use super::chooser::{Chooser, Cursor};
+use super::moves::{Move, Set, Step};
 use super::watch::Watch;
 use crate::automaton::Automaton;
 use crate::budget::Meter;
 use crate::graph::{Adjacency, Id, Interner, Vertex};
 use crate::text::Error;
-
-/// Nodes, rising.
-pub(super) type Set = Box<[Vertex]>;
 
 /// A set, with the memory of the paths that have led to it.
 pub(super) type State = (Id<Set>, Id<Watch>);

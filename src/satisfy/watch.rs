@@ -4,7 +4,7 @@
 //! (Miyano and Hayashi) if it has no even cycle inside an odd one, and else by Safra's trees. So an
 //! automaton in Π2 needs only the priorities 1 and 2.
 
-use super::steps::Step;
+use super::moves::Step;
 use crate::automaton::Automaton;
 use crate::budget::Meter;
 use crate::graph::safra::Tree;

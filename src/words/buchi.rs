@@ -5,8 +5,6 @@
 use super::alternating::Alternating;
 use super::choices::{Burden, Choice, minimal};
 use super::letters::{Guard, Letters, NONE};
-use super::nondeterministic::Nondeterministic;
-use super::parity::Cycles;
 use super::table::{Edge, Table, components, explore, recolour, redirected, tidy};
 use crate::game::{Game, Player};
 use crate::graph::{Adjacency, Vertex};
@@ -27,57 +25,6 @@ pub(crate) type Lasso = (Vec<Guard>, usize);
 pub(super) struct Marks {
     pub some: u32,
     pub all: u32,
-}
-
-impl Nondeterministic {
-    /// Guesses the highest priority that recurs. The result is trimmed.
-    pub fn into_buchi(self, letters: &mut Letters) -> Result<Buchi, Error> {
-        let Nondeterministic { marked, priorities } = self;
-        let Some(priorities) = priorities else { return marked.trimmed(letters) };
-        let cycles = Cycles::new(&marked.table, |index| priorities[index], letters)?;
-        let (rows, component) = components(&marked.table, letters)?;
-        let mut levels = vec![Vec::new(); rows.row_count()];
-        for (index, (source, _)) in marked.table.entries().enumerate() {
-            let own = &mut levels[component[source as usize] as usize];
-            if let Some(level) = cycles.level(index)
-                && let Err(place) = own.binary_search(&level)
-            {
-                own.insert(place, level);
-            }
-        }
-        // The highest of a component needs no guess.
-        let table =
-            explore((0, None), letters, |(state, guess): (Vertex, Option<u32>), keys, letters| {
-                let (own, mut edges) = (&levels[component[state as usize] as usize], Vec::new());
-                for (edge, index) in
-                    marked.table[state].iter().zip(marked.table.start(state) as usize..)
-                {
-                    let level = cycles.level(index);
-                    let mut add = |next: Option<u32>| {
-                        let is_good = level.is_some_and(|level| {
-                            level % 2 == 0 && Some(level) == next.or(own.last().copied())
-                        });
-                        let colour =
-                            if is_good { edge.colour | 1 << marked.marks } else { edge.colour };
-                        edges.push(Edge {
-                            target: keys.add((edge.target, next)).vertex(),
-                            colour,
-                            ..*edge
-                        });
-                    };
-                    if guess.is_none() || level.is_some() && level <= guess {
-                        add(guess);
-                    }
-                    if guess.is_none()
-                        && level.is_some_and(|level| level % 2 == 0 && Some(&level) != own.last())
-                    {
-                        add(level);
-                    }
-                }
-                tidy(edges, letters)
-            })?;
-        Buchi { table, marks: marked.marks + 1 }.trimmed(letters)
-    }
 }
 
 impl Buchi {

@@ -5,8 +5,9 @@
 
 use oorandom::Rand32;
 
+use super::cycles::Cycles;
 use super::letters::{Letters, NONE};
-use super::parity::{Cycles, Parity};
+use super::parity::Parity;
 use super::table::{Edge, Kinds, Table, components, explore, recolour};
 use crate::budget::Metered;
 use crate::graph::{Interner, Vertex};

@@ -9,6 +9,7 @@ mod alternating;
 mod atoms;
 mod buchi;
 mod choices;
+mod cycles;
 mod deterministic;
 mod explicit;
 mod export;

@@ -5,10 +5,11 @@
 //! deterministic weak ω-automata", 2001.
 
 use super::buchi::Buchi;
+use super::cycles::Cycles;
 use super::letters::{Letters, NONE};
 use super::nondeterministic::Nondeterministic;
 use super::table::{Edge, Table, components, quotient, recolour};
-use crate::graph::{Adjacency, Nesting, Vertex};
+use crate::graph::Vertex;
 use crate::text::Error;
 
 /// Where a language stands in the hierarchy of Landweber, or of Manna and Pnueli.
@@ -25,49 +26,6 @@ pub struct Classes {
     pub recurrence: bool,
     /// A deterministic co-Büchi automaton exists.
     pub persistence: bool,
-}
-
-/// How the cycles of a table nest. The edges are vertices too, after the states.
-pub(super) struct Cycles {
-    nesting: Nesting,
-    states: Vertex,
-}
-
-impl Cycles {
-    pub fn new(
-        table: &Table,
-        priority: impl Fn(usize) -> u32,
-        letters: &mut Letters,
-    ) -> Result<Cycles, Error> {
-        let (states, mut graph) = (table.row_count() as Vertex, Adjacency::default());
-        (0..states).for_each(|state| {
-            graph.push_row(states + table.start(state)..states + table.start(state + 1))
-        });
-        table.items().iter().for_each(|edge| graph.push_row([edge.target]));
-        let priority =
-            |vertex: Vertex| vertex.checked_sub(states).map(|edge| priority(edge as usize));
-        Ok(Cycles {
-            nesting: Nesting::new(&graph, |_| true, priority, &mut letters.meter)?,
-            states,
-        })
-    }
-
-    pub fn of(table: &Table, letters: &mut Letters) -> Result<Cycles, Error> {
-        Cycles::new(table, |index| table.items()[index].colour, letters)
-    }
-
-    /// The lowest priority that an edge can have, if it is on a cycle.
-    pub fn level(&self, edge: usize) -> Option<u32> {
-        self.nesting.level(self.states + edge as Vertex)
-    }
-
-    /// Whether the edge is on an accepting cycle, and on a rejecting one.
-    pub fn verdicts(&self, edge: usize) -> [bool; 2] {
-        let nest =
-            self.nesting.nest_of(self.states + edge as Vertex).map(|nest| self.nesting.nest(nest));
-        [0, 1]
-            .map(|parity| nest.is_some_and(|nest| nest.outer.is_some() || nest.level % 2 == parity))
-    }
 }
 
 /// Complete and deterministic. A colour is a priority, and the highest that recurs must be even.

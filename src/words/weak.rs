@@ -151,7 +151,7 @@ impl Parity {
         letters: &mut Letters,
     ) -> Result<WordAutomaton, Error> {
         letters.begin("making the automaton weak");
-        let prospects = self.prospects(&super::parity::Cycles::of(&self.0, letters)?, letters)?;
+        let prospects = self.prospects(&super::cycles::Cycles::of(&self.0, letters)?, letters)?;
         let transitions =
             explore((0, first), letters, |(state, task): (Vertex, Task), keys, _| {
                 let mut row = Vec::new();

@@ -3,14 +3,20 @@
 use clap::{Parser, Subcommand};
 
 use crate::options::Common;
-use crate::{between, check, classify, collapse, convert, decide, generate, info, solve};
+use crate::{
+    between, check, classify, collapse, completions, convert, decide, generate, info, solve,
+};
+
+const EXAMPLE: &str = "\
+Example:
+  munu check model.aut -e '[true*]<true>true'    is the model free of deadlock?";
 
 const STATUSES: &str = "\
 Exit status: 0 true or done, 1 false, 2 bad input or usage, 3 a limit was reached.";
 
-/// A fast model checker for the modal mu-calculus, and a solver for parity games.
+/// A fast model checker for the modal mu-calculus, which also compares properties and solves parity games.
 #[derive(Parser)]
-#[command(name = "munu", version, after_help = STATUSES, max_term_width = 100)]
+#[command(name = "munu", version, after_help = format!("{EXAMPLE}\n\n{STATUSES}"), max_term_width = 100)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -59,4 +65,7 @@ pub enum Command {
     /// Make a model, a formula or a game of any size
     #[command(after_help = generate::EXAMPLES)]
     Generate(generate::Options),
+    /// Write a script that completes munu's commands and options in a shell
+    #[command(after_help = completions::EXAMPLES)]
+    Completions(completions::Options),
 }

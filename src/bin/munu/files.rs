@@ -6,6 +6,7 @@ use std::path::Path;
 
 use munu::Format;
 
+use crate::interrupts::{Interruptible, put_off};
 use crate::operands::Operand;
 use crate::status::Failure;
 
@@ -68,12 +69,14 @@ pub fn replace(
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let mut draft = tempfile::Builder::new()
-        .prefix(".munu-")
-        .make_in(folder_of(&path), |name| File::create_new(name))?;
-    write(draft.as_file_mut())?;
-    if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    draft.persist(path).map(drop).map_err(|failure| failure.error)
+    put_off(|| {
+        let mut draft = tempfile::Builder::new()
+            .prefix(".munu-")
+            .make_in(folder_of(&path), |name| File::create_new(name))?;
+        write(&mut Interruptible(draft.as_file_mut()))?;
+        if let Some(old) = old {
+            draft.as_file().set_permissions(old.permissions())?;
+        }
+        draft.persist(&path).map(drop).map_err(|failure| failure.error)
+    })
 }

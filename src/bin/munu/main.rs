@@ -7,6 +7,7 @@ mod check;
 mod classify;
 mod collapse;
 mod compare;
+mod completions;
 mod console;
 mod convert;
 mod data;
@@ -16,6 +17,7 @@ mod explain;
 mod files;
 mod generate;
 mod info;
+mod interrupts;
 mod json;
 mod lattices;
 mod memory;
@@ -51,6 +53,7 @@ fn main() -> ExitCode {
         Command::Classify(options) => classify::run(&options, &mut run),
         Command::Info(options) => info::run(&options, &mut run),
         Command::Convert(options) => convert::convert(&options, &mut run),
+        Command::Completions(options) => completions::run(&options, Arguments::command(), &mut run),
         Command::Generate(options) => generate::run(&options, &mut run),
     };
     ExitCode::from(run.finish(result) as u8)

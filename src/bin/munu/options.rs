@@ -31,7 +31,7 @@ pub struct Common {
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
 
-    /// Give up rather than hold more than N states, vertices, edges, equations or positions [default: 250000000, but 10000000 nodes of a formula]
+    /// Give up rather than hold more than N states, vertices, edges, equations or positions [default: enough for a few gigabytes]
     #[arg(long, global = true, value_name = "N")]
     pub max_size: Option<u64>,
 }

@@ -2,10 +2,10 @@
 
 use indexmap::IndexSet;
 
-use super::text::Row;
-use super::{Event, Line};
 use crate::check::Evidence;
 use crate::drawing::{Diagram, Edge, Role};
+use crate::explanation::text::Row;
+use crate::explanation::{Event, Line};
 use crate::graph::Vertex;
 use crate::model::State;
 use crate::text::counted;

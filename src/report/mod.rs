@@ -2,15 +2,17 @@
 //!
 //! All text is put in here, escaped. The script is fixed, and reads only numbers from attributes.
 
+mod sketch;
+
 use std::fmt::{self, Display, Formatter};
 
-use super::sketch::Sketch;
-use super::text::Row;
-use super::{Event, Explanation};
 use crate::check::Evidence;
+use crate::explanation::text::Row;
+use crate::explanation::{Event, Explanation};
 use crate::model::Model;
 use crate::property::Property;
 use crate::text::{Error, Markup, Span, counted};
+use sketch::Sketch;
 
 /// Of a longer explanation, the page has this many lines at each end.
 const ENDS: usize = 60;
