@@ -19,7 +19,8 @@ const WORTH_THREADS: u64 = 200_000;
 /// With fewer positions a block fits the cache, and a search is as quick as a sweep.
 const WORTH_SWEEPS: usize = 20_000;
 
-/// Counts of the work that a check took. They do not depend on the machine or on threads.
+/// Counts of the work that a check took. They do not depend on the machine or on threads, but a later
+/// release may count otherwise.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stats {

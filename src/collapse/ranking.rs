@@ -1,6 +1,6 @@
 //! The collapse by rankings: Theorems 3.2 and 4.8 and Lemmas 4.9 and 4.10 of Gutierrez, Klaedtke and
 //! Lange, "The μ-calculus alternation hierarchy collapses over structures with restricted
-//! connectivity", 2014, with the corrections that `docs/alternation.md` lists.
+//! connectivity", 2014, with the corrections that `docs/papers.md` lists.
 //!
 //! For each odd colour a run guesses ranks that fall, but for at higher even colours, and must settle
 //! on an odd rank, which that colour may not have. That gives a Büchi automaton, and the same

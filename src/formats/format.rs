@@ -68,7 +68,8 @@ impl Content {
 }
 
 impl Format {
-    const ALL: &[Format] = &[
+    /// Every format.
+    pub const ALL: &[Format] = &[
         Format::Aut,
         Format::Fsm,
         Format::Mcf,

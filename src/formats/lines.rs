@@ -72,7 +72,13 @@ pub(super) fn unreadable(name: &str, error: &io::Error) -> Error {
         io::ErrorKind::NotFound => "there is no such file".to_owned(),
         _ => format!("cannot read: {error}"),
     };
-    Error::input(Diagnostic::new(message).in_file(name))
+    let cause = Diagnostic::new(message).in_file(name);
+    let is_formula = error.kind() == io::ErrorKind::NotFound && name.contains(['<', '[', '&', '|']);
+    Error::input(if is_formula {
+        cause.with_help("a formula on the command line needs -e, --ctl or --ltl before it")
+    } else {
+        cause
+    })
 }
 
 impl Lines {

@@ -58,9 +58,19 @@ impl Claim {
         let certain = marked.filter(|_| self.asked.is_none());
         match [format, certain].into_iter().flatten().find(|format| format.content() != wanted) {
             Some(other) => {
-                let (wanted, found) = (wanted.noun(), other.content().noun());
-                Err(Diagnostic::new(format!("expected {wanted}, but this is {found} (.{other})"))
-                    .with_help("check the order of the operands: a model comes before its properties, and a game before its solution"))
+                let cause = Diagnostic::new(format!(
+                    "expected {}, but this is {} (.{other})",
+                    wanted.noun(),
+                    other.content().noun()
+                ));
+                Err(cause.with_help(match other.content() {
+                    Content::Model => "a model is the first operand of `munu check`",
+                    Content::Game => {
+                        "a game is the first operand of `munu solve` and `munu verify`"
+                    }
+                    Content::Solution => "a solution comes after its game, in `munu verify`",
+                    _ => "a property comes after its model, in `munu check`",
+                }))
             }
             None if wanted == Content::Game => {
                 Ok(format.or_else(|| likely_game(head)).or(Some(Format::Bes)))
@@ -121,6 +131,9 @@ fn foreign(extension: &str, head: &[u8], wanted: Option<Content>) -> Option<Diag
             "an mCRL2 linear process",
             "generate its state space first: lps2lts SPEC.lps MODEL.aut",
         ),
+        "mcrl2" if wanted == Some(Content::Property) => {
+            ("an mCRL2 specification", "for its sorts and functions, put --data before it")
+        }
         "mcrl2" => ("an mCRL2 specification", EXPLORE),
         "lts" => ("mCRL2's binary .lts format", TO_AUT),
         "bcg" => ("CADP's binary .bcg format", "convert it first: bcg_io MODEL.bcg MODEL.aut"),

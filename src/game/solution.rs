@@ -37,7 +37,7 @@ impl Solution<'_> {
     }
 
     /// The elementary steps that solving took, each about one edge visited. They are the same on
-    /// every machine.
+    /// every machine, but not in every release.
     pub fn steps(&self) -> u64 {
         self.steps
     }

@@ -83,7 +83,7 @@ impl Order {
         self.strategy.is_some()
     }
 
-    /// The size of the Mediator's game.
+    /// The size of the Mediator's game, which a later release may change.
     pub fn positions(&self) -> u64 {
         self.positions
     }

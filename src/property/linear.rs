@@ -49,6 +49,7 @@ impl Property {
             let linear = Some(Linear { span, explicit: None });
             all.push(Property {
                 linear,
+                is_temporal_logic: true,
                 ..Property::from_tree(source.clone(), tree, root, budget)?
             });
             start = goes_on.then_some(span.end());

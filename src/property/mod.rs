@@ -22,7 +22,7 @@ use crate::budget::{Budget, Meter};
 use crate::formats::{Content, Format, Input, Opened, find_library, open};
 use crate::formula::{
     Formula, Part, Regular, Tree, is_equation_system, mcl, parse_ctl, parse_equation_system,
-    parse_formula,
+    parse_formula, parse_ltl,
 };
 use crate::graph::Id;
 use crate::instances::{Instances, Sight, with_instances};
@@ -54,6 +54,8 @@ pub struct Property {
     linear: Option<Linear>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) is_system: bool,
+    /// Whether it was written in LTL or CTL, whose fixpoints are munu's own.
+    pub(crate) is_temporal_logic: bool,
     /// Whether its text has no modality but `cover`.
     pub(crate) has_only_covers: bool,
     /// Whether munu has made it so, and writes its covers as such.
@@ -119,6 +121,7 @@ impl Property {
         let (tree, root) = parse(format, &mut source, budget)?;
         Ok(vec![Property {
             is_system: format == Some(Format::Mes),
+            is_temporal_logic: format == Some(Format::Ctl),
             ..Property::from_tree(Arc::new(source), tree, root, budget)?
         }])
     }
@@ -240,6 +243,7 @@ impl Property {
             linear: None,
             warnings,
             is_system: true,
+            is_temporal_logic: false,
             has_only_covers: false,
             is_disjunctive: false,
             caption,
@@ -320,6 +324,18 @@ fn parse(
         _ => parse_formula(&source.text),
     };
     parsed.or_else(|fault| {
+        let fault = match format {
+            Some(Format::Ctl) => fault,
+            _ if parse_ctl(&source.text).is_ok() => {
+                fault.without_help().with_help("this is CTL: use --ctl or --from ctl")
+            }
+            _ if parse_ltl(&source.text, 0).is_ok()
+                && source.text.contains(['G', 'F', 'X', 'U']) =>
+            {
+                fault.without_help().with_help("this is LTL: use --ltl or --from ltl")
+            }
+            _ => fault,
+        };
         let error = source.error(fault);
         match format {
             None if mcl::looks_like_mcl(&source.text) => as_mcl(source),

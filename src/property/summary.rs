@@ -46,6 +46,13 @@ impl PropertySummary {
 
 impl Property {
     /// Describes the property as it is written.
+    ///
+    /// ```
+    /// let often = munu::Property::parse("nu X. mu Y. (<a>X || <b>Y)")?;
+    /// let summary = often.summary(&munu::Budget::new())?;
+    /// assert_eq!((summary.alternation_depth, &*summary.class), (2, "Pi2"));
+    /// # Ok::<(), munu::Error>(())
+    /// ```
     pub fn summary(&self, budget: &Budget) -> Result<PropertySummary, Error> {
         let unfolded =
             self.is_word_automaton().then(|| self.unfolded(Sight::Nothing, budget)).transpose()?;

@@ -1,6 +1,7 @@
 //! Questions about properties alone: can one hold, and does one follow from another?
 
 mod separation;
+mod slips;
 mod witness;
 mod words;
 
@@ -14,7 +15,7 @@ use crate::collapse::Class;
 use crate::instances::Sight;
 use crate::property::Property;
 use crate::satisfy::{Setting, on_trees, strangers_to_trees};
-use crate::text::{Diagnostic, Error};
+use crate::text::{Diagnostic, Error, MOST_WARNINGS};
 use crate::words::Branching;
 
 /// A property, and the verdict that it is to have.
@@ -75,6 +76,13 @@ impl Reasoner {
     }
 
     /// A structure on which the property holds, if there is one.
+    ///
+    /// ```
+    /// let busy = munu::Property::parse("[true*](<a>true && <b>true)")?;
+    /// let witness = munu::Reasoner::new().witness(&busy)?.expect("it can hold");
+    /// assert_eq!(witness.model.transition_count(), 2);
+    /// # Ok::<(), munu::Error>(())
+    /// ```
     pub fn witness(&self, property: &Property) -> Result<Option<Witness>, Error> {
         self.find([(property, true)])
     }
@@ -124,14 +132,18 @@ impl Reasoner {
         Ok(result)
     }
 
-    /// Where a property does not fit the class: over trees, each action that is neither `l` nor `r`.
+    /// What is legal but probably not meant: a free name that looks like a slip, which no model is
+    /// there to refuse, and over trees an action that is neither `l` nor `r`.
     pub fn warnings(&self, property: &Property) -> Vec<Diagnostic> {
-        match self.class {
-            Class::Trees => strangers_to_trees(&property.automaton.alphabet)
-                .map(|fault| property.source.locate(fault))
-                .collect(),
-            _ => Vec::new(),
-        }
+        let strangers =
+            strangers_to_trees(&property.automaton.alphabet).filter(|_| self.class == Class::Trees);
+        let slips = (!property.is_temporal_logic)
+            .then(|| slips::of(&property.automaton, !property.is_system));
+        strangers
+            .chain(slips.into_iter().flatten())
+            .take(MOST_WARNINGS)
+            .map(|fault| property.source.locate(fault))
+            .collect()
     }
 
     fn class_for<const N: usize>(&self, properties: [&Property; N]) -> Result<Class, Error> {

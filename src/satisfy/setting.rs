@@ -8,7 +8,7 @@ use super::samples::Shape;
 use crate::automaton::{Action, Alphabet, Automaton, Node, Proposition, join, unfold};
 use crate::budget::Meter;
 use crate::graph::Id;
-use crate::text::{Error, Fault, MOST_WARNINGS, Source, quote};
+use crate::text::{Error, Fault, Source, quote};
 
 const DIRECTIONS: [&str; 2] = ["l", "r"];
 
@@ -93,7 +93,7 @@ pub(crate) fn on_trees(
 
 /// A warning for each named action that no tree has.
 pub(crate) fn strangers_to_trees(alphabet: &Alphabet) -> impl Iterator<Item = Fault> {
-    let strangers = alphabet.actions.iter().filter_map(|(id, action)| {
+    alphabet.actions.iter().filter_map(|(id, action)| {
         let name = match action {
             Action::Tau => "tau".to_owned(),
             Action::Multi(value) => alphabet.values.text(*value, 80),
@@ -105,6 +105,5 @@ pub(crate) fn strangers_to_trees(alphabet: &Alphabet) -> impl Iterator<Item = Fa
             Fault::new(*span, format!("{} matches no label of a tree", quote(&name)))
                 .with_help("its actions are `l` and `r`"),
         )
-    });
-    strangers.take(MOST_WARNINGS)
+    })
 }

@@ -26,9 +26,12 @@ mod lattices;
 mod limits;
 mod mcl;
 mod models;
+#[cfg(feature = "cli")]
+mod product;
 mod quantifiers;
 mod reference;
 mod rewrites;
+mod round_trips;
 mod satisfiability;
 mod separation;
 mod summaries;

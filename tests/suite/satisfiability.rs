@@ -227,3 +227,12 @@ fn a_collapse_for_all_models_is_proved_or_refused() {
         ErrorKind::Limit
     );
 }
+
+#[test]
+fn box_gamma_is_a_buchi_formula_that_says_f_stays_reachable() {
+    let Document::Property(box_gamma) = generate("box-gamma", &[], 0) else {
+        panic!("it is a formula")
+    };
+    assert_eq!(box_gamma.summary(&Budget::new()).unwrap().class, "Pi2");
+    assert!(Reasoner::new().difference(&box_gamma, &property("[a*]<a*>f")).unwrap().is_none());
+}

@@ -36,7 +36,7 @@ pub enum Command {
     #[command(after_help = format!("{}\n\n{STATUSES}", solve::VERIFY_EXAMPLES))]
     Verify(solve::VerifyOptions),
     /// Remove fixpoint alternation, on a class of models or on one model
-    #[command(after_help = collapse::EXAMPLES)]
+    #[command(after_help = format!("{}\n\n{STATUSES}", collapse::EXAMPLES))]
     Collapse(collapse::Options),
     /// Decide whether a property can hold
     #[command(after_help = format!("{}\n\n{STATUSES}", decide::SAT_EXAMPLES))]
@@ -54,16 +54,16 @@ pub enum Command {
     #[command(after_help = format!("{}\n\n{STATUSES}", between::INTERPOLATE_EXAMPLES))]
     Interpolate(between::InterpolateOptions),
     /// Tell whether a property of words is safety, guarantee, obligation, recurrence or persistence
-    #[command(after_help = classify::EXAMPLES)]
+    #[command(after_help = format!("{}\n\n{STATUSES}", classify::EXAMPLES))]
     Classify(classify::Options),
     /// Describe a property, an automaton, a model or a game
-    #[command(after_help = info::EXAMPLES)]
+    #[command(after_help = format!("{}\n\n{STATUSES}", info::EXAMPLES))]
     Info(info::Options),
     /// Write a file in another format, negate or determinise a property, or minimize a model
-    #[command(after_help = convert::CONVERT_EXAMPLES)]
+    #[command(after_help = format!("{}\n\n{}\n\n{STATUSES}", convert::CONVERT_EXAMPLES, convert::FORMATS))]
     Convert(convert::ConvertOptions),
     /// Make a model, a formula or a game of any size
-    #[command(after_help = generate::EXAMPLES)]
+    #[command(after_help = format!("{}\n\n{STATUSES}", generate::EXAMPLES))]
     Generate(generate::Options),
     /// Write a script that completes munu's commands and options in a shell
     #[command(after_help = completions::EXAMPLES)]

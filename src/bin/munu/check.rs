@@ -29,7 +29,7 @@ Examples:
   munu check lift.aut -e '[true*] <true> true'        is it free of deadlock?
   munu check lift.aut served.mcf --html why.html      a counterexample to step through
   munu check lift.aut --ctl 'AG EF <open(1)>true'
-  munu check lift.aut --ltl 'G F \"open(1)\"'         on every run
+  munu check lift.aut --ltl 'G F \"open(1)\"'           on every run
   munu check --word 'a; cycle{b}' --ltl 'a U b'
   munu check lift.aut all-floors.mcf --data lift.mcrl2  with its sorts and functions
   munu check lift.aut.gz properties/*.mcf --strict    a line for each property";
@@ -304,7 +304,11 @@ impl Options {
                 files::vet_extra(
                     option,
                     path,
-                    (option == "--evidence").then_some(Format::Aut),
+                    match option {
+                        "--evidence" => Some(Format::Aut),
+                        "--game" => Some(Format::Pg),
+                        _ => None,
+                    },
                     inputs,
                 )?;
                 continue;

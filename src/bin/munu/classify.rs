@@ -1,7 +1,7 @@
 //! `munu classify`.
 
 use clap::Args;
-use munu::{Class, Classes};
+use munu::{Class, Classes, Reasoner};
 
 use crate::data::{Data, read_properties};
 use crate::operands::Single;
@@ -35,6 +35,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     }
     let properties =
         read_properties(&options.input.operand(), options.data.read(run)?.as_ref(), run)?;
+    properties.iter().for_each(|property| run.warn(&Reasoner::new().warnings(property)));
     run.heed_warnings()?;
     run.each(properties, |property, run| {
         let classes = property.classify(&run.budget)?;

@@ -19,9 +19,10 @@ Examples:
   munu convert fair.mcf --branching nondeterministic --to mes   its disjunctive form
   munu convert lift.aut --minimize -o small.aut
   munu convert system.txt --to pg          a Boolean equation system as a game
-  munu convert arbiter.pg -o arbiter.svg   a picture of the game and its solution
+  munu convert arbiter.pg -o arbiter.svg   a picture of the game and its solution";
 
-A property becomes mcf, mes or mcl, and on words hoa, ltl or s1s; a model aut or fsm; a game pg or bes.
+pub const FORMATS: &str = "\
+A property becomes mcf, mes or mcl, and on words hoa, ltl or s1s; a model aut or fsm; a game pg or bes. \
 Each can be drawn as svg, or as dot for Graphviz.";
 
 /// Unasked, guarding may multiply a property's size by this much, and add this many equations.
@@ -72,7 +73,7 @@ pub fn convert(options: &ConvertOptions, run: &mut Run) -> Result<Status, Failur
     {
         return Err(Failure::usage(
             "no format to convert to",
-            &["add --to FORMAT, or give the output file its extension"],
+            &["add --to FORMAT, or give the output file its extension", FORMATS],
         ));
     }
     let (documents, specification) = (run.read_documents(&operand)?, options.data.read(run)?);

@@ -6,6 +6,7 @@ use clap::{ArgMatches, Args};
 use munu::{Class, Document, Format, Property, Reasoner, Witness};
 use serde_json::json;
 
+use crate::console::Message;
 use crate::data::{Data, attach, read_properties, read_property};
 use crate::operands::{Operand, Pair, Single};
 use crate::run::Run;
@@ -35,8 +36,8 @@ Two properties are told apart by a witness, and two models by a formula that hol
 #[derive(Args)]
 pub struct Question {
     /// The structures that are meant: all, trees, words, or for implies and equiv lattices [default: all, or words for LTL and HOA]
-    #[arg(long, value_name = "CLASS", default_value = "all", hide_default_value = true)]
-    over: Class,
+    #[arg(long, value_name = "CLASS")]
+    over: Option<Class>,
 
     /// Also write the witness, if there is one, as a model
     #[arg(long, value_name = "FILE.fsm")]
@@ -76,8 +77,7 @@ pub fn sat(options: &SatOptions, run: &mut Run) -> Result<Status, Failure> {
     let (operand, question) = (options.input.operand(), &options.question);
     let reasoner = question.begin(std::slice::from_ref(&operand), run)?;
     let properties = read_properties(&operand, question.data.read(run)?.as_ref(), run)?;
-    properties.iter().for_each(|property| run.warn(&reasoner.warnings(property)));
-    run.heed_warnings()?;
+    question.vet(&reasoner, properties.iter().map(|property| (property, &operand)), run)?;
     if properties.len() > 1 && question.witness.is_some() {
         return Err(Failure::usage(
             format!("--witness writes one model, but {} holds several properties", operand.title()),
@@ -114,7 +114,8 @@ pub fn equiv(
     let [first, second]: [Property; 2] =
         match (run.read_document(&operands[0])?, run.read_document(&operands[1])?) {
             (Document::Model(_), Document::Model(_))
-                if question.witness.is_some() || question.over != Class::All =>
+                if question.witness.is_some()
+                    || question.over.is_some_and(|class| class != Class::All) =>
             {
                 return Err(Failure::usage(
                     "--witness and --over apply to properties, and these are models",
@@ -138,14 +139,14 @@ pub fn equiv(
     if options.is_in_lattices()? {
         return lattices::compare([&first, &second], &operands, true, options.proof, run);
     }
-    run.heed(&[reasoner.warnings(&first), reasoner.warnings(&second)].concat())?;
+    question.vet(&reasoner, [&first, &second].into_iter().zip(&operands), run)?;
     let witness = reasoner.difference(&first, &second)?;
     question.answer(witness.is_none(), witness, Subject::OneOf(&operands), run)
 }
 
 impl PairOptions {
     fn is_in_lattices(&self) -> Result<bool, Failure> {
-        match self.question.over == Class::Lattices {
+        match self.question.over == Some(Class::Lattices) {
             true if self.question.witness.is_some() => {
                 Err(Failure::usage("--witness writes a model, and lattices have none", &[]))
             }
@@ -174,7 +175,40 @@ impl Question {
         self.witness
             .iter()
             .try_for_each(|path| files::vet_extra("--witness", path, Some(Format::Fsm), &inputs))?;
-        Ok(Reasoner::new().over(self.over).shortcuts(!self.no_shortcuts).budget(run.budget.clone()))
+        Ok(Reasoner::new()
+            .over(self.over.unwrap_or(Class::All))
+            .shortcuts(!self.no_shortcuts)
+            .budget(run.budget.clone()))
+    }
+
+    /// Speaks up where the structures that are meant may not be those that the user has in mind.
+    fn vet<'a>(
+        &self,
+        reasoner: &Reasoner,
+        properties: impl Iterator<Item = (&'a Property, &'a Operand)> + Clone,
+        run: &mut Run,
+    ) -> Result<(), Failure> {
+        let on_words = properties.clone().find(|(property, _)| property.is_on_words());
+        if let Some((_, operand)) = on_words.filter(|_| self.over == Some(Class::All)) {
+            return Err(Failure::usage(
+                format!(
+                    "{}: this speaks of infinite words, and not of all models",
+                    operand.title()
+                ),
+                &["leave out --over all"],
+            ));
+        }
+        for (property, operand) in properties {
+            run.warn(&reasoner.warnings(property));
+            if on_words.is_some() && self.over.is_none() && operand.is_ctl() {
+                let cause = format!(
+                    "{}: beside LTL or HOA this is read on words, where A and E mean the same",
+                    operand.title()
+                );
+                run.caution(Message::new(cause, &["--over words says that this is meant"]));
+            }
+        }
+        run.heed_warnings()
     }
 
     pub fn read_pair(
@@ -187,7 +221,7 @@ impl Question {
             read_property(&operands[0], specification.as_ref(), run)?,
             read_property(&operands[1], specification.as_ref(), run)?,
         ];
-        run.heed(&pair.each_ref().map(|property| reasoner.warnings(property)).concat())?;
+        self.vet(&reasoner, pair.iter().zip(operands), run)?;
         Ok((reasoner, pair))
     }
 

@@ -28,7 +28,11 @@ impl Destination {
     }
 
     pub fn format(&self) -> Option<Format> {
-        self.to.or_else(|| self.output.as_ref()?.extension()?.to_str()?.parse().ok())
+        self.to.or(self.named_format())
+    }
+
+    fn named_format(&self) -> Option<Format> {
+        self.output.as_ref()?.extension()?.to_str()?.parse().ok()
     }
 
     /// The format asked for, which must be among those `known`, or else the first of them.
@@ -51,6 +55,13 @@ impl Destination {
         run: &mut Run,
     ) -> Result<Status, Failure> {
         let path = self.output.as_deref();
+        if let Some(named) = self.named_format().filter(|&named| named != format) {
+            run.caution(Message::new(
+                format!("the result is .{format}, but the output file is named .{named}"),
+                &[],
+            ));
+            run.heed_warnings()?;
+        }
         match (text(document, format, run)?, format) {
             (Some(text), _) => run.deliver(path, |out| out.write_all(text.as_bytes())),
             (None, Format::Dot) => {

@@ -31,22 +31,26 @@ pub fn vet<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Operand>) -> Re
     Err(Failure::usage(format!("cannot write {}: {cause}", path.display()), &[help]))
 }
 
-/// The same for a file that `option` writes beside a verdict, perhaps in one format only.
+/// The same for a file that `option` writes beside a verdict, in `format` or else as a page. A name
+/// that says otherwise is most likely an operand that has slipped into its place.
 pub fn vet_extra(
     option: &str,
     path: &Path,
     format: Option<Format>,
     inputs: &[Operand],
 ) -> Result<(), Failure> {
-    let named = path.extension().and_then(|name| name.to_str()?.parse::<Format>().ok());
-    let cause = match format.zip(named) {
-        _ if path == Path::new("-") => {
-            "writes a file, for the verdict goes to standard output".to_owned()
-        }
-        Some((format, named)) if named != format => {
-            format!("writes an .{format} file, from which `munu convert` makes other formats")
-        }
-        _ => return vet(path, inputs),
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let named = extension.parse::<Format>().ok();
+    let cause = if path == Path::new("-") {
+        "writes a file, for the verdict goes to standard output".to_owned()
+    } else if named.is_some() && named != format || extension == "mcrl2" {
+        format!(
+            "writes .{}, but {} is named as another kind of file",
+            format.map_or("html", Format::extension),
+            path.display()
+        )
+    } else {
+        return vet(path, inputs);
     };
     Err(Failure::usage(format!("{option} {cause}"), &[]))
 }

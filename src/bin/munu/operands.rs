@@ -136,6 +136,15 @@ impl Operand {
         }
     }
 
+    pub fn is_ctl(&self) -> bool {
+        match self {
+            Operand::Path(path) => {
+                path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ctl"))
+            }
+            Operand::Text(.., format) => *format == Some(Format::Ctl),
+        }
+    }
+
     fn is_standard_input(&self) -> bool {
         matches!(self, Operand::Path(path) if path == Path::new("-"))
     }

@@ -97,11 +97,17 @@ impl Run {
         items: Vec<T>,
         mut treat: impl FnMut(T, &mut Run) -> Result<Status, Failure>,
     ) -> Result<Status, Failure> {
-        let (mut items, owes_verdict) = (items.into_iter().peekable(), self.owes_verdict);
-        while let Some(item) = items.next() {
+        let (count, owes_verdict) = (items.len(), self.owes_verdict);
+        for (item, number) in items.into_iter().zip(1..) {
             self.owes_verdict = owes_verdict;
-            let result = treat(item, self);
-            if items.peek().is_none() || self.is_unheard {
+            let mut result = treat(item, self);
+            if count > 1 {
+                self.report.set("item", number);
+                result.as_mut().err().into_iter().for_each(|failure| {
+                    failure.message.help.push(format!("this is about property {number} of {count}"))
+                });
+            }
+            if number == count || self.is_unheard {
                 return result;
             }
             self.conclude(result);

@@ -1,0 +1,99 @@
+//! What all commands share: help, completions, hints for a slip, and care for the user's files.
+
+use std::fs;
+
+use crate::support::{assert_contains, munu};
+
+const LIFT: &str = "examples/lift.aut";
+
+#[test]
+fn every_command_has_an_example_and_is_completed() {
+    let help = munu(&["--help"], "").out;
+    let listed =
+        help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
+    let commands = Vec::from_iter(
+        listed
+            .filter(|line| !line.starts_with("   "))
+            .filter_map(|line| line.split_whitespace().next())
+            .filter(|&name| name != "help"),
+    );
+    assert_eq!(commands.len(), 14);
+    for command in &commands {
+        assert_contains(munu(&[command, "--help"], "").out, &format!("\n  munu {command} "));
+    }
+    for shell in ["bash", "zsh", "fish"] {
+        let script = munu(&["completions", shell], "").out;
+        commands
+            .iter()
+            .chain(&["nested-words", "hoa"])
+            .for_each(|word| assert_contains(&script, word));
+    }
+}
+
+#[test]
+fn a_slip_gets_a_hint() {
+    for (arguments, input, hint) in [
+        (&["classify", "-"][..], "GFa", "for LTL, use --ltl"),
+        (&["sat", "-"], "G(a -> F b)", "this is LTL"),
+        (&["sat", "-e", "AG p"], "", "this is CTL"),
+        (&["sat", "-e", "[a]ff"], "", "the constants are"),
+        (&["sat", "-e", "mu X. <a>Y"], "", "`X` is never used"),
+        (&["equiv", "--ltl", "F G a", "--ctl", "AF AG a"], "", "A and E mean the same"),
+        (&["equiv", "--ltl", "F G a", "-e", "a", "--over", "all"], "", "not of all models"),
+        (&["check", LIFT, "[true*]<true>true"], "", "needs -e"),
+        (&["check", LIFT, "examples/lift.mcrl2"], "", "put --data before it"),
+        (&["implies", LIFT, "-e", "true"], "", "first operand of `munu check`"),
+        (&["convert", "-", "--from", "ltl", "--minimize"], "a\nb", "property 2 of 2"),
+    ] {
+        let ran = munu(&[arguments, &["--strict"]].concat(), input);
+        assert_contains(&ran.err, hint);
+        assert_eq!(ran.status, 2, "{arguments:?}");
+    }
+    assert_eq!(munu(&["sat", "-e", "Full && P && nu X. <a>X", "--strict"], "").status, 0);
+}
+
+#[test]
+fn an_operand_that_slips_behind_an_option_is_not_overwritten() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("mine.mcf").display().to_string();
+    fs::write(&file, "true").unwrap();
+    for option in ["--html", "--game", "--evidence"] {
+        assert_eq!(munu(&["check", LIFT, option, &file, "-e", "true"], "").status, 2);
+    }
+    assert_eq!(munu(&["solve", "examples/arbiter.pg", "-o", &file], "").status, 2);
+    assert_eq!(fs::read_to_string(&file).unwrap(), "true");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_full_disk_and_an_interrupt_leave_the_old_file_and_no_draft() {
+    use std::process::{Command, Stdio};
+    let folder = tempfile::tempdir().unwrap();
+    let (file, program) = (folder.path().join("out.pg"), env!("CARGO_BIN_EXE_munu"));
+    let names = || fs::read_dir(folder.path()).unwrap().count();
+    fs::write(&file, "old").unwrap();
+
+    let script = "ulimit -f 1; exec \"$0\" generate chain-game 9999 -o \"$1\"";
+    let ran = Command::new("sh").args(["-c", script, program]).arg(&file).output().unwrap();
+    assert_contains(String::from_utf8_lossy(&ran.stderr), "cannot write");
+    assert_eq!(
+        (ran.status.code(), names(), &*fs::read_to_string(&file).unwrap()),
+        (Some(2), 1, "old")
+    );
+
+    let mut child = Command::new(program)
+        .args(["generate", "chain-game", "1000000", "-o"])
+        .arg(&file)
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap();
+    while names() == 1 && child.try_wait().unwrap().is_none() {
+        std::thread::yield_now();
+    }
+    // A test runner may have been started with Ctrl-C ignored, and the two signals are treated alike.
+    Command::new("sh").args(["-c", &format!("kill -TERM {}", child.id())]).output().unwrap();
+    let was_stopped = !child.wait().unwrap().success();
+    let text = fs::read_to_string(&file).unwrap();
+    assert_eq!(names(), 1);
+    assert!(was_stopped && text == "old" || crate::support::read_game(&text).is_ok());
+}
