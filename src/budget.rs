@@ -21,6 +21,8 @@ const DEFAULT_NODES: u64 = 10_000_000;
 const DEFAULT_INSTANCES: u64 = 1_000_000;
 /// A position of a game between properties takes up to about 150 bytes.
 const DEFAULT_POSITIONS: u64 = 8_000_000;
+/// Work on a property without a model takes tens of microseconds a node even where it is easy.
+const DEFAULT_NODES_TO_REASON_ON: u64 = 250_000;
 const EVALUATION_STEPS: u64 = 20_000_000;
 
 type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
@@ -99,7 +101,13 @@ impl Budget {
         within(nodes, self.max_size.unwrap_or(0).max(DEFAULT_NODES), "nodes of a formula")
     }
 
-    /// The same for the unfolding of a formula with data.
+    /// Fails if a formula is too long to be compared, or to be read on words.
+    pub(crate) fn check_reasoning(&self, nodes: usize) -> Result<(), Error> {
+        let limit = self.max_size.unwrap_or(0).max(DEFAULT_NODES_TO_REASON_ON);
+        within(nodes as u64, limit, "nodes of a formula that is compared, or read on words")
+    }
+
+    /// Fails if the unfolding of a formula with data is too much.
     pub(crate) fn check_instances(&self, equations: u64, nodes: u64) -> Result<(), Error> {
         within(equations, self.max_size.unwrap_or(DEFAULT_INSTANCES), "instances of fixpoints")?;
         self.check_automaton(0, nodes)

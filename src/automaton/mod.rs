@@ -20,7 +20,7 @@ pub(crate) use translate::{Role, translate, translate_around_data};
 pub(crate) use unfold::{Keys, unfold};
 
 use crate::budget::Meter;
-use crate::graph::{ComponentSearch, Graph, Id, Nesting, Pool, Vertex};
+use crate::graph::{ComponentSearch, Graph, Id, Nesting, Pool, Vertex, find_from};
 use crate::text::{Error, Span};
 
 #[derive(Clone, Debug)]
@@ -231,11 +231,8 @@ impl Graph for Automaton {
         &self,
         vertex: Vertex,
         cursor: &mut u32,
-        mut wanted: impl FnMut(Vertex) -> bool,
+        wanted: impl FnMut(Vertex) -> bool,
     ) -> Option<Vertex> {
-        let rest = &self.node(vertex).operands()[*cursor as usize..];
-        let found = rest.iter().position(|operand| wanted(operand.vertex()))?;
-        *cursor += found as u32 + 1;
-        Some(rest[found].vertex())
+        find_from(self.node(vertex).operands(), |operand| operand.vertex(), cursor, wanted)
     }
 }

@@ -112,7 +112,12 @@ fn parse_parameter(line: &[u8]) -> Result<Parameter, Fault> {
             counted(size, "value"),
             domain.len()
         );
-        return Err(Fault::new(size_span, message));
+        let (fault, is_pasted) = (Fault::new(size_span, message), sort.contains(['“', '„']));
+        return Err(if is_pasted {
+            fault.with_help("its values have typographic quotes: use plain ones")
+        } else {
+            fault
+        });
     }
     Ok(Parameter { name, sort, domain, values: Vec::new() })
 }

@@ -41,6 +41,8 @@ pub(super) struct Lines {
     is_exhausted: bool,
     /// Lines end in a lone carriage return, as on the classic Mac OS.
     has_bare_returns: bool,
+    /// The bytes read since a part that was not blank.
+    blanks: usize,
     /// The number of the next line. Whoever takes blocks keeps it up.
     pub line: u64,
 }
@@ -93,6 +95,7 @@ impl Lines {
             taken: 0,
             is_exhausted: false,
             has_bare_returns: false,
+            blanks: 0,
             line: 1,
         }
     }
@@ -211,6 +214,9 @@ impl Lines {
         if self.has_bare_returns {
             mend_returns(&mut buffer[..filled]);
         }
+        self.blanks =
+            if buffer[..filled].trim_ascii_start().is_empty() { self.blanks + filled } else { 0 };
+        self.refuse_beyond(self.blanks, LONGEST_LINE, "a run of blank lines")?;
         Ok(filled)
     }
 

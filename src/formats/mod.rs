@@ -58,7 +58,18 @@ pub(crate) fn open(
 /// The text of an mCRL2 specification, which every other reader refuses.
 pub(crate) fn read_specification(input: Input, budget: &Budget) -> Result<Source, Error> {
     let mut lines = input.open(budget)?;
-    if lines.head()?.contains(&0) {
+    let head = lines.head()?;
+    let (is_binary, is_empty) =
+        (head.contains(&0), head.trim_ascii().is_empty() && head.len() < lines::HEAD);
+    let other = recognise::marked_format(head)
+        .map(|format| format!("this is {} (.{format})", format.content().noun()));
+    if let Some(cause) = other.or(is_empty.then(|| "the input is empty".to_owned())) {
+        return Err(Error::input(
+            Diagnostic::new(format!("expected an mCRL2 specification, but {cause}"))
+                .in_file(lines.name()),
+        ));
+    }
+    if is_binary {
         let binary = Diagnostic::new("this is a binary file, not the text of a specification")
             .in_file(lines.name());
         return Err(Error::input(

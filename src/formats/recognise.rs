@@ -40,7 +40,11 @@ impl Claim {
         // The first word tells an automaton, and the two kinds of game, more surely than a name does.
         let is_game = |format: &Format| format.content() == Content::Game;
         let named = self.extension.parse().ok().filter(|named| {
-            !(is_game(named) && marked.as_ref().is_some_and(is_game)) && marked != Some(Format::Hoa)
+            !(is_game(named) && marked.as_ref().is_some_and(is_game))
+                && marked != Some(Format::Hoa)
+                && !(wanted.is_none()
+                    && matches!(marked, Some(Format::Aut | Format::Pg))
+                    && marked.map(Format::content) != Some(named.content()))
         });
         let format = self.asked.or(named).or(marked).or_else(|| likely_drawing(head));
         if let Some(format) = format.filter(|format| format.content() == Content::Drawing) {
@@ -58,18 +62,22 @@ impl Claim {
         let certain = marked.filter(|_| self.asked.is_none());
         match [format, certain].into_iter().flatten().find(|format| format.content() != wanted) {
             Some(other) => {
+                let is_guess = self.asked.is_none()
+                    && marked != Some(other)
+                    && other.content() != Content::Property;
+                let (wanted, found) = (wanted.noun(), other.content().noun());
                 let cause = Diagnostic::new(format!(
-                    "expected {}, but this is {} (.{other})",
-                    wanted.noun(),
-                    other.content().noun()
+                    "expected {wanted}, but this is {}{found} (.{other})",
+                    if is_guess { "named as " } else { "" }
                 ));
                 Err(cause.with_help(match other.content() {
-                    Content::Model => "a model is the first operand of `munu check`",
+                    _ if is_guess => "if the name is wrong, --from FORMAT overrides it",
+                    Content::Model => "check the order of the operands: a model is the first operand of `munu check`",
                     Content::Game => {
                         "a game is the first operand of `munu solve` and `munu verify`"
                     }
                     Content::Solution => "a solution comes after its game, in `munu verify`",
-                    _ => "a property comes after its model, in `munu check`",
+                    _ => "check the order of the operands: in `munu check` a property comes after its model",
                 }))
             }
             None if wanted == Content::Game => {
@@ -81,7 +89,7 @@ impl Claim {
 }
 
 /// The formats that the first lines of a file give away. Formulas have no mark of their own.
-fn marked_format(head: &[u8]) -> Option<Format> {
+pub(super) fn marked_format(head: &[u8]) -> Option<Format> {
     let mut lines = head.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
     let first = lines.clone().find(|line| !line.is_empty())?;
     let text = decode(head);

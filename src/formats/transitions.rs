@@ -79,16 +79,25 @@ impl<'a, D: Dialect> TransitionParser<'a, D> {
     }
 }
 
+/// English and German ones, in UTF-8 and in Windows-1252.
+const TYPOGRAPHIC_QUOTES: [(&[u8], &[u8]); 4] = [
+    ("“".as_bytes(), "”".as_bytes()),
+    ("„".as_bytes(), "“".as_bytes()),
+    (b"\x93", b"\x94"),
+    (b"\x84", b"\x93"),
+];
+
 /// One pair of outer quotes is dropped. Quotes inside stay, as CADP wants.
 fn unquote(spelling: &[u8], span: Span) -> Result<&[u8], Fault> {
     match spelling.trim_ascii() {
         [] => Err(Fault::new(span, "this transition has no label")),
         [b'"', text @ .., b'"'] => Ok(text),
         [b'"', ..] => Err(Fault::new(span, "this label does not end with the quote that it opens")),
-        text => Ok(text
-            .strip_prefix("“".as_bytes())
-            .and_then(|t| t.strip_suffix("”".as_bytes()))
-            .unwrap_or(text)),
+        text => {
+            let inside =
+                |(open, close): &(&[u8], &[u8])| text.strip_prefix(*open)?.strip_suffix(*close);
+            Ok(TYPOGRAPHIC_QUOTES.iter().find_map(inside).unwrap_or(text))
+        }
     }
 }
 

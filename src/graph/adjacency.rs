@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::ops::Index;
 
-use super::{Graph, HalfEdge, Vertex};
+use super::{Graph, HalfEdge, Vertex, find_from};
 
 /// Rows of items, fewer than 2^32 in all.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -162,11 +162,8 @@ impl<T: HalfEdge> Graph for Adjacency<T> {
         &self,
         vertex: Vertex,
         cursor: &mut u32,
-        mut wanted: impl FnMut(Vertex) -> bool,
+        wanted: impl FnMut(Vertex) -> bool,
     ) -> Option<Vertex> {
-        let rest = &self[vertex][*cursor as usize..];
-        let found = rest.iter().position(|edge| wanted(edge.far_end()))?;
-        *cursor += found as u32 + 1;
-        Some(rest[found].far_end())
+        find_from(&self[vertex], |edge| edge.far_end(), cursor, wanted)
     }
 }

@@ -66,3 +66,17 @@ pub(crate) trait Graph {
         }
     }
 }
+
+/// [`Graph::find_successor`] where the edges are listed, and `target` tells where one leads.
+#[inline]
+pub(crate) fn find_from<E>(
+    edges: &[E],
+    target: impl Fn(&E) -> Vertex,
+    cursor: &mut u32,
+    mut wanted: impl FnMut(Vertex) -> bool,
+) -> Option<Vertex> {
+    let rest = &edges[*cursor as usize..];
+    let found = rest.iter().position(|edge| wanted(target(edge)))?;
+    *cursor += found as u32 + 1;
+    Some(target(&rest[found]))
+}

@@ -14,8 +14,7 @@ use crate::automaton::{Automaton, Node, Proposition, join};
 use crate::budget::{Budget, Meter};
 use crate::formula::{Connective, Formula, Part};
 use crate::graph::{Adjacency, Id, Vertex};
-use crate::instances::Sight;
-use crate::mediation::{Interpolant, Mediation, Pair, between, forced_side};
+use crate::mediation::{Interpolant, Mediation, Pair, between};
 use crate::property::Property;
 use crate::rewrite::simplify;
 use crate::text::{Diagnostic, Error, Fault};
@@ -48,6 +47,7 @@ pub struct Order {
 struct Strategy {
     graph: Adjacency,
     pairs: Vec<Pair>,
+    forced: Vec<Option<u8>>,
     priorities: Vec<[u32; 2]>,
 }
 
@@ -58,12 +58,13 @@ impl Order {
         let meter = &mut Meter::new(budget);
         let both = join(&[term(lower, meter)?, term(upper, meter)?.dual()]);
         let roots = both.nodes[both.initial].operands();
-        let Mediation { game, pairs } =
+        let Mediation { game, pairs, forced } =
             Mediation::new(&both, [roots[0], roots[1]], |_, _| false, meter)?;
         let strategy =
             game.strategy(&game.solve(meter)?, meter)?.map(|(graph, vertices)| Strategy {
                 graph,
                 pairs: vertices.iter().map(|&vertex| pairs[Id::new(vertex as usize)]).collect(),
+                forced: vertices.iter().map(|&vertex| forced[vertex as usize]).collect(),
                 priorities: vertices
                     .iter()
                     .map(|&vertex| game.priorities[vertex as usize])
@@ -100,12 +101,11 @@ impl Order {
     /// # Ok::<(), munu::Error>(())
     /// ```
     pub fn interpolant(&self) -> Result<Option<Interpolant>, Error> {
-        let Some(Strategy { graph, pairs, priorities }) = &self.strategy else { return Ok(None) };
+        let Some(Strategy { graph, pairs, forced, priorities }) = &self.strategy else {
+            return Ok(None);
+        };
         // A term that is on both sides is of both classes, and so of the lower one (Corollary 1.11).
-        let shape = |vertex: Vertex, operands: Vec<_>| match forced_side(
-            &self.both,
-            pairs[vertex as usize],
-        ) {
+        let shape = |vertex: Vertex, operands: Vec<_>| match forced[vertex as usize] {
             _ if self.is_axiom(vertex) => Err(pairs[vertex as usize][0]),
             side => Ok(Node::junction(side == Some(1), operands)),
         };
@@ -124,9 +124,8 @@ impl Order {
 
     /// Whether a vertex of the strategy has the same term on both sides.
     fn is_axiom(&self, vertex: Vertex) -> bool {
-        self.strategy.as_ref().is_some_and(|Strategy { graph, pairs, .. }| {
-            graph[vertex].is_empty()
-                && pairs[vertex as usize].iter().all(|&id| !self.both.nodes[id].is_constant())
+        self.strategy.as_ref().is_some_and(|own| {
+            own.graph[vertex].is_empty() && own.forced[vertex as usize].is_none()
         })
     }
 
@@ -159,7 +158,7 @@ fn term(property: &Property, meter: &mut Meter) -> Result<Automaton, Error> {
                 .error(Fault::new(span, format!("a lattice has no {what}")).with_help(help)));
         }
     }
-    let automaton = property.unfolded(Sight::Nothing, meter.budget())?;
+    let automaton = property.for_reasoning(meter.budget())?;
     let is_plain = |node: &Node| match *node {
         Node::Literal(name, holds) => {
             holds && matches!(automaton.alphabet.propositions[name], Proposition::Name(_))

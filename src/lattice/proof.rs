@@ -5,7 +5,6 @@ use std::fmt::Write;
 use super::{Order, Strategy};
 use crate::automaton::{Node, Notation, Printer};
 use crate::graph::Id;
-use crate::mediation::forced_side;
 use crate::property::node_names;
 
 /// A longer term is cut off.
@@ -15,7 +14,7 @@ impl Order {
     /// If it holds: a cyclic proof of the simplified terms. Each line is an inequality, with the rule by
     /// which it follows from other lines. The equations of the fixpoints come last.
     pub fn proof(&self) -> Option<String> {
-        let (Strategy { graph, pairs, .. }, dual) =
+        let (Strategy { graph, pairs, forced, .. }, dual) =
             (self.strategy.as_ref()?, self.both.clone().dual());
         let is_named =
             Vec::from_iter(self.both.nodes.iter().map(|(_, node)| node.priority().is_some()));
@@ -32,7 +31,7 @@ impl Order {
             mentioned.extend(
                 (0..2).map(|side| (side, pair[side].index())).filter(|&(_, index)| is_named[index]),
             );
-            let rule = match forced_side(&self.both, pair) {
+            let rule = match forced[vertex as usize].map(usize::from) {
                 _ if self.is_axiom(vertex) => "the same".to_owned(),
                 Some(side) if is_named[pair[side].index()] => {
                     format!("unfold {}", [&left, &right][side])

@@ -10,16 +10,17 @@
 //! whenever he can: a cycle on which he could stall and win is a constant, and constants are folded.
 
 mod between;
+mod opposites;
 
 pub use between::Interpolant;
 pub(crate) use between::between;
 
-use crate::automaton::{Automaton, Node, join};
+use crate::automaton::{Automaton, Node};
 use crate::budget::Meter;
 use crate::game::{Biparity, NEUTRAL, Player};
 use crate::graph::{Id, Interner};
-use crate::rewrite::duplicates;
 use crate::text::Error;
+use opposites::Opposites;
 
 pub(crate) type Pair = [Id<Node>; 2];
 
@@ -28,6 +29,8 @@ pub(crate) struct Mediation {
     pub game: Biparity,
     /// The pair of each vertex.
     pub pairs: Interner<Pair>,
+    /// For each vertex, the side that is taken apart there without the Mediator.
+    pub forced: Vec<Option<u8>>,
 }
 
 /// The priority in the game of one in an automaton: the Mediator wants an odd one.
@@ -36,31 +39,11 @@ pub(crate) fn against(priority: u32) -> u32 {
 }
 
 /// The side that is taken apart without the Mediator: a fixpoint first, and else a disjunction.
-pub(crate) fn forced_side(automaton: &Automaton, pair: Pair) -> Option<usize> {
+fn forced_side(automaton: &Automaton, pair: Pair) -> Option<usize> {
     let nodes = pair.map(|id| &automaton.nodes[id]);
     let fixpoint = nodes.iter().position(|node| node.priority().is_some());
     let empty = || nodes.iter().position(|node| **node == Node::constant(false));
     empty().or(fixpoint).or_else(|| nodes.iter().position(|node| matches!(node, Node::Or(_))))
-}
-
-/// A test of whether one node is the other's dual, as a literal is its opposite's. It spares the
-/// Mediator a copycat strategy, which is hard to find among many priorities.
-fn opposites(
-    automaton: &Automaton,
-    meter: &mut Meter,
-) -> Result<impl Fn(Pair) -> bool + use<>, Error> {
-    let (mut both, count) =
-        (join([automaton, &automaton.clone().dual()]), automaton.nodes.len() as u32);
-    let nesting = both.nesting(meter)?;
-    for (node, vertex) in both.nodes.items_mut().zip(0..) {
-        if let Node::Fixpoint { priority, .. } = node {
-            *priority = nesting.level(vertex).unwrap_or(0);
-        }
-    }
-    let partition = duplicates(&both, meter)?;
-    Ok(move |[one, other]: Pair| {
-        partition.block_of(one.vertex()) == partition.block_of(count + other.vertex())
-    })
 }
 
 impl Mediation {
@@ -72,34 +55,41 @@ impl Mediation {
         meter: &mut Meter,
     ) -> Result<Mediation, Error> {
         let (mut game, mut pairs, mut next) = (Biparity::new(), Interner::default(), Vec::new());
-        let are_opposite = opposites(automaton, meter)?;
+        let (opposites, mut forced_sides) = (Opposites::new(automaton, meter)?, Vec::new());
         pairs.add(start);
         while let Some(&pair) = pairs.get(game.priorities.len()) {
-            if are_opposite(pair) {
+            if opposites.contain(pair) {
                 game.push([NEUTRAL; 2], Player::Odd, []);
+                forced_sides.push(None);
                 continue;
             }
-            let (nodes, mut priorities) = (pair.map(|id| &automaton.nodes[id]), [NEUTRAL; 2]);
-            let (is_single, forced) = (pair[0] == pair[1], forced_side(automaton, pair));
+            let (nodes, mut priorities, is_single) =
+                (pair.map(|id| &automaton.nodes[id]), [NEUTRAL; 2], pair[0] == pair[1]);
             let moves_on = |side: usize| {
-                nodes[side].operands().iter().map(move |&operand| match side {
-                    _ if is_single => [operand; 2],
-                    0 => [operand, pair[1]],
-                    _ => [pair[0], operand],
+                nodes[side].operands().iter().map(move |&operand| {
+                    if side == 0 { [operand, pair[1]] } else { [pair[0], operand] }
                 })
             };
+            let own_moves =
+                (0..2).filter(|&side| matches!(nodes[side], Node::And(_))).flat_map(moves_on);
+            meter.spend(nodes[0].operands().len() + nodes[1].operands().len())?;
+            let win = own_moves.clone().find(|&target| opposites.contain(target));
+            let forced = forced_side(automaton, pair).filter(|_| win.is_none());
             match (forced, nodes) {
+                _ if win.is_some() => next.extend(win),
+                // A single node is on both paths.
+                (Some(_), [node, _]) if is_single => {
+                    priorities = [node.priority().map_or(NEUTRAL, against); 2];
+                    next.extend(node.operands().iter().map(|&operand| [operand; 2]));
+                }
                 (Some(side), _) => {
-                    // A single node is on both paths.
-                    priorities[side..if is_single { 2 } else { side + 1 }]
-                        .fill(nodes[side].priority().map_or(NEUTRAL, against));
+                    priorities[side] = nodes[side].priority().map_or(NEUTRAL, against);
                     next.extend(moves_on(side));
                 }
                 (_, [Node::And(operands), _]) if is_single => {
-                    meter.spend(operands.len().pow(2))?;
-                    meter.budget().check_positions(operands.len().pow(2) / 2, 0)?;
-                    for (index, &one) in operands.iter().enumerate() {
-                        next.extend(operands[index..].iter().map(|&other| [one, other]));
+                    match opposites.denial(automaton, operands) {
+                        Some(denial) => next.push([pair[0], denial]),
+                        None => next.extend(moves_on(1)),
                     }
                 }
                 (_, [one, other]) if one.action().and(other.action()).is_some() => {
@@ -109,10 +99,9 @@ impl Mediation {
                             .then(|| nodes.map(|node| node.operands()[0])),
                     );
                 }
-                _ => next.extend(
-                    (0..2).filter(|&side| matches!(nodes[side], Node::And(_))).flat_map(moves_on),
-                ),
+                _ => next.extend(own_moves),
             }
+            forced_sides.push(forced.map(|side| side as u8));
             let owner = if forced.is_some() { Player::Odd } else { Player::Even };
             meter.spend(4 + 4 * next.len())?;
             game.push(priorities, owner, next.drain(..).map(|pair| pairs.add(pair).vertex()));
@@ -121,6 +110,6 @@ impl Mediation {
                 meter.budget().report("comparing", pairs.len() as u64, None);
             }
         }
-        Ok(Mediation { game, pairs })
+        Ok(Mediation { game, pairs, forced: forced_sides })
     }
 }

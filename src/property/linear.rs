@@ -8,7 +8,6 @@ use crate::automaton::{Automaton, Proposition};
 use crate::budget::Budget;
 use crate::formats::{Format, hoa};
 use crate::formula::parse_ltl;
-use crate::instances::Sight;
 use crate::syntax::{Kind, Tokens};
 use crate::text::{Error, Fault, Source, Span, quote};
 use crate::words::{Alternating, Atoms, AutomatonSummary, WordAutomaton, on_runs, to_ltl, to_s1s};
@@ -98,8 +97,7 @@ impl Property {
     /// Its atoms, and its automaton in terms of them.
     pub(crate) fn in_atoms(&self, budget: &Budget) -> Result<(Atoms, Automaton), Error> {
         let mut atoms = Atoms::default();
-        let [automaton] =
-            atoms.gather([(&*self.unfolded(Sight::Nothing, budget)?, &self.source)], budget)?;
+        let [automaton] = atoms.gather([(&*self.for_reasoning(budget)?, &self.source)], budget)?;
         Ok((atoms, automaton))
     }
 

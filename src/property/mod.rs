@@ -233,6 +233,13 @@ impl Property {
         Ok(Cow::Owned(if self.is_negated() { automaton.dual() } else { automaton }))
     }
 
+    /// The same for work that can be exponential, which does not start on a huge formula.
+    pub(crate) fn for_reasoning(&self, budget: &Budget) -> Result<Cow<'_, Automaton>, Error> {
+        let automaton = self.unfolded(Sight::Nothing, budget)?;
+        budget.check_reasoning(if self.is_word_automaton() { 0 } else { automaton.nodes.len() })?;
+        Ok(automaton)
+    }
+
     pub(crate) fn new(source: impl Into<Arc<Source>>, automaton: Automaton) -> Property {
         let source = source.into();
         let (warnings, caption, labels) = Default::default();

@@ -164,7 +164,7 @@ impl Reasoner {
     fn setting(&self, wanted: &[Wanted], meter: &mut Meter) -> Result<(Setting, Automaton), Error> {
         let mut automata = Vec::new();
         for &(property, holds) in wanted {
-            let automaton = property.unfolded(Sight::Nothing, &self.budget)?.into_owned();
+            let automaton = property.for_reasoning(&self.budget)?.into_owned();
             automata.push(if holds { automaton } else { automaton.dual() });
         }
         let sides = Vec::from_iter(

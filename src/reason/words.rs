@@ -3,7 +3,6 @@
 use super::{Reasoner, Wanted, Witness, confirm};
 use crate::automaton::join;
 use crate::budget::Meter;
-use crate::instances::Sight;
 use crate::language::Word;
 use crate::satisfy::{Shape, sample};
 use crate::text::Error;
@@ -19,7 +18,7 @@ impl Reasoner {
         let (budget, mut atoms) = (&self.budget, Atoms::default());
         let unfolded = wanted
             .iter()
-            .map(|(property, _)| property.unfolded(Sight::Nothing, budget))
+            .map(|(property, _)| property.for_reasoning(budget))
             .collect::<Result<Vec<_>, _>>()?;
         let sides: [_; N] = atoms.gather(
             std::array::from_fn(|side| (&*unfolded[side], &*wanted[side].0.source)),

@@ -8,7 +8,7 @@ use super::moves::{Move, Trace, covers};
 use super::watch::Cycles;
 use crate::automaton::{Automaton, Node, burden};
 use crate::budget::Meter;
-use crate::graph::{Adjacency, BitSet, Vertex};
+use crate::graph::{Adjacency, BitSet, ComponentSearch, Graph, Vertex, find_from};
 use crate::text::Error;
 
 const OPEN: Vertex = Vertex::MAX;
@@ -49,7 +49,7 @@ pub(super) struct Chooser<'a> {
     /// The operands of each node, the most promising first.
     operands: Adjacency,
     is_temporal: Vec<bool>,
-    /// The odd fixpoints on cycles without a modality.
+    /// The odd fixpoints on cycles without a modality, by their levels.
     unguarded: Vec<Vertex>,
 
     is_held: Vec<bool>,
@@ -65,6 +65,7 @@ pub(super) struct Chooser<'a> {
 
     waiting: Vec<Vertex>,
     worst: Vec<Option<u32>>,
+    search: ComponentSearch<u32>,
     work: usize,
 }
 
@@ -95,13 +96,16 @@ impl<'a> Chooser<'a> {
             loops.nest_of(vertex).and(automaton.node(vertex).priority()).is_some()
                 && cycles.levels[vertex as usize] % 2 == 1
         };
+        let mut unguarded = Vec::from_iter(automaton.vertices().filter(is_unguarded));
+        unguarded.sort_by_key(|&vertex| cycles.levels[vertex as usize]);
         let is_impossible = |vertex: Vertex| match *automaton.node(vertex) {
             Node::Diamond(action, _) if setting.labels.of(action).len() == 0 => true,
             _ => conflicts.is_some_and(|conflicts| conflicts[vertex].contains(&vertex)),
         };
         let (held, disjunctions, modals, decided, valued, waiting, work) = Default::default();
         Ok(Chooser {
-            unguarded: automaton.vertices().filter(is_unguarded).collect(),
+            unguarded,
+            search: ComponentSearch::default(),
             bans: automaton.vertices().map(|vertex| is_impossible(vertex).into()).collect(),
             is_held: vec![false; count],
             chosen: vec![OPEN; count],
@@ -144,7 +148,9 @@ impl<'a> Chooser<'a> {
             let next = if is_consistent { self.propagate(preferred) } else { None };
             meter.spend(1 + std::mem::take(&mut self.work))?;
             let has_failed = next.is_none();
-            match next.filter(|_| !self.has_an_odd_cycle() && !self.is_outdone(set, found)) {
+            let is_hopeless =
+                has_failed || self.has_an_odd_cycle(meter)? || self.is_outdone(set, found);
+            match next.filter(|_| !is_hopeless) {
                 Some(Some((disjunction, options))) => {
                     decisions.push(Decision {
                         disjunction,
@@ -369,9 +375,9 @@ impl<'a> Chooser<'a> {
         }
     }
 
-    /// Follows the paths from `source` that stay in its component and below `ceiling`, and tells `visit`
+    /// Follows the paths from `source` that stay in its component, and tells `visit`
     /// the worst priority to each node. A modality's own level does not count.
-    fn walk(&mut self, source: Vertex, ceiling: u32, mut visit: impl FnMut(Vertex, u32)) {
+    fn walk(&mut self, source: Vertex, mut visit: impl FnMut(Vertex, u32)) {
         let (mut worst, mut waiting) =
             (std::mem::take(&mut self.worst), vec![(source, self.cycles.levels[source as usize])]);
         let mut reached = Vec::new();
@@ -384,7 +390,7 @@ impl<'a> Chooser<'a> {
                     self.cycles.levels[next as usize]
                 };
                 let (priority, known) = (priority.max(level), &mut worst[next as usize]);
-                if level <= ceiling && known.is_none_or(|known| burden(priority) > burden(known)) {
+                if known.is_none_or(|known| burden(priority) > burden(known)) {
                     reached.extend(known.replace(priority).is_none().then_some(next));
                     waiting.push((next, priority));
                 }
@@ -394,17 +400,24 @@ impl<'a> Chooser<'a> {
         self.worst = worst;
     }
 
-    fn has_an_odd_cycle(&mut self) -> bool {
+    /// For each odd level, a search among the held nodes up to that level.
+    fn has_an_odd_cycle(&mut self, meter: &mut Meter) -> Result<bool, Error> {
+        let (mut search, mut found) = (std::mem::take(&mut self.search), false);
+        let level = |node: Vertex| self.cycles.levels[node as usize];
         self.work += self.unguarded.len();
-        (0..self.unguarded.len()).any(|index| {
-            let (fixpoint, mut returns) = (self.unguarded[index], false);
-            if self.is_held[fixpoint as usize] {
-                self.walk(fixpoint, self.cycles.levels[fixpoint as usize], |node, _| {
-                    returns |= node == fixpoint
-                });
-            }
-            returns
-        })
+        for fixpoints in self.unguarded.chunk_by(|&one, &other| level(one) == level(other)) {
+            let (roots, ceiling) = (
+                fixpoints.iter().copied().filter(|&node| self.is_held[node as usize]),
+                level(fixpoints[0]),
+            );
+            let components =
+                search.components(&*self, roots, |node| level(node) <= ceiling, meter)?;
+            found |= components.rows().any(|members| {
+                self.is_cyclic(members) && members.iter().any(|&node| level(node) == ceiling)
+            });
+        }
+        self.search = search;
+        Ok(found)
     }
 
     fn traces(&mut self, set: &[Vertex]) -> Vec<Trace> {
@@ -419,7 +432,7 @@ impl<'a> Chooser<'a> {
                     priority: self.cycles.levels[source as usize],
                 });
             }
-            self.walk(source, u32::MAX, |target, priority| {
+            self.walk(source, |target, priority| {
                 traces.extend(automaton.node(target).action().map(|_| Trace {
                     target,
                     source,
@@ -476,5 +489,23 @@ impl<'a> Chooser<'a> {
         let mut traces = self.traces(set);
         traces.retain(|trace| modals.binary_search(&trace.target).is_ok());
         Move { literals: literals.into(), modals: modals.into(), traces: traces.into() }
+    }
+}
+
+/// The choices so far, within one state.
+impl Graph for Chooser<'_> {
+    type Cursor = u32;
+
+    fn vertex_bound(&self) -> usize {
+        self.is_held.len()
+    }
+
+    fn find_successor(
+        &self,
+        vertex: Vertex,
+        cursor: &mut u32,
+        wanted: impl FnMut(Vertex) -> bool,
+    ) -> Option<Vertex> {
+        find_from(self.next(vertex), |&node| node, cursor, wanted)
     }
 }

@@ -92,7 +92,7 @@ impl Setting {
             }
             _ => false,
         };
-        let Mediation { game, pairs } =
+        let Mediation { game, pairs, .. } =
             Mediation::new(automaton, [automaton.initial; 2], meet, meter)?;
         let winnings = game.solve(meter)?;
         game.strategy(&winnings, meter)?;

@@ -93,9 +93,17 @@ impl Fault {
 
     /// Places the fault in `text`, a part of `file` that starts at line `first_line`.
     pub fn locate(self, file: &str, text: &[u8], first_line: u64) -> Diagnostic {
-        let located =
-            Diagnostic::new(self.message).in_file(file).at(place(text, self.span, first_line));
-        self.help.into_iter().fold(located, Diagnostic::with_help)
+        let place = place(text, self.span, first_line);
+        let pasted = match place.excerpt[place.mark.clone()].chars().next() {
+            _ if !self.message.starts_with("expected") => None,
+            Some('\u{a0}' | '\u{202f}') => Some("this is a no-break space: use a plain one"),
+            Some('“' | '”' | '„' | '‘' | '’') => {
+                Some("this is a typographic quote: use a plain one")
+            }
+            _ => None,
+        };
+        let located = Diagnostic::new(self.message).in_file(file).at(place);
+        self.help.into_iter().chain(pasted.map(str::to_owned)).fold(located, Diagnostic::with_help)
     }
 }
 

@@ -60,7 +60,8 @@ pub(super) fn minimal<K: Key>(
                 choice.demands.iter().map(|&(_, burden)| i64::from(burden)).sum::<i64>(),
             )
         });
-        letters.meter.spend(choices.len().pow(2) / 2)?;
+        let length = choices.iter().map(|choice| choice.demands.len()).sum::<usize>();
+        letters.meter.spend(choices.len() * (choices.len() + length / 8) / 2)?;
         for index in 1..choices.len() {
             let (lighter, own) = choices.split_at_mut(index);
             for other in lighter.iter() {

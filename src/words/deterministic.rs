@@ -20,6 +20,9 @@ use crate::text::{Error, ErrorKind};
 /// A side of the language may take this many steps before the other is tried, and then four times as many.
 const FIRST_TURN: u64 = 200_000;
 
+/// Once one side is too large, the other gets this many steps for each state that the budget allows.
+const STEPS_FOR_A_STATE: u64 = 200;
+
 /// Some automaton, soon. The language and its complement take turns, for either can be far easier.
 pub(crate) fn determinise(automaton: &Automaton, letters: &mut Letters) -> Result<Parity, Error> {
     Ok(race(automaton, letters)?.0)
@@ -47,6 +50,7 @@ pub(crate) fn smallest_deterministic(
 /// With whether the complement gave it.
 fn race(automaton: &Automaton, letters: &mut Letters) -> Result<(Parity, bool), Error> {
     let (mut steps, mut failures) = (FIRST_TURN, [None, None]);
+    let patience = STEPS_FOR_A_STATE * letters.meter.budget().instance_limit().max(FIRST_TURN);
     loop {
         for is_dual in [false, true] {
             match failures[usize::from(is_dual)]
@@ -61,8 +65,10 @@ fn race(automaton: &Automaton, letters: &mut Letters) -> Result<(Parity, bool), 
                 _ => {}
             }
         }
-        if let [Some(error), Some(_)] = failures {
-            return Err(error);
+        match failures {
+            [Some(error), Some(_)] => return Err(error),
+            [Some(error), _] | [_, Some(error)] if steps >= patience => return Err(error),
+            _ => {}
         }
         steps *= 4;
     }

@@ -59,6 +59,7 @@ pub(crate) fn to_ltl(
             };
             let guard =
                 if choice.guard == free { free } else { letters.simplest(choice.guard, free)? };
+            letters.meter.budget().check_time()?;
             let test = terms.guard(&letters.bdds[guard]);
             let loops = choice.demands.iter().any(|&(target, _)| target == state);
             if loops { &mut stays } else { &mut leaves }.push(terms.junction(true, [test, next]));

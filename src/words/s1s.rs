@@ -5,7 +5,10 @@
 //! paths, and the second that every run of the dual has a path that is bad for the dual. WEAKACC has
 //! the good colours alone, which corrects the paper. The syntax is MONA's, read with infinite sets.
 
+use std::collections::hash_map::Entry;
 use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
 
 use super::alternating::Alternating;
 use super::atoms::Atoms;
@@ -97,7 +100,8 @@ fn run(
     let first =
         states.clone().map(|i| member("0", &format!("Y{i}"), alternating.start.contains(&i)));
     let first = joined(" & ", first.chain(steps.iter().map(|(i, j)| format!("0 notin Y{i}_{j}"))));
-    let (mut terms, mut rules) = (Terms::default(), Vec::new());
+    let (mut terms, mut rules, mut guards, mut size) =
+        (Terms::default(), Vec::new(), FxHashMap::default(), 0);
     for i in states {
         let targets = Vec::from_iter(steps.iter().filter(|step| step.0 == i).map(|step| step.1));
         let arrivals =
@@ -109,13 +113,23 @@ fn run(
         ));
         let mut models = Vec::new();
         for choice in &alternating.choices[i] {
-            let guard = terms.guard(&letters.bdds[choice.guard]);
-            let guard = terms.text(
-                guard,
-                ["false", "true"],
-                |atom, holds| member("x", &format!("X{atom}"), holds),
-                letters.meter.budget(),
-            )?;
+            let guard = match guards.entry(choice.guard) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => {
+                    letters.meter.budget().check_time()?;
+                    let term = terms.guard(&letters.bdds[choice.guard]);
+                    let literal = |atom, holds| member("x", &format!("X{atom}"), holds);
+                    new.insert(terms.text(
+                        term,
+                        ["false", "true"],
+                        literal,
+                        letters.meter.budget(),
+                    )?)
+                }
+            };
+            size += guard.len() / 8 + targets.len();
+            letters.meter.spend(guard.len())?;
+            letters.check_size(0, size)?;
             let is_taken = |j: Vertex| choice.demands.iter().any(|&(target, _)| target == j);
             let taken = targets.iter().map(|&j| member("x+1", &format!("Y{i}_{j}"), is_taken(j)));
             models.push(joined(" & ", [format!("({guard})")].into_iter().chain(taken)));

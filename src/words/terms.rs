@@ -9,6 +9,8 @@ use crate::text::{Diagnostic, Error};
 
 /// A diagram with more paths is written by its structure, and not as a sum of products.
 const MOST_PRODUCTS: u64 = 200;
+/// Finding few products takes time that grows fast with this, the paths times the nodes.
+const MOST_WORK: u64 = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Term {
@@ -48,7 +50,8 @@ impl Terms {
         let mut paths = vec![0u64, 1];
         decisions(bdd)
             .for_each(|(_, low, high)| paths.push(paths[low].saturating_add(paths[high])));
-        paths[bdd.size() - 1] <= MOST_PRODUCTS && bdd.size() as u64 <= MOST_PRODUCTS
+        let (paths, nodes) = (paths[bdd.size() - 1], bdd.size() as u64);
+        paths.max(nodes) <= MOST_PRODUCTS && paths * nodes <= MOST_WORK
     }
 
     pub fn guard(&mut self, bdd: &Bdd) -> Id<Term> {

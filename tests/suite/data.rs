@@ -288,7 +288,8 @@ fn faults_have_a_place_a_cause_and_advice() {
         ("sort A = List(A);", "circle"),
         ("sort A; A = Nat;", "declared twice"),
         ("map f: Q;", "1:8: the sort `Q`"),
-        ("des (0,1,1)", "expected a section"),
+        ("des (0,1,1)", "this is a model"),
+        ("[a]false", "expected a section"),
     ] {
         assert_contains(
             Specification::read(Input::text("spec", text), &Budget::new()).unwrap_err(),
@@ -301,7 +302,7 @@ fn faults_have_a_place_a_cause_and_advice() {
 fn cut_off_and_deep_data_never_crashes() {
     for (end, _) in SPECIFICATION.char_indices().step_by(7) {
         let read = Specification::read(Input::text("spec", &SPECIFICATION[..end]), &Budget::new());
-        assert!(read.is_ok() || read.unwrap_err().diagnostic().place().is_some());
+        assert!(end == 0 || read.is_ok() || read.unwrap_err().diagnostic().place().is_some());
     }
     let sum = format!("val({}0 == 20000)", "1 + ".repeat(20_000));
     assert!(holds(&sample(), &sum));

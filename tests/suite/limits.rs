@@ -137,3 +137,26 @@ fn long_disjunctions_of_labels_and_values() {
     let one_state = model(&format!("x({DEPTH}) Nat{values}\n---\n77\n---\n"));
     assert!(holds(&one_state, &(each_level(|n, _| format!("val(x == {n}) || ")) + "false")));
 }
+
+#[test]
+fn endless_blank_lines_are_refused() {
+    use std::io::Read;
+    for head in ["des (0,1,1)\n", "parity 1;\n"] {
+        let input = Input::reader("m", head.as_bytes().chain(std::io::repeat(b'\n')));
+        assert_contains(
+            munu::Document::read(input, &Budget::new()).unwrap_err(),
+            "a run of blank lines",
+        );
+    }
+}
+
+#[test]
+fn a_huge_formula_is_not_compared_and_a_deep_one_is_at_once_with_itself() {
+    let huge = Property::parse(&nested("<a><b><c>", "true", "")).unwrap();
+    assert_contains(munu::Reasoner::new().witness(&huge).unwrap_err(), "more than 250000 nodes");
+    let stars =
+        Property::parse(&format!("[{}a{}]<b>true && p", "(".repeat(10_000), ")*".repeat(10_000)))
+            .unwrap();
+    let few_positions = munu::Reasoner::new().budget(Budget::new().max_size(500_000));
+    assert!(few_positions.difference(&stars, &stars).unwrap().is_none());
+}

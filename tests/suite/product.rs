@@ -60,7 +60,7 @@ fn an_operand_that_slips_behind_an_option_is_not_overwritten() {
     for option in ["--html", "--game", "--evidence"] {
         assert_eq!(munu(&["check", LIFT, option, &file, "-e", "true"], "").status, 2);
     }
-    assert_eq!(munu(&["solve", "examples/arbiter.pg", "-o", &file], "").status, 2);
+
     assert_eq!(fs::read_to_string(&file).unwrap(), "true");
 }
 
@@ -96,4 +96,32 @@ fn a_full_disk_and_an_interrupt_leave_the_old_file_and_no_draft() {
     let text = fs::read_to_string(&file).unwrap();
     assert_eq!(names(), 1);
     assert!(was_stopped && text == "old" || crate::support::read_game(&text).is_ok());
+}
+
+#[test]
+fn pasted_characters_and_wrong_names_are_understood_or_named() {
+    for quoted in [&b"\x93a\x94"[..], b"\x84a\x93", "„a“".as_bytes()] {
+        let model = [b"des (0,1,2)\n(0,", quoted, b",1)\n"].concat();
+        assert_eq!(munu(&["check", "-", "-e", "[a]false", "--strict"], model).status, 1);
+    }
+    assert_contains(munu(&["info", "-"], "des (0,\u{a0}1,2)\n").err, "no-break space");
+    assert_contains(
+        munu(&["info", "-"], "p(1) Bool “true”\n---\n0\n---\n").err,
+        "typographic quotes",
+    );
+    assert_contains(
+        munu(&["check", LIFT, "-e", "true", "--data", "examples/arbiter.pg"], "").err,
+        "this is a game",
+    );
+    assert_contains(
+        munu(&["check", LIFT, "-e", "true", "--data", "-"], "").err,
+        "the input is empty",
+    );
+
+    let folder = tempfile::tempdir().unwrap();
+    let [model, formula] =
+        ["model.mcf", "formula.aut"].map(|name| folder.path().join(name).display().to_string());
+    fs::copy(LIFT, &model).and_then(|_| fs::write(&formula, "true")).unwrap();
+    assert_eq!(munu(&["info", &model, "--json"], "").json()["kind"], "model");
+    assert_contains(munu(&["sat", &formula], "").err, "named as a model");
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use munu::{Content, Flaw, Format, Game, Player, Solution, Solver};
+use munu::{Content, Flaw, Game, Player, Solution, Solver};
 use serde_json::json;
 
 use crate::files;
@@ -64,10 +64,7 @@ fn read_game(operand: &Operand, run: &mut Run) -> Result<Game, Failure> {
 pub fn solve(options: &SolveOptions, run: &mut Run) -> Result<Status, Failure> {
     run.owes_verdict = true;
     let operand = Operand::Path(options.game.clone());
-    let mut files = options.output.iter().filter(|path| path.as_os_str() != "-");
-    files.try_for_each(|path| {
-        files::vet_extra("-o", path, Some(Format::Sol), std::slice::from_ref(&operand))
-    })?;
+    options.output.iter().try_for_each(|path| files::vet(path, [&operand]))?;
     let started = Instant::now();
     let game = read_game(&operand, run)?;
     if options.stats {

@@ -1,0 +1,47 @@
+//! The nodes that are each other's duals, as a literal and its opposite are. Knowing them spares the
+//! Mediator a copycat strategy, which is large, and hard to find among many priorities. O(n log n).
+
+use rustc_hash::FxHashSet;
+
+use crate::automaton::{Automaton, Node, join};
+use crate::budget::Meter;
+use crate::graph::{BlockId, Id, Partition};
+use crate::rewrite::duplicates;
+use crate::text::Error;
+
+pub(super) struct Opposites {
+    /// Of the nodes, and after them their duals.
+    partition: Partition,
+    count: u32,
+}
+
+impl Opposites {
+    pub fn new(automaton: &Automaton, meter: &mut Meter) -> Result<Opposites, Error> {
+        let mut both = join([automaton, &automaton.clone().dual()]);
+        let nesting = both.nesting(meter)?;
+        for (node, vertex) in both.nodes.items_mut().zip(0..) {
+            if let Node::Fixpoint { priority, .. } = node {
+                *priority = nesting.level(vertex).unwrap_or(0);
+            }
+        }
+        Ok(Opposites { partition: duplicates(&both, meter)?, count: automaton.nodes.len() as u32 })
+    }
+
+    fn block(&self, id: Id<Node>, is_dual: bool) -> BlockId {
+        self.partition.block_of(id.vertex() + if is_dual { self.count } else { 0 })
+    }
+
+    pub fn contain(&self, [one, other]: [Id<Node>; 2]) -> bool {
+        self.block(one, false) == self.block(other, true)
+    }
+
+    /// A conjunct that denies another, or is a disjunction of such denials.
+    pub fn denial(&self, automaton: &Automaton, conjuncts: &[Id<Node>]) -> Option<Id<Node>> {
+        let blocks = FxHashSet::from_iter(conjuncts.iter().map(|&id| self.block(id, false)));
+        let denies = |id: &Id<Node>| blocks.contains(&self.block(*id, true));
+        conjuncts.iter().copied().find(|id| {
+            denies(id)
+                || matches!(&automaton.nodes[*id], Node::Or(cases) if cases.iter().all(denies))
+        })
+    }
+}
