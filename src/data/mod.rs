@@ -2,12 +2,14 @@
 //! that decide a quantifier.
 
 mod builtins;
+mod calls;
 mod compute;
 mod declarations;
 mod enumerate;
 mod evaluate;
 mod expression;
 mod label;
+mod matching;
 mod offers;
 mod operations;
 mod parser;
@@ -19,6 +21,7 @@ mod sorts;
 mod stack;
 mod support;
 mod term;
+mod typer;
 mod typing;
 mod value;
 
@@ -34,5 +37,5 @@ pub(crate) use sorts::{ACTION, ANY, BOOL, INT, NAT, POS, SortId};
 pub(crate) use stack::Stack;
 pub(crate) use support::{Outside, Support};
 pub(crate) use term::{Operator, Program, TermId, VariableId};
-pub(crate) use typing::{IsConstructor, Typer};
+pub(crate) use typer::{IsConstructor, Typer};
 pub(crate) use value::{Value, Values};

@@ -3,7 +3,7 @@
 use super::builtins::{BUILTINS, CONVERSIONS};
 use super::sorts::{ANY, BOOL, INT, NAT, POS, Sort, SortId};
 use super::term::{Builtin, Operator, TermId};
-use super::typing::{Typer, real};
+use super::typer::{Typer, real};
 use super::{Binary, Comparison, Expression, Shape, Unary};
 use crate::graph::Id;
 use crate::text::{Fault, Span, counted, quote};
