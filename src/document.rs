@@ -115,13 +115,11 @@ impl Document {
                 let text = self.draw(format, &budget).and_then(|drawing| drawing.to_svg(&budget));
                 out.write_all(text.map_err(invalid)?.as_bytes())
             }
-            (Document::Model(model), Format::Aut) => formats::write_aut(model, out),
-            (Document::Model(model), Format::Fsm) => formats::write_fsm(model, out),
+            (Document::Model(model), Format::Aut | Format::Fsm) => model.write(format, out),
             (Document::Property(property), _) if format.content() == Content::Property => {
                 out.write_all(property.to_text(format, &budget).map_err(invalid)?.as_bytes())
             }
-            (Document::Game(game), Format::Pg) => formats::write_pg(game, out),
-            (Document::Game(game), Format::Bes) => formats::write_bes(game, out),
+            (Document::Game(game), Format::Pg | Format::Bes) => game.write(format, out),
             _ => {
                 let known = one_of(self.formats().iter().map(Format::to_string));
                 let cause = format!("this input has no form as .{format}; choose {known}");

@@ -65,4 +65,4 @@ pub use property::{Property, PropertySummary, Specification};
 pub use reason::{Reasoner, Separation, Witness};
 pub use report::Report;
 pub use text::{Diagnostic, Error, ErrorKind, Place};
-pub use words::{AutomatonSummary, Branching, Classes};
+pub use words::{AutomatonSummary, Branching, WordClasses};

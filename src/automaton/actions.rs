@@ -97,7 +97,13 @@ fn between_quotes(quoted: &str) -> &str {
 pub(crate) fn parse_pattern(pattern: &str, span: Span) -> Result<regex_syntax::hir::Hir, Fault> {
     regex_syntax::parse(pattern).map_err(|error| {
         let cause = match &error {
-            regex_syntax::Error::Parse(error) => error.kind().to_string(),
+            regex_syntax::Error::Parse(error) => match error.kind() {
+                regex_syntax::ast::ErrorKind::NestLimitExceeded(limit) => {
+                    let cause = format!("a pattern may be nested at most {limit} deep");
+                    return Fault::new(span, cause).of_a_limit();
+                }
+                other => other.to_string(),
+            },
             regex_syntax::Error::Translate(error) => error.kind().to_string(),
             other => other.to_string(),
         };

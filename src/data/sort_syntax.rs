@@ -99,7 +99,8 @@ fn sort(tokens: &mut Tokens, depth: u32) -> Result<WrittenSort, Fault> {
 fn factor(tokens: &mut Tokens, depth: u32) -> Result<WrittenSort, Fault> {
     let (start, before) = (tokens.peek().span, tokens.clone());
     if depth > MOST_DEPTH {
-        return Err(Fault::new(start, format!("sorts may be nested at most {MOST_DEPTH} deep")));
+        return Err(Fault::new(start, format!("sorts may be nested at most {MOST_DEPTH} deep"))
+            .of_a_limit());
     }
     let inner = |tokens: &mut Tokens| {
         let inner = sort(tokens, depth + 1)?;

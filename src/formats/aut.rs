@@ -18,6 +18,8 @@ use crate::model::{Builder, Model, Numbering, State};
 use crate::text::{Error, Fault, Span, counted};
 
 const SHORTEST_LINE: u64 = "(0,a,0)\n".len() as u64;
+/// Up to so many transitions, a file whose header promises too many is more likely cut off.
+const ENOUGH_TO_BELIEVE_THE_HEADER: u64 = 1 << 20;
 
 pub(super) fn read(mut lines: Lines, budget: &Budget) -> Result<Model, Error> {
     let line = lines.next_line()?.unwrap_or(Line { text: Vec::new(), number: 1 });
@@ -173,7 +175,10 @@ impl Dialect for Aut {
         })
     }
 
-    fn check_count(&self, count: u64) -> Result<(), Error> {
+    fn check_count(&self, count: u64, budget: &Budget) -> Result<(), Error> {
+        if count > ENOUGH_TO_BELIEVE_THE_HEADER {
+            budget.check_size(self.header.transitions, "transitions")?;
+        }
         if count <= self.header.transitions {
             return Ok(());
         }

@@ -43,9 +43,11 @@ impl Input {
         }
     }
 
-    /// A text in memory. Messages call it `name`.
+    /// A text in memory. Messages call it `name`. CTL and LTL need their [format](Self::format).
     pub fn text(name: impl Into<String>, text: impl Into<String>) -> Input {
-        Input::reader(name, Cursor::new(text.into()))
+        let mut input = Input::reader(name, Cursor::new(text.into()));
+        input.claim.is_written_out = true;
+        input
     }
 
     /// Reads the input as `format`, whatever its extension and content suggest.
@@ -63,8 +65,9 @@ impl Input {
         let (bytes, total) = match self.origin {
             Origin::Stream(stream) => (stream, None),
             Origin::File(path) if path.is_dir() => {
-                return Err(Error::input(
-                    Diagnostic::new("this is a folder, not a file").in_file(&self.name),
+                let cause = Diagnostic::new("this is a folder, not a file").in_file(&self.name);
+                return Err(Error::io(
+                    cause.with_help("name the files in it, as with FOLDER/*.mcf"),
                 ));
             }
             Origin::File(path) => {

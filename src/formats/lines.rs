@@ -75,12 +75,18 @@ pub(super) fn unreadable(name: &str, error: &io::Error) -> Error {
         _ => format!("cannot read: {error}"),
     };
     let cause = Diagnostic::new(message).in_file(name);
-    let is_formula = error.kind() == io::ErrorKind::NotFound && name.contains(['<', '[', '&', '|']);
-    Error::input(if is_formula {
-        cause.with_help("a formula on the command line needs -e, --ctl or --ltl before it")
-    } else {
-        cause
-    })
+    match error.kind() {
+        io::ErrorKind::NotFound if looks_like_a_formula(name) => Error::io(
+            cause.with_help("a formula on the command line needs -e, --ctl or --ltl before it"),
+        ),
+        _ if error.raw_os_error().is_some() => Error::io(cause),
+        // A damaged archive.
+        _ => Error::input(cause),
+    }
+}
+
+fn looks_like_a_formula(name: &str) -> bool {
+    name.contains(['<', '>', '[', '&', '|']) || name.contains(' ') && !name.contains(['.', '/'])
 }
 
 impl Lines {

@@ -38,6 +38,7 @@ pub(crate) struct Opened {
     lines: Lines,
     /// If anything tells.
     pub format: Option<Format>,
+    pub is_written_out: bool,
 }
 
 /// Opens an input, and refuses it if it plainly does not hold what is `wanted`.
@@ -52,7 +53,7 @@ pub(crate) fn open(
     let format = claim
         .settle(wanted, lines.head()?)
         .map_err(|problem| Error::input(problem.in_file(&name)))?;
-    Ok(Opened { lines, format })
+    Ok(Opened { lines, format, is_written_out: claim.is_written_out })
 }
 
 /// The text of an mCRL2 specification, which every other reader refuses.
@@ -117,6 +118,16 @@ impl Model {
     pub fn read(input: Input, budget: &Budget) -> Result<Model, Error> {
         open(input, Some(Content::Model), budget)?.into_model(budget)
     }
+
+    /// Writes it as [`Format::Aut`], which has no parameters, or as [`Format::Fsm`]. Another format,
+    /// or what the format cannot hold, is an [`io::ErrorKind::InvalidInput`].
+    pub fn write(&self, format: Format, out: impl Write) -> io::Result<()> {
+        Output::with(out, |out| match format {
+            Format::Aut => aut::write(self, out),
+            Format::Fsm => fsm::write(self, out),
+            _ => Err(has_no_form(Content::Model, format)),
+        })
+    }
 }
 
 impl Game {
@@ -128,6 +139,15 @@ impl Game {
     /// Reads a game in the format that `input` names, or else has.
     pub fn read(input: Input, budget: &Budget) -> Result<Game, Error> {
         open(input, Some(Content::Game), budget)?.into_game(budget)
+    }
+
+    /// Writes it as [`Format::Pg`] or [`Format::Bes`]; any other is an [`io::ErrorKind::InvalidInput`].
+    pub fn write(&self, format: Format, out: impl Write) -> io::Result<()> {
+        Output::with(out, |out| match format {
+            Format::Pg => pg::write(self, out),
+            Format::Bes => bes::write(self, out),
+            _ => Err(has_no_form(Content::Game, format)),
+        })
     }
 }
 
@@ -143,18 +163,7 @@ impl<'g> Solution<'g> {
     }
 }
 
-pub(crate) fn write_aut(model: &Model, out: impl Write) -> io::Result<()> {
-    Output::with(out, |out| aut::write(model, out))
-}
-
-pub(crate) fn write_fsm(model: &Model, out: impl Write) -> io::Result<()> {
-    Output::with(out, |out| fsm::write(model, out))
-}
-
-pub(crate) fn write_pg(game: &Game, out: impl Write) -> io::Result<()> {
-    Output::with(out, |out| pg::write(game, out))
-}
-
-pub(crate) fn write_bes(game: &Game, out: impl Write) -> io::Result<()> {
-    Output::with(out, |out| bes::write(game, out))
+fn has_no_form(content: Content, format: Format) -> io::Error {
+    let cause = format!("{} is not written as .{format}", content.noun());
+    io::Error::new(io::ErrorKind::InvalidInput, cause)
 }

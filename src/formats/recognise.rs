@@ -12,6 +12,8 @@ use crate::text::{Diagnostic, decode};
 #[derive(Clone, Debug, Default)]
 pub(super) struct Claim {
     pub asked: Option<Format>,
+    /// A formula that is written out is of the mu-calculus unless it is asked to be another.
+    pub is_written_out: bool,
     extension: String,
 }
 
@@ -20,7 +22,7 @@ impl Claim {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         let mut extensions = name.split('.').skip(1).collect::<Vec<_>>();
         extensions.pop_if(|last| ["gz", "bz2", "xz", "zst", "zstd"].contains(last));
-        Claim { asked: None, extension: extensions.pop().unwrap_or_default().to_owned() }
+        Claim { extension: extensions.pop().unwrap_or_default().to_owned(), ..Claim::default() }
     }
 
     /// The format of a file that starts with `head`, if anything tells, or why it cannot serve.
@@ -72,7 +74,7 @@ impl Claim {
                 ));
                 Err(cause.with_help(match other.content() {
                     _ if is_guess => "if the name is wrong, --from FORMAT overrides it",
-                    Content::Model => "check the order of the operands: a model is the first operand of `munu check`",
+                    Content::Model => "a model is the first operand of `munu check`, and `munu equiv` compares two",
                     Content::Game => {
                         "a game is the first operand of `munu solve` and `munu verify`"
                     }

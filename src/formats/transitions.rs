@@ -27,7 +27,7 @@ pub(super) trait Dialect: Sync {
     fn cut(&self, line: &[u8]) -> Result<Option<Transition>, Fault>;
 
     /// Fails if the file has more transitions than it should.
-    fn check_count(&self, _count: u64) -> Result<(), Error> {
+    fn check_count(&self, _count: u64, _: &Budget) -> Result<(), Error> {
         Ok(())
     }
 }
@@ -118,7 +118,8 @@ impl<D: Dialect> BlockParser for TransitionParser<'_, D> {
     }
 
     fn commit(&mut self, builder: &mut Builder, _: u64) -> Result<(), Error> {
-        self.dialect.check_count(builder.transition_count() + self.batch.len() as u64)?;
+        self.dialect
+            .check_count(builder.transition_count() + self.batch.len() as u64, self.budget)?;
         self.labels.extend(self.fresh.drain(..).map(|text| builder.labels.add(&text)));
         builder.append(&mut self.batch, &self.labels, self.budget)?;
         // Where most labels are new, remembering them only multiplies the model's own table.

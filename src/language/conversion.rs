@@ -10,7 +10,7 @@ use crate::collapse::{Class, Collapse};
 use crate::property::Property;
 use crate::text::{Diagnostic, Error, named_options};
 use crate::words::{
-    Alternating, Branching, Buchi, Classes, Letters, Parity, determinise, nondeterministic,
+    Alternating, Branching, Buchi, Letters, Parity, WordClasses, determinise, nondeterministic,
     smallest_deterministic,
 };
 
@@ -131,7 +131,7 @@ impl Property {
 fn deterministic_if_cheap(
     automaton: &Automaton,
     letters: &mut Letters,
-) -> Result<Option<(Parity, Classes)>, Error> {
+) -> Result<Option<(Parity, WordClasses)>, Error> {
     letters.within(STEPS_FOR_THE_CLASS, |letters| {
         let parity = determinise(automaton, letters)?.merged(letters)?;
         let classes = parity.classes(letters)?;

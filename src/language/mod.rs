@@ -11,7 +11,7 @@ use crate::check::Checker;
 use crate::instances::Sight;
 use crate::property::Property;
 use crate::text::{Diagnostic, Error, quote};
-use crate::words::{Atoms, Classes, determinise};
+use crate::words::{Atoms, WordClasses, determinise};
 
 impl Property {
     /// Whether the word satisfies the property, which is read on words. This is a parity game
@@ -51,7 +51,7 @@ impl Property {
     /// assert!(classes.persistence && !classes.recurrence);
     /// # Ok::<(), munu::Error>(())
     /// ```
-    pub fn classify(&self, budget: &Budget) -> Result<Classes, Error> {
+    pub fn classify(&self, budget: &Budget) -> Result<WordClasses, Error> {
         let (atoms, automaton) = self.in_atoms(budget)?;
         let letters = &mut atoms.letters(budget)?;
         determinise(&automaton, letters)?.classes(letters)

@@ -80,6 +80,11 @@ impl Property {
         Property::read(Input::text("<formula>", text), &Budget::new())
     }
 
+    /// Parses a formula of CTL.
+    pub fn parse_ctl(text: &str) -> Result<Property, Error> {
+        Property::read(Input::text("<CTL>", text).format(Format::Ctl), &Budget::new())
+    }
+
     /// Parses a formula of LTL in Spot's spelling.
     pub fn parse_ltl(text: &str) -> Result<Property, Error> {
         Property::read(Input::text("<LTL>", text).format(Format::Ltl), &Budget::new())
@@ -112,13 +117,29 @@ impl Property {
     }
 
     pub(crate) fn all_from_opened(opened: Opened, budget: &Budget) -> Result<Vec<Property>, Error> {
-        let (format, mut source) = (opened.format, opened.into_source()?);
+        let may_be_temporal = opened.format.is_none() && !opened.is_written_out;
+        Property::from_source(opened.format, may_be_temporal, opened.into_source()?, budget)
+    }
+
+    fn from_source(
+        format: Option<Format>,
+        may_be_temporal: bool,
+        mut source: Source,
+        budget: &Budget,
+    ) -> Result<Vec<Property>, Error> {
         let format = match format {
             Some(Format::Hoa) => return Property::from_hoa(source, budget),
             Some(Format::Ltl) => return Property::from_ltl(source, budget),
             _ => format.or_else(|| is_equation_system(&source.text).then_some(Format::Mes)),
         };
-        let (tree, root) = parse(format, &mut source, budget)?;
+        let parsed = parse(format, &mut source, budget);
+        if parsed.is_err()
+            && may_be_temporal
+            && let logic @ Some(_) = temporal_logic(&source.text)
+        {
+            return Property::from_source(logic, false, source, budget);
+        }
+        let (tree, root) = parsed?;
         Ok(vec![Property {
             is_system: format == Some(Format::Mes),
             is_temporal_logic: format == Some(Format::Ctl),
@@ -331,17 +352,12 @@ fn parse(
         _ => parse_formula(&source.text),
     };
     parsed.or_else(|fault| {
-        let fault = match format {
-            Some(Format::Ctl) => fault,
-            _ if parse_ctl(&source.text).is_ok() => {
-                fault.without_help().with_help("this is CTL: use --ctl or --from ctl")
-            }
-            _ if parse_ltl(&source.text, 0).is_ok()
-                && source.text.contains(['G', 'F', 'X', 'U']) =>
-            {
-                fault.without_help().with_help("this is LTL: use --ltl or --from ltl")
-            }
-            _ => fault,
+        let fault = match temporal_logic(&source.text).filter(|_| format != Some(Format::Ctl)) {
+            Some(logic) => fault.without_help().with_help(format!(
+                "this is {}: use --{logic} or --from {logic}",
+                logic.extension().to_uppercase()
+            )),
+            None => fault,
         };
         let error = source.error(fault);
         match format {
@@ -350,6 +366,13 @@ fn parse(
             _ => Err(error),
         }
     })
+}
+
+/// What a text that is no formula of the mu-calculus is instead.
+fn temporal_logic(text: &str) -> Option<Format> {
+    let is_ltl =
+        || text.contains(['G', 'F', 'X', 'U', 'W', 'R', 'M']) && parse_ltl(text, 0).is_ok();
+    parse_ctl(text).is_ok().then_some(Format::Ctl).or_else(|| is_ltl().then_some(Format::Ltl))
 }
 
 impl FromStr for Property {

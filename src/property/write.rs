@@ -12,7 +12,7 @@ use crate::graph::{ComponentSearch, Id, Interner};
 use crate::instances::Sight;
 use crate::rewrite::unshare;
 use crate::syntax::{Kind, Tokens};
-use crate::text::{Diagnostic, Error, Fault, Span, escape, unescape};
+use crate::text::{Diagnostic, Error, Fault, Span, escape, quote, unescape};
 
 /// A shared part with more nodes than this gets an equation, and a longer formula line breaks.
 const SHORT: u64 = 24;
@@ -72,6 +72,34 @@ impl Property {
         printer.has_covers = self.is_disjunctive && notation == Notation::Mcrl2;
         printer.formula(size > SHORT, &mut out);
         Ok(out + "\n")
+    }
+
+    /// What the tool that reads `format` would refuse in [the text](Self::to_text), or may take amiss.
+    pub fn caveats(&self, format: Format, budget: &Budget) -> Result<Vec<Diagnostic>, Error> {
+        let mut caveats = Vec::new();
+        if format != Format::Mcl {
+            return Ok(caveats);
+        }
+        if !self.summary(budget)?.is_alternation_free() {
+            caveats.push(
+                Diagnostic::new("this formula alternates, so CADP will refuse it")
+                    .with_help("munu collapse --like MODEL --to mcl writes one that it accepts"),
+            );
+        }
+        let automaton = self.unfolded(Sight::Nothing, budget)?;
+        let mut plain = Printer::new(&automaton, Notation::Mcrl2, Vec::new());
+        let guess = (automaton.alphabet.actions.iter())
+            .filter(|(_, action)| self.labels.is_empty() && matches!(action, Action::Multi(_)))
+            .map(|(id, _)| plain.action(id))
+            .find(|label| label.contains(['(', '|']));
+        caveats.extend(guess.map(|label| {
+            Diagnostic::new(format!(
+                "in MCL, {} matches only a label with just that spelling",
+                quote(&label)
+            ))
+            .with_help("munu collapse --like MODEL --to mcl spells labels as the model does")
+        }));
+        Ok(caveats)
     }
 
     fn mcl_spellings(&self, formula: &Automaton) -> Result<FxHashMap<Id<Action>, String>, Fault> {

@@ -27,12 +27,13 @@ type Wanted<'p> = (&'p Property, bool);
 /// use munu::{Property, Reasoner};
 ///
 /// let (often, at_last) = (Property::parse_ltl("G F a")?, Property::parse_ltl("F G a")?);
-/// assert!(Reasoner::new().counterexample(&at_last, &often)?.is_none());
-/// assert!(Reasoner::new().counterexample(&often, &at_last)?.is_some());
+/// let reasoner = Reasoner::new();
+/// assert!(reasoner.is_satisfiable(&often)? && reasoner.implies(&at_last, &often)?);
+/// assert!(!reasoner.are_equivalent(&often, &at_last)?);
 ///
-/// let (may, must) = (Property::parse("<true*.a>true")?, Property::parse("mu X. [!a]X && <true>true")?);
-/// let witness = Reasoner::new().difference(&may, &must)?.expect("they differ");
-/// assert!(witness.holds_in_first && witness.model.state_count() <= 2);
+/// let (may, must) = (Property::parse_ctl("EF p")?, Property::parse_ctl("AF p")?);
+/// let witness = reasoner.difference(&may, &must)?.expect("they differ");
+/// assert!(witness.holds_in_first && witness.model.state_count() <= 3);
 /// # Ok::<(), munu::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -73,6 +74,21 @@ impl Reasoner {
     pub fn budget(mut self, budget: Budget) -> Self {
         self.budget = budget;
         self
+    }
+
+    /// Whether the property can hold. [`Self::witness`] says where.
+    pub fn is_satisfiable(&self, property: &Property) -> Result<bool, Error> {
+        Ok(self.witness(property)?.is_some())
+    }
+
+    /// Whether `conclusion` holds wherever `premise` does. If not, there is a [`Self::counterexample`].
+    pub fn implies(&self, premise: &Property, conclusion: &Property) -> Result<bool, Error> {
+        Ok(self.counterexample(premise, conclusion)?.is_none())
+    }
+
+    /// Whether the two hold on the same structures. If not, there is a [`Self::difference`].
+    pub fn are_equivalent(&self, first: &Property, second: &Property) -> Result<bool, Error> {
+        Ok(self.difference(first, second)?.is_none())
     }
 
     /// A structure on which the property holds, if there is one.

@@ -10,10 +10,14 @@ pub(crate) const MOST_WARNINGS: usize = 10;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// An input is unreadable, malformed, or of a kind that munu does not decide.
+    /// An input is malformed, or of a kind that munu does not decide.
     Input,
+    /// The system cannot open or read an input.
+    Io,
     /// A limit on time or size was reached, so the answer is unknown.
     Limit,
+    /// A result of munu's has failed its own check, so the answer is unknown.
+    Internal,
 }
 
 /// A failure, with all that a user needs to mend it.
@@ -25,16 +29,20 @@ impl Error {
         Self(Box::new((ErrorKind::Input, diagnostic)))
     }
 
-    /// A check of munu's own result has failed, so the answer is unknown.
+    pub(crate) fn io(diagnostic: Diagnostic) -> Self {
+        Self(Box::new((ErrorKind::Io, diagnostic)))
+    }
+
     pub(crate) fn internal(cause: &str) -> Self {
-        Self::limit(Diagnostic::new(cause).with_help("this is a fault in munu; please report it"))
+        let fault = Diagnostic::new(cause).with_help("this is a fault in munu; please report it");
+        Self(Box::new((ErrorKind::Internal, fault)))
     }
 
     pub(crate) fn limit(diagnostic: Diagnostic) -> Self {
         Self(Box::new((ErrorKind::Limit, diagnostic)))
     }
 
-    /// Whether the input or a limit is to blame.
+    /// What is to blame.
     pub fn kind(&self) -> ErrorKind {
         self.0.0
     }

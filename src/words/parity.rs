@@ -15,7 +15,7 @@ use crate::text::Error;
 /// Where a language stands in the hierarchy of Landweber, or of Manna and Pnueli.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Classes {
+pub struct WordClasses {
     /// Every violation shows in a finite prefix.
     pub safety: bool,
     /// Every success shows in a finite prefix.
@@ -87,7 +87,7 @@ impl Parity {
         Ok(component.iter().map(|&number| prospects[number as usize]).collect())
     }
 
-    pub fn classes(&self, letters: &mut Letters) -> Result<Classes, Error> {
+    pub fn classes(&self, letters: &mut Letters) -> Result<WordClasses, Error> {
         let cycles = Cycles::of(&self.0, letters)?;
         let (nests, prospects) = (&cycles.nesting.nests, self.prospects(&cycles, letters)?);
         let none_inside =
@@ -99,7 +99,7 @@ impl Parity {
             })
         };
         let (recurrence, persistence) = (none_inside(0), none_inside(1));
-        Ok(Classes {
+        Ok(WordClasses {
             safety: never_leads(1),
             guarantee: never_leads(0),
             obligation: recurrence && persistence,

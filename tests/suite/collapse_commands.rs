@@ -23,7 +23,7 @@ fn a_result_for_a_model_has_its_spellings_and_says_where_it_holds() {
 fn collapse_reports_in_json_and_writes_no_file_past_a_limit() {
     let report = munu(&["collapse", "-e", OFTEN, "--over", "fes:2", "--json"], "").json();
     assert_eq!(
-        (&report["class"], &report["target"], &report["equations"]),
+        (&report["over"], &report["target"], &report["equations"]),
         (&json!("fes:2"), &json!("alternation-free"), &json!(5))
     );
     assert!(report["output"].as_str().unwrap().starts_with("% Valid on fes:2 "));

@@ -113,7 +113,7 @@ fn operands_of_the_wrong_kind_are_recognised() {
         folder.path().join(name).display().to_string()
     };
     for (operands, cause) in [
-        (["examples/lift-doors.mcf", LIFT], "order of the operands"),
+        (["examples/lift-doors.mcf", LIFT], "first operand of `munu check`"),
         (["examples", "examples/lift-doors.mcf"], "a folder"),
         ([&file("m.lts", b"\x00\x8b\xaf"), "examples/lift-doors.mcf"], "ltsconvert"),
         ([&file("m.bcg", b"\x01\x00"), "examples/lift-doors.mcf"], "bcg_io"),

@@ -10,7 +10,7 @@ fn a_witness_is_written_and_says_which_side_holds() {
     assert_eq!(munu(&["implies", "-e", must, "-e", may, "--witness", &file], "").out, "true\n");
     assert!(!std::path::Path::new(&file).exists());
     let report = munu(&["equiv", "-e", must, "-e", may, "--witness", &file, "--json"], "").json();
-    assert_eq!((&report["holds"], &report["witness"]["states"]), (&"second".into(), &2.into()));
+    assert_eq!((&report["holds_in"], &report["witness"]["states"]), (&"second".into(), &2.into()));
     assert_eq!(report["witness"]["fsm"], std::fs::read_to_string(&file).unwrap());
     assert_eq!(
         munu(&["check", &file, "-e", must, "-e", may], "").out,

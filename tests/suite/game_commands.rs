@@ -50,7 +50,7 @@ fn verify_reads_what_solve_writes_and_shows_what_is_wrong() {
 #[test]
 fn a_failed_run_leaves_the_output_file_as_it_was() {
     let folder = tempfile::tempdir().unwrap();
-    let kept = in_folder(&folder, "kept.pg");
+    let kept = in_folder(&folder, "kept");
     write(&kept, "0 0 0 0;").unwrap();
     for (arguments, status) in [
         (&["solve", "-", "-o", &kept][..], 2),

@@ -34,7 +34,15 @@ fn every_command_has_an_example_and_is_completed() {
 fn a_slip_gets_a_hint() {
     for (arguments, input, hint) in [
         (&["classify", "-"][..], "GFa", "for LTL, use --ltl"),
-        (&["sat", "-"], "G(a -> F b)", "this is LTL"),
+        (&["sat", "-e", "G(a -> F b)"], "", "this is LTL"),
+        (&["sat", "G F a"], "", "--ltl before it"),
+        (&["check", LIFT, "examples"], "", "FOLDER/*.mcf"),
+        (&["convert", "-e", "[PUT(0)]false", "--to", "mcl"], "", "just that spelling"),
+        (
+            &["collapse", "-e", "[c|a]false", "--over", "dag", "--to", "mcl"],
+            "",
+            "just that spelling",
+        ),
         (&["sat", "-e", "AG p"], "", "this is CTL"),
         (&["sat", "-e", "[a]ff"], "", "the constants are"),
         (&["sat", "-e", "mu X. <a>Y"], "", "`X` is never used"),
@@ -60,8 +68,43 @@ fn an_operand_that_slips_behind_an_option_is_not_overwritten() {
     for option in ["--html", "--game", "--evidence"] {
         assert_eq!(munu(&["check", LIFT, option, &file, "-e", "true"], "").status, 2);
     }
-
+    for command in [&["solve", "examples/arbiter.pg"][..], &["convert", LIFT, "--to", "aut"]] {
+        assert_contains(munu(&[command, &["-o", &file]].concat(), "").err, "another kind");
+    }
     assert_eq!(fs::read_to_string(&file).unwrap(), "true");
+}
+
+#[test]
+fn temporal_logics_are_told_by_their_content() {
+    assert_eq!(munu(&["sat", "-"], "G F a & F G !a\n").out, "false\n");
+    assert_eq!(munu(&["check", LIFT, "-"], "AG EF <open(1)>true").out, "true\n");
+    assert_eq!(munu(&["sat", "-", "--from", "mcf"], "G F a").status, 2);
+}
+
+#[test]
+fn deep_sorts_and_patterns_and_a_huge_header_are_limits() {
+    let sort = format!("exists x:{}Bool{}. true", "List(".repeat(70), ")".repeat(70));
+    let pattern = format!("<'{}a{}'>true", "(".repeat(300), ")".repeat(300));
+    for formula in [sort, pattern] {
+        let ran = munu(&["check", LIFT, "-e", &formula, "--json"], "");
+        assert_eq!((ran.status, &ran.json()["errors"][0]["status"]), (3, &3.into()));
+    }
+    let model = format!("des (0,4000000000,2)\n{}", "(0,a,1)\n".repeat(1_100_000));
+    assert_contains(munu(&["info", "-"], model).err, "--max-size");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn without_memory_only_a_question_is_answered_unknown() {
+    let starved = |command: &str| {
+        let script = format!("ulimit -v 200000; yes '0 0 0 0;' | \"$0\" {command} --threads 1");
+        let mut shell = std::process::Command::new("sh");
+        let ran = shell.args(["-c", &script, env!("CARGO_BIN_EXE_munu")]).output().unwrap();
+        assert_contains(String::from_utf8_lossy(&ran.stderr), "out of memory");
+        (ran.status.code(), String::from_utf8(ran.stdout).unwrap())
+    };
+    assert_eq!(starved("solve -"), (Some(3), "unknown\n".to_owned()));
+    assert_eq!(starved("convert - --to pg"), (Some(3), String::new()));
 }
 
 #[cfg(unix)]

@@ -58,7 +58,7 @@ fn operands_keep_their_order_and_the_witness_is_a_model() {
     assert_eq!(munu(&["implies", "--ltl", "F G a", "-e", often], "").status, 0);
     let report =
         munu(&["equiv", "--ltl", "F G a", "-e", often, "--witness", &file, "--json"], "").json();
-    assert_eq!((&report["verdict"], &report["holds"]), (&false.into(), &"second".into()));
+    assert_eq!((&report["verdict"], &report["holds_in"]), (&false.into(), &"second".into()));
     assert_eq!(
         munu(&["check", &file, "--ltl", "F G a", "-e", often], "").out,
         format!("false\tF G a\ntrue\t{often}\n")

@@ -1,8 +1,8 @@
 //! Every construction on words against direct evaluation on lassos.
 
 use munu::{
-    Branching, Budget, Checker, Class, Classes, Collapse, Construction, ErrorKind, Event, Format,
-    Property, Reasoner,
+    Branching, Budget, Checker, Class, Collapse, Construction, ErrorKind, Event, Format, Property,
+    Reasoner, WordClasses,
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -16,7 +16,7 @@ fn accepts(property: &Property, word: &Lasso) -> bool {
     property.accepts(&word.word(), &Budget::new()).unwrap()
 }
 
-fn classes(property: &Property) -> Classes {
+fn classes(property: &Property) -> WordClasses {
     property.classify(&Budget::new()).unwrap()
 }
 
@@ -245,7 +245,7 @@ fn the_class_is_that_of_the_language_and_not_of_its_spelling() {
         ("F G p", [false, false, false, true]),
         ("G F p -> G F q", [false, false, false, false]),
     ] {
-        let Classes { safety, guarantee, recurrence, persistence, obligation, .. } =
+        let WordClasses { safety, guarantee, recurrence, persistence, obligation, .. } =
             classes(&ltl(text));
         assert_eq!(
             ([safety, guarantee, recurrence, persistence], obligation),

@@ -77,18 +77,25 @@ impl Answers {
         let (mut entry, index) = (Object::default(), self.entries.len());
         entry.set("name", self.names[index].as_str());
         entry.set("verdict", self.verdicts[index]);
-        if self.names.len() == 1 { &mut run.report } else { &mut entry }.extend(details);
+        if self.names.len() == 1 {
+            run.report.extend(details.clone());
+        }
+        entry.extend(details);
         self.entries.push(entry);
     }
 
-    pub fn finish(self, run: &mut Run) -> Status {
-        let (verdict, status) = if self.verdicts.contains(&Some(false)) {
+    pub fn sum(&self) -> (Option<bool>, Status) {
+        if self.verdicts.contains(&Some(false)) {
             (Some(false), Status::False)
         } else if self.verdicts.contains(&None) {
             (None, Status::Unknown)
         } else {
             (Some(true), Status::True)
-        };
+        }
+    }
+
+    pub fn finish(self, run: &mut Run) -> Status {
+        let (verdict, status) = self.sum();
         run.report.set("verdict", verdict);
         run.report.set_printed("properties", List(self.entries));
         status

@@ -16,7 +16,7 @@ Exit status: 0 true or done, 1 false, 2 bad input or usage, 3 a limit was reache
 
 /// A fast model checker for the modal mu-calculus, which also compares properties and solves parity games.
 #[derive(Parser)]
-#[command(name = "munu", version, after_help = format!("{EXAMPLE}\n\n{STATUSES}"), max_term_width = 100)]
+#[command(name = "munu", version, after_help = format!("{EXAMPLE}\n\n{STATUSES}\nA solved game is done, whoever wins."), max_term_width = 100)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,

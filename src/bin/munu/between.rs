@@ -80,7 +80,7 @@ pub fn interpolate(
             &["munu separate finds a property between two modal formulas"],
         ));
     }
-    run.owes_verdict = true;
+    run.owe_verdict(true);
     Operand::vet_standard_input(&operands)?;
     options.destination.vet(&operands)?;
     let format = options.destination.choose(&[Format::Mes, Format::Mcf])?;
@@ -102,5 +102,6 @@ fn write(
 ) -> Result<Status, Failure> {
     run.report.set("verdict", true);
     run.report.set("alternation_depth", found.alternation_depth);
-    destination.write(&Document::Property(found.property), format, run)
+    destination.write(&Document::Property(found.property), format, run)?;
+    Ok(if destination.is_a_file() { run.give_verdict(true, []) } else { Status::True })
 }

@@ -9,8 +9,7 @@ use std::time::Instant;
 
 use clap::{ArgMatches, Args};
 use munu::{
-    Checker, Content, Document, Error, Evidence, Format, Model, Outcome, Property, Query, Report,
-    Stats, Word,
+    Checker, Content, Error, Evidence, Format, Model, Outcome, Property, Query, Report, Stats, Word,
 };
 use serde_json::json;
 
@@ -107,6 +106,7 @@ pub fn run(options: &Options, matches: &ArgMatches, run: &mut Run) -> Result<Sta
         verdicts: Vec::new(),
         entries: Vec::new(),
     };
+    run.owe_verdict(true);
     let result = check_all(options, &operands, &mut answers, run);
     if result.as_ref().is_err_and(|failure| failure.status == Status::Unknown) {
         for _ in answers.verdicts.len()..answers.names.len() {
@@ -229,8 +229,9 @@ fn answer<'q>(
     run: &mut Run,
 ) -> Result<bool, Failure> {
     let name = &answers.names[answers.verdicts.len()].clone();
+    run.owe_verdict(true);
     if let Some(path) = &options.game {
-        let game = Document::Game(query.game()?);
+        let game = query.game()?;
         run.deliver(Some(path), |out| game.write(Format::Pg, out))?;
     }
     let started = Instant::now();
@@ -245,11 +246,14 @@ fn answer<'q>(
             Err(error) => outcome = Err(error),
         }
     }
-    let outcome = outcome.inspect_err(|error| run.complain(error.diagnostic().into()));
+    let outcome = outcome.inspect_err(|error| run.complain(error.clone().into()));
     let verdict = outcome.as_ref().map(Outcome::holds).map_err(Error::clone);
     answers.say(outcome.ok(), details, run);
     if !options.explains(run) && page.is_none() {
         return Ok(verdict.is_ok());
+    }
+    if answers.verdicts.len() == answers.names.len() && page.is_none() && !options.vacuity {
+        run.stand_by(answers.sum().1);
     }
     let is_courtesy =
         verdict.as_ref().is_ok_and(|&holds| holds) && !options.explain && page.is_none();
@@ -335,7 +339,7 @@ fn use_evidence(
         let (part, states) = evidence.part();
         details
             .set("evidence", json!({ "transitions": part.transition_count(), "states": states }));
-        run.deliver(Some(path), |out| Document::Model(part).write(Format::Aut, out))?;
+        run.deliver(Some(path), |out| part.write(Format::Aut, out))?;
     }
     Ok(())
 }
@@ -353,10 +357,9 @@ fn each<'a, T, U>(
             Err(failure) if failure.status == Status::Unknown => {
                 return Err(last_failure.unwrap_or(failure));
             }
-            Err(failure) => last_failure
-                .replace(failure)
-                .into_iter()
-                .for_each(|earlier| run.complain(*earlier.message)),
+            Err(failure) => {
+                last_failure.replace(failure).into_iter().for_each(|earlier| run.complain(earlier))
+            }
         }
     }
     last_failure.map_or(Ok(results), Err)

@@ -1,7 +1,7 @@
 //! `munu classify`.
 
 use clap::Args;
-use munu::{Class, Classes, Reasoner};
+use munu::{Class, Reasoner, WordClasses};
 
 use crate::data::{Data, read_properties};
 use crate::operands::Single;
@@ -39,7 +39,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     run.heed_warnings()?;
     run.each(properties, |property, run| {
         let classes = property.classify(&run.budget)?;
-        let Classes { safety, guarantee, obligation, recurrence, persistence, .. } = classes;
+        let WordClasses { safety, guarantee, obligation, recurrence, persistence, .. } = classes;
         for (key, holds) in [
             ("safety", safety),
             ("guarantee", guarantee),
@@ -57,29 +57,29 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
 }
 
 /// The narrowest class, and what it means.
-fn in_words(classes: Classes) -> (&'static str, &'static str) {
+fn in_words(classes: WordClasses) -> (&'static str, &'static str) {
     match classes {
-        Classes { safety: true, guarantee: true, .. } => (
+        WordClasses { safety: true, guarantee: true, .. } => (
             "safety and guarantee",
             "A monitor settles it after a bounded number of steps. A deterministic Büchi automaton exists.",
         ),
-        Classes { safety: true, .. } => (
+        WordClasses { safety: true, .. } => (
             "safety",
             "A monitor sees every violation after finitely many steps. A deterministic Büchi automaton exists.",
         ),
-        Classes { guarantee: true, .. } => (
+        WordClasses { guarantee: true, .. } => (
             "guarantee",
             "A monitor sees every success after finitely many steps. A deterministic Büchi automaton exists.",
         ),
-        Classes { obligation: true, .. } => (
+        WordClasses { obligation: true, .. } => (
             "obligation",
             "A monitor misses some violations and some successes. A weak deterministic Büchi automaton exists.",
         ),
-        Classes { recurrence: true, .. } => (
+        WordClasses { recurrence: true, .. } => (
             "recurrence",
             "A monitor misses some violations and some successes. A deterministic Büchi automaton exists, but no co-Büchi one.",
         ),
-        Classes { persistence: true, .. } => (
+        WordClasses { persistence: true, .. } => (
             "persistence",
             "A monitor misses some violations and some successes. No deterministic Büchi automaton exists, but a co-Büchi one does.",
         ),

@@ -85,7 +85,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
             Some(model) => collapse.like(&property, &Checker::new(model).tau(&options.tau))?,
         };
         run.heed(collapsed.property.warnings())?;
-        run.report.set("class", collapsed.class.to_string());
+        run.report.set("over", collapsed.class.to_string());
         run.report.set("target", collapsed.target.name());
         collapsed.rounds.into_iter().for_each(|rounds| run.report.set("rounds", rounds));
         run.report.set("equations", collapsed.equations);

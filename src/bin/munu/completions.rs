@@ -21,7 +21,7 @@ pub struct Options {
 }
 
 /// The values of these arguments are parsed by the library, so clap does not know them.
-fn with_values(argument: Arg) -> Arg {
+fn with_values(command: &str, argument: Arg) -> Arg {
     let formats = |others: &[Format]| {
         Vec::from_iter(
             Format::ALL
@@ -33,7 +33,13 @@ fn with_values(argument: Arg) -> Arg {
     let values = match argument.get_id().as_str() {
         "from" => formats(&[Format::S1s, Format::Dot, Format::Svg]),
         "to" => formats(&[Format::Ctl, Format::Sol]),
-        "over" => vec!["all", "words", "trees", "lattices", "dag", "nested-words"],
+        "over" => match command {
+            "classify" => vec!["words"],
+            "interpolate" => vec!["lattices"],
+            "collapse" => vec!["all", "words", "trees", "dag", "nested-words"],
+            "implies" | "equiv" => vec!["all", "words", "trees", "lattices"],
+            _ => vec!["all", "words", "trees"],
+        },
         "family" => Family::all().iter().map(Family::name).chain(["game-tree"]).collect(),
         _ => return argument,
     };
@@ -41,10 +47,11 @@ fn with_values(argument: Arg) -> Arg {
 }
 
 pub fn run(options: &Options, command: Command, run: &mut Run) -> Result<Status, Failure> {
-    let (mut command, mut script) = (
-        command.mut_args(with_values).mut_subcommands(|own| own.mut_args(with_values)),
-        Vec::new(),
-    );
+    let complete = |command: Command| {
+        let name = command.get_name().to_owned();
+        command.mut_args(|argument| with_values(&name, argument))
+    };
+    let (mut command, mut script) = (complete(command).mut_subcommands(complete), Vec::new());
     clap_complete::generate(options.shell, &mut command, "munu", &mut script);
     run.deliver(None, |out| out.write_all(&script)).map(|()| Status::True)
 }

@@ -35,7 +35,7 @@ Two properties are told apart by a witness, and two models by a formula that hol
 
 #[derive(Args)]
 pub struct Question {
-    /// The structures that are meant: all, trees, words, or for implies and equiv lattices [default: all, or words for LTL and HOA]
+    /// The structures that are meant: all, trees or words; implies and equiv also take lattices [default: all, or words for LTL and HOA]
     #[arg(long, value_name = "CLASS")]
     over: Option<Class>,
 
@@ -169,7 +169,7 @@ impl Question {
     }
 
     fn begin(&self, operands: &[Operand], run: &mut Run) -> Result<Reasoner, Failure> {
-        run.owes_verdict = true;
+        run.owe_verdict(true);
         let inputs = self.inputs(operands);
         Operand::vet_standard_input(&inputs)?;
         self.witness
@@ -243,14 +243,13 @@ impl Question {
                     let [holder, other] = [!witness.holds_in_first, witness.holds_in_first]
                         .map(|side| sides[usize::from(side)].name());
                     run.report
-                        .set("holds", if witness.holds_in_first { "first" } else { "second" });
+                        .set("holds_in", if witness.holds_in_first { "first" } else { "second" });
                     lines.push(format!("{holder} holds and {other} does not, on:"));
                 }
             }
             lines.extend(witness.to_string().lines().map(str::to_owned));
             let Witness { model, word, .. } = witness;
-            let (states, transitions, model) =
-                (model.state_count(), model.transition_count(), Document::Model(model));
+            let (states, transitions) = (model.state_count(), model.transition_count());
             self.witness.iter().try_for_each(|path| {
                 run.deliver(Some(path), |out| model.write(Format::Fsm, out))
             })?;

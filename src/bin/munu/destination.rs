@@ -24,7 +24,13 @@ pub struct Destination {
 
 impl Destination {
     pub fn vet<'a>(&self, inputs: impl IntoIterator<Item = &'a Operand>) -> Result<(), Failure> {
-        self.output.as_ref().map_or(Ok(()), |path| files::vet(path, inputs))
+        let content = self.format().map(Format::content);
+        self.output.as_ref().map_or(Ok(()), |path| files::vet(path, content, inputs))
+    }
+
+    /// Whether the result leaves standard output free.
+    pub fn is_a_file(&self) -> bool {
+        self.output.as_ref().is_some_and(|path| path != Path::new("-"))
     }
 
     pub fn format(&self) -> Option<Format> {
@@ -81,8 +87,7 @@ impl Destination {
         run: &mut Run,
         mut make: impl FnMut(T, &mut Run) -> Result<Document, Failure>,
     ) -> Result<Status, Failure> {
-        let is_piped = self.output.as_ref().is_none_or(|path| path == Path::new("-"));
-        if items.len() == 1 || is_piped && (format != Format::Svg || run.wants_json()) {
+        if items.len() == 1 || !self.is_a_file() && (format != Format::Svg || run.wants_json()) {
             return run.each(items, |item, run| self.write(&make(item, run)?, format, run));
         } else if !matches!(format, Format::Hoa | Format::Ltl) {
             return Err(Failure::usage(
@@ -112,10 +117,6 @@ fn text(document: &Document, format: Format, run: &mut Run) -> Result<Option<Str
         _ => return Ok(None),
     };
     let text = property.to_text(format, &run.budget)?;
-    if format == Format::Mcl && !property.summary(&run.budget)?.is_alternation_free() {
-        let help = ["munu collapse --like MODEL --to mcl writes one that it accepts"];
-        run.caution(Message::new("this formula alternates, so CADP will refuse it", &help));
-        run.heed_warnings()?;
-    }
+    run.heed(&property.caveats(format, &run.budget)?)?;
     Ok(Some(text))
 }

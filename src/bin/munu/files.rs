@@ -4,21 +4,29 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
-use munu::Format;
+use munu::{Content, Format};
 
 use crate::interrupts::{Interruptible, put_off};
 use crate::operands::Operand;
 use crate::status::Failure;
 
-/// Refuses, before any work is done, a destination that cannot be right.
-pub fn vet<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Operand>) -> Result<(), Failure> {
+/// Refuses, before any work is done, a destination that cannot be right for `content`. A name that
+/// says otherwise is most likely an operand that has slipped into its place.
+pub fn vet<'a>(
+    path: &Path,
+    content: Option<Content>,
+    inputs: impl IntoIterator<Item = &'a Operand>,
+) -> Result<(), Failure> {
     let real = fs::canonicalize(path).ok().filter(|real| real.is_file());
     let is_input = |operand: &Operand| matches!(operand, Operand::Path(input) if real.is_some() && fs::canonicalize(input).ok() == real);
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let named = extension.parse().ok().map(Format::content);
     let (cause, help) = if path == Path::new("-") {
         return Ok(());
     } else if inputs.into_iter().any(is_input) {
         ("it is also an input, which would be lost", "choose another name")
+    } else if extension == "mcrl2" || named.is_some() && named != content {
+        ("it is named as another kind of file", "choose another extension")
     } else if ["gz", "bz2", "xz", "zst"].contains(&&*extension) {
         ("munu writes plain text", "compress the file afterwards")
     } else if path.is_dir() {
@@ -31,8 +39,7 @@ pub fn vet<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Operand>) -> Re
     Err(Failure::usage(format!("cannot write {}: {cause}", path.display()), &[help]))
 }
 
-/// The same for a file that `option` writes beside a verdict, in `format` or else as a page. A name
-/// that says otherwise is most likely an operand that has slipped into its place.
+/// The same for a file that `option` writes beside a verdict, in `format` or else as a page.
 pub fn vet_extra(
     option: &str,
     path: &Path,
@@ -43,14 +50,14 @@ pub fn vet_extra(
     let named = extension.parse::<Format>().ok();
     let cause = if path == Path::new("-") {
         "writes a file, for the verdict goes to standard output".to_owned()
-    } else if named.is_some() && named != format || extension == "mcrl2" {
+    } else if named.is_some() && named != format {
         format!(
             "writes .{}, but {} is named as another kind of file",
             format.map_or("html", Format::extension),
             path.display()
         )
     } else {
-        return vet(path, inputs);
+        return vet(path, format.map(Format::content), inputs);
     };
     Err(Failure::usage(format!("{option} {cause}"), &[]))
 }

@@ -32,7 +32,11 @@ pub struct Options {
 pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     let (documents, specification) =
         (run.read_documents(&options.input.operand())?, options.data.read(run)?);
+    let mut is_first = true;
     run.each(documents, |document, run| {
+        if !std::mem::take(&mut is_first) {
+            run.say("");
+        }
         match document {
             Document::Game(game) => describe_game(&game, run)?,
             Document::Model(model) => describe_model(&model, run)?,

@@ -1,12 +1,13 @@
 //! JSON that is put together from parts which print themselves, so that a long list is streamed.
 
 use std::fmt::{self, Display};
+use std::rc::Rc;
 
 use serde_json::Value;
 
 /// Each value must print as JSON. Keys keep the order of their first use.
-#[derive(Default)]
-pub struct Object(Vec<(&'static str, Box<dyn Display>)>);
+#[derive(Clone, Default)]
+pub struct Object(Vec<(&'static str, Rc<dyn Display>)>);
 
 impl Object {
     pub fn set(&mut self, key: &'static str, value: impl Into<Value>) {
@@ -14,7 +15,7 @@ impl Object {
     }
 
     pub fn set_printed(&mut self, key: &'static str, value: impl Display + 'static) {
-        self.extend(Object(vec![(key, Box::new(value))]));
+        self.extend(Object(vec![(key, Rc::new(value))]));
     }
 
     pub fn extend(&mut self, other: Object) {

@@ -5,32 +5,45 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
-use std::sync::OnceLock;
+use std::sync::{Mutex, PoisonError};
 
 use crate::status::Status;
 
-/// What to put on standard output before giving up. It is set early, while memory is to be had.
-static LAST_WORDS: OnceLock<&'static str> = OnceLock::new();
+/// How to end without memory. It is kept up to date while memory is to be had.
+static LAST_WORDS: Mutex<LastWords> =
+    Mutex::new(LastWords { output: String::new(), status: Status::Unknown });
+
+pub struct LastWords {
+    pub output: String,
+    pub status: Status,
+}
 
 #[global_allocator]
 static ALLOCATOR: Guarded = Guarded;
 
 struct Guarded;
 
-pub fn prepare_last_words(json: bool) {
+pub fn prepare(words: LastWords) {
     // Standard output allocates its buffer on first use.
     let _ = std::io::stdout().flush();
-    LAST_WORDS.get_or_init(|| match json {
-        true => "{\"verdict\":null,\"errors\":[{\"message\":\"out of memory\",\"help\":[]}],\"warnings\":[]}\n",
-        false => "unknown\n",
+    *LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner) = words;
+}
+
+#[cold]
+fn give_up() -> ! {
+    // The lock is kept, so of several threads only one speaks.
+    let words = LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner);
+    let _ = std::io::stderr().write_all(match words.status {
+        Status::Unknown => b"error: out of memory\n",
+        _ => b"warning: no explanation: out of memory\n",
     });
+    let _ = std::io::stdout().write_all(words.output.as_bytes());
+    std::process::exit(words.status as i32)
 }
 
 fn granted(memory: *mut u8, size: usize) -> *mut u8 {
     if memory.is_null() {
-        let _ = std::io::stderr().write_all(b"error: out of memory\n");
-        let _ = LAST_WORDS.get().map(|words| std::io::stdout().write_all(words.as_bytes()));
-        std::process::exit(Status::Unknown as i32);
+        give_up();
     }
     if size >= 1 << 22 {
         ask_for_huge_pages(memory, size);

@@ -24,7 +24,7 @@ pub struct Common {
     pub strict: bool,
 
     /// Use at most N threads [default: one for each core]
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, global = true, value_name = "N", value_parser = threads)]
     pub threads: Option<NonZeroUsize>,
 
     /// Give up after this time
@@ -32,8 +32,16 @@ pub struct Common {
     pub timeout: Option<Duration>,
 
     /// Give up rather than hold more than N states, vertices, edges, equations or positions [default: enough for a few gigabytes]
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, global = true, value_name = "N", value_parser = size)]
     pub max_size: Option<u64>,
+}
+
+fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().or(Err("expected a whole number, at least 1"))
+}
+
+fn size(text: &str) -> Result<u64, &'static str> {
+    text.parse().or(Err("expected a whole number in digits, such as 10000000"))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

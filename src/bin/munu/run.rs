@@ -9,10 +9,11 @@ use std::time::Duration;
 
 use annotate_snippets::Level;
 use munu::{Budget, Content, Diagnostic, Document, Error, Input, Property};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::console::{Message, printable};
 use crate::json::Object;
+use crate::memory::LastWords;
 use crate::operands::Operand;
 use crate::options::Common;
 use crate::progress::Bar;
@@ -26,9 +27,8 @@ pub struct Run {
     warnings: Vec<Message>,
     /// The object that `--json` prints at the end.
     pub report: Object,
-    errors: Vec<Message>,
-    /// Whether the command asks a question, and its first line is still to come.
-    pub owes_verdict: bool,
+    errors: Vec<Failure>,
+    owes_verdict: bool,
     output_error: Option<io::Error>,
     /// Whether standard output takes no more.
     is_unheard: bool,
@@ -37,7 +37,6 @@ pub struct Run {
 
 impl Run {
     pub fn new(options: Common) -> Run {
-        memory::prepare_last_words(options.json);
         let bar = Bar::start();
         let observer = bar.clone();
         let mut budget = Budget::new().on_progress(move |progress| observer.update(progress));
@@ -52,7 +51,7 @@ impl Run {
         }
         let mut report = Object::default();
         report.set("verdict", Value::Null);
-        Run {
+        let mut run = Run {
             budget,
             options,
             bar,
@@ -63,6 +62,27 @@ impl Run {
             output_error: None,
             is_unheard: false,
             worst: Status::True,
+        };
+        run.owe_verdict(false);
+        run
+    }
+
+    /// Notes whether a verdict is still to come, in whose place a limit says `unknown`.
+    pub fn owe_verdict(&mut self, is_owed: bool) {
+        self.owes_verdict = is_owed;
+        let output = if self.options.json {
+            let error = Failure { status: Status::Unknown, ..Failure::usage("out of memory", &[]) };
+            format!("{}\n", json!({ "verdict": null, "errors": [error.to_json()], "warnings": [] }))
+        } else {
+            if is_owed { "unknown\n" } else { "" }.to_owned()
+        };
+        memory::prepare(LastWords { output, status: Status::Unknown });
+    }
+
+    /// The last verdict is given, and stands even if explaining it exhausts the memory.
+    pub fn stand_by(&self, status: Status) {
+        if !self.options.json {
+            memory::prepare(LastWords { output: String::new(), status });
         }
     }
 
@@ -99,7 +119,7 @@ impl Run {
     ) -> Result<Status, Failure> {
         let (count, owes_verdict) = (items.len(), self.owes_verdict);
         for (item, number) in items.into_iter().zip(1..) {
-            self.owes_verdict = owes_verdict;
+            self.owe_verdict(owes_verdict);
             let mut result = treat(item, self);
             if count > 1 {
                 self.report.set("item", number);
@@ -167,9 +187,9 @@ impl Run {
         Ok(())
     }
 
-    pub fn complain(&mut self, message: Message) {
-        self.bar.without(|| message.print(Level::ERROR));
-        self.errors.push(message);
+    pub fn complain(&mut self, failure: Failure) {
+        self.bar.without(|| failure.message.print(Level::ERROR));
+        self.errors.push(failure);
     }
 
     /// Shows counts and a time, and returns the counts. Times go to standard
@@ -195,7 +215,9 @@ impl Run {
 
     /// A line of the answer, unless the answer is JSON.
     pub fn say(&mut self, line: impl Display) {
-        self.owes_verdict = false;
+        if self.owes_verdict {
+            self.owe_verdict(false);
+        }
         if !self.options.json {
             self.print(|out| writeln!(out, "{line}"));
         }
@@ -253,19 +275,19 @@ impl Run {
     /// Ends the answer about one input.
     fn conclude(&mut self, result: Result<Status, Failure>) {
         let status = result.unwrap_or_else(|failure| {
-            self.complain(*failure.message);
+            let status = failure.status;
+            self.complain(failure);
             self.report.set("verdict", Value::Null);
-            if failure.status == Status::Unknown && self.owes_verdict {
+            if status == Status::Unknown && self.owes_verdict {
                 self.say("unknown");
             }
-            failure.status
+            status
         });
         self.worst = self.worst.max(status);
         let mut report = std::mem::take(&mut self.report);
         self.report.set("verdict", Value::Null);
-        for (key, messages) in [("errors", &mut self.errors), ("warnings", &mut self.warnings)] {
-            report.set(key, messages.drain(..).map(|message| message.to_json()).collect::<Value>());
-        }
+        report.set("errors", Value::from_iter(self.errors.drain(..).map(|own| own.to_json())));
+        report.set("warnings", Value::from_iter(self.warnings.drain(..).map(|own| own.to_json())));
         if self.options.json {
             self.print(|out| writeln!(out, "{report}"));
         }
@@ -275,7 +297,7 @@ impl Run {
         self.bar.stop();
         self.conclude(result);
         let Some(error) = self.output_error.take() else { return self.worst };
-        self.complain(Message::new(format!("cannot write the answer: {error}"), &[]));
+        self.complain(Failure::usage(format!("cannot write the answer: {error}"), &[]));
         Status::BadInput
     }
 }

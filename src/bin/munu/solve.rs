@@ -62,9 +62,12 @@ fn read_game(operand: &Operand, run: &mut Run) -> Result<Game, Failure> {
 }
 
 pub fn solve(options: &SolveOptions, run: &mut Run) -> Result<Status, Failure> {
-    run.owes_verdict = true;
+    run.owe_verdict(true);
     let operand = Operand::Path(options.game.clone());
-    options.output.iter().try_for_each(|path| files::vet(path, [&operand]))?;
+    options
+        .output
+        .iter()
+        .try_for_each(|path| files::vet(path, Some(Content::Solution), [&operand]))?;
     let started = Instant::now();
     let game = read_game(&operand, run)?;
     if options.stats {
@@ -106,7 +109,7 @@ pub fn solve(options: &SolveOptions, run: &mut Run) -> Result<Status, Failure> {
 }
 
 pub fn verify(options: &VerifyOptions, run: &mut Run) -> Result<Status, Failure> {
-    run.owes_verdict = true;
+    run.owe_verdict(true);
     let operands = [&options.game, &options.solution].map(|path| Operand::Path(path.clone()));
     Operand::vet_standard_input(&operands)?;
     // The process ends with this command, and a reader that the timeout abandons may outlive it.

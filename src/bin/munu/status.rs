@@ -1,6 +1,7 @@
 //! How a command ends.
 
 use munu::{Error, ErrorKind};
+use serde_json::Value;
 
 use crate::console::Message;
 
@@ -30,12 +31,18 @@ impl Failure {
     pub fn usage(cause: impl Into<String>, help: &[&str]) -> Failure {
         Failure { status: Status::BadInput, message: Box::new(Message::new(cause, help)) }
     }
+
+    pub fn to_json(&self) -> Value {
+        let mut object = self.message.to_json();
+        object["status"] = (self.status as u8).into();
+        object
+    }
 }
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
-        let status =
-            if error.kind() == ErrorKind::Limit { Status::Unknown } else { Status::BadInput };
+        let is_bad_input = matches!(error.kind(), ErrorKind::Input | ErrorKind::Io);
+        let status = if is_bad_input { Status::BadInput } else { Status::Unknown };
         Failure { status, message: Box::new(error.diagnostic().into()) }
     }
 }
