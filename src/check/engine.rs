@@ -254,7 +254,7 @@ impl<'a> Engine<'a> {
 
 /// The moves of a rule that leave its block.
 fn exits(plan: &Plan, rule: &Rule) -> impl Iterator<Item = Move> {
-    rule.moves.iter().copied().filter(|&a_move| !plan.stays_inside(rule, a_move))
+    rule.merged_moves().iter().copied().filter(|&a_move| !plan.stays_inside(rule, a_move))
 }
 
 fn degree(model: &Model, states: &[State]) -> usize {

@@ -3,6 +3,7 @@
 //! A formula can name thousands of single labels among thousands, so a set keeps only a window
 //! of words, and one word that stands for all those outside it.
 
+use crate::graph::ones;
 use crate::model::Label;
 
 #[derive(Clone, Debug)]
@@ -44,6 +45,27 @@ impl LabelSet {
             |index: usize| self.word(index) << (64 * index + 64).saturating_sub(count) == 0;
         let window = self.first_word..self.first_word + self.window.len();
         if self.outside == 0 { window } else { 0..count.div_ceil(64) }.all(is_clear)
+    }
+
+    /// Its labels, rising, if it is known to have no more than `most`.
+    pub fn members(&self, most: usize) -> Option<impl Iterator<Item = Label>> {
+        let count = || self.window.iter().map(|word| word.count_ones() as usize).sum::<usize>();
+        let words = self.window.iter().zip(self.first_word as Label..);
+        (self.outside == 0 && count() <= most)
+            .then(|| words.flat_map(|(&word, index)| ones(word).map(move |bit| 64 * index + bit)))
+    }
+
+    /// Neighbours are joined first, so that the windows on the way stay small.
+    pub fn union(sets: &mut [&LabelSet]) -> Self {
+        sets.sort_unstable_by_key(|set| set.first_word);
+        match sets {
+            [] => Self::constant(false),
+            [only] => (*only).clone(),
+            _ => {
+                let (low, high) = sets.split_at_mut(sets.len() / 2);
+                Self::union(low).combine(&Self::union(high), |a, b| a | b)
+            }
+        }
     }
 
     /// Applies a Boolean operation to each label's two bits.

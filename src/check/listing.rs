@@ -8,12 +8,13 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::Prepared;
+use super::matching::{Operands, Transitions, WORTH_AN_INDEX};
 use super::plan::{Move, RuleId};
 use crate::automaton::{Node, Printer};
-use crate::budget::{Budget, Meter};
+use crate::budget::Meter;
 use crate::game::{Game, Player};
 use crate::graph::{BitSet, Id, Vertex};
-use crate::model::{Label, Model, State};
+use crate::model::{Edge, Label, Model, State};
 use crate::text::Error;
 
 /// The bytes of a formula that a vertex's name shows.
@@ -36,11 +37,21 @@ pub(super) struct Play {
     pub label: Option<Label>,
 }
 
+/// A player, who is spared the moves into these regions' losing parts.
+type Spared<'a> = Option<(Player, &'a [Option<BitSet>])>;
+
+#[inline]
+fn is_worthwhile(spared: Spared, mover: Player, target: RuleId, state: State) -> bool {
+    let region = spared
+        .filter(|&(player, _)| player == mover)
+        .and_then(|(_, regions)| regions.get(target as usize)?.as_ref());
+    region.is_none_or(|region| region.contains(state) == (mover == Player::Even))
+}
+
 pub(super) struct Listing<'a> {
     pub model: &'a Model,
     pub prepared: &'a Prepared<'a>,
-    /// A player, who is spared the moves into these regions' losing parts.
-    spared: Option<(Player, &'a [Option<BitSet>])>,
+    spared: Spared<'a>,
     /// It has the vertices that are expanded.
     pub game: Game,
     pub positions: Vec<Position>,
@@ -50,6 +61,8 @@ pub(super) struct Listing<'a> {
     dense: Vec<u32>,
     sparse: FxHashMap<Position, u32>,
     targets: Vec<Position>,
+    transitions: Transitions<'a>,
+    long_rules: FxHashMap<RuleId, Operands>,
 }
 
 impl<'a> Listing<'a> {
@@ -58,7 +71,7 @@ impl<'a> Listing<'a> {
         model: &'a Model,
         prepared: &'a Prepared,
         roots: Range<State>,
-        spared: Option<(Player, &'a [Option<BitSet>])>,
+        spared: Spared<'a>,
     ) -> Self {
         let size = prepared.plan.rules.len().saturating_mul(model.stored_states());
         let (dense, (positions, parents, sparse, targets)) =
@@ -73,9 +86,10 @@ impl<'a> Listing<'a> {
             dense,
             sparse,
             targets,
+            transitions: Transitions::new(model),
+            long_rules: FxHashMap::default(),
         };
         roots.for_each(|state| _ = listing.vertex(Position::Rule(0, state), 0));
-        listing.close(0);
         listing
     }
 
@@ -106,54 +120,71 @@ impl<'a> Listing<'a> {
         next - 1
     }
 
+    /// The places of the rule's moves that may be open at a state with these transitions.
+    #[inline]
+    fn open_moves(&mut self, id: RuleId, edges: &[Edge]) -> impl Iterator<Item = usize> + use<> {
+        let plan = &self.prepared.plan;
+        let moves = &plan.rule(id).moves;
+        let (all, some) = if moves.len() < WORTH_AN_INDEX.max(edges.len()) {
+            (0..moves.len(), Vec::new())
+        } else {
+            let labels = moves.iter().map(|a_move| match a_move {
+                Move::Step(action, _) => Some(&plan.actions[action.index()]),
+                _ => None,
+            });
+            (
+                0..0,
+                self.long_rules.entry(id).or_insert_with(|| Operands::new(labels)).open_at(edges),
+            )
+        };
+        all.chain(some.into_iter().map(|place| place as usize))
+    }
+
     /// Finds what the vertices from `first` on reach without a transition.
-    fn close(&mut self, mut first: usize) {
+    fn close(&mut self, mut first: usize, meter: &mut Meter) -> Result<(), Error> {
         while let Some(&position) = self.positions.get(first) {
             if let Position::Rule(id, state) = position {
-                let rule = self.prepared.plan.rule(id);
-                for &a_move in &rule.moves {
-                    if let Move::Stay(target) = a_move
-                        && self.is_worthwhile(rule.owner, target, state)
+                let (rule, known) = (self.prepared.plan.rule(id), self.positions.len());
+                for place in self.open_moves(id, &[]) {
+                    if let Move::Stay(target) = rule.moves[place]
+                        && is_worthwhile(self.spared, rule.owner, target, state)
                     {
                         self.vertex(Position::Rule(target, state), first as Vertex);
                     }
                 }
+                meter.spend(1 + self.positions.len() - known)?;
             }
+            meter.budget().check_size(self.positions.len() as u64, "positions")?;
             first += 1;
         }
-    }
-
-    #[inline]
-    fn is_worthwhile(&self, mover: Player, target: RuleId, state: State) -> bool {
-        let region = self
-            .spared
-            .filter(|&(player, _)| player == mover)
-            .and_then(|(_, regions)| regions.get(target as usize)?.as_ref());
-        region.is_none_or(|region| region.contains(state) == (mover == Player::Even))
+        Ok(())
     }
 
     /// The moves of a position. One that ends the play in its mover's loss is left out.
     #[inline]
-    pub fn plays(&self, id: RuleId, state: State, mut visit: impl FnMut(Play)) {
-        let Prepared { plan, propositions, .. } = self.prepared;
-        let rule = plan.rule(id);
-        for (&a_move, &node) in rule.moves.iter().zip(&rule.offered_by) {
-            match a_move {
-                Move::Stay(target) if self.is_worthwhile(rule.owner, target, state) => {
+    pub fn plays(
+        &mut self,
+        id: RuleId,
+        state: State,
+        meter: &mut Meter,
+        mut visit: impl FnMut(Play),
+    ) -> Result<(), Error> {
+        let (Prepared { plan, propositions, .. }, spared) = (self.prepared, self.spared);
+        let (rule, edges) = (plan.rule(id), &self.model.outgoing[state]);
+        for place in self.open_moves(id, edges) {
+            let (node, mut steps) = (rule.offered_by[place], 1);
+            match rule.moves[place] {
+                Move::Stay(target) if is_worthwhile(spared, rule.owner, target, state) => {
                     visit(Play { target: Position::Rule(target, state), node, label: None })
                 }
                 Move::Step(action, target) => {
-                    for edge in &self.model.outgoing[state] {
-                        if plan.actions[action.index()].contains(edge.label)
-                            && self.is_worthwhile(rule.owner, target, edge.state)
-                        {
-                            visit(Play {
-                                target: Position::Rule(target, edge.state),
-                                node,
-                                label: Some(edge.label),
-                            });
-                        }
-                    }
+                    steps +=
+                        self.transitions.matching(state, &plan.actions[action.index()], |edge| {
+                            if is_worthwhile(spared, rule.owner, target, edge.state) {
+                                let target = Position::Rule(target, edge.state);
+                                visit(Play { target, node, label: Some(edge.label) });
+                            }
+                        })
                 }
                 Move::Test(proposition, value)
                     if (propositions[proposition.index()].contains(state) == value)
@@ -163,12 +194,17 @@ impl<'a> Listing<'a> {
                 }
                 Move::Stay(_) | Move::Test(..) => {}
             }
+            meter.spend(steps)?;
         }
+        Ok(())
     }
 
     /// Gives the next vertex its edges, which are sorted, and returns it; or returns nothing if all have theirs.
     pub fn expand(&mut self, meter: &mut Meter) -> Result<Option<Vertex>, Error> {
         let vertex = self.game.vertex_count() as Vertex;
+        if vertex == 0 {
+            self.close(0, meter)?;
+        }
         let (id, state) = match self.positions.get(vertex as usize) {
             None => return Ok(None),
             Some(&Position::Rule(id, state)) => (id, state),
@@ -178,9 +214,8 @@ impl<'a> Listing<'a> {
             }
         };
         let (rule, mut targets) = (self.prepared.plan.rule(id), std::mem::take(&mut self.targets));
-        self.plays(id, state, |play| targets.push(play.target));
+        self.plays(id, state, meter, |play| targets.push(play.target))?;
         targets.extend(targets.is_empty().then_some(Position::Sink(rule.owner.opponent())));
-        meter.spend(rule.moves.len() * (1 + self.model.outgoing[state].len()))?;
         let (first_new, first_edge) = (self.positions.len(), self.game.successors.items().len());
         for target in targets.drain(..) {
             let target = self.vertex(target, vertex);
@@ -189,16 +224,15 @@ impl<'a> Listing<'a> {
         self.game.successors.tidy_from(first_edge);
         self.game.push(rule.priority.into(), rule.owner, []);
         self.targets = targets;
-        self.close(first_new);
-        meter.budget().check_size(self.positions.len() as u64, "positions")?;
+        self.close(first_new, meter)?;
         meter.budget().check_size(self.game.edge_count(), "edges").map(|()| Some(vertex))
     }
 
     /// The whole game. With `is_named`, a vertex is named after its state and its part of the formula.
-    pub fn into_game(mut self, is_named: bool, budget: &Budget) -> Result<Game, Error> {
-        let (mut meter, mut texts) = (Meter::new(budget), FxHashMap::default());
+    pub fn into_game(mut self, is_named: bool, meter: &mut Meter) -> Result<Game, Error> {
+        let mut texts = FxHashMap::default();
         let mut printer = is_named.then(|| Printer::informal(&self.prepared.automaton));
-        while let Some(vertex) = self.expand(&mut meter)? {
+        while let Some(vertex) = self.expand(meter)? {
             let Some(printer) = &mut printer else { continue };
             self.game.name_last(&match self.positions[vertex as usize] {
                 Position::Sink(winner) => (winner == Player::Even).to_string(),

@@ -4,7 +4,8 @@
 //! `propositions`). Its automaton then becomes a plan of blocks (`plan`), which the `engine`
 //! solves from the bottom up, each as a game on a product that is never built (`product`). A
 //! formula with data is first unfolded into one without (`unfolding`). For `evidence`, the game is
-//! listed near its start (`listing`) until a winning `strategy` shows.
+//! listed near its start (`listing`) until a winning `strategy` shows. Searches that follow plays
+//! find their moves by `matching`.
 
 mod block;
 mod demand;
@@ -13,6 +14,7 @@ mod evidence;
 mod label_set;
 mod labels;
 mod listing;
+mod matching;
 mod narration;
 mod plan;
 mod product;
@@ -28,7 +30,7 @@ pub use vacuity::Vacuity;
 use std::borrow::Cow;
 
 use crate::automaton::{Action, Alphabet, Automaton};
-use crate::budget::{Budget, Meter};
+use crate::budget::{Budget, Meter, Metered};
 use crate::game::{Game, Player, Solver};
 use crate::graph::{BitSet, Id};
 use crate::model::{Label, Model, Numbering};
@@ -40,6 +42,12 @@ use label_set::LabelSet;
 use listing::Listing;
 use plan::Plan;
 use strategy::Strategy;
+
+/// Listing the game is tried for one in so many of the steps that the engine may take. A step of
+/// the listing is tens of times dearer, and this keeps a failed try cheap.
+const LISTING_SHARE: u64 = 256;
+/// A try is also cut off at this multiple of the size of model and plan, which bounds its memory.
+const MOST_LISTING_PASSES: u64 = 32;
 
 /// Checks `property` in the initial state of `model`, with the defaults of [`Checker`].
 pub fn check(model: &Model, property: &Property) -> Result<Outcome, Error> {
@@ -136,7 +144,7 @@ impl<'m> Checker<'m> {
 
     fn plan<'p>(&self, property: &'p Property, doubts: &mut Doubts) -> Result<Prepared<'p>, Error> {
         let meter = &mut Meter::new(&self.budget);
-        let Reading { automaton, actions, propositions, is_sparse } = if property.has_data()
+        let Reading { automaton, actions, propositions, is_sparse, steps } = if property.has_data()
             && !property.is_on_words()
         {
             unfolding::read(property, self, doubts)?
@@ -153,13 +161,14 @@ impl<'m> Checker<'m> {
                 |_, _| {},
                 meter,
             )?;
-            Reading { automaton, actions, propositions, is_sparse: false }
+            Reading { automaton, actions, propositions, is_sparse: false, steps: 0 }
         };
         Ok(Prepared {
             plan: Plan::new(&automaton, actions, self.model, meter)?,
             automaton,
             propositions,
             is_sparse,
+            steps: steps + meter.steps(),
         })
     }
 
@@ -249,6 +258,8 @@ struct Reading<'p> {
     propositions: Vec<BitSet>,
     /// Whether plays reach so little of the product that it is best to list just that.
     is_sparse: bool,
+    /// The work of unfolding data.
+    steps: u64,
 }
 
 struct Prepared<'p> {
@@ -256,22 +267,43 @@ struct Prepared<'p> {
     plan: Plan,
     propositions: Vec<BitSet>,
     is_sparse: bool,
+    /// The work of getting this far.
+    steps: u64,
 }
 
 impl Prepared<'_> {
+    /// The steps for which to try listing the game. The engine takes a pass for each modality, so
+    /// among many, as a quantifier gives, it may well solve far more than plays reach.
+    fn listing_allowance(&self, model: &Model) -> Option<u64> {
+        let (passes, pass) =
+            (self.plan.passes(), model.stored_states() as u64 + model.transition_count());
+        let allowance = passes.saturating_mul(pass) / LISTING_SHARE;
+        (allowance > passes + pass).then(|| allowance.min(MOST_LISTING_PASSES * (passes + pass)))
+    }
+
     fn solve(&self, checker: &Checker) -> Result<Solved, Error> {
         let &Checker { model, lists_states, ref budget, .. } = checker;
-        if !self.is_sparse {
-            let demand = if lists_states { Demand::All } else { Demand::Few(vec![model.initial]) };
-            return Engine::new(model, &self.plan, &self.propositions, budget)
-                .run(demand, checker.has_evidence);
-        }
         let roots = if lists_states {
             0..model.stored_states() as u32
         } else {
             model.initial..model.initial + 1
         };
-        let game = Listing::new(model, self, roots.clone(), None).into_game(false, budget)?;
+        let meter = &mut Meter::new(budget);
+        let list = |meter: &mut Meter| {
+            Listing::new(model, self, roots.clone(), None).into_game(false, meter)
+        };
+        let game = match self.listing_allowance(model) {
+            _ if self.is_sparse => Some(list(meter)?),
+            Some(allowance) => meter.within(allowance, list)?,
+            None => None,
+        };
+        let Some(game) = game else {
+            let demand = if lists_states { Demand::All } else { Demand::Few(vec![model.initial]) };
+            let mut solved = Engine::new(model, &self.plan, &self.propositions, budget)
+                .run(demand, checker.has_evidence)?;
+            solved.stats.steps += meter.steps();
+            return Ok(solved);
+        };
         let (solution, mut region) =
             (game.solve(Solver::Auto, budget)?, BitSet::empty(model.stored_states()));
         roots
@@ -280,7 +312,7 @@ impl Prepared<'_> {
         let stats = Stats {
             parity_blocks: 1,
             positions: game.vertex_count(),
-            steps: solution.steps(),
+            steps: meter.steps() + solution.steps(),
             ..Stats::default()
         };
         Ok(Solved { region, known: Vec::new(), stats })
@@ -309,7 +341,7 @@ impl<'q> Query<'q> {
         let Checker { model, ref budget, .. } = self.checker;
         let prepared = self.prepared.as_ref().map_err(Error::clone)?;
         Listing::new(model, prepared, model.initial..model.initial + 1, None)
-            .into_game(true, budget)
+            .into_game(true, &mut Meter::new(budget))
     }
 
     /// Decides the property, unless that has been done. Only a limit can make this fail.

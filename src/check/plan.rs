@@ -4,6 +4,9 @@
 //! choices of one player are flattened, modalities become moves, and moves that no label can take
 //! are dropped. A block is a strongly connected component of the rules.
 
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
 use super::label_set::LabelSet;
 use crate::automaton::{Action, Automaton, Node, Proposition};
 use crate::budget::Meter;
@@ -40,11 +43,20 @@ pub(super) struct Rule {
     pub moves: Vec<Move>,
     /// For each move, the node that it comes from.
     pub offered_by: Vec<Id<Node>>,
+    /// The moves with all steps to one rule made one, or nothing if that saves none.
+    merged: Box<[Move]>,
     /// The modalities that no label can take.
     pub impossible: Vec<Id<Node>>,
     pub block: u32,
     /// The rule's index within its block.
     pub slot: u32,
+}
+
+impl Rule {
+    /// The moves for a solver, which pays a pass for each and need not tell modalities apart.
+    pub fn merged_moves(&self) -> &[Move] {
+        if self.merged.is_empty() { &self.moves } else { &self.merged }
+    }
 }
 
 /// The cheapest way to solve a block.
@@ -71,17 +83,20 @@ pub(super) struct Plan {
 /// A one-player block takes a pass for each good priority. That is linear in the model, but with
 /// more priorities than this and than the model has states, the parity solver is the better bet.
 const FEW_PRIORITIES: usize = 16;
+/// A rule with fewer moves is left as it is.
+const WORTH_MERGING: usize = 8;
 
 impl Plan {
     pub fn new(
         automaton: &Automaton,
-        actions: Vec<LabelSet>,
+        mut actions: Vec<LabelSet>,
         model: &Model,
         meter: &mut Meter,
     ) -> Result<Plan, Error> {
         let (mut rules, priorities) = flatten(automaton, |action| {
             !actions[action.index()].is_empty_among(model.labels().len())
         });
+        merge_steps(&mut rules, &mut actions, meter)?;
         let mut graph = Adjacency::default();
         rules.iter().for_each(|rule| graph.push_row(rule.moves.iter().filter_map(|m| m.target())));
         let nesting = Nesting::new(&graph, |_| true, |id| priorities[id as usize], meter)?;
@@ -108,6 +123,12 @@ impl Plan {
 
     pub fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[id as usize]
+    }
+
+    /// The passes over the model's transitions that solving every rule everywhere takes at least.
+    pub fn passes(&self) -> u64 {
+        let moves = self.rules.iter().flat_map(Rule::merged_moves);
+        moves.filter(|a_move| matches!(a_move, Move::Step(..))).count() as u64
     }
 
     /// For each rule, whether it reaches no cycle.
@@ -154,6 +175,41 @@ fn method(rules: &[Rule], members: &[RuleId], model: &Model) -> Method {
         _ if lowest == highest => Method::Reachability(Player::favoured_by(lowest).opponent()),
         _ => Method::Parity,
     }
+}
+
+/// Gives long rules their merged moves, and adds the actions of those.
+fn merge_steps(
+    rules: &mut [Rule],
+    actions: &mut Vec<LabelSet>,
+    meter: &mut Meter,
+) -> Result<(), Error> {
+    let mut unions = FxHashMap::<Vec<Id<Action>>, Id<Action>>::default();
+    for rule in rules.iter_mut().filter(|rule| rule.moves.len() >= WORTH_MERGING) {
+        let (mut merged, mut steps) = (Vec::new(), IndexMap::<_, Vec<_>, FxBuildHasher>::default());
+        for &a_move in &rule.moves {
+            match a_move {
+                Move::Step(action, target) => steps.entry(target).or_default().push(action),
+                _ => merged.push(a_move),
+            }
+        }
+        if merged.len() + steps.len() == rule.moves.len() {
+            continue;
+        }
+        for (target, parts) in steps {
+            meter.spend(parts.iter().map(|part| actions[part.index()].size()).sum())?;
+            let action = match parts[..] {
+                [only] => only,
+                _ => *unions.entry(parts).or_insert_with_key(|parts| {
+                    let mut sets = Vec::from_iter(parts.iter().map(|part| &actions[part.index()]));
+                    actions.push(LabelSet::union(&mut sets));
+                    Id::new(actions.len() - 1)
+                }),
+            };
+            merged.push(Move::Step(action, target));
+        }
+        rule.merged = merged.into();
+    }
+    Ok(())
 }
 
 /// The rules that the initial node needs, and the priorities of those that are fixpoints.
@@ -219,6 +275,7 @@ fn flatten(
             priority: 0,
             moves,
             offered_by,
+            merged: Box::default(),
             impossible,
             block: u32::MAX,
             slot: 0,

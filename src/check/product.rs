@@ -60,7 +60,9 @@ impl<'a> Product<'a> {
         let mut product =
             Self { model, slots: slots.collect(), state_bits: stride.ilog2(), threads };
         for rule in rules {
-            for &a_move in rule.moves.iter().filter(|&&a_move| plan.stays_inside(rule, a_move)) {
+            for &a_move in
+                rule.merged_moves().iter().filter(|&&a_move| plan.stays_inside(rule, a_move))
+            {
                 let (labels, target) = match a_move {
                     Move::Step(action, target) => {
                         (Some(&plan.actions[action.index()]), plan.rule(target))

@@ -47,7 +47,7 @@ impl Strategy {
         reached.add(listing.positions[0]);
         while let Some(&position) = reached.get(moves.row_count()) {
             if let Position::Rule(id, state) = position {
-                listing.plays(id, state, |play| plays.push(play));
+                listing.plays(id, state, meter, |play| plays.push(play))?;
                 if listing.prepared.plan.rule(id).owner == winner {
                     let chosen = listing
                         .find(position)

@@ -4,14 +4,18 @@
 //! the pairs of an instance and a state that a play can reach, so that a parameter takes just the
 //! values that the model gives it, and a term that does not reduce is an error just where it is met.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashMap;
+
 use super::label_set::LabelSet;
+use super::matching::{Operands, Transitions, WORTH_AN_INDEX};
 use super::{Checker, Doubts, Reading, labels, propositions};
 use crate::automaton::{Action, Node, Proposition};
 use crate::graph::{BitSet, Id};
 use crate::instances::{Instances, Sight};
-use crate::model::{Model, State};
+use crate::model::{Edge, Model, State};
 use crate::property::Property;
 use crate::text::{Error, ErrorKind};
 
@@ -53,9 +57,9 @@ pub(super) fn read<'p>(
                 model,
                 actions,
                 observed,
-                reached: Vec::new(),
-                waiting: VecDeque::new(),
-                count: 0,
+                transitions: Transitions::new(model),
+                long_junctions: FxHashMap::default(),
+                reached: Reached { states: model.stored_states(), ..Reached::default() },
             };
             let most = EAGER_NODES[usize::from(instances.has_parameters())];
             let eager = instances.define_all(most, |instances, action| {
@@ -78,32 +82,27 @@ pub(super) fn read<'p>(
                 } else {
                     model.initial..model.initial + 1
                 };
-                roots.for_each(|state| search.reach(instances.automaton.initial, state));
+                roots.for_each(|state| search.reached.add(instances.automaton.initial, state));
                 search.run(&mut instances)?;
             }
             search.catch_up(&instances);
-            let is_needed = |id: Id<Node>| {
-                is_whole
-                    || search
-                        .reached
-                        .get(id.index())
-                        .is_some_and(|states| !matches!(states, States::Few(few) if few.is_empty()))
-            };
-            let (automaton, tables) = instances.finish(is_needed)?;
+            let steps = instances.evaluator.meter.steps();
+            let (automaton, tables) =
+                instances.finish(|id| is_whole || search.reached.has_some_state(id))?;
             let is_sparse = !is_whole
                 && automaton.equation_count() * model.stored_states() as u64
-                    > SPARSENESS * search.count;
+                    > SPARSENESS * search.reached.count;
             let propositions = search
                 .observed
                 .into_iter()
                 .chain(tables.into_iter().map(|table| table.holds))
                 .collect();
-            Ok((automaton, search.actions, propositions, is_sparse))
+            Ok((automaton, search.actions, propositions, is_sparse, steps))
         },
     )?;
-    let (automaton, actions, propositions, is_sparse) = reading;
+    let (automaton, actions, propositions, is_sparse, steps) = reading;
     let automaton = if property.is_negated() { automaton.dual() } else { automaton };
-    Ok(Reading { automaton: std::borrow::Cow::Owned(automaton), actions, propositions, is_sparse })
+    Ok(Reading { automaton: Cow::Owned(automaton), actions, propositions, is_sparse, steps })
 }
 
 enum States {
@@ -112,14 +111,54 @@ enum States {
     Many(BitSet),
 }
 
+/// The pairs of a node and a state that have been found.
+#[derive(Default)]
+struct Reached {
+    /// How many the model has.
+    states: usize,
+    by_node: Vec<States>,
+    waiting: VecDeque<(Id<Node>, State)>,
+    count: u64,
+}
+
+impl Reached {
+    #[inline]
+    fn add(&mut self, node: Id<Node>, state: State) {
+        if node.index() >= self.by_node.len() {
+            self.by_node.resize_with(node.index() + 1, || States::Few(Vec::new()));
+        }
+        let states = &mut self.by_node[node.index()];
+        match states {
+            States::Many(many) if many.contains(state) => return,
+            States::Many(many) => many.insert(state),
+            States::Few(few) => {
+                let Err(place) = few.binary_search(&state) else { return };
+                few.insert(place, state);
+                if few.len() > 2 + self.states / 256 {
+                    let mut many = BitSet::empty(self.states);
+                    few.iter().for_each(|&state| many.insert(state));
+                    *states = States::Many(many);
+                }
+            }
+        }
+        self.count += 1;
+        self.waiting.push_back((node, state));
+    }
+
+    fn has_some_state(&self, node: Id<Node>) -> bool {
+        let states = self.by_node.get(node.index());
+        states.is_some_and(|states| !matches!(states, States::Few(few) if few.is_empty()))
+    }
+}
+
 struct Search<'m> {
     model: &'m Model,
     actions: Vec<LabelSet>,
     /// The propositions that come before the tables.
     observed: Vec<BitSet>,
-    reached: Vec<States>,
-    waiting: VecDeque<(Id<Node>, State)>,
-    count: u64,
+    transitions: Transitions<'m>,
+    long_junctions: FxHashMap<Id<Node>, Operands>,
+    reached: Reached,
 }
 
 impl Search<'_> {
@@ -141,32 +180,28 @@ impl Search<'_> {
         &self.actions[action.index()]
     }
 
+    /// The operands of a node that may lead somewhere from a state with these transitions.
     #[inline]
-    fn reach(&mut self, node: Id<Node>, state: State) {
-        if node.index() >= self.reached.len() {
-            self.reached.resize_with(node.index() + 1, || States::Few(Vec::new()));
+    fn open_operands<'i>(
+        &mut self,
+        id: Id<Node>,
+        edges: &[Edge],
+        instances: &'i Instances,
+    ) -> Cow<'i, [Id<Node>]> {
+        let nodes = &instances.automaton.nodes;
+        let operands = nodes[id].operands();
+        if operands.len() < WORTH_AN_INDEX.max(edges.len()) {
+            return operands.into();
         }
-        let states = &mut self.reached[node.index()];
-        match states {
-            States::Many(many) if many.contains(state) => return,
-            States::Many(many) => many.insert(state),
-            States::Few(few) => {
-                let Err(place) = few.binary_search(&state) else { return };
-                few.insert(place, state);
-                if few.len() > 2 + self.model.stored_states() / 256 {
-                    let mut many = BitSet::empty(self.model.stored_states());
-                    few.iter().for_each(|&state| many.insert(state));
-                    *states = States::Many(many);
-                }
-            }
-        }
-        self.count += 1;
-        self.waiting.push_back((node, state));
+        let labels =
+            operands.iter().map(|&operand| Some(&self.actions[nodes[operand].action()?.index()]));
+        let index = self.long_junctions.entry(id).or_insert_with(|| Operands::new(labels));
+        index.open_at(edges).into_iter().map(|place| operands[place as usize]).collect()
     }
 
     fn run(&mut self, instances: &mut Instances) -> Result<(), Error> {
         let mut is_defined = Vec::new();
-        while let Some((id, state)) = self.waiting.pop_front() {
+        while let Some((id, state)) = self.reached.waiting.pop_front() {
             is_defined.resize(instances.automaton.nodes.len(), false);
             if !std::mem::replace(&mut is_defined[id.index()], true) {
                 instances.define(id)?;
@@ -176,14 +211,14 @@ impl Search<'_> {
             if node.action().is_some() || matches!(node, Node::Literal(..)) {
                 steps += self.follow(id, state, instances)?;
             } else if self.truth(id, state, instances, 4).is_none() {
-                for &operand in node.operands() {
+                for &operand in &*self.open_operands(id, &self.model.outgoing[state], instances) {
                     steps += self.follow(operand, state, instances)?;
                 }
             }
             let meter = &mut instances.evaluator.meter;
             let within_limits = meter
                 .spend(steps)
-                .and_then(|()| meter.budget().check_size(self.count, "positions"));
+                .and_then(|()| meter.budget().check_size(self.reached.count, "positions"));
             within_limits.map_err(|error| instances.blame(error))?;
         }
         Ok(())
@@ -199,12 +234,8 @@ impl Search<'_> {
     ) -> Result<usize, Error> {
         match instances.automaton.nodes[id] {
             Node::Diamond(action, then) | Node::Box(action, then) => {
-                for edge in &self.model.outgoing[state] {
-                    if self.actions[action.index()].contains(edge.label) {
-                        self.reach(then, edge.state);
-                    }
-                }
-                return Ok(self.model.outgoing[state].len());
+                let reach = |edge: Edge| self.reached.add(then, edge.state);
+                return Ok(self.transitions.matching(state, &self.actions[action.index()], reach));
             }
             Node::Literal(proposition, _) => {
                 if let Some((_, halt)) = self
@@ -215,7 +246,7 @@ impl Search<'_> {
                     return Err(instances.error(halt.clone()));
                 }
             }
-            _ => self.reach(id, state),
+            _ => self.reached.add(id, state),
         }
         Ok(1)
     }
@@ -229,7 +260,13 @@ impl Search<'_> {
     }
 
     /// The value of a node, if the propositions within `depth` levels of it decide that.
-    fn truth(&self, id: Id<Node>, state: State, instances: &Instances, depth: u32) -> Option<bool> {
+    fn truth(
+        &mut self,
+        id: Id<Node>,
+        state: State,
+        instances: &Instances,
+        depth: u32,
+    ) -> Option<bool> {
         if self.observed.is_empty() && instances.tables.is_empty() {
             return None;
         }
@@ -247,8 +284,11 @@ impl Search<'_> {
             node @ (Node::Or(operands) | Node::And(operands))
                 if depth > 0 && !operands.is_empty() =>
             {
-                let (decisive, mut is_known) = (matches!(node, Node::Or(_)), true);
-                for &operand in operands {
+                // Those left out are modalities, which no proposition decides.
+                let open = self.open_operands(id, &[], instances);
+                let (decisive, mut is_known) =
+                    (matches!(node, Node::Or(_)), open.len() == operands.len());
+                for &operand in &*open {
                     match self.truth(operand, state, instances, depth - 1) {
                         Some(value) if value == decisive => return Some(value),
                         value => is_known &= value.is_some(),

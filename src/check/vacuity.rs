@@ -5,12 +5,20 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Checker;
+use super::{Checker, Doubts};
 use crate::formula::{Connective, Formula, Modality, Part, Regular, Tree};
 use crate::property::Property;
-use crate::text::{Diagnostic, Error, ErrorKind, Fault, Span, quote};
+use crate::text::{Diagnostic, Error, ErrorKind, Fault, Span, counted, quote};
 
-const MOST_CHECKS: usize = 1000;
+const MOST_CHECKS: u64 = 1000;
+/// The steps of all checks after which a long formula is given up.
+const MOST_STEPS: u64 = 500_000_000;
+/// Until the checks times the parts of the formula are so many, they go on whatever they cost. So
+/// a formula of some 300 parts gets all its checks, on a model of any size.
+const ASSURED_PARTS: u64 = 100_000;
+/// In steps of the engine: to translate and plan a part or a node, and a step of reading them in a model.
+const STEPS_FOR_A_NODE: u64 = 128;
+const STEPS_FOR_READING: u64 = 8;
 
 /// What [`Checker::vacuity`] has found.
 #[derive(Clone, Debug, Default)]
@@ -27,8 +35,8 @@ impl Checker<'_> {
     /// verdict, such as the response to a request that never happens. Each is replaced on its own.
     pub fn vacuity(&self, property: &Property) -> Result<Vacuity, Error> {
         let checker = self.clone().list_states(false).with_evidence(false);
-        let (verdict, mut found, mut checks) =
-            (checker.check(property)?.holds(), Vacuity::default(), 0);
+        let (mut found, mut checks, mut steps) = (Vacuity::default(), 0, 0);
+        let verdict = checker.counted_verdict(property, &mut steps)?;
         let Some((tree, root)) = property.tree() else {
             found.undecided.push(
                 Diagnostic::new("only a formula has parts that can be idle")
@@ -42,31 +50,40 @@ impl Checker<'_> {
             tops.iter().rev().map(|&top| (Part::Formula(top), !property.is_negated())),
         );
         let (mut seen, tops) = (FxHashSet::default(), FxHashSet::from_iter(tops));
+        let size = (tree.formulas.len() + tree.regulars.len()) as u64;
         while let Some((part, positive)) = parts.pop() {
             let is_top = matches!(part, Part::Formula(formula) if tops.contains(&formula));
             let span = candidate(part, tree).filter(|span| !is_top && !span.is_empty());
+            let is_spent =
+                checks == MOST_CHECKS || steps > MOST_STEPS && checks * size > ASSURED_PARTS;
             if !seen.insert(part) {
                 continue;
-            } else if span.is_some() && checks == MOST_CHECKS {
-                let message = format!("only {MOST_CHECKS} subformulas were tried");
+            } else if span.is_some() && is_spent {
+                let message = format!(
+                    "only {} {} tried",
+                    counted(checks, "subformula"),
+                    if checks == 1 { "was" } else { "were" }
+                );
                 found.undecided.push(Diagnostic::new(message).in_file(&property.source.name));
                 break;
             } else if let Some(span) = span {
-                checks += 1;
+                (checks, steps) = (checks + 1, steps + STEPS_FOR_A_NODE * size);
                 let remark = |words: &str| {
                     let text = quote(&property.source.without_comments(span));
                     property.source.locate(Fault::new(span, format!("{text} {words}")))
                 };
                 match property
                     .with_constant(part, positive != verdict)
-                    .and_then(|changed| checker.check(&changed))
+                    .and_then(|changed| checker.counted_verdict(&changed, &mut steps))
                 {
-                    Ok(outcome) if outcome.holds() == verdict => {
+                    Ok(holds) if holds == verdict => {
                         found.idle.push(remark("does not affect the verdict"));
                         continue;
                     }
                     Err(error) if error.kind() == ErrorKind::Limit => {
                         self.budget.check_time()?;
+                        // Its steps are lost with it, but limits are high.
+                        steps += MOST_STEPS;
                         found
                             .undecided
                             .push(remark("may be idle: without it the check reaches a limit"));
@@ -83,6 +100,16 @@ impl Checker<'_> {
             );
         }
         Ok(found)
+    }
+
+    /// Decides `property`, and adds the work to `steps`.
+    fn counted_verdict(&self, property: &Property, steps: &mut u64) -> Result<bool, Error> {
+        let prepared = self.plan(property, &mut Doubts::default())?;
+        let solved = prepared.solve(self)?;
+        *steps += STEPS_FOR_A_NODE * prepared.automaton.nodes.len() as u64
+            + STEPS_FOR_READING * prepared.steps
+            + solved.stats.steps;
+        Ok(solved.region.contains(self.model.initial))
     }
 }
 

@@ -107,8 +107,9 @@ impl BitSet {
     }
 }
 
+/// The places of the bits that are set, rising.
 #[inline]
-fn ones(mut word: u64) -> impl Iterator<Item = u32> + Clone {
+pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = u32> + Clone {
     std::iter::from_fn(move || {
         let bit = (word != 0).then(|| word.trailing_zeros())?;
         word &= word - 1;

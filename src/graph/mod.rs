@@ -13,7 +13,7 @@ mod reverse;
 pub(crate) mod safra;
 
 pub(crate) use adjacency::Adjacency;
-pub(crate) use bitset::BitSet;
+pub(crate) use bitset::{BitSet, ones};
 pub(crate) use breadth_first::breadth_first;
 pub(crate) use components::{ComponentSearch, Turn, Visitor};
 pub(crate) use feedback::feedback_bounds;

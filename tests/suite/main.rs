@@ -22,6 +22,7 @@ mod formulas;
 mod game_commands;
 mod game_files;
 mod games;
+mod growth;
 mod lattices;
 mod limits;
 mod mcl;

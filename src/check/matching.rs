@@ -1,0 +1,110 @@
+//! Pairs the modalities of a choice with the transitions of a state.
+//!
+//! A quantifier can give a choice a modality for each label, and a state can have a transition for
+//! each. Trying all pairs would be quadratic, so whichever side is long is looked up by label.
+
+use rustc_hash::FxHashMap;
+
+use super::label_set::LabelSet;
+use crate::model::{Edge, Label, Model, State};
+
+/// Fewer modalities or transitions are scanned as quickly as they are looked up.
+pub(super) const WORTH_AN_INDEX: usize = 32;
+/// Sorting a state's transitions costs about as much as scanning them so often.
+const SCANS_BEFORE_SORTING: u32 = 16;
+/// An action with more labels is not filed under each.
+const MOST_FILED_LABELS: usize = 256;
+
+/// The places of a list, such as a choice's operands or a state's transitions, sorted by label.
+struct ByLabel(Vec<(Label, u32)>);
+
+impl ByLabel {
+    fn new(mut entries: Vec<(Label, u32)>) -> Self {
+        entries.sort_unstable();
+        Self(entries)
+    }
+
+    fn places(&self, label: Label) -> impl Iterator<Item = u32> {
+        let rest = &self.0[self.0.partition_point(|entry| entry.0 < label)..];
+        rest.iter().take_while(move |entry| entry.0 == label).map(|entry| entry.1)
+    }
+}
+
+/// The operands of a long choice.
+pub(super) struct Operands {
+    filed: ByLabel,
+    /// The places of those that are no modalities, or have many labels.
+    unfiled: Vec<u32>,
+}
+
+impl Operands {
+    /// From the labels of each operand that is a modality.
+    pub fn new<'a>(operands: impl Iterator<Item = Option<&'a LabelSet>>) -> Self {
+        let (mut filed, mut unfiled) = (Vec::new(), Vec::new());
+        for (labels, place) in operands.zip(0..) {
+            match labels.and_then(|labels| labels.members(MOST_FILED_LABELS)) {
+                Some(labels) => filed.extend(labels.map(|label| (label, place))),
+                None => unfiled.push(place),
+            }
+        }
+        Self { filed: ByLabel::new(filed), unfiled }
+    }
+
+    /// The places, rising, of those that may lead somewhere from a state with these transitions.
+    pub fn open_at(&self, edges: &[Edge]) -> Vec<u32> {
+        let mut labels = Vec::from_iter(edges.iter().map(|edge| edge.label));
+        labels.sort_unstable();
+        labels.dedup();
+        let mut places = self.unfiled.clone();
+        places.extend(labels.into_iter().flat_map(|label| self.filed.places(label)));
+        places.sort_unstable();
+        places.dedup();
+        places
+    }
+}
+
+/// A model's transitions, with an index for each state that has many and is often asked about.
+pub(super) struct Transitions<'m> {
+    model: &'m Model,
+    scans: FxHashMap<State, u32>,
+    sorted: FxHashMap<State, ByLabel>,
+}
+
+impl<'m> Transitions<'m> {
+    pub fn new(model: &'m Model) -> Self {
+        Self { model, scans: FxHashMap::default(), sorted: FxHashMap::default() }
+    }
+
+    /// Visits those from `state` that have one of `labels`, in the model's order. Returns the work.
+    #[inline]
+    pub fn matching(&mut self, state: State, labels: &LabelSet, visit: impl FnMut(Edge)) -> usize {
+        let edges = &self.model.outgoing[state];
+        if edges.len() >= WORTH_AN_INDEX
+            && let Some(places) = self.look_up(state, labels)
+        {
+            places.iter().map(|&place| edges[place as usize]).for_each(visit);
+            return labels.size() + places.len();
+        }
+        edges.iter().copied().filter(|edge| labels.contains(edge.label)).for_each(visit);
+        edges.len()
+    }
+
+    /// Nothing, if a scan is cheaper.
+    fn look_up(&mut self, state: State, labels: &LabelSet) -> Option<Vec<u32>> {
+        let edges = &self.model.outgoing[state];
+        if labels.size() > edges.len() {
+            return None;
+        }
+        let labels = labels.members(edges.len() / WORTH_AN_INDEX)?;
+        let scans = self.scans.entry(state).or_default();
+        if *scans < SCANS_BEFORE_SORTING {
+            *scans += 1;
+            return None;
+        }
+        let sort = || ByLabel::new(edges.iter().map(|edge| edge.label).zip(0..).collect());
+        let sorted = self.sorted.entry(state).or_insert_with(sort);
+        let mut places = Vec::from_iter(labels.flat_map(|label| sorted.places(label)));
+        places.sort_unstable();
+        Some(places)
+    }
+}
