@@ -177,6 +177,12 @@ pub(super) fn unmatched(
         Some(Action::Text(text) | Action::Exact(text) | Action::Pattern(text)) => &**text,
         _ => written,
     };
+    let fault = match source.text[..span.start()].chars().next_back() {
+        Some(operator @ ('F' | 'G' | 'X')) if written.starts_with(char::is_alphabetic) => {
+            fault.with_help(format!("in LTL, an atom that starts with `{operator}` needs quotes"))
+        }
+        _ => fault,
+    };
     let near = nearest(wanted, model.labels());
     let internal = ["i", "tau"].into_iter().find(|label| model.labels.find(label).is_some());
     match (action, internal) {

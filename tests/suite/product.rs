@@ -35,6 +35,7 @@ fn a_slip_gets_a_hint() {
     for (arguments, input, hint) in [
         (&["classify", "-"][..], "GFa", "for LTL, use --ltl"),
         (&["sat", "-e", "G(a -> F b)"], "", "this is LTL"),
+        (&["check", LIFT, "--ltl", "G(Full -> F up)"], "", "starts with `F` needs quotes"),
         (&["sat", "G F a"], "", "--ltl before it"),
         (&["check", LIFT, "examples"], "", "FOLDER/*.mcf"),
         (&["convert", "-e", "[PUT(0)]false", "--to", "mcl"], "", "just that spelling"),
