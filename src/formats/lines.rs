@@ -13,7 +13,7 @@ use crate::text::{Diagnostic, Error, Fault, Source, decode};
 /// The bytes that are looked at to tell a format.
 pub(super) const HEAD: usize = 4096;
 /// Small enough to stay in a core's cache between being read and being parsed.
-const BLOCK: usize = 1 << 18;
+const BLOCK: usize = 1 << 16;
 const LONGEST_LINE: usize = 1 << 26;
 /// Statements need no line breaks, so a whole game may be one line.
 const LONGEST_STATEMENT_LINE: usize = 1 << 30;
