@@ -26,13 +26,17 @@ def munu_time(at: Bench, formula: Path, wanted: str, mode: list[str], limit: flo
 
 
 def mlsolver_time(text: str, wanted: str) -> float:
-    """The best of its options that gives the right verdict. A later one gets no more time than the best so far."""
+    """The best of its options that gives the right verdict, or else all our patience.
+
+    A later one gets no more time than the best so far.
+    """
     for own, theirs in SPELLING:
         text = text.replace(own, theirs)
     best = PATIENCE
     for options in OPTIONS:
         try:
-            done = run([need("mlsolver"), "-sat", "lmmc", "-pgs", "recursive", *options, text], best)
+            done = run([need("mlsolver"), "-sat", "lmmc", "-pgs", "recursive", *options, text], best,
+                       statuses=(0, 2))
         except (subprocess.TimeoutExpired, OSError):
             continue
         if ("is satisfiable" if wanted == "sat" else "is unsatisfiable") in done.errors:
@@ -58,13 +62,16 @@ def largest(at: Bench, family: str, wanted: str, mode: list[str]) -> int:
 
 
 def measure(at: Bench, folder: Path) -> list[Target]:
-    formula, totals, peer = at.scratch / "formula.mcf", dict.fromkeys(MODES, 0.0), 0.0
+    formula, totals = at.scratch / "formula.mcf", dict.fromkeys(MODES, 0.0)
+    peer_times: list[float] = []
     rows = table_rows(folder / "sat.tsv")
     for _, text, wanted, _ in rows:
         formula.write_text(text)
-        peer += mlsolver_time(text, wanted)
+        peer_times.append(mlsolver_time(text, wanted))
         for name, mode in MODES.items():
             totals[name] += munu_time(at, formula, wanted, mode, PATIENCE) or PATIENCE
+    peer = sum(peer_times)
+    print(f"MLSolver gives no right answer within {PATIENCE:.0f} s on {peer_times.count(PATIENCE)} formulas.")
     hard, quick = [row for row in table_rows(folder / "large" / "sat.tsv") if row[3] == "timeout"], dict.fromkeys(MODES, 0)
     for _, text, wanted, _ in hard:
         formula.write_text(text)
