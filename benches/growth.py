@@ -10,7 +10,7 @@ import shutil
 from collections.abc import Callable
 from pathlib import Path
 
-from measure import (Bench, Command, Target, bench, medians, peak_megabytes, print_header, print_row, run,
+from measure import (Bench, Command, Target, bench, medians, peak_megabytes, print_header, print_row,
                      table_rows, unpacked)
 
 MODEL: str = "onebit3"
@@ -46,15 +46,10 @@ def packed(model: Path) -> Path:
     return path
 
 
-def made(at: Bench, name: str, *arguments: str | Path) -> Path:
-    run([at.munu, *arguments, "-o", at.scratch / name])
-    return at.scratch / name
-
-
 def model_jobs(at: Bench, folder: Path, scale: int) -> Jobs:
     model = ring(unpacked(min(folder.glob(f"{MODEL}.aut*")), at.scratch), scale, at.scratch / f"{scale}.aut")
     files = {"`.aut`": model, "`.aut`, shuffled": shuffled(model), "`.aut.gz`": packed(model),
-             "`.fsm`": made(at, f"{scale}.fsm", "convert", model)}
+             "`.fsm`": at.make(f"{scale}.fsm", "convert", model)}
     jobs: Jobs = {f"Read {name}": [at.munu, "check", file, "-e", "true"] for name, file in files.items()}
     for name, title, text, _ in table_rows(folder / "check.tsv"):
         if name == MODEL:
@@ -63,11 +58,11 @@ def model_jobs(at: Bench, folder: Path, scale: int) -> Jobs:
 
 
 def game_jobs(at: Bench, _: Path, scale: int) -> Jobs:
-    game = made(at, f"{scale}.pg", "generate", "random-game", str(570_000 * scale))
-    small = made(at, f"{scale}.small.pg", "generate", "random-game", str(200_000 * scale))
+    game = at.make(f"{scale}.pg", "generate", "random-game", str(570_000 * scale))
+    small = at.make(f"{scale}.small.pg", "generate", "random-game", str(200_000 * scale))
     return {"Solve `.pg`": [at.munu, "solve", game],
-            "Verify `.sol`": [at.munu, "verify", game, made(at, f"{scale}.sol", "solve", game)],
-            "Solve a BES": [at.munu, "solve", made(at, f"{scale}.txt", "convert", small, "--to", "bes")]}
+            "Verify `.sol`": [at.munu, "verify", game, at.make(f"{scale}.sol", "solve", game)],
+            "Solve a BES": [at.munu, "solve", at.make(f"{scale}.txt", "convert", small, "--to", "bes")]}
 
 
 def property_jobs(at: Bench, _: Path, scale: int) -> Jobs:
@@ -76,7 +71,7 @@ def property_jobs(at: Bench, _: Path, scale: int) -> Jobs:
         path.write_text(text)
         return [at.munu, "check", model, path]
 
-    model, size = made(at, "tiny.aut", "generate", "random-model", "4"), 100_000 * scale
+    model, size = at.make("tiny.aut", "generate", "random-model", "4"), 100_000 * scale
     steps = [f"<{'abc'[index % 3]}>" for index in range(size)]
     equations = "".join(f"nu X{index} = {step}X{(index + 1) % size};\n" for index, step in enumerate(steps))
     states = "".join(f"State: {index} {{0}}\n[0] {(index + 1) % (size // 20)}\n[!0] 0\n" for index in range(size // 20))

@@ -52,10 +52,10 @@ def measure(at: Bench, _: Path) -> list[Target]:
         rows = []
         for seed in range(PAIRS):
             command = [at.munu, "implies", *pair(at, nodes, seed), "--over", "lattices", "--json"]
-            report, game = json.loads(run(command).output), at.scratch / "game.pg"
+            report = json.loads(run(command).output)
             if not report["verdict"]:
                 sys.exit("a respelling is not equivalent")
-            run([at.munu, "generate", "random-game", str(report["positions"]), "-o", game])
+            game = at.make("game.pg", "generate", "random-game", str(report["positions"]))
             rows.append([report["positions"], *medians([command, [at.munu, "solve", game]], at.runs)])
         positions, own, peer = map(statistics.mean, zip(*rows))
         times.append(own)

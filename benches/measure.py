@@ -34,6 +34,11 @@ class Bench:
     scratch: Path
     runs: int
 
+    def make(self, name: str, *arguments: str | Path) -> Path:
+        """A scratch file with what munu writes."""
+        run([self.munu, *arguments, "-o", self.scratch / name])
+        return self.scratch / name
+
 
 def bench(about: str, measure: Callable[[Bench, Path], list[Target]]) -> None:
     """Reads the command line, calls `measure` on its FOLDER, and prints the targets."""

@@ -47,8 +47,7 @@ def mlsolver_time(text: str, wanted: str) -> float:
 def largest(at: Bench, family: str, wanted: str, mode: list[str]) -> int:
     """By doubling, and then halving to within a sixteenth."""
     def is_decided(size: int) -> bool:
-        formula = at.scratch / "member.mcf"
-        run([at.munu, "generate", family, str(size), "-o", formula])
+        formula = at.make("member.mcf", "generate", family, str(size))
         return munu_time(at, formula, wanted, mode, PATIENCE) is not None
 
     low = 1

@@ -24,9 +24,8 @@ class Rivals(Bench):
         return [need("oink"), solver, game, self.scratch / "oink.sol"]
 
     def generate(self, *arguments: object) -> Path:
-        game = self.scratch / f"{'-'.join(map(str, arguments))}.pg"
-        run([self.munu, "generate", *map(str, arguments), "-o", game])
-        return game
+        words = [str(argument) for argument in arguments]
+        return self.make(f"{'-'.join(words)}.pg", "generate", *words)
 
     def best_solver(self, game: Path) -> str:
         """By the time of solving alone. Each solver gets twice the best whole time so far."""

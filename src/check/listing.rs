@@ -8,7 +8,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::Prepared;
-use super::matching::{Operands, Transitions, WORTH_AN_INDEX};
+use super::matching::{Choices, Transitions};
 use super::plan::{Move, RuleId};
 use crate::automaton::{Node, Printer};
 use crate::budget::Meter;
@@ -62,7 +62,7 @@ pub(super) struct Listing<'a> {
     sparse: FxHashMap<Position, u32>,
     targets: Vec<Position>,
     transitions: Transitions<'a>,
-    long_rules: FxHashMap<RuleId, Operands>,
+    choices: Choices<RuleId>,
 }
 
 impl<'a> Listing<'a> {
@@ -87,7 +87,7 @@ impl<'a> Listing<'a> {
             sparse,
             targets,
             transitions: Transitions::new(model),
-            long_rules: FxHashMap::default(),
+            choices: Choices::new(),
         };
         roots.for_each(|state| _ = listing.vertex(Position::Rule(0, state), 0));
         listing
@@ -124,20 +124,11 @@ impl<'a> Listing<'a> {
     #[inline]
     fn open_moves(&mut self, id: RuleId, edges: &[Edge]) -> impl Iterator<Item = usize> + use<> {
         let plan = &self.prepared.plan;
-        let moves = &plan.rule(id).moves;
-        let (all, some) = if moves.len() < WORTH_AN_INDEX.max(edges.len()) {
-            (0..moves.len(), Vec::new())
-        } else {
-            let labels = moves.iter().map(|a_move| match a_move {
-                Move::Step(action, _) => Some(&plan.actions[action.index()]),
-                _ => None,
-            });
-            (
-                0..0,
-                self.long_rules.entry(id).or_insert_with(|| Operands::new(labels)).open_at(edges),
-            )
-        };
-        all.chain(some.into_iter().map(|place| place as usize))
+        let labels = plan.rule(id).moves.iter().map(|a_move| match a_move {
+            Move::Step(action, _) => Some(&plan.actions[action.index()]),
+            _ => None,
+        });
+        self.choices.open_at(id, labels, edges).map(|place| place as usize)
     }
 
     /// Finds what the vertices from `first` on reach without a transition.

@@ -3,13 +3,15 @@
 //! A quantifier can give a choice a modality for each label, and a state can have a transition for
 //! each. Trying all pairs would be quadratic, so whichever side is long is looked up by label.
 
+use std::hash::Hash;
+
 use rustc_hash::FxHashMap;
 
 use super::label_set::LabelSet;
 use crate::model::{Edge, Label, Model, State};
 
 /// Fewer modalities or transitions are scanned as quickly as they are looked up.
-pub(super) const WORTH_AN_INDEX: usize = 32;
+const WORTH_AN_INDEX: usize = 32;
 /// Sorting a state's transitions costs about as much as scanning them so often.
 const SCANS_BEFORE_SORTING: u32 = 16;
 /// An action with more labels is not filed under each.
@@ -30,16 +32,44 @@ impl ByLabel {
     }
 }
 
+/// Choices, each under its key, with an index for those that are long.
+pub(super) struct Choices<K>(FxHashMap<K, Operands>);
+
+impl<K: Eq + Hash> Choices<K> {
+    pub fn new() -> Self {
+        Self(FxHashMap::default())
+    }
+
+    /// The places, rising, of the operands that may lead somewhere from a state with these
+    /// transitions. `operands` has the labels of each that is a modality.
+    #[inline]
+    pub fn open_at<'a>(
+        &mut self,
+        choice: K,
+        operands: impl ExactSizeIterator<Item = Option<&'a LabelSet>>,
+        edges: &[Edge],
+    ) -> Places {
+        let (all, some) = if operands.len() < WORTH_AN_INDEX.max(edges.len()) {
+            (0..operands.len() as u32, Vec::new())
+        } else {
+            (0..0, self.0.entry(choice).or_insert_with(|| Operands::new(operands)).open_at(edges))
+        };
+        all.chain(some)
+    }
+}
+
+/// All of a short choice, which needs no list, or some of a long one.
+pub(super) type Places = std::iter::Chain<std::ops::Range<u32>, std::vec::IntoIter<u32>>;
+
 /// The operands of a long choice.
-pub(super) struct Operands {
+struct Operands {
     filed: ByLabel,
     /// The places of those that are no modalities, or have many labels.
     unfiled: Vec<u32>,
 }
 
 impl Operands {
-    /// From the labels of each operand that is a modality.
-    pub fn new<'a>(operands: impl Iterator<Item = Option<&'a LabelSet>>) -> Self {
+    fn new<'a>(operands: impl Iterator<Item = Option<&'a LabelSet>>) -> Self {
         let (mut filed, mut unfiled) = (Vec::new(), Vec::new());
         for (labels, place) in operands.zip(0..) {
             match labels.and_then(|labels| labels.members(MOST_FILED_LABELS)) {
@@ -50,8 +80,7 @@ impl Operands {
         Self { filed: ByLabel::new(filed), unfiled }
     }
 
-    /// The places, rising, of those that may lead somewhere from a state with these transitions.
-    pub fn open_at(&self, edges: &[Edge]) -> Vec<u32> {
+    fn open_at(&self, edges: &[Edge]) -> Vec<u32> {
         let mut labels = Vec::from_iter(edges.iter().map(|edge| edge.label));
         labels.sort_unstable();
         labels.dedup();

@@ -7,10 +7,8 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
-
 use super::label_set::LabelSet;
-use super::matching::{Operands, Transitions, WORTH_AN_INDEX};
+use super::matching::{Choices, Transitions};
 use super::{Checker, Doubts, Reading, labels, propositions};
 use crate::automaton::{Action, Node, Proposition};
 use crate::graph::{BitSet, Id};
@@ -58,7 +56,7 @@ pub(super) fn read<'p>(
                 actions,
                 observed,
                 transitions: Transitions::new(model),
-                long_junctions: FxHashMap::default(),
+                choices: Choices::new(),
                 reached: Reached { states: model.stored_states(), ..Reached::default() },
             };
             let most = EAGER_NODES[usize::from(instances.has_parameters())];
@@ -157,7 +155,7 @@ struct Search<'m> {
     /// The propositions that come before the tables.
     observed: Vec<BitSet>,
     transitions: Transitions<'m>,
-    long_junctions: FxHashMap<Id<Node>, Operands>,
+    choices: Choices<Id<Node>>,
     reached: Reached,
 }
 
@@ -187,16 +185,12 @@ impl Search<'_> {
         id: Id<Node>,
         edges: &[Edge],
         instances: &'i Instances,
-    ) -> Cow<'i, [Id<Node>]> {
+    ) -> impl Iterator<Item = Id<Node>> + use<'i> {
         let nodes = &instances.automaton.nodes;
         let operands = nodes[id].operands();
-        if operands.len() < WORTH_AN_INDEX.max(edges.len()) {
-            return operands.into();
-        }
         let labels =
             operands.iter().map(|&operand| Some(&self.actions[nodes[operand].action()?.index()]));
-        let index = self.long_junctions.entry(id).or_insert_with(|| Operands::new(labels));
-        index.open_at(edges).into_iter().map(|place| operands[place as usize]).collect()
+        self.choices.open_at(id, labels, edges).map(|place| operands[place as usize])
     }
 
     fn run(&mut self, instances: &mut Instances) -> Result<(), Error> {
@@ -211,7 +205,7 @@ impl Search<'_> {
             if node.action().is_some() || matches!(node, Node::Literal(..)) {
                 steps += self.follow(id, state, instances)?;
             } else if self.truth(id, state, instances, 4).is_none() {
-                for &operand in &*self.open_operands(id, &self.model.outgoing[state], instances) {
+                for operand in self.open_operands(id, &self.model.outgoing[state], instances) {
                     steps += self.follow(operand, state, instances)?;
                 }
             }
@@ -284,17 +278,15 @@ impl Search<'_> {
             node @ (Node::Or(operands) | Node::And(operands))
                 if depth > 0 && !operands.is_empty() =>
             {
+                let (decisive, mut known) = (matches!(node, Node::Or(_)), 0);
                 // Those left out are modalities, which no proposition decides.
-                let open = self.open_operands(id, &[], instances);
-                let (decisive, mut is_known) =
-                    (matches!(node, Node::Or(_)), open.len() == operands.len());
-                for &operand in &*open {
+                for operand in self.open_operands(id, &[], instances) {
                     match self.truth(operand, state, instances, depth - 1) {
                         Some(value) if value == decisive => return Some(value),
-                        value => is_known &= value.is_some(),
+                        value => known += usize::from(value.is_some()),
                     }
                 }
-                is_known.then_some(!decisive)
+                (known == operands.len()).then_some(!decisive)
             }
             _ => None,
         }

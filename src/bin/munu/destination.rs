@@ -38,7 +38,7 @@ impl Destination {
     }
 
     fn named_format(&self) -> Option<Format> {
-        self.output.as_ref()?.extension()?.to_str()?.parse().ok()
+        files::named_format(self.output.as_ref()?)
     }
 
     /// The format asked for, which must be among those `known`, or else the first of them.

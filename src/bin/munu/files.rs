@@ -20,7 +20,7 @@ pub fn vet<'a>(
     let real = fs::canonicalize(path).ok().filter(|real| real.is_file());
     let is_input = |operand: &Operand| matches!(operand, Operand::Path(input) if real.is_some() && fs::canonicalize(input).ok() == real);
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let named = extension.parse().ok().map(Format::content);
+    let named = named_format(path).map(Format::content);
     let (cause, help) = if path == Path::new("-") {
         return Ok(());
     } else if inputs.into_iter().any(is_input) {
@@ -46,8 +46,7 @@ pub fn vet_extra(
     format: Option<Format>,
     inputs: &[Operand],
 ) -> Result<(), Failure> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let named = extension.parse::<Format>().ok();
+    let named = named_format(path);
     let cause = if path == Path::new("-") {
         "writes a file, for the verdict goes to standard output".to_owned()
     } else if named.is_some() && named != format {
@@ -60,6 +59,10 @@ pub fn vet_extra(
         return vet(path, format.map(Format::content), inputs);
     };
     Err(Failure::usage(format!("{option} {cause}"), &[]))
+}
+
+pub fn named_format(path: &Path) -> Option<Format> {
+    path.extension()?.to_str()?.parse().ok()
 }
 
 fn folder_of(path: &Path) -> &Path {

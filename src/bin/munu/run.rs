@@ -35,8 +35,15 @@ pub struct Run {
     worst: Status,
 }
 
+fn json_without_memory() -> String {
+    let error = Failure { status: Status::Unknown, ..Failure::usage("out of memory", &[]) };
+    format!("{}\n", json!({ "verdict": null, "errors": [error.to_json()], "warnings": [] }))
+}
+
 impl Run {
     pub fn new(options: Common) -> Run {
+        let output = if options.json { json_without_memory() } else { String::new() };
+        memory::prepare(LastWords { output, status: Status::Unknown });
         let bar = Bar::start();
         let observer = bar.clone();
         let mut budget = Budget::new().on_progress(move |progress| observer.update(progress));
@@ -51,7 +58,7 @@ impl Run {
         }
         let mut report = Object::default();
         report.set("verdict", Value::Null);
-        let mut run = Run {
+        Run {
             budget,
             options,
             bar,
@@ -62,27 +69,24 @@ impl Run {
             output_error: None,
             is_unheard: false,
             worst: Status::True,
-        };
-        run.owe_verdict(false);
-        run
+        }
     }
 
     /// Notes whether a verdict is still to come, in whose place a limit says `unknown`.
     pub fn owe_verdict(&mut self, is_owed: bool) {
         self.owes_verdict = is_owed;
-        let output = if self.options.json {
-            let error = Failure { status: Status::Unknown, ..Failure::usage("out of memory", &[]) };
-            format!("{}\n", json!({ "verdict": null, "errors": [error.to_json()], "warnings": [] }))
-        } else {
-            if is_owed { "unknown\n" } else { "" }.to_owned()
-        };
-        memory::prepare(LastWords { output, status: Status::Unknown });
+        self.prepare_last_text(if is_owed { "unknown\n" } else { "" }, Status::Unknown);
     }
 
     /// The last verdict is given, and stands even if explaining it exhausts the memory.
     pub fn stand_by(&self, status: Status) {
+        self.prepare_last_text("", status);
+    }
+
+    /// The last words of `--json` stay as they were set at the start.
+    fn prepare_last_text(&self, text: &str, status: Status) {
         if !self.options.json {
-            memory::prepare(LastWords { output: String::new(), status });
+            memory::prepare(LastWords { output: text.to_owned(), status });
         }
     }
 
