@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::text::{Diagnostic, Error, one_of};
 use crate::drawing::{Drawing, check_svg_size};
 use crate::formats::{self, Content, Format, Input, Opened};
 use crate::game::{Game, Solver};
 use crate::model::Model;
 use crate::property::Property;
-use crate::text::{Diagnostic, Error, one_of};
 
 /// A model, a property or a game.
 #[derive(Debug)]

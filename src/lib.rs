@@ -20,8 +20,8 @@
 #![forbid(unsafe_code)]
 
 mod automaton;
+mod base;
 mod bisimulation;
-mod budget;
 mod check;
 mod collapse;
 mod data;
@@ -32,7 +32,6 @@ mod families;
 mod formats;
 mod formula;
 mod game;
-mod graph;
 mod instances;
 mod language;
 mod lattice;
@@ -44,11 +43,11 @@ mod report;
 mod rewrite;
 mod satisfy;
 mod syntax;
-mod text;
 mod words;
 
+pub use base::budget::{Budget, Progress};
+pub use base::text::{Diagnostic, Error, ErrorKind, Place};
 pub use bisimulation::Comparison;
-pub use budget::{Budget, Progress};
 pub use check::{Checker, Evidence, Outcome, Query, Stats, Vacuity, check};
 pub use collapse::{Class, Collapse, Collapsed, Method, Target};
 pub use document::Document;
@@ -64,5 +63,4 @@ pub use model::{Model, ModelSummary};
 pub use property::{Property, PropertySummary, Specification};
 pub use reason::{Reasoner, Separation, Witness};
 pub use report::Report;
-pub use text::{Diagnostic, Error, ErrorKind, Place};
 pub use words::{AutomatonSummary, Branching, WordClasses};

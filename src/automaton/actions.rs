@@ -1,10 +1,10 @@
 //! From the action formulas and conditions of a syntax tree to an alphabet, if they need no computing.
 
 use super::{Action, Alphabet, Proposition};
+use crate::base::collections::Id;
+use crate::base::text::{Fault, Span};
 use crate::data::{Binary, Expression, Shape, Values};
 use crate::formula::{Naming, Regular, Tree};
-use crate::graph::Id;
-use crate::text::{Fault, Span};
 
 /// The action of each regular formula. A path is no single step, and gets the empty action.
 pub(super) fn translate_actions(

@@ -3,10 +3,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::collections::{Id, Interner};
+use crate::base::text::Span;
 use crate::data::{Comparison, Value, Values};
 use crate::formula::Connective;
-use crate::graph::{Id, Interner};
-use crate::text::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Action {

@@ -1,7 +1,7 @@
 //! Puts automata side by side over one alphabet. Linear.
 
 use super::{Action, Alphabet, Automaton, Node, Proposition};
-use crate::graph::{Id, Pool};
+use crate::base::collections::{Id, Pool};
 
 /// The conjunction of `sides`, whose operands are their initial nodes. Their propositions are names.
 pub(crate) fn join<'a>(sides: impl IntoIterator<Item = &'a Automaton>) -> Automaton {

@@ -19,9 +19,10 @@ pub(crate) use print::{Notation, Printer};
 pub(crate) use translate::{Role, translate, translate_around_data};
 pub(crate) use unfold::{Keys, unfold};
 
-use crate::budget::Meter;
-use crate::graph::{ComponentSearch, Graph, Id, Nesting, Pool, Vertex, find_from};
-use crate::text::{Error, Span};
+use crate::base::budget::Meter;
+use crate::base::collections::{Id, Pool};
+use crate::base::graph::{ComponentSearch, Graph, Nesting, Vertex, find_from};
+use crate::base::text::{Error, Span};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Automaton {

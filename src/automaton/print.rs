@@ -7,9 +7,9 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::{Action, Automaton, Node, Proposition};
+use crate::base::collections::Id;
 use crate::data::Value;
 use crate::formula::Connective;
-use crate::graph::Id;
 
 /// Deeper binders are indented no further.
 const MOST_INDENTS: usize = 16;

@@ -11,10 +11,10 @@ use rustc_hash::FxHashMap;
 
 use super::actions::{observation, translate_actions};
 use super::{Action, Alphabet, Automaton, Node, Origin, Proposition};
+use crate::base::collections::{Id, Pool};
+use crate::base::text::{Fault, Span, quote, unquoted};
 use crate::data::{Binary, Expression, Shape, Unary};
 use crate::formula::{Binder, Connective, Fixpoint, Formula, Modality, Part, Regular, Tree};
-use crate::graph::{Id, Pool};
-use crate::text::{Fault, Span, quote, unquoted};
 
 /// The data that a node of a skeleton stands for.
 #[derive(Clone, Copy)]

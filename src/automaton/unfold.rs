@@ -6,9 +6,9 @@
 use std::hash::Hash;
 
 use super::{Alphabet, Automaton, Node};
-use crate::budget::Meter;
-use crate::graph::{Id, Interner, Pool};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::{Id, Interner, Pool};
+use crate::base::text::Error;
 
 /// The keys that have been reached.
 pub(crate) struct Keys<K>(Interner<K>);

@@ -8,14 +8,15 @@
 
 use super::Pair;
 use crate::automaton::{Action, Alphabet, Automaton, Node, Proposition, unfold};
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::Id;
+use crate::base::graph::BlockId;
+use crate::base::text::{Error, Source, Span, escape};
 use crate::check::Checker;
 use crate::data::{Comparison, Value};
-use crate::graph::{BlockId, Id};
 use crate::model::{Label, State};
 use crate::property::Property;
 use crate::rewrite::simplify;
-use crate::text::{Error, Source, Span, escape};
 
 /// The work that goes into dropping operands.
 const PRUNING_STEPS: u64 = 20_000_000;

@@ -7,12 +7,13 @@ mod distinguish;
 
 use rustc_hash::FxHashMap;
 
-use crate::budget::{Budget, Meter};
+use crate::base::budget::{Budget, Meter};
+use crate::base::collections::{Adjacency, Id, Interner};
+use crate::base::graph::Partition;
+use crate::base::text::{Diagnostic, Error, ErrorKind, quote};
 use crate::data::{Value, Values};
-use crate::graph::{Adjacency, Id, Interner, Partition};
 use crate::model::{Edge, Label, Labels, Model, Parameter, State};
 use crate::property::Property;
-use crate::text::{Diagnostic, Error, ErrorKind, quote};
 
 /// Whether two models are bisimilar.
 #[derive(Clone, Debug)]

@@ -6,14 +6,15 @@
 use super::demand::Demand;
 use super::plan::Method;
 use super::product::Product;
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::BitSet;
+use crate::base::graph::{Graph, Vertex};
+use crate::base::text::Error;
 use crate::game::{
     Arena, Level, Player, Regions, Solver, Strategies, all_decided, iterate, solve_parity,
     solve_solitaire,
 };
-use crate::graph::{BitSet, Graph, Vertex};
 use crate::model::State;
-use crate::text::Error;
 
 /// Nested iteration is exponential in the number of priorities.
 const MOST_SWEPT_PRIORITIES: usize = 5;

@@ -8,11 +8,11 @@ use super::block::BlockGame;
 use super::demand::Demand;
 use super::plan::{Method, Move, Plan, Rule, RuleId};
 use super::product::Product;
-use crate::budget::{Budget, Meter};
+use crate::base::budget::{Budget, Meter};
+use crate::base::collections::BitSet;
+use crate::base::text::Error;
 use crate::game::Player;
-use crate::graph::BitSet;
 use crate::model::{Model, State};
-use crate::text::Error;
 
 /// With fewer transitions, starting a thread costs more than a pass over them.
 const WORTH_THREADS: u64 = 200_000;

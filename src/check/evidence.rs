@@ -6,13 +6,13 @@ use super::listing::Position;
 use super::narration::narrate;
 use super::strategy::Strategy;
 use super::{Checker, Prepared};
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, Interner};
+use crate::base::text::Error;
 use crate::explanation::Explanation;
 use crate::game::{Flaw, Player};
-use crate::graph::{Adjacency, Interner};
 use crate::model::{Edge, Labels, Model, State};
 use crate::property::Property;
-use crate::text::Error;
 
 /// The reason for a verdict. See [`Query::explain`](super::Query::explain).
 pub struct Evidence<'q> {

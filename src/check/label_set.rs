@@ -3,7 +3,7 @@
 //! A formula can name thousands of single labels among thousands, so a set keeps only a window
 //! of words, and one word that stands for all those outside it.
 
-use crate::graph::ones;
+use crate::base::collections::ones;
 use crate::model::Label;
 
 #[derive(Clone, Debug)]

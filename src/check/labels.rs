@@ -10,12 +10,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::label_set::LabelSet;
 use super::{Checker, Doubts};
 use crate::automaton::{Action, Alphabet, parse_pattern};
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::Id;
+use crate::base::text::{Error, Fault, Source, Span, escape, nearest, one_of, quote, unescape};
 use crate::data::{Value, Values, action_names, fingerprint, unreadable};
 use crate::formula::Connective;
-use crate::graph::Id;
 use crate::model::{Label, Model};
-use crate::text::{Error, Fault, Source, Span, escape, nearest, one_of, quote, unescape};
 
 /// The labels of each action by its id, of which those that are `modal` are kept. `on_match` hears of those that each
 /// name, text or pattern matches.

@@ -11,11 +11,12 @@ use super::Prepared;
 use super::matching::{Choices, Transitions};
 use super::plan::{Move, RuleId};
 use crate::automaton::{Node, Printer};
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::{BitSet, Id};
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 use crate::game::{Game, Player};
-use crate::graph::{BitSet, Id, Vertex};
 use crate::model::{Edge, Label, Model, State};
-use crate::text::Error;
 
 /// The bytes of a formula that a vertex's name shows.
 const NAME_LENGTH: usize = 60;

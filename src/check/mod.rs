@@ -30,12 +30,12 @@ pub use vacuity::Vacuity;
 use std::borrow::Cow;
 
 use crate::automaton::{Action, Alphabet, Automaton};
-use crate::budget::{Budget, Meter, Metered};
+use crate::base::budget::{Budget, Meter, Metered};
+use crate::base::collections::{BitSet, Id};
+use crate::base::text::{Diagnostic, Error, ErrorKind, Fault, MOST_WARNINGS, Source};
 use crate::game::{Game, Player, Solver};
-use crate::graph::{BitSet, Id};
 use crate::model::{Label, Model, Numbering};
 use crate::property::{Property, Spellings};
-use crate::text::{Diagnostic, Error, ErrorKind, Fault, MOST_WARNINGS, Source};
 use demand::Demand;
 use engine::{Engine, Solved};
 use label_set::LabelSet;

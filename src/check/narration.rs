@@ -8,10 +8,11 @@ use super::Evidence;
 use super::listing::{Play, Position};
 use super::plan::{Method, Rule};
 use crate::automaton::{Node, Printer};
+use crate::base::collections::Id;
+use crate::base::graph::Vertex;
+use crate::base::text::{Span, shorten};
 use crate::explanation::{Event, Explanation, Line};
-use crate::graph::{Id, Vertex};
 use crate::model::State;
-use crate::text::{Span, shorten};
 
 const MOST_CASES: usize = 3;
 const MOST_OFFERS: usize = 16;

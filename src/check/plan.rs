@@ -9,11 +9,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::label_set::LabelSet;
 use crate::automaton::{Action, Automaton, Node, Proposition};
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, Id};
+use crate::base::graph::{ComponentSearch, Graph, Nesting};
+use crate::base::text::Error;
 use crate::game::Player;
-use crate::graph::{Adjacency, ComponentSearch, Graph, Id, Nesting};
 use crate::model::Model;
-use crate::text::Error;
 
 pub(super) type RuleId = u32;
 

@@ -7,11 +7,11 @@ use std::ops::RangeInclusive;
 
 use super::label_set::LabelSet;
 use super::plan::{Move, Plan, RuleId};
-use crate::budget::check_ids;
+use crate::base::budget::check_ids;
+use crate::base::graph::{Graph, Vertex};
+use crate::base::text::Error;
 use crate::game::{Arena, Player};
-use crate::graph::{Graph, Vertex};
 use crate::model::{Model, State};
-use crate::text::Error;
 
 /// A move within the block, seen from one of its ends.
 struct Link<'a> {

@@ -7,11 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Doubts;
 use crate::automaton::{Alphabet, Proposition};
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::{BitSet, Id};
+use crate::base::text::{Error, Fault, Source, Span, nearest, one_of, quote};
 use crate::data::{Comparison, Value, Values};
-use crate::graph::{BitSet, Id};
 use crate::model::{Model, Parameter, State};
-use crate::text::{Error, Fault, Source, Span, nearest, one_of, quote};
 
 const DATA: &str = "what the model's specification declares is read with --data SPEC.mcrl2";
 

@@ -8,10 +8,11 @@
 use rustc_hash::FxHashMap;
 
 use super::listing::{Listing, Play, Position};
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, Interner};
+use crate::base::graph::Vertex;
+use crate::base::text::{Diagnostic, Error};
 use crate::game::{Flaw, Game, Player, Solution, Solver};
-use crate::graph::{Adjacency, Interner, Vertex};
-use crate::text::{Diagnostic, Error};
 
 /// What is listed is solved at this many vertices, and whenever they have grown fourfold.
 const FIRST_ATTEMPT: u64 = 8;

@@ -11,11 +11,11 @@ use super::label_set::LabelSet;
 use super::matching::{Choices, Transitions};
 use super::{Checker, Doubts, Reading, labels, propositions};
 use crate::automaton::{Action, Node, Proposition};
-use crate::graph::{BitSet, Id};
+use crate::base::collections::{BitSet, Id};
+use crate::base::text::{Error, ErrorKind};
 use crate::instances::{Instances, Sight};
 use crate::model::{Edge, Model, State};
 use crate::property::Property;
-use crate::text::{Error, ErrorKind};
 
 /// The nodes that are worth building without a look at the states: without parameters, and with.
 const EAGER_NODES: [usize; 2] = [200_000, 500];

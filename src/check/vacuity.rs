@@ -6,9 +6,9 @@
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Doubts};
+use crate::base::text::{Diagnostic, Error, ErrorKind, Fault, Span, counted, quote};
 use crate::formula::{Connective, Formula, Modality, Part, Regular, Tree};
 use crate::property::Property;
-use crate::text::{Diagnostic, Error, ErrorKind, Fault, Span, counted, quote};
 
 const MOST_CHECKS: u64 = 1000;
 /// The steps of all checks after which a long formula is given up.

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::base::text::{Diagnostic, Error, choose, counted, named_options, quote};
 use crate::property::Property;
-use crate::text::{Diagnostic, Error, choose, counted, named_options, quote};
 
 /// A class of structures, on which a collapsed property is equivalent to its original.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

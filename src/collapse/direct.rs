@@ -5,9 +5,9 @@ use super::Target;
 use super::resets::Resets;
 use super::rounds::Rounds;
 use crate::automaton::Automaton;
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::text::{Diagnostic, Error};
 use crate::rewrite::simplify;
-use crate::text::{Diagnostic, Error};
 
 pub(super) enum Direct<'a> {
     AlternationFree(Rounds<'a>),

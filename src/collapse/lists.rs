@@ -5,9 +5,9 @@
 //! one. Only reachable lists are built, but there are exponentially many.
 
 use crate::automaton::{Automaton, Node, unfold};
-use crate::budget::Meter;
-use crate::graph::{Id, Interner};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::{Id, Interner};
+use crate::base::text::Error;
 
 /// `automaton` is in Π2, and components have at most `size` states.
 pub(super) fn collapse(

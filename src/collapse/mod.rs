@@ -11,13 +11,13 @@ mod rounds;
 pub use class::{Class, Method, Target};
 
 use crate::automaton::Automaton;
-use crate::budget::{Budget, Meter};
+use crate::base::budget::{Budget, Meter};
+use crate::base::graph::Nesting;
+use crate::base::text::{Diagnostic, Error, ErrorKind, counted};
 use crate::check::Checker;
-use crate::graph::Nesting;
 use crate::instances::Sight;
 use crate::property::Property;
 use crate::rewrite::{guard, simplify};
-use crate::text::{Diagnostic, Error, ErrorKind, counted};
 use direct::{Allowance, Direct};
 
 /// Every number of rounds is tried until this many equations are built. Then the search doubles and halves.

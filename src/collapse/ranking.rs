@@ -7,10 +7,10 @@
 //! done to its dual a weak one. Only what is reachable is built, but that is most of it.
 
 use crate::automaton::{Automaton, Node, unfold};
-use crate::budget::Meter;
-use crate::graph::{Id, Interner};
+use crate::base::budget::Meter;
+use crate::base::collections::{Id, Interner};
+use crate::base::text::Error;
 use crate::rewrite::simplify;
-use crate::text::Error;
 
 /// `automaton` is simplified and guarded.
 pub(super) fn collapse(

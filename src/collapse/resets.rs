@@ -7,10 +7,11 @@
 //! Corollary 5.1 of D'Agostino and Lenzi.
 
 use crate::automaton::{Automaton, Node, unfold};
-use crate::budget::Meter;
-use crate::graph::{Id, Nesting};
+use crate::base::budget::Meter;
+use crate::base::collections::Id;
+use crate::base::graph::Nesting;
+use crate::base::text::Error;
 use crate::rewrite::{Counters, Tally};
-use crate::text::Error;
 
 pub(super) struct Resets {
     automaton: Automaton,

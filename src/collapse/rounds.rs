@@ -8,9 +8,10 @@
 //! Greatest fixpoints are dual. Linear in the result.
 
 use crate::automaton::{Automaton, Keys, Node, unfold};
-use crate::budget::Meter;
-use crate::graph::{Adjacency, Id, Interner, NestId, Nesting, Vertex};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, Id, Interner};
+use crate::base::graph::{NestId, Nesting, Vertex};
+use crate::base::text::Error;
 
 pub(super) struct Rounds<'a> {
     automaton: &'a Automaton,

@@ -6,8 +6,8 @@ use super::signature::with_suggestion;
 use super::sorts::{ANY, Sort, SortId};
 use super::term::{Operator, TermId};
 use super::typer::Typer;
-use crate::graph::Id;
-use crate::text::{Fault, Span, counted, one_of, quote};
+use crate::base::collections::Id;
+use crate::base::text::{Fault, Span, counted, one_of, quote};
 
 impl Typer<'_> {
     pub(super) fn apply(

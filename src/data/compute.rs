@@ -10,7 +10,7 @@ use super::sorts::{ANY, Sort, SortId};
 use super::term::{Builtin, Operator, Term};
 use super::value::ValueId;
 use super::{Binary, Comparison, Unary, Value};
-use crate::text::{Fault, Span};
+use crate::base::text::{Fault, Span};
 
 /// One operation on a larger number could outlast any limit.
 const MOST_BITS: usize = 1 << 20;

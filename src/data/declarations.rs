@@ -6,9 +6,9 @@ use super::sort_syntax::{
     Declared, WrittenSort, parse_names, parse_product, parse_sort, parse_variables,
 };
 use super::{Expression, Expressions, parse_expression};
-use crate::graph::Id;
+use crate::base::collections::Id;
+use crate::base::text::{Fault, Span};
 use crate::syntax::{Kind, Tokens};
-use crate::text::{Fault, Span};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Declarations {

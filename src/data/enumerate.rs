@@ -9,7 +9,7 @@ use super::evaluate::{Evaluator, Halt};
 use super::signature::FunctionId;
 use super::sorts::{Sort, SortId};
 use super::value::ValueId;
-use crate::text::{Fault, Span};
+use crate::base::text::{Fault, Span};
 
 impl Evaluator<'_> {
     pub(super) fn constructor_of(&self, value: ValueId, sort: SortId) -> Option<FunctionId> {

@@ -15,9 +15,9 @@ use super::sorts::{Sort, SortId, is_number};
 use super::term::{Builtin, Equation, Operator, Program, Term, TermId, VariableId};
 use super::value::ValueId;
 use super::{Binary, Binding, Comparison, Stack, Unary, Value, Values};
-use crate::budget::Meter;
-use crate::graph::Id;
-use crate::text::{Error, Fault, Span, quote};
+use crate::base::budget::Meter;
+use crate::base::collections::Id;
+use crate::base::text::{Error, Fault, Span, quote};
 
 /// Why there is no value.
 #[derive(Clone)]

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::Declared;
-use crate::graph::{Id, Pool};
-use crate::text::Span;
+use crate::base::collections::{Id, Pool};
+use crate::base::text::Span;
 
 pub(crate) type Expressions = Pool<Expression>;
 

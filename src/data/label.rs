@@ -5,9 +5,9 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::{Expressions, Value, Values, parse_arguments, parse_expression};
-use crate::graph::Id;
+use crate::base::collections::Id;
+use crate::base::text::{Fault, Span, quote};
 use crate::syntax::{Kind, Tokens};
-use crate::text::{Fault, Span, quote};
 
 impl Values {
     /// The value that `text` spells, if it is a constant.

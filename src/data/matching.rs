@@ -5,7 +5,7 @@ use super::evaluate::{Evaluator, Halt, attempt};
 use super::label::unreadable;
 use super::term::{Operator, Program, Term, TermId, VariableId};
 use super::value::{Value, ValueId};
-use crate::text::{Fault, quote};
+use crate::base::text::{Fault, quote};
 
 /// What it takes of a variable for a term to have a given value.
 enum Need {

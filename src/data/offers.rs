@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::label::action_names;
 use super::value::ValueId;
 use super::{Value, Values};
-use crate::budget::Meter;
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::text::Error;
 
 #[derive(Default)]
 pub(crate) struct Offers {

@@ -5,8 +5,8 @@ use super::sorts::{ANY, BOOL, INT, NAT, POS, Sort, SortId};
 use super::term::{Builtin, Operator, TermId};
 use super::typer::{Typer, real};
 use super::{Binary, Comparison, Expression, Shape, Unary};
-use crate::graph::Id;
-use crate::text::{Fault, Span, counted, quote};
+use crate::base::collections::Id;
+use crate::base::text::{Fault, Span, counted, quote};
 
 fn narrower(one: SortId, other: SortId) -> SortId {
     if one.index() < other.index() { one } else { other }

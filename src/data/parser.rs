@@ -3,9 +3,10 @@
 use super::{
     Binary, Binding, Comparison, Declared, Expression, Expressions, Shape, Unary, parse_variables,
 };
-use crate::graph::Id;
-use crate::syntax::{Grammar, Kind, Level, Step, Tokens, climb};
-use crate::text::{Fault, Span};
+use crate::base::collections::Id;
+use crate::base::parsing::{Grammar, Level, Step, climb};
+use crate::base::text::{Fault, Span};
+use crate::syntax::{Kind, Tokens};
 
 const PREFIX: Level = 12;
 

@@ -1,7 +1,7 @@
 //! Writes values as mCRL2 does. A stack of pieces takes the place of recursion.
 
 use super::{Value, Values};
-use crate::graph::Id;
+use crate::base::collections::Id;
 
 enum Piece<'a> {
     Text(&'a str),

@@ -15,7 +15,7 @@ use super::support::{Outside, Support};
 use super::term::{Builtin, Operator, Term, TermId, VariableId};
 use super::value::ValueId;
 use super::{Binary, Binding, Comparison, Value};
-use crate::text::{Fault, Span, quote};
+use crate::base::text::{Fault, Span, quote};
 
 /// Gives the support of a variable in a quantifier's body.
 pub(crate) type SupportOf<'s, 'a> =

@@ -6,8 +6,8 @@ use super::Comparison;
 use super::declarations::Declarations;
 use super::sort_syntax::{SortShape, WrittenConstructor, WrittenSort};
 use super::sorts::{BOOL, INT, NAT, POS, REAL, Sort, SortId, Sorts};
-use crate::graph::{Id, Pool};
-use crate::text::{Fault, Span, nearest, one_of, quote};
+use crate::base::collections::{Id, Pool};
+use crate::base::text::{Fault, Span, nearest, one_of, quote};
 
 /// Aliases are resolved by recursion.
 const LONGEST_ALIAS_CHAIN: usize = 256;

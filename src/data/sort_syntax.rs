@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::base::text::{Fault, Span};
 use crate::syntax::{Kind, Tokens};
-use crate::text::{Fault, Span};
 
 /// Sorts are parsed by recursion.
 const MOST_DEPTH: u32 = 64;

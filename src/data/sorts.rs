@@ -2,7 +2,7 @@
 //!
 //! `FSet` and `Set` are one sort here, and so are `FBag` and `Bag`.
 
-use crate::graph::{Id, Interner};
+use crate::base::collections::{Id, Interner};
 
 pub(crate) type SortId = Id<Sort>;
 

@@ -3,7 +3,7 @@
 
 use std::thread;
 
-use crate::text::{Diagnostic, Error, Fault, Span};
+use crate::base::text::{Diagnostic, Error, Fault, Span};
 
 const SIZE: usize = 256 << 20;
 /// For the frames between two looks, and for recursion that is bounded by other means.

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::signature::{FunctionId, Signature};
 use super::sorts::SortId;
 use super::{Binary, Binding, Comparison, Unary, Value};
-use crate::graph::{Id, Pool};
-use crate::text::Span;
+use crate::base::collections::{Id, Pool};
+use crate::base::text::Span;
 
 pub(crate) type TermId = Id<Term>;
 pub(crate) type VariableId = u32;

@@ -13,8 +13,8 @@ use super::sort_syntax::Declared;
 use super::sorts::{ANY, BOOL, REAL, Sort, SortId};
 use super::term::{Equation, Operator, Program, Term, TermId, Variable, VariableId};
 use super::{Binary, Expressions, Shape, Stack, Values};
-use crate::graph::Id;
-use crate::text::{Fault, Span, quote};
+use crate::base::collections::Id;
+use crate::base::text::{Fault, Span, quote};
 
 /// Whether an undeclared name, with so many arguments, is a constructor.
 pub(crate) type IsConstructor<'a> = &'a dyn Fn(&str, usize) -> bool;

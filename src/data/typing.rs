@@ -6,8 +6,8 @@ use super::sorts::{ANY, BOOL, NAT, POS, REAL, Sort, SortId};
 use super::term::{Operator, TermId, VariableId};
 use super::typer::{Typer, real};
 use super::{Binding, Expression, Shape};
-use crate::graph::Id;
-use crate::text::{Fault, Span};
+use crate::base::collections::Id;
+use crate::base::text::{Fault, Span};
 
 /// Nested overloading can make the search for a reading exponential.
 const MOST_TERMS: usize = 5_000_000;

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::builtins::is_builtin;
 use super::{Binary, Expression, Expressions, Shape, Unary};
-use crate::graph::{Id, Interner};
-use crate::text::Span;
+use crate::base::collections::{Id, Interner};
+use crate::base::text::Span;
 
 pub(crate) type ValueId = Id<Value>;
 

@@ -3,7 +3,8 @@
 //! Texts are raw: the writers escape them. Those that repeat are stored once, so an edge takes
 //! 16 bytes.
 
-use crate::graph::{Id, Interner, Vertex};
+use crate::base::collections::{Id, Interner};
+use crate::base::graph::Vertex;
 
 pub(crate) type Text = Id<Box<str>>;
 

@@ -6,8 +6,8 @@ use std::io::{self, Write};
 
 use super::diagram::{Diagram, Role, Shape};
 use super::lettering::{caption_lines, detail_lines};
+use crate::base::text::visible;
 use crate::formats::Output;
-use crate::text::visible;
 
 const OPENING: &str = r#"digraph {
   graph [fontname=monospace fontsize=10]

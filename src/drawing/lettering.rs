@@ -2,7 +2,7 @@
 //!
 //! Widths are columns of a monospaced font, the only kind that can be measured without the font.
 
-use crate::text::visible;
+use crate::base::text::visible;
 
 /// East Asian scripts and emoji take two columns.
 fn width(c: char) -> usize {

@@ -16,11 +16,11 @@ use std::io::{self, Write};
 pub(crate) use diagram::{Diagram, Edge, Role};
 pub(crate) use svg::check_svg_size;
 
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::text::Error;
 use crate::game::Solution;
 use crate::model::Model;
 use crate::property::Property;
-use crate::text::Error;
 
 /// A picture of a model, a solved game or a property, to be written as SVG or as Graphviz's DOT.
 ///

@@ -12,8 +12,8 @@ use rustc_hash::FxBuildHasher;
 use super::diagram::{Diagram, Node, Role, Shape};
 use super::layout::{Arrow, Layout, Link, Outline, Point, Size, lay_out};
 use super::lettering::{caption_lines, columns, cut, detail_lines};
-use crate::budget::{Budget, Meter};
-use crate::text::{Diagnostic, Error, Markup, visible};
+use crate::base::budget::{Budget, Meter};
+use crate::base::text::{Diagnostic, Error, Markup, visible};
 
 const MOST_NODES: u64 = 500;
 const MOST_EDGES: u64 = 2000;

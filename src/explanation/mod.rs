@@ -2,8 +2,8 @@
 
 pub(crate) mod text;
 
+use crate::base::text::Span;
 use crate::model::State;
-use crate::text::Span;
 
 /// Why a property holds or fails. See [`Evidence::explanation`](crate::Evidence::explanation).
 ///

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Event, Explanation, Line};
-use crate::text::{counted, visible};
+use crate::base::text::{counted, visible};
 
 /// Of a longer explanation, the text shows this many lines at each end.
 const ENDS: usize = 25;

@@ -1,10 +1,10 @@
 //! Families of formulas.
 
 use super::Request;
+use crate::base::text::Error;
 use crate::document::Document;
 use crate::formats::Input;
 use crate::property::Property;
-use crate::text::Error;
 
 const GAMMA: &str = "nu X. mu Y. ((f && [a]X) || (!f && <a>Y))";
 

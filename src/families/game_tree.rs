@@ -2,13 +2,14 @@
 //! Arnold's section 2.1.2. A choice among many becomes a row of choices between two. Linear in the game.
 
 use super::Family;
-use crate::budget::{Budget, Meter};
+use crate::base::budget::{Budget, Meter};
+use crate::base::collections::{Adjacency, Interner};
+use crate::base::graph::{Nesting, Vertex};
+use crate::base::text::{Diagnostic, Error};
 use crate::check::Checker;
 use crate::game::Player;
-use crate::graph::{Adjacency, Interner, Nesting, Vertex};
 use crate::model::{Edge, Labels, Model, Parameter};
 use crate::property::Property;
-use crate::text::{Diagnostic, Error};
 
 impl Family {
     /// The tree G_x(t), which is in W_n if and only if `tree` satisfies `automaton`. It is in K_n too

@@ -4,12 +4,13 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 use super::Request;
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::Interner;
+use crate::base::graph::Vertex;
+use crate::base::text::{Diagnostic, Error};
 use crate::document::Document;
 use crate::game::Game;
 use crate::game::Player::{self, Even, Odd};
-use crate::graph::{Interner, Vertex};
-use crate::text::{Diagnostic, Error};
 
 /// A game of `count` vertices, each of which `add` pushes.
 fn numbered(

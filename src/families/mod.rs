@@ -9,9 +9,9 @@ mod models;
 mod trees;
 mod words;
 
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::text::{Diagnostic, Error, choose};
 use crate::document::Document;
-use crate::text::{Diagnostic, Error, choose};
 
 /// A scalable family of models, formulas or games.
 ///

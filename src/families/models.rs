@@ -1,10 +1,10 @@
 //! Families of models.
 
 use super::Request;
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::text::Error;
 use crate::document::Document;
 use crate::model::{Builder, Numbering, Parameter, State};
-use crate::text::Error;
 
 /// A model from the transitions of each state, which `fill` adds.
 pub(super) fn build(

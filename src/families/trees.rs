@@ -7,9 +7,9 @@ use std::cmp::Reverse;
 
 use super::Request;
 use super::formulas::{formula, joined};
+use crate::base::collections::Interner;
+use crate::base::text::{Diagnostic, Error};
 use crate::document::Document;
-use crate::graph::Interner;
-use crate::text::{Diagnostic, Error};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Part {

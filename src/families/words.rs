@@ -5,9 +5,9 @@ use oorandom::Rand64;
 
 use super::Request;
 use super::models::{build, with_flags};
+use crate::base::text::Error;
 use crate::document::Document;
 use crate::model::State;
-use crate::text::Error;
 
 fn pick(random: &mut Rand64, states: std::ops::Range<State>) -> State {
     random.rand_range(states.start.into()..states.end.into()) as State

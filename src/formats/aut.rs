@@ -13,9 +13,9 @@ use super::output::Output;
 use super::parallel::parse_section;
 use super::scanner::{Scanner, number_from, number_until};
 use super::transitions::{Dialect, Transition, TransitionParser, narrow, probabilistic};
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::text::{Error, Fault, Span, counted};
 use crate::model::{Builder, Model, Numbering, State};
-use crate::text::{Error, Fault, Span, counted};
 
 const SHORTEST_LINE: u64 = "(0,a,0)\n".len() as u64;
 /// Up to so many transitions, a file whose header promises too many is more likely cut off.

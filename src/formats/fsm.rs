@@ -8,9 +8,9 @@ use super::output::Output;
 use super::parallel::{BlockParser, parse_section};
 use super::scanner::{Scanner, for_each_line, number_from};
 use super::transitions::{Dialect, Transition, TransitionParser, narrow, probabilistic};
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::text::{Diagnostic, Error, Fault, Span, counted, decode, quote};
 use crate::model::{Builder, Model, Numbering, Parameter, State};
-use crate::text::{Diagnostic, Error, Fault, Span, counted, decode, quote};
 
 pub(super) fn read(mut lines: Lines, budget: &Budget) -> Result<Model, Error> {
     let mut table = StateTable { parameters: read_parameters(&mut lines)?, rows: 0 };

@@ -11,8 +11,8 @@ use super::Format;
 use super::compression::{Stream, peek, unpack};
 use super::lines::{Lines, unreadable};
 use super::recognise::Claim;
-use crate::budget::Budget;
-use crate::text::{Diagnostic, Error};
+use crate::base::budget::Budget;
+use crate::base::text::{Diagnostic, Error};
 
 /// A file, a pipe or a text to be read. Compression and the encoding are found from its bytes.
 pub struct Input {

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::Input;
-use crate::budget::Budget;
-use crate::text::{Error, Source};
+use crate::base::budget::Budget;
+use crate::base::text::{Error, Source};
 
 /// Looks where CADP does, and beside `user`, the file that asks.
 pub(crate) fn find_library(

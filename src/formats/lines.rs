@@ -7,8 +7,8 @@ use std::io::{self, Read};
 use memchr::{memchr, memmem, memrchr};
 
 use super::compression::Stream;
-use crate::budget::Budget;
-use crate::text::{Diagnostic, Error, Fault, Source, decode};
+use crate::base::budget::Budget;
+use crate::base::text::{Diagnostic, Error, Fault, Source, decode};
 
 /// The bytes that are looked at to tell a format.
 pub(super) const HEAD: usize = 4096;

@@ -27,10 +27,10 @@ pub use input::Input;
 pub(crate) use libraries::find_library;
 pub(crate) use output::Output;
 
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::text::{Diagnostic, Error, Source};
 use crate::game::{Game, Solution};
 use crate::model::Model;
-use crate::text::{Diagnostic, Error, Source};
 use lines::Lines;
 
 /// An input whose start has been seen.

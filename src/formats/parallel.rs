@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::lines::{Block, Lines, Until};
-use crate::budget::Budget;
-use crate::graph::on_threads;
-use crate::text::{Error, Fault};
+use crate::base::budget::Budget;
+use crate::base::text::{Error, Fault};
+use crate::base::threads::on_threads;
 
 const WORKSPACES_A_THREAD: usize = 3;
 

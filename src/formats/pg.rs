@@ -10,10 +10,11 @@ use super::lines::{Lines, Until};
 use super::output::Output;
 use super::parallel::{BlockParser, parse_section};
 use super::statements::{RecordLines, Statements};
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::collections::{Id, Interner};
+use crate::base::graph::Vertex;
+use crate::base::text::{Diagnostic, Error, Fault, Place, decode};
 use crate::game::{Game, Ids, Player};
-use crate::graph::{Id, Interner, Vertex};
-use crate::text::{Diagnostic, Error, Fault, Place, decode};
 
 /// A successor is stored as its id if that is below this, and otherwise as this plus its number
 /// among the large ids.

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::lines::HEAD;
 use super::{Content, Format, fsm, hoa};
+use crate::base::text::{Diagnostic, decode};
 use crate::syntax::{Kind, Tokens};
-use crate::text::{Diagnostic, decode};
 
 /// What is said of a file's format before its content is seen.
 #[derive(Clone, Debug, Default)]

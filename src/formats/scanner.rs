@@ -1,6 +1,6 @@
 //! Reads numbers and punctuation from bytes: with care and exact faults, or eight bytes at once.
 
-use crate::text::{Fault, Span, decode, quote};
+use crate::base::text::{Fault, Span, decode, quote};
 
 /// A cursor over one line. Blanks between tokens are skipped.
 #[derive(Clone)]

@@ -10,10 +10,10 @@ use super::output::Output;
 use super::parallel::{BlockParser, parse_section};
 use super::pg::header_size;
 use super::statements::Statements;
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::graph::Vertex;
+use crate::base::text::{Diagnostic, Error, Fault, Place};
 use crate::game::{Game, NO_MOVE, Player, Solution, UNKNOWN_MOVE};
-use crate::graph::Vertex;
-use crate::text::{Diagnostic, Error, Fault, Place};
 
 pub(super) fn read<'g>(
     game: &'g Game,

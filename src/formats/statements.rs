@@ -3,8 +3,8 @@
 use memchr::memchr3;
 
 use super::scanner::{Scanner, number_from, numbers_before_commas};
+use crate::base::text::{Fault, Span};
 use crate::game::Player;
-use crate::text::{Fault, Span};
 
 /// A cursor over a block, which always rests on a token or at the end.
 pub(super) struct Statements<'t> {

@@ -8,9 +8,9 @@ use std::ops::Range;
 use super::parallel::BlockParser;
 use super::scanner::for_each_line;
 use super::spellings::Spellings;
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::text::{Error, Fault, Span, decode};
 use crate::model::{Batch, Builder, Label, State};
-use crate::text::{Error, Fault, Span, decode};
 
 /// A line, cut up. States count from 0.
 pub(super) struct Transition {

@@ -1,8 +1,8 @@
 //! CTL's operators as fixpoints. Paths are maximal: infinite, or ending in a dead end.
 
 use super::{Binder, Connective, Fixpoint, Formula, Modality, Regular, Tree};
-use crate::graph::Id;
-use crate::text::Span;
+use crate::base::collections::Id;
+use crate::base::text::Span;
 
 #[derive(Clone, Copy)]
 pub(super) enum Temporal {

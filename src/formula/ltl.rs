@@ -1,9 +1,10 @@
 //! LTL in Spot's spelling, read as fixpoints over one next step, and lasso words. Linear.
 
 use super::{Binder, Connective, Fixpoint, Formula, Modality, Part, Regular, Tree};
-use crate::graph::Id;
-use crate::syntax::{Grammar, Level, Step, climb, is_blank, quoted_length};
-use crate::text::{Fault, Span, quote, unquoted};
+use crate::base::collections::Id;
+use crate::base::parsing::{Grammar, Level, Step, climb};
+use crate::base::text::{Fault, Span, quote, unquoted};
+use crate::syntax::{is_blank, quoted_length};
 
 /// `X[n]` may bring a formula up to this size.
 const MOST_PARTS: usize = 1_000_000;

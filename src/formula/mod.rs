@@ -1,6 +1,6 @@
 //! Formulas and equation systems as written: syntax trees with spans, and their parsers.
 //!
-//! The grammar is mCRL2's; `mcl` reads CADP's. It has three layers, each a [`crate::syntax::Grammar`]: state
+//! The grammar is mCRL2's; `mcl` reads CADP's. It has three layers, each a [`crate::base::parsing::Grammar`]: state
 //! formulas call regular formulas, and both call data expressions.
 
 mod ctl;

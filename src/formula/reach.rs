@@ -4,8 +4,8 @@
 //! inconsistent. The readings differ exactly when a connective follows the binder's body.
 
 use super::Connective;
+use crate::base::text::{Fault, MOST_WARNINGS, Span, quote, shorten};
 use crate::syntax::{Kind, Tokens};
-use crate::text::{Fault, MOST_WARNINGS, Span, quote, shorten};
 
 /// To be called where the body of the binder that begins at `start` has just ended.
 pub(super) fn warn_if_cut_short(

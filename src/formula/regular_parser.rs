@@ -2,10 +2,11 @@
 //! since a parenthesis may open either; action operators bind tighter, and take only actions.
 
 use super::{Connective, Naming, Regular, Tree, reach, unsupported};
+use crate::base::collections::Id;
+use crate::base::parsing::{Grammar, Level, Step, climb};
+use crate::base::text::{Fault, Span};
 use crate::data::{Declared, parse_arguments, parse_condition, parse_variables};
-use crate::graph::Id;
-use crate::syntax::{Grammar, Kind, Level, Step, Tokens, climb};
-use crate::text::{Fault, Span};
+use crate::syntax::{Kind, Tokens};
 
 const CHOICE: Level = 1;
 const SEQUENCE: Level = 2;

@@ -7,12 +7,13 @@ use rustc_hash::FxHashMap;
 use super::ctl::{self, Temporal};
 use super::regular_parser::parse_regular;
 use super::{Binder, Connective, Fixpoint, Formula, Modality, Regular, Tree, reach, unsupported};
+use crate::base::collections::Id;
+use crate::base::parsing::{Grammar, Level, Step, climb};
+use crate::base::text::{Fault, Span};
 use crate::data::{
     Declared, parse_arguments, parse_condition, parse_expression, parse_sort, parse_variables,
 };
-use crate::graph::Id;
-use crate::syntax::{Grammar, Kind, Level, Step, Tokens, climb};
-use crate::text::{Fault, Span};
+use crate::syntax::{Kind, Tokens};
 
 const CONNECTIVES: Level = 1;
 const PREFIX: Level = 4;

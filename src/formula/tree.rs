@@ -1,9 +1,10 @@
 //! The syntax tree of a formula or an equation system.
 
+use crate::base::collections::{Id, Pool};
+use crate::base::parsing::Level;
+use crate::base::text::{Fault, Span};
 use crate::data::{Declarations, Declared, Expression, Expressions};
-use crate::graph::{Id, Pool};
-use crate::syntax::{Kind, Level};
-use crate::text::{Fault, Span};
+use crate::syntax::Kind;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {

@@ -1,6 +1,6 @@
 //! The parts of mCRL2's formulas that munu recognises and refuses by name.
 
-use crate::text::{Fault, Span};
+use crate::base::text::{Fault, Span};
 
 pub(super) fn timed(span: Span) -> Fault {
     Fault::new(span, "timed formulas are not supported")

@@ -8,9 +8,10 @@
 use super::board::Board;
 use super::subgame::Subgame;
 use super::{Game, Player, Regions, Strategies};
-use crate::budget::Meter;
-use crate::graph::{Adjacency, ComponentSearch, Graph, Interner, Vertex};
-use crate::text::{Diagnostic, Error};
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, Interner};
+use crate::base::graph::{ComponentSearch, Graph, Vertex};
+use crate::base::text::{Diagnostic, Error};
 
 /// The lowest priority, for a vertex that is nothing to a condition.
 pub(crate) const NEUTRAL: u32 = 1;

@@ -5,9 +5,10 @@
 //! taking, so it is left out, and if no move remains the owner has lost.
 
 use super::{Arena, Game, Player, Regions, Solution, Solver, Strategies, solve_parity};
-use crate::budget::{Budget, Meter};
-use crate::graph::{Adjacency, Graph, Vertex};
-use crate::text::Error;
+use crate::base::budget::{Budget, Meter};
+use crate::base::collections::Adjacency;
+use crate::base::graph::{Graph, Vertex};
+use crate::base::text::Error;
 
 pub(super) struct Board<'g> {
     game: &'g Game,

@@ -12,9 +12,10 @@ use super::subgame::Subgame;
 use super::tangles::TangleLearning;
 use super::zielonka::Zielonka;
 use super::{Arena, Regions, all_decided};
-use crate::budget::Meter;
-use crate::graph::{Adjacency, ComponentSearch, Vertex};
-use crate::text::{Error, named_options};
+use crate::base::budget::Meter;
+use crate::base::collections::Adjacency;
+use crate::base::graph::{ComponentSearch, Vertex};
+use crate::base::text::{Error, named_options};
 
 /// The steps of a first turn, for each vertex and edge.
 const FIRST_TURN: u64 = 16;

@@ -3,8 +3,9 @@
 use std::fmt;
 
 use super::Player;
-use crate::graph::{Adjacency, BitSet, Vertex};
-use crate::text::Diagnostic;
+use crate::base::collections::{Adjacency, BitSet};
+use crate::base::graph::Vertex;
+use crate::base::text::Diagnostic;
 
 /// A parity game, read from a PGSolver file or a Boolean equation system, or made by munu.
 ///

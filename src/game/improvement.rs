@@ -16,9 +16,10 @@ use rustc_hash::FxHashMap;
 
 use super::subgame::Subgame;
 use super::{Arena, Player};
-use crate::budget::Meter;
-use crate::graph::{Adjacency, Vertex};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::Adjacency;
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 const INFINITE: u32 = u32::MAX;
 

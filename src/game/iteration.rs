@@ -7,9 +7,10 @@
 //! search, and on real state spaces a few sweeps usually do. It finds winners, not strategies.
 
 use super::{Arena, Player};
-use crate::budget::Meter;
-use crate::graph::{BitSet, Vertex};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::BitSet;
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 /// The vertices of one priority, in the order of a sweep.
 pub(crate) struct Level<I> {

@@ -6,9 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Game, Player};
-use crate::budget::Meter;
-use crate::graph::Vertex;
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 const MOST_PASSES: u64 = 4;
 /// On a small game the search may go on for longer than that.

@@ -36,7 +36,7 @@ pub use verify::Flaw;
 
 use std::fmt;
 
-use crate::graph::{Graph, Vertex};
+use crate::base::graph::{Graph, Vertex};
 
 /// One of the two players of a parity game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

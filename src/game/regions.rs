@@ -5,9 +5,9 @@
 //! vertices can be left out of the game. Attraction is linear in the edges that it touches.
 
 use super::{Arena, Player};
-use crate::budget::Meter;
-use crate::graph::Vertex;
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 /// Whether winning moves are written down, at four bytes a vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,9 +10,9 @@
 use std::ops::RangeInclusive;
 
 use super::{Arena, Player, Regions, Strategies};
-use crate::budget::Meter;
-use crate::graph::{ComponentSearch, Turn, Vertex, Visitor};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::graph::{ComponentSearch, Turn, Vertex, Visitor};
+use crate::base::text::Error;
 
 /// Decides the `wanted` among all `vertices`, whose priorities lie in `priorities`.
 /// Each open vertex of the opponent of `player` must have exactly one successor.

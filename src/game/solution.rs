@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Game, Player};
-use crate::graph::Vertex;
+use crate::base::graph::Vertex;
 
 /// In place of a move that a file leaves out.
 pub(crate) const NO_MOVE: Vertex = Vertex::MAX;

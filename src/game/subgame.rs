@@ -6,9 +6,10 @@
 use std::cmp::Reverse;
 
 use super::{Arena, Player, Regions};
-use crate::budget::Meter;
-use crate::graph::{Adjacency, Vertex};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::Adjacency;
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 pub(super) struct Subgame<'a, A> {
     pub arena: &'a A,

@@ -2,9 +2,9 @@
 
 use super::Game;
 use super::board::compress;
-use crate::budget::{Budget, Meter};
-use crate::graph::ComponentSearch;
-use crate::text::Error;
+use crate::base::budget::{Budget, Meter};
+use crate::base::graph::ComponentSearch;
+use crate::base::text::Error;
 
 /// The size and shape of a [`Game`].
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -15,9 +15,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::subgame::Subgame;
 use super::{Arena, Player, Regions};
-use crate::budget::Meter;
-use crate::graph::{Adjacency, BitSet, ComponentSearch, Graph, Vertex};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, BitSet};
+use crate::base::graph::{ComponentSearch, Graph, Vertex};
+use crate::base::text::Error;
 
 /// The recursion is on the call stack, and each level costs a round up to one pass.
 const MOST_DEPTH: u32 = 128;

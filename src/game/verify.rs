@@ -11,9 +11,9 @@ use std::collections::VecDeque;
 use std::fmt;
 
 use super::{NO_MOVE, Player, Solution};
-use crate::budget::{Budget, Meter};
-use crate::graph::Vertex;
-use crate::text::Error;
+use crate::base::budget::{Budget, Meter};
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 use cycles::{Link, find_bad_link};
 
 /// Why a [`Solution`] is wrong. Vertices go by their ids, and `winner` is who is said to win.

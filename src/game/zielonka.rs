@@ -11,9 +11,9 @@
 
 use super::subgame::Subgame;
 use super::{Arena, Player};
-use crate::budget::Meter;
-use crate::graph::{ComponentSearch, Vertex};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::graph::{ComponentSearch, Vertex};
+use crate::base::text::Error;
 
 /// A level is split at its fourth new start, and whenever that count has doubled.
 const FIRST_SPLIT: u32 = 4;

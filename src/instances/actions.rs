@@ -2,9 +2,9 @@
 
 use super::Instances;
 use crate::automaton::Action;
+use crate::base::collections::Id;
 use crate::data::{ACTION, Binary, Binding, Halt, Operator, TermId, Unary, attempt};
 use crate::formula::Connective;
-use crate::graph::Id;
 
 impl Instances<'_> {
     fn constant_action(&mut self, holds: bool) -> Id<Action> {

@@ -6,10 +6,10 @@ use super::compile::Condition;
 use super::template::Data;
 use super::{FALSE, Instances, TRUE, Table};
 use crate::automaton::{Node, Proposition};
+use crate::base::collections::{BitSet, Id};
+use crate::base::text::{Span, shorten};
 use crate::data::{Halt, TermId, VariableId, attempt};
-use crate::graph::{BitSet, Id};
 use crate::model::State;
-use crate::text::{Span, shorten};
 
 fn constant(holds: bool) -> Id<Node> {
     if holds { TRUE } else { FALSE }

@@ -5,14 +5,14 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automaton::{Alphabet, Proposition, named_action, observation};
+use crate::base::collections::Id;
+use crate::base::text::{Fault, Span, counted, nearest, one_of, quote};
 use crate::data::{
     ACTION, ANY, BOOL, Binary, Binding, Expression, INT, IsConstructor, NAT, Offers, Operator, POS,
     Shape, SortId, TermId, Typer, Unary, VariableId,
 };
 use crate::formula::{Binder, Connective, Formula, Naming, Regular, Tree, unsupported};
-use crate::graph::Id;
 use crate::model::Parameter;
-use crate::text::{Fault, Span, counted, nearest, one_of, quote};
 
 #[derive(Clone, Copy)]
 pub(super) enum Condition {

@@ -14,12 +14,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::automaton::{
     Action, Alphabet, Automaton, Node, Origin, Proposition, translate_around_data, unfold,
 };
-use crate::budget::{Budget, Meter};
+use crate::base::budget::{Budget, Meter};
+use crate::base::collections::{BitSet, Id, Interner, Pool};
+use crate::base::text::{Diagnostic, Error, ErrorKind, Fault, Source, Span, quote};
 use crate::data::{Evaluator, Halt, Offers, Stack, TermId, Typer, Value, Values, VariableId};
 use crate::formula::{Formula, Tree};
-use crate::graph::{BitSet, Id, Interner, Pool};
 use crate::model::{Model, Parameter};
-use crate::text::{Diagnostic, Error, ErrorKind, Fault, Source, Span, quote};
 use compile::Compiler;
 use template::{Data, Template};
 

@@ -10,10 +10,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::compile::{Compiled, Condition};
 use crate::automaton::{Automaton, Node, Role};
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, Id};
+use crate::base::text::{Error, Span};
 use crate::data::{Evaluator, Halt, Outside, Program, Support, TermId, VariableId};
-use crate::graph::{Adjacency, Id};
-use crate::text::{Error, Span};
 
 #[derive(Clone)]
 pub(super) enum Data {

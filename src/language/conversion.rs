@@ -5,10 +5,10 @@
 //! automata, and weak universal ones those of deterministic Büchi automata.
 
 use crate::automaton::Automaton;
-use crate::budget::{Budget, Metered};
+use crate::base::budget::{Budget, Metered};
+use crate::base::text::{Diagnostic, Error, named_options};
 use crate::collapse::{Class, Collapse};
 use crate::property::Property;
-use crate::text::{Diagnostic, Error, named_options};
 use crate::words::{
     Alternating, Branching, Buchi, Letters, Parity, WordClasses, determinise, nondeterministic,
     smallest_deterministic,

@@ -6,11 +6,11 @@ mod word;
 pub use conversion::Construction;
 pub use word::Word;
 
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::text::{Diagnostic, Error, quote};
 use crate::check::Checker;
 use crate::instances::Sight;
 use crate::property::Property;
-use crate::text::{Diagnostic, Error, quote};
 use crate::words::{Atoms, WordClasses, determinise};
 
 impl Property {

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::base::collections::{Adjacency, Interner};
+use crate::base::text::{Error, Source};
 use crate::formula::parse_word;
-use crate::graph::{Adjacency, Interner};
 use crate::model::{Edge, Labels, Model, Parameter};
-use crate::text::{Error, Source};
 use crate::words::{Atoms, Lasso, Letters, written_atom};
 
 /// An infinite word in Spot's spelling, such as `a & !b; cycle{b; !b}`. An atom that a letter does

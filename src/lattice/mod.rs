@@ -11,13 +11,14 @@ mod refute;
 pub use refute::Refutation;
 
 use crate::automaton::{Automaton, Node, Proposition, join};
-use crate::budget::{Budget, Meter};
+use crate::base::budget::{Budget, Meter};
+use crate::base::collections::{Adjacency, Id};
+use crate::base::graph::Vertex;
+use crate::base::text::{Diagnostic, Error, Fault};
 use crate::formula::{Connective, Formula, Part};
-use crate::graph::{Adjacency, Id, Vertex};
 use crate::mediation::{Interpolant, Mediation, Pair, between};
 use crate::property::Property;
 use crate::rewrite::simplify;
-use crate::text::{Diagnostic, Error, Fault};
 
 /// Whether one term is below another in every complete lattice, and why.
 ///

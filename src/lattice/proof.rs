@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::{Order, Strategy};
 use crate::automaton::{Node, Notation, Printer};
-use crate::graph::Id;
+use crate::base::collections::Id;
 use crate::property::node_names;
 
 /// A longer term is cut off.

@@ -7,12 +7,13 @@
 
 use super::against;
 use crate::automaton::{Automaton, Node, unfold};
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, Id};
+use crate::base::graph::{ComponentSearch, Graph, Vertex};
+use crate::base::text::Error;
 use crate::game::{NEUTRAL, maxima};
-use crate::graph::{Adjacency, ComponentSearch, Graph, Id, Vertex};
 use crate::property::Property;
 use crate::rewrite::simplify;
-use crate::text::Error;
 
 /// A property of low class between two others: a separator, or an interpolant in lattices.
 #[derive(Clone, Debug)]

@@ -16,10 +16,10 @@ pub use between::Interpolant;
 pub(crate) use between::between;
 
 use crate::automaton::{Automaton, Node};
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::{Id, Interner};
+use crate::base::text::Error;
 use crate::game::{Biparity, NEUTRAL, Player};
-use crate::graph::{Id, Interner};
-use crate::text::Error;
 use opposites::Opposites;
 
 pub(crate) type Pair = [Id<Node>; 2];

@@ -4,10 +4,11 @@
 use rustc_hash::FxHashSet;
 
 use crate::automaton::{Automaton, Node, join};
-use crate::budget::Meter;
-use crate::graph::{BlockId, Id, Partition};
+use crate::base::budget::Meter;
+use crate::base::collections::Id;
+use crate::base::graph::{BlockId, Partition};
+use crate::base::text::Error;
 use crate::rewrite::duplicates;
-use crate::text::Error;
 
 pub(super) struct Opposites {
     /// Of the nodes, and after them their duals.

@@ -6,9 +6,9 @@
 use std::sync::OnceLock;
 
 use super::{Edge, Label, Model, Numbering, Parameter, State};
-use crate::budget::Budget;
-use crate::graph::{Adjacency, Id, Interner};
-use crate::text::Error;
+use crate::base::budget::Budget;
+use crate::base::collections::{Adjacency, Id, Interner};
+use crate::base::text::Error;
 
 /// The distinct labels of a model.
 #[derive(Default)]

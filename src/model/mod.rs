@@ -11,8 +11,9 @@ pub(crate) use builder::{Batch, Builder, Labels};
 pub(crate) use numbering::Numbering;
 pub use summary::ModelSummary;
 
+use crate::base::collections::{Adjacency, Id};
+use crate::base::graph::HalfEdge;
 use crate::data::{Value, Values};
-use crate::graph::{Adjacency, HalfEdge, Id};
 
 /// A state's index in the arrays; [`Numbering`] knows the number that the file gives it.
 pub(crate) type State = u32;

@@ -4,7 +4,7 @@
 //! so only the states in use are then stored, and one more for all the others, which are alike.
 
 use super::State;
-use crate::graph::BitSet;
+use crate::base::collections::BitSet;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Numbering {

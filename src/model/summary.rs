@@ -1,9 +1,9 @@
 //! The figures that describe a model, in near-linear time.
 
 use super::{Model, State};
-use crate::budget::{Budget, Meter};
-use crate::graph::{ComponentSearch, feedback_bounds};
-use crate::text::Error;
+use crate::base::budget::{Budget, Meter};
+use crate::base::graph::{ComponentSearch, feedback_bounds};
+use crate::base::text::Error;
 
 /// The shape of a [`Model`], unreachable states included.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::Property;
 use crate::automaton::{Automaton, Proposition};
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::text::{Error, Fault, Source, Span, quote};
 use crate::formats::{Format, hoa};
 use crate::formula::parse_ltl;
 use crate::syntax::{Kind, Tokens};
-use crate::text::{Error, Fault, Source, Span, quote};
 use crate::words::{Alternating, Atoms, AutomatonSummary, WordAutomaton, on_runs, to_ltl, to_s1s};
 
 #[derive(Clone)]

@@ -18,17 +18,17 @@ pub use summary::PropertySummary;
 pub(crate) use write::node_names;
 
 use crate::automaton::{Action, Automaton, translate, translate_around_data};
-use crate::budget::{Budget, Meter};
+use crate::base::budget::{Budget, Meter};
+use crate::base::collections::Id;
+use crate::base::text::{Diagnostic, Error, Source};
 use crate::formats::{Content, Format, Input, Opened, find_library, open};
 use crate::formula::{
     Formula, Part, Regular, Tree, is_equation_system, mcl, parse_ctl, parse_equation_system,
     parse_formula, parse_ltl,
 };
-use crate::graph::Id;
 use crate::instances::{Instances, Sight, with_instances};
 use crate::rewrite::{guard, simplify};
 use crate::syntax::Tokens;
-use crate::text::{Diagnostic, Error, Source};
 
 /// The labels of a model that each action names.
 pub(crate) type Spellings = FxHashMap<Id<Action>, Vec<String>>;

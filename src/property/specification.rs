@@ -3,11 +3,11 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::text::{Error, Source};
 use crate::data::{Declarations, Expressions, Signature};
 use crate::formats::{Input, read_specification};
 use crate::syntax::Tokens;
-use crate::text::{Error, Source};
 
 /// The sorts, functions and actions that an mCRL2 specification declares. Its processes are skipped.
 ///

@@ -7,10 +7,11 @@ use std::cmp::Reverse;
 
 use super::Property;
 use crate::automaton::{Automaton, Node};
-use crate::budget::{Budget, Meter};
-use crate::graph::{Adjacency, ComponentSearch, Graph, Nesting, Turn, Vertex, Visitor};
+use crate::base::budget::{Budget, Meter};
+use crate::base::collections::Adjacency;
+use crate::base::graph::{ComponentSearch, Graph, Nesting, Turn, Vertex, Visitor};
+use crate::base::text::Error;
 use crate::instances::Sight;
-use crate::text::Error;
 
 /// The size and the alternation of a [`Property`]. Each `*` and `+` counts as its fixpoint.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,15 +4,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Property;
 use crate::automaton::{Action, Automaton, Node, Notation, Printer, parse_pattern};
-use crate::budget::{Budget, Meter};
+use crate::base::budget::{Budget, Meter};
+use crate::base::collections::{Id, Interner};
+use crate::base::graph::ComponentSearch;
+use crate::base::text::{Diagnostic, Error, Fault, Span, escape, quote, unescape};
 use crate::data::Values;
 use crate::formats::Format;
 use crate::formula::{mcl, parse_formula};
-use crate::graph::{ComponentSearch, Id, Interner};
 use crate::instances::Sight;
 use crate::rewrite::unshare;
 use crate::syntax::{Kind, Tokens};
-use crate::text::{Diagnostic, Error, Fault, Span, escape, quote, unescape};
 
 /// A shared part with more nodes than this gets an equation, and a longer formula line breaks.
 const SHORT: u64 = 24;

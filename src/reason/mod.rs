@@ -9,13 +9,13 @@ pub use separation::Separation;
 pub use witness::Witness;
 
 use crate::automaton::Automaton;
-use crate::budget::{Budget, Meter};
+use crate::base::budget::{Budget, Meter};
+use crate::base::text::{Diagnostic, Error, MOST_WARNINGS};
 use crate::check::Checker;
 use crate::collapse::Class;
 use crate::instances::Sight;
 use crate::property::Property;
 use crate::satisfy::{Setting, on_trees, strangers_to_trees};
-use crate::text::{Diagnostic, Error, MOST_WARNINGS};
 use crate::words::Branching;
 
 /// A property, and the verdict that it is to have.

@@ -2,12 +2,12 @@
 
 use super::{Reasoner, Wanted, Witness};
 use crate::automaton::Automaton;
-use crate::budget::{Meter, Metered};
+use crate::base::budget::{Meter, Metered};
+use crate::base::text::Error;
 use crate::collapse::{Class, Collapse};
 use crate::mediation::Interpolant;
 use crate::property::Property;
 use crate::rewrite::simplify;
-use crate::text::Error;
 
 /// The steps that go into bettering a property that is of the promised class itself.
 const STEPS_TO_IMPROVE: u64 = 5_000_000;

@@ -2,10 +2,10 @@
 
 use super::{Reasoner, Wanted, Witness, confirm};
 use crate::automaton::join;
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::text::Error;
 use crate::language::Word;
 use crate::satisfy::{Shape, sample};
-use crate::text::Error;
 use crate::words::{Alternating, Atoms, find_word};
 
 const SAMPLED_POSITIONS: u32 = 32;

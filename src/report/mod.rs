@@ -6,12 +6,12 @@ mod sketch;
 
 use std::fmt::{self, Display, Formatter};
 
+use crate::base::text::{Error, Markup, Span, counted};
 use crate::check::Evidence;
 use crate::explanation::text::Row;
 use crate::explanation::{Event, Explanation};
 use crate::model::Model;
 use crate::property::Property;
-use crate::text::{Error, Markup, Span, counted};
 use sketch::Sketch;
 
 /// Of a longer explanation, the page has this many lines at each end.

@@ -2,13 +2,13 @@
 
 use indexmap::IndexSet;
 
+use crate::base::graph::Vertex;
+use crate::base::text::counted;
 use crate::check::Evidence;
 use crate::drawing::{Diagram, Edge, Role};
 use crate::explanation::text::Row;
 use crate::explanation::{Event, Line};
-use crate::graph::Vertex;
 use crate::model::State;
-use crate::text::counted;
 
 const MOST_TRANSITIONS: u64 = 40;
 

@@ -4,9 +4,9 @@
 //! That is a parity game on the automaton itself, once for each player.
 
 use crate::automaton::{Action, Automaton, Node};
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::text::Error;
 use crate::game::{Game, Player, Solver};
-use crate::text::Error;
 
 pub(super) fn constants(
     automaton: &Automaton,

@@ -3,7 +3,8 @@
 //! Past the number of positions that those heads have, the play has closed a cycle there, and the
 //! nest's parity decides that cycle. Guarding and the collapse on bounded components rest on this.
 
-use crate::graph::{Id, Interner, NestId, Nesting, Vertex};
+use crate::base::collections::{Id, Interner};
+use crate::base::graph::{NestId, Nesting, Vertex};
 
 /// The counters that are not zero, from the innermost nest outwards.
 pub(crate) type Tally = Option<Id<Count>>;

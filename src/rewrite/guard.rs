@@ -7,9 +7,10 @@
 
 use super::{Counters, simplify};
 use crate::automaton::{Automaton, Node, unfold};
-use crate::budget::Meter;
-use crate::graph::{Id, Vertex};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::Id;
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 /// Guards the cycles among the nodes that are `inside`. A simplified automaton stays so.
 pub(crate) fn guard(

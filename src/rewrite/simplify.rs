@@ -7,9 +7,10 @@ use std::mem::discriminant;
 
 use super::constants::constants;
 use crate::automaton::{Automaton, Node, unfold};
-use crate::budget::Meter;
-use crate::graph::{Adjacency, Id, Interner, Partition};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, Id, Interner};
+use crate::base::graph::Partition;
+use crate::base::text::Error;
 
 pub(crate) fn simplify(automaton: &Automaton, meter: &mut Meter) -> Result<Automaton, Error> {
     let (mut before, mut result) = (automaton.nodes.len(), fold(automaton, meter)?);

@@ -7,9 +7,10 @@
 //! known long before it would be too much.
 
 use crate::automaton::{Automaton, Node};
-use crate::budget::Meter;
-use crate::graph::{Id, Nesting, Pool};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::{Id, Pool};
+use crate::base::graph::Nesting;
+use crate::base::text::Error;
 
 /// A node of the result, and the length of its text in nodes.
 type Sized = (Id<Node>, u64);

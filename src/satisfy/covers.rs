@@ -7,9 +7,10 @@ use rustc_hash::FxHashMap;
 use super::Setting;
 use super::disjunctive::{Cover, Disjunctive, Rule};
 use crate::automaton::{Action, Automaton, Node, burden, unfold};
-use crate::budget::Meter;
-use crate::graph::{Id, Pool, Vertex};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::{Id, Pool};
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 impl Setting {
     /// An equivalent automaton in which modalities occur only as covers or, on trees, as `<l>X && <r>Y`.

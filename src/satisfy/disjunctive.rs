@@ -9,12 +9,13 @@ use rustc_hash::FxHashMap;
 use super::Setting;
 use super::tableau::{Purpose, Tableau};
 use crate::automaton::{Automaton, Node, Proposition};
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, Id, Interner};
+use crate::base::graph::{Nesting, Partition, Vertex};
+use crate::base::text::Error;
 use crate::game::{Game, Player, Solver};
-use crate::graph::{Adjacency, Id, Interner, Nesting, Partition, Vertex};
 use crate::model::Edge;
 use crate::rewrite::simplify;
-use crate::text::Error;
 
 /// What a rule says of the successors with one class of labels.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -9,12 +9,12 @@ use rustc_hash::FxHashSet;
 
 use super::patterns::examples;
 use crate::automaton::{Action, Alphabet, Automaton};
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, BitSet, Id, Interner};
+use crate::base::text::{Error, Fault, Source, quote, unescape};
 use crate::check::Checker;
 use crate::formula::Connective;
-use crate::graph::{Adjacency, BitSet, Id, Interner};
 use crate::model::{Labels, Model};
-use crate::text::{Error, Fault, Source, quote, unescape};
 
 pub(super) struct LabelClasses {
     /// A label of each class.

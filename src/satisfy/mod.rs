@@ -25,11 +25,11 @@ pub(crate) use setting::{Setting, on_trees, strangers_to_trees};
 pub(crate) use structure::Structure;
 
 use crate::automaton::{Automaton, Node};
-use crate::budget::{Meter, Metered};
-use crate::graph::{Adjacency, Id};
+use crate::base::budget::{Meter, Metered};
+use crate::base::collections::{Adjacency, Id};
+use crate::base::text::Error;
 use crate::mediation::Mediation;
 use crate::rewrite::simplify;
-use crate::text::Error;
 use search::Search;
 use tableau::{Purpose, Tableau};
 

@@ -9,12 +9,12 @@ use oorandom::Rand32;
 
 use super::{Setting, Structure};
 use crate::automaton::Automaton;
-use crate::budget::{Meter, Metered};
+use crate::base::budget::{Meter, Metered};
+use crate::base::collections::BitSet;
+use crate::base::text::{Error, Source};
 use crate::check::Checker;
-use crate::graph::BitSet;
 use crate::model::{Edge, Model};
 use crate::property::Property;
-use crate::text::{Error, Source};
 
 /// A sample takes at most this many pairs of a state and a node.
 const MOST_POSITIONS: usize = 2_000_000;

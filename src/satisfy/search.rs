@@ -13,11 +13,12 @@ use super::moves::{Move, Set, Step};
 use super::tableau::{State, Tableau};
 use super::watch::Watch;
 use crate::automaton::Node;
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, Id, Interner};
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 use crate::game::{Game, Player, Solution, Solver};
-use crate::graph::{Adjacency, Id, Interner, Vertex};
 use crate::model::Edge;
-use crate::text::Error;
 
 const FIRST_ROUND: usize = 32;
 const GROWTH: usize = 4;

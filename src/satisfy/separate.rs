@@ -7,11 +7,12 @@
 use super::Setting;
 use super::disjunctive::{Disjunctive, Rule};
 use crate::automaton::{Automaton, Node, Proposition};
-use crate::budget::Meter;
+use crate::base::budget::Meter;
+use crate::base::collections::{Id, Interner};
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 use crate::game::{Biparity, NEUTRAL, Player};
-use crate::graph::{Id, Interner, Vertex};
 use crate::mediation::{against, between};
-use crate::text::Error;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Position {

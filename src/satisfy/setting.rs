@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::labels::{LabelClasses, candidates};
 use super::samples::Shape;
 use crate::automaton::{Action, Alphabet, Automaton, Node, Proposition, join, unfold};
-use crate::budget::Meter;
-use crate::graph::Id;
-use crate::text::{Error, Fault, Source, quote};
+use crate::base::budget::Meter;
+use crate::base::collections::Id;
+use crate::base::text::{Error, Fault, Source, quote};
 
 const DIRECTIONS: [&str; 2] = ["l", "r"];
 

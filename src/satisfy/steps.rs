@@ -3,7 +3,8 @@
 use super::moves::{Move, Step, Trace, covers};
 use super::tableau::{Purpose, Tableau};
 use crate::automaton::{Node, burden};
-use crate::graph::{Id, Vertex};
+use crate::base::collections::Id;
+use crate::base::graph::Vertex;
 
 impl Tableau<'_> {
     fn body(&self, modal: Vertex) -> Id<Node> {

@@ -7,9 +7,10 @@ use super::chooser::{Chooser, Cursor};
 use super::moves::{Move, Set, Step};
 use super::watch::Watch;
 use crate::automaton::Automaton;
-use crate::budget::Meter;
-use crate::graph::{Adjacency, Id, Interner, Vertex};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, Id, Interner};
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 /// A set, with the memory of the paths that have led to it.
 pub(super) type State = (Id<Set>, Id<Watch>);

@@ -6,10 +6,11 @@
 
 use super::moves::Step;
 use crate::automaton::Automaton;
-use crate::budget::Meter;
-use crate::graph::safra::Tree;
-use crate::graph::{Adjacency, NestId, Vertex};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::Adjacency;
+use crate::base::graph::safra::Tree;
+use crate::base::graph::{NestId, Vertex};
+use crate::base::text::Error;
 
 /// What is known of each node's cycles.
 pub(super) struct Cycles {

@@ -1,6 +1,6 @@
 //! The tokens of mCRL2's languages, with munu's quoted labels and Unicode spellings.
 
-use crate::text::Span;
+use crate::base::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {

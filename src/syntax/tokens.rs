@@ -1,7 +1,7 @@
 //! A cursor over tokens, and the messages for a token that does not fit.
 
 use super::token::{Kind, Token, scan};
-use crate::text::{Fault, Span, quote};
+use crate::base::text::{Fault, Span, quote};
 
 #[derive(Clone)]
 pub(crate) struct Tokens<'t> {

@@ -2,9 +2,9 @@
 
 use super::letters::{Guard, Letters};
 use super::terms::{Term, Terms};
-use crate::budget::Budget;
-use crate::graph::Id;
-use crate::text::Error;
+use crate::base::budget::Budget;
+use crate::base::collections::Id;
+use crate::base::text::Error;
 
 /// Variable 2k says that set k is met infinitely often, and 2k + 1 that its complement is.
 #[derive(Clone, Debug)]

@@ -9,9 +9,10 @@ use super::choices::{Burden, Choice, minimal, product};
 use super::letters::Letters;
 use super::table::components;
 use crate::automaton::{Automaton, Node, burden};
-use crate::graph::{Adjacency, ComponentSearch, Id, Interner, Nesting, Vertex};
+use crate::base::collections::{Adjacency, Id, Interner};
+use crate::base::graph::{ComponentSearch, Nesting, Vertex};
+use crate::base::text::Error;
 use crate::rewrite::{guard, simplify};
-use crate::text::Error;
 
 /// The burden of a step that has passed no priority of its target's component.
 const FRESH: Burden = Burden::MIN;

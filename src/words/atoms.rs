@@ -5,11 +5,11 @@ use rustc_hash::FxHashMap;
 
 use super::letters::Letters;
 use crate::automaton::{Action, Alphabet, Automaton, Node, Printer, Proposition, unfold};
-use crate::budget::{Budget, Meter};
+use crate::base::budget::{Budget, Meter};
+use crate::base::collections::{Id, Interner};
+use crate::base::text::{Error, Fault, Source, Span, quote, unescape};
 use crate::data::Values;
 use crate::formula::Connective;
-use crate::graph::{Id, Interner};
-use crate::text::{Error, Fault, Source, Span, quote, unescape};
 
 /// In an automaton on words, every modality has this action, which is `true`.
 pub(super) const NEXT: Id<Action> = Id::new(0);

@@ -6,9 +6,10 @@ use super::alternating::Alternating;
 use super::choices::{Burden, Choice, minimal};
 use super::letters::{Guard, Letters, NONE};
 use super::table::{Edge, Table, components, explore, recolour, redirected, tidy};
+use crate::base::collections::Adjacency;
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 use crate::game::{Game, Player};
-use crate::graph::{Adjacency, Vertex};
-use crate::text::Error;
 
 /// A colour has a bit for each mark, and a run accepts if it has each mark infinitely often.
 #[derive(Clone)]

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::letters::{Guard, Letters, NONE};
-use crate::text::Error;
+use crate::base::text::Error;
 
 const MOST_COMPARED: usize = 2000;
 

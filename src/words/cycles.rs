@@ -2,8 +2,9 @@
 
 use super::letters::Letters;
 use super::table::Table;
-use crate::graph::{Adjacency, Nesting, Vertex};
-use crate::text::Error;
+use crate::base::collections::Adjacency;
+use crate::base::graph::{Nesting, Vertex};
+use crate::base::text::Error;
 
 /// How the cycles of a table nest. The edges are vertices too, after the states.
 pub(super) struct Cycles {

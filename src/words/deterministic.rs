@@ -12,10 +12,10 @@ use super::parity::Parity;
 use super::simulation::Simulation;
 use super::table::{Edge, explore, is_deterministic, recolour, tidy};
 use crate::automaton::Automaton;
-use crate::budget::Metered;
-use crate::graph::Vertex;
-use crate::graph::safra::{Place, Tree};
-use crate::text::{Error, ErrorKind};
+use crate::base::budget::Metered;
+use crate::base::graph::Vertex;
+use crate::base::graph::safra::{Place, Tree};
+use crate::base::text::{Error, ErrorKind};
 
 /// A side of the language may take this many steps before the other is tried, and then four times as many.
 const FIRST_TURN: u64 = 200_000;

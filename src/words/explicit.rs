@@ -5,9 +5,10 @@ use biodivine_lib_bdd::Bdd;
 use super::acceptance::Acceptance;
 use super::letters::{Guard, Letters, NONE};
 use super::table::components;
-use crate::budget::Budget;
-use crate::graph::{Adjacency, Interner, Vertex};
-use crate::text::{Error, Span, named_options};
+use crate::base::budget::Budget;
+use crate::base::collections::{Adjacency, Interner};
+use crate::base::graph::Vertex;
+use crate::base::text::{Error, Span, named_options};
 
 #[derive(Clone, Debug)]
 pub(crate) struct WordAutomaton {

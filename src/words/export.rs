@@ -9,8 +9,9 @@ use super::explicit::{Transition, WordAutomaton};
 use super::letters::Letters;
 use super::parity::Parity;
 use super::table::{components, redirected};
-use crate::graph::{Adjacency, Interner, Vertex};
-use crate::text::Error;
+use crate::base::collections::{Adjacency, Interner};
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 /// An automaton in the making. A conjunction without states is `true`.
 pub(super) struct Draft {

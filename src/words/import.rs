@@ -13,9 +13,10 @@ use super::explicit::{Transition, WordAutomaton};
 use super::letters::{Guard, Letters, decisions};
 use super::table::components;
 use crate::automaton::{Automaton, Node, Proposition};
-use crate::budget::Budget;
-use crate::graph::{Id, Interner, Pool, Vertex};
-use crate::text::Error;
+use crate::base::budget::Budget;
+use crate::base::collections::{Id, Interner, Pool};
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 /// The priority at the root of a tree, which is less deep than a condition has variables.
 const TOP: u32 = 1 << 20;

@@ -5,9 +5,9 @@
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
 use rustc_hash::FxHashMap;
 
-use crate::budget::{Budget, Meter, Metered};
-use crate::graph::{Id, Interner};
-use crate::text::{Diagnostic, Error};
+use crate::base::budget::{Budget, Meter, Metered};
+use crate::base::collections::{Id, Interner};
+use crate::base::text::{Diagnostic, Error};
 
 pub(crate) type Guard = Id<Bdd>;
 pub(super) const NONE: Guard = Id::new(0);

@@ -8,8 +8,8 @@ use super::atoms::Atoms;
 use super::letters::Letters;
 use super::table::components;
 use super::terms::{Term, Terms};
+use crate::base::text::{Diagnostic, Error, counted, escape};
 use crate::formula::is_ltl_atom;
-use crate::text::{Diagnostic, Error, counted, escape};
 
 /// An atom as LTL and words have it, in quotes if need be.
 pub(crate) fn written_atom(name: &str) -> String {

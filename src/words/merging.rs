@@ -9,9 +9,10 @@ use super::cycles::Cycles;
 use super::letters::{Letters, NONE};
 use super::parity::Parity;
 use super::table::{Edge, Kinds, Table, components, explore, recolour};
-use crate::budget::Metered;
-use crate::graph::{Interner, Vertex};
-use crate::text::Error;
+use crate::base::budget::Metered;
+use crate::base::collections::Interner;
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 const MOST_STEPS: u64 = 30_000_000;
 const SAMPLE_WORDS: u32 = 48;

@@ -15,9 +15,10 @@ use super::letters::Letters;
 
 use super::cycles::Cycles;
 use super::table::{Edge, Table, components, explore, tidy};
-use crate::graph::safra::Tree;
-use crate::graph::{Interner, Vertex};
-use crate::text::Error;
+use crate::base::collections::Interner;
+use crate::base::graph::Vertex;
+use crate::base::graph::safra::Tree;
+use crate::base::text::Error;
 
 /// With more states that wait, they take turns on one mark, since k marks can need 2^k edges.
 const MOST_MARKS: usize = 6;

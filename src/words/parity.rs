@@ -9,8 +9,8 @@ use super::cycles::Cycles;
 use super::letters::{Letters, NONE};
 use super::nondeterministic::Nondeterministic;
 use super::table::{Edge, Table, components, quotient, recolour};
-use crate::graph::Vertex;
-use crate::text::Error;
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 /// Where a language stands in the hierarchy of Landweber, or of Manna and Pnueli.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,11 +13,11 @@ use super::import::test_nodes;
 use super::letters::{Guard, Letters, NONE, decisions};
 use super::nondeterministic::nondeterministic;
 use crate::automaton::{Action, Alphabet, Automaton, Node, Origin, Proposition};
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::collections::{Id, Pool};
+use crate::base::text::{Error, Span, escape};
 use crate::formula::Connective;
-use crate::graph::{Id, Pool};
 use crate::rewrite::simplify;
-use crate::text::{Error, Span, escape};
 
 /// An atom that is no proposition is a label. The whole property stands at `span`.
 pub(crate) fn on_runs(

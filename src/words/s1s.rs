@@ -15,8 +15,8 @@ use super::atoms::Atoms;
 use super::letters::Letters;
 use super::ltl::written_atom;
 use super::terms::Terms;
-use crate::graph::Vertex;
-use crate::text::{Error, visible};
+use crate::base::graph::Vertex;
+use crate::base::text::{Error, visible};
 
 /// `sides` are the automaton and its dual.
 pub(crate) fn to_s1s(

@@ -6,8 +6,8 @@
 use super::buchi::Buchi;
 use super::letters::Letters;
 use super::table::{Edge, Kinds, explore, quotient, recolour, redirected, tidy};
-use crate::graph::Vertex;
-use crate::text::Error;
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 const MOST_EDGES: usize = 3000;
 

@@ -6,8 +6,9 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::letters::{Guard, Letters, NONE};
-use crate::graph::{Adjacency, ComponentSearch, Graph, HalfEdge, Interner, Partition, Vertex};
-use crate::text::Error;
+use crate::base::collections::{Adjacency, Interner};
+use crate::base::graph::{ComponentSearch, Graph, HalfEdge, Partition, Vertex};
+use crate::base::text::Error;
 
 /// With more kinds of letters than this, reductions go by guards as they stand, or are left out.
 const MOST_KINDS: usize = 512;

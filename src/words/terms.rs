@@ -3,9 +3,9 @@
 use biodivine_lib_bdd::Bdd;
 
 use super::letters::{Guard, Letters, NONE, decisions};
-use crate::budget::Budget;
-use crate::graph::{Id, Interner};
-use crate::text::{Diagnostic, Error};
+use crate::base::budget::Budget;
+use crate::base::collections::{Id, Interner};
+use crate::base::text::{Diagnostic, Error};
 
 /// A diagram with more paths is written by its structure, and not as a sum of products.
 const MOST_PRODUCTS: u64 = 200;

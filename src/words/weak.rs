@@ -12,8 +12,9 @@ use super::export::Draft;
 use super::letters::Letters;
 use super::parity::Parity;
 use super::table::{components, explore};
-use crate::graph::{Adjacency, Vertex};
-use crate::text::{Diagnostic, Error};
+use crate::base::collections::Adjacency;
+use crate::base::graph::Vertex;
+use crate::base::text::{Diagnostic, Error};
 
 fn weak_parity(
     start: Vec<Vertex>,

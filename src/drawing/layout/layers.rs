@@ -4,7 +4,8 @@
 //! A loop is no chain, but room at the right of its node. The entry arrow is room at the left.
 
 use super::{Link, Outline};
-use crate::graph::{Adjacency, Vertex};
+use crate::base::collections::Adjacency;
+use crate::base::graph::Vertex;
 
 pub(super) const LOOP_REACH: f64 = 24.0;
 pub(super) const ENTRY_LENGTH: f64 = 24.0;

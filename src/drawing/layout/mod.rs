@@ -16,9 +16,9 @@ mod spacing;
 pub(super) use geometry::{Arrow, Outline, Point, Size};
 use layers::Layers;
 
-use crate::budget::Meter;
-use crate::graph::Vertex;
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 /// An edge to be drawn. No two have both the same source and the same target.
 pub(super) struct Link {

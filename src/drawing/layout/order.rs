@@ -9,9 +9,10 @@
 use oorandom::Rand32;
 
 use super::layers::{Layers, note_places, places_in};
-use crate::budget::Meter;
-use crate::graph::{Adjacency, Vertex};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::Adjacency;
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 /// The pieces that all sweeps together may visit.
 const EFFORT: usize = 1_000_000;

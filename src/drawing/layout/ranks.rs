@@ -7,9 +7,10 @@
 use std::cmp::Reverse;
 
 use super::Link;
-use crate::budget::Meter;
-use crate::graph::{Adjacency, ComponentSearch, Turn, Vertex, Visitor, breadth_first};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::Adjacency;
+use crate::base::graph::{ComponentSearch, Turn, Vertex, Visitor, breadth_first};
+use crate::base::text::Error;
 
 /// A link that points up is as bad as one that is this many ranks longer.
 const COST_OF_TURNING: u32 = 2;

@@ -10,7 +10,7 @@ use super::geometry::{Curve, HEAD_LENGTH, straight};
 use super::layers::{ENTRY_LENGTH, Kind, LABEL_PADDING, LOOP_REACH, Layers};
 use super::spacing::span;
 use super::{Arrow, Layout, Link, Outline, Point, Route, Size};
-use crate::graph::Vertex;
+use crate::base::graph::Vertex;
 
 /// The space between bands grows with the way that links go sideways in it.
 const LEAST_GAP: f64 = 24.0;

@@ -7,9 +7,10 @@
 //! here is by longest paths.
 
 use super::layers::{Kind, Layers, places_in};
-use crate::budget::Meter;
-use crate::graph::{Adjacency, ComponentSearch, Vertex};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::Adjacency;
+use crate::base::graph::{ComponentSearch, Vertex};
+use crate::base::text::Error;
 
 /// The leftmost piece begins at 0.
 pub(super) fn abscissas(layers: &Layers, meter: &mut Meter) -> Result<Vec<f64>, Error> {

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::token::{Kind, Tokens};
-use crate::graph::Id;
-use crate::syntax::{Grammar, Level, Step, climb};
-use crate::text::{Fault, Span, quote};
+use crate::base::collections::Id;
+use crate::base::parsing::{Grammar, Level, Step, climb};
+use crate::base::text::{Fault, Span, quote};
 use crate::words::{Term, Terms};
 
 #[derive(Default)]

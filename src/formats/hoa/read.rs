@@ -4,9 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formulas::Formulas;
 use super::token::{ABORT, Kind, Tokens};
-use crate::budget::Budget;
-use crate::graph::{Adjacency, Id, Interner, Vertex};
-use crate::text::{Diagnostic, Error, Fault, MOST_WARNINGS, Source, Span, counted, quote};
+use crate::base::budget::Budget;
+use crate::base::collections::{Adjacency, Id, Interner};
+use crate::base::graph::Vertex;
+use crate::base::text::{Diagnostic, Error, Fault, MOST_WARNINGS, Source, Span, counted, quote};
 use crate::words::{Acceptance, Letters, MOST_VARIABLES, Term, Transition, WordAutomaton};
 
 pub(crate) struct Found {

@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use crate::budget::Budget;
-use crate::graph::{Id, Vertex};
-use crate::text::{Error, escape};
+use crate::base::budget::Budget;
+use crate::base::collections::Id;
+use crate::base::graph::Vertex;
+use crate::base::text::{Error, escape};
 use crate::words::{Branching, Term, Terms, WordAutomaton};
 
 pub(crate) fn write(automaton: &WordAutomaton, budget: &Budget) -> Result<String, Error> {

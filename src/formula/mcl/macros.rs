@@ -6,8 +6,8 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::token::{Kind, Token, scan};
-use crate::budget::Meter;
-use crate::text::{Error, Fault, Source, Span, counted, quote};
+use crate::base::budget::Meter;
+use crate::base::text::{Error, Fault, Source, Span, counted, quote};
 
 /// The tokens that all expansions together may give.
 const MOST_TOKENS: usize = 5_000_000;

@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::regexp::from_basic_regexp;
 use super::token::{DATA_WORDS, Kind, Token};
+use crate::base::collections::Id;
+use crate::base::parsing::{Grammar, Level, Step, climb};
+use crate::base::text::{Fault, Span, escape, quote};
 use crate::formula::{Binder, Connective, Fixpoint, Formula, Modality, Naming, Regular, Tree};
-use crate::graph::Id;
-use crate::syntax::{Grammar, Level, Step, climb};
-use crate::text::{Fault, Span, escape, quote};
 
 const CHOICE: Level = 1;
 const SEQUENCE: Level = 2;

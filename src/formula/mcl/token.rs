@@ -1,6 +1,6 @@
 //! The tokens of MCL.
 
-use crate::text::{Fault, Span};
+use crate::base::text::{Fault, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {

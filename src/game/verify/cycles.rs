@@ -7,9 +7,10 @@
 //!
 //! Components are found by Kosaraju's two searches, on purpose not by the solvers' algorithm.
 
-use crate::budget::Meter;
-use crate::graph::{Adjacency, Vertex};
-use crate::text::Error;
+use crate::base::budget::Meter;
+use crate::base::collections::Adjacency;
+use crate::base::graph::Vertex;
+use crate::base::text::Error;
 
 const NONE: u32 = u32::MAX;
 

@@ -5,7 +5,9 @@
 
 use std::ops::Range;
 
-use super::{Adjacency, Vertex, share_out};
+use super::Vertex;
+use crate::base::collections::Adjacency;
+use crate::base::threads::share_out;
 
 /// With fewer edges the arrays fit the cache.
 const WORTH_BATCHES: usize = 1 << 20;

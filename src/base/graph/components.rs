@@ -4,9 +4,10 @@
 //! search and linear graph algorithms", 1972. A vertex is numbered by its height on the stack of
 //! unfinished vertices, which orders those vertices just as their times of discovery do.
 
-use super::{Adjacency, Graph, Vertex};
-use crate::budget::Meter;
-use crate::text::Error;
+use super::{Graph, Vertex};
+use crate::base::budget::Meter;
+use crate::base::collections::Adjacency;
+use crate::base::text::Error;
 
 const UNSEEN: u32 = 0;
 const FINISHED: u32 = u32::MAX;

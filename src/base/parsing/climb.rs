@@ -3,7 +3,7 @@
 //! A [`Grammar`] says what starts an operand and what may follow one. Where a recursive parser
 //! would call itself, it answers [`Step::Await`]. Linear in the text.
 
-use crate::text::{Fault, Span};
+use crate::base::text::{Fault, Span};
 
 /// How tightly an operator binds; 0 admits every operator.
 pub(crate) type Level = u8;

@@ -8,9 +8,10 @@
 
 use std::collections::BinaryHeap;
 
-use super::{Adjacency, ComponentSearch, Graph, HalfEdge, Vertex};
-use crate::budget::Meter;
-use crate::text::Error;
+use super::{ComponentSearch, Graph, HalfEdge, Vertex};
+use crate::base::budget::Meter;
+use crate::base::collections::Adjacency;
+use crate::base::text::Error;
 
 /// Larger remainders are not branched on. This also bounds the recursion.
 const SMALL: usize = 200;

@@ -7,9 +7,10 @@
 
 use std::ops::Range;
 
-use super::{Adjacency, HalfEdge, Vertex};
-use crate::budget::Meter;
-use crate::text::Error;
+use super::{HalfEdge, Vertex};
+use crate::base::budget::Meter;
+use crate::base::collections::Adjacency;
+use crate::base::text::Error;
 
 pub(crate) type BlockId = u32;
 /// In place of a counter: before the first round, and for an edge that is alone in its count.

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::ops::Index;
 
-use super::{Graph, HalfEdge, Vertex, find_from};
+use crate::base::graph::{Graph, HalfEdge, Vertex, find_from};
 
 /// Rows of items, fewer than 2^32 in all.
 #[derive(Clone, Debug, PartialEq, Eq)]

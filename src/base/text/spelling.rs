@@ -64,10 +64,10 @@ macro_rules! named_options {
         }
 
         impl std::str::FromStr for $type {
-            type Err = $crate::text::Error;
+            type Err = $crate::base::text::Error;
 
             fn from_str(name: &str) -> Result<$type, Self::Err> {
-                $crate::text::choose(name, $noun, $type::ALL, |option| option.name()).copied()
+                $crate::base::text::choose(name, $noun, $type::ALL, |option| option.name()).copied()
             }
         }
     };

@@ -1,6 +1,6 @@
 //! Sets of states, one bit each, that can be computed a word at a time on several threads.
 
-use super::share_out;
+use crate::base::threads::share_out;
 
 /// A subset of `0..universe`. Bits from `universe` on are always clear.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -8,7 +8,7 @@ use std::num::NonZeroUsize;
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
-use crate::text::{Diagnostic, Error, ErrorKind};
+use crate::base::text::{Diagnostic, Error, ErrorKind};
 
 /// Asking the system reads several files, so it is done once.
 static CORES: LazyLock<usize> =

@@ -1,6 +1,7 @@
 //! Breadth-first search, linear in the vertices and edges visited.
 
-use super::{BitSet, Graph, Vertex};
+use super::{Graph, Vertex};
+use crate::base::collections::BitSet;
 
 /// What the first root reaches, nearest first; then what the second adds to that; and so on.
 pub(crate) fn breadth_first(

@@ -10,9 +10,10 @@
 //! Sources: Carton and Maceiras, "Computing the Rabin index of a parity automaton", 1999; Tarjan,
 //! "An improved algorithm for hierarchical clustering using strong components", 1983.
 
-use super::{Adjacency, BitSet, ComponentSearch, Graph, Vertex};
-use crate::budget::Meter;
-use crate::text::Error;
+use super::{ComponentSearch, Graph, Vertex};
+use crate::base::budget::Meter;
+use crate::base::collections::{Adjacency, BitSet};
+use crate::base::text::Error;
 
 pub(crate) type NestId = u32;
 const NONE: u32 = u32::MAX;

@@ -1,26 +1,18 @@
-//! Flat containers and graph algorithms that know nothing of logic.
+//! Graph algorithms, for any [`Graph`].
 
-mod adjacency;
-mod bitset;
 mod breadth_first;
 mod components;
 mod feedback;
 mod nesting;
-mod parallel;
 mod partition;
-mod pool;
 mod reverse;
 pub(crate) mod safra;
 
-pub(crate) use adjacency::Adjacency;
-pub(crate) use bitset::{BitSet, ones};
 pub(crate) use breadth_first::breadth_first;
 pub(crate) use components::{ComponentSearch, Turn, Visitor};
 pub(crate) use feedback::feedback_bounds;
 pub(crate) use nesting::{NestId, Nesting};
-pub(crate) use parallel::{on_threads, share_out};
 pub(crate) use partition::{BlockId, Partition};
-pub(crate) use pool::{Id, Interner, Pool};
 pub(crate) use reverse::HalfEdge;
 
 pub(crate) type Vertex = u32;
