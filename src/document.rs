@@ -7,8 +7,8 @@ use crate::base::text::{Diagnostic, Error, one_of};
 use crate::drawing::{Drawing, check_svg_size};
 use crate::formats::{self, Content, Format, Input, Opened};
 use crate::game::{Game, Solver};
+use crate::logic::property::Property;
 use crate::model::Model;
-use crate::property::Property;
 
 /// A model, a property or a game.
 #[derive(Debug)]

@@ -19,7 +19,6 @@
 //! and the cause.
 #![forbid(unsafe_code)]
 
-mod automaton;
 mod base;
 mod bisimulation;
 mod check;
@@ -30,20 +29,16 @@ mod drawing;
 mod explanation;
 mod families;
 mod formats;
-mod formula;
 mod game;
-mod instances;
 mod language;
 mod lattice;
+mod logic;
 mod mediation;
 mod model;
-mod property;
 mod reason;
 mod report;
-mod rewrite;
 mod satisfy;
 mod syntax;
-mod words;
 
 pub use base::budget::{Budget, Progress};
 pub use base::text::{Diagnostic, Error, ErrorKind, Place};
@@ -58,9 +53,9 @@ pub use formats::{Content, Format, Input};
 pub use game::{Flaw, Game, GameSummary, Player, Solution, Solver};
 pub use language::{Construction, Word};
 pub use lattice::{Order, Refutation};
+pub use logic::omega::{AutomatonSummary, Branching, WordClasses};
+pub use logic::property::{Property, PropertySummary, Specification};
 pub use mediation::Interpolant;
 pub use model::{Model, ModelSummary};
-pub use property::{Property, PropertySummary, Specification};
 pub use reason::{Reasoner, Separation, Witness};
 pub use report::Report;
-pub use words::{AutomatonSummary, Branching, WordClasses};

@@ -7,16 +7,16 @@
 //! is NP-hard, but variants are tractable", 2023.
 
 use super::Pair;
-use crate::automaton::{Action, Alphabet, Automaton, Node, Proposition, unfold};
 use crate::base::budget::Meter;
 use crate::base::collections::Id;
 use crate::base::graph::BlockId;
 use crate::base::text::{Error, Source, Span, escape};
 use crate::check::Checker;
 use crate::data::{Comparison, Value};
+use crate::logic::automaton::{Action, Alphabet, Automaton, Node, Proposition, unfold};
+use crate::logic::property::Property;
+use crate::logic::rewrite::simplify;
 use crate::model::{Label, State};
-use crate::property::Property;
-use crate::rewrite::simplify;
 
 /// The work that goes into dropping operands.
 const PRUNING_STEPS: u64 = 20_000_000;

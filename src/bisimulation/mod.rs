@@ -12,8 +12,8 @@ use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::graph::Partition;
 use crate::base::text::{Diagnostic, Error, ErrorKind, quote};
 use crate::data::{Value, Values};
+use crate::logic::property::Property;
 use crate::model::{Edge, Label, Labels, Model, Parameter, State};
-use crate::property::Property;
 
 /// Whether two models are bisimilar.
 #[derive(Clone, Debug)]

@@ -11,8 +11,8 @@ use crate::base::collections::{Adjacency, Interner};
 use crate::base::text::Error;
 use crate::explanation::Explanation;
 use crate::game::{Flaw, Player};
+use crate::logic::property::Property;
 use crate::model::{Edge, Labels, Model, State};
-use crate::property::Property;
 
 /// The reason for a verdict. See [`Query::explain`](super::Query::explain).
 pub struct Evidence<'q> {

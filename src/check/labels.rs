@@ -9,12 +9,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label_set::LabelSet;
 use super::{Checker, Doubts};
-use crate::automaton::{Action, Alphabet, parse_pattern};
 use crate::base::budget::Meter;
 use crate::base::collections::Id;
 use crate::base::text::{Error, Fault, Source, Span, escape, nearest, one_of, quote, unescape};
 use crate::data::{Value, Values, action_names, fingerprint, unreadable};
-use crate::formula::Connective;
+use crate::logic::automaton::{Action, Alphabet, parse_pattern};
+use crate::logic::formula::Connective;
 use crate::model::{Label, Model};
 
 /// The labels of each action by its id, of which those that are `modal` are kept. `on_match` hears of those that each

@@ -10,12 +10,12 @@ use rustc_hash::FxHashMap;
 use super::Prepared;
 use super::matching::{Choices, Transitions};
 use super::plan::{Move, RuleId};
-use crate::automaton::{Node, Printer};
 use crate::base::budget::Meter;
 use crate::base::collections::{BitSet, Id};
 use crate::base::graph::Vertex;
 use crate::base::text::Error;
 use crate::game::{Game, Player};
+use crate::logic::automaton::{Node, Printer};
 use crate::model::{Edge, Label, Model, State};
 
 /// The bytes of a formula that a vertex's name shows.

@@ -29,13 +29,13 @@ pub use vacuity::Vacuity;
 
 use std::borrow::Cow;
 
-use crate::automaton::{Action, Alphabet, Automaton};
 use crate::base::budget::{Budget, Meter, Metered};
 use crate::base::collections::{BitSet, Id};
 use crate::base::text::{Diagnostic, Error, ErrorKind, Fault, MOST_WARNINGS, Source};
 use crate::game::{Game, Player, Solver};
+use crate::logic::automaton::{Action, Alphabet, Automaton};
+use crate::logic::property::{Property, Spellings};
 use crate::model::{Label, Model, Numbering};
-use crate::property::{Property, Spellings};
 use demand::Demand;
 use engine::{Engine, Solved};
 use label_set::LabelSet;

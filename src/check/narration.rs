@@ -7,11 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Evidence;
 use super::listing::{Play, Position};
 use super::plan::{Method, Rule};
-use crate::automaton::{Node, Printer};
 use crate::base::collections::Id;
 use crate::base::graph::Vertex;
 use crate::base::text::{Span, shorten};
 use crate::explanation::{Event, Explanation, Line};
+use crate::logic::automaton::{Node, Printer};
 use crate::model::State;
 
 const MOST_CASES: usize = 3;

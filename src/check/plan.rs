@@ -8,12 +8,12 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::label_set::LabelSet;
-use crate::automaton::{Action, Automaton, Node, Proposition};
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Id};
 use crate::base::graph::{ComponentSearch, Graph, Nesting};
 use crate::base::text::Error;
 use crate::game::Player;
+use crate::logic::automaton::{Action, Automaton, Node, Proposition};
 use crate::model::Model;
 
 pub(super) type RuleId = u32;

@@ -6,11 +6,11 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Doubts;
-use crate::automaton::{Alphabet, Proposition};
 use crate::base::budget::Meter;
 use crate::base::collections::{BitSet, Id};
 use crate::base::text::{Error, Fault, Source, Span, nearest, one_of, quote};
 use crate::data::{Comparison, Value, Values};
+use crate::logic::automaton::{Alphabet, Proposition};
 use crate::model::{Model, Parameter, State};
 
 const DATA: &str = "what the model's specification declares is read with --data SPEC.mcrl2";

@@ -10,12 +10,12 @@ use std::collections::VecDeque;
 use super::label_set::LabelSet;
 use super::matching::{Choices, Transitions};
 use super::{Checker, Doubts, Reading, labels, propositions};
-use crate::automaton::{Action, Node, Proposition};
 use crate::base::collections::{BitSet, Id};
 use crate::base::text::{Error, ErrorKind};
-use crate::instances::{Instances, Sight};
+use crate::logic::automaton::{Action, Node, Proposition};
+use crate::logic::instantiate::{Instances, Sight};
+use crate::logic::property::Property;
 use crate::model::{Edge, Model, State};
-use crate::property::Property;
 
 /// The nodes that are worth building without a look at the states: without parameters, and with.
 const EAGER_NODES: [usize; 2] = [200_000, 500];
@@ -249,7 +249,7 @@ impl Search<'_> {
         &self,
         proposition: Id<Proposition>,
         instances: &'i Instances,
-    ) -> Option<&'i crate::instances::Table> {
+    ) -> Option<&'i crate::logic::instantiate::Table> {
         instances.tables.get(proposition.index().checked_sub(self.observed.len())?)
     }
 

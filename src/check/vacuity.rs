@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Checker, Doubts};
 use crate::base::text::{Diagnostic, Error, ErrorKind, Fault, Span, counted, quote};
-use crate::formula::{Connective, Formula, Modality, Part, Regular, Tree};
-use crate::property::Property;
+use crate::logic::formula::{Connective, Formula, Modality, Part, Regular, Tree};
+use crate::logic::property::Property;
 
 const MOST_CHECKS: u64 = 1000;
 /// The steps of all checks after which a long formula is given up.

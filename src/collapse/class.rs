@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::base::text::{Diagnostic, Error, choose, counted, named_options, quote};
-use crate::property::Property;
+use crate::logic::property::Property;
 
 /// A class of structures, on which a collapsed property is equivalent to its original.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,10 +4,10 @@
 use super::Target;
 use super::resets::Resets;
 use super::rounds::Rounds;
-use crate::automaton::Automaton;
 use crate::base::budget::Meter;
 use crate::base::text::{Diagnostic, Error};
-use crate::rewrite::simplify;
+use crate::logic::automaton::Automaton;
+use crate::logic::rewrite::simplify;
 
 pub(super) enum Direct<'a> {
     AlternationFree(Rounds<'a>),

@@ -4,10 +4,10 @@
 //! A state is the list of the last |Q|k states. From some point on, every such list must hold a final
 //! one. Only reachable lists are built, but there are exponentially many.
 
-use crate::automaton::{Automaton, Node, unfold};
 use crate::base::budget::Meter;
 use crate::base::collections::{Id, Interner};
 use crate::base::text::Error;
+use crate::logic::automaton::{Automaton, Node, unfold};
 
 /// `automaton` is in Π2, and components have at most `size` states.
 pub(super) fn collapse(

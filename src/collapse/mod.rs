@@ -10,14 +10,14 @@ mod rounds;
 
 pub use class::{Class, Method, Target};
 
-use crate::automaton::Automaton;
 use crate::base::budget::{Budget, Meter};
 use crate::base::graph::Nesting;
 use crate::base::text::{Diagnostic, Error, ErrorKind, counted};
 use crate::check::Checker;
-use crate::instances::Sight;
-use crate::property::Property;
-use crate::rewrite::{guard, simplify};
+use crate::logic::automaton::Automaton;
+use crate::logic::instantiate::Sight;
+use crate::logic::property::Property;
+use crate::logic::rewrite::{guard, simplify};
 use direct::{Allowance, Direct};
 
 /// Every number of rounds is tried until this many equations are built. Then the search doubles and halves.

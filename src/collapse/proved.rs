@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::direct::{Allowance, Direct};
 use super::{Target, guarded_where_alternating};
-use crate::automaton::Automaton;
 use crate::base::budget::{Meter, Metered};
 use crate::base::text::{Error, ErrorKind, Source};
+use crate::logic::automaton::Automaton;
 use crate::satisfy::Setting;
 
 const STEPS_FOR_A_TRY: u64 = 200_000_000;

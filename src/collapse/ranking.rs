@@ -6,11 +6,11 @@
 //! on an odd rank, which that colour may not have. That gives a Büchi automaton, and the same
 //! done to its dual a weak one. Only what is reachable is built, but that is most of it.
 
-use crate::automaton::{Automaton, Node, unfold};
 use crate::base::budget::Meter;
 use crate::base::collections::{Id, Interner};
 use crate::base::text::Error;
-use crate::rewrite::simplify;
+use crate::logic::automaton::{Automaton, Node, unfold};
+use crate::logic::rewrite::simplify;
 
 /// `automaton` is simplified and guarded.
 pub(super) fn collapse(

@@ -6,12 +6,12 @@
 //! Polynomial for a fixed depth, and linear in the result. This stands in for Theorem 5.1 and
 //! Corollary 5.1 of D'Agostino and Lenzi.
 
-use crate::automaton::{Automaton, Node, unfold};
 use crate::base::budget::Meter;
 use crate::base::collections::Id;
 use crate::base::graph::Nesting;
 use crate::base::text::Error;
-use crate::rewrite::{Counters, Tally};
+use crate::logic::automaton::{Automaton, Node, unfold};
+use crate::logic::rewrite::{Counters, Tally};
 
 pub(super) struct Resets {
     automaton: Automaton,

@@ -7,11 +7,11 @@
 //! passes one of the few positions over the bottleneck, so that many rounds reach the exact value.
 //! Greatest fixpoints are dual. Linear in the result.
 
-use crate::automaton::{Automaton, Keys, Node, unfold};
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::graph::{NestId, Nesting, Vertex};
 use crate::base::text::Error;
+use crate::logic::automaton::{Automaton, Keys, Node, unfold};
 
 pub(super) struct Rounds<'a> {
     automaton: &'a Automaton,

@@ -19,8 +19,8 @@ pub(crate) use svg::check_svg_size;
 use crate::base::budget::Budget;
 use crate::base::text::Error;
 use crate::game::Solution;
+use crate::logic::property::Property;
 use crate::model::Model;
-use crate::property::Property;
 
 /// A picture of a model, a solved game or a property, to be written as SVG or as Graphviz's DOT.
 ///

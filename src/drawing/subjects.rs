@@ -5,16 +5,16 @@
 use rustc_hash::FxHashMap;
 
 use super::diagram::{Diagram, Edge, Node, Role, Shape, Text};
-use crate::automaton::{self, Notation, Printer};
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::Id;
 use crate::base::graph::{Vertex, breadth_first};
 use crate::base::text::{Error, counted, shorten};
 use crate::game::{Player, Solution};
-use crate::instances::Sight;
+use crate::logic::automaton::{self, Notation, Printer};
+use crate::logic::instantiate::Sight;
+use crate::logic::omega::{Terms, WordAutomaton, written_atom};
+use crate::logic::property::{Property, node_names};
 use crate::model::{Model, Parameter, State};
-use crate::property::{Property, node_names};
-use crate::words::{Terms, WordAutomaton, written_atom};
 
 /// Shared values can make the text of a proposition exponentially long.
 const LONGEST_PROPOSITION: usize = 1000;

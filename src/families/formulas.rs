@@ -4,7 +4,7 @@ use super::Request;
 use crate::base::text::Error;
 use crate::document::Document;
 use crate::formats::Input;
-use crate::property::Property;
+use crate::logic::property::Property;
 
 const GAMMA: &str = "nu X. mu Y. ((f && [a]X) || (!f && <a>Y))";
 

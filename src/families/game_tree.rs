@@ -8,8 +8,8 @@ use crate::base::graph::{Nesting, Vertex};
 use crate::base::text::{Diagnostic, Error};
 use crate::check::Checker;
 use crate::game::Player;
+use crate::logic::property::Property;
 use crate::model::{Edge, Labels, Model, Parameter};
-use crate::property::Property;
 
 impl Family {
     /// The tree G_x(t), which is in W_n if and only if `tree` satisfies `automaton`. It is in K_n too

@@ -7,13 +7,13 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use super::output::Output;
-use crate::automaton::{Automaton, Node, translate};
 use crate::base::budget::Budget;
 use crate::base::collections::Id;
 use crate::base::graph::Vertex;
 use crate::base::text::{Error, Fault, Source, Span};
-use crate::formula::parse_boolean_system;
 use crate::game::{Game, Player};
+use crate::logic::automaton::{Automaton, Node, translate};
+use crate::logic::formula::parse_boolean_system;
 
 pub(super) fn read(source: &Source, budget: &Budget) -> Result<Game, Error> {
     let (tree, root) = parse_boolean_system(&source.text).map_err(|fault| source.error(fault))?;

@@ -4,15 +4,15 @@
 //! Theorem 5, weak nondeterministic automata have just the languages of deterministic co-Büchi
 //! automata, and weak universal ones those of deterministic Büchi automata.
 
-use crate::automaton::Automaton;
 use crate::base::budget::{Budget, Metered};
 use crate::base::text::{Diagnostic, Error, named_options};
 use crate::collapse::{Class, Collapse};
-use crate::property::Property;
-use crate::words::{
+use crate::logic::automaton::Automaton;
+use crate::logic::omega::{
     Alternating, Branching, Buchi, Letters, Parity, WordClasses, determinise, nondeterministic,
     smallest_deterministic,
 };
+use crate::logic::property::Property;
 
 /// The steps that may go into finding out that a weaker kind of automaton will do.
 const STEPS_FOR_THE_CLASS: u64 = 100_000_000;

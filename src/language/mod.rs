@@ -9,9 +9,9 @@ pub use word::Word;
 use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error, quote};
 use crate::check::Checker;
-use crate::instances::Sight;
-use crate::property::Property;
-use crate::words::{Atoms, WordClasses, determinise};
+use crate::logic::instantiate::Sight;
+use crate::logic::omega::{Atoms, WordClasses, determinise};
+use crate::logic::property::Property;
 
 impl Property {
     /// Whether the word satisfies the property, which is read on words. This is a parity game

@@ -5,9 +5,9 @@ use std::str::FromStr;
 
 use crate::base::collections::{Adjacency, Interner};
 use crate::base::text::{Error, Source};
-use crate::formula::parse_word;
+use crate::logic::formula::parse_word;
+use crate::logic::omega::{Atoms, Lasso, Letters, written_atom};
 use crate::model::{Edge, Labels, Model, Parameter};
-use crate::words::{Atoms, Lasso, Letters, written_atom};
 
 /// An infinite word in Spot's spelling, such as `a & !b; cycle{b; !b}`. An atom that a letter does
 /// not name is false there.

@@ -1,9 +1,9 @@
 //! Small lattices, as families of sets that are closed under intersection, and the values of terms in them.
 
-use crate::automaton::{Automaton, Node};
 use crate::base::budget::Meter;
 use crate::base::graph::Vertex;
 use crate::base::text::Error;
+use crate::logic::automaton::{Automaton, Node};
 
 /// A set of at most eight points.
 pub(super) type Element = u8;

@@ -10,15 +10,15 @@ mod refute;
 
 pub use refute::Refutation;
 
-use crate::automaton::{Automaton, Node, Proposition, join};
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::{Adjacency, Id};
 use crate::base::graph::Vertex;
 use crate::base::text::{Diagnostic, Error, Fault};
-use crate::formula::{Connective, Formula, Part};
+use crate::logic::automaton::{Automaton, Node, Proposition, join};
+use crate::logic::formula::{Connective, Formula, Part};
+use crate::logic::property::Property;
+use crate::logic::rewrite::simplify;
 use crate::mediation::{Interpolant, Mediation, Pair, between};
-use crate::property::Property;
-use crate::rewrite::simplify;
 
 /// Whether one term is below another in every complete lattice, and why.
 ///

@@ -6,14 +6,14 @@
 //! than a formula whose top is even. Source: Santocanale and Arnold, Proposition 1.14 and Theorem 2.7.
 
 use super::against;
-use crate::automaton::{Automaton, Node, unfold};
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Id};
 use crate::base::graph::{ComponentSearch, Graph, Vertex};
 use crate::base::text::Error;
 use crate::game::{NEUTRAL, maxima};
-use crate::property::Property;
-use crate::rewrite::simplify;
+use crate::logic::automaton::{Automaton, Node, unfold};
+use crate::logic::property::Property;
+use crate::logic::rewrite::simplify;
 
 /// A property of low class between two others: a separator, or an interpolant in lattices.
 #[derive(Clone, Debug)]

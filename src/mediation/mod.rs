@@ -15,11 +15,11 @@ mod opposites;
 pub use between::Interpolant;
 pub(crate) use between::between;
 
-use crate::automaton::{Automaton, Node};
 use crate::base::budget::Meter;
 use crate::base::collections::{Id, Interner};
 use crate::base::text::Error;
 use crate::game::{Biparity, NEUTRAL, Player};
+use crate::logic::automaton::{Automaton, Node};
 use opposites::Opposites;
 
 pub(crate) type Pair = [Id<Node>; 2];

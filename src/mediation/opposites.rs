@@ -3,12 +3,12 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::automaton::{Automaton, Node, join};
 use crate::base::budget::Meter;
 use crate::base::collections::Id;
 use crate::base::graph::{BlockId, Partition};
 use crate::base::text::Error;
-use crate::rewrite::duplicates;
+use crate::logic::automaton::{Automaton, Node, join};
+use crate::logic::rewrite::duplicates;
 
 pub(super) struct Opposites {
     /// Of the nodes, and after them their duals.

@@ -8,15 +8,15 @@ mod words;
 pub use separation::Separation;
 pub use witness::Witness;
 
-use crate::automaton::Automaton;
 use crate::base::budget::{Budget, Meter};
 use crate::base::text::{Diagnostic, Error, MOST_WARNINGS};
 use crate::check::Checker;
 use crate::collapse::Class;
-use crate::instances::Sight;
-use crate::property::Property;
+use crate::logic::automaton::Automaton;
+use crate::logic::instantiate::Sight;
+use crate::logic::omega::Branching;
+use crate::logic::property::Property;
 use crate::satisfy::{Setting, on_trees, strangers_to_trees};
-use crate::words::Branching;
 
 /// A property, and the verdict that it is to have.
 type Wanted<'p> = (&'p Property, bool);

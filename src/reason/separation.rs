@@ -1,13 +1,13 @@
 //! A property of lower class that tells two disjoint ones apart.
 
 use super::{Reasoner, Wanted, Witness};
-use crate::automaton::Automaton;
 use crate::base::budget::{Meter, Metered};
 use crate::base::text::Error;
 use crate::collapse::{Class, Collapse};
+use crate::logic::automaton::Automaton;
+use crate::logic::property::Property;
+use crate::logic::rewrite::simplify;
 use crate::mediation::Interpolant;
-use crate::property::Property;
-use crate::rewrite::simplify;
 
 /// The steps that go into bettering a property that is of the promised class itself.
 const STEPS_TO_IMPROVE: u64 = 5_000_000;

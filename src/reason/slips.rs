@@ -1,7 +1,7 @@
 //! Free names that are more likely a slip than a proposition.
 
-use crate::automaton::{Automaton, Proposition};
 use crate::base::text::{Fault, quote};
+use crate::logic::automaton::{Automaton, Proposition};
 
 pub(super) fn of(automaton: &Automaton, has_binders: bool) -> impl Iterator<Item = Fault> {
     let (alphabet, uses) = (&automaton.alphabet, automaton.uses());

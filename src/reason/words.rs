@@ -1,12 +1,12 @@
 //! Questions over infinite words: tiny lassos first, and then a search of the Büchi automaton.
 
 use super::{Reasoner, Wanted, Witness, confirm};
-use crate::automaton::join;
 use crate::base::budget::Meter;
 use crate::base::text::Error;
 use crate::language::Word;
+use crate::logic::automaton::join;
+use crate::logic::omega::{Alternating, Atoms, find_word};
 use crate::satisfy::{Shape, sample};
-use crate::words::{Alternating, Atoms, find_word};
 
 const SAMPLED_POSITIONS: u32 = 32;
 

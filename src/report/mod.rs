@@ -10,8 +10,8 @@ use crate::base::text::{Error, Markup, Span, counted};
 use crate::check::Evidence;
 use crate::explanation::text::Row;
 use crate::explanation::{Event, Explanation};
+use crate::logic::property::Property;
 use crate::model::Model;
-use crate::property::Property;
 use sketch::Sketch;
 
 /// Of a longer explanation, the page has this many lines at each end.

@@ -6,11 +6,11 @@
 use super::Setting;
 use super::moves::{Move, Trace, covers};
 use super::watch::Cycles;
-use crate::automaton::{Automaton, Node, burden};
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, BitSet};
 use crate::base::graph::{ComponentSearch, Graph, Vertex, find_from};
 use crate::base::text::Error;
+use crate::logic::automaton::{Automaton, Node, burden};
 
 const OPEN: Vertex = Vertex::MAX;
 /// The nodes that are looked at to tell whether an operand is settled.

@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::Setting;
 use super::disjunctive::{Cover, Disjunctive, Rule};
-use crate::automaton::{Action, Automaton, Node, burden, unfold};
 use crate::base::budget::Meter;
 use crate::base::collections::{Id, Pool};
 use crate::base::graph::Vertex;
 use crate::base::text::Error;
+use crate::logic::automaton::{Action, Automaton, Node, burden, unfold};
 
 impl Setting {
     /// An equivalent automaton in which modalities occur only as covers or, on trees, as `<l>X && <r>Y`.

@@ -8,14 +8,14 @@ use rustc_hash::FxHashMap;
 
 use super::Setting;
 use super::tableau::{Purpose, Tableau};
-use crate::automaton::{Automaton, Node, Proposition};
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::graph::{Nesting, Partition, Vertex};
 use crate::base::text::Error;
 use crate::game::{Game, Player, Solver};
+use crate::logic::automaton::{Automaton, Node, Proposition};
+use crate::logic::rewrite::simplify;
 use crate::model::Edge;
-use crate::rewrite::simplify;
 
 /// What a rule says of the successors with one class of labels.
 #[derive(Clone, PartialEq, Eq, Hash)]

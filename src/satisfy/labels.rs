@@ -8,12 +8,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::patterns::examples;
-use crate::automaton::{Action, Alphabet, Automaton};
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, BitSet, Id, Interner};
 use crate::base::text::{Error, Fault, Source, quote, unescape};
 use crate::check::Checker;
-use crate::formula::Connective;
+use crate::logic::automaton::{Action, Alphabet, Automaton};
+use crate::logic::formula::Connective;
 use crate::model::{Labels, Model};
 
 pub(super) struct LabelClasses {

@@ -24,12 +24,12 @@ pub(crate) use samples::{Shape, sample};
 pub(crate) use setting::{Setting, on_trees, strangers_to_trees};
 pub(crate) use structure::Structure;
 
-use crate::automaton::{Automaton, Node};
 use crate::base::budget::{Meter, Metered};
 use crate::base::collections::{Adjacency, Id};
 use crate::base::text::Error;
+use crate::logic::automaton::{Automaton, Node};
+use crate::logic::rewrite::simplify;
 use crate::mediation::Mediation;
-use crate::rewrite::simplify;
 use search::Search;
 use tableau::{Purpose, Tableau};
 

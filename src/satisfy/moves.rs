@@ -1,8 +1,8 @@
 //! What a tableau is made of: sets of nodes, the ways to satisfy one in a state, and the steps to successors.
 
-use crate::automaton::burden;
 use crate::base::collections::Id;
 use crate::base::graph::Vertex;
+use crate::logic::automaton::burden;
 
 /// Nodes, rising.
 pub(super) type Set = Box<[Vertex]>;

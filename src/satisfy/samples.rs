@@ -8,13 +8,13 @@ use std::sync::Arc;
 use oorandom::Rand32;
 
 use super::{Setting, Structure};
-use crate::automaton::Automaton;
 use crate::base::budget::{Meter, Metered};
 use crate::base::collections::BitSet;
 use crate::base::text::{Error, Source};
 use crate::check::Checker;
+use crate::logic::automaton::Automaton;
+use crate::logic::property::Property;
 use crate::model::{Edge, Model};
-use crate::property::Property;
 
 /// A sample takes at most this many pairs of a state and a node.
 const MOST_POSITIONS: usize = 2_000_000;

@@ -12,12 +12,12 @@ use super::chooser::Cursor;
 use super::moves::{Move, Set, Step};
 use super::tableau::{State, Tableau};
 use super::watch::Watch;
-use crate::automaton::Node;
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::graph::Vertex;
 use crate::base::text::Error;
 use crate::game::{Game, Player, Solution, Solver};
+use crate::logic::automaton::Node;
 use crate::model::Edge;
 
 const FIRST_ROUND: usize = 32;

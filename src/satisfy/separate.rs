@@ -6,12 +6,12 @@
 
 use super::Setting;
 use super::disjunctive::{Disjunctive, Rule};
-use crate::automaton::{Automaton, Node, Proposition};
 use crate::base::budget::Meter;
 use crate::base::collections::{Id, Interner};
 use crate::base::graph::Vertex;
 use crate::base::text::Error;
 use crate::game::{Biparity, NEUTRAL, Player};
+use crate::logic::automaton::{Automaton, Node, Proposition};
 use crate::mediation::{against, between};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

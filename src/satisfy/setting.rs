@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::labels::{LabelClasses, candidates};
 use super::samples::Shape;
-use crate::automaton::{Action, Alphabet, Automaton, Node, Proposition, join, unfold};
 use crate::base::budget::Meter;
 use crate::base::collections::Id;
 use crate::base::text::{Error, Fault, Source, quote};
+use crate::logic::automaton::{Action, Alphabet, Automaton, Node, Proposition, join, unfold};
 
 const DIRECTIONS: [&str; 2] = ["l", "r"];
 

@@ -2,9 +2,9 @@
 
 use super::moves::{Move, Step, Trace, covers};
 use super::tableau::{Purpose, Tableau};
-use crate::automaton::{Node, burden};
 use crate::base::collections::Id;
 use crate::base::graph::Vertex;
+use crate::logic::automaton::{Node, burden};
 
 impl Tableau<'_> {
     fn body(&self, modal: Vertex) -> Id<Node> {

@@ -1,7 +1,7 @@
 //! A model in the making, which is easy to edit.
 
-use crate::automaton::Alphabet;
 use crate::base::collections::{Adjacency, Interner};
+use crate::logic::automaton::Alphabet;
 use crate::model::{Edge, Labels, Model, Parameter, State};
 
 /// State 0 is the initial one.

@@ -6,11 +6,11 @@ use super::Setting;
 use super::chooser::{Chooser, Cursor};
 use super::moves::{Move, Set, Step};
 use super::watch::Watch;
-use crate::automaton::Automaton;
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::graph::Vertex;
 use crate::base::text::Error;
+use crate::logic::automaton::Automaton;
 
 /// A set, with the memory of the paths that have led to it.
 pub(super) type State = (Id<Set>, Id<Watch>);

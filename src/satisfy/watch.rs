@@ -5,12 +5,12 @@
 //! automaton in Π2 needs only the priorities 1 and 2.
 
 use super::moves::Step;
-use crate::automaton::Automaton;
 use crate::base::budget::Meter;
 use crate::base::collections::Adjacency;
 use crate::base::graph::safra::Tree;
 use crate::base::graph::{NestId, Vertex};
 use crate::base::text::Error;
+use crate::logic::automaton::Automaton;
 
 /// What is known of each node's cycles.
 pub(super) struct Cycles {

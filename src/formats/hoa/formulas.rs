@@ -6,7 +6,7 @@ use super::token::{Kind, Tokens};
 use crate::base::collections::Id;
 use crate::base::parsing::{Grammar, Level, Step, climb};
 use crate::base::text::{Fault, Span, quote};
-use crate::words::{Term, Terms};
+use crate::logic::omega::{Term, Terms};
 
 #[derive(Default)]
 pub(super) struct Formulas<'t> {

@@ -8,7 +8,7 @@ use crate::base::budget::Budget;
 use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::graph::Vertex;
 use crate::base::text::{Diagnostic, Error, Fault, MOST_WARNINGS, Source, Span, counted, quote};
-use crate::words::{Acceptance, Letters, MOST_VARIABLES, Term, Transition, WordAutomaton};
+use crate::logic::omega::{Acceptance, Letters, MOST_VARIABLES, Term, Transition, WordAutomaton};
 
 pub(crate) struct Found {
     pub automaton: WordAutomaton,

@@ -6,7 +6,7 @@ use crate::base::budget::Budget;
 use crate::base::collections::Id;
 use crate::base::graph::Vertex;
 use crate::base::text::{Error, escape};
-use crate::words::{Branching, Term, Terms, WordAutomaton};
+use crate::logic::omega::{Branching, Term, Terms, WordAutomaton};
 
 pub(crate) fn write(automaton: &WordAutomaton, budget: &Budget) -> Result<String, Error> {
     let (summary, (name, formula)) =
