@@ -3,11 +3,11 @@
 use super::{Reasoner, Wanted, Witness};
 use crate::base::budget::{Meter, Metered};
 use crate::base::text::Error;
-use crate::collapse::{Class, Collapse};
 use crate::logic::automaton::Automaton;
 use crate::logic::property::Property;
 use crate::logic::rewrite::simplify;
-use crate::mediation::Interpolant;
+use crate::reason::collapse::{Class, Collapse};
+use crate::reason::mediator::Interpolant;
 
 /// The steps that go into bettering a property that is of the promised class itself.
 const STEPS_TO_IMPROVE: u64 = 5_000_000;

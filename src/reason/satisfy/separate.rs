@@ -12,7 +12,7 @@ use crate::base::graph::Vertex;
 use crate::base::text::Error;
 use crate::game::{Biparity, NEUTRAL, Player};
 use crate::logic::automaton::{Automaton, Node, Proposition};
-use crate::mediation::{against, between};
+use crate::reason::mediator::{against, between};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Position {

@@ -18,7 +18,7 @@ use crate::logic::automaton::{Automaton, Node, Proposition, join};
 use crate::logic::formula::{Connective, Formula, Part};
 use crate::logic::property::Property;
 use crate::logic::rewrite::simplify;
-use crate::mediation::{Interpolant, Mediation, Pair, between};
+use crate::reason::mediator::{Interpolant, Mediation, Pair, between};
 
 /// Whether one term is below another in every complete lattice, and why.
 ///

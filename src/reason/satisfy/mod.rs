@@ -29,7 +29,7 @@ use crate::base::collections::{Adjacency, Id};
 use crate::base::text::Error;
 use crate::logic::automaton::{Automaton, Node};
 use crate::logic::rewrite::simplify;
-use crate::mediation::Mediation;
+use crate::reason::mediator::Mediation;
 use search::Search;
 use tableau::{Purpose, Tableau};
 

@@ -9,7 +9,7 @@ use super::Order;
 use super::finite::{Element, Evaluation, Lattice};
 use crate::base::budget::{Meter, Metered};
 use crate::base::text::Error;
-use crate::satisfy::{Setting, Structure};
+use crate::reason::satisfy::{Setting, Structure};
 
 const STEPS: u64 = 30_000_000;
 const PENTAGON: [Element; 3] = [0b001, 0b011, 0b100];

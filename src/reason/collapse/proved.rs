@@ -8,7 +8,7 @@ use super::{Target, guarded_where_alternating};
 use crate::base::budget::{Meter, Metered};
 use crate::base::text::{Error, ErrorKind, Source};
 use crate::logic::automaton::Automaton;
-use crate::satisfy::Setting;
+use crate::reason::satisfy::Setting;
 
 const STEPS_FOR_A_TRY: u64 = 200_000_000;
 

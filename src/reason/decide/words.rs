@@ -3,10 +3,10 @@
 use super::{Reasoner, Wanted, Witness, confirm};
 use crate::base::budget::Meter;
 use crate::base::text::Error;
-use crate::language::Word;
 use crate::logic::automaton::join;
 use crate::logic::omega::{Alternating, Atoms, find_word};
-use crate::satisfy::{Shape, sample};
+use crate::reason::classify::Word;
+use crate::reason::satisfy::{Shape, sample};
 
 const SAMPLED_POSITIONS: u32 = 32;
 

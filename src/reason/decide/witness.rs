@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::language::Word;
 use crate::model::Model;
+use crate::reason::classify::Word;
 
 const MOST_STATES_SHOWN: usize = 40;
 

@@ -6,13 +6,13 @@
 
 use crate::base::budget::{Budget, Metered};
 use crate::base::text::{Diagnostic, Error, named_options};
-use crate::collapse::{Class, Collapse};
 use crate::logic::automaton::Automaton;
 use crate::logic::omega::{
     Alternating, Branching, Buchi, Letters, Parity, WordClasses, determinise, nondeterministic,
     smallest_deterministic,
 };
 use crate::logic::property::Property;
+use crate::reason::collapse::{Class, Collapse};
 
 /// The steps that may go into finding out that a weaker kind of automaton will do.
 const STEPS_FOR_THE_CLASS: u64 = 100_000_000;
