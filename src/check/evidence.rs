@@ -9,7 +9,7 @@ use super::{Checker, Prepared};
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Interner};
 use crate::base::text::Error;
-use crate::explanation::Explanation;
+use crate::check::explanation::Explanation;
 use crate::game::{Flaw, Player};
 use crate::logic::property::Property;
 use crate::model::{Edge, Labels, Model, State};

@@ -11,6 +11,7 @@ mod block;
 mod demand;
 mod engine;
 mod evidence;
+pub(crate) mod explanation;
 mod label_set;
 mod labels;
 mod listing;

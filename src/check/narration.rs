@@ -10,7 +10,7 @@ use super::plan::{Method, Rule};
 use crate::base::collections::Id;
 use crate::base::graph::Vertex;
 use crate::base::text::{Span, shorten};
-use crate::explanation::{Event, Explanation, Line};
+use crate::check::explanation::{Event, Explanation, Line};
 use crate::logic::automaton::{Node, Printer};
 use crate::model::State;
 

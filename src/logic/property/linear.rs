@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Property;
 use crate::base::budget::Budget;
 use crate::base::text::{Error, Fault, Source, Span, quote};
-use crate::formats::{Format, hoa};
+use crate::io::formats::{Format, hoa};
 use crate::logic::automaton::{Automaton, Proposition};
 use crate::logic::formula::parse_ltl;
 use crate::logic::omega::{

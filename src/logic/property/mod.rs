@@ -20,7 +20,7 @@ pub(crate) use write::node_names;
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::Id;
 use crate::base::text::{Diagnostic, Error, Source};
-use crate::formats::{Content, Format, Input, Opened, find_library, open};
+use crate::io::formats::{Content, Format, Input, Opened, find_library, open};
 use crate::logic::automaton::{Action, Automaton, translate, translate_around_data};
 use crate::logic::formula::{
     Formula, Part, Regular, Tree, is_equation_system, mcl, parse_ctl, parse_equation_system,

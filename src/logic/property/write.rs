@@ -8,7 +8,7 @@ use crate::base::collections::{Id, Interner};
 use crate::base::graph::ComponentSearch;
 use crate::base::text::{Diagnostic, Error, Fault, Span, escape, quote, unescape};
 use crate::data::Values;
-use crate::formats::Format;
+use crate::io::formats::Format;
 use crate::logic::automaton::{Action, Automaton, Node, Notation, Printer, parse_pattern};
 use crate::logic::formula::{mcl, parse_formula};
 use crate::logic::instantiate::Sight;

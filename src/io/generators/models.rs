@@ -3,7 +3,7 @@
 use super::Request;
 use crate::base::budget::Meter;
 use crate::base::text::Error;
-use crate::document::Document;
+use crate::io::document::Document;
 use crate::model::{Builder, Numbering, Parameter, State};
 
 /// A model from the transitions of each state, which `fill` adds.

@@ -5,9 +5,9 @@ use indexmap::IndexSet;
 use crate::base::graph::Vertex;
 use crate::base::text::counted;
 use crate::check::Evidence;
-use crate::drawing::{Diagram, Edge, Role};
-use crate::explanation::text::Row;
-use crate::explanation::{Event, Line};
+use crate::check::explanation::text::Row;
+use crate::check::explanation::{Event, Line};
+use crate::io::drawing::{Diagram, Edge, Role};
 use crate::model::State;
 
 const MOST_TRANSITIONS: u64 = 40;

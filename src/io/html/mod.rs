@@ -8,8 +8,8 @@ use std::fmt::{self, Display, Formatter};
 
 use crate::base::text::{Error, Markup, Span, counted};
 use crate::check::Evidence;
-use crate::explanation::text::Row;
-use crate::explanation::{Event, Explanation};
+use crate::check::explanation::text::Row;
+use crate::check::explanation::{Event, Explanation};
 use crate::logic::property::Property;
 use crate::model::Model;
 use sketch::Sketch;

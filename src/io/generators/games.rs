@@ -8,9 +8,9 @@ use crate::base::budget::Meter;
 use crate::base::collections::Interner;
 use crate::base::graph::Vertex;
 use crate::base::text::{Diagnostic, Error};
-use crate::document::Document;
 use crate::game::Game;
 use crate::game::Player::{self, Even, Odd};
+use crate::io::document::Document;
 
 /// A game of `count` vertices, each of which `add` pushes.
 fn numbered(

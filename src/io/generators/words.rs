@@ -6,7 +6,7 @@ use oorandom::Rand64;
 use super::Request;
 use super::models::{build, with_flags};
 use crate::base::text::Error;
-use crate::document::Document;
+use crate::io::document::Document;
 use crate::model::State;
 
 fn pick(random: &mut Rand64, states: std::ops::Range<State>) -> State {

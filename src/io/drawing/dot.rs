@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use super::diagram::{Diagram, Role, Shape};
 use super::lettering::{caption_lines, detail_lines};
 use crate::base::text::visible;
-use crate::formats::Output;
+use crate::io::formats::Output;
 
 const OPENING: &str = r#"digraph {
   graph [fontname=monospace fontsize=10]

@@ -2,8 +2,8 @@
 
 use super::Request;
 use crate::base::text::Error;
-use crate::document::Document;
-use crate::formats::Input;
+use crate::io::document::Document;
+use crate::io::formats::Input;
 use crate::logic::property::Property;
 
 const GAMMA: &str = "nu X. mu Y. ((f && [a]X) || (!f && <a>Y))";

@@ -11,7 +11,7 @@ mod words;
 
 use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error, choose};
-use crate::document::Document;
+use crate::io::document::Document;
 
 /// A scalable family of models, formulas or games.
 ///

@@ -9,7 +9,7 @@ use super::Request;
 use super::formulas::{formula, joined};
 use crate::base::collections::Interner;
 use crate::base::text::{Diagnostic, Error};
-use crate::document::Document;
+use crate::io::document::Document;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Part {

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error, one_of};
-use crate::drawing::{Drawing, check_svg_size};
-use crate::formats::{self, Content, Format, Input, Opened};
 use crate::game::{Game, Solver};
+use crate::io::drawing::{Drawing, check_svg_size};
+use crate::io::formats::{self, Content, Format, Input, Opened};
 use crate::logic::property::Property;
 use crate::model::Model;
 
