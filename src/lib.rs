@@ -28,7 +28,6 @@ mod io;
 mod logic;
 mod model;
 mod reason;
-mod syntax;
 
 pub use base::budget::{Budget, Progress};
 pub use base::text::{Diagnostic, Error, ErrorKind, Place};

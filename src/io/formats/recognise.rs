@@ -6,7 +6,7 @@ use std::path::Path;
 use super::lines::HEAD;
 use super::{Content, Format, fsm, hoa};
 use crate::base::text::{Diagnostic, decode};
-use crate::syntax::{Kind, Tokens};
+use crate::data::syntax::{Kind, Tokens};
 
 /// What is said of a file's format before its content is seen.
 #[derive(Clone, Debug, Default)]

@@ -7,8 +7,8 @@ use super::state_parser::{Binders, parse_state_formula};
 use super::{Binder, Fixpoint, Formula, Tree, unsupported};
 use crate::base::collections::Id;
 use crate::base::text::{Fault, quote};
+use crate::data::syntax::{Kind, Tokens};
 use crate::data::{Shape, is_data_section};
-use crate::syntax::{Kind, Tokens};
 
 pub(crate) fn parse_formula(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
     let (mut tokens, mut tree) = (Tokens::new(text), Tree::default());

@@ -4,7 +4,7 @@ use super::{Binder, Connective, Fixpoint, Formula, Modality, Part, Regular, Tree
 use crate::base::collections::Id;
 use crate::base::parsing::{Grammar, Level, Step, climb};
 use crate::base::text::{Fault, Span, quote, unquoted};
-use crate::syntax::{is_blank, quoted_length};
+use crate::data::syntax::{is_blank, quoted_length};
 
 /// `X[n]` may bring a formula up to this size.
 const MOST_PARTS: usize = 1_000_000;

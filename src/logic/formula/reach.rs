@@ -5,7 +5,7 @@
 
 use super::Connective;
 use crate::base::text::{Fault, MOST_WARNINGS, Span, quote, shorten};
-use crate::syntax::{Kind, Tokens};
+use crate::data::syntax::{Kind, Tokens};
 
 /// To be called where the body of the binder that begins at `start` has just ended.
 pub(super) fn warn_if_cut_short(

@@ -5,8 +5,8 @@ use super::{Connective, Naming, Regular, Tree, reach, unsupported};
 use crate::base::collections::Id;
 use crate::base::parsing::{Grammar, Level, Step, climb};
 use crate::base::text::{Fault, Span};
+use crate::data::syntax::{Kind, Tokens};
 use crate::data::{Declared, parse_arguments, parse_condition, parse_variables};
-use crate::syntax::{Kind, Tokens};
 
 const CHOICE: Level = 1;
 const SEQUENCE: Level = 2;

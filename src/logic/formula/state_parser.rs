@@ -10,10 +10,10 @@ use super::{Binder, Connective, Fixpoint, Formula, Modality, Regular, Tree, reac
 use crate::base::collections::Id;
 use crate::base::parsing::{Grammar, Level, Step, climb};
 use crate::base::text::{Fault, Span};
+use crate::data::syntax::{Kind, Tokens};
 use crate::data::{
     Declared, parse_arguments, parse_condition, parse_expression, parse_sort, parse_variables,
 };
-use crate::syntax::{Kind, Tokens};
 
 const CONNECTIVES: Level = 1;
 const PREFIX: Level = 4;

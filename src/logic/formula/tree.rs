@@ -3,8 +3,8 @@
 use crate::base::collections::{Id, Pool};
 use crate::base::parsing::Level;
 use crate::base::text::{Fault, Span};
+use crate::data::syntax::Kind;
 use crate::data::{Declarations, Declared, Expression, Expressions};
-use crate::syntax::Kind;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {

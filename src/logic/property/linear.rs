@@ -6,13 +6,13 @@ use std::sync::Arc;
 use super::Property;
 use crate::base::budget::Budget;
 use crate::base::text::{Error, Fault, Source, Span, quote};
+use crate::data::syntax::{Kind, Tokens};
 use crate::io::formats::{Format, hoa};
 use crate::logic::automaton::{Automaton, Proposition};
 use crate::logic::formula::parse_ltl;
 use crate::logic::omega::{
     Alternating, Atoms, AutomatonSummary, WordAutomaton, on_runs, to_ltl, to_s1s,
 };
-use crate::syntax::{Kind, Tokens};
 
 #[derive(Clone)]
 pub(crate) struct Linear {

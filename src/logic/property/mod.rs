@@ -20,6 +20,7 @@ pub(crate) use write::node_names;
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::Id;
 use crate::base::text::{Diagnostic, Error, Source};
+use crate::data::syntax::Tokens;
 use crate::io::formats::{Content, Format, Input, Opened, find_library, open};
 use crate::logic::automaton::{Action, Automaton, translate, translate_around_data};
 use crate::logic::formula::{
@@ -28,7 +29,6 @@ use crate::logic::formula::{
 };
 use crate::logic::instantiate::{Instances, Sight, with_instances};
 use crate::logic::rewrite::{guard, simplify};
-use crate::syntax::Tokens;
 
 /// The labels of a model that each action names.
 pub(crate) type Spellings = FxHashMap<Id<Action>, Vec<String>>;

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use crate::base::budget::Budget;
 use crate::base::text::{Error, Source};
+use crate::data::syntax::Tokens;
 use crate::data::{Declarations, Expressions, Signature};
 use crate::io::formats::{Input, read_specification};
-use crate::syntax::Tokens;
 
 /// The sorts, functions and actions that an mCRL2 specification declares. Its processes are skipped.
 ///

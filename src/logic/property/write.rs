@@ -8,12 +8,12 @@ use crate::base::collections::{Id, Interner};
 use crate::base::graph::ComponentSearch;
 use crate::base::text::{Diagnostic, Error, Fault, Span, escape, quote, unescape};
 use crate::data::Values;
+use crate::data::syntax::{Kind, Tokens};
 use crate::io::formats::Format;
 use crate::logic::automaton::{Action, Automaton, Node, Notation, Printer, parse_pattern};
 use crate::logic::formula::{mcl, parse_formula};
 use crate::logic::instantiate::Sight;
 use crate::logic::rewrite::unshare;
-use crate::syntax::{Kind, Tokens};
 
 /// A shared part with more nodes than this gets an equation, and a longer formula line breaks.
 const SHORT: u64 = 24;

@@ -1,7 +1,7 @@
 //! The tokens of HOA. Line breaks are blanks, and comments nest.
 
 use crate::base::text::{Fault, Span, quote};
-use crate::syntax::is_blank;
+use crate::data::syntax::is_blank;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind<'t> {

@@ -1,12 +1,12 @@
 //! Parses data expressions with mCRL2's precedences.
 
-use super::{
-    Binary, Binding, Comparison, Declared, Expression, Expressions, Shape, Unary, parse_variables,
-};
 use crate::base::collections::Id;
 use crate::base::parsing::{Grammar, Level, Step, climb};
 use crate::base::text::{Fault, Span};
-use crate::syntax::{Kind, Tokens};
+use crate::data::syntax::{Kind, Tokens};
+use crate::data::{
+    Binary, Binding, Comparison, Declared, Expression, Expressions, Shape, Unary, parse_variables,
+};
 
 const PREFIX: Level = 12;
 
@@ -141,7 +141,7 @@ impl Parser<'_, '_> {
         let mut ahead = self.tokens.clone();
         ahead.eat_kind(Kind::Name)
             && ahead.eat(":")
-            && super::parse_sort(&mut ahead).is_ok()
+            && super::sort_syntax::parse_sort(&mut ahead).is_ok()
             && ahead.kind() == Kind::Sign("|")
     }
 

@@ -1,7 +1,7 @@
 //! Writes values as mCRL2 does. A stack of pieces takes the place of recursion.
 
-use super::{Value, Values};
 use crate::base::collections::Id;
+use crate::data::{Value, Values};
 
 enum Piece<'a> {
     Text(&'a str),

@@ -4,9 +4,9 @@ use super::builtins::{BUILTINS, CONVERSIONS};
 use super::sorts::{ANY, BOOL, INT, NAT, POS, Sort, SortId};
 use super::term::{Builtin, Operator, TermId};
 use super::typer::{Typer, real};
-use super::{Binary, Comparison, Expression, Shape, Unary};
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span, counted, quote};
+use crate::data::{Binary, Comparison, Expression, Shape, Unary};
 
 fn narrower(one: SortId, other: SortId) -> SortId {
     if one.index() < other.index() { one } else { other }
@@ -58,7 +58,7 @@ impl Typer<'_> {
     }
 
     /// Expressions of one sort, and that sort. One that is clear helps those that are ambiguous.
-    pub(super) fn alike(
+    pub(crate) fn alike(
         &mut self,
         expressions: &[Id<Expression>],
         hint: SortId,
@@ -99,7 +99,7 @@ impl Typer<'_> {
     }
 
     /// Any shape that has no name and binds none.
-    pub(super) fn operation(
+    pub(crate) fn operation(
         &mut self,
         shape: &Shape,
         hint: SortId,
@@ -279,7 +279,7 @@ impl Typer<'_> {
         })
     }
 
-    pub(super) fn builtin(
+    pub(crate) fn builtin(
         &mut self,
         name: &str,
         arguments: &[Id<Expression>],

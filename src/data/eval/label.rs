@@ -4,10 +4,10 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Expressions, Value, Values, parse_arguments, parse_expression};
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span, quote};
-use crate::syntax::{Kind, Tokens};
+use crate::data::syntax::{Kind, Tokens};
+use crate::data::{Expressions, Value, Values, parse_arguments, parse_expression};
 
 impl Values {
     /// The value that `text` spells, if it is a constant.

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::sort_syntax::{
     Declared, WrittenSort, parse_names, parse_product, parse_sort, parse_variables,
 };
-use super::{Expression, Expressions, parse_expression};
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span};
-use crate::syntax::{Kind, Tokens};
+use crate::data::syntax::{Kind, Tokens};
+use crate::data::{Expression, Expressions, parse_expression};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Declarations {

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::Declared;
 use crate::base::collections::{Id, Pool};
 use crate::base::text::Span;
+use crate::data::Declared;
 
 pub(crate) type Expressions = Pool<Expression>;
 

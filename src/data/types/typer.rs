@@ -7,14 +7,14 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::declarations::{Declarations, WrittenEquation};
 use super::signature::{FunctionId, Role, Signature};
-use super::sort_syntax::Declared;
 use super::sorts::{ANY, BOOL, REAL, Sort, SortId};
 use super::term::{Equation, Operator, Program, Term, TermId, Variable, VariableId};
-use super::{Binary, Expressions, Shape, Stack, Values};
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span, quote};
+use crate::data::syntax::declarations::{Declarations, WrittenEquation};
+use crate::data::syntax::sort_syntax::Declared;
+use crate::data::{Binary, Expressions, Shape, Stack, Values};
 
 /// Whether an undeclared name, with so many arguments, is a constructor.
 pub(crate) type IsConstructor<'a> = &'a dyn Fn(&str, usize) -> bool;
@@ -22,10 +22,10 @@ pub(crate) type IsConstructor<'a> = &'a dyn Fn(&str, usize) -> bool;
 pub(crate) struct Typer<'a> {
     pub program: Program<'a>,
     pub values: Values,
-    pub(super) expressions: &'a Expressions,
+    pub(crate) expressions: &'a Expressions,
     pub stack: Stack,
     /// For each name, its variables, innermost last.
-    pub(super) scope: FxHashMap<String, Vec<VariableId>>,
+    pub(crate) scope: FxHashMap<String, Vec<VariableId>>,
     /// The equations, by the name at their head.
     written: FxHashMap<&'a str, Vec<&'a WrittenEquation>>,
     /// Functions that are used, but whose equations are not typed yet.
@@ -34,7 +34,7 @@ pub(crate) struct Typer<'a> {
     pub is_constructor: Option<IsConstructor<'a>>,
 }
 
-pub(super) fn real(span: Span) -> Fault {
+pub(crate) fn real(span: Span) -> Fault {
     Fault::new(span, "real-valued data is not supported")
         .with_help("munu computes with Pos, Nat and Int")
 }

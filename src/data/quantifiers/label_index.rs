@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::label::action_names;
-use super::value::ValueId;
-use super::{Value, Values};
 use crate::base::budget::Meter;
 use crate::base::text::Error;
+use crate::data::eval::label::action_names;
+use crate::data::eval::value::ValueId;
+use crate::data::{Value, Values};
 
 #[derive(Default)]
 pub(crate) struct Offers {
@@ -57,12 +57,12 @@ impl Offers {
         self.actions.contains_key(name) || self.unreadable.contains_key(name)
     }
 
-    pub(super) fn unreadable(&self, name: &str) -> Option<&str> {
+    pub(crate) fn unreadable(&self, name: &str) -> Option<&str> {
         self.unreadable.get(name).map(|label| &**label)
     }
 
     /// The actions of this name, or just those that have one of the `known` arguments in its place.
-    pub(super) fn candidates(
+    pub(crate) fn candidates(
         &mut self,
         name: &str,
         known: &[(usize, ValueId)],

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::base::text::{Fault, Span};
-use crate::syntax::{Kind, Tokens};
+use crate::data::syntax::{Kind, Tokens};
 
 /// Sorts are parsed by recursion.
 const MOST_DEPTH: u32 = 64;
@@ -40,7 +40,7 @@ pub(crate) struct Declared {
 }
 
 /// Parses `a, b`.
-pub(super) fn parse_names(tokens: &mut Tokens) -> Result<Vec<Span>, Fault> {
+pub(crate) fn parse_names(tokens: &mut Tokens) -> Result<Vec<Span>, Fault> {
     let mut names = Vec::new();
     while names.is_empty() || tokens.eat(",") {
         names.push(tokens.name("a name")?);
@@ -65,7 +65,7 @@ pub(crate) fn parse_sort(tokens: &mut Tokens) -> Result<WrittenSort, Fault> {
 }
 
 /// Parses `A # B`, or one sort, as in the declaration of an action.
-pub(super) fn parse_product(tokens: &mut Tokens) -> Result<Vec<WrittenSort>, Fault> {
+pub(crate) fn parse_product(tokens: &mut Tokens) -> Result<Vec<WrittenSort>, Fault> {
     let start = tokens.clone();
     let factors = product(tokens, 0)?;
     if tokens.kind() != Kind::Sign("->") {

@@ -4,7 +4,7 @@ use super::sorts::{INT, NAT, POS, SortId};
 use super::term::Builtin;
 
 /// With the number of their arguments.
-pub(super) const BUILTINS: [(&str, Builtin, usize); 15] = [
+pub(crate) const BUILTINS: [(&str, Builtin, usize); 15] = [
     ("if", Builtin::If, 3),
     ("max", Builtin::Max, 2),
     ("min", Builtin::Min, 2),
@@ -22,7 +22,7 @@ pub(super) const BUILTINS: [(&str, Builtin, usize); 15] = [
     ("Bag2Set", Builtin::BagToSet, 1),
 ];
 
-pub(super) const CONVERSIONS: [(&str, SortId, SortId); 6] = [
+pub(crate) const CONVERSIONS: [(&str, SortId, SortId); 6] = [
     ("Pos2Nat", POS, NAT),
     ("Pos2Int", POS, INT),
     ("Nat2Pos", NAT, POS),
@@ -36,10 +36,10 @@ const ON_REALS: [&str; 9] = [
     "Real2Int",
 ];
 
-pub(super) fn builtin_names<'n>() -> impl Iterator<Item = &'n str> {
+pub(crate) fn builtin_names<'n>() -> impl Iterator<Item = &'n str> {
     BUILTINS.into_iter().map(|(name, ..)| name).chain(CONVERSIONS.map(|(name, ..)| name))
 }
 
-pub(super) fn is_builtin(name: &str) -> bool {
+pub(crate) fn is_builtin(name: &str) -> bool {
     builtin_names().chain(ON_REALS).any(|own| own == name)
 }

@@ -6,18 +6,18 @@ use dashu_int::IBig;
 use dashu_int::ops::{Abs, BitTest, DivEuclid, RemEuclid, SquareRoot, UnsignedAbs};
 
 use super::evaluate::{Evaluator, Halt, attempt};
-use super::sorts::{ANY, Sort, SortId};
-use super::term::{Builtin, Operator, Term};
 use super::value::ValueId;
-use super::{Binary, Comparison, Unary, Value};
 use crate::base::text::{Fault, Span};
+use crate::data::types::sorts::{ANY, Sort, SortId};
+use crate::data::types::term::{Builtin, Operator, Term};
+use crate::data::{Binary, Comparison, Unary, Value};
 
 /// One operation on a larger number could outlast any limit.
 const MOST_BITS: usize = 1 << 20;
 
 impl Evaluator<'_> {
     /// An operator that needs the values of all its operands.
-    pub(super) fn compute(&mut self, term: &Term, arguments: &[ValueId]) -> Result<ValueId, Halt> {
+    pub(crate) fn compute(&mut self, term: &Term, arguments: &[ValueId]) -> Result<ValueId, Halt> {
         let span = term.span;
         let value = match (&term.operator, arguments) {
             (Operator::Free(name), _) => return Ok(self.values.term(name, arguments.to_vec())),
@@ -185,7 +185,7 @@ impl Evaluator<'_> {
         })
     }
 
-    pub(super) fn compare(
+    pub(crate) fn compare(
         &mut self,
         comparison: Comparison,
         sides @ [left, right]: [ValueId; 2],
@@ -214,7 +214,7 @@ impl Evaluator<'_> {
     }
 
     /// Whether two lists, or two terms of a sort with constructors, are built alike of equal values.
-    pub(super) fn have_equal_parts(
+    pub(crate) fn have_equal_parts(
         &mut self,
         sides: [ValueId; 2],
         sort: SortId,
@@ -238,7 +238,7 @@ impl Evaluator<'_> {
         self.are_equal([&lefts, &rights], &sorts, span)
     }
 
-    pub(super) fn are_equal(
+    pub(crate) fn are_equal(
         &mut self,
         [lefts, rights]: [&[ValueId]; 2],
         sorts: &[SortId],

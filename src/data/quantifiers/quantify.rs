@@ -9,13 +9,13 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 
-use super::evaluate::{Evaluator, Halt, attempt};
-use super::sorts::{NAT, POS, Sort, SortId, is_number};
-use super::support::{Outside, Support};
-use super::term::{Builtin, Operator, Term, TermId, VariableId};
-use super::value::ValueId;
-use super::{Binary, Binding, Comparison, Value};
+use super::range::{Outside, Support};
 use crate::base::text::{Fault, Span, quote};
+use crate::data::eval::evaluate::{Evaluator, Halt, attempt};
+use crate::data::eval::value::ValueId;
+use crate::data::types::sorts::{NAT, POS, Sort, SortId, is_number};
+use crate::data::types::term::{Builtin, Operator, Term, TermId, VariableId};
+use crate::data::{Binary, Binding, Comparison, Value};
 
 /// Gives the support of a variable in a quantifier's body.
 pub(crate) type SupportOf<'s, 'a> =
@@ -296,7 +296,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A quantifier or a comprehension in a data expression.
-    pub(super) fn quantify(
+    pub(crate) fn quantify(
         &mut self,
         binding: Binding,
         own: Range<VariableId>,
@@ -344,7 +344,7 @@ impl<'a> Evaluator<'a> {
             this.with(&[variable], &[value], |this| this.evaluate(body))
         };
         let term = &self.program.terms[body];
-        if term.sort != super::sorts::BOOL {
+        if term.sort != crate::data::types::sorts::BOOL {
             let is_zero = |this: &mut Self, branch: TermId| {
                 Ok::<_, Halt>(
                     this.known(branch)?

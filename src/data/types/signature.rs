@@ -2,12 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Comparison;
-use super::declarations::Declarations;
-use super::sort_syntax::{SortShape, WrittenConstructor, WrittenSort};
 use super::sorts::{BOOL, INT, NAT, POS, REAL, Sort, SortId, Sorts};
 use crate::base::collections::{Id, Pool};
 use crate::base::text::{Fault, Span, nearest, one_of, quote};
+use crate::data::Comparison;
+use crate::data::syntax::declarations::Declarations;
+use crate::data::syntax::sort_syntax::{SortShape, WrittenConstructor, WrittenSort};
 
 /// Aliases are resolved by recursion.
 const LONGEST_ALIAS_CHAIN: usize = 256;
@@ -51,7 +51,7 @@ pub(crate) struct Signature<'a> {
 }
 
 /// The advice for a name that nothing declares.
-pub(super) fn with_suggestion<'n>(
+pub(crate) fn with_suggestion<'n>(
     fault: Fault,
     name: &str,
     known: impl Iterator<Item = &'n str>,
@@ -119,7 +119,7 @@ impl<'a> Signature<'a> {
     }
 
     fn spelling(&self, span: Span) -> String {
-        let mut tokens = crate::syntax::Tokens::new(span.of(self.text));
+        let mut tokens = crate::data::syntax::Tokens::new(span.of(self.text));
         let words = std::iter::from_fn(|| {
             Some(tokens.take().span.of(span.of(self.text))).filter(|word| !word.is_empty())
         });

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::signature::{FunctionId, Signature};
 use super::sorts::SortId;
-use super::{Binary, Binding, Comparison, Unary, Value};
 use crate::base::collections::{Id, Pool};
 use crate::base::text::Span;
+use crate::data::{Binary, Binding, Comparison, Unary, Value};
 
 pub(crate) type TermId = Id<Term>;
 pub(crate) type VariableId = u32;

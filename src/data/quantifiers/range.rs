@@ -6,11 +6,11 @@
 use dashu_int::IBig;
 use dashu_int::ops::DivEuclid;
 
-use super::evaluate::{Evaluator, Halt, attempt};
-use super::sorts::{Sort, is_number};
-use super::term::{Builtin, Operator, Term, TermId, VariableId};
-use super::value::ValueId;
-use super::{Binary, Binding, Comparison, Unary, Value, Values};
+use crate::data::eval::evaluate::{Evaluator, Halt, attempt};
+use crate::data::eval::value::ValueId;
+use crate::data::types::sorts::{Sort, is_number};
+use crate::data::types::term::{Builtin, Operator, Term, TermId, VariableId};
+use crate::data::{Binary, Binding, Comparison, Unary, Value, Values};
 
 /// How deep a guard is followed into the functions that it calls.
 const MOST_INLINING: u32 = 8;
@@ -39,7 +39,7 @@ impl Support {
     pub const ALL: Support = Support::Between(None, None);
     pub const NONE: Support = Support::Among(Vec::new());
 
-    pub(super) fn among(mut values: Vec<ValueId>) -> Support {
+    pub(crate) fn among(mut values: Vec<ValueId>) -> Support {
         values.sort_unstable_by_key(|value| value.index());
         values.dedup();
         Support::Among(values)
@@ -116,7 +116,7 @@ impl Evaluator<'_> {
     ) -> Result<Support, Halt> {
         let Term { operator, operands, sort, span, .. } = &self.program.terms[id];
         self.spend(1, *span)?;
-        if *sort == super::sorts::BOOL && self.is_closed(id) {
+        if *sort == crate::data::types::sorts::BOOL && self.is_closed(id) {
             return Ok(if attempt(self.holds(id))?.is_ok_and(|holds| holds == outside) {
                 Support::NONE
             } else {
@@ -190,7 +190,7 @@ impl Evaluator<'_> {
             match support(self, outside)? {
                 Support::Between(_, None) => {}
                 Support::Between(None, _)
-                    if self.program.variable(variable).sort == super::sorts::INT => {}
+                    if self.program.variable(variable).sort == crate::data::types::sorts::INT => {}
                 finite => return Ok(Some(finite)),
             }
         }
@@ -311,7 +311,8 @@ impl Evaluator<'_> {
             (high.as_ref().map(|high| whole - high), low.as_ref().map(|low| whole - low))
         };
         let is_natural = |term: TermId| {
-            is_number(program.terms[term].sort) && program.terms[term].sort != super::sorts::INT
+            is_number(program.terms[term].sort)
+                && program.terms[term].sort != crate::data::types::sorts::INT
         };
         let (low, high) = match (operator, known) {
             _ if is_it(id) => return Ok(Support::Between(low, high)),

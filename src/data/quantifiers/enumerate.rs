@@ -4,15 +4,15 @@
 
 use std::rc::Rc;
 
-use super::Value;
-use super::evaluate::{Evaluator, Halt};
-use super::signature::FunctionId;
-use super::sorts::{Sort, SortId};
-use super::value::ValueId;
 use crate::base::text::{Fault, Span};
+use crate::data::Value;
+use crate::data::eval::evaluate::{Evaluator, Halt};
+use crate::data::eval::value::ValueId;
+use crate::data::types::signature::FunctionId;
+use crate::data::types::sorts::{Sort, SortId};
 
 impl Evaluator<'_> {
-    pub(super) fn constructor_of(&self, value: ValueId, sort: SortId) -> Option<FunctionId> {
+    pub(crate) fn constructor_of(&self, value: ValueId, sort: SortId) -> Option<FunctionId> {
         let (signature, Value::Term(name, fields)) = (&self.program.signature, &self.values[value])
         else {
             return None;
@@ -21,12 +21,12 @@ impl Evaluator<'_> {
             let function = &signature.functions[id];
             function.result == sort
                 && function.parameters.len() == fields.len()
-                && (function.role == super::signature::Role::Constructor
+                && (function.role == crate::data::types::signature::Role::Constructor
                     || signature.constructors_of(sort).is_empty())
         })
     }
 
-    pub(super) fn belongs(&self, value: ValueId, sort: SortId) -> bool {
+    pub(crate) fn belongs(&self, value: ValueId, sort: SortId) -> bool {
         let (signature, mut rest, mut next) =
             (&self.program.signature, Vec::new(), Some((value, sort)));
         while let Some((value, sort)) = next {
@@ -62,7 +62,7 @@ impl Evaluator<'_> {
     }
 
     /// Fails if `count` values are too many to go through.
-    pub(super) fn afford(&self, count: u64, span: Span) -> Result<(), Halt> {
+    pub(crate) fn afford(&self, count: u64, span: Span) -> Result<(), Halt> {
         let limit = self.meter.budget().instance_limit();
         let too_many = || {
             Fault::new(span, format!("this has more than {limit} values to go through"))
@@ -72,7 +72,7 @@ impl Evaluator<'_> {
     }
 
     /// Every value, if the sort is finite.
-    pub(super) fn enumerate(
+    pub(crate) fn enumerate(
         &mut self,
         sort: SortId,
         span: Span,
@@ -142,7 +142,7 @@ impl Evaluator<'_> {
     }
 
     /// Every choice of one value of each sort, if those are finite.
-    pub(super) fn tuples(
+    pub(crate) fn tuples(
         &mut self,
         sorts: &[SortId],
         span: Span,
@@ -168,7 +168,7 @@ impl Evaluator<'_> {
     }
 
     /// A value that grows with `size`, if the sort is infinite. `open` are the sorts on the way here.
-    pub(super) fn sample(
+    pub(crate) fn sample(
         &mut self,
         sort: SortId,
         size: usize,

@@ -1,13 +1,13 @@
 //! From expressions to terms, by mCRL2's rules: sorts are inferred from the operands, and numbers
 //! widen where they must.
 
-use super::sort_syntax::Declared;
 use super::sorts::{ANY, BOOL, NAT, POS, REAL, Sort, SortId};
 use super::term::{Operator, TermId, VariableId};
 use super::typer::{Typer, real};
-use super::{Binding, Expression, Shape};
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span};
+use crate::data::syntax::sort_syntax::Declared;
+use crate::data::{Binding, Expression, Shape};
 
 /// Nested overloading can make the search for a reading exponential.
 const MOST_TERMS: usize = 5_000_000;

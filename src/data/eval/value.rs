@@ -5,10 +5,10 @@ use dashu_int::IBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use rustc_hash::FxHashSet;
 
-use super::builtins::is_builtin;
-use super::{Binary, Expression, Expressions, Shape, Unary};
 use crate::base::collections::{Id, Interner};
 use crate::base::text::Span;
+use crate::data::types::builtins::is_builtin;
+use crate::data::{Binary, Expression, Expressions, Shape, Unary};
 
 pub(crate) type ValueId = Id<Value>;
 

@@ -31,7 +31,7 @@ pub(crate) const BOOL: SortId = Id::new(0);
 pub(crate) const POS: SortId = Id::new(1);
 pub(crate) const NAT: SortId = Id::new(2);
 pub(crate) const INT: SortId = Id::new(3);
-pub(super) const REAL: SortId = Id::new(4);
+pub(crate) const REAL: SortId = Id::new(4);
 pub(crate) const ANY: SortId = Id::new(5);
 pub(crate) const ACTION: SortId = Id::new(6);
 
@@ -45,7 +45,7 @@ impl std::ops::Index<SortId> for Sorts {
     }
 }
 
-pub(super) fn is_number(sort: SortId) -> bool {
+pub(crate) fn is_number(sort: SortId) -> bool {
     [POS, NAT, INT].contains(&sort)
 }
 

@@ -9,15 +9,15 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::offers::Offers;
-use super::signature::{FunctionId, Role};
-use super::sorts::{Sort, SortId, is_number};
-use super::term::{Builtin, Equation, Operator, Program, Term, TermId, VariableId};
 use super::value::ValueId;
-use super::{Binary, Binding, Comparison, Stack, Unary, Value, Values};
 use crate::base::budget::Meter;
 use crate::base::collections::Id;
 use crate::base::text::{Error, Fault, Span, quote};
+use crate::data::quantifiers::label_index::Offers;
+use crate::data::types::signature::{FunctionId, Role};
+use crate::data::types::sorts::{Sort, SortId, is_number};
+use crate::data::types::term::{Builtin, Equation, Operator, Program, Term, TermId, VariableId};
+use crate::data::{Binary, Binding, Comparison, Stack, Unary, Value, Values};
 
 /// Why there is no value.
 #[derive(Clone)]
@@ -59,7 +59,7 @@ pub(crate) struct Evaluator<'a> {
     last_step: u64,
     held: FxHashMap<Span, Halt>,
     constants: FxHashMap<FunctionId, ValueId>,
-    pub(super) enumerations: FxHashMap<SortId, Option<Rc<[ValueId]>>>,
+    pub(crate) enumerations: FxHashMap<SortId, Option<Rc<[ValueId]>>>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -163,7 +163,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub(super) fn stuck(&self, span: Span, arguments: &[ValueId], help: &str) -> Halt {
+    pub(crate) fn stuck(&self, span: Span, arguments: &[ValueId], help: &str) -> Halt {
         let shown =
             Vec::from_iter(arguments.iter().map(|&value| quote(&self.values.text(value, 200))));
         let with =
@@ -284,7 +284,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub(super) fn apply(
+    pub(crate) fn apply(
         &mut self,
         function: ValueId,
         arguments: &[ValueId],
@@ -318,7 +318,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub(super) fn call(
+    pub(crate) fn call(
         &mut self,
         id: FunctionId,
         arguments: &[ValueId],
@@ -431,7 +431,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// If the term's operator can be undone: the values that its operands need for it to be `value`, if any do.
-    pub(super) fn take_apart(
+    pub(crate) fn take_apart(
         &mut self,
         term: &Term,
         value: ValueId,

@@ -1,6 +1,5 @@
 //! Types calls. An overloaded name takes the narrowest declaration that fits.
 
-use super::Expression;
 use super::builtins::{builtin_names, is_builtin};
 use super::signature::with_suggestion;
 use super::sorts::{ANY, Sort, SortId};
@@ -8,9 +7,10 @@ use super::term::{Operator, TermId};
 use super::typer::Typer;
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span, counted, one_of, quote};
+use crate::data::Expression;
 
 impl Typer<'_> {
-    pub(super) fn apply(
+    pub(crate) fn apply(
         &mut self,
         function: TermId,
         arguments: &[Id<Expression>],
@@ -26,7 +26,7 @@ impl Typer<'_> {
         Ok(self.add(Operator::Apply, [vec![function], operands].concat(), result, span))
     }
 
-    pub(super) fn call(
+    pub(crate) fn call(
         &mut self,
         name: Span,
         arguments: &[Id<Expression>],

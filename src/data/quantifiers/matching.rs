@@ -1,11 +1,11 @@
 //! Matches terms against values: which value a variable needs for a term to be a given value, or
 //! for an action to be one that a label offers.
 
-use super::evaluate::{Evaluator, Halt, attempt};
-use super::label::unreadable;
-use super::term::{Operator, Program, Term, TermId, VariableId};
-use super::value::{Value, ValueId};
 use crate::base::text::{Fault, quote};
+use crate::data::eval::evaluate::{Evaluator, Halt, attempt};
+use crate::data::eval::label::unreadable;
+use crate::data::eval::value::{Value, ValueId};
+use crate::data::types::term::{Operator, Program, Term, TermId, VariableId};
 
 /// What it takes of a variable for a term to have a given value.
 enum Need {
@@ -17,12 +17,12 @@ enum Need {
 
 impl Evaluator<'_> {
     /// The value, if the term is closed and reduces.
-    pub(super) fn known(&mut self, term: TermId) -> Result<Option<ValueId>, Halt> {
+    pub(crate) fn known(&mut self, term: TermId) -> Result<Option<ValueId>, Halt> {
         if self.is_closed(term) { Ok(attempt(self.evaluate(term))?.ok()) } else { Ok(None) }
     }
 
     /// The values of the variable that some label needs in `action`, if that can be told.
-    pub(super) fn offered(
+    pub(crate) fn offered(
         &mut self,
         action: TermId,
         variable: VariableId,
@@ -130,7 +130,7 @@ impl Evaluator<'_> {
     }
 
     /// The values of the variable for which `term` can be among `values`, if that can be told.
-    pub(super) fn solutions(
+    pub(crate) fn solutions(
         &mut self,
         term: TermId,
         values: &[ValueId],
