@@ -30,7 +30,7 @@ mod model;
 mod reason;
 
 pub use base::budget::{Budget, Progress};
-pub use base::text::{Diagnostic, Error, ErrorKind, Place};
+pub use base::text::{Diagnostic, Error, ErrorKind, Place, Remedy};
 pub use check::explanation::{Event, Explanation, Line};
 pub use check::{Checker, Evidence, Outcome, Query, Stats, Vacuity, check};
 pub use compare::Comparison;

@@ -8,7 +8,7 @@ use std::num::NonZeroUsize;
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
-use crate::base::text::{Diagnostic, Error, ErrorKind};
+use crate::base::text::{Diagnostic, Error, ErrorKind, Remedy};
 
 /// Asking the system reads several files, so it is done once.
 static CORES: LazyLock<usize> =
@@ -84,7 +84,7 @@ impl Budget {
         match self.timeout {
             Some(timeout) if self.started.elapsed() >= timeout => Err(Error::limit(
                 Diagnostic::new(format!("no answer within {} s", timeout.as_secs_f64()))
-                    .with_help("raise --timeout"),
+                    .with_help(Remedy::RaiseTimeout),
             )),
             _ => Ok(()),
         }
@@ -138,9 +138,11 @@ impl Budget {
         }
         let size = if is_exact { size.to_string() } else { "too many".to_owned() };
         let message = format!("as one formula this has {size} nodes, and the limit is {limit}");
-        let help =
-            "write an equation system (--to mes), which shares its parts, or raise --max-size";
-        Err(Error::limit(Diagnostic::new(message).with_help(help)))
+        Err(Error::limit(
+            Diagnostic::new(message)
+                .with_help(Remedy::WriteEquationSystem)
+                .with_help(Remedy::RaiseMaxSize),
+        ))
     }
 
     pub(crate) fn size_limit(&self) -> u64 {
@@ -164,9 +166,7 @@ impl Budget {
 fn within(size: u64, limit: u64, things: &str) -> Result<(), Error> {
     if size > limit {
         let message = format!("this needs more than {limit} {things}");
-        return Err(Error::limit(
-            Diagnostic::new(message).with_help("raise --max-size, if memory allows"),
-        ));
+        return Err(Error::limit(Diagnostic::new(message).with_help(Remedy::RaiseMaxSize)));
     }
     check_ids(size, things)
 }

@@ -17,7 +17,7 @@ use crate::game::{
 use crate::model::State;
 
 /// Nested iteration is exponential in the number of priorities.
-const MOST_SWEPT_PRIORITIES: usize = 5;
+const MAX_SWEPT_PRIORITIES: usize = 5;
 
 pub(super) struct BlockGame<'a> {
     pub product: Product<'a>,
@@ -68,7 +68,7 @@ impl BlockGame<'_> {
     /// Gives up at about the cost of [`Self::solve`], so a linear method stays linear.
     pub fn solve_by_sweeps(&self, meter: &mut Meter) -> Result<Option<Solution>, Error> {
         let product = &self.product;
-        if product.priorities().count() > MOST_SWEPT_PRIORITIES {
+        if product.priorities().count() > MAX_SWEPT_PRIORITIES {
             return Ok(None);
         }
         let mut won_by_even = BitSet::empty(product.vertex_bound());

@@ -15,9 +15,9 @@ use crate::game::Player;
 use crate::model::{Model, State};
 
 /// With fewer transitions, starting a thread costs more than a pass over them.
-const WORTH_THREADS: u64 = 200_000;
+const THREAD_THRESHOLD: u64 = 200_000;
 /// With fewer positions a block fits the cache, and a search is as quick as a sweep.
-const WORTH_SWEEPS: usize = 20_000;
+const ITERATION_THRESHOLD: usize = 20_000;
 
 /// Counts of the work that a check took. They do not depend on the machine or on threads, but a later
 /// release may count otherwise.
@@ -71,7 +71,7 @@ impl<'a> Engine<'a> {
             plan,
             propositions,
             meter: Meter::new(budget),
-            threads: if model.transition_count() < WORTH_THREADS {
+            threads: if model.transition_count() < THREAD_THRESHOLD {
                 1
             } else {
                 budget.thread_count()
@@ -239,7 +239,7 @@ impl<'a> Engine<'a> {
         let product = Product::new(self.model, self.plan, block, self.threads)?;
         let game = BlockGame { product, method, exits, demands };
         let mut solution = game.solve_at_once();
-        if solution.is_none() && block.len() * self.model.stored_states() >= WORTH_SWEEPS {
+        if solution.is_none() && block.len() * self.model.stored_states() >= ITERATION_THRESHOLD {
             solution = game.solve_by_sweeps(&mut self.meter)?;
         }
         let solution = solution.map_or_else(|| game.solve(&mut self.meter), Ok)?;

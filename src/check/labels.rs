@@ -11,7 +11,9 @@ use super::label_set::LabelSet;
 use super::{Checker, Doubts};
 use crate::base::budget::Meter;
 use crate::base::collections::Id;
-use crate::base::text::{Error, Fault, Source, Span, escape, nearest, one_of, quote, unescape};
+use crate::base::text::{
+    Error, Fault, Remedy, Source, Span, escape, nearest, one_of, quote, unescape,
+};
 use crate::data::{Value, Values, action_names, fingerprint, unreadable};
 use crate::logic::automaton::{Action, Alphabet, parse_pattern};
 use crate::logic::formula::Connective;
@@ -187,7 +189,7 @@ pub(super) fn unmatched(
     let internal = ["i", "tau"].into_iter().find(|label| model.labels.find(label).is_some());
     match (action, internal) {
         (Some(Action::Tau), Some(label)) => {
-            fault.with_help(format!("if `{label}` is the internal action, pass `--tau {label}`"))
+            fault.with_help(Remedy::NameInternalAction(label.to_owned()))
         }
         _ if near.is_empty() => fault.with_help("the model has no transitions"),
         (Some(Action::Pattern(_)), _) => fault

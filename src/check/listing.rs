@@ -21,7 +21,7 @@ use crate::model::{Edge, Label, Model, State};
 /// The bytes of a formula that a vertex's name shows.
 const NAME_LENGTH: usize = 60;
 /// Up to so many positions, an array finds their vertices. Its untouched pages cost nothing.
-const MOST_DENSE: usize = 1 << 26;
+const MAX_DENSE: usize = 1 << 26;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Position {
@@ -76,7 +76,7 @@ impl<'a> Listing<'a> {
     ) -> Self {
         let size = prepared.plan.rules.len().saturating_mul(model.stored_states());
         let (dense, (positions, parents, sparse, targets)) =
-            (vec![0; if size <= MOST_DENSE { size } else { 0 }], Default::default());
+            (vec![0; if size <= MAX_DENSE { size } else { 0 }], Default::default());
         let mut listing = Listing {
             model,
             prepared,

@@ -11,11 +11,11 @@ use super::label_set::LabelSet;
 use crate::model::{Edge, Label, Model, State};
 
 /// Fewer modalities or transitions are scanned as quickly as they are looked up.
-const WORTH_AN_INDEX: usize = 32;
+const INDEX_THRESHOLD: usize = 32;
 /// Sorting a state's transitions costs about as much as scanning them so often.
 const SCANS_BEFORE_SORTING: u32 = 16;
 /// An action with more labels is not filed under each.
-const MOST_FILED_LABELS: usize = 256;
+const MAX_FILED_LABELS: usize = 256;
 
 /// The places of a list, such as a choice's operands or a state's transitions, sorted by label.
 struct ByLabel(Vec<(Label, u32)>);
@@ -49,7 +49,7 @@ impl<K: Eq + Hash> Choices<K> {
         operands: impl ExactSizeIterator<Item = Option<&'a LabelSet>>,
         edges: &[Edge],
     ) -> Places {
-        let (all, some) = if operands.len() < WORTH_AN_INDEX.max(edges.len()) {
+        let (all, some) = if operands.len() < INDEX_THRESHOLD.max(edges.len()) {
             (0..operands.len() as u32, Vec::new())
         } else {
             (0..0, self.0.entry(choice).or_insert_with(|| Operands::new(operands)).open_at(edges))
@@ -72,7 +72,7 @@ impl Operands {
     fn new<'a>(operands: impl Iterator<Item = Option<&'a LabelSet>>) -> Self {
         let (mut filed, mut unfiled) = (Vec::new(), Vec::new());
         for (labels, place) in operands.zip(0..) {
-            match labels.and_then(|labels| labels.members(MOST_FILED_LABELS)) {
+            match labels.and_then(|labels| labels.members(MAX_FILED_LABELS)) {
                 Some(labels) => filed.extend(labels.map(|label| (label, place))),
                 None => unfiled.push(place),
             }
@@ -108,7 +108,7 @@ impl<'m> Transitions<'m> {
     #[inline]
     pub fn matching(&mut self, state: State, labels: &LabelSet, visit: impl FnMut(Edge)) -> usize {
         let edges = &self.model.outgoing[state];
-        if edges.len() >= WORTH_AN_INDEX
+        if edges.len() >= INDEX_THRESHOLD
             && let Some(places) = self.look_up(state, labels)
         {
             places.iter().map(|&place| edges[place as usize]).for_each(visit);
@@ -124,7 +124,7 @@ impl<'m> Transitions<'m> {
         if labels.size() > edges.len() {
             return None;
         }
-        let labels = labels.members(edges.len() / WORTH_AN_INDEX)?;
+        let labels = labels.members(edges.len() / INDEX_THRESHOLD)?;
         let scans = self.scans.entry(state).or_default();
         if *scans < SCANS_BEFORE_SORTING {
             *scans += 1;

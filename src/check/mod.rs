@@ -32,10 +32,11 @@ use std::borrow::Cow;
 
 use crate::base::budget::{Budget, Meter, Metered};
 use crate::base::collections::{BitSet, Id};
-use crate::base::text::{Diagnostic, Error, ErrorKind, Fault, MOST_WARNINGS, Source};
+use crate::base::text::{Diagnostic, Error, ErrorKind, Fault, MAX_WARNINGS, Source};
 use crate::game::{Game, Player, Solver};
 use crate::logic::automaton::{Action, Alphabet, Automaton};
-use crate::logic::property::{Property, Spellings};
+use crate::logic::instantiate::ModelView;
+use crate::logic::property::{Form, Property, Spellings};
 use crate::model::{Label, Model, Numbering};
 use demand::Demand;
 use engine::{Engine, Solved};
@@ -48,7 +49,7 @@ use strategy::Strategy;
 /// the listing is tens of times dearer, and this keeps a failed try cheap.
 const LISTING_SHARE: u64 = 256;
 /// A try is also cut off at this multiple of the size of model and plan, which bounds its memory.
-const MOST_LISTING_PASSES: u64 = 32;
+const MAX_LISTING_PASSES: u64 = 32;
 
 /// Checks `property` in the initial state of `model`, with the defaults of [`Checker`].
 pub fn check(model: &Model, property: &Property) -> Result<Outcome, Error> {
@@ -145,25 +146,31 @@ impl<'m> Checker<'m> {
 
     fn plan<'p>(&self, property: &'p Property, doubts: &mut Doubts) -> Result<Prepared<'p>, Error> {
         let meter = &mut Meter::new(&self.budget);
-        let Reading { automaton, actions, propositions, is_sparse, steps } = if property.has_data()
-            && !property.is_on_words()
-        {
-            unfolding::read(property, self, doubts)?
-        } else {
-            let (automaton, source) = (self.on_states(property)?, &property.source);
-            let propositions =
-                propositions::interpret(&automaton.alphabet, source, self.model, doubts, meter)?;
-            let actions = labels::interpret(
-                &automaton.alphabet,
-                automaton.actions(),
-                source,
-                self,
-                doubts,
-                |_, _| {},
-                meter,
-            )?;
-            Reading { automaton, actions, propositions, is_sparse: false, steps: 0 }
-        };
+        let Reading { automaton, actions, propositions, is_sparse, steps } =
+            if let Form::WithData { written, .. } = property.form()
+                && !property.is_on_words()
+            {
+                unfolding::read(property, written, self, doubts)?
+            } else {
+                let (automaton, source) = (self.on_states(property)?, &property.source);
+                let propositions = propositions::interpret(
+                    &automaton.alphabet,
+                    source,
+                    self.model,
+                    doubts,
+                    meter,
+                )?;
+                let actions = labels::interpret(
+                    &automaton.alphabet,
+                    automaton.actions(),
+                    source,
+                    self,
+                    doubts,
+                    |_, _| {},
+                    meter,
+                )?;
+                Reading { automaton, actions, propositions, is_sparse: false, steps: 0 }
+            };
         Ok(Prepared {
             plan: Plan::new(&automaton, actions, self.model, meter)?,
             automaton,
@@ -179,7 +186,7 @@ impl<'m> Checker<'m> {
         property: &'p Property,
     ) -> Result<Cow<'p, Automaton>, Error> {
         if !property.is_on_words() {
-            return Ok(Cow::Borrowed(&property.automaton));
+            return property.unfolded(ModelView::None, &self.budget);
         }
         property.on_runs(|name| self.model.parameter(name).is_some(), &self.budget).map(Cow::Owned)
     }
@@ -227,7 +234,9 @@ impl<'m> Checker<'m> {
 
     /// The labels that each action of `property` names. It has no data.
     pub(crate) fn spellings(&self, property: &Property) -> Result<Spellings, Error> {
-        let (Property { automaton, source, .. }, mut spellings) = (property, Spellings::default());
+        let automaton = property.unfolded(ModelView::None, &self.budget)?;
+        let source = &property.source;
+        let mut spellings = Spellings::default();
         let note = |action, labels: &[Label]| {
             let mut labels = Vec::from_iter(
                 labels.iter().map(|&label| self.model.labels.text(label).to_owned()),
@@ -279,7 +288,7 @@ impl Prepared<'_> {
         let (passes, pass) =
             (self.plan.passes(), model.stored_states() as u64 + model.transition_count());
         let allowance = passes.saturating_mul(pass) / LISTING_SHARE;
-        (allowance > passes + pass).then(|| allowance.min(MOST_LISTING_PASSES * (passes + pass)))
+        (allowance > passes + pass).then(|| allowance.min(MAX_LISTING_PASSES * (passes + pass)))
     }
 
     fn solve(&self, checker: &Checker) -> Result<Solved, Error> {
@@ -447,7 +456,7 @@ struct Doubts {
 
 impl Doubts {
     fn add(&mut self, fault: impl FnOnce() -> Fault) {
-        if self.faults.len() < MOST_WARNINGS {
+        if self.faults.len() < MAX_WARNINGS {
             self.faults.push(fault());
         } else {
             self.left_out += 1;

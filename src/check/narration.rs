@@ -14,11 +14,11 @@ use crate::check::explanation::{Event, Explanation, Line};
 use crate::logic::automaton::{Node, Printer};
 use crate::model::State;
 
-const MOST_CASES: usize = 3;
-const MOST_OFFERS: usize = 16;
-const MOST_DEPTH: usize = 2;
-const MOST_STEPS_IN_A_CASE: usize = 8;
-const MOST_LINES_IN_CASES: usize = 20;
+const MAX_CASES: usize = 3;
+const MAX_OFFERS: usize = 16;
+const MAX_DEPTH: usize = 2;
+const MAX_STEPS_IN_A_CASE: usize = 8;
+const MAX_LINES_IN_CASES: usize = 20;
 
 /// A transition that a play can take: a position, and the index of its move.
 type Step = (Vertex, usize);
@@ -65,13 +65,13 @@ impl<'a> Narrator<'a> {
         while let Some((rule, state)) = self.rule(vertex) {
             let (steps, mut ends) = self.next_steps(vertex, state);
             let is_spent = depth > 0
-                && (self.lines.len() - first_line >= MOST_STEPS_IN_A_CASE
-                    || self.lines_in_cases >= MOST_LINES_IN_CASES);
+                && (self.lines.len() - first_line >= MAX_STEPS_IN_A_CASE
+                    || self.lines_in_cases >= MAX_LINES_IN_CASES);
             let last = match self.told.get(&steps) {
                 Some(&line) if self.path.binary_search(&line).is_ok() => Some(Event::Loop(line)),
                 Some(&line) => Some(Event::Join(line)),
                 None if steps.is_empty() => None,
-                None if is_spent || depth == MOST_DEPTH && steps.len() > 1 => {
+                None if is_spent || depth == MAX_DEPTH && steps.len() > 1 => {
                     Some(Event::Cut(steps.len() as u64))
                 }
                 None => None,
@@ -80,7 +80,7 @@ impl<'a> Narrator<'a> {
                 self.add(depth, [state; 2], event, rule.node);
                 break;
             }
-            ends.truncate(if depth < MOST_DEPTH { MOST_CASES } else { steps.is_empty().into() });
+            ends.truncate(if depth < MAX_DEPTH { MAX_CASES } else { steps.is_empty().into() });
             ends.extend(
                 (steps.is_empty() && ends.is_empty() && self.lines.is_empty())
                     .then_some((Event::Test, rule.node)),
@@ -89,9 +89,9 @@ impl<'a> Narrator<'a> {
             let last_end = ends.pop_if(|_| main.is_none());
             self.begin(if steps.len() > 1 || main.is_none() { &steps } else { &[] });
             for (index, &step) in
-                steps.iter().filter(|&&step| Some(step) != main).take(MOST_CASES).enumerate()
+                steps.iter().filter(|&&step| Some(step) != main).take(MAX_CASES).enumerate()
             {
-                if self.lines_in_cases < MOST_LINES_IN_CASES || main.is_none() && index == 0 {
+                if self.lines_in_cases < MAX_LINES_IN_CASES || main.is_none() && index == 0 {
                     let target = self.take(step, state, depth + 1, true);
                     self.follow(target, depth + 1);
                 }
@@ -164,7 +164,7 @@ impl<'a> Narrator<'a> {
                 ends.push((is_routine, event.unwrap_or(Event::Test), rule.node));
             } else if is_losers && !is_routine {
                 let closed = offers
-                    .take(MOST_OFFERS)
+                    .take(MAX_OFFERS)
                     .filter(|&&node| plays.iter().all(|(_, play)| play.node != node));
                 ends.extend(closed.map(|&node| (false, event(node), node)));
             }

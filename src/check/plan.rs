@@ -85,7 +85,7 @@ pub(super) struct Plan {
 /// more priorities than this and than the model has states, the parity solver is the better bet.
 const FEW_PRIORITIES: usize = 16;
 /// A rule with fewer moves is left as it is.
-const WORTH_MERGING: usize = 8;
+const MERGE_THRESHOLD: usize = 8;
 
 impl Plan {
     pub fn new(
@@ -185,7 +185,7 @@ fn merge_steps(
     meter: &mut Meter,
 ) -> Result<(), Error> {
     let mut unions = FxHashMap::<Vec<Id<Action>>, Id<Action>>::default();
-    for rule in rules.iter_mut().filter(|rule| rule.moves.len() >= WORTH_MERGING) {
+    for rule in rules.iter_mut().filter(|rule| rule.moves.len() >= MERGE_THRESHOLD) {
         let (mut merged, mut steps) = (Vec::new(), IndexMap::<_, Vec<_>, FxBuildHasher>::default());
         for &a_move in &rule.moves {
             match a_move {

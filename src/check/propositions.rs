@@ -8,12 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Doubts;
 use crate::base::budget::Meter;
 use crate::base::collections::{BitSet, Id};
-use crate::base::text::{Error, Fault, Source, Span, nearest, one_of, quote};
+use crate::base::text::{Error, Fault, Remedy, Source, Span, nearest, one_of, quote};
 use crate::data::{Comparison, Value, Values};
 use crate::logic::automaton::{Alphabet, Proposition};
 use crate::model::{Model, Parameter, State};
-
-const DATA: &str = "what the model's specification declares is read with --data SPEC.mcrl2";
 
 /// The states of each proposition, by its id.
 pub(super) fn interpret(
@@ -163,7 +161,7 @@ impl<'a> Reader<'a> {
                         quote(name)
                     ),
                 )
-                .with_help(DATA));
+                .with_help(Remedy::GiveSpecification));
             }
             let domain = parameter.parsed_domain(&mut self.values);
             return Ok(Side::new(Some(parameter), domain, &self.values));
@@ -187,7 +185,9 @@ impl<'a> Reader<'a> {
                 for side in sides {
                     match &self.values[side] {
                         Value::Term(name, _) => {
-                            return Err(self.unknown(name, span).with_help(DATA));
+                            return Err(self
+                                .unknown(name, span)
+                                .with_help(Remedy::GiveSpecification));
                         }
                         Value::Boolean(_) | Value::Integer(_) => {}
                         _ => {
@@ -239,7 +239,7 @@ impl<'a> Reader<'a> {
                 span,
                 format!("{} is compared with a value of another sort", quote(&parameter.name)),
             )
-            .with_help(DATA));
+            .with_help(Remedy::GiveSpecification));
         }
         self.doubts.add(|| {
             let written = if let Value::Term(name, _) = &self.values[constant] { name } else { "" };

@@ -13,8 +13,8 @@ use super::{Checker, Doubts, Reading, labels, propositions};
 use crate::base::collections::{BitSet, Id};
 use crate::base::text::{Error, ErrorKind};
 use crate::logic::automaton::{Action, Node, Proposition};
-use crate::logic::instantiate::{Instances, Sight};
-use crate::logic::property::Property;
+use crate::logic::instantiate::{Instances, ModelView};
+use crate::logic::property::{Property, Written};
 use crate::model::{Edge, Model, State};
 
 /// The nodes that are worth building without a look at the states: without parameters, and with.
@@ -24,12 +24,14 @@ const SPARSENESS: u64 = 64;
 
 pub(super) fn read<'p>(
     property: &Property,
+    written: &Written,
     checker: &Checker,
     doubts: &mut Doubts,
 ) -> Result<Reading<'p>, Error> {
     let (model, source) = (checker.model, &*property.source);
-    let reading = property.with_instances(
-        Sight::LabelsAndStates(model),
+    let reading = written.with_instances(
+        source,
+        ModelView::LabelsAndStates(model),
         &checker.budget,
         |mut instances| {
             if checker.has_evidence {
@@ -99,7 +101,7 @@ pub(super) fn read<'p>(
         },
     )?;
     let (automaton, actions, propositions, is_sparse, steps) = reading;
-    let automaton = if property.is_negated() { automaton.dual() } else { automaton };
+    let automaton = written.polarity.apply(automaton);
     Ok(Reading { automaton: Cow::Owned(automaton), actions, propositions, is_sparse, steps })
 }
 

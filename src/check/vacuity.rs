@@ -8,11 +8,11 @@ use rustc_hash::FxHashSet;
 use super::{Checker, Doubts};
 use crate::base::text::{Diagnostic, Error, ErrorKind, Fault, Span, counted, quote};
 use crate::logic::formula::{Connective, Formula, Modality, Part, Regular, Tree};
-use crate::logic::property::Property;
+use crate::logic::property::{Polarity, Property, Written};
 
-const MOST_CHECKS: u64 = 1000;
+const MAX_CHECKS: u64 = 1000;
 /// The steps of all checks after which a long formula is given up.
-const MOST_STEPS: u64 = 500_000_000;
+const MAX_STEPS: u64 = 500_000_000;
 /// Until the checks times the parts of the formula are so many, they go on whatever they cost. So
 /// a formula of some 300 parts gets all its checks, on a model of any size.
 const ASSURED_PARTS: u64 = 100_000;
@@ -37,7 +37,7 @@ impl Checker<'_> {
         let checker = self.clone().list_states(false).with_evidence(false);
         let (mut found, mut checks, mut steps) = (Vacuity::default(), 0, 0);
         let verdict = checker.counted_verdict(property, &mut steps)?;
-        let Some((tree, root)) = property.tree() else {
+        let Some(&Written { ref tree, root, polarity, .. }) = property.written() else {
             found.undecided.push(
                 Diagnostic::new("only a formula has parts that can be idle")
                     .in_file(&property.source.name),
@@ -47,7 +47,7 @@ impl Checker<'_> {
         let tops =
             if tree.equations.is_empty() { std::slice::from_ref(&root) } else { &tree.equations };
         let mut parts = Vec::from_iter(
-            tops.iter().rev().map(|&top| (Part::Formula(top), !property.is_negated())),
+            tops.iter().rev().map(|&top| (Part::Formula(top), polarity == Polarity::Positive)),
         );
         let (mut seen, tops) = (FxHashSet::default(), FxHashSet::from_iter(tops));
         let size = (tree.formulas.len() + tree.regulars.len()) as u64;
@@ -55,7 +55,7 @@ impl Checker<'_> {
             let is_top = matches!(part, Part::Formula(formula) if tops.contains(&formula));
             let span = candidate(part, tree).filter(|span| !is_top && !span.is_empty());
             let is_spent =
-                checks == MOST_CHECKS || steps > MOST_STEPS && checks * size > ASSURED_PARTS;
+                checks == MAX_CHECKS || steps > MAX_STEPS && checks * size > ASSURED_PARTS;
             if !seen.insert(part) {
                 continue;
             } else if span.is_some() && is_spent {
@@ -83,7 +83,7 @@ impl Checker<'_> {
                     Err(error) if error.kind() == ErrorKind::Limit => {
                         self.budget.check_time()?;
                         // Its steps are lost with it, but limits are high.
-                        steps += MOST_STEPS;
+                        steps += MAX_STEPS;
                         found
                             .undecided
                             .push(remark("may be idle: without it the check reaches a limit"));

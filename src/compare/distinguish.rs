@@ -128,39 +128,38 @@ pub(super) fn difference(pair: &Pair, meter: &mut Meter) -> Result<Property, Err
             Node::junction(is_left, parts.map(|part| keys.node(part)).collect())
         }
     })?;
-    let formula = simplify(&Automaton { alphabet, ..formula }, meter)?;
-    let mut property =
-        Property::new(Source::new("<difference>".to_owned(), String::new()), formula);
-    prune(&mut property, pair, meter)?;
-    property.simplified(meter.budget())
+    let mut formula = simplify(&Automaton { alphabet, ..formula }, meter)?;
+    prune(&mut formula, pair, meter)?;
+    as_property(formula).simplified(meter.budget())
+}
+
+fn as_property(formula: Automaton) -> Property {
+    Property::new(Source::new("<difference>".to_owned(), String::new()), formula)
 }
 
 /// Drops each operand of a junction that the difference can do without.
-fn prune(property: &mut Property, pair: &Pair, meter: &mut Meter) -> Result<(), Error> {
+fn prune(formula: &mut Automaton, pair: &Pair, meter: &mut Meter) -> Result<(), Error> {
     let last_step = meter.steps() + PRUNING_STEPS;
     let checkers = pair.models.map(|model| Checker::new(model).budget(meter.budget().clone()));
-    for id in (0..property.automaton.nodes.len()).map(Id::new) {
-        let (Node::Or(operands) | Node::And(operands)) = property.automaton.nodes[id].clone()
-        else {
+    for id in (0..formula.nodes.len()).map(Id::new) {
+        let (Node::Or(operands) | Node::And(operands)) = formula.nodes[id].clone() else {
             continue;
         };
         for operand in operands {
-            let whole = property.automaton.nodes[id].clone();
+            let whole = formula.nodes[id].clone();
             if whole.operands().len() == 1 || meter.steps() >= last_step {
                 break;
             }
             let rest = whole.operands().iter().copied().filter(|&other| other != operand);
-            property.automaton.nodes[id] =
-                Node::junction(matches!(whole, Node::And(_)), rest.collect());
+            formula.nodes[id] = Node::junction(matches!(whole, Node::And(_)), rest.collect());
+            let property = &as_property(formula.clone());
             let outcomes = checkers.each_ref().map(|checker| checker.check(property).ok());
             let steps: u64 = outcomes.iter().flatten().map(|outcome| outcome.stats().steps).sum();
-            meter.spend(
-                steps as usize + 100 * (property.automaton.nodes.len() + pair.labels.len()),
-            )?;
+            meter.spend(steps as usize + 100 * (formula.nodes.len() + pair.labels.len()))?;
             if outcomes.map(|outcome| outcome.map(|outcome| outcome.holds()))
                 != [Some(true), Some(false)]
             {
-                property.automaton.nodes[id] = whole;
+                formula.nodes[id] = whole;
             }
         }
     }

@@ -10,7 +10,7 @@ pub(crate) use eval::evaluate::{Evaluator, Halt, attempt};
 pub(crate) use eval::label::{action_names, fingerprint, unreadable};
 pub(crate) use eval::stack::Stack;
 pub(crate) use eval::value::{Value, Values};
-pub(crate) use quantifiers::label_index::Offers;
+pub(crate) use quantifiers::label_index::LabelIndex;
 pub(crate) use quantifiers::range::{Outside, Support};
 pub(crate) use syntax::declarations::{Declarations, is_data_section};
 pub(crate) use syntax::expression::{

@@ -16,7 +16,7 @@ use crate::base::text::{Diagnostic, Error};
 /// The lowest priority, for a vertex that is nothing to a condition.
 pub(crate) const NEUTRAL: u32 = 1;
 /// The recursion is on the call stack.
-const MOST_LEVELS: u32 = 1000;
+const MAX_LEVELS: u32 = 1000;
 
 /// No vertex is its own successor, and vertex 0 is the initial one.
 pub(crate) struct Biparity {
@@ -156,9 +156,9 @@ struct Recursion<'a, 'm> {
 impl Recursion<'_, '_> {
     /// The regions of Even and of Odd in a subgame without dead ends.
     fn solve(&mut self, mut rest: Vec<Vertex>, level: u32) -> Result<[Vec<Vertex>; 2], Error> {
-        if level == MOST_LEVELS {
+        if level == MAX_LEVELS {
             return Err(Error::limit(Diagnostic::new(format!(
-                "the two properties alternate more than {MOST_LEVELS} times together"
+                "the two properties alternate more than {MAX_LEVELS} times together"
             ))));
         }
         let (mut won, priorities) = ([Vec::new(), Vec::new()], &self.game.priorities);

@@ -10,7 +10,7 @@ use crate::base::budget::Meter;
 use crate::base::graph::Vertex;
 use crate::base::text::Error;
 
-const MOST_PASSES: u64 = 4;
+const MAX_PASSES: u64 = 4;
 /// On a small game the search may go on for longer than that.
 const SPARE_STEPS: u64 = 50_000;
 
@@ -29,7 +29,7 @@ impl Game {
         allowed: impl Fn(Vertex) -> bool,
         meter: &mut Meter,
     ) -> Result<Option<FxHashMap<Vertex, Vertex>>, Error> {
-        let last_step = meter.steps() + MOST_PASSES * self.edge_count() + SPARE_STEPS;
+        let last_step = meter.steps() + MAX_PASSES * self.edge_count() + SPARE_STEPS;
         let is_forced = |vertex| allowed(vertex) && !self.has_a_choice(winner.opponent(), vertex);
         if !is_forced(self.initial) {
             return Ok(None);

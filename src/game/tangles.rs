@@ -21,7 +21,7 @@ use crate::base::graph::{ComponentSearch, Graph, Vertex};
 use crate::base::text::Error;
 
 /// The recursion is on the call stack, and each level costs a round up to one pass.
-const MOST_DEPTH: u32 = 128;
+const MAX_DEPTH: u32 = 128;
 
 /// A vertex of a tangle, and the move that the tangle's player makes there.
 type Member = (Vertex, Vertex);
@@ -115,9 +115,7 @@ impl<A: Arena> TangleLearning<A> {
                 if !won.is_empty() {
                     return Ok(Some((player, won)));
                 }
-            } else if self.is_recursive
-                && depth < MOST_DEPTH
-                && leaks.len() < game.claimed() - start
+            } else if self.is_recursive && depth < MAX_DEPTH && leaks.len() < game.claimed() - start
             {
                 leaky.push((player.opponent(), start..game.claimed(), leaks));
             }

@@ -50,7 +50,7 @@ impl Flaw {
 }
 
 /// The vertices of a cycle that its message shows.
-const MOST_SHOWN: usize = 1000;
+const MAX_SHOWN: usize = 1000;
 
 impl fmt::Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -81,9 +81,9 @@ impl fmt::Display for Flaw {
                     "{} wins a cycle in {winner}'s region, with largest priority {priority}: ",
                     winner.opponent()
                 )?;
-                cycle.iter().take(MOST_SHOWN).try_for_each(|vertex| write!(f, "{vertex} -> "))?;
-                if cycle.len() > MOST_SHOWN {
-                    write!(f, "({} more) -> ", cycle.len() - MOST_SHOWN)?;
+                cycle.iter().take(MAX_SHOWN).try_for_each(|vertex| write!(f, "{vertex} -> "))?;
+                if cycle.len() > MAX_SHOWN {
+                    write!(f, "({} more) -> ", cycle.len() - MAX_SHOWN)?;
                 }
                 write!(f, "{}", self.vertex())
             }

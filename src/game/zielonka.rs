@@ -18,7 +18,7 @@ use crate::base::text::Error;
 /// A level is split at its fourth new start, and whenever that count has doubled.
 const FIRST_SPLIT: u32 = 4;
 /// Splits recurse on the call stack, and each keeps a list of its vertices.
-const MOST_NESTED_SPLITS: u32 = 16;
+const MAX_NESTED_SPLITS: u32 = 16;
 
 struct Level {
     player: Player,
@@ -92,7 +92,7 @@ impl<A: Arena> Zielonka<A> {
         last_step: u64,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        if self.nested_splits == MOST_NESTED_SPLITS {
+        if self.nested_splits == MAX_NESTED_SPLITS {
             return Ok(());
         }
         let (roots, start) = (game.order[next..].iter().copied(), game.claimed());

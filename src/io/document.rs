@@ -7,7 +7,7 @@ use crate::base::text::{Diagnostic, Error, one_of};
 use crate::game::{Game, Solver};
 use crate::io::drawing::{Drawing, check_svg_size};
 use crate::io::formats::{self, Content, Format, Input, Opened};
-use crate::logic::property::Property;
+use crate::logic::property::{Language, Property};
 use crate::model::Model;
 
 /// A model, a property or a game.
@@ -36,10 +36,9 @@ impl Document {
     pub fn read_all(input: Input, budget: &Budget) -> Result<Vec<Document>, Error> {
         let opened = formats::open(input, None, budget)?;
         match opened.content() {
-            Some(Content::Property) => Ok(Property::all_from_opened(opened, budget)?
-                .into_iter()
-                .map(Document::Property)
-                .collect()),
+            Some(Content::Property) => {
+                Ok(opened.into_properties(budget)?.into_iter().map(Document::Property).collect())
+            }
             _ => Ok(vec![Document::from_opened(opened, budget)?]),
         }
     }
@@ -53,7 +52,7 @@ impl Document {
                     .refuse("this is a solution, which can only be verified against its game"))
             }
             Some(Content::Property | Content::Drawing) | None => {
-                Property::from_opened(opened, budget).map(Document::Property)
+                opened.into_property(budget).map(Document::Property)
             }
         }
     }
@@ -76,7 +75,7 @@ impl Document {
             Document::Property(property) if property.is_on_words() => {
                 &[Hoa, Ltl, S1s, Mcf, Mes, Mcl, Dot, Svg]
             }
-            Document::Property(property) if property.is_system => {
+            Document::Property(property) if property.language() == Language::EquationSystem => {
                 &[Mes, Mcf, Mcl, Hoa, Ltl, S1s, Dot, Svg]
             }
             Document::Property(_) => &[Mcf, Mes, Mcl, Hoa, Ltl, S1s, Dot, Svg],

@@ -10,9 +10,9 @@ use crate::base::collections::Adjacency;
 use crate::base::threads::share_out;
 
 /// With fewer edges the arrays fit the cache.
-const WORTH_BATCHES: usize = 1 << 20;
+const BATCH_THRESHOLD: usize = 1 << 20;
 /// Every thread reads every edge, so more would gain little.
-const MOST_THREADS: usize = 4;
+const MAX_THREADS: usize = 4;
 const BATCH: usize = 256;
 
 /// An edge, seen from one of its ends.
@@ -35,7 +35,7 @@ impl<T: HalfEdge> Adjacency<T> {
     /// The rows come sorted.
     pub fn reversed(&self, threads: usize) -> Self {
         let (rows, edges) = (self.row_count(), self.items().len());
-        let threads = if edges < WORTH_BATCHES { 1 } else { threads.min(MOST_THREADS) };
+        let threads = if edges < BATCH_THRESHOLD { 1 } else { threads.min(MAX_THREADS) };
         let share = rows.div_ceil(threads).max(1);
         let range =
             |piece: usize, length: usize| (piece * share) as u32..(piece * share + length) as u32;
@@ -75,7 +75,7 @@ fn within<T: Copy + Default>(
     entries: impl Iterator<Item = (u32, T)>,
     mut take: impl FnMut(usize, T),
 ) {
-    if count < WORTH_BATCHES {
+    if count < BATCH_THRESHOLD {
         return entries.for_each(|(row, item)| take(row as usize, item));
     }
     let mut batch = [(0, T::default()); BATCH];

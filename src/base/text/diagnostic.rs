@@ -3,8 +3,10 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::Remedy;
+
 /// Warnings of one kind about one input. Each costs a pass over some text, and nobody reads more.
-pub(crate) const MOST_WARNINGS: usize = 10;
+pub(crate) const MAX_WARNINGS: usize = 10;
 
 /// Why munu gave no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,11 +77,44 @@ pub struct Diagnostic {
     file: Option<String>,
     place: Option<Box<Place>>,
     help: Vec<String>,
+    /// For each line of `help`, the remedy that it words, if any.
+    remedies: Vec<Option<Remedy>>,
+}
+
+/// A line of help.
+#[derive(Clone, Debug)]
+pub(crate) enum Help {
+    Text(String),
+    Remedy(Remedy),
+}
+
+impl From<String> for Help {
+    fn from(text: String) -> Help {
+        Help::Text(text)
+    }
+}
+
+impl From<&str> for Help {
+    fn from(text: &str) -> Help {
+        Help::Text(text.to_owned())
+    }
+}
+
+impl From<Remedy> for Help {
+    fn from(remedy: Remedy) -> Help {
+        Help::Remedy(remedy)
+    }
 }
 
 impl Diagnostic {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), file: None, place: None, help: Vec::new() }
+        Self {
+            message: message.into(),
+            file: None,
+            place: None,
+            help: Vec::new(),
+            remedies: Vec::new(),
+        }
     }
 
     pub(crate) fn in_file(mut self, name: &str) -> Self {
@@ -92,8 +127,13 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
-        self.help.push(help.into());
+    pub(crate) fn with_help(mut self, help: impl Into<Help>) -> Self {
+        let (text, remedy) = match help.into() {
+            Help::Text(text) => (text, None),
+            Help::Remedy(remedy) => (remedy.to_string(), Some(remedy)),
+        };
+        self.help.push(text);
+        self.remedies.push(remedy);
         self
     }
 
@@ -115,6 +155,23 @@ impl Diagnostic {
     /// Ways out, and whatever else is worth knowing.
     pub fn help(&self) -> &[String] {
         &self.help
+    }
+
+    /// The same lines, with each [`Remedy`] worded by the caller, who knows how its users can apply it.
+    ///
+    /// ```
+    /// use munu::{Budget, Remedy};
+    ///
+    /// let error = Budget::new().timeout(std::time::Duration::ZERO).check_time().unwrap_err();
+    /// let help = error.diagnostic().help_with(|remedy| match remedy {
+    ///     Remedy::RaiseTimeout => "allow more time under Settings".to_owned(),
+    ///     other => other.to_string(),
+    /// });
+    /// assert_eq!(help, ["allow more time under Settings"]);
+    /// ```
+    pub fn help_with(&self, word: impl Fn(&Remedy) -> String) -> Vec<String> {
+        let lines = self.help.iter().zip(&self.remedies);
+        lines.map(|(text, remedy)| remedy.as_ref().map_or_else(|| text.clone(), &word)).collect()
     }
 }
 

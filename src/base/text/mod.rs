@@ -1,12 +1,14 @@
 //! Users' text: where a piece of it stands, and what munu says about it.
 
 mod diagnostic;
+mod remedy;
 mod shown;
 mod source;
 mod spelling;
 
-pub(crate) use diagnostic::MOST_WARNINGS;
 pub use diagnostic::{Diagnostic, Error, ErrorKind, Place};
+pub(crate) use diagnostic::{Help, MAX_WARNINGS};
+pub use remedy::Remedy;
 pub(crate) use shown::{Markup, visible};
 pub(crate) use source::{Fault, Source, Span, decode};
 pub(crate) use spelling::{

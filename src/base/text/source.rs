@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use super::{Diagnostic, Error, Place};
+use super::{Diagnostic, Error, Help, Place};
 
 /// Characters of a long line that are shown on each side of a mark, and under it.
 const CONTEXT: usize = 56;
@@ -49,7 +49,7 @@ impl Span {
 pub(crate) struct Fault {
     span: Span,
     message: String,
-    help: Vec<String>,
+    help: Vec<Help>,
     is_limit: bool,
 }
 
@@ -71,7 +71,7 @@ impl Fault {
         self.message == other.message
     }
 
-    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+    pub fn with_help(mut self, help: impl Into<Help>) -> Self {
         self.help.push(help.into());
         self
     }
@@ -103,7 +103,7 @@ impl Fault {
             _ => None,
         };
         let located = Diagnostic::new(self.message).in_file(file).at(place);
-        self.help.into_iter().chain(pasted.map(str::to_owned)).fold(located, Diagnostic::with_help)
+        self.help.into_iter().chain(pasted.map(Help::from)).fold(located, Diagnostic::with_help)
     }
 }
 

@@ -21,7 +21,7 @@ impl From<&Diagnostic> for Message {
             cause: diagnostic.message().to_owned(),
             file: diagnostic.file().map(str::to_owned),
             place: diagnostic.place().cloned(),
-            help: diagnostic.help().to_vec(),
+            help: crate::remedies::help(diagnostic),
         }
     }
 }

@@ -18,7 +18,7 @@ Examples:
   munu info arbiter.pg";
 
 /// More alternations than this, or more variables of one, are counted and not shown.
-const MOST_SHOWN: usize = 8;
+const MAX_SHOWN: usize = 8;
 
 #[derive(Args)]
 pub struct Options {
@@ -132,9 +132,9 @@ fn describe_property(property: &Property, run: &mut Run) -> Result<(), Failure> 
     show("class", &*summary.class, run);
     show("alternation_free", summary.is_alternation_free(), run);
     show("guarded", summary.guarded, run);
-    for chain in summary.alternations.iter().take(MOST_SHOWN) {
+    for chain in summary.alternations.iter().take(MAX_SHOWN) {
         let inner =
-            Vec::from_iter(chain[1..].iter().take(MOST_SHOWN).map(|name| format!("`{name}`")));
+            Vec::from_iter(chain[1..].iter().take(MAX_SHOWN).map(|name| format!("`{name}`")));
         let rest = chain.len() - 1 - inner.len();
         let rest = if rest > 0 { format!(", and so on for {rest} more") } else { String::new() };
         run.say(format_args!(
@@ -143,7 +143,7 @@ fn describe_property(property: &Property, run: &mut Run) -> Result<(), Failure> 
             inner.join(", and that with ")
         ));
     }
-    if summary.alternations.len() > MOST_SHOWN {
+    if summary.alternations.len() > MAX_SHOWN {
         run.say(format_args!("In all, {} parts alternate.", summary.alternations.len()));
     }
     run.report.set("alternations", summary.alternations);

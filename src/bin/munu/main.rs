@@ -24,6 +24,7 @@ mod memory;
 mod operands;
 mod options;
 mod progress;
+mod remedies;
 mod run;
 mod solve;
 mod status;

@@ -13,7 +13,7 @@ use crate::data::types::term::{Builtin, Operator, Term};
 use crate::data::{Binary, Comparison, Unary, Value};
 
 /// One operation on a larger number could outlast any limit.
-const MOST_BITS: usize = 1 << 20;
+const MAX_BITS: usize = 1 << 20;
 
 impl Evaluator<'_> {
     /// An operator that needs the values of all its operands.
@@ -337,13 +337,13 @@ impl Evaluator<'_> {
 fn arithmetic(operator: &Operator, numbers: &[&IBig], span: Span) -> Result<Option<IBig>, Halt> {
     let bits = |number: &IBig| number.unsigned_abs().bit_len();
     let too_large = || {
-        Fault::new(span, format!("this number has more than {MOST_BITS} bits")).of_a_limit().into()
+        Fault::new(span, format!("this number has more than {MAX_BITS} bits")).of_a_limit().into()
     };
     Ok(Some(match (operator, numbers) {
         (Operator::Unary(Unary::Minus), &[a]) => -a,
         (Operator::Binary(Binary::Add), &[a, b]) => a + b,
         (Operator::Binary(Binary::Subtract), &[a, b]) => a - b,
-        (Operator::Binary(Binary::Multiply), &[a, b]) if bits(a) + bits(b) > MOST_BITS => {
+        (Operator::Binary(Binary::Multiply), &[a, b]) if bits(a) + bits(b) > MAX_BITS => {
             return Err(too_large());
         }
         (Operator::Binary(Binary::Multiply), &[a, b]) => a * b,
@@ -361,7 +361,7 @@ fn arithmetic(operator: &Operator, numbers: &[&IBig], span: Span) -> Result<Opti
         (Operator::Builtin(Builtin::Exp), &[a, b]) if *b >= IBig::ZERO => {
             match usize::try_from(b) {
                 _ if bits(a) <= 1 && !b.is_zero() => a.pow(2 - usize::from(b.bit(0))),
-                Ok(power) if bits(a).saturating_sub(1).saturating_mul(power) < MOST_BITS => {
+                Ok(power) if bits(a).saturating_sub(1).saturating_mul(power) < MAX_BITS => {
                     a.pow(power)
                 }
                 _ => return Err(too_large()),

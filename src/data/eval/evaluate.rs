@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 use super::value::ValueId;
 use crate::base::budget::Meter;
 use crate::base::collections::Id;
-use crate::base::text::{Error, Fault, Span, quote};
-use crate::data::quantifiers::label_index::Offers;
+use crate::base::text::{Error, Fault, Remedy, Span, quote};
+use crate::data::quantifiers::label_index::LabelIndex;
 use crate::data::types::signature::{FunctionId, Role};
 use crate::data::types::sorts::{Sort, SortId, is_number};
 use crate::data::types::term::{Builtin, Equation, Operator, Program, Term, TermId, VariableId};
@@ -53,7 +53,7 @@ pub(crate) struct Evaluator<'a> {
     /// The value of each variable that is bound.
     pub slots: Vec<Option<ValueId>>,
     /// The actions of the model's labels, if there is a model.
-    pub offers: Option<Offers>,
+    pub offers: Option<LabelIndex>,
     pub meter: Meter<'a>,
     pub stack: Stack,
     last_step: u64,
@@ -66,7 +66,7 @@ impl<'a> Evaluator<'a> {
     pub fn new(
         program: &'a Program,
         values: Values,
-        offers: Option<Offers>,
+        offers: Option<LabelIndex>,
         meter: Meter<'a>,
         stack: Stack,
     ) -> Self {
@@ -103,7 +103,8 @@ impl<'a> Evaluator<'a> {
             _ => return Ok(()),
         };
         Err(Fault::new(span, cause)
-            .with_help("a function may call itself without end; if not, raise --max-size")
+            .with_help("a function may call itself without end")
+            .with_help(Remedy::RaiseMaxSize)
             .of_a_limit()
             .into())
     }

@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use crate::base::text::{Fault, Span};
+use crate::base::text::{Fault, Remedy, Span};
 use crate::data::Value;
 use crate::data::eval::evaluate::{Evaluator, Halt};
 use crate::data::eval::value::ValueId;
@@ -66,7 +66,8 @@ impl Evaluator<'_> {
         let limit = self.meter.budget().instance_limit();
         let too_many = || {
             Fault::new(span, format!("this has more than {limit} values to go through"))
-                .with_help("bound it more tightly, or raise --max-size")
+                .with_help("bound it more tightly")
+                .with_help(Remedy::RaiseMaxSize)
         };
         if count <= limit { Ok(()) } else { Err(too_many().of_a_limit().into()) }
     }

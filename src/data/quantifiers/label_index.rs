@@ -11,7 +11,7 @@ use crate::data::eval::value::ValueId;
 use crate::data::{Value, Values};
 
 #[derive(Default)]
-pub(crate) struct Offers {
+pub(crate) struct LabelIndex {
     /// The numbers of the labels that spell each multi-action.
     pub labels: FxHashMap<ValueId, Vec<u32>>,
     /// The distinct actions in them, by name.
@@ -27,13 +27,13 @@ struct Named {
     by_argument: FxHashMap<(usize, ValueId), Rc<Vec<ValueId>>>,
 }
 
-impl Offers {
+impl LabelIndex {
     pub fn new<'l>(
         labels: impl Iterator<Item = &'l str>,
         values: &mut Values,
         meter: &mut Meter,
-    ) -> Result<Offers, Error> {
-        let (mut offers, mut seen) = (Offers::default(), FxHashSet::default());
+    ) -> Result<LabelIndex, Error> {
+        let (mut offers, mut seen) = (LabelIndex::default(), FxHashSet::default());
         for (text, label) in labels.zip(0..) {
             meter.spend(text.len())?;
             let Some(value) = values.parse_label_or_offers(text) else {

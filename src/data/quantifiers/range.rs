@@ -13,7 +13,7 @@ use crate::data::types::term::{Builtin, Operator, Term, TermId, VariableId};
 use crate::data::{Binary, Binding, Comparison, Unary, Value, Values};
 
 /// How deep a guard is followed into the functions that it calls.
-const MOST_INLINING: u32 = 8;
+const MAX_INLINING: u32 = 8;
 
 #[derive(Clone)]
 pub(crate) enum Support {
@@ -102,7 +102,7 @@ impl Evaluator<'_> {
         outside: Outside,
     ) -> Result<Support, Halt> {
         match outside {
-            Outside::Is(value) => self.support_within(term, variable, value, MOST_INLINING),
+            Outside::Is(value) => self.support_within(term, variable, value, MAX_INLINING),
             Outside::Alike => self.relevance(term, variable),
         }
     }

@@ -6,7 +6,7 @@ use crate::base::text::{Fault, Span};
 use crate::data::syntax::{Kind, Tokens};
 
 /// Sorts are parsed by recursion.
-const MOST_DEPTH: u32 = 64;
+const MAX_DEPTH: u32 = 64;
 
 #[derive(Debug)]
 pub(crate) struct WrittenSort {
@@ -98,9 +98,10 @@ fn sort(tokens: &mut Tokens, depth: u32) -> Result<WrittenSort, Fault> {
 
 fn factor(tokens: &mut Tokens, depth: u32) -> Result<WrittenSort, Fault> {
     let (start, before) = (tokens.peek().span, tokens.clone());
-    if depth > MOST_DEPTH {
-        return Err(Fault::new(start, format!("sorts may be nested at most {MOST_DEPTH} deep"))
-            .of_a_limit());
+    if depth > MAX_DEPTH {
+        return Err(
+            Fault::new(start, format!("sorts may be nested at most {MAX_DEPTH} deep")).of_a_limit()
+        );
     }
     let inner = |tokens: &mut Tokens| {
         let inner = sort(tokens, depth + 1)?;

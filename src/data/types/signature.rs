@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sorts::{BOOL, INT, NAT, POS, REAL, Sort, SortId, Sorts};
 use crate::base::collections::{Id, Pool};
-use crate::base::text::{Fault, Span, nearest, one_of, quote};
+use crate::base::text::{Fault, Remedy, Span, nearest, one_of, quote};
 use crate::data::Comparison;
 use crate::data::syntax::declarations::Declarations;
 use crate::data::syntax::sort_syntax::{SortShape, WrittenConstructor, WrittenSort};
@@ -70,7 +70,7 @@ pub(crate) fn with_suggestion<'n>(
     } else {
         fault.with_help(format!("did you mean {}?", one_of(near)))
     };
-    fault.with_help("what the model's specification declares is read with --data SPEC.mcrl2")
+    fault.with_help(Remedy::GiveSpecification)
 }
 
 impl<'a> Signature<'a> {

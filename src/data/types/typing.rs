@@ -10,7 +10,7 @@ use crate::data::syntax::sort_syntax::Declared;
 use crate::data::{Binding, Expression, Shape};
 
 /// Nested overloading can make the search for a reading exponential.
-const MOST_TERMS: usize = 5_000_000;
+const MAX_TERMS: usize = 5_000_000;
 
 impl<'a> Typer<'a> {
     /// The term of an expression that must fit `sort`.
@@ -23,9 +23,9 @@ impl<'a> Typer<'a> {
     pub fn infer(&mut self, expression: Id<Expression>, hint: SortId) -> Result<TermId, Fault> {
         let Expression { ref shape, span } = self.expressions[expression];
         self.stack.check(span)?;
-        if self.program.terms.len() > MOST_TERMS {
+        if self.program.terms.len() > MAX_TERMS {
             return Err(
-                Fault::new(span, format!("typing needs more than {MOST_TERMS} terms")).of_a_limit()
+                Fault::new(span, format!("typing needs more than {MAX_TERMS} terms")).of_a_limit()
             );
         }
         let term = match *shape {

@@ -10,10 +10,11 @@ use crate::base::collections::Id;
 use crate::base::graph::{Vertex, breadth_first};
 use crate::base::text::{Error, counted, shorten};
 use crate::game::{Player, Solution};
+use crate::logic::automaton::node_names;
 use crate::logic::automaton::{self, Notation, Printer};
-use crate::logic::instantiate::Sight;
+use crate::logic::instantiate::ModelView;
 use crate::logic::omega::{Terms, WordAutomaton, written_atom};
-use crate::logic::property::{Property, node_names};
+use crate::logic::property::Property;
 use crate::model::{Model, Parameter, State};
 
 /// Shared values can make the text of a proposition exponentially long.
@@ -108,7 +109,8 @@ pub(super) fn solution(solution: &Solution) -> Diagram {
 }
 
 pub(super) fn property(property: &Property, budget: &Budget) -> Result<Diagram, Error> {
-    let (automaton, mut meter) = (&*property.unfolded(Sight::Nothing, budget)?, Meter::new(budget));
+    let (automaton, mut meter) =
+        (&*property.unfolded(ModelView::None, budget)?, Meter::new(budget));
     let is_named =
         Vec::from_iter(automaton.nodes.iter().map(|(_, node)| node.priority().is_some()));
     let names = node_names(automaton, &is_named, Notation::Mcrl2);

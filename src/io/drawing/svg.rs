@@ -13,12 +13,12 @@ use super::diagram::{Diagram, Node, Role, Shape};
 use super::layout::{Arrow, Layout, Link, Outline, Point, Size, lay_out};
 use super::lettering::{caption_lines, columns, cut, detail_lines};
 use crate::base::budget::{Budget, Meter};
-use crate::base::text::{Diagnostic, Error, Markup, visible};
+use crate::base::text::{Diagnostic, Error, Markup, Remedy, visible};
 
-const MOST_NODES: u64 = 500;
-const MOST_EDGES: u64 = 2000;
-const MOST_COLUMNS: usize = 36;
-const MOST_DETAIL_LINES: usize = 6;
+const MAX_NODES: u64 = 500;
+const MAX_EDGES: u64 = 2000;
+const MAX_COLUMNS: usize = 36;
+const MAX_DETAIL_LINES: usize = 6;
 const MARGIN: f64 = 16.0;
 
 /// A size of type. The style sheet has the same ones.
@@ -35,14 +35,13 @@ const CAPTION: Font = Font { class: "caption", size: 11.0 };
 
 /// Fails if a graph of this size is too much to lay out.
 pub(crate) fn check_svg_size(nodes: u64, edges: u64) -> Result<(), Error> {
-    if nodes <= MOST_NODES && edges <= MOST_EDGES {
+    if nodes <= MAX_NODES && edges <= MAX_EDGES {
         return Ok(());
     }
     let message = format!(
-        "an SVG holds up to {MOST_NODES} nodes and {MOST_EDGES} edges, and this one needs {nodes} and {edges}"
+        "an SVG holds up to {MAX_NODES} nodes and {MAX_EDGES} edges, and this one needs {nodes} and {edges}"
     );
-    let help = "--to dot has no limit, and --minimize can make a model smaller";
-    Err(Error::limit(Diagnostic::new(message).with_help(help)))
+    Err(Error::limit(Diagnostic::new(message).with_help(Remedy::DrawAsDot)))
 }
 
 impl Diagram {
@@ -58,7 +57,7 @@ impl Diagram {
             let entry = bundles.entry((edge.source, edge.target));
             let (link, labels) = (entry.index(), entry.or_default());
             let label = Some(&*self.texts[edge.label]).filter(|label| !label.is_empty());
-            Seat { link, line: label.map(|label| labels.push(label, LABEL, MOST_COLUMNS)) }
+            Seat { link, line: label.map(|label| labels.push(label, LABEL, MAX_COLUMNS)) }
         }));
         let links = bundles.iter().map(|(&(source, target), labels)| Link {
             source,
@@ -70,7 +69,7 @@ impl Diagram {
 
         let mut caption = Block::default();
         for line in caption_lines(&self.caption) {
-            caption.push(&line, CAPTION, 2 * MOST_COLUMNS);
+            caption.push(&line, CAPTION, 2 * MAX_COLUMNS);
         }
         let labels = bundles.into_values().collect();
         let picture =
@@ -83,15 +82,15 @@ impl Diagram {
         if node.shape == Shape::Point {
             return block;
         }
-        block.push(&node.name, NAME, MOST_COLUMNS);
+        block.push(&node.name, NAME, MAX_COLUMNS);
         let mut lines = detail_lines(self.details(node));
-        if lines.len() > MOST_DETAIL_LINES {
+        if lines.len() > MAX_DETAIL_LINES {
             // One long line, which is cut like any other.
-            let rest = lines.split_off(MOST_DETAIL_LINES - 1);
+            let rest = lines.split_off(MAX_DETAIL_LINES - 1);
             lines.push(rest.join(", "));
         }
         for line in lines {
-            block.push(&line, DETAIL, MOST_COLUMNS);
+            block.push(&line, DETAIL, MAX_COLUMNS);
         }
         block
     }

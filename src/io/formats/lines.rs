@@ -8,7 +8,7 @@ use memchr::{memchr, memmem, memrchr};
 
 use super::compression::Stream;
 use crate::base::budget::Budget;
-use crate::base::text::{Diagnostic, Error, Fault, Source, decode};
+use crate::base::text::{Diagnostic, Error, Fault, Remedy, Source, decode};
 
 /// The bytes that are looked at to tell a format.
 pub(super) const HEAD: usize = 4096;
@@ -76,9 +76,9 @@ pub(super) fn unreadable(name: &str, error: &io::Error) -> Error {
     };
     let cause = Diagnostic::new(message).in_file(name);
     match error.kind() {
-        io::ErrorKind::NotFound if looks_like_a_formula(name) => Error::io(
-            cause.with_help("a formula on the command line needs -e, --ctl or --ltl before it"),
-        ),
+        io::ErrorKind::NotFound if looks_like_a_formula(name) => {
+            Error::io(cause.with_help(Remedy::ReadAsText))
+        }
         _ if error.raw_os_error().is_some() => Error::io(cause),
         // A damaged archive.
         _ => Error::input(cause),

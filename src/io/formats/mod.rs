@@ -12,6 +12,7 @@ mod lines;
 mod output;
 mod parallel;
 mod pg;
+mod property;
 mod recognise;
 mod scanner;
 mod sol;
@@ -24,7 +25,7 @@ use std::path::Path;
 
 pub use format::{Content, Format};
 pub use input::Input;
-pub(crate) use libraries::find_library;
+use libraries::find_library;
 pub(crate) use output::Output;
 
 use crate::base::budget::Budget;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::lines::HEAD;
 use super::{Content, Format, fsm, hoa};
-use crate::base::text::{Diagnostic, decode};
+use crate::base::text::{Diagnostic, Remedy, decode};
 use crate::data::syntax::{Kind, Tokens};
 
 /// What is said of a file's format before its content is seen.
@@ -73,13 +73,11 @@ impl Claim {
                     if is_guess { "named as " } else { "" }
                 ));
                 Err(cause.with_help(match other.content() {
-                    _ if is_guess => "if the name is wrong, --from FORMAT overrides it",
-                    Content::Model => "a model is the first operand of `munu check`, and `munu equiv` compares two",
-                    Content::Game => {
-                        "a game is the first operand of `munu solve` and `munu verify`"
-                    }
-                    Content::Solution => "a solution comes after its game, in `munu verify`",
-                    _ => "check the order of the operands: in `munu check` a property comes after its model",
+                    _ if is_guess => Remedy::NameFormat,
+                    Content::Model => Remedy::ReadAsModel,
+                    Content::Game => Remedy::ReadAsGame,
+                    Content::Solution => Remedy::ReadAsSolution,
+                    _ => Remedy::ReadAsProperty,
                 }))
             }
             None if wanted == Content::Game => {
@@ -136,13 +134,14 @@ fn foreign(extension: &str, head: &[u8], wanted: Option<Content>) -> Option<Diag
     const MCRL2_MAGIC: &[u8] = b"\x00\x8b\xaf";
     const TO_AUT: &str = "convert it first: ltsconvert MODEL.lts MODEL.aut";
     const EXPLORE: &str = "generate its state space first: mcrl22lps SPEC.mcrl2 SPEC.lps, then lps2lts SPEC.lps MODEL.aut";
+    let refusal = |what: &str| Diagnostic::new(format!("this is {what}, which munu does not read"));
     let (what, help) = match extension {
         "lps" => (
             "an mCRL2 linear process",
             "generate its state space first: lps2lts SPEC.lps MODEL.aut",
         ),
         "mcrl2" if wanted == Some(Content::Property) => {
-            ("an mCRL2 specification", "for its sorts and functions, put --data before it")
+            return Some(refusal("an mCRL2 specification").with_help(Remedy::ReadAsSpecification));
         }
         "mcrl2" => ("an mCRL2 specification", EXPLORE),
         "lts" => ("mCRL2's binary .lts format", TO_AUT),
@@ -170,5 +169,5 @@ fn foreign(extension: &str, head: &[u8], wanted: Option<Content>) -> Option<Diag
         }
         _ => return None,
     };
-    Some(Diagnostic::new(format!("this is {what}, which munu does not read")).with_help(help))
+    Some(refusal(what).with_help(help))
 }

@@ -16,7 +16,7 @@ use sketch::Sketch;
 
 /// Of a longer explanation, the page has this many lines at each end.
 const ENDS: usize = 60;
-const MOST_FORMULA_BYTES: usize = 20_000;
+const MAX_FORMULA_BYTES: usize = 20_000;
 
 /// A page about the properties of one model. It prints as HTML.
 ///
@@ -143,7 +143,7 @@ struct Formula<'a> {
 impl<'a> Formula<'a> {
     fn new(property: &'a Property, rows: &[Row]) -> Formula<'a> {
         let text = property.source.own_text().trim_end();
-        let end = (0..=text.len().min(MOST_FORMULA_BYTES))
+        let end = (0..=text.len().min(MAX_FORMULA_BYTES))
             .rfind(|&end| text.is_char_boundary(end))
             .unwrap_or(0);
         let spans =
@@ -168,7 +168,7 @@ impl Display for Formula<'_> {
             let lines = Vec::from_iter(text.split('\n').map(|line| Markup(line).to_string()));
             write!(f, "<span>{}</span>", lines.join("\n"))?;
         }
-        writeln!(f, "{}</pre>", if self.text.len() > MOST_FORMULA_BYTES { " ..." } else { "" })
+        writeln!(f, "{}</pre>", if self.text.len() > MAX_FORMULA_BYTES { " ..." } else { "" })
     }
 }
 

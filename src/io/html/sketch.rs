@@ -10,7 +10,7 @@ use crate::check::explanation::{Event, Line};
 use crate::io::drawing::{Diagram, Edge, Role};
 use crate::model::State;
 
-const MOST_TRANSITIONS: u64 = 40;
+const MAX_TRANSITIONS: u64 = 40;
 
 pub(super) struct Sketch {
     pub diagram: Diagram,
@@ -32,7 +32,7 @@ impl Sketch {
         let (model, (part, stored)) = (evidence.checker.model(), evidence.stored_part());
         let lines = rows.iter().filter_map(Row::line);
         let mut steps = IndexSet::from_iter(lines.clone().filter_map(step_of));
-        let (told, is_whole) = (steps.len(), part.transition_count() <= MOST_TRANSITIONS);
+        let (told, is_whole) = (steps.len(), part.transition_count() <= MAX_TRANSITIONS);
         steps.extend(part.outgoing.entries().filter(|_| is_whole).map(|(source, edge)| {
             (
                 [source, edge.state].map(|state| stored[state as usize]),

@@ -8,6 +8,7 @@
 mod actions;
 mod alphabet;
 mod join;
+mod names;
 mod print;
 mod translate;
 mod unfold;
@@ -15,6 +16,7 @@ mod unfold;
 pub(crate) use actions::{named_action, observation, parse_pattern};
 pub(crate) use alphabet::{Action, Alphabet, Name, Proposition};
 pub(crate) use join::join;
+pub(crate) use names::node_names;
 pub(crate) use print::{Notation, Printer};
 pub(crate) use translate::{Role, translate, translate_around_data};
 pub(crate) use unfold::{Keys, unfold};

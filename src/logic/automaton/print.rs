@@ -12,7 +12,7 @@ use crate::data::Value;
 use crate::logic::formula::Connective;
 
 /// Deeper binders are indented no further.
-const MOST_INDENTS: usize = 16;
+const MAX_INDENTS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Notation {
@@ -208,7 +208,7 @@ impl<'a> Printer<'a> {
         *is_open = true;
         let line = self.indents.filter(|_| !matches!(around, Around::Nothing | Around::Binder));
         let line = line.map_or(String::new(), |indents| {
-            "\n".to_owned() + &"  ".repeat(MOST_INDENTS.min(indents + 1))
+            "\n".to_owned() + &"  ".repeat(MAX_INDENTS.min(indents + 1))
         });
         self.indents.iter_mut().for_each(|indents| *indents += 1);
         let is_bare = around == Around::Nothing

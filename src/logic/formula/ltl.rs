@@ -7,7 +7,7 @@ use crate::base::text::{Fault, Span, quote, unquoted};
 use crate::data::syntax::{is_blank, quoted_length};
 
 /// `X[n]` may bring a formula up to this size.
-const MOST_PARTS: usize = 1_000_000;
+const MAX_PARTS: usize = 1_000_000;
 const PREFIX: Level = 5;
 
 /// Each spelling with what it stands for. Longer ones come before their prefixes.
@@ -198,11 +198,11 @@ impl<'t> Parser<'t> {
             digits => digits
                 .parse()
                 .ok()
-                .filter(|&steps| steps <= MOST_PARTS.saturating_sub(self.tree.formulas.len()))
+                .filter(|&steps| steps <= MAX_PARTS.saturating_sub(self.tree.formulas.len()))
                 .ok_or_else(|| {
                     Fault::new(
                         span,
-                        format!("expected a number of steps, at most {MOST_PARTS} in all"),
+                        format!("expected a number of steps, at most {MAX_PARTS} in all"),
                     )
                 }),
         }
@@ -318,11 +318,11 @@ impl Grammar for Parser<'_> {
             Pending::Parenthesis if self.eat(')') => return Ok(Step::Done(operand)),
             Pending::Parenthesis => return Err(self.expected("an operator or `)`")),
             Pending::Prefix('X', span, steps)
-                if self.tree.formulas.len() + steps > MOST_PARTS && steps > 1 =>
+                if self.tree.formulas.len() + steps > MAX_PARTS && steps > 1 =>
             {
                 return Err(Fault::new(
                     span,
-                    format!("this makes more than {MOST_PARTS} steps in all"),
+                    format!("this makes more than {MAX_PARTS} steps in all"),
                 )
                 .of_a_limit());
             }

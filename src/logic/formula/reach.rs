@@ -4,7 +4,7 @@
 //! inconsistent. The readings differ exactly when a connective follows the binder's body.
 
 use super::Connective;
-use crate::base::text::{Fault, MOST_WARNINGS, Span, quote, shorten};
+use crate::base::text::{Fault, MAX_WARNINGS, Span, quote, shorten};
 use crate::data::syntax::{Kind, Tokens};
 
 /// To be called where the body of the binder that begins at `start` has just ended.
@@ -14,7 +14,7 @@ pub(super) fn warn_if_cut_short(
     name: &str,
     warnings: &mut Vec<Fault>,
 ) {
-    if Connective::of(tokens.kind()).is_none() || warnings.len() == MOST_WARNINGS {
+    if Connective::of(tokens.kind()).is_none() || warnings.len() == MAX_WARNINGS {
         return;
     }
     let connective = tokens.peek().span;

@@ -9,7 +9,7 @@ use super::regular_parser::parse_regular;
 use super::{Binder, Connective, Fixpoint, Formula, Modality, Regular, Tree, reach, unsupported};
 use crate::base::collections::Id;
 use crate::base::parsing::{Grammar, Level, Step, climb};
-use crate::base::text::{Fault, Span};
+use crate::base::text::{Fault, Remedy, Span};
 use crate::data::syntax::{Kind, Tokens};
 use crate::data::{
     Declared, parse_arguments, parse_condition, parse_expression, parse_sort, parse_variables,
@@ -83,8 +83,9 @@ impl Parser<'_, '_> {
         floor: Level,
     ) -> Result<Step<Self>, Fault> {
         if self.binders == Binders::Ctl {
-            return Err(Fault::new(start, "CTL has no `mu` and `nu`")
-                .with_help("give a formula of the mu-calculus with -e"));
+            return Err(
+                Fault::new(start, "CTL has no `mu` and `nu`").with_help(Remedy::ReadAsFormula)
+            );
         } else if self.binders == Binders::Refused {
             return Err(Fault::new(start, "a right-hand side cannot hold `mu` or `nu`")
                 .with_help("give this fixpoint an equation of its own"));
@@ -105,8 +106,7 @@ impl Parser<'_, '_> {
             self.tokens.expect(")", "`,` or `)`")?;
         }
         if self.tokens.kind() == Kind::Sign("=") {
-            let help = "an equation system belongs in a `.mes` file, or needs `--from mes`";
-            return Err(self.tokens.expected("`.`").with_help(help));
+            return Err(self.tokens.expected("`.`").with_help(Remedy::ReadAsEquationSystem));
         }
         self.tokens.expect(".", "`.`")?;
         let binder = self.tree.binders.add(Binder { fixpoint, name, parameters });

@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span, counted, nearest, one_of, quote};
 use crate::data::{
-    ACTION, ANY, BOOL, Binary, Binding, Expression, INT, IsConstructor, NAT, Offers, Operator, POS,
-    Shape, SortId, TermId, Typer, Unary, VariableId,
+    ACTION, ANY, BOOL, Binary, Binding, Expression, INT, IsConstructor, LabelIndex, NAT, Operator,
+    POS, Shape, SortId, TermId, Typer, Unary, VariableId,
 };
 use crate::logic::automaton::{Alphabet, Proposition, named_action, observation};
 use crate::logic::formula::{Binder, Connective, Formula, Naming, Regular, Tree, unsupported};
@@ -36,7 +36,7 @@ pub(super) struct Compiler<'a, 'c> {
     pub tree: &'a Tree,
     pub typer: &'c mut Typer<'a>,
     pub alphabet: &'c mut Alphabet,
-    pub offers: Option<&'c Offers>,
+    pub offers: Option<&'c LabelIndex>,
     /// `None` if no model says which there are.
     pub state_parameters: Option<&'a [Parameter]>,
     pub is_constructor: IsConstructor<'a>,

@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::{BitSet, Id, Interner, Pool};
 use crate::base::text::{Diagnostic, Error, ErrorKind, Fault, Source, Span, quote};
-use crate::data::{Evaluator, Halt, Offers, Stack, TermId, Typer, Value, Values, VariableId};
+use crate::data::{Evaluator, Halt, LabelIndex, Stack, TermId, Typer, Value, Values, VariableId};
 use crate::logic::automaton::{
     Action, Alphabet, Automaton, Node, Origin, Proposition, translate_around_data, unfold,
 };
@@ -32,8 +32,8 @@ type Key = (Id<Node>, Environment);
 
 /// What is known of the model.
 #[derive(Clone, Copy)]
-pub(crate) enum Sight<'m> {
-    Nothing,
+pub(crate) enum ModelView<'m> {
+    None,
     Labels(&'m Model),
     LabelsAndStates(&'m Model),
 }
@@ -75,21 +75,22 @@ pub(crate) struct Instances<'a> {
 pub(crate) fn with_instances<T: Send>(
     (tree, root): (&Tree, Id<Formula>),
     source: &Source,
-    sight: Sight,
+    view: ModelView,
     budget: &Budget,
     work: impl FnOnce(Instances) -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
     Stack::run(|stack| {
         budget.report("unfolding", 0, None);
-        let (model, state_parameters) = match sight {
-            Sight::Nothing => (None, None),
-            Sight::Labels(model) => (Some(model), None),
-            Sight::LabelsAndStates(model) => (Some(model), Some(&model.parameters[..])),
+        let (model, state_parameters) = match view {
+            ModelView::None => (None, None),
+            ModelView::Labels(model) => (Some(model), None),
+            ModelView::LabelsAndStates(model) => (Some(model), Some(&model.parameters[..])),
         };
         let (mut meter, mut values, located) =
             (Meter::new(budget), Values::default(), |fault| source.error(fault));
-        let offers =
-            model.map(|model| Offers::new(model.labels(), &mut values, &mut meter)).transpose()?;
+        let offers = model
+            .map(|model| LabelIndex::new(model.labels(), &mut values, &mut meter))
+            .transpose()?;
         let in_labels = values.constructors();
         let is_constructor = |name: &str, count| {
             if model.is_some() {

@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::letters::{Guard, Letters, NONE};
 use crate::base::text::Error;
 
-const MOST_COMPARED: usize = 2000;
+const MAX_COMPARED: usize = 2000;
 
 /// How much is asked: of two demands with one key, the higher includes the lower.
 pub(crate) type Burden = i32;
@@ -53,7 +53,7 @@ pub(super) fn minimal<K: Key>(
     }
     let mut choices =
         Vec::from_iter(guards.into_iter().map(|(demands, guard)| Choice { guard, demands }));
-    if choices.len() <= MOST_COMPARED {
+    if choices.len() <= MAX_COMPARED {
         choices.sort_by_cached_key(|choice| {
             (
                 choice.demands.len(),

@@ -7,16 +7,16 @@ use rustc_hash::FxHashMap;
 
 use crate::base::budget::{Budget, Meter, Metered};
 use crate::base::collections::{Id, Interner};
-use crate::base::text::{Diagnostic, Error};
+use crate::base::text::{Diagnostic, Error, Remedy};
 
 pub(crate) type Guard = Id<Bdd>;
 pub(super) const NONE: Guard = Id::new(0);
 const EVERY: Guard = Id::new(1);
 
-pub(crate) const MOST_VARIABLES: usize = 20_000;
-const MOST_NODES_OF_ONE: usize = 200_000;
-const MOST_NODES: usize = 40_000_000;
-const MOST_RESULTS: usize = 1 << 22;
+pub(crate) const MAX_VARIABLES: usize = 20_000;
+const MAX_NODES_OF_ONE: usize = 200_000;
+const MAX_NODES: usize = 40_000_000;
+const MAX_RESULTS: usize = 1 << 22;
 /// For each state that the budget allows.
 const EDGES_PER_STATE: u64 = 16;
 
@@ -46,9 +46,9 @@ impl<'m> Metered<'m> for Letters<'m> {
 
 impl<'m> Letters<'m> {
     pub fn new(variables: usize, budget: &'m Budget) -> Result<Self, Error> {
-        if variables > MOST_VARIABLES {
+        if variables > MAX_VARIABLES {
             return Err(Error::limit(Diagnostic::new(format!(
-                "munu takes at most {MOST_VARIABLES} atoms"
+                "munu takes at most {MAX_VARIABLES} atoms"
             ))));
         }
         let (variables, mut bdds) =
@@ -74,7 +74,7 @@ impl<'m> Letters<'m> {
             _ => return Ok(()),
         };
         let message = format!("{} needs more than {limit} {things}", self.step);
-        Err(Error::limit(Diagnostic::new(message).with_help("raise --max-size, if memory allows")))
+        Err(Error::limit(Diagnostic::new(message).with_help(Remedy::RaiseMaxSize)))
     }
 
     pub fn add(&mut self, bdd: Bdd) -> Result<Guard, Error> {
@@ -83,7 +83,7 @@ impl<'m> Letters<'m> {
         // A small diagram takes as much room again in the tables.
         self.nodes += if guard.index() == count { size + 4 } else { 0 };
         self.meter.spend(size)?;
-        if self.nodes > MOST_NODES { Err(self.too_intricate()) } else { Ok(guard) }
+        if self.nodes > MAX_NODES { Err(self.too_intricate()) } else { Ok(guard) }
     }
 
     /// A store of its own for the guards of one automaton, in which the constants keep their numbers.
@@ -149,13 +149,13 @@ impl<'m> Letters<'m> {
             Operation::Minus => op_function::and_not,
         };
         let result = Bdd::binary_op_with_limit(
-            MOST_NODES_OF_ONE,
+            MAX_NODES_OF_ONE,
             &self.bdds[one],
             &self.bdds[other],
             function,
         );
         let result = self.add(result.ok_or_else(|| self.too_intricate())?)?;
-        if self.results.len() == MOST_RESULTS {
+        if self.results.len() == MAX_RESULTS {
             self.results.clear();
         }
         self.results.insert((operation, one, other), result);

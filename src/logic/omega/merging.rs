@@ -14,7 +14,7 @@ use crate::base::collections::Interner;
 use crate::base::graph::Vertex;
 use crate::base::text::Error;
 
-const MOST_STEPS: u64 = 30_000_000;
+const MAX_STEPS: u64 = 30_000_000;
 const SAMPLE_WORDS: u32 = 48;
 
 impl Parity {
@@ -23,7 +23,7 @@ impl Parity {
             return Ok(self);
         }
         // Running out of steps only ends the search.
-        letters.within(MOST_STEPS, |letters| {
+        letters.within(MAX_STEPS, |letters| {
             while let Some(smaller) = self.smaller(letters)? {
                 self = smaller.merged(letters)?;
             }

@@ -33,7 +33,7 @@ pub(crate) use buchi::{Buchi, Lasso};
 pub(crate) use deterministic::{determinise, smallest_deterministic};
 pub use explicit::{AutomatonSummary, Branching};
 pub(crate) use explicit::{Transition, WordAutomaton};
-pub(crate) use letters::{Letters, MOST_VARIABLES};
+pub(crate) use letters::{Letters, MAX_VARIABLES};
 pub(crate) use ltl::{to_ltl, written_atom};
 pub(crate) use nondeterministic::{find_word, nondeterministic};
 pub(crate) use parity::Parity;

@@ -21,7 +21,7 @@ use crate::base::graph::safra::Tree;
 use crate::base::text::Error;
 
 /// With more states that wait, they take turns on one mark, since k marks can need 2^k edges.
-const MOST_MARKS: usize = 6;
+const MAX_MARKS: usize = 6;
 /// A search for a word looks at this many states first, and then at four times as many.
 const FIRST_LOOK: usize = 16;
 
@@ -177,7 +177,7 @@ impl<'a> Subsets<'a> {
         };
         let watches = Vec::from_iter((0..alternating.state_count()).map(watch));
         let (subsets, choices, table, priorities) = Default::default();
-        let takes_turns = waiting as usize > MOST_MARKS;
+        let takes_turns = waiting as usize > MAX_MARKS;
         let mut this = Subsets {
             alternating,
             watches,

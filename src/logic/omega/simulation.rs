@@ -9,7 +9,7 @@ use super::table::{Edge, Kinds, explore, quotient, recolour, redirected, tidy};
 use crate::base::graph::Vertex;
 use crate::base::text::Error;
 
-const MOST_EDGES: usize = 3000;
+const MAX_EDGES: usize = 3000;
 
 pub(super) struct Simulation {
     states: usize,
@@ -20,7 +20,7 @@ impl Simulation {
     pub fn new(buchi: &Buchi, letters: &mut Letters) -> Result<Option<Simulation>, Error> {
         let (table, states) = (&buchi.table, buchi.state_count());
         let kinds =
-            if table.items().len() <= MOST_EDGES { Kinds::of(table, letters)? } else { None };
+            if table.items().len() <= MAX_EDGES { Kinds::of(table, letters)? } else { None };
         let Some(kinds) = kinds else { return Ok(None) };
         let masks = Vec::from_iter(table.items().iter().map(|edge| kinds.mask(edge.guard)));
         let edges = |state: usize| {
@@ -64,7 +64,7 @@ impl Buchi {
     /// It is trimmed, and so is the result.
     pub fn reduced(mut self, letters: &mut Letters) -> Result<Buchi, Error> {
         letters.begin("reducing");
-        if self.table.items().len() > MOST_EDGES / 8 {
+        if self.table.items().len() > MAX_EDGES / 8 {
             self.table = quotient(&self.table, letters)?;
         }
         // An edge on no cycle may have any marks, and either extreme can let more states merge.

@@ -11,7 +11,7 @@ use crate::base::graph::{ComponentSearch, Graph, HalfEdge, Partition, Vertex};
 use crate::base::text::Error;
 
 /// With more kinds of letters than this, reductions go by guards as they stand, or are left out.
-const MOST_KINDS: usize = 512;
+const MAX_KINDS: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Edge {
@@ -119,7 +119,7 @@ pub(super) struct Kinds {
 impl Kinds {
     pub fn of(table: &Table, letters: &mut Letters) -> Result<Option<Kinds>, Error> {
         let guards = table.items().iter().map(|edge| edge.guard);
-        let Some(regions) = letters.regions(guards.clone(), MOST_KINDS)? else { return Ok(None) };
+        let Some(regions) = letters.regions(guards.clone(), MAX_KINDS)? else { return Ok(None) };
         let mut masks = FxHashMap::default();
         for guard in guards {
             let std::collections::hash_map::Entry::Vacant(entry) = masks.entry(guard) else {

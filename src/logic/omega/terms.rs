@@ -5,12 +5,12 @@ use biodivine_lib_bdd::Bdd;
 use super::letters::{Guard, Letters, NONE, decisions};
 use crate::base::budget::Budget;
 use crate::base::collections::{Id, Interner};
-use crate::base::text::{Diagnostic, Error};
+use crate::base::text::{Diagnostic, Error, Remedy};
 
 /// A diagram with more paths is written by its structure, and not as a sum of products.
-const MOST_PRODUCTS: u64 = 200;
+const MAX_PRODUCTS: u64 = 200;
 /// Finding few products takes time that grows fast with this, the paths times the nodes.
-const MOST_WORK: u64 = 2000;
+const MAX_WORK: u64 = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Term {
@@ -51,7 +51,7 @@ impl Terms {
         decisions(bdd)
             .for_each(|(_, low, high)| paths.push(paths[low].saturating_add(paths[high])));
         let (paths, nodes) = (paths[bdd.size() - 1], bdd.size() as u64);
-        paths.max(nodes) <= MOST_PRODUCTS && paths * nodes <= MOST_WORK
+        paths.max(nodes) <= MAX_PRODUCTS && paths * nodes <= MAX_WORK
     }
 
     pub fn guard(&mut self, bdd: &Bdd) -> Id<Term> {
@@ -130,7 +130,8 @@ impl Terms {
             budget.check_automaton(0, size).map_err(|_| {
                 Error::limit(
                     Diagnostic::new("as one formula this is too long")
-                        .with_help("write an automaton (--to hoa), or raise --max-size"),
+                        .with_help(Remedy::WriteAutomaton)
+                        .with_help(Remedy::RaiseMaxSize),
                 )
             })?;
             match self.0[id] {

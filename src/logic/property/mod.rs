@@ -1,33 +1,27 @@
 //! A property as users hold it: parsed, translated, and still able to point into its text.
+//!
+//! Properties are read and written in `io::formats`.
 
-mod linear;
+mod on_words;
 mod specification;
 mod summary;
-mod write;
+mod written;
 
 use std::borrow::Cow;
 use std::fmt;
-use std::path::Path;
-use std::str::FromStr;
 use std::sync::Arc;
 
-use linear::Linear;
 use rustc_hash::FxHashMap;
 pub use specification::Specification;
 pub use summary::PropertySummary;
-pub(crate) use write::node_names;
+pub(crate) use written::{Language, Written};
 
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::Id;
-use crate::base::text::{Diagnostic, Error, Source};
-use crate::data::syntax::Tokens;
-use crate::io::formats::{Content, Format, Input, Opened, find_library, open};
-use crate::logic::automaton::{Action, Automaton, translate, translate_around_data};
-use crate::logic::formula::{
-    Formula, Part, Regular, Tree, is_equation_system, mcl, parse_ctl, parse_equation_system,
-    parse_formula, parse_ltl,
-};
-use crate::logic::instantiate::{Instances, Sight, with_instances};
+use crate::base::text::{Diagnostic, Error, Source, Span};
+use crate::logic::automaton::{Action, Automaton};
+use crate::logic::instantiate::ModelView;
+use crate::logic::omega::WordAutomaton;
 use crate::logic::rewrite::{guard, simplify};
 
 /// The labels of a model that each action names.
@@ -48,235 +42,143 @@ pub(crate) type Spellings = FxHashMap<Id<Action>, Vec<String>>;
 pub struct Property {
     /// Its text, or that of the property that it was made from.
     pub(crate) source: Arc<Source>,
-    /// If it has data, only the skeleton, and for a word automaton nothing. See [`Self::unfolded`].
-    pub(crate) automaton: Automaton,
-    written: Option<Written>,
-    linear: Option<Linear>,
+    form: Form,
+    domain: Domain,
     pub(crate) warnings: Vec<Diagnostic>,
-    pub(crate) is_system: bool,
-    /// Whether it was written in LTL or CTL, whose fixpoints are munu's own.
-    pub(crate) is_temporal_logic: bool,
-    /// Whether its text has no modality but `cover`.
-    pub(crate) has_only_covers: bool,
-    /// Whether munu has made it so, and writes its covers as such.
-    pub(crate) is_disjunctive: bool,
     /// The comment that it is written with.
     pub(crate) caption: Option<String>,
     /// How a model that it was made for spells its actions.
     pub(crate) labels: Spellings,
 }
 
+/// The cases of a [`Property`].
 #[derive(Clone)]
-struct Written {
-    tree: Arc<Tree>,
-    root: Id<Formula>,
-    has_data: bool,
-    is_negated: bool,
+pub(crate) enum Form {
+    /// A text without data, and its translation.
+    Plain { written: Written, automaton: Automaton },
+    /// A text with data. Its parameterised system has the fixpoints and modalities of the text, and
+    /// placeholders for the data. [`Property::unfolded`] gives its meaning.
+    WithData { written: Written, parameterised: Automaton },
+    /// The result of a construction.
+    Constructed(Automaton),
+    /// A disjunctive form, whose modalities are written as covers.
+    Disjunctive(Automaton),
+    /// An automaton on words as HOA has it, or its complement.
+    WordAutomaton { automaton: Arc<WordAutomaton>, polarity: Polarity },
+}
+
+/// What a property speaks of.
+#[derive(Clone, Copy)]
+enum Domain {
+    States,
+    /// Infinite words. Messages about the property as a whole point to the span.
+    Words(Span),
+}
+
+/// Whether something is meant as it stands, or negated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Polarity {
+    Positive,
+    Negative,
+}
+
+impl Polarity {
+    #[must_use]
+    pub fn opposite(self) -> Polarity {
+        match self {
+            Polarity::Positive => Polarity::Negative,
+            Polarity::Negative => Polarity::Positive,
+        }
+    }
+
+    /// The automaton itself, or its dual.
+    pub fn apply(self, automaton: Automaton) -> Automaton {
+        match self {
+            Polarity::Positive => automaton,
+            Polarity::Negative => automaton.dual(),
+        }
+    }
 }
 
 impl Property {
-    /// Parses a formula or an equation system.
-    pub fn parse(text: &str) -> Result<Property, Error> {
-        Property::read(Input::text("<formula>", text), &Budget::new())
+    /// The result of a construction on the property whose text is `source`.
+    pub(crate) fn new(source: impl Into<Arc<Source>>, automaton: Automaton) -> Property {
+        Property::from_form(source.into(), Form::Constructed(automaton))
     }
 
-    /// Parses a formula of CTL.
-    pub fn parse_ctl(text: &str) -> Result<Property, Error> {
-        Property::read(Input::text("<CTL>", text).format(Format::Ctl), &Budget::new())
-    }
-
-    /// Parses a formula of LTL in Spot's spelling.
-    pub fn parse_ltl(text: &str) -> Result<Property, Error> {
-        Property::read(Input::text("<LTL>", text).format(Format::Ltl), &Budget::new())
-    }
-
-    /// Reads a file of any kind of property within the default [`Budget`].
-    pub fn open(path: impl AsRef<Path>) -> Result<Property, Error> {
-        Property::read(Input::file(path), &Budget::new())
-    }
-
-    /// Reads a property in the format that `input` names, or else has.
-    pub fn read(input: Input, budget: &Budget) -> Result<Property, Error> {
-        Property::from_opened(open(input, Some(Content::Property), budget)?, budget)
-    }
-
-    /// Reads every property of an input. HOA and LTL can hold several, and no input holds none.
-    pub fn read_all(input: Input, budget: &Budget) -> Result<Vec<Property>, Error> {
-        Property::all_from_opened(open(input, Some(Content::Property), budget)?, budget)
-    }
-
-    pub(crate) fn from_opened(opened: Opened, budget: &Budget) -> Result<Property, Error> {
-        let mut all = Property::all_from_opened(opened, budget)?;
-        match all.len() {
-            1 => Ok(all.remove(0)),
-            count => Err(Error::input(
-                Diagnostic::new(format!("expected one property, but this holds {count}"))
-                    .in_file(&all[0].source.name),
-            )),
+    pub(crate) fn from_form(source: Arc<Source>, form: Form) -> Property {
+        Property {
+            source,
+            form,
+            domain: Domain::States,
+            warnings: Vec::new(),
+            caption: None,
+            labels: Spellings::default(),
         }
     }
 
-    pub(crate) fn all_from_opened(opened: Opened, budget: &Budget) -> Result<Vec<Property>, Error> {
-        let may_be_temporal = opened.format.is_none() && !opened.is_written_out;
-        Property::from_source(opened.format, may_be_temporal, opened.into_source()?, budget)
+    pub(crate) fn form(&self) -> &Form {
+        &self.form
     }
 
-    fn from_source(
-        format: Option<Format>,
-        may_be_temporal: bool,
-        mut source: Source,
-        budget: &Budget,
-    ) -> Result<Vec<Property>, Error> {
-        let format = match format {
-            Some(Format::Hoa) => return Property::from_hoa(source, budget),
-            Some(Format::Ltl) => return Property::from_ltl(source, budget),
-            _ => format.or_else(|| is_equation_system(&source.text).then_some(Format::Mes)),
-        };
-        let parsed = parse(format, &mut source, budget);
-        if parsed.is_err()
-            && may_be_temporal
-            && let logic @ Some(_) = temporal_logic(&source.text)
-        {
-            return Property::from_source(logic, false, source, budget);
+    /// Its automaton before any data is unfolded. A word automaton has none until it is converted.
+    pub(crate) fn stored_automaton(&self) -> Option<&Automaton> {
+        match &self.form {
+            Form::Plain { automaton, .. }
+            | Form::WithData { parameterised: automaton, .. }
+            | Form::Constructed(automaton)
+            | Form::Disjunctive(automaton) => Some(automaton),
+            Form::WordAutomaton { .. } => None,
         }
-        let (tree, root) = parsed?;
-        Ok(vec![Property {
-            is_system: format == Some(Format::Mes),
-            is_temporal_logic: format == Some(Format::Ctl),
-            ..Property::from_tree(Arc::new(source), tree, root, budget)?
-        }])
     }
 
-    fn from_tree(
-        source: Arc<Source>,
-        tree: Tree,
-        root: Id<Formula>,
-        budget: &Budget,
-    ) -> Result<Property, Error> {
-        budget.check_size(tree.binders.len() as u64, "equations")?;
-        let plain =
-            tree.declarations.is_empty().then(|| translate(&tree, root, &source.text)).transpose();
-        let plain = plain.map_err(|fault| source.error(fault))?.flatten();
-        let skeleton =
-            || translate_around_data(&tree, root, &source.text).map(|(skeleton, _)| skeleton);
-        let (has_data, automaton) = (
-            plain.is_none(),
-            plain.map_or_else(skeleton, Ok).map_err(|fault| source.error(fault))?,
-        );
-        let has_only_covers =
-            !tree.formulas.iter().any(|(_, part)| matches!(part, Formula::Modal(..)));
-        let warnings = tree.warnings.iter().map(|fault| source.locate(fault.clone())).collect();
-        let written = Some(Written { tree: Arc::new(tree), root, has_data, is_negated: false });
-        Ok(Property {
-            written,
-            warnings,
-            is_system: false,
-            has_only_covers,
-            ..Property::new(source, automaton)
-        })
-    }
-
-    /// The same property, whose data means what `specification` declares.
-    pub fn with_data(mut self, specification: &Specification) -> Result<Property, Error> {
-        let Some(written) = self.written.as_mut().filter(|_| self.linear.is_none()) else {
-            return Ok(self);
-        };
-        let (source, tree) = (Arc::make_mut(&mut self.source), Arc::make_mut(&mut written.tree));
-        let start = source.include(specification.source.clone())?;
-        let parsed = tree
-            .declarations
-            .parse_specification(Tokens::from(&source.text, start), &mut tree.expressions);
-        parsed.map_err(|fault| source.error(fault))?;
-        written.has_data = true;
-        Ok(self)
-    }
-
-    /// Its syntax tree and the root, if it was read from a text.
-    pub(crate) fn tree(&self) -> Option<(&Tree, Id<Formula>)> {
-        self.written.as_ref().map(|written| (&*written.tree, written.root))
-    }
-
-    /// The property with a constant in place of one subformula.
-    pub(crate) fn with_constant(&self, part: Part, value: bool) -> Result<Property, Error> {
-        let mut changed = self.clone();
-        if let Some(Written { tree, root, has_data, is_negated }) = &mut changed.written {
-            match part {
-                Part::Formula(id) => Arc::make_mut(tree).formulas[id] = Formula::Constant(value),
-                Part::Regular(id) => Arc::make_mut(tree).regulars[id] = Regular::Constant(value),
-            }
-            let plain = (!*has_data).then(|| translate(tree, *root, &self.source.text)).transpose();
-            if let Some(automaton) = plain.map_err(|fault| self.source.error(fault))?.flatten() {
-                changed.automaton = if *is_negated { automaton.dual() } else { automaton };
-            }
+    /// Its syntax tree, if it was read from a formula or an equation system.
+    pub(crate) fn written(&self) -> Option<&Written> {
+        match &self.form {
+            Form::Plain { written, .. } | Form::WithData { written, .. } => Some(written),
+            Form::Constructed(_) | Form::Disjunctive(_) | Form::WordAutomaton { .. } => None,
         }
-        Ok(changed)
     }
 
-    pub(crate) fn has_data(&self) -> bool {
-        self.written.as_ref().is_some_and(|written| written.has_data)
+    /// The language that it is written in. Automata share their parts, as equation systems do.
+    pub(crate) fn language(&self) -> Language {
+        self.written().map_or(Language::EquationSystem, |written| written.language)
     }
 
-    /// Whether its instances are those of its negation.
-    pub(crate) fn is_negated(&self) -> bool {
-        self.written.as_ref().is_some_and(|written| written.is_negated)
-    }
-
-    /// Hands `work` the instances of the formula as it was written.
-    pub(crate) fn with_instances<T: Send>(
-        &self,
-        sight: Sight,
-        budget: &Budget,
-        work: impl FnOnce(Instances) -> Result<T, Error> + Send,
-    ) -> Result<T, Error> {
-        let written = self
-            .written
-            .as_ref()
-            .ok_or_else(|| Error::input(Diagnostic::new("this property has no text")))?;
-        with_instances((&written.tree, written.root), &self.source, sight, budget, work)
+    /// Whether it has no modality but `cover`.
+    pub(crate) fn has_only_covers(&self) -> bool {
+        match self.written() {
+            Some(written) => written.has_only_covers(),
+            None => matches!(self.form, Form::Disjunctive(_)),
+        }
     }
 
     /// Its automaton, with all data unfolded.
     pub(crate) fn unfolded(
         &self,
-        sight: Sight,
+        view: ModelView,
         budget: &Budget,
     ) -> Result<Cow<'_, Automaton>, Error> {
-        if let Some((explicit, is_negated)) = self.explicit() {
-            let automaton = explicit.to_automaton(budget)?;
-            return Ok(Cow::Owned(if *is_negated { automaton.dual() } else { automaton }));
-        } else if !self.has_data() {
-            return Ok(Cow::Borrowed(&self.automaton));
+        match &self.form {
+            Form::Plain { automaton, .. }
+            | Form::Constructed(automaton)
+            | Form::Disjunctive(automaton) => Ok(Cow::Borrowed(automaton)),
+            Form::WithData { written, .. } => {
+                written.unfold(&self.source, view, budget).map(Cow::Owned)
+            }
+            Form::WordAutomaton { automaton, polarity } => {
+                Ok(Cow::Owned(polarity.apply(automaton.to_automaton(budget)?)))
+            }
         }
-        let automaton = self.with_instances(sight, budget, |mut instances| {
-            instances.define_all(usize::MAX, |_, _| true)?;
-            Ok(instances.finish(|_| true)?.0)
-        })?;
-        Ok(Cow::Owned(if self.is_negated() { automaton.dual() } else { automaton }))
     }
 
     /// The same for work that can be exponential, which does not start on a huge formula.
     pub(crate) fn for_reasoning(&self, budget: &Budget) -> Result<Cow<'_, Automaton>, Error> {
-        let automaton = self.unfolded(Sight::Nothing, budget)?;
-        budget.check_reasoning(if self.is_word_automaton() { 0 } else { automaton.nodes.len() })?;
-        Ok(automaton)
-    }
-
-    pub(crate) fn new(source: impl Into<Arc<Source>>, automaton: Automaton) -> Property {
-        let source = source.into();
-        let (warnings, caption, labels) = Default::default();
-        Property {
-            source,
-            automaton,
-            written: None,
-            linear: None,
-            warnings,
-            is_system: true,
-            is_temporal_logic: false,
-            has_only_covers: false,
-            is_disjunctive: false,
-            caption,
-            labels,
+        let automaton = self.unfolded(ModelView::None, budget)?;
+        if !self.is_word_automaton() {
+            budget.check_reasoning(automaton.nodes.len())?;
         }
+        Ok(automaton)
     }
 
     /// What is legal in the text but probably not meant, such as a binder that is cut short.
@@ -286,108 +188,58 @@ impl Property {
 
     /// The property that holds just where this one does not. On words, that is on the other words.
     #[must_use]
-    pub fn negated(mut self) -> Property {
-        self.written.iter_mut().for_each(|written| written.is_negated ^= true);
-        self.linear
-            .iter_mut()
-            .flat_map(|linear| &mut linear.explicit)
-            .for_each(|(_, is_negated)| *is_negated ^= true);
-        Property {
-            automaton: self.automaton.dual(),
-            has_only_covers: false,
-            is_disjunctive: false,
-            caption: None,
-            ..self
-        }
+    pub fn negated(self) -> Property {
+        let form = match self.form {
+            Form::Plain { written, automaton } => {
+                Form::Plain { written: written.negated(), automaton: automaton.dual() }
+            }
+            Form::WithData { written, parameterised } => {
+                Form::WithData { written: written.negated(), parameterised: parameterised.dual() }
+            }
+            Form::Constructed(automaton) | Form::Disjunctive(automaton) => {
+                Form::Constructed(automaton.dual())
+            }
+            Form::WordAutomaton { automaton, polarity } => {
+                Form::WordAutomaton { automaton, polarity: polarity.opposite() }
+            }
+        };
+        Property { form, caption: None, ..self }
     }
 
     /// The same property without constants, aliases, unused or repeated equations, and with the
     /// least alternation that its cycles allow. Data is unfolded, which must end without a model.
     pub fn simplified(&self, budget: &Budget) -> Result<Property, Error> {
-        Ok(self.rewritten(simplify(
-            &*self.unfolded(Sight::Nothing, budget)?,
-            &mut Meter::new(budget),
-        )?))
+        let automaton = self.unfolded(ModelView::None, budget)?;
+        let simple = simplify(&automaton, &mut Meter::new(budget))?;
+        Ok(self.rewritten(simple))
     }
 
     /// The same property, simplified, with a modality between each variable and its binder. It can
     /// grow by a power of its size, whose exponent is the alternation depth.
     pub fn guarded(&self, budget: &Budget) -> Result<Property, Error> {
         let meter = &mut Meter::new(budget);
-        Ok(self.rewritten(guard(
-            simplify(&*self.unfolded(Sight::Nothing, budget)?, meter)?,
-            |_| true,
-            meter,
-        )?))
+        let automaton = self.unfolded(ModelView::None, budget)?;
+        let simple = simplify(&automaton, meter)?;
+        Ok(self.rewritten(guard(simple, |_| true, meter)?))
     }
 
+    /// An equivalent automaton in this property's place, with its caption and its spellings.
     pub(crate) fn rewritten(&self, automaton: Automaton) -> Property {
-        let (caption, labels, linear) = (
-            self.caption.clone(),
-            self.labels.clone(),
-            self.linear.as_ref().map(Linear::without_automaton),
-        );
-        Property { caption, labels, linear, ..Property::new(self.source.clone(), automaton) }
-    }
-}
-
-fn parse(
-    format: Option<Format>,
-    source: &mut Source,
-    budget: &Budget,
-) -> Result<(Tree, Id<Formula>), Error> {
-    let as_mcl = |source: &mut Source| {
-        let user = source.name.clone();
-        let tokens = mcl::expand(
-            source,
-            &|name| find_library(name, &user, budget),
-            &mut Meter::new(budget),
-        )?;
-        mcl::parse(&tokens, &source.text).map_err(|fault| source.error(fault))
-    };
-    let parsed = match format {
-        Some(Format::Mes) => parse_equation_system(&source.text),
-        Some(Format::Ctl) => parse_ctl(&source.text),
-        Some(Format::Mcl) => return as_mcl(source),
-        _ => parse_formula(&source.text),
-    };
-    parsed.or_else(|fault| {
-        let fault = match temporal_logic(&source.text).filter(|_| format != Some(Format::Ctl)) {
-            Some(logic) => fault.without_help().with_help(format!(
-                "this is {}: use --{logic} or --from {logic}",
-                logic.extension().to_uppercase()
-            )),
-            None => fault,
-        };
-        let error = source.error(fault);
-        match format {
-            None if mcl::looks_like_mcl(&source.text) => as_mcl(source),
-            None if source.text.contains(['"', '\'']) => as_mcl(source).or(Err(error)),
-            _ => Err(error),
+        Property {
+            domain: self.domain,
+            caption: self.caption.clone(),
+            labels: self.labels.clone(),
+            ..Property::new(self.source.clone(), automaton)
         }
-    })
-}
-
-/// What a text that is no formula of the mu-calculus is instead.
-fn temporal_logic(text: &str) -> Option<Format> {
-    let is_ltl =
-        || text.contains(['G', 'F', 'X', 'U', 'W', 'R', 'M']) && parse_ltl(text, 0).is_ok();
-    parse_ctl(text).is_ok().then_some(Format::Ctl).or_else(|| is_ltl().then_some(Format::Ltl))
-}
-
-impl FromStr for Property {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Property, Error> {
-        Property::parse(text)
     }
 }
 
 impl fmt::Debug for Property {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let equations = self.stored_automaton().map_or(0, Automaton::equation_count);
         f.debug_struct("Property")
             .field("source", &self.source.name)
-            .field("equations", &self.automaton.equation_count())
+            .field("equations", &equations)
             .finish_non_exhaustive()
     }
 }

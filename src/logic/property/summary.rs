@@ -3,15 +3,16 @@
 //! Sources: Niwiński, "On fixed-point clones", 1986; Emerson and Lei, "Efficient model checking in
 //! fragments of the propositional mu-calculus", 1986.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use super::Property;
+use super::{Language, Property};
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::Adjacency;
 use crate::base::graph::{ComponentSearch, Graph, Nesting, Turn, Vertex, Visitor};
 use crate::base::text::Error;
 use crate::logic::automaton::{Automaton, Node};
-use crate::logic::instantiate::Sight;
+use crate::logic::instantiate::ModelView;
 
 /// The size and the alternation of a [`Property`]. Each `*` and `+` counts as its fixpoint.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,10 +56,11 @@ impl Property {
     /// # Ok::<(), munu::Error>(())
     /// ```
     pub fn summary(&self, budget: &Budget) -> Result<PropertySummary, Error> {
-        let unfolded =
-            self.is_word_automaton().then(|| self.unfolded(Sight::Nothing, budget)).transpose()?;
-        let (automaton, meter) =
-            (unfolded.as_deref().unwrap_or(&self.automaton), &mut Meter::new(budget));
+        let automaton = &*match self.stored_automaton() {
+            Some(automaton) => Cow::Borrowed(automaton),
+            None => self.unfolded(ModelView::None, budget)?,
+        };
+        let meter = &mut Meter::new(budget);
         let nesting = automaton.nesting(meter)?;
         let chains = longest_chains(automaton, &nesting);
         let class = |parity| {
@@ -67,7 +69,7 @@ impl Property {
             };
             chains.iter().map(height).max().unwrap_or(0) as u64
         };
-        let shape = if self.is_system {
+        let shape = if self.language() == Language::EquationSystem {
             system_shape(automaton, meter)?
         } else {
             formula_shape(automaton, &nesting, meter)?

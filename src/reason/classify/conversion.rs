@@ -7,6 +7,7 @@
 use crate::base::budget::{Budget, Metered};
 use crate::base::text::{Diagnostic, Error, named_options};
 use crate::logic::automaton::Automaton;
+use crate::logic::instantiate::ModelView;
 use crate::logic::omega::{
     Alternating, Branching, Buchi, Letters, Parity, WordClasses, determinise, nondeterministic,
     smallest_deterministic,
@@ -124,7 +125,10 @@ impl Property {
         let collapse = Collapse::new().budget(letters.meter.budget().clone());
         let collapsed =
             collapse.over(&Property::new(self.source.clone(), automaton.clone()), Class::Words)?;
-        Alternating::new(&collapsed.property.automaton, letters)
+        Alternating::new(
+            &*collapsed.property.unfolded(ModelView::None, letters.meter.budget())?,
+            letters,
+        )
     }
 }
 

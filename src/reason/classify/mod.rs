@@ -9,7 +9,7 @@ pub use word::Word;
 use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error, quote};
 use crate::check::Checker;
-use crate::logic::instantiate::Sight;
+use crate::logic::instantiate::ModelView;
 use crate::logic::omega::{Atoms, WordClasses, determinise};
 use crate::logic::property::Property;
 
@@ -27,7 +27,7 @@ impl Property {
     pub fn accepts(&self, word: &Word, budget: &Budget) -> Result<bool, Error> {
         let mut atoms = Atoms::default();
         let [automaton] =
-            atoms.gather([(&*self.unfolded(Sight::Nothing, budget)?, &self.source)], budget)?;
+            atoms.gather([(&*self.unfolded(ModelView::None, budget)?, &self.source)], budget)?;
         let word = word.in_terms_of(&atoms);
         if let Some([one, other]) = word.two_actions_at_once() {
             let cause = format!(

@@ -5,7 +5,7 @@ use super::Target;
 use super::resets::Resets;
 use super::rounds::Rounds;
 use crate::base::budget::Meter;
-use crate::base::text::{Diagnostic, Error};
+use crate::base::text::{Diagnostic, Error, Remedy};
 use crate::logic::automaton::Automaton;
 use crate::logic::rewrite::simplify;
 
@@ -79,12 +79,15 @@ impl<'a> Direct<'a> {
             let size =
                 format!("it would have {} equations with {} nodes", about(equations), about(nodes));
             let limit = Diagnostic::new(format!("{}: {size}", error.diagnostic().message()));
-            Error::limit(limit.with_help(match allowance {
-                Allowance::ForBound(_) => "lower the bound, raise --max-size, or use --like MODEL",
-                Allowance::Each(_) => {
-                    "fewer rounds are wrong on this model; raise --max-size, or split the property"
-                }
-            }))
+            let limit = match allowance {
+                Allowance::ForBound(_) => limit
+                    .with_help("a lower bound gives a smaller result")
+                    .with_help(Remedy::CollapseOnModel),
+                Allowance::Each(_) => limit.with_help(
+                    "fewer rounds are wrong on this model; it may help to split the property",
+                ),
+            };
+            Error::limit(limit.with_help(Remedy::RaiseMaxSize))
         })?;
         let rounds = self.rounds(allowance, meter)?;
         let built = match self {

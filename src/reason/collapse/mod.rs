@@ -12,10 +12,10 @@ pub use class::{Class, Method, Target};
 
 use crate::base::budget::{Budget, Meter};
 use crate::base::graph::Nesting;
-use crate::base::text::{Diagnostic, Error, ErrorKind, counted};
+use crate::base::text::{Diagnostic, Error, ErrorKind, Remedy, counted};
 use crate::check::Checker;
 use crate::logic::automaton::Automaton;
-use crate::logic::instantiate::Sight;
+use crate::logic::instantiate::ModelView;
 use crate::logic::property::Property;
 use crate::logic::rewrite::{guard, simplify};
 use direct::{Allowance, Direct};
@@ -94,7 +94,7 @@ impl Collapse {
             (None, _) => vec![Target::AlternationFree],
         };
         self.vet_method(property, class)?;
-        let simple = simplify(&*property.unfolded(Sight::Nothing, &self.budget)?, meter)?;
+        let simple = simplify(&*property.unfolded(ModelView::None, &self.budget)?, meter)?;
         let nesting = simple.nesting(meter)?;
         if targets.iter().any(|&target| is_in(&nesting, target)) {
             if property.is_on_words() {
@@ -124,9 +124,11 @@ impl Collapse {
                     .build(Allowance::ForBound(width), meter)?
             }
             (Class::Scc(_), ..) if targets == [Target::AlternationFree] => {
-                return Err(refusal(
-                    format!("no collapse to alternation-free formulas is known on {class}"),
-                    "ask for --target sigma2 or pi2, or use --over fvs:K or --like MODEL",
+                let cause = format!("no collapse to alternation-free formulas is known on {class}");
+                return Err(Error::input(
+                    Diagnostic::new(cause)
+                        .with_help(Remedy::CollapseToSecondLevel)
+                        .with_help(Remedy::CollapseOnModel),
                 ));
             }
             (Class::Scc(size), _, Method::Lists) => {
@@ -149,7 +151,8 @@ impl Collapse {
                 );
                 Error::limit(
                     Diagnostic::new(message)
-                        .with_help("name a class with --over, or a model with --like"),
+                        .with_help(Remedy::CollapseOnClass)
+                        .with_help(Remedy::CollapseOnModel),
                 )
             })?,
         };
@@ -160,7 +163,7 @@ impl Collapse {
         let (cause, help) = match self.method {
             _ if class == Class::Lattices => (
                 "collapse does not work on lattices".to_owned(),
-                "munu interpolate lowers the class of a term",
+                "to lower the class of a term, interpolate",
             ),
             Method::Ranking if class.width().is_none() => (
                 format!("the method `ranking` does not work on {class}"),
@@ -169,7 +172,7 @@ impl Collapse {
             Method::Lists if !matches!(class, Class::Scc(_)) => {
                 (format!("the method `lists` does not work on {class}"), "it needs scc:K")
             }
-            Method::Lists if !property.has_only_covers => (
+            Method::Lists if !property.has_only_covers() => (
                 "the method `lists` needs a system whose every modality is a `cover`".to_owned(),
                 "the method `direct` takes any",
             ),
@@ -198,16 +201,16 @@ impl Collapse {
             (checker.clone().budget(self.budget.clone()), &mut Meter::new(&self.budget));
         let (wanted, target) =
             (checker.region(original)?, self.target.unwrap_or(Target::AlternationFree));
-        let (unfolded, proviso) = match original.unfolded(Sight::Nothing, &self.budget) {
+        let (unfolded, proviso) = match original.unfolded(ModelView::None, &self.budget) {
             _ if original.is_on_words() => (checker.on_states(original)?, ""),
             Err(error) if error.kind() == ErrorKind::Input => (
-                original.unfolded(Sight::Labels(checker.model()), &self.budget)?,
+                original.unfolded(ModelView::Labels(checker.model()), &self.budget)?,
                 " Other models must have no other labels.",
             ),
             found => (found?, ""),
         };
+        let mut simple = simplify(&unfolded, meter)?;
         let property = &Property::new(original.source.clone(), unfolded.into_owned());
-        let mut simple = simplify(&property.automaton, meter)?;
         let mut collapsed = if is_in(&simple.nesting(meter)?, target) {
             Collapsed { rounds: Some(0), ..self.over(property, Class::All)? }
         } else {
@@ -215,12 +218,10 @@ impl Collapse {
             let direct = Direct::new(&simple, target, meter)?;
             let (rounds, automaton) =
                 fewest(u64::from(target != Target::AlternationFree), |rounds| {
-                    let attempt = Property::new(
-                        property.source.clone(),
-                        direct.build(Allowance::Each(rounds), meter)?,
-                    );
-                    let size = attempt.automaton.equation_count();
-                    Ok(((checker.region(&attempt)? == wanted).then_some(attempt.automaton), size))
+                    let automaton = direct.build(Allowance::Each(rounds), meter)?;
+                    let size = automaton.equation_count();
+                    let attempt = Property::new(property.source.clone(), automaton.clone());
+                    Ok(((checker.region(&attempt)? == wanted).then_some(automaton), size))
                 })?;
             let class = match direct.bound_covered(rounds, meter)? {
                 0 => Class::Dag,

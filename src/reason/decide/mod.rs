@@ -9,12 +9,12 @@ pub use separation::Separation;
 pub use witness::Witness;
 
 use crate::base::budget::{Budget, Meter};
-use crate::base::text::{Diagnostic, Error, MOST_WARNINGS};
+use crate::base::text::{Diagnostic, Error, MAX_WARNINGS};
 use crate::check::Checker;
 use crate::logic::automaton::Automaton;
-use crate::logic::instantiate::Sight;
+use crate::logic::instantiate::ModelView;
 use crate::logic::omega::Branching;
-use crate::logic::property::Property;
+use crate::logic::property::{Form, Language, Property};
 use crate::reason::collapse::Class;
 use crate::reason::satisfy::{Setting, on_trees, strangers_to_trees};
 
@@ -141,27 +141,32 @@ impl Reasoner {
         }
         let meter = &mut Meter::new(&self.budget);
         let (setting, automaton) = self.setting(&[(property, true)], meter)?;
-        let mut result =
-            Property::new(property.source.clone(), setting.disjunctive(&automaton, meter)?);
-        (result.is_disjunctive, result.has_only_covers) =
-            (class == Class::All, class == Class::All);
-        result.caption =
-            (class == Class::Trees).then(|| format!("Valid on {}.", class.explained()));
+        let disjunctive = setting.disjunctive(&automaton, meter)?;
+        if class == Class::All {
+            return Ok(Property::from_form(
+                property.source.clone(),
+                Form::Disjunctive(disjunctive),
+            ));
+        }
+        let mut result = Property::new(property.source.clone(), disjunctive);
+        result.caption = Some(format!("Valid on {}.", class.explained()));
         Ok(result)
     }
 
     /// What is legal but probably not meant: a free name that looks like a slip, which no model is
     /// there to refuse, and over trees an action that is neither `l` nor `r`.
     pub fn warnings(&self, property: &Property) -> Vec<Diagnostic> {
-        let strangers =
-            strangers_to_trees(&property.automaton.alphabet).filter(|_| self.class == Class::Trees);
-        let slips = (!property.is_temporal_logic)
-            .then(|| slips::of(&property.automaton, !property.is_system));
-        strangers
-            .chain(slips.into_iter().flatten())
-            .take(MOST_WARNINGS)
-            .map(|fault| property.source.locate(fault))
-            .collect()
+        let Some(automaton) = property.stored_automaton() else { return Vec::new() };
+        let mut faults = Vec::new();
+        if self.class == Class::Trees {
+            faults.extend(strangers_to_trees(&automaton.alphabet));
+        }
+        match property.language() {
+            Language::Formula => faults.extend(slips::of(automaton, true)),
+            Language::EquationSystem => faults.extend(slips::of(automaton, false)),
+            Language::TemporalLogic => {}
+        }
+        faults.into_iter().take(MAX_WARNINGS).map(|fault| property.source.locate(fault)).collect()
     }
 
     fn class_for<const N: usize>(&self, properties: [&Property; N]) -> Result<Class, Error> {
@@ -222,7 +227,7 @@ impl Property {
     pub fn on_trees(&self, budget: &Budget) -> Result<Property, Error> {
         let class = Class::Trees.for_properties([self])?;
         let automaton = on_trees(
-            &*self.unfolded(Sight::Nothing, budget)?,
+            &*self.unfolded(ModelView::None, budget)?,
             &self.source,
             &mut Meter::new(budget),
         )?;

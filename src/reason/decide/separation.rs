@@ -4,6 +4,7 @@ use super::{Reasoner, Wanted, Witness};
 use crate::base::budget::{Meter, Metered};
 use crate::base::text::Error;
 use crate::logic::automaton::Automaton;
+use crate::logic::instantiate::ModelView;
 use crate::logic::property::Property;
 use crate::logic::rewrite::simplify;
 use crate::reason::collapse::{Class, Collapse};
@@ -45,7 +46,7 @@ impl Reasoner {
                 .budget(self.budget.clone())
                 .over(&first.clone().on_words(), class)?
                 .property;
-            let automaton = collapsed.automaton.clone();
+            let automaton = collapsed.unfolded(ModelView::None, &self.budget)?.into_owned();
             (collapsed, vec![automaton])
         } else {
             (first.clone(), self.separators(&wanted, meter)?)

@@ -1,6 +1,6 @@
 //! Free names that are more likely a slip than a proposition.
 
-use crate::base::text::{Fault, quote};
+use crate::base::text::{Fault, Help, Remedy, quote};
 use crate::logic::automaton::{Automaton, Proposition};
 
 pub(super) fn of(automaton: &Automaton, has_binders: bool) -> impl Iterator<Item = Fault> {
@@ -22,15 +22,16 @@ pub(super) fn of(automaton: &Automaton, has_binders: bool) -> impl Iterator<Item
                 .iter()
                 .any(|constant| name.eq_ignore_ascii_case(constant)) =>
             {
-                "the constants are `true` and `false`".to_owned()
+                "the constants are `true` and `false`".into()
             }
             _ if atom.len() < name.len() && is_short(atom, |first| first.is_ascii_lowercase()) => {
-                "for LTL, use --ltl or --from ltl".to_owned()
+                Help::from(Remedy::ReadAsLtl)
             }
             Some(binder) if is_short(name, |first| first.is_ascii_uppercase()) => format!(
                 "no binder has this name, and {} is never used",
                 quote(&alphabet.names[binder])
-            ),
+            )
+            .into(),
             _ => return None,
         };
         Some(

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::model::Model;
 use crate::reason::classify::Word;
 
-const MOST_STATES_SHOWN: usize = 40;
+const MAX_STATES_SHOWN: usize = 40;
 
 /// A small structure on which a property holds, or which tells two apart. munu's model checker has
 /// confirmed it.
@@ -28,7 +28,7 @@ impl fmt::Display for Witness {
             return write!(f, "{word}");
         }
         let Model { outgoing, parameters, labels, .. } = &self.model;
-        let shown = outgoing.row_count().min(MOST_STATES_SHOWN);
+        let shown = outgoing.row_count().min(MAX_STATES_SHOWN);
         let heads = Vec::from_iter((0..shown).map(|state| {
             let mut truths = Vec::from_iter(
                 parameters.iter().filter(|own| own.values[state] == 1).map(|own| &*own.name),

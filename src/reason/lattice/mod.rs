@@ -16,7 +16,7 @@ use crate::base::graph::Vertex;
 use crate::base::text::{Diagnostic, Error, Fault};
 use crate::logic::automaton::{Automaton, Node, Proposition, join};
 use crate::logic::formula::{Connective, Formula, Part};
-use crate::logic::property::Property;
+use crate::logic::property::{Property, Written};
 use crate::logic::rewrite::simplify;
 use crate::reason::mediator::{Interpolant, Mediation, Pair, between};
 
@@ -142,7 +142,7 @@ impl Order {
 /// Simplified, which only uses laws of all complete lattices.
 fn term(property: &Property, meter: &mut Meter) -> Result<Automaton, Error> {
     let help = "a term has `&&`, `||`, `true`, `false`, `mu`, `nu` and free names";
-    if let Some((tree, _)) = property.tree() {
+    if let Some(Written { tree, .. }) = property.written() {
         let strangers = tree.formulas.iter().filter_map(|(id, formula)| {
             let what = match formula {
                 Formula::Modal(..) | Formula::Cover(..) => "modality",

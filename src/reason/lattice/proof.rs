@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use super::{Order, Strategy};
 use crate::base::collections::Id;
+use crate::logic::automaton::node_names;
 use crate::logic::automaton::{Node, Notation, Printer};
-use crate::logic::property::node_names;
 
 /// A longer term is cut off.
 const LONGEST_TERM: usize = 60;

@@ -16,7 +16,7 @@ const OPEN: Vertex = Vertex::MAX;
 /// The nodes that are looked at to tell whether an operand is settled.
 const LOOKAHEAD: u32 = 200;
 /// A way is compared with only so many earlier ones.
-const MOST_COMPARED: usize = 256;
+const MAX_COMPARED: usize = 256;
 
 /// The decisions that lead to the next way, each a disjunction and an option; `None` after the last way.
 pub(super) type Cursor = Option<Vec<(Vertex, usize)>>;
@@ -162,10 +162,8 @@ impl<'a> Chooser<'a> {
                 }
                 outcome => {
                     if outcome.is_some() {
-                        let (way, recent) = (
-                            self.finish(set),
-                            found.len().saturating_sub(MOST_COMPARED).max(first),
-                        );
+                        let (way, recent) =
+                            (self.finish(set), found.len().saturating_sub(MAX_COMPARED).max(first));
                         found
                             .extract_if(recent.., |other| way.outdoes(other, self.is_exhaustive))
                             .for_each(drop);
@@ -447,7 +445,7 @@ impl<'a> Chooser<'a> {
 
     /// Whether a known way asks for no more than the choices so far, however they go on.
     fn is_outdone(&mut self, set: &[Vertex], found: &[Move]) -> bool {
-        let (mut traces, half) = (None, found.len().min(MOST_COMPARED) / 2);
+        let (mut traces, half) = (None, found.len().min(MAX_COMPARED) / 2);
         self.work += 2 * half;
         found[..half].iter().chain(&found[half.max(found.len().saturating_sub(half + 1))..]).any(
             |way| {

@@ -7,7 +7,7 @@ use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 use rustc_hash::FxHashSet;
 
-const MOST_STEPS: usize = 2_000_000;
+const MAX_STEPS: usize = 2_000_000;
 const TOO_INTRICATE: &str = "the patterns are too intricate together";
 
 /// An error is the cause of a refusal.
@@ -28,7 +28,7 @@ pub(super) fn examples(patterns: &[String]) -> Result<Vec<String>, &'static str>
     let (mut reached, mut seen, mut next) = (vec![(first, String::new())], FxHashSet::default(), 0);
     while let Some((state, text)) = reached.get(next).cloned() {
         next += 1;
-        if next * (characters.len() + text.len()) > MOST_STEPS {
+        if next * (characters.len() + text.len()) > MAX_STEPS {
             return Err(TOO_INTRICATE);
         }
         for &character in &characters {

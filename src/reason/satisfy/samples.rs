@@ -17,10 +17,10 @@ use crate::logic::property::Property;
 use crate::model::{Edge, Model};
 
 /// A sample takes at most this many pairs of a state and a node.
-const MOST_POSITIONS: usize = 2_000_000;
+const MAX_POSITIONS: usize = 2_000_000;
 /// A larger witness is only minimized.
-const MOST_STATES_TO_SHRINK: u32 = 24;
-const MOST_STATES_OF_VARIANTS: u32 = 2048;
+const MAX_STATES_TO_SHRINK: u32 = 24;
+const MAX_STATES_OF_VARIANTS: u32 = 2048;
 const STEPS_TO_SHRINK: u64 = 2_000_000;
 
 #[derive(Clone, Copy)]
@@ -41,7 +41,7 @@ pub(crate) fn sample(
     meter: &mut Meter,
 ) -> Result<Option<Structure>, Error> {
     let (mut all, mut random) = (Structure::default(), Rand32::new(states.into()));
-    let states = states.min((MOST_POSITIONS / automaton.nodes.len()) as u32).max(4);
+    let states = states.min((MAX_POSITIONS / automaton.nodes.len()) as u32).max(4);
     let sizes = if states < 256 { [1, 2, 3, 4] } else { [2, 3, 5, 8] };
     for size in
         sizes.into_iter().flat_map(|size| std::iter::repeat_n(size, (states / 4 / size) as usize))
@@ -118,8 +118,8 @@ impl Setting {
         meter: &mut Meter,
     ) -> Result<Model, Error> {
         meter.attempt(STEPS_TO_SHRINK, |meter| {
-            while structure.state_count() <= MOST_STATES_TO_SHRINK
-                && structure.edges.items().len() <= 4 * MOST_STATES_TO_SHRINK as usize
+            while structure.state_count() <= MAX_STATES_TO_SHRINK
+                && structure.edges.items().len() <= 4 * MAX_STATES_TO_SHRINK as usize
             {
                 let (variants, size) = (self.variants(&structure), structure.state_count());
                 let region = (variants.state_count() > 0)
@@ -145,7 +145,7 @@ impl Setting {
         let (mut all, edges) = (Structure::default(), structure.edges.items());
         let mut copy = |truth: usize, changed: usize, target: Option<u32>| {
             let (first, mut truths, mut edges) = (all.state_count(), 0.., 0..);
-            for state in (0..structure.state_count()).filter(|_| first < MOST_STATES_OF_VARIANTS) {
+            for state in (0..structure.state_count()).filter(|_| first < MAX_STATES_OF_VARIANTS) {
                 all.truths.push_row(
                     structure.truths[state]
                         .iter()

@@ -17,11 +17,11 @@ use crate::base::text::Error;
 /// The pieces that all sweeps together may visit.
 const EFFORT: usize = 1_000_000;
 const SWEEPS_IN_A_TRY: usize = 10;
-const MOST_TRIES: usize = 60;
+const MAX_TRIES: usize = 60;
 
 pub(super) fn untangle(layers: &mut Layers, meter: &mut Meter) -> Result<(), Error> {
     let size = layers.pieces.len().max(1);
-    let sweeps = (EFFORT / size).clamp(2, MOST_TRIES * SWEEPS_IN_A_TRY);
+    let sweeps = (EFFORT / size).clamp(2, MAX_TRIES * SWEEPS_IN_A_TRY);
     let mut order = Order { rows: layers.rows.clone(), places: places_in(&layers.rows) };
     let (mut fewest, mut random) = (u64::MAX, Rand32::new(0));
     for sweep in 0..sweeps {

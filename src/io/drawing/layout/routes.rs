@@ -14,7 +14,7 @@ use crate::base::graph::Vertex;
 
 /// The space between bands grows with the way that links go sideways in it.
 const LEAST_GAP: f64 = 24.0;
-const MOST_GAP: f64 = 110.0;
+const MAX_GAP: f64 = 110.0;
 const GAP_PER_WIDTH: f64 = 0.2;
 /// The most that a link goes sideways, for each pixel down, where it meets a node.
 const PORT_SLOPE: f64 = 1.2;
@@ -77,7 +77,7 @@ impl<'a> Stage<'a> {
             let sideways = row.iter().flat_map(|&piece| {
                 layers.above[piece].iter().map(move |&upper| (x(piece) - x(upper)).abs())
             });
-            let gap = |widest: f64| (widest * GAP_PER_WIDTH).clamp(LEAST_GAP, MOST_GAP);
+            let gap = |widest: f64| (widest * GAP_PER_WIDTH).clamp(LEAST_GAP, MAX_GAP);
             let top = bottom + sideways.reduce(f64::max).map_or(0.0, gap);
             let height = row.iter().map(|&piece| layers.piece(piece).height).fold(0.0, f64::max);
             for &piece in row {

@@ -7,8 +7,8 @@ use super::token::{ABORT, Kind, Tokens};
 use crate::base::budget::Budget;
 use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::graph::Vertex;
-use crate::base::text::{Diagnostic, Error, Fault, MOST_WARNINGS, Source, Span, counted, quote};
-use crate::logic::omega::{Acceptance, Letters, MOST_VARIABLES, Term, Transition, WordAutomaton};
+use crate::base::text::{Diagnostic, Error, Fault, MAX_WARNINGS, Source, Span, counted, quote};
+use crate::logic::omega::{Acceptance, Letters, MAX_VARIABLES, Term, Transition, WordAutomaton};
 
 pub(crate) struct Found {
     pub automaton: WordAutomaton,
@@ -154,7 +154,7 @@ impl<'t> Draft<'t> {
                     return Err(Fault::new(span, "`--BODY--` must come before the first state"));
                 }
                 _ => {
-                    if item.starts_with(char::is_uppercase) && self.warnings.len() < MOST_WARNINGS {
+                    if item.starts_with(char::is_uppercase) && self.warnings.len() < MAX_WARNINGS {
                         self.warnings.push(Fault::new(span, format!("munu ignores {}, though its capital says that it affects the meaning", quote(item))));
                     }
                     while matches!(
@@ -336,9 +336,10 @@ fn atoms(tokens: &mut Tokens) -> Result<Vec<(String, Span)>, Fault> {
 
 fn condition(tokens: &mut Tokens) -> Result<Acceptance, Fault> {
     let ((sets, span), mut formulas) = (tokens.number("the number of sets")?, Formulas::default());
-    if sets as usize > MOST_VARIABLES / 2 {
-        return Err(Fault::new(span, format!("munu takes at most {} sets", MOST_VARIABLES / 2))
-            .of_a_limit());
+    if sets as usize > MAX_VARIABLES / 2 {
+        return Err(
+            Fault::new(span, format!("munu takes at most {} sets", MAX_VARIABLES / 2)).of_a_limit()
+        );
     }
     let root = formulas.acceptance(tokens)?;
     formulas.highest.map(|set| within(set, sets as usize, "set", "Acceptance:")).transpose()?;

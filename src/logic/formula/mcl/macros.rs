@@ -10,7 +10,7 @@ use crate::base::budget::Meter;
 use crate::base::text::{Error, Fault, Source, Span, counted, quote};
 
 /// The tokens that all expansions together may give.
-const MOST_TOKENS: usize = 5_000_000;
+const MAX_TOKENS: usize = 5_000_000;
 
 /// Finds the library of a name, or says where it has looked.
 pub(crate) type Library<'a> = &'a dyn Fn(&str) -> Result<Result<Source, String>, Error>;
@@ -51,13 +51,13 @@ pub(crate) fn expand(
             Kind::Name
                 if expander.ahead.last().is_some_and(|next| next.kind == Kind::Sign("(")) =>
             {
-                match expander.call(token, MOST_TOKENS - produced) {
+                match expander.call(token, MAX_TOKENS - produced) {
                     Ok(None) => tokens.push(token),
-                    Ok(Some(count)) if count <= MOST_TOKENS - produced => produced += count,
+                    Ok(Some(count)) if count <= MAX_TOKENS - produced => produced += count,
                     Ok(Some(_)) => {
                         let fault = Fault::new(
                             token.span,
-                            format!("macros expand to more than {MOST_TOKENS} tokens"),
+                            format!("macros expand to more than {MAX_TOKENS} tokens"),
                         );
                         let fault = fault.with_help("a macro must not call itself");
                         return Err(Error::limit(expander.source.locate(fault)));

@@ -5,7 +5,7 @@
 use regex_syntax::hir::{Class, ClassUnicodeRange, Hir, HirKind, Look};
 
 /// A basic expression has no alternatives, so a pattern becomes up to this many expressions.
-const MOST_ALTERNATIVES: usize = 256;
+const MAX_ALTERNATIVES: usize = 256;
 
 /// The basic expression that matches just `text`.
 pub(crate) fn literal(text: &str) -> String {
@@ -86,7 +86,7 @@ pub(crate) fn to_basic_regexps(pattern: &Hir, is_ascii: bool) -> Result<Vec<Stri
         parts.iter().map(|part| to_basic_regexps(part, is_ascii)).collect::<Result<Vec<_>, _>>()
     };
     let within_limit = |all: Vec<String>| {
-        Some(all).filter(|all| all.len() <= MOST_ALTERNATIVES).ok_or("so many alternatives")
+        Some(all).filter(|all| all.len() <= MAX_ALTERNATIVES).ok_or("so many alternatives")
     };
     match pattern.kind() {
         HirKind::Empty => Ok(vec![String::new()]),

@@ -1,18 +1,21 @@
 //! A property as text: an equation system, a formula of mCRL2's, or one of CADP's.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::Property;
 use crate::base::budget::{Budget, Meter};
-use crate::base::collections::{Id, Interner};
+use crate::base::collections::Id;
 use crate::base::graph::ComponentSearch;
-use crate::base::text::{Diagnostic, Error, Fault, Span, escape, quote, unescape};
+use crate::base::text::{Diagnostic, Error, Fault, Remedy, Span, escape, quote, unescape};
 use crate::data::Values;
 use crate::data::syntax::{Kind, Tokens};
-use crate::io::formats::Format;
-use crate::logic::automaton::{Action, Automaton, Node, Notation, Printer, parse_pattern};
+use crate::io::formats::{Format, hoa};
+use crate::logic::automaton::{
+    Action, Automaton, Node, Notation, Printer, Proposition, node_names, parse_pattern,
+};
 use crate::logic::formula::{mcl, parse_formula};
-use crate::logic::instantiate::Sight;
+use crate::logic::instantiate::ModelView;
+use crate::logic::omega::{Alternating, to_ltl, to_s1s};
+use crate::logic::property::{Form, Property};
 use crate::logic::rewrite::unshare;
 
 /// A shared part with more nodes than this gets an equation, and a longer formula line breaks.
@@ -44,12 +47,14 @@ impl Property {
                 _ => format!("% {caption}\n"),
             };
         }
-        let automaton = self.unfolded(Sight::Nothing, budget)?;
-        self.vet_atom_names(&automaton)?;
+        let automaton = self.unfolded(ModelView::None, budget)?;
+        if self.is_on_words() {
+            self.validate_atom_names(&automaton)?;
+        }
+        let is_disjunctive = matches!(self.form(), Form::Disjunctive(_));
         let notation = match format {
             Format::Mes => {
-                return equations(&automaton, self.is_disjunctive, &mut out, &mut meter)
-                    .map(|()| out);
+                return equations(&automaton, is_disjunctive, &mut out, &mut meter).map(|()| out);
             }
             Format::Mcf => Notation::Mcrl2,
             Format::Mcl => Notation::Mcl,
@@ -70,7 +75,7 @@ impl Property {
                 self.mcl_spellings(&formula).map_err(|fault| self.source.error(fault))?
             }
         };
-        printer.has_covers = self.is_disjunctive && notation == Notation::Mcrl2;
+        printer.has_covers = is_disjunctive && notation == Notation::Mcrl2;
         printer.formula(size > SHORT, &mut out);
         Ok(out + "\n")
     }
@@ -84,10 +89,10 @@ impl Property {
         if !self.summary(budget)?.is_alternation_free() {
             caveats.push(
                 Diagnostic::new("this formula alternates, so CADP will refuse it")
-                    .with_help("munu collapse --like MODEL --to mcl writes one that it accepts"),
+                    .with_help(Remedy::CollapseOnModel),
             );
         }
-        let automaton = self.unfolded(Sight::Nothing, budget)?;
+        let automaton = self.unfolded(ModelView::None, budget)?;
         let mut plain = Printer::new(&automaton, Notation::Mcrl2, Vec::new());
         let guess = (automaton.alphabet.actions.iter())
             .filter(|(_, action)| self.labels.is_empty() && matches!(action, Action::Multi(_)))
@@ -98,9 +103,42 @@ impl Property {
                 "in MCL, {} matches only a label with just that spelling",
                 quote(&label)
             ))
-            .with_help("munu collapse --like MODEL --to mcl spells labels as the model does")
+            .with_help(Remedy::CollapseOnModel)
         }));
         Ok(caveats)
+    }
+
+    fn to_text_on_words(&self, format: Format, budget: &Budget) -> Result<String, Error> {
+        if format == Format::Hoa {
+            return hoa::write(&*self.word_automaton(budget)?, budget);
+        }
+        let (atoms, automaton) = self.in_atoms(budget)?;
+        let letters = &mut atoms.letters(budget)?;
+        let own = Alternating::new(&automaton, letters)?;
+        if format == Format::Ltl {
+            return Ok(to_ltl(&own, &atoms, letters)? + "\n");
+        }
+        let complement = Alternating::new(&automaton.dual(), letters)?;
+        to_s1s([&own, &complement], &atoms, letters)
+    }
+
+    /// Fails if an atom is no name in the mu-calculus.
+    fn validate_atom_names(&self, automaton: &Automaton) -> Result<(), Error> {
+        for (id, proposition) in automaton.alphabet.propositions.iter() {
+            let Proposition::Name(name) = proposition else { continue };
+            let token = Tokens::new(name).peek();
+            let is_one_name = token.kind == Kind::Name && token.span.of(name) == &**name;
+            if is_one_name && &**name != "cover" {
+                continue;
+            }
+            let cause =
+                format!("the atom {} is no name for a proposition of the mu-calculus", quote(name));
+            let fault = Fault::new(automaton.alphabet.proposition_spans[&id], cause)
+                .with_help("on one model it is read as a label")
+                .with_help(Remedy::CollapseOnModel);
+            return Err(self.source.error(fault));
+        }
+        Ok(())
     }
 
     fn mcl_spellings(&self, formula: &Automaton) -> Result<FxHashMap<Id<Action>, String>, Fault> {
@@ -227,45 +265,4 @@ fn equations(
         ";\n",
     ]);
     Ok(())
-}
-
-/// A name of its own for each node that needs one: its binder's, numbered if that is shared or taken.
-pub(crate) fn node_names(
-    automaton: &Automaton,
-    is_named: &[bool],
-    notation: Notation,
-) -> Vec<Option<String>> {
-    let mut stems = Interner::default();
-    let stem_of = automaton.nodes.iter().zip(is_named).map(|((_, node), is_named)| {
-        let own = node.name().map(|name| &*automaton.alphabet.names[name]);
-        let stem = own.filter(|name| name.starts_with(|c: char| c.is_alphabetic() || c == '_'));
-        is_named.then(|| {
-            stems.add(stem.unwrap_or(if node.priority().is_some() { "S" } else { "P" })).index()
-        })
-    });
-    let stem_of = Vec::from_iter(stem_of);
-    let (mut counts, mut numbers) = (vec![0; stems.len()], vec![0; stems.len()]);
-    stem_of.iter().flatten().for_each(|&stem| counts[stem] += 1);
-
-    let mut taken: FxHashSet<String> = automaton.alphabet.free_names().map(str::to_owned).collect();
-    let mut is_free = |name: &str| {
-        let is_reserved = match notation {
-            Notation::Mcrl2 => Tokens::new(name).kind() != Kind::Name || name == "cover",
-            Notation::Mcl => mcl::is_keyword(name),
-        };
-        !is_reserved && taken.insert(name.to_owned())
-    };
-    let mut name = |stem: usize| {
-        let text: &str = stems[Id::new(stem)];
-        let text =
-            if notation == Notation::Mcl { text.replace('\'', "_") } else { text.to_owned() };
-        let joint = if text.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
-        let mut name = (counts[stem] == 1).then(|| text.clone());
-        while !name.as_deref().is_some_and(&mut is_free) {
-            numbers[stem] += 1;
-            name = Some(format!("{text}{joint}{}", numbers[stem]));
-        }
-        name
-    };
-    stem_of.into_iter().map(|stem| stem.and_then(&mut name)).collect()
 }

@@ -1,0 +1,50 @@
+//! The library's remedies in terms of munu's commands and flags.
+
+use munu::{Diagnostic, Remedy};
+
+/// The lines of help that go with a diagnostic on the command line.
+pub fn help(diagnostic: &Diagnostic) -> Vec<String> {
+    diagnostic.help_with(with_flags)
+}
+
+fn with_flags(remedy: &Remedy) -> String {
+    let text = match remedy {
+        Remedy::RaiseTimeout => "raise --timeout",
+        Remedy::RaiseMaxSize => "raise --max-size, if memory allows",
+        Remedy::GiveSpecification => {
+            "what the model's specification declares is read with --data SPEC.mcrl2"
+        }
+        Remedy::NameInternalAction(label) => {
+            return format!("if `{label}` is the internal action, pass `--tau {label}`");
+        }
+        Remedy::NameFormat => "if the name is wrong, --from FORMAT overrides it",
+        Remedy::ReadAsText => "a formula on the command line needs -e, --ctl or --ltl before it",
+        Remedy::ReadAsLtl => "for LTL, use --ltl or --from ltl",
+        Remedy::ReadAsCtl => "for CTL, use --ctl or --from ctl",
+        Remedy::ReadAsFormula => "give a formula of the mu-calculus with -e",
+        Remedy::ReadAsEquationSystem => {
+            "an equation system belongs in a `.mes` file, or needs `--from mes`"
+        }
+        Remedy::ReadAsModel => {
+            "a model is the first operand of `munu check`, and `munu equiv` compares two"
+        }
+        Remedy::ReadAsProperty => {
+            "check the order of the operands: in `munu check` a property comes after its model"
+        }
+        Remedy::ReadAsGame => "a game is the first operand of `munu solve` and `munu verify`",
+        Remedy::ReadAsSolution => "a solution comes after its game, in `munu verify`",
+        Remedy::ReadAsSpecification => "for its sorts and functions, put --data before it",
+        Remedy::WriteEquationSystem => {
+            "write an equation system (--to mes), which shares its parts"
+        }
+        Remedy::WriteAutomaton => "write an automaton (--to hoa)",
+        Remedy::DrawAsDot => "--to dot has no limit, and --minimize can make a model smaller",
+        Remedy::CollapseOnModel => {
+            "munu collapse --like MODEL removes alternation on one model, and spells labels as it does"
+        }
+        Remedy::CollapseOnClass => "name a narrower class with --over",
+        Remedy::CollapseToSecondLevel => "ask for --target sigma2 or pi2, or use --over fvs:K",
+        other => return other.to_string(),
+    };
+    text.to_owned()
+}

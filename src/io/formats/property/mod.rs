@@ -1,0 +1,4 @@
+//! Properties and specifications as text.
+
+mod read;
+mod write;
