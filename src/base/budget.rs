@@ -5,6 +5,7 @@
 
 use std::fmt;
 use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
@@ -40,15 +41,42 @@ type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 pub struct Budget {
     threads: usize,
     max_size: Option<u64>,
-    started: Instant,
-    timeout: Option<Duration>,
+    /// The limit on one job.
+    timeout: Option<Timer>,
+    /// The limit that is never started again.
+    total_timeout: Option<Timer>,
+    is_cancelled: Arc<AtomicBool>,
     observer: Option<Observer>,
+}
+
+/// A length of time, and when it began.
+#[derive(Clone, Copy)]
+struct Timer {
+    started: Instant,
+    length: Duration,
+}
+
+impl Timer {
+    fn start(length: Duration) -> Timer {
+        Timer { started: Instant::now(), length }
+    }
+
+    fn remaining(&self) -> Duration {
+        self.length.saturating_sub(self.started.elapsed())
+    }
 }
 
 impl Budget {
     /// Every core, no timeout, and a size of at most 250 million, or 10 million nodes of a formula.
     pub fn new() -> Self {
-        Self { threads: 0, max_size: None, started: Instant::now(), timeout: None, observer: None }
+        Self {
+            threads: 0,
+            max_size: None,
+            timeout: None,
+            total_timeout: None,
+            is_cancelled: Arc::default(),
+            observer: None,
+        }
     }
 
     /// Uses at most this many threads; 0 means one for each core. Results do not depend on it.
@@ -58,10 +86,21 @@ impl Budget {
         self
     }
 
-    /// Gives up once this much time has passed since this call.
+    /// Gives up once a job has taken this long.
+    ///
+    /// A [`Checker`](crate::Checker), a [`Reasoner`](crate::Reasoner), a [`Collapse`](crate::Collapse)
+    /// and an [`Order`](crate::Order) keep their budget, and start its clock again for each question.
+    /// For a function that borrows the budget, the clock runs from this call.
     #[must_use]
     pub fn timeout(mut self, timeout: Duration) -> Self {
-        (self.started, self.timeout) = (Instant::now(), Some(timeout));
+        self.timeout = Some(Timer::start(timeout));
+        self
+    }
+
+    /// Gives up once this much time has passed since this call, however many jobs it was spent on.
+    #[must_use]
+    pub fn total_timeout(mut self, timeout: Duration) -> Self {
+        self.total_timeout = Some(Timer::start(timeout));
         self
     }
 
@@ -79,15 +118,52 @@ impl Budget {
         self
     }
 
-    /// Fails once the timeout has passed.
+    /// Stops every job that has this budget or a clone of it, now and later, from any thread. The
+    /// jobs soon end with an [`ErrorKind::Limit`].
+    ///
+    /// ```
+    /// let budget = munu::Budget::new();
+    /// let handle = budget.clone();
+    /// std::thread::spawn(move || handle.cancel()).join().unwrap();
+    /// assert!(budget.is_cancelled() && budget.check_time().is_err());
+    /// ```
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`Self::cancel`] has been called on this budget or a clone of it.
+    pub fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Ordering::Relaxed)
+    }
+
+    /// Fails once a timeout has passed, or the budget has been cancelled.
     pub fn check_time(&self) -> Result<(), Error> {
-        match self.timeout {
-            Some(timeout) if self.started.elapsed() >= timeout => Err(Error::limit(
-                Diagnostic::new(format!("no answer within {} s", timeout.as_secs_f64()))
-                    .with_help(Remedy::RaiseTimeout),
-            )),
+        if self.is_cancelled() {
+            return Err(Error::limit(Diagnostic::new("the job was cancelled")));
+        }
+        match self.first_timer() {
+            Some(timer) if timer.remaining().is_zero() => {
+                let cause = format!("no answer within {} s", timer.length.as_secs_f64());
+                Err(Error::limit(Diagnostic::new(cause).with_help(Remedy::RaiseTimeout)))
+            }
             _ => Ok(()),
         }
+    }
+
+    /// The budget of a job that starts now. The job's own parts cannot start the clock again.
+    pub(crate) fn for_new_job(&self) -> Budget {
+        let timeout = self.timeout.map(|timer| Timer::start(timer.length));
+        Budget { timeout, ..self.clone() }.for_part_of_job()
+    }
+
+    /// The budget to hand to a `Checker` or the like within a job: its clock just keeps running.
+    pub(crate) fn for_part_of_job(&self) -> Budget {
+        Budget { timeout: None, total_timeout: self.first_timer(), ..self.clone() }
+    }
+
+    /// The timer that runs out first.
+    fn first_timer(&self) -> Option<Timer> {
+        self.timeout.into_iter().chain(self.total_timeout).min_by_key(Timer::remaining)
     }
 
     /// Fails if `size` things are too many for the user's limit, or for 32-bit ids.
@@ -191,7 +267,8 @@ impl fmt::Debug for Budget {
         f.debug_struct("Budget")
             .field("threads", &self.threads)
             .field("max_size", &self.max_size)
-            .field("timeout", &self.timeout)
+            .field("timeout", &self.timeout.map(|timer| timer.length))
+            .field("total_timeout", &self.total_timeout.map(|timer| timer.length))
             .finish_non_exhaustive()
     }
 }

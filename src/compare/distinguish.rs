@@ -140,7 +140,8 @@ fn as_property(formula: Automaton) -> Property {
 /// Drops each operand of a junction that the difference can do without.
 fn prune(formula: &mut Automaton, pair: &Pair, meter: &mut Meter) -> Result<(), Error> {
     let last_step = meter.steps() + PRUNING_STEPS;
-    let checkers = pair.models.map(|model| Checker::new(model).budget(meter.budget().clone()));
+    let checkers =
+        pair.models.map(|model| Checker::new(model).budget(meter.budget().for_part_of_job()));
     for id in (0..formula.nodes.len()).map(Id::new) {
         let (Node::Or(operands) | Node::And(operands)) = formula.nodes[id].clone() else {
             continue;

@@ -51,7 +51,7 @@ impl Run {
             budget = budget.threads(threads.get());
         }
         if let Some(timeout) = options.timeout {
-            budget = budget.timeout(timeout);
+            budget = budget.total_timeout(timeout);
         }
         if let Some(size) = options.max_size {
             budget = budget.max_size(size);

@@ -36,7 +36,7 @@ impl Family {
             return Err(Error::input(Diagnostic::new(cause).in_file(&tree.name)));
         }
         let (game, meter) = (
-            Checker::new(tree).budget(budget.clone()).prepare(automaton)?.game()?,
+            Checker::new(tree).budget(budget.for_part_of_job()).prepare(automaton)?.game()?,
             &mut Meter::new(budget),
         );
         let nesting = Nesting::new(

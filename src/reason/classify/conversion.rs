@@ -122,7 +122,7 @@ impl Property {
 
     /// `automaton` is its own, in terms of atoms.
     fn weak(&self, automaton: &Automaton, letters: &mut Letters) -> Result<Alternating, Error> {
-        let collapse = Collapse::new().budget(letters.meter.budget().clone());
+        let collapse = Collapse::new().budget(letters.meter.budget().for_part_of_job());
         let collapsed =
             collapse.over(&Property::new(self.source.clone(), automaton.clone()), Class::Words)?;
         Alternating::new(

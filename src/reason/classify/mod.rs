@@ -39,7 +39,7 @@ impl Property {
         }
         let model = word.to_model(|_| false);
         Ok(Checker::new(&model)
-            .budget(budget.clone())
+            .budget(budget.for_part_of_job())
             .check(&Property::new(self.source.clone(), automaton))?
             .holds())
     }

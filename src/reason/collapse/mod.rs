@@ -198,7 +198,7 @@ impl Collapse {
             ));
         }
         let (checker, meter) =
-            (checker.clone().budget(self.budget.clone()), &mut Meter::new(&self.budget));
+            (checker.clone().budget(self.budget.for_part_of_job()), &mut Meter::new(&self.budget));
         let (wanted, target) =
             (checker.region(original)?, self.target.unwrap_or(Target::AlternationFree));
         let (unfolded, proviso) = match original.unfolded(ModelView::None, &self.budget) {

@@ -210,7 +210,7 @@ impl Reasoner {
             return Ok(None);
         };
         let model = setting.witness(&all, structure, meter)?;
-        let checker = Checker::new(&model).budget(self.budget.clone());
+        let checker = Checker::new(&model).budget(self.budget.for_part_of_job());
         for (property, holds) in wanted {
             confirm(checker.check(property)?.holds() == holds)?;
         }

@@ -43,7 +43,7 @@ impl Reasoner {
         let meter = &mut Meter::new(&self.budget);
         let (original, candidates) = if class == Class::Words {
             let collapsed = Collapse::new()
-                .budget(self.budget.clone())
+                .budget(self.budget.for_part_of_job())
                 .over(&first.clone().on_words(), class)?
                 .property;
             let automaton = collapsed.unfolded(ModelView::None, &self.budget)?.into_owned();

@@ -110,7 +110,8 @@ impl Order {
             _ if self.is_axiom(vertex) => Err(pairs[vertex as usize][0]),
             side => Ok(Node::junction(side == Some(1), operands)),
         };
-        let meter = &mut Meter::new(&self.budget);
+        let budget = self.budget.for_new_job();
+        let meter = &mut Meter::new(&budget);
         let middle =
             between(graph, |vertex| priorities[vertex as usize], shape, &self.both, meter)?;
         let candidates = self.terms(meter)?.into_iter().chain([middle]).collect();

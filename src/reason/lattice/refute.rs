@@ -35,7 +35,8 @@ pub struct Refutation {
 impl Order {
     /// Whether the inequality holds in every distributive lattice, which is to say in the two-element one.
     pub fn holds_if_distributive(&self) -> Result<bool, Error> {
-        Ok(self.holds() || self.boolean_counterexample(&mut Meter::new(&self.budget))?.is_none())
+        let budget = self.budget.for_new_job();
+        Ok(self.holds() || self.boolean_counterexample(&mut Meter::new(&budget))?.is_none())
     }
 
     fn boolean_counterexample(&self, meter: &mut Meter) -> Result<Option<Structure>, Error> {
@@ -48,7 +49,9 @@ impl Order {
         if self.holds() {
             return Ok(None);
         }
-        let (meter, count) = (&mut Meter::new(&self.budget), self.both.alphabet.propositions.len());
+        let budget = self.budget.for_new_job();
+        let meter = &mut Meter::new(&budget);
+        let count = self.both.alphabet.propositions.len();
         let terms = self.terms(meter)?;
         let mut sides = [Evaluation::new(&terms[0], meter)?, Evaluation::new(&terms[1], meter)?];
         let mut refute = |lattice: &Lattice, names: &[Element], meter: &mut Meter| {

@@ -105,7 +105,7 @@ fn region(
         Shape::Words(_) => structure.to_model(&[String::new()], &automaton.alphabet),
     };
     meter.spend(automaton.nodes.len() * structure.state_count() as usize)?;
-    let checker = Checker::new(&model).budget(meter.budget().clone());
+    let checker = Checker::new(&model).budget(meter.budget().for_part_of_job());
     meter.within(u64::MAX, |_| checker.region(&Property::new(source.clone(), automaton.clone())))
 }
 
