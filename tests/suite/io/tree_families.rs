@@ -4,8 +4,8 @@ use munu::{Budget, Class, Document, Family, Model, Player, Property, Reasoner, S
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use crate::reason::satisfiability::on_trees;
 use crate::reference::{alternating, formulas, trees};
-use crate::satisfiability::on_trees;
 use crate::support::{generate, model, property, read_game, seeded};
 
 fn member(family: &str, arguments: &[u64]) -> Property {

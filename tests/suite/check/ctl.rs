@@ -3,7 +3,7 @@
 use munu::{Budget, Checker, Error, Format, Input, Property};
 use proptest::prelude::*;
 
-use crate::evidence::replay;
+use crate::check::evidence::replay;
 use crate::reference::{System, systems};
 use crate::support::{assert_contains, model, path, seeded, verdicts};
 

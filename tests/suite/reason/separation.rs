@@ -3,8 +3,8 @@
 use munu::{Budget, Class, Format, Property, Reasoner, Separation};
 use proptest::prelude::*;
 
+use crate::reason::satisfiability::{on_trees, reasoner, unless_large};
 use crate::reference::{System, alternating, disjunctive, formulas};
-use crate::satisfiability::{on_trees, reasoner, unless_large};
 use crate::support::{ltl, property, reread, seeded};
 
 /// The alternation depth of the separator, if there is one.

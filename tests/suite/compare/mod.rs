@@ -1,0 +1,3 @@
+//! Comparing models.
+
+mod bisimulation;

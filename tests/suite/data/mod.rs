@@ -1,0 +1,4 @@
+//! The data language.
+
+mod expressions;
+mod quantifiers;

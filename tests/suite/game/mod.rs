@@ -1,0 +1,3 @@
+//! Parity games.
+
+mod solvers;

@@ -1,0 +1,9 @@
+//! Readers, writers, drawings and generators.
+
+mod drawings;
+mod games;
+mod mcl;
+mod models;
+mod round_trips;
+mod tree_families;
+mod words;

@@ -1,0 +1,50 @@
+//! The source keeps the rules of `docs/architecture.md`.
+
+use std::fs::{read_dir, read_to_string};
+use std::path::{Path, PathBuf};
+
+/// The folders of `src/`, each of which may import only from those before it.
+const LAYERS: [&str; 9] =
+    ["base", "game", "data", "model", "logic", "check", "compare", "reason", "io"];
+
+/// The lines of code in a folder, without comments, each with its file.
+fn code_lines(folder: &Path) -> Vec<(PathBuf, String)> {
+    let mut lines = Vec::new();
+    for entry in read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            lines.extend(code_lines(&path));
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
+            for line in read_to_string(&path).unwrap().lines() {
+                if !line.trim_start().starts_with("//") {
+                    lines.push((path.clone(), line.to_owned()));
+                }
+            }
+        }
+    }
+    assert!(!lines.is_empty(), "{folder:?} has no code");
+    lines
+}
+
+#[test]
+fn imports_run_one_way() {
+    for (level, layer) in LAYERS.iter().enumerate() {
+        for (file, line) in code_lines(&Path::new("src").join(layer)) {
+            for path in line.split("crate::").skip(1) {
+                let is_allowed = LAYERS[..=level].iter().any(|lower| path.starts_with(lower));
+                assert!(is_allowed, "{file:?} imports from a later folder: {line}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_library_names_no_flag() {
+    for layer in LAYERS {
+        for (file, line) in code_lines(&Path::new("src").join(layer)) {
+            let mut after_dashes = line.split("--").skip(1);
+            let has_flag = after_dashes.any(|rest| rest.starts_with(char::is_alphabetic));
+            assert!(!has_flag, "{file:?} should use a `Remedy`: {line}");
+        }
+    }
+}

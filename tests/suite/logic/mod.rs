@@ -1,0 +1,6 @@
+//! Formulas, and the constructions on automata.
+
+mod formulas;
+mod omega;
+mod rewrites;
+mod summaries;
