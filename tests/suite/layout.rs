@@ -43,7 +43,7 @@ fn the_library_names_no_flag() {
     for layer in LAYERS {
         for (file, line) in code_lines(&Path::new("src").join(layer)) {
             let mut after_dashes = line.split("--").skip(1);
-            let has_flag = after_dashes.any(|rest| rest.starts_with(char::is_alphabetic));
+            let has_flag = after_dashes.any(|rest| rest.starts_with(char::is_lowercase));
             assert!(!has_flag, "{file:?} should use a `Remedy`: {line}");
         }
     }

@@ -130,7 +130,10 @@ fn built_in_sorts_and_own_declarations_need_no_specification() {
         &cadp,
         "map k: Nat; eqn k = 3; form exists d:D. <true*.c(d, k)>true; sort D = struct d0 | d1;"
     ));
-    assert_contains(try_check(&cadp, "forall n:Nat. [c(other(n), n)]false").unwrap_err(), "--data");
+    assert_contains(
+        try_check(&cadp, "forall n:Nat. [c(other(n), n)]false").unwrap_err(),
+        "Property::with_data",
+    );
     let unreadable = path(&["a(lambda n: Nat. n)"]);
     assert_contains(
         try_check(&unreadable, "forall n:Nat. [a(n)]false").unwrap_err(),

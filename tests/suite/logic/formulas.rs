@@ -126,7 +126,10 @@ fn actions_combine_among_many_labels() {
 #[test]
 fn the_internal_action_can_be_renamed() {
     let (model, property) = (path(&["i"]), Property::parse("<tau>true").unwrap());
-    assert_contains(&munu::check(&model, &property).unwrap().warnings()[0], "--tau i");
+    assert_contains(
+        &munu::check(&model, &property).unwrap().warnings()[0],
+        "if `i` is the internal action",
+    );
     let outcome = Checker::new(&model).tau("i").check(&property).unwrap();
     assert!(outcome.holds() && outcome.warnings().is_empty());
 }

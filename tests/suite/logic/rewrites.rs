@@ -83,7 +83,7 @@ fn shared_parts_stay_shared_or_their_size_is_given() {
     let error = choices.to_text(Format::Mcf, &Budget::new()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
     assert_contains(&error, &format!("has {} nodes", 5 * (1u64 << 40) - 3));
-    assert_contains(&error, "--to mes");
+    assert_contains(&error, "Format::Mes");
 }
 
 #[test]

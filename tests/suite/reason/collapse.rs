@@ -295,7 +295,7 @@ fn what_cannot_be_done_is_refused_with_the_reason() {
         (&direct, DEEP, Class::Scc(u64::MAX), ErrorKind::Limit, "would have over"),
         (&ranking, DEEP, Class::Fvs(u64::MAX), ErrorKind::Limit, "needs more than"),
         (&lists, OFTEN_COVERED, Class::Scc(u64::MAX), ErrorKind::Limit, "needs more than"),
-        (&direct, OFTEN, Class::All, ErrorKind::Limit, "--like"),
+        (&direct, OFTEN, Class::All, ErrorKind::Limit, "Collapse::like"),
         (&free, OFTEN, Class::Scc(2), ErrorKind::Input, "is known"),
         (&ranking, OFTEN, Class::Scc(2), ErrorKind::Input, "does not work on scc:2"),
         (&lists, OFTEN, Class::Scc(2), ErrorKind::Input, "`cover`"),

@@ -161,8 +161,12 @@ fn parse_mcl(source: &mut Source, budget: &Budget) -> Result<Written, Error> {
 
 fn with_hint_at_temporal_logic(fault: Fault, text: &str) -> Fault {
     match temporal_logic(text) {
-        Some(TemporalLogic::Ctl) => fault.without_help().with_help(Remedy::ReadAsCtl),
-        Some(TemporalLogic::Ltl) => fault.without_help().with_help(Remedy::ReadAsLtl),
+        Some(TemporalLogic::Ctl) => {
+            fault.without_help().with_help("this is CTL").with_help(Remedy::ReadAsCtl)
+        }
+        Some(TemporalLogic::Ltl) => {
+            fault.without_help().with_help("this is LTL").with_help(Remedy::ReadAsLtl)
+        }
         None => fault,
     }
 }
