@@ -6,7 +6,6 @@ use super::formulas::Formulas;
 use super::token::{ABORT, Kind, Tokens};
 use crate::base::budget::Budget;
 use crate::base::collections::{Adjacency, Id, Interner};
-use crate::base::graph::Vertex;
 use crate::base::text::{Diagnostic, Error, Fault, MAX_WARNINGS, Source, Span, counted, quote};
 use crate::logic::omega::{Acceptance, Letters, MAX_VARIABLES, Term, Transition, WordAutomaton};
 
@@ -47,12 +46,12 @@ struct Draft<'t> {
     highest_state: Option<(u32, Span)>,
     atoms: Vec<(String, Span)>,
     controllable: Option<Vec<u32>>,
-    starts: Vec<Vec<Vertex>>,
+    starts: Vec<Vec<u32>>,
     labels: Formulas<'t>,
     goes_by_occurrence: bool,
     /// For each state, its name and its row of `edges`.
-    entries: FxHashMap<Vertex, (Option<String>, u32)>,
-    edges: Adjacency<(Id<Term>, Vec<Vertex>, Vec<u32>)>,
+    entries: FxHashMap<u32, (Option<String>, u32)>,
+    edges: Adjacency<(Id<Term>, Vec<u32>, Vec<u32>)>,
     warnings: Vec<Fault>,
 }
 
@@ -185,7 +184,7 @@ impl<'t> Draft<'t> {
         })
     }
 
-    fn state_number(&mut self, tokens: &mut Tokens) -> Result<(Vertex, Span), Fault> {
+    fn state_number(&mut self, tokens: &mut Tokens) -> Result<(u32, Span), Fault> {
         let (state, span) = tokens.number("the number of a state")?;
         if self.highest_state.is_none_or(|(highest, _)| state > highest) {
             self.highest_state = Some((state, span));
@@ -193,7 +192,7 @@ impl<'t> Draft<'t> {
         Ok((state, span))
     }
 
-    fn conjunction(&mut self, tokens: &mut Tokens) -> Result<Vec<Vertex>, Fault> {
+    fn conjunction(&mut self, tokens: &mut Tokens) -> Result<Vec<u32>, Fault> {
         let mut states = Vec::new();
         while states.is_empty() || tokens.eat("&") {
             states.push(self.state_number(tokens)?.0);
@@ -265,7 +264,7 @@ impl<'t> Draft<'t> {
         self.labels.terms.evaluate(&mut values, letters)?;
         let (mut guards, mut transitions, mut state_names) =
             (letters.constants(), Adjacency::default(), Vec::new());
-        for state in 0..self.entries.len() as Vertex {
+        for state in 0..self.entries.len() as u32 {
             let (name, row) = self.entries.remove(&state).unwrap_or_default();
             state_names.push(name);
             transitions.push_row(self.edges[row].iter().map(|(label, targets, marks)| {
