@@ -5,16 +5,16 @@
 
 use super::demand::Demand;
 use super::plan::Method;
-use super::product::Product;
+use super::product::{Product, at};
 use crate::base::budget::Meter;
-use crate::base::collections::BitSet;
-use crate::base::graph::{Graph, Vertex};
+use crate::base::collections::{BitSet, Id, ids};
+use crate::base::graph::Graph;
 use crate::base::text::Error;
 use crate::game::{
-    Arena, Level, Player, Regions, Solver, Strategies, all_decided, iterate, solve_parity,
-    solve_solitaire,
+    Arena, Level, Player, Regions, Solver, Strategies, VertexId, all_decided, iterate,
+    solve_parity, solve_solitaire,
 };
-use crate::model::State;
+use crate::model::StateId;
 
 /// Nested iteration is exponential in the number of priorities.
 const MAX_SWEPT_PRIORITIES: usize = 5;
@@ -23,14 +23,14 @@ pub(super) struct BlockGame<'a> {
     pub product: Product<'a>,
     pub method: Method,
     /// For each slot, the states at which its owner has a winning move out of the block.
-    pub exits: Vec<BitSet>,
+    pub exits: Vec<BitSet<StateId>>,
     pub demands: Vec<Demand>,
 }
 
 /// The winners of the demanded positions.
 pub(super) enum Solution {
     All(Player),
-    WonByEven(BitSet),
+    WonByEven(BitSet<VertexId>),
     /// What is left open is won by this player, who wins every cycle.
     Regions(Regions, Player),
 }
@@ -41,10 +41,10 @@ impl BlockGame<'_> {
     }
 
     fn owner(&self, slot: u32) -> Player {
-        self.product.owner(self.product.vertex(slot, 0))
+        self.product.owner(self.product.vertex(slot, Id::new(0)))
     }
 
-    fn wanted(&self) -> impl Iterator<Item = Vertex> + Clone {
+    fn wanted(&self) -> impl Iterator<Item = VertexId> + Clone {
         self.demands.iter().zip(0..).flat_map(move |(demand, slot)| {
             demand.states(self.product.states()).map(move |state| self.product.vertex(slot, state))
         })
@@ -81,14 +81,14 @@ impl BlockGame<'_> {
             let slots: Vec<u32> = self
                 .slots()
                 .rev()
-                .filter(|&slot| product.priority(product.vertex(slot, 0)) == priority)
+                .filter(|&slot| product.priority(product.vertex(slot, Id::new(0))) == priority)
                 .collect();
             (Player::favoured_by(priority), slots)
         });
         let levels: Vec<_> = levels.collect();
         // Tools number states as they find them, so this sweeps most successors before their source.
         let levels = levels.iter().map(|(player, slots)| {
-            let vertices = (0..product.states() as State).rev().flat_map(move |state| {
+            let vertices = ids(product.states()).rev().flat_map(move |state| {
                 let open =
                     slots.iter().filter(move |&&slot| !self.exits[slot as usize].contains(state));
                 open.map(move |&slot| product.vertex(slot, state))
@@ -133,20 +133,20 @@ impl BlockGame<'_> {
     fn settle_ends(&self, regions: &mut Regions, meter: &mut Meter) -> Result<(), Error> {
         let attracts =
             |player| self.method == Method::Parity || self.method == Method::Reachability(player);
-        let mut give = |vertex: Vertex, winner: Player| match attracts(winner) {
+        let mut give = |vertex: VertexId, winner: Player| match attracts(winner) {
             true => regions.claim(vertex, winner),
             false => regions.award(vertex, winner),
         };
         for (slot, exits) in self.slots().zip(&self.exits) {
-            let (owner, base) = (self.owner(slot), self.product.vertex(slot, 0));
-            exits.iter().for_each(|state| give(base + state, owner));
+            let (owner, base) = (self.owner(slot), self.product.vertex(slot, Id::new(0)));
+            exits.iter().for_each(|state| give(at(base, state), owner));
             if attracts(owner.opponent()) && !self.product.can_always_move(slot) {
                 let is_stuck = |state| {
                     !exits.contains(state)
-                        && self.product.first_successor(base + state, |_| true).is_none()
+                        && self.product.first_successor(at(base, state), |_| true).is_none()
                 };
                 let stuck = BitSet::from_fn(self.product.states(), self.product.threads, is_stuck);
-                stuck.iter().for_each(|state| give(base + state, owner.opponent()));
+                stuck.iter().for_each(|state| give(at(base, state), owner.opponent()));
             }
             meter.spend(self.product.states())?;
         }
@@ -154,16 +154,16 @@ impl BlockGame<'_> {
     }
 
     /// The states at which Even wins a slot.
-    pub fn region(&self, solution: &Solution, slot: u32) -> BitSet {
-        let (states, base) = (self.product.states(), self.product.vertex(slot, 0));
+    pub fn region(&self, solution: &Solution, slot: u32) -> BitSet<StateId> {
+        let (states, base) = (self.product.states(), self.product.vertex(slot, Id::new(0)));
         match solution {
             Solution::All(Player::Odd) => BitSet::empty(states),
             Solution::All(Player::Even) => BitSet::empty(states).complement(),
             Solution::WonByEven(won) => {
-                BitSet::from_fn(states, 1, |state| won.contains(base + state))
+                BitSet::from_fn(states, 1, |state| won.contains(at(base, state)))
             }
             Solution::Regions(regions, otherwise) => BitSet::from_fn(states, 1, |state| {
-                regions.winner(base + state).unwrap_or(*otherwise) == Player::Even
+                regions.winner(at(base, state)).unwrap_or(*otherwise) == Player::Even
             }),
         }
     }

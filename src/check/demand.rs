@@ -1,17 +1,18 @@
 //! The states at which the value of a rule is needed.
 
-use crate::model::State;
+use crate::base::collections::ids;
+use crate::model::StateId;
 
 #[derive(Clone, Debug)]
 pub(super) enum Demand {
-    Few(Vec<State>),
+    Few(Vec<StateId>),
     All,
 }
 
 impl Demand {
     const FEW: usize = 64;
 
-    pub fn add(&mut self, states: impl Iterator<Item = State>) {
+    pub fn add(&mut self, states: impl Iterator<Item = StateId>) {
         let Demand::Few(few) = self else { return };
         for state in states {
             if !few.contains(&state) {
@@ -29,10 +30,10 @@ impl Demand {
     }
 
     /// The states demanded, in a model that has `count`.
-    pub fn states(&self, count: usize) -> impl Iterator<Item = State> + Clone {
+    pub fn states(&self, count: usize) -> impl Iterator<Item = StateId> + Clone {
         let (few, all) = match self {
-            Demand::Few(few) => (&few[..], 0..0),
-            Demand::All => (&[][..], 0..count as State),
+            Demand::Few(few) => (&few[..], ids(0)),
+            Demand::All => (&[][..], ids(count)),
         };
         few.iter().copied().chain(all)
     }

@@ -6,13 +6,13 @@
 
 use super::block::BlockGame;
 use super::demand::Demand;
-use super::plan::{Method, Move, Plan, Rule, RuleId};
+use super::plan::{EquationId, Method, Move, Plan, Rule};
 use super::product::Product;
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::BitSet;
 use crate::base::text::Error;
 use crate::game::Player;
-use crate::model::{Model, State};
+use crate::model::{Model, StateId};
 
 /// With fewer transitions, starting a thread costs more than a pass over them.
 const THREAD_THRESHOLD: u64 = 200_000;
@@ -39,19 +39,19 @@ pub struct Stats {
 }
 
 pub(super) struct Solved {
-    pub region: BitSet,
-    pub known: Vec<Option<BitSet>>,
+    pub region: BitSet<StateId>,
+    pub known: Vec<Option<BitSet<StateId>>>,
     pub stats: Stats,
 }
 
 pub(super) struct Engine<'a> {
     model: &'a Model,
     plan: &'a Plan,
-    propositions: &'a [BitSet],
+    propositions: &'a [BitSet<StateId>],
     meter: Meter<'a>,
     threads: usize,
     demands: Vec<Demand>,
-    regions: Vec<Option<BitSet>>,
+    regions: Vec<Option<BitSet<StateId>>>,
     /// For each rule, the moves from higher blocks that have yet to read its region.
     readers: Vec<u32>,
     regions_held: u64,
@@ -62,7 +62,7 @@ impl<'a> Engine<'a> {
     pub fn new(
         model: &'a Model,
         plan: &'a Plan,
-        propositions: &'a [BitSet],
+        propositions: &'a [BitSet<StateId>],
         budget: &'a Budget,
     ) -> Self {
         let rules = plan.rules.len();
@@ -105,10 +105,10 @@ impl<'a> Engine<'a> {
             for target in
                 block.iter().flat_map(|&id| exits(plan, plan.rule(id))).filter_map(Move::target)
             {
-                self.readers[target as usize] -= 1;
-                if self.readers[target as usize] == 0
-                    && !(keeps_regions && matches!(self.demands[target as usize], Demand::All))
-                    && self.regions[target as usize].take().is_some()
+                self.readers[target.index()] -= 1;
+                if self.readers[target.index()] == 0
+                    && !(keeps_regions && matches!(self.demands[target.index()], Demand::All))
+                    && self.regions[target.index()].take().is_some()
                 {
                     self.regions_held -= 1;
                 }
@@ -124,8 +124,8 @@ impl<'a> Engine<'a> {
         Ok(Solved { region, known: known.collect(), stats: self.stats })
     }
 
-    fn is_demanded(&self, block: &[RuleId]) -> bool {
-        block.iter().any(|&id| !self.demands[id as usize].is_empty())
+    fn is_demanded(&self, block: &[EquationId]) -> bool {
+        block.iter().any(|&id| !self.demands[id.index()].is_empty())
     }
 
     /// Works out, from the top down, what each block needs of those below it.
@@ -136,14 +136,14 @@ impl<'a> Engine<'a> {
                 continue;
             }
             let demand = if method == Method::Direct {
-                self.demands[block[0] as usize].clone()
+                self.demands[block[0].index()].clone()
             } else {
                 Demand::All
             };
             for exit in block.iter().flat_map(|&id| exits(plan, plan.rule(id))) {
                 let Some(target) = exit.target() else { continue };
-                self.readers[target as usize] += 1;
-                let below = &mut self.demands[target as usize];
+                self.readers[target.index()] += 1;
+                let below = &mut self.demands[target.index()];
                 match (&demand, exit) {
                     (Demand::All, _) => *below = Demand::All,
                     (Demand::Few(states), Move::Step(action, _)) => {
@@ -160,7 +160,7 @@ impl<'a> Engine<'a> {
         Ok(())
     }
 
-    fn count(&mut self, block: &[RuleId], method: Method) -> Result<(), Error> {
+    fn count(&mut self, block: &[EquationId], method: Method) -> Result<(), Error> {
         let states = self.model.stored_states() as u64;
         let positions = block.len() as u64 * states;
         self.stats.positions += positions;
@@ -174,13 +174,13 @@ impl<'a> Engine<'a> {
         self.meter.budget().check_size(positions + self.regions_held * states / 64, "positions")
     }
 
-    fn keep(&mut self, id: RuleId, region: BitSet) {
-        self.regions[id as usize] = Some(region);
+    fn keep(&mut self, id: EquationId, region: BitSet<StateId>) {
+        self.regions[id.index()] = Some(region);
         self.regions_held += 1;
     }
 
     /// The demanded states at which the rule's owner wins by a move out of its block.
-    fn winning_exits(&mut self, rule: &Rule, demand: &Demand) -> Result<BitSet, Error> {
+    fn winning_exits(&mut self, rule: &Rule, demand: &Demand) -> Result<BitSet<StateId>, Error> {
         let (model, count) = (self.model, self.model.stored_states());
         let wants_true = rule.owner == Player::Even;
         let mut won = BitSet::empty(count);
@@ -190,18 +190,22 @@ impl<'a> Engine<'a> {
                     (Some(&self.propositions[proposition.index()]), value == wants_true)
                 }
                 Move::Stay(target) | Move::Step(_, target) => {
-                    (self.regions[target as usize].as_ref(), wants_true)
+                    (self.regions[target.index()].as_ref(), wants_true)
                 }
             };
             // A rule of which nothing was demanded has no region, and no move reaches it.
             let Some(region) = region else { continue };
             self.meter.spend(count / 64 + 1)?;
             let Move::Step(action, _) = exit else {
-                won.union_with(region, wanted);
+                if wanted {
+                    won.union_with(region);
+                } else {
+                    won.union_with_complement(region);
+                }
                 continue;
             };
             let labels = &self.plan.actions[action.index()];
-            let wins = |state: State| {
+            let wins = |state: StateId| {
                 model.outgoing[state].iter().any(|edge| {
                     labels.contains(edge.label) && region.contains(edge.state) == wanted
                 })
@@ -224,18 +228,18 @@ impl<'a> Engine<'a> {
         Ok(won)
     }
 
-    fn solve_directly(&mut self, id: RuleId) -> Result<(), Error> {
+    fn solve_directly(&mut self, id: EquationId) -> Result<(), Error> {
         let rule = self.plan.rule(id);
-        let won = self.winning_exits(rule, &self.demands[id as usize].clone())?;
+        let won = self.winning_exits(rule, &self.demands[id.index()].clone())?;
         self.keep(id, if rule.owner == Player::Even { won } else { won.complement() });
         Ok(())
     }
 
-    fn solve_as_game(&mut self, block: &[RuleId], method: Method) -> Result<(), Error> {
+    fn solve_as_game(&mut self, block: &[EquationId], method: Method) -> Result<(), Error> {
         let rules = block.iter().map(|&id| self.plan.rule(id));
         let exits =
             rules.map(|rule| self.winning_exits(rule, &Demand::All)).collect::<Result<_, _>>()?;
-        let demands = block.iter().map(|&id| self.demands[id as usize].clone()).collect();
+        let demands = block.iter().map(|&id| self.demands[id.index()].clone()).collect();
         let product = Product::new(self.model, self.plan, block, self.threads)?;
         let game = BlockGame { product, method, exits, demands };
         let mut solution = game.solve_at_once();
@@ -244,7 +248,7 @@ impl<'a> Engine<'a> {
         }
         let solution = solution.map_or_else(|| game.solve(&mut self.meter), Ok)?;
         for (&id, slot) in block.iter().zip(0..) {
-            if self.readers[id as usize] > 0 {
+            if self.readers[id.index()] > 0 {
                 self.keep(id, game.region(&solution, slot));
             }
         }
@@ -257,6 +261,6 @@ fn exits(plan: &Plan, rule: &Rule) -> impl Iterator<Item = Move> {
     rule.merged_moves().iter().copied().filter(|&a_move| !plan.stays_inside(rule, a_move))
 }
 
-fn degree(model: &Model, states: &[State]) -> usize {
+fn degree(model: &Model, states: &[StateId]) -> usize {
     states.iter().map(|&state| model.outgoing[state].len()).sum()
 }

@@ -12,7 +12,7 @@ use crate::base::text::Error;
 use crate::check::explanation::Explanation;
 use crate::game::{Flaw, Player};
 use crate::logic::property::Property;
-use crate::model::{Edge, Labels, Model, State};
+use crate::model::{Edge, Labels, Model, StateId};
 
 /// The reason for a verdict. See [`Query::explain`](super::Query::explain).
 pub struct Evidence<'q> {
@@ -30,7 +30,7 @@ impl Evidence<'_> {
         (part, states.into_iter().map(|state| self.checker.model.numbering.number(state)).collect())
     }
 
-    pub(crate) fn stored_part(&self) -> (Model, Vec<State>) {
+    pub(crate) fn stored_part(&self) -> (Model, Vec<StateId>) {
         let (model, Strategy { positions, moves, .. }) = (self.checker.model, &self.strategy);
         let (mut states, mut labels, mut edges) =
             (Interner::default(), Labels::default(), Vec::new());
@@ -38,17 +38,19 @@ impl Evidence<'_> {
         states.add(model.initial);
         for (from, (_, play)) in moves.entries() {
             if let (Position::Rule(_, source), Position::Rule(_, target), Some(label)) =
-                (positions[from as usize], play.target, play.label)
+                (positions[from.index()], play.target, play.label)
             {
-                let label = *new_labels[label as usize]
+                let label = *new_labels[label.index()]
                     .get_or_insert_with(|| labels.add(model.labels.text(label)));
-                edges.push((states.add(source).vertex(), states.add(target).vertex(), label));
+                edges.push((states.add(source), states.add(target), label));
             }
         }
         edges.sort_unstable();
         edges.dedup();
         let outgoing = Adjacency::grouped(states.len(), || {
-            edges.iter().map(|&(source, state, label)| (source, Edge { label, state }))
+            edges
+                .iter()
+                .map(|&(source, state, label)| (source.cast(), Edge { label, state: state.cast() }))
         });
         let numbers = states.iter().map(|(_, &state)| state).collect();
         (Model::from_parts("<evidence>".to_owned(), outgoing, labels, Vec::new()), numbers)

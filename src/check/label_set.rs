@@ -4,7 +4,7 @@
 //! of words, and one word that stands for all those outside it.
 
 use crate::base::collections::ones;
-use crate::model::Label;
+use crate::model::LabelId;
 
 #[derive(Clone, Debug)]
 pub(super) struct LabelSet {
@@ -19,13 +19,13 @@ impl LabelSet {
         Self { first_word: 0, window: Vec::new(), outside: if holds { u64::MAX } else { 0 } }
     }
 
-    pub fn of(labels: &[Label]) -> Self {
-        let words = labels.iter().map(|&label| label as usize / 64);
+    pub fn of(labels: &[LabelId]) -> Self {
+        let words = labels.iter().map(|&label| label.index() / 64);
         let first_word = words.clone().min().unwrap_or(0);
         let mut window = vec![0; words.max().map_or(0, |last| last + 1 - first_word)];
-        labels
-            .iter()
-            .for_each(|&label| window[label as usize / 64 - first_word] |= 1 << (label % 64));
+        labels.iter().for_each(|&label| {
+            window[label.index() / 64 - first_word] |= 1 << (label.index() % 64)
+        });
         Self { first_word, window, outside: 0 }
     }
 
@@ -35,8 +35,8 @@ impl LabelSet {
     }
 
     #[inline]
-    pub fn contains(&self, label: Label) -> bool {
-        self.word(label as usize / 64) >> (label % 64) & 1 == 1
+    pub fn contains(&self, label: LabelId) -> bool {
+        self.word(label.index() / 64) >> (label.index() % 64) & 1 == 1
     }
 
     /// Whether the set holds none of the first `count` labels.
@@ -48,11 +48,14 @@ impl LabelSet {
     }
 
     /// Its labels, rising, if it is known to have no more than `most`.
-    pub fn members(&self, most: usize) -> Option<impl Iterator<Item = Label>> {
+    pub fn members(&self, most: usize) -> Option<impl Iterator<Item = LabelId>> {
         let count = || self.window.iter().map(|word| word.count_ones() as usize).sum::<usize>();
-        let words = self.window.iter().zip(self.first_word as Label..);
-        (self.outside == 0 && count() <= most)
-            .then(|| words.flat_map(|(&word, index)| ones(word).map(move |bit| 64 * index + bit)))
+        let words = self.window.iter().zip(self.first_word..);
+        (self.outside == 0 && count() <= most).then(|| {
+            words.flat_map(|(&word, index)| {
+                ones(word).map(move |bit| LabelId::new(64 * index + bit as usize))
+            })
+        })
     }
 
     /// Neighbours are joined first, so that the windows on the way stay small.

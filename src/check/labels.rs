@@ -17,7 +17,7 @@ use crate::base::text::{
 use crate::data::{Value, Values, action_names, fingerprint, unreadable};
 use crate::logic::automaton::{Action, Alphabet, parse_pattern};
 use crate::logic::formula::Connective;
-use crate::model::{Label, Model};
+use crate::model::{LabelId, Model};
 
 /// The labels of each action by its id, of which those that are `modal` are kept. `on_match` hears of those that each
 /// name, text or pattern matches.
@@ -27,7 +27,7 @@ pub(super) fn interpret(
     source: &Source,
     checker: &Checker,
     doubts: &mut Doubts,
-    mut on_match: impl FnMut(Id<Action>, &[Label]),
+    mut on_match: impl FnMut(Id<Action>, &[LabelId]),
     meter: &mut Meter,
 ) -> Result<Vec<LabelSet>, Error> {
     let (model, mut index) = (checker.model, LabelIndex::new(alphabet, checker.model, meter)?);
@@ -37,7 +37,7 @@ pub(super) fn interpret(
     let mut sets: Vec<LabelSet> = Vec::with_capacity(alphabet.actions.len());
     for (id, action) in alphabet.actions.iter() {
         let span = alphabet.action_spans.get(&id).copied().unwrap_or_default();
-        let mut named = |labels: Vec<Label>| {
+        let mut named = |labels: Vec<LabelId>| {
             if labels.is_empty() {
                 doubts.add(|| unmatched(Some(action), span, source, checker));
             }
@@ -91,7 +91,7 @@ struct LabelIndex<'a> {
     model: &'a Model,
     values: Values,
     /// Only labels that may equal one of the property's actions are parsed.
-    by_value: FxHashMap<Id<Value>, Vec<Label>>,
+    by_value: FxHashMap<Id<Value>, Vec<LabelId>>,
     /// For an action's name, a label with it that has a set which is no constant.
     unreadable: FxHashMap<&'a str, &'a str>,
 }
@@ -107,12 +107,12 @@ impl<'a> LabelIndex<'a> {
         let (named, prints) = (Vec::from_iter(named), values.fingerprints());
         let wanted: FxHashSet<u64> = named.iter().map(|value| prints[value.index()]).collect();
         let (mut by_value, mut unreadable) =
-            (FxHashMap::<_, Vec<Label>>::default(), FxHashMap::default());
+            (FxHashMap::<_, Vec<LabelId>>::default(), FxHashMap::default());
         for (text, label) in model.labels().zip(0..).filter(|_| !wanted.is_empty()) {
             meter.spend(text.len())?;
             let may_match = fingerprint(text).is_none_or(|print| wanted.contains(&print));
             if let Some(value) = may_match.then(|| values.parse_label_or_offers(text)).flatten() {
-                by_value.entry(value).or_default().push(label);
+                by_value.entry(value).or_default().push(LabelId::from_u32(label));
             } else if may_match {
                 unreadable.extend(action_names(text).map(|name| (name, text)));
             }
@@ -132,11 +132,11 @@ impl<'a> LabelIndex<'a> {
         rivals.next().map_or(Ok(()), |label| Err(unreadable(label, span)))
     }
 
-    fn with_value(&self, value: Id<Value>) -> Vec<Label> {
+    fn with_value(&self, value: Id<Value>) -> Vec<LabelId> {
         self.by_value.get(&value).cloned().unwrap_or_default()
     }
 
-    fn with_text(&mut self, escaped: &str) -> Vec<Label> {
+    fn with_text(&mut self, escaped: &str) -> Vec<LabelId> {
         if let Some(value) = self.values.parse_label(escaped) {
             // Offers are arguments to an action, but a text with them is another text.
             let mut labels = self.with_value(value);
@@ -149,7 +149,7 @@ impl<'a> LabelIndex<'a> {
     }
 }
 
-fn matching(pattern: &str, span: Span, model: &Model) -> Result<Vec<Label>, Fault> {
+fn matching(pattern: &str, span: Span, model: &Model) -> Result<Vec<LabelId>, Fault> {
     let whole = Hir::concat(vec![
         Hir::look(Look::Start),
         parse_pattern(pattern, span)?,
@@ -161,7 +161,7 @@ fn matching(pattern: &str, span: Span, model: &Model) -> Result<Vec<Label>, Faul
         .labels()
         .zip(0..)
         .filter(|(text, _)| regex.is_match(text))
-        .map(|(_, label)| label)
+        .map(|(_, label)| LabelId::from_u32(label))
         .collect())
 }
 

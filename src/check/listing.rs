@@ -3,20 +3,17 @@
 //! Distance counts transitions. A position's moves within its state are found together with it, so
 //! plain first-in, first-out order keeps to that. Linear in what is listed.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
 use super::Prepared;
 use super::matching::{Choices, Transitions};
-use super::plan::{Move, RuleId};
+use super::plan::{EquationId, Move};
 use crate::base::budget::Meter;
-use crate::base::collections::{BitSet, Id};
-use crate::base::graph::Vertex;
+use crate::base::collections::{BitSet, Id, IdRange};
 use crate::base::text::Error;
-use crate::game::{Game, Player};
+use crate::game::{Game, Player, VertexId};
 use crate::logic::automaton::{Node, Printer};
-use crate::model::{Edge, Label, Model, State};
+use crate::model::{Edge, LabelId, Model, StateId};
 
 /// The bytes of a formula that a vertex's name shows.
 const NAME_LENGTH: usize = 60;
@@ -25,7 +22,7 @@ const MAX_DENSE: usize = 1 << 26;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Position {
-    Rule(RuleId, State),
+    Rule(EquationId, StateId),
     /// The play is over, and this player has won.
     Sink(Player),
 }
@@ -35,17 +32,17 @@ pub(super) enum Position {
 pub(super) struct Play {
     pub target: Position,
     pub node: Id<Node>,
-    pub label: Option<Label>,
+    pub label: Option<LabelId>,
 }
 
 /// A player, who is spared the moves into these regions' losing parts.
-type Spared<'a> = Option<(Player, &'a [Option<BitSet>])>;
+type Spared<'a> = Option<(Player, &'a [Option<BitSet<StateId>>])>;
 
 #[inline]
-fn is_worthwhile(spared: Spared, mover: Player, target: RuleId, state: State) -> bool {
+fn is_worthwhile(spared: Spared, mover: Player, target: EquationId, state: StateId) -> bool {
     let region = spared
         .filter(|&(player, _)| player == mover)
-        .and_then(|(_, regions)| regions.get(target as usize)?.as_ref());
+        .and_then(|(_, regions)| regions.get(target.index())?.as_ref());
     region.is_none_or(|region| region.contains(state) == (mover == Player::Even))
 }
 
@@ -57,13 +54,13 @@ pub(super) struct Listing<'a> {
     pub game: Game,
     pub positions: Vec<Position>,
     /// The vertex from which each was first found.
-    pub parents: Vec<Vertex>,
+    pub parents: Vec<VertexId>,
     /// One more than each vertex.
     dense: Vec<u32>,
     sparse: FxHashMap<Position, u32>,
     targets: Vec<Position>,
     transitions: Transitions<'a>,
-    choices: Choices<RuleId>,
+    choices: Choices<EquationId>,
 }
 
 impl<'a> Listing<'a> {
@@ -71,7 +68,7 @@ impl<'a> Listing<'a> {
     pub fn new(
         model: &'a Model,
         prepared: &'a Prepared,
-        roots: Range<State>,
+        roots: IdRange<StateId>,
         spared: Spared<'a>,
     ) -> Self {
         let size = prepared.plan.rules.len().saturating_mul(model.stored_states());
@@ -90,7 +87,7 @@ impl<'a> Listing<'a> {
             transitions: Transitions::new(model),
             choices: Choices::new(),
         };
-        roots.for_each(|state| _ = listing.vertex(Position::Rule(0, state), 0));
+        roots.for_each(|state| _ = listing.vertex(Position::Rule(Id::new(0), state), Id::new(0)));
         listing
     }
 
@@ -98,32 +95,36 @@ impl<'a> Listing<'a> {
     fn slot(&mut self, position: Position) -> &mut u32 {
         match position {
             Position::Rule(rule, state) if !self.dense.is_empty() => {
-                &mut self.dense[rule as usize * self.model.stored_states() + state as usize]
+                &mut self.dense[rule.index() * self.model.stored_states() + state.index()]
             }
             _ => self.sparse.entry(position).or_default(),
         }
     }
 
-    pub fn find(&mut self, position: Position) -> Option<Vertex> {
-        self.slot(position).checked_sub(1)
+    pub fn find(&mut self, position: Position) -> Option<VertexId> {
+        self.slot(position).checked_sub(1).map(VertexId::from_u32)
     }
 
     #[inline]
-    fn vertex(&mut self, position: Position, parent: Vertex) -> Vertex {
+    fn vertex(&mut self, position: Position, parent: VertexId) -> VertexId {
         let next = self.positions.len() as u32 + 1;
         let slot = self.slot(position);
         if *slot > 0 {
-            return *slot - 1;
+            return Id::from_u32(*slot - 1);
         }
         *slot = next;
         self.positions.push(position);
         self.parents.push(parent);
-        next - 1
+        Id::from_u32(next - 1)
     }
 
     /// The places of the rule's moves that may be open at a state with these transitions.
     #[inline]
-    fn open_moves(&mut self, id: RuleId, edges: &[Edge]) -> impl Iterator<Item = usize> + use<> {
+    fn open_moves(
+        &mut self,
+        id: EquationId,
+        edges: &[Edge],
+    ) -> impl Iterator<Item = usize> + use<> {
         let plan = &self.prepared.plan;
         let labels = plan.rule(id).moves.iter().map(|a_move| match a_move {
             Move::Step(action, _) => Some(&plan.actions[action.index()]),
@@ -141,7 +142,7 @@ impl<'a> Listing<'a> {
                     if let Move::Stay(target) = rule.moves[place]
                         && is_worthwhile(self.spared, rule.owner, target, state)
                     {
-                        self.vertex(Position::Rule(target, state), first as Vertex);
+                        self.vertex(Position::Rule(target, state), VertexId::new(first));
                     }
                 }
                 meter.spend(1 + self.positions.len() - known)?;
@@ -156,8 +157,8 @@ impl<'a> Listing<'a> {
     #[inline]
     pub fn plays(
         &mut self,
-        id: RuleId,
-        state: State,
+        id: EquationId,
+        state: StateId,
         meter: &mut Meter,
         mut visit: impl FnMut(Play),
     ) -> Result<(), Error> {
@@ -192,12 +193,12 @@ impl<'a> Listing<'a> {
     }
 
     /// Gives the next vertex its edges, which are sorted, and returns it; or returns nothing if all have theirs.
-    pub fn expand(&mut self, meter: &mut Meter) -> Result<Option<Vertex>, Error> {
-        let vertex = self.game.vertex_count() as Vertex;
-        if vertex == 0 {
+    pub fn expand(&mut self, meter: &mut Meter) -> Result<Option<VertexId>, Error> {
+        let vertex = VertexId::new(self.game.vertex_count() as usize);
+        if vertex == Id::new(0) {
             self.close(0, meter)?;
         }
-        let (id, state) = match self.positions.get(vertex as usize) {
+        let (id, state) = match self.positions.get(vertex.index()) {
             None => return Ok(None),
             Some(&Position::Rule(id, state)) => (id, state),
             Some(&Position::Sink(winner)) => {
@@ -213,7 +214,7 @@ impl<'a> Listing<'a> {
             let target = self.vertex(target, vertex);
             self.game.successors.push_item(target);
         }
-        self.game.successors.tidy_from(first_edge);
+        self.game.successors.sort_and_dedup_from(first_edge);
         self.game.push(rule.priority.into(), rule.owner, []);
         self.targets = targets;
         self.close(first_new, meter)?;
@@ -226,7 +227,7 @@ impl<'a> Listing<'a> {
         let mut printer = is_named.then(|| Printer::informal(&self.prepared.automaton));
         while let Some(vertex) = self.expand(meter)? {
             let Some(printer) = &mut printer else { continue };
-            self.game.name_last(&match self.positions[vertex as usize] {
+            self.game.name_last(&match self.positions[vertex.index()] {
                 Position::Sink(winner) => (winner == Player::Even).to_string(),
                 Position::Rule(id, state) => {
                     let text = texts.entry(id).or_insert_with(|| {

@@ -8,7 +8,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::label_set::LabelSet;
-use crate::model::{Edge, Label, Model, State};
+use crate::model::{Edge, LabelId, Model, StateId};
 
 /// Fewer modalities or transitions are scanned as quickly as they are looked up.
 const INDEX_THRESHOLD: usize = 32;
@@ -18,15 +18,15 @@ const SCANS_BEFORE_SORTING: u32 = 16;
 const MAX_FILED_LABELS: usize = 256;
 
 /// The places of a list, such as a choice's operands or a state's transitions, sorted by label.
-struct ByLabel(Vec<(Label, u32)>);
+struct ByLabel(Vec<(LabelId, u32)>);
 
 impl ByLabel {
-    fn new(mut entries: Vec<(Label, u32)>) -> Self {
+    fn new(mut entries: Vec<(LabelId, u32)>) -> Self {
         entries.sort_unstable();
         Self(entries)
     }
 
-    fn places(&self, label: Label) -> impl Iterator<Item = u32> {
+    fn places(&self, label: LabelId) -> impl Iterator<Item = u32> {
         let rest = &self.0[self.0.partition_point(|entry| entry.0 < label)..];
         rest.iter().take_while(move |entry| entry.0 == label).map(|entry| entry.1)
     }
@@ -95,8 +95,8 @@ impl Operands {
 /// A model's transitions, with an index for each state that has many and is often asked about.
 pub(super) struct Transitions<'m> {
     model: &'m Model,
-    scans: FxHashMap<State, u32>,
-    sorted: FxHashMap<State, ByLabel>,
+    scans: FxHashMap<StateId, u32>,
+    sorted: FxHashMap<StateId, ByLabel>,
 }
 
 impl<'m> Transitions<'m> {
@@ -106,7 +106,12 @@ impl<'m> Transitions<'m> {
 
     /// Visits those from `state` that have one of `labels`, in the model's order. Returns the work.
     #[inline]
-    pub fn matching(&mut self, state: State, labels: &LabelSet, visit: impl FnMut(Edge)) -> usize {
+    pub fn matching(
+        &mut self,
+        state: StateId,
+        labels: &LabelSet,
+        visit: impl FnMut(Edge),
+    ) -> usize {
         let edges = &self.model.outgoing[state];
         if edges.len() >= INDEX_THRESHOLD
             && let Some(places) = self.look_up(state, labels)
@@ -119,7 +124,7 @@ impl<'m> Transitions<'m> {
     }
 
     /// Nothing, if a scan is cheaper.
-    fn look_up(&mut self, state: State, labels: &LabelSet) -> Option<Vec<u32>> {
+    fn look_up(&mut self, state: StateId, labels: &LabelSet) -> Option<Vec<u32>> {
         let edges = &self.model.outgoing[state];
         if labels.size() > edges.len() {
             return None;

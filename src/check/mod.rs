@@ -31,13 +31,13 @@ pub use vacuity::Vacuity;
 use std::borrow::Cow;
 
 use crate::base::budget::{Budget, Meter, Metered};
-use crate::base::collections::{BitSet, Id};
+use crate::base::collections::{BitSet, Id, IdRange};
 use crate::base::text::{Diagnostic, Error, ErrorKind, Fault, MAX_WARNINGS, Source};
 use crate::game::{Game, Player, Solver};
 use crate::logic::automaton::{Action, Alphabet, Automaton};
 use crate::logic::instantiate::ModelView;
 use crate::logic::property::{Form, Property, Spellings};
-use crate::model::{Label, Model, Numbering};
+use crate::model::{LabelId, Model, Numbering, StateId};
 use demand::Demand;
 use engine::{Engine, Solved};
 use label_set::LabelSet;
@@ -200,7 +200,7 @@ impl<'m> Checker<'m> {
     }
 
     /// The stored states at which `property` holds.
-    pub(crate) fn region(&self, property: &Property) -> Result<BitSet, Error> {
+    pub(crate) fn region(&self, property: &Property) -> Result<BitSet<StateId>, Error> {
         let everywhere = self.clone().list_states(true);
         Ok(everywhere.plan(property, &mut Doubts::default())?.solve(&everywhere)?.region)
     }
@@ -212,7 +212,7 @@ impl<'m> Checker<'m> {
         modal: &[Id<Action>],
         source: &Source,
         meter: &mut Meter,
-    ) -> Result<Vec<BitSet>, Error> {
+    ) -> Result<Vec<BitSet<LabelId>>, Error> {
         let (count, doubts) = (self.model.labels().len(), &mut Doubts::default());
         let all = labels::interpret(
             alphabet,
@@ -237,7 +237,7 @@ impl<'m> Checker<'m> {
         let automaton = property.unfolded(ModelView::None, &self.budget)?;
         let source = &property.source;
         let mut spellings = Spellings::default();
-        let note = |action, labels: &[Label]| {
+        let note = |action, labels: &[LabelId]| {
             let mut labels = Vec::from_iter(
                 labels.iter().map(|&label| self.model.labels.text(label).to_owned()),
             );
@@ -265,7 +265,7 @@ impl<'m> Checker<'m> {
 struct Reading<'p> {
     automaton: Cow<'p, Automaton>,
     actions: Vec<LabelSet>,
-    propositions: Vec<BitSet>,
+    propositions: Vec<BitSet<StateId>>,
     /// Whether plays reach so little of the product that it is best to list just that.
     is_sparse: bool,
     /// The work of unfolding data.
@@ -275,7 +275,7 @@ struct Reading<'p> {
 struct Prepared<'p> {
     automaton: Cow<'p, Automaton>,
     plan: Plan,
-    propositions: Vec<BitSet>,
+    propositions: Vec<BitSet<StateId>>,
     is_sparse: bool,
     /// The work of getting this far.
     steps: u64,
@@ -293,11 +293,8 @@ impl Prepared<'_> {
 
     fn solve(&self, checker: &Checker) -> Result<Solved, Error> {
         let &Checker { model, lists_states, ref budget, .. } = checker;
-        let roots = if lists_states {
-            0..model.stored_states() as u32
-        } else {
-            model.initial..model.initial + 1
-        };
+        let roots =
+            if lists_states { model.outgoing.row_ids() } else { IdRange::only(model.initial) };
         let meter = &mut Meter::new(budget);
         let list = |meter: &mut Meter| {
             Listing::new(model, self, roots.clone(), None).into_game(false, meter)
@@ -350,7 +347,7 @@ impl<'q> Query<'q> {
     pub fn game(&self) -> Result<Game, Error> {
         let Checker { model, ref budget, .. } = self.checker;
         let prepared = self.prepared.as_ref().map_err(Error::clone)?;
-        Listing::new(model, prepared, model.initial..model.initial + 1, None)
+        Listing::new(model, prepared, IdRange::only(model.initial), None)
             .into_game(true, &mut Meter::new(budget))
     }
 
@@ -398,12 +395,8 @@ impl<'q> Query<'q> {
         let Query { checker, property, prepared, solved, .. } = self;
         let model = checker.model;
         let (prepared, known) = (prepared?, solved.map(|solved| solved.known).unwrap_or_default());
-        let listing = Listing::new(
-            model,
-            &prepared,
-            model.initial..model.initial + 1,
-            Some((winner, &known)),
-        );
+        let listing =
+            Listing::new(model, &prepared, IdRange::only(model.initial), Some((winner, &known)));
         let strategy =
             Strategy::find(listing, winner, branchings, &mut Meter::new(&checker.budget))?;
         Ok(Evidence { checker, prepared, property, strategy })
@@ -420,7 +413,7 @@ impl std::fmt::Debug for Query<'_> {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     holds: bool,
-    states: Option<(BitSet, Numbering)>,
+    states: Option<(BitSet<StateId>, Numbering)>,
     stats: Stats,
     warnings: Vec<Diagnostic>,
 }

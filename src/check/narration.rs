@@ -8,11 +8,11 @@ use super::Evidence;
 use super::listing::{Play, Position};
 use super::plan::{Method, Rule};
 use crate::base::collections::Id;
-use crate::base::graph::Vertex;
 use crate::base::text::{Span, shorten};
 use crate::check::explanation::{Event, Explanation, Line};
+use crate::game::VertexId;
 use crate::logic::automaton::{Node, Printer};
-use crate::model::State;
+use crate::model::StateId;
 
 const MAX_CASES: usize = 3;
 const MAX_OFFERS: usize = 16;
@@ -21,14 +21,14 @@ const MAX_STEPS_IN_A_CASE: usize = 8;
 const MAX_LINES_IN_CASES: usize = 20;
 
 /// A transition that a play can take: a position, and the index of its move.
-type Step = (Vertex, usize);
+type Step = (VertexId, usize);
 
 pub(super) fn narrate(evidence: &Evidence) -> Explanation {
     let ((lines, told, shown, path, parts), is_bounded) =
         (Default::default(), evidence.prepared.plan.bounded_rules());
     let mut narrator =
         Narrator { evidence, is_bounded, lines, lines_in_cases: 0, told, shown, path, parts };
-    narrator.follow(0, 0);
+    narrator.follow(Id::new(0), 0);
     let steps = evidence.strategy.moves.items().iter().filter(|(_, play)| play.label.is_some());
     let omitted = (steps.count() - narrator.shown.len()) as u64;
     Explanation { holds: evidence.holds(), lines: narrator.lines, omitted }
@@ -48,19 +48,19 @@ struct Narrator<'a> {
 }
 
 impl<'a> Narrator<'a> {
-    fn rule(&self, vertex: Vertex) -> Option<(&'a Rule, State)> {
-        match self.evidence.strategy.positions[vertex as usize] {
+    fn rule(&self, vertex: VertexId) -> Option<(&'a Rule, StateId)> {
+        match self.evidence.strategy.positions[vertex.index()] {
             Position::Rule(id, state) => Some((self.evidence.prepared.plan.rule(id), state)),
             Position::Sink(_) => None,
         }
     }
 
-    fn play(&self, (vertex, index): Step) -> (Vertex, Play) {
+    fn play(&self, (vertex, index): Step) -> (VertexId, Play) {
         self.evidence.strategy.moves[vertex][index]
     }
 
     /// Tells the play from `vertex` on. The recursion is no deeper than the cases are.
-    fn follow(&mut self, mut vertex: Vertex, depth: usize) {
+    fn follow(&mut self, mut vertex: VertexId, depth: usize) {
         let (outer_path, first_line) = (self.path.len(), self.lines.len());
         while let Some((rule, state)) = self.rule(vertex) {
             let (steps, mut ends) = self.next_steps(vertex, state);
@@ -125,13 +125,13 @@ impl<'a> Narrator<'a> {
         };
         let block = |vertex| self.rule(vertex).map(|(rule, _)| rule.block);
         only(&|step| block(step.0) == block(self.play(step).0))
-            .or_else(|| only(&|step| matches!(self.play(step).1.target, Position::Rule(id, _) if !self.is_bounded[id as usize])))
+            .or_else(|| only(&|step| matches!(self.play(step).1.target, Position::Rule(id, _) if !self.is_bounded[id.index()])))
             .or_else(|| only(&|_| has_no_end))
     }
 
     /// The steps that can come next, and the ways in which the play ends in this state. Those that
     /// would come with every round of a fixpoint are left out, unless nothing else is.
-    fn next_steps(&self, vertex: Vertex, state: State) -> (Vec<Step>, Vec<(Event, Id<Node>)>) {
+    fn next_steps(&self, vertex: VertexId, state: StateId) -> (Vec<Step>, Vec<(Event, Id<Node>)>) {
         let Evidence { strategy, prepared, checker, .. } = self.evidence;
         let no_step =
             if checker.model.outgoing[state].is_empty() { Event::DeadEnd } else { Event::NoStep };
@@ -177,7 +177,7 @@ impl<'a> Narrator<'a> {
     }
 
     /// Tells one step, and returns where it leads.
-    fn take(&mut self, step: Step, source: State, depth: usize, opens_case: bool) -> Vertex {
+    fn take(&mut self, step: Step, source: StateId, depth: usize, opens_case: bool) -> VertexId {
         let ((target, play), model) = (self.play(step), self.evidence.checker.model);
         self.shown.insert(step);
         if let (Some(label), Position::Rule(_, state)) = (play.label, play.target) {
@@ -190,7 +190,7 @@ impl<'a> Narrator<'a> {
         target
     }
 
-    fn add(&mut self, depth: usize, ends: [State; 2], event: Event, node: Id<Node>) -> &mut Line {
+    fn add(&mut self, depth: usize, ends: [StateId; 2], event: Event, node: Id<Node>) -> &mut Line {
         let Evidence { checker, prepared, property, .. } = self.evidence;
         let origin =
             prepared.automaton.origins.get(node.index()).filter(|origin| !origin.span.is_empty());
@@ -214,7 +214,7 @@ impl<'a> Narrator<'a> {
             values.extend(tested.map(|parameter| {
                 (
                     parameter.name.clone(),
-                    parameter.domain[parameter.values[ends[0] as usize] as usize].clone(),
+                    parameter.domain[parameter.values[ends[0].index()] as usize].clone(),
                 )
             }));
         }

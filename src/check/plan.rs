@@ -16,20 +16,20 @@ use crate::game::Player;
 use crate::logic::automaton::{Action, Automaton, Node, Proposition};
 use crate::model::Model;
 
-pub(super) type RuleId = u32;
+pub(super) type EquationId = Id<Rule>;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Move {
     /// To another rule, in the same state.
-    Stay(RuleId),
+    Stay(EquationId),
     /// To a rule, along a transition.
-    Step(Id<Action>, RuleId),
+    Step(Id<Action>, EquationId),
     /// Ends the play: Even wins if the proposition has this value.
     Test(Id<Proposition>, bool),
 }
 
 impl Move {
-    pub fn target(self) -> Option<RuleId> {
+    pub fn target(self) -> Option<EquationId> {
         match self {
             Move::Stay(target) | Move::Step(_, target) => Some(target),
             Move::Test(..) => None,
@@ -76,7 +76,7 @@ pub(super) struct Plan {
     /// The first is the property's own.
     pub rules: Vec<Rule>,
     /// Bottom ones first.
-    pub blocks: Adjacency<RuleId>,
+    pub blocks: Adjacency<u32, EquationId>,
     pub methods: Vec<Method>,
     pub actions: Vec<LabelSet>,
 }
@@ -100,16 +100,17 @@ impl Plan {
         merge_steps(&mut rules, &mut actions, meter)?;
         let mut graph = Adjacency::default();
         rules.iter().for_each(|rule| graph.push_row(rule.moves.iter().filter_map(|m| m.target())));
-        let nesting = Nesting::new(&graph, |_| true, |id| priorities[id as usize], meter)?;
-        let priority = |id: RuleId| nesting.level(id).filter(|_| nesting.is_head(id));
-        let blocks = ComponentSearch::default().components(&graph, [0], |_| true, meter)?;
+        let nesting = Nesting::new(&graph, |_| true, |id| priorities[id.index()], meter)?;
+        let priority = |id: EquationId| nesting.level(id).filter(|_| nesting.is_head(id));
+        let blocks =
+            ComponentSearch::default().components(&graph, [Id::new(0)], |_| true, meter)?;
 
         let mut methods = Vec::new();
         for (members, block) in blocks.rows().zip(0..) {
             // Every cycle has a rule with a priority, so the others may share the lowest.
             let lowest = members.iter().filter_map(|&id| priority(id)).min().unwrap_or(0);
             for (&id, slot) in members.iter().zip(0..) {
-                let rule = &mut rules[id as usize];
+                let rule = &mut rules[id.index()];
                 (rule.priority, rule.block, rule.slot) =
                     (priority(id).unwrap_or(lowest), block, slot);
             }
@@ -122,8 +123,8 @@ impl Plan {
         Ok(Plan { rules, blocks, methods, actions })
     }
 
-    pub fn rule(&self, id: RuleId) -> &Rule {
-        &self.rules[id as usize]
+    pub fn rule(&self, id: EquationId) -> &Rule {
+        &self.rules[id.index()]
     }
 
     /// The passes over the model's transitions that solving every rule everywhere takes at least.
@@ -137,7 +138,7 @@ impl Plan {
         let mut is_bounded = vec![false; self.rules.len()];
         for &id in self.blocks.items() {
             let mut targets = self.rule(id).moves.iter().filter_map(|a_move| a_move.target());
-            is_bounded[id as usize] = targets.all(|target| is_bounded[target as usize]);
+            is_bounded[id.index()] = targets.all(|target| is_bounded[target.index()]);
         }
         is_bounded
     }
@@ -157,11 +158,11 @@ impl Plan {
 }
 
 fn stays_inside(rules: &[Rule], rule: &Rule, a_move: Move) -> bool {
-    a_move.target().is_some_and(|target| rules[target as usize].block == rule.block)
+    a_move.target().is_some_and(|target| rules[target.index()].block == rule.block)
 }
 
-fn method(rules: &[Rule], members: &[RuleId], model: &Model) -> Method {
-    let members = members.iter().map(|&id| &rules[id as usize]);
+fn method(rules: &[Rule], members: &[EquationId], model: &Model) -> Method {
+    let members = members.iter().map(|&id| &rules[id.index()]);
     let has_choice = |player| {
         members.clone().filter(|rule| rule.owner == player).any(|rule| {
             let mut inside = rule.moves.iter().filter(|&&a_move| stays_inside(rules, rule, a_move));
@@ -221,13 +222,13 @@ fn flatten(
     let (nodes, uses) = (&automaton.nodes, automaton.uses());
     let mut heads = vec![automaton.initial];
     let mut rule_of = vec![None; nodes.len()];
-    rule_of[automaton.initial.index()] = Some(0);
+    rule_of[automaton.initial.index()] = Some(Id::new(0));
     let (mut rules, mut priorities) = (Vec::new(), Vec::new());
     while let Some(&head) = heads.get(rules.len()) {
         let mut rule_for = |node: Id<Node>| {
             *rule_of[node.index()].get_or_insert_with(|| {
                 heads.push(node);
-                heads.len() as RuleId - 1
+                EquationId::new(heads.len() - 1)
             })
         };
         // A fixpoint and a body that only it uses are one rule.

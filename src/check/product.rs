@@ -6,19 +6,20 @@
 use std::ops::RangeInclusive;
 
 use super::label_set::LabelSet;
-use super::plan::{Move, Plan, RuleId};
+use super::plan::{EquationId, Move, Plan};
 use crate::base::budget::check_ids;
-use crate::base::graph::{Graph, Vertex};
+use crate::base::collections::{Id, ids};
+use crate::base::graph::Graph;
 use crate::base::text::Error;
-use crate::game::{Arena, Player};
-use crate::model::{Model, State};
+use crate::game::{Arena, Player, VertexId};
+use crate::model::{Model, StateId};
 
 /// A move within the block, seen from one of its ends.
 struct Link<'a> {
     /// `None` for a move that stays in its state.
     labels: Option<&'a LabelSet>,
     /// The vertex of state 0 at the other end.
-    base: Vertex,
+    base: VertexId,
 }
 
 struct Slot<'a> {
@@ -45,7 +46,7 @@ impl<'a> Product<'a> {
     pub fn new(
         model: &'a Model,
         plan: &'a Plan,
-        block: &[RuleId],
+        block: &[EquationId],
         threads: usize,
     ) -> Result<Self, Error> {
         let stride = (model.stored_states() as u64).next_power_of_two();
@@ -70,7 +71,10 @@ impl<'a> Product<'a> {
                     Move::Stay(target) => (None, plan.rule(target)),
                     Move::Test(..) => continue,
                 };
-                let (from, to) = (product.vertex(rule.slot, 0), product.vertex(target.slot, 0));
+                let (from, to) = (
+                    product.vertex(rule.slot, Id::new(0)),
+                    product.vertex(target.slot, Id::new(0)),
+                );
                 product.slots[rule.slot as usize].forward.push(Link { labels, base: to });
                 product.slots[target.slot as usize].backward.push(Link { labels, base: from });
             }
@@ -79,14 +83,14 @@ impl<'a> Product<'a> {
     }
 
     #[inline]
-    pub fn vertex(&self, slot: u32, state: State) -> Vertex {
-        slot << self.state_bits | state
+    pub fn vertex(&self, slot: u32, state: StateId) -> VertexId {
+        VertexId::from_u32(slot << self.state_bits | state.to_u32())
     }
 
-    pub fn vertices(&self) -> impl Iterator<Item = Vertex> + Clone {
-        let states = self.model.stored_states() as State;
+    pub fn vertices(&self) -> impl Iterator<Item = VertexId> + Clone {
+        let states = self.model.stored_states();
         (0..self.slots.len() as u32)
-            .flat_map(move |slot| self.vertex(slot, 0)..self.vertex(slot, 0) + states)
+            .flat_map(move |slot| ids(states).map(move |state| self.vertex(slot, state)))
     }
 
     pub fn states(&self) -> usize {
@@ -104,12 +108,14 @@ impl<'a> Product<'a> {
     }
 
     #[inline]
-    fn split(&self, vertex: Vertex) -> (&Slot<'a>, State) {
-        (&self.slots[(vertex >> self.state_bits) as usize], vertex & ((1 << self.state_bits) - 1))
+    fn split(&self, vertex: VertexId) -> (&Slot<'a>, StateId) {
+        let state = StateId::from_u32(vertex.to_u32() & ((1 << self.state_bits) - 1));
+        (&self.slots[vertex.index() >> self.state_bits], state)
     }
 }
 
 impl Graph for Product<'_> {
+    type Vertex = VertexId;
     type Cursor = Cursor;
 
     fn vertex_bound(&self) -> usize {
@@ -119,29 +125,28 @@ impl Graph for Product<'_> {
     #[inline]
     fn find_successor(
         &self,
-        vertex: Vertex,
+        vertex: VertexId,
         cursor: &mut Cursor,
-        mut wanted: impl FnMut(Vertex) -> bool,
-    ) -> Option<Vertex> {
+        mut wanted: impl FnMut(VertexId) -> bool,
+    ) -> Option<VertexId> {
         let (slot, state) = self.split(vertex);
         let mut first_edge = cursor.edge;
         for (&Link { labels, base }, link) in
             slot.forward[cursor.link as usize..].iter().zip(cursor.link..)
         {
             match labels {
-                None if wanted(base + state) => {
+                None if wanted(at(base, state)) => {
                     *cursor = Cursor { link: link + 1, edge: 0 };
-                    return Some(base + state);
+                    return Some(at(base, state));
                 }
                 None => {}
                 Some(labels) => {
                     let edges = &self.model.outgoing[state][first_edge as usize..];
-                    if let Some(at) = edges
-                        .iter()
-                        .position(|edge| labels.contains(edge.label) && wanted(base + edge.state))
-                    {
+                    if let Some(at) = edges.iter().position(|edge| {
+                        labels.contains(edge.label) && wanted(at(base, edge.state))
+                    }) {
                         *cursor = Cursor { link, edge: first_edge + at as u32 + 1 };
-                        return Some(base + edges[at].state);
+                        return Some(self::at(base, edges[at].state));
                     }
                 }
             }
@@ -153,16 +158,16 @@ impl Graph for Product<'_> {
 
 impl Arena for Product<'_> {
     #[inline]
-    fn owner(&self, vertex: Vertex) -> Player {
+    fn owner(&self, vertex: VertexId) -> Player {
         self.split(vertex).0.owner
     }
 
     #[inline]
-    fn priority(&self, vertex: Vertex) -> u32 {
+    fn priority(&self, vertex: VertexId) -> u32 {
         self.split(vertex).0.priority
     }
 
-    fn degree(&self, vertex: Vertex) -> usize {
+    fn degree(&self, vertex: VertexId) -> usize {
         let (slot, state) = self.split(vertex);
         slot.forward.len() * self.model.outgoing[state].len().max(1)
     }
@@ -174,25 +179,31 @@ impl Arena for Product<'_> {
     }
 
     #[inline]
-    fn prefetch_predecessors(&self, vertices: &[Vertex]) {
+    fn prefetch_predecessors(&self, vertices: &[VertexId]) {
         self.model
             .incoming(self.threads)
             .prefetch(vertices.iter().map(|&vertex| self.split(vertex).1));
     }
 
     #[inline]
-    fn for_each_predecessor(&self, vertex: Vertex, mut visit: impl FnMut(Vertex)) {
+    fn for_each_predecessor(&self, vertex: VertexId, mut visit: impl FnMut(VertexId)) {
         let (slot, state) = self.split(vertex);
         for &Link { labels, base } in &slot.backward {
             let Some(labels) = labels else {
-                visit(base + state);
+                visit(at(base, state));
                 continue;
             };
             for edge in &self.model.incoming(self.threads)[state] {
                 if labels.contains(edge.label) {
-                    visit(base + edge.state);
+                    visit(at(base, edge.state));
                 }
             }
         }
     }
+}
+
+/// The vertex for `state` in the slot whose first vertex is `base`.
+#[inline]
+pub(super) fn at(base: VertexId, state: StateId) -> VertexId {
+    VertexId::from_u32(base.to_u32() + state.to_u32())
 }

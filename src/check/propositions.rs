@@ -7,11 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Doubts;
 use crate::base::budget::Meter;
-use crate::base::collections::{BitSet, Id};
+use crate::base::collections::{BitSet, Id, ids};
 use crate::base::text::{Error, Fault, Remedy, Source, Span, nearest, one_of, quote};
 use crate::data::{Comparison, Value, Values};
 use crate::logic::automaton::{Alphabet, Proposition};
-use crate::model::{Model, Parameter, State};
+use crate::model::{Model, Parameter, StateId};
 
 /// The states of each proposition, by its id.
 pub(super) fn interpret(
@@ -20,7 +20,7 @@ pub(super) fn interpret(
     model: &Model,
     doubts: &mut Doubts,
     meter: &mut Meter,
-) -> Result<Vec<BitSet>, Error> {
+) -> Result<Vec<BitSet<StateId>>, Error> {
     let mut parameters = FxHashMap::<_, Vec<_>>::default();
     model
         .parameters
@@ -85,8 +85,8 @@ impl<'a> Side<'a> {
         }
     }
 
-    fn at(&self, state: State) -> Id<Value> {
-        self.domain[self.parameter.map_or(0, |parameter| parameter.values[state as usize] as usize)]
+    fn at(&self, state: StateId) -> Id<Value> {
+        self.domain[self.parameter.map_or(0, |parameter| parameter.values[state.index()] as usize)]
     }
 }
 
@@ -101,7 +101,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn boolean(&self, name: &str, span: Span) -> Result<BitSet, Fault> {
+    fn boolean(&self, name: &str, span: Span) -> Result<BitSet<StateId>, Fault> {
         let Some(parameter) = self.parameter(name, span)? else {
             return Err(self.unknown(name, span));
         };
@@ -114,7 +114,7 @@ impl<'a> Reader<'a> {
                     "the mu-calculus and CTL can compare it with a value, as in {example}"
                 )));
         };
-        Ok(self.states_where(|state| truths[parameter.values[state as usize] as usize]))
+        Ok(self.states_where(|state| truths[parameter.values[state.index()] as usize]))
     }
 
     fn unknown(&self, name: &str, span: Span) -> Fault {
@@ -174,7 +174,7 @@ impl<'a> Reader<'a> {
         comparison: Comparison,
         sides: [Id<Value>; 2],
         span: Span,
-    ) -> Result<BitSet, Fault> {
+    ) -> Result<BitSet<StateId>, Fault> {
         let (left, right) = (self.side(sides[0], span)?, self.side(sides[1], span)?);
         let are_integers = left.are_integers && right.are_integers;
         match (left.parameter, right.parameter) {
@@ -253,9 +253,9 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn states_where(&self, holds: impl Fn(State) -> bool) -> BitSet {
+    fn states_where(&self, holds: impl Fn(StateId) -> bool) -> BitSet<StateId> {
         let mut states = BitSet::empty(self.model.stored_states());
-        (0..self.model.stored_states() as State)
+        ids(self.model.stored_states())
             .filter(|&state| holds(state))
             .for_each(|state| states.insert(state));
         states

@@ -9,10 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::listing::{Listing, Play, Position};
 use crate::base::budget::Meter;
-use crate::base::collections::{Adjacency, Interner};
-use crate::base::graph::Vertex;
+use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::text::{Diagnostic, Error};
-use crate::game::{Flaw, Game, Player, Solution, Solver};
+use crate::game::{Flaw, Game, Player, Solution, Solver, VertexId};
 
 /// What is listed is solved at this many vertices, and whenever they have grown fourfold.
 const FIRST_ATTEMPT: u64 = 8;
@@ -21,7 +20,7 @@ const FIRST_ATTEMPT: u64 = 8;
 pub(super) struct Strategy {
     pub winner: Player,
     pub positions: Vec<Position>,
-    pub moves: Adjacency<(Vertex, Play)>,
+    pub moves: Adjacency<VertexId, (VertexId, Play)>,
 }
 
 fn contradiction() -> Error {
@@ -53,7 +52,7 @@ impl Strategy {
                     let chosen = listing
                         .find(position)
                         .and_then(&choices)
-                        .map(|vertex| listing.positions[vertex as usize]);
+                        .map(|vertex| listing.positions[vertex.index()]);
                     // A transition back to the same position is a longer way than staying.
                     let play = plays
                         .drain(..)
@@ -63,7 +62,7 @@ impl Strategy {
                 }
             }
             meter.spend(1 + plays.len())?;
-            moves.push_row(plays.drain(..).map(|play| (reached.add(play.target).vertex(), play)));
+            moves.push_row(plays.drain(..).map(|play| (reached.add(play.target).cast(), play)));
         }
         Ok(Strategy {
             winner,
@@ -89,7 +88,8 @@ impl Strategy {
                 ),
             }
         }
-        let moves = game.successors.rows().map(|row| row.first().copied().unwrap_or(0)).collect();
+        let moves =
+            game.successors.rows().map(|row| row.first().copied().unwrap_or(Id::new(0))).collect();
         Solution {
             game: &game,
             winners: vec![Some(self.winner); self.positions.len()],
@@ -100,12 +100,12 @@ impl Strategy {
     }
 }
 
-type Choices = Box<dyn Fn(Vertex) -> Option<Vertex>>;
+type Choices = Box<dyn Fn(VertexId) -> Option<VertexId>>;
 
 /// The next vertex after each, on the path on which `end` was found.
-fn path_to(end: Vertex, listing: &Listing) -> FxHashMap<Vertex, Vertex> {
-    let vertices = std::iter::successors(Some(end), |&at| Some(listing.parents[at as usize]));
-    vertices.take_while(|&at| at > 0).map(|at| (listing.parents[at as usize], at)).collect()
+fn path_to(end: VertexId, listing: &Listing) -> FxHashMap<VertexId, VertexId> {
+    let vertices = std::iter::successors(Some(end), |&at| Some(listing.parents[at.index()]));
+    vertices.take_while(|&at| at > Id::new(0)).map(|at| (listing.parents[at.index()], at)).collect()
 }
 
 fn search(
@@ -124,18 +124,19 @@ fn search(
     loop {
         let expanded = listing.expand(meter)?;
         if let Some(vertex) = expanded {
-            let (game, parent) = (&listing.game, listing.parents[vertex as usize]);
+            let (game, parent) = (&listing.game, listing.parents[vertex.index()]);
             let has_a_say = |vertex| game.has_a_choice(winner.opponent(), vertex);
-            let is_reached = vertex == 0 || is_forced[parent as usize] && !has_a_say(parent);
+            let is_reached =
+                vertex == Id::new(0) || is_forced[parent.index()] && !has_a_say(parent);
             is_forced.push(is_reached);
             let sink = game.successors[vertex]
                 .iter()
                 .copied()
-                .find(|&target| listing.positions[target as usize] == Position::Sink(winner));
+                .find(|&target| listing.positions[target.index()] == Position::Sink(winner));
             may_be_won |= sink.is_some();
             if has_a_say(vertex) {
                 most_choices = most_choices.checked_sub(1).ok_or_else(too_branched)?;
-                let is_fork = matches!(listing.positions[vertex as usize], Position::Rule(id, _) if is_bounded[id as usize]);
+                let is_fork = matches!(listing.positions[vertex.index()], Position::Rule(id, _) if is_bounded[id.index()]);
                 forks.extend((is_reached && is_fork).then_some(vertex));
             } else if let Some(sink) = sink.filter(|_| is_reached) {
                 if forks.is_empty() {
@@ -163,8 +164,8 @@ fn search(
 fn attempt(
     listing: &Listing,
     winner: Player,
-    forks: &[Vertex],
-    last_move: Option<(Vertex, Vertex)>,
+    forks: &[VertexId],
+    last_move: Option<(VertexId, VertexId)>,
     meter: &mut Meter,
 ) -> Result<Option<Choices>, Error> {
     let mut game = listing.game.clone();
@@ -172,16 +173,16 @@ fn attempt(
         game.push_sink(if position == Position::Sink(winner) { winner } else { winner.opponent() });
     }
     let Solution { winners, moves, .. } = game.solve(Solver::Auto, meter.budget())?;
-    let is_won = |vertex: Vertex| winners[vertex as usize] == Some(winner);
+    let is_won = |vertex: VertexId| winners[vertex.index()] == Some(winner);
     let first_moves = match forks.iter().find(|&&fork| is_won(fork)) {
         Some(&fork) => path_to(fork, listing)
             .into_iter()
             .chain(last_move.filter(|&(at, _)| at == fork))
             .collect(),
-        None if is_won(0) => game.short_lasso(winner, is_won, meter)?.unwrap_or_default(),
+        None if is_won(Id::new(0)) => game.short_lasso(winner, is_won, meter)?.unwrap_or_default(),
         None => return Ok(None),
     };
     Ok(Some(Box::new(move |vertex| {
-        first_moves.get(&vertex).or(moves.get(vertex as usize)).copied()
+        first_moves.get(&vertex).or(moves.get(vertex.index())).copied()
     })))
 }

@@ -10,12 +10,12 @@ use std::collections::VecDeque;
 use super::label_set::LabelSet;
 use super::matching::{Choices, Transitions};
 use super::{Checker, Doubts, Reading, labels, propositions};
-use crate::base::collections::{BitSet, Id};
+use crate::base::collections::{BitSet, Id, IdRange, ids};
 use crate::base::text::{Error, ErrorKind};
 use crate::logic::automaton::{Action, Node, Proposition};
 use crate::logic::instantiate::{Instances, ModelView};
 use crate::logic::property::{Property, Written};
-use crate::model::{Edge, Model, State};
+use crate::model::{Edge, Model, StateId};
 
 /// The nodes that are worth building without a look at the states: without parameters, and with.
 const EAGER_NODES: [usize; 2] = [200_000, 500];
@@ -78,9 +78,9 @@ pub(super) fn read<'p>(
             };
             if !is_whole {
                 let roots = if checker.lists_states {
-                    0..model.stored_states() as State
+                    ids(model.stored_states())
                 } else {
-                    model.initial..model.initial + 1
+                    IdRange::only(model.initial)
                 };
                 roots.for_each(|state| search.reached.add(instances.automaton.initial, state));
                 search.run(&mut instances)?;
@@ -107,8 +107,8 @@ pub(super) fn read<'p>(
 
 enum States {
     /// Sorted.
-    Few(Vec<State>),
-    Many(BitSet),
+    Few(Vec<StateId>),
+    Many(BitSet<StateId>),
 }
 
 /// The pairs of a node and a state that have been found.
@@ -117,13 +117,13 @@ struct Reached {
     /// How many the model has.
     states: usize,
     by_node: Vec<States>,
-    waiting: VecDeque<(Id<Node>, State)>,
+    waiting: VecDeque<(Id<Node>, StateId)>,
     count: u64,
 }
 
 impl Reached {
     #[inline]
-    fn add(&mut self, node: Id<Node>, state: State) {
+    fn add(&mut self, node: Id<Node>, state: StateId) {
         if node.index() >= self.by_node.len() {
             self.by_node.resize_with(node.index() + 1, || States::Few(Vec::new()));
         }
@@ -155,7 +155,7 @@ struct Search<'m> {
     model: &'m Model,
     actions: Vec<LabelSet>,
     /// The propositions that come before the tables.
-    observed: Vec<BitSet>,
+    observed: Vec<BitSet<StateId>>,
     transitions: Transitions<'m>,
     choices: Choices<Id<Node>>,
     reached: Reached,
@@ -167,7 +167,8 @@ impl Search<'_> {
         while let Some(action) = instances.automaton.alphabet.actions.get(self.actions.len()) {
             let set = match (action, &instances.evaluator.offers) {
                 (Action::Multi(value), Some(offers)) => {
-                    LabelSet::of(offers.labels.get(value).map_or(&[], Vec::as_slice))
+                    let labels = offers.labels.get(value).into_iter().flatten();
+                    LabelSet::of(&labels.map(|&label| Id::from_u32(label)).collect::<Vec<_>>())
                 }
                 _ => labels::combined(action, &self.actions),
             };
@@ -225,7 +226,7 @@ impl Search<'_> {
     fn follow(
         &mut self,
         id: Id<Node>,
-        state: State,
+        state: StateId,
         instances: &Instances,
     ) -> Result<usize, Error> {
         match instances.automaton.nodes[id] {
@@ -259,7 +260,7 @@ impl Search<'_> {
     fn truth(
         &mut self,
         id: Id<Node>,
-        state: State,
+        state: StateId,
         instances: &Instances,
         depth: u32,
     ) -> Option<bool> {

@@ -16,7 +16,7 @@ use crate::data::{Comparison, Value};
 use crate::logic::automaton::{Action, Alphabet, Automaton, Node, Proposition, unfold};
 use crate::logic::property::Property;
 use crate::logic::rewrite::simplify;
-use crate::model::{Label, State};
+use crate::model::{LabelId, StateId};
 
 /// The work that goes into dropping operands.
 const PRUNING_STEPS: u64 = 20_000_000;
@@ -26,12 +26,12 @@ enum Key {
     /// True in the one block and false in the other, as they were in the round that parted them.
     Apart(BlockId, BlockId),
     /// Tells `target` from each successor of `other` by `label`, and holds at `target` if `is_left`.
-    Answers { target: State, label: Label, other: State, round: u32, is_left: bool },
+    Answers { target: StateId, label: LabelId, other: StateId, round: u32, is_left: bool },
 }
 
 impl Pair<'_> {
-    fn apart(&self, left: State, right: State) -> Key {
-        let round = self.partition.parting(left, right).unwrap_or(0);
+    fn apart(&self, left: StateId, right: StateId) -> Key {
+        let round = self.partition.separating_round(left, right).unwrap_or(0);
         Key::Apart(
             self.partition.block_after(left, round),
             self.partition.block_after(right, round),
@@ -39,7 +39,7 @@ impl Pair<'_> {
     }
 
     /// The distinct steps of a state, by their labels and the blocks that they lead to after `round`.
-    fn steps(&self, state: State, round: u32) -> Vec<(Label, BlockId)> {
+    fn steps(&self, state: StateId, round: u32) -> Vec<(LabelId, BlockId)> {
         let steps = self.outgoing[state]
             .iter()
             .map(|edge| (edge.label, self.partition.block_after(edge.state, round)));
@@ -50,7 +50,7 @@ impl Pair<'_> {
     }
 
     /// The step of either state that the other cannot match, and has the fewest answers to.
-    fn best_step(&self, states: [State; 2], round: u32) -> Option<Key> {
+    fn best_step(&self, states: [StateId; 2], round: u32) -> Option<Key> {
         let steps = states.map(|state| self.steps(state, round));
         let unmatched = [0, 1].into_iter().flat_map(|side| {
             let others = &steps[1 - side];
@@ -72,11 +72,11 @@ impl Pair<'_> {
         })
     }
 
-    fn literal(&self, [left, right]: [State; 2], alphabet: &mut Alphabet) -> Node {
+    fn literal(&self, [left, right]: [StateId; 2], alphabet: &mut Alphabet) -> Node {
         let differing =
-            self.shared.iter().find(|(_, column)| column[left as usize] != column[right as usize]);
+            self.shared.iter().find(|(_, column)| column[left.index()] != column[right.index()]);
         let Some((name, column)) = differing else { return Node::constant(true) };
-        let value = column[left as usize];
+        let value = column[left.index()];
         let (proposition, holds) = match self.values[value] {
             Value::Boolean(holds)
                 if column.iter().all(|&v| matches!(self.values[v], Value::Boolean(_))) =>
@@ -102,14 +102,16 @@ pub(super) fn difference(pair: &Pair, meter: &mut Meter) -> Result<Property, Err
     let formula = unfold(&Alphabet::default(), first, meter, |key, keys| match key {
         Key::Apart(left, right) => {
             let states = [left, right].map(|block| pair.partition.member(block));
-            let before =
-                pair.partition.parting(states[0], states[1]).and_then(|round| round.checked_sub(1));
+            let before = pair
+                .partition
+                .separating_round(states[0], states[1])
+                .and_then(|round| round.checked_sub(1));
             let Some(step @ Key::Answers { label, is_left, .. }) =
                 before.and_then(|round| pair.best_step(states, round))
             else {
                 return pair.literal(states, &mut alphabet);
             };
-            let action = alphabet.actions.add(match pair.labels[label as usize] {
+            let action = alphabet.actions.add(match pair.labels[label.index()] {
                 "tau" => Action::Tau,
                 text => Action::Text(escape(text).into()),
             });

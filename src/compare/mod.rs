@@ -13,7 +13,7 @@ use crate::base::graph::Partition;
 use crate::base::text::{Diagnostic, Error, ErrorKind, quote};
 use crate::data::{Value, Values};
 use crate::logic::property::Property;
-use crate::model::{Edge, Label, Labels, Model, Parameter, State};
+use crate::model::{Edge, LabelId, Labels, Model, Parameter, StateId};
 
 /// Whether two models are bisimilar.
 #[derive(Clone, Debug)]
@@ -32,13 +32,13 @@ pub struct Comparison {
 fn first_spellings<'a>(
     texts: impl Iterator<Item = &'a str>,
     meter: &mut Meter,
-) -> Result<Vec<Label>, Error> {
+) -> Result<Vec<LabelId>, Error> {
     let (mut values, mut first) = (Values::default(), FxHashMap::default());
-    let spelling = |(text, label): (&'a str, Label)| {
+    let spelling = |(text, label): (&'a str, LabelId)| {
         meter.spend(text.len())?;
         Ok(*first.entry(values.parse_label(text).ok_or(text)).or_insert(label))
     };
-    texts.zip(0..).map(spelling).collect()
+    texts.zip((0..).map(LabelId::new)).map(spelling).collect()
 }
 
 /// Numbers the distinct rows of `columns`, each of which has an entry for each of `count` states.
@@ -53,7 +53,7 @@ fn distinct_rows<C: Iterator<Item = Id<Value>>>(
         classes
             .iter_mut()
             .zip(column)
-            .for_each(|(class, value)| *class = finer.add((*class, value)).vertex());
+            .for_each(|(class, value)| *class = finer.add((*class, value)).to_u32());
         meter.spend(count)?;
     }
     Ok(classes)
@@ -75,22 +75,26 @@ impl Model {
             self.parameters.iter().map(|parameter| column(parameter, &mut values).into_iter());
         let classes = distinct_rows(self.stored_states(), columns, meter)?;
         let incoming = self.outgoing.reversed(budget.thread_count());
-        let partition =
-            Partition::coarsest(&incoming, |edge| same[edge.label as usize], &classes, meter)?;
+        let partition = Partition::coarsest(
+            &incoming,
+            |edge| same[edge.label.index()].to_u32(),
+            &classes,
+            meter,
+        )?;
         drop(incoming);
 
         let (mut numbers, mut kept) = (vec![None; partition.block_count()], vec![self.initial]);
-        numbers[partition.block_of(self.initial) as usize] = Some(0);
+        numbers[partition.block_of(self.initial).index()] = Some(Id::new(0));
         let (texts, mut labels, mut new_labels) =
             (Vec::from_iter(self.labels()), Labels::default(), vec![None; same.len()]);
         let (mut outgoing, mut row) = (Adjacency::default(), Vec::new());
         while let Some(&state) = kept.get(outgoing.row_count()) {
             row.extend(self.outgoing[state].iter().map(|edge| {
-                let label = same[edge.label as usize] as usize;
+                let label = same[edge.label.index()].index();
                 let state =
-                    *numbers[partition.block_of(edge.state) as usize].get_or_insert_with(|| {
+                    *numbers[partition.block_of(edge.state).index()].get_or_insert_with(|| {
                         kept.push(edge.state);
-                        kept.len() as State - 1
+                        StateId::new(kept.len() - 1)
                     });
                 Edge {
                     label: *new_labels[label].get_or_insert_with(|| labels.add(texts[label])),
@@ -103,7 +107,7 @@ impl Model {
             outgoing.push_row(row.drain(..));
         }
         let parameters = self.parameters.iter().map(|Parameter { name, sort, domain, values }| {
-            let values = kept.iter().map(|&state| values[state as usize]).collect();
+            let values = kept.iter().map(|&state| values[state.index()]).collect();
             Parameter { name: name.clone(), sort: sort.clone(), domain: domain.clone(), values }
         });
         Ok(Model::from_parts(self.name.clone(), outgoing, labels, parameters.collect()))
@@ -123,7 +127,8 @@ impl Model {
         let pair = Pair::new([self, other], meter)?;
         let mut warnings =
             Vec::from_iter([(self, other), (other, self)].into_iter().filter_map(unshared));
-        let bisimilar = pair.partition.parting(pair.initials[0], pair.initials[1]).is_none();
+        let bisimilar =
+            pair.partition.separating_round(pair.initials[0], pair.initials[1]).is_none();
         let difference =
             match (!bisimilar).then(|| distinguish::difference(&pair, meter)).transpose() {
                 Err(error) if error.kind() == ErrorKind::Limit => {
@@ -152,13 +157,13 @@ fn unshared((model, other): (&Model, &Model)) -> Option<Diagnostic> {
 /// Two models as one graph, and its coarsest bisimulation.
 struct Pair<'a> {
     models: [&'a Model; 2],
-    initials: [State; 2],
-    outgoing: Adjacency<Edge>,
+    initials: [StateId; 2],
+    outgoing: Adjacency<StateId, Edge>,
     labels: Vec<&'a str>,
     values: Values,
     /// The parameters that both have, each with its value in every state.
     shared: Vec<(&'a str, Vec<Id<Value>>)>,
-    partition: Partition,
+    partition: Partition<StateId>,
 }
 
 impl<'a> Pair<'a> {
@@ -170,11 +175,11 @@ impl<'a> Pair<'a> {
         let (same, mut outgoing) =
             (first_spellings(labels.iter().copied(), meter)?, Adjacency::default());
         for (model, same) in [(left, &same[..]), (right, &same[left.labels().len()..])] {
-            let first = outgoing.row_count() as State;
+            let first = StateId::new(outgoing.row_count());
             for row in model.outgoing.rows() {
                 outgoing.push_row(row.iter().map(|edge| Edge {
-                    label: same[edge.label as usize],
-                    state: first + edge.state,
+                    label: same[edge.label.index()],
+                    state: StateId::new(first.index() + edge.state.index()),
                 }));
             }
         }
@@ -189,11 +194,11 @@ impl<'a> Pair<'a> {
             distinct_rows(states, shared.iter().map(|(_, column)| column.iter().copied()), meter)?;
         let partition = Partition::coarsest(
             &outgoing.reversed(budget.thread_count()),
-            |edge| edge.label,
+            |edge| edge.label.to_u32(),
             &classes,
             meter,
         )?;
-        let initials = [left.initial, left.stored_states() as State + right.initial];
+        let initials = [left.initial, StateId::new(left.stored_states() + right.initial.index())];
         Ok(Pair { models, initials, outgoing, labels, values, shared, partition })
     }
 }

@@ -9,9 +9,10 @@ use super::board::Board;
 use super::subgame::Subgame;
 use super::{Game, Player, Regions, Strategies};
 use crate::base::budget::Meter;
-use crate::base::collections::{Adjacency, Interner};
-use crate::base::graph::{ComponentSearch, Graph, Vertex};
+use crate::base::collections::{Adjacency, Interner, ids};
+use crate::base::graph::{ComponentSearch, Graph};
 use crate::base::text::{Diagnostic, Error};
+use crate::game::VertexId;
 
 /// The lowest priority, for a vertex that is nothing to a condition.
 pub(crate) const NEUTRAL: u32 = 1;
@@ -27,7 +28,7 @@ pub(crate) struct Biparity {
 /// What Even wins, and how.
 pub(crate) struct Winnings {
     pub is_won: Vec<bool>,
-    moves: Vec<Vertex>,
+    moves: Vec<VertexId>,
 }
 
 impl Biparity {
@@ -39,7 +40,7 @@ impl Biparity {
         &mut self,
         priorities: [u32; 2],
         owner: Player,
-        successors: impl IntoIterator<Item = Vertex>,
+        successors: impl IntoIterator<Item = VertexId>,
     ) {
         self.game.push(0, owner, successors);
         self.priorities.push(priorities);
@@ -80,27 +81,27 @@ impl Biparity {
         &self,
         winnings: &Winnings,
         meter: &mut Meter,
-    ) -> Result<Option<(Adjacency, Vec<Vertex>)>, Error> {
+    ) -> Result<Option<(Adjacency<VertexId>, Vec<VertexId>)>, Error> {
         if !winnings.is_won[0] {
             return Ok(None);
         }
         let (mut reached, mut graph, mut is_legal) =
             (Interner::default(), Adjacency::default(), true);
-        reached.add(0);
+        reached.add(VertexId::new(0));
         while let Some(&vertex) = reached.get(graph.row_count()) {
             let mut targets = &self.game.successors[vertex];
             meter.spend(1 + targets.len())?;
             if self.game.owner(vertex) == Player::Even {
-                is_legal &= targets.contains(&winnings.moves[vertex as usize]);
-                targets = std::slice::from_ref(&winnings.moves[vertex as usize]);
+                is_legal &= targets.contains(&winnings.moves[vertex.index()]);
+                targets = std::slice::from_ref(&winnings.moves[vertex.index()]);
             }
-            graph.push_row(targets.iter().map(|&target| reached.add(target).vertex()));
+            graph.push_row(targets.iter().map(|&target| reached.add(target).cast()));
         }
         let vertices = Vec::from_iter(reached.iter().map(|(_, &vertex)| vertex));
         if is_legal
             && !has_a_lost_cycle(
                 &graph,
-                |vertex| self.priorities[vertices[vertex as usize] as usize],
+                |vertex| self.priorities[vertices[vertex.index()].index()],
                 meter,
             )?
         {
@@ -112,16 +113,16 @@ impl Biparity {
 
 /// A component with two odd maxima has such a cycle. In any other, the even maximum is on none.
 fn has_a_lost_cycle(
-    graph: &Adjacency,
-    priorities: impl Fn(Vertex) -> [u32; 2],
+    graph: &Adjacency<VertexId>,
+    priorities: impl Fn(VertexId) -> [u32; 2],
     meter: &mut Meter,
 ) -> Result<bool, Error> {
     let (mut search, mut is_inside) = (ComponentSearch::default(), vec![true; graph.row_count()]);
     loop {
         let components = search.components(
             graph,
-            0..graph.row_count() as Vertex,
-            |vertex| is_inside[vertex as usize],
+            ids(graph.row_count()),
+            |vertex| is_inside[vertex.index()],
             meter,
         )?;
         if components.row_count() == 0 {
@@ -131,10 +132,10 @@ fn has_a_lost_cycle(
             let highest = maxima(members.iter().map(|&vertex| priorities(vertex)));
             let good = (0..2).find(|&side| highest[side] % 2 == 0);
             match good {
-                _ if !graph.is_cyclic(members) => is_inside[members[0] as usize] = false,
+                _ if !graph.is_cyclic(members) => is_inside[members[0].index()] = false,
                 None => return Ok(true),
                 Some(side) => members.iter().for_each(|&vertex| {
-                    is_inside[vertex as usize] = priorities(vertex)[side] < highest[side]
+                    is_inside[vertex.index()] = priorities(vertex)[side] < highest[side]
                 }),
             }
         }
@@ -155,7 +156,7 @@ struct Recursion<'a, 'm> {
 
 impl Recursion<'_, '_> {
     /// The regions of Even and of Odd in a subgame without dead ends.
-    fn solve(&mut self, mut rest: Vec<Vertex>, level: u32) -> Result<[Vec<Vertex>; 2], Error> {
+    fn solve(&mut self, mut rest: Vec<VertexId>, level: u32) -> Result<[Vec<VertexId>; 2], Error> {
         if level == MAX_LEVELS {
             return Err(Error::limit(Diagnostic::new(format!(
                 "the two properties alternate more than {MAX_LEVELS} times together"
@@ -163,14 +164,14 @@ impl Recursion<'_, '_> {
         }
         let (mut won, priorities) = ([Vec::new(), Vec::new()], &self.game.priorities);
         'again: while !rest.is_empty() {
-            let highest = maxima(rest.iter().map(|&vertex| priorities[vertex as usize]));
+            let highest = maxima(rest.iter().map(|&vertex| priorities[vertex.index()]));
             let (player, sides) = match (0..2).find(|&side| highest[side] % 2 == 0) {
                 Some(side) => (Player::Even, side..side + 1),
                 None => (Player::Odd, 0..2),
             };
             let opponent = player.opponent();
             for side in sides {
-                let is_head = |vertex: &Vertex| priorities[*vertex as usize][side] == highest[side];
+                let is_head = |vertex: &VertexId| priorities[vertex.index()][side] == highest[side];
                 let heads = Vec::from_iter(rest.iter().copied().filter(is_head));
                 let below = self.attract(&rest, player, &heads, true)?.1;
                 let lost = std::mem::take(&mut self.solve(below, level + 1)?[opponent as usize]);
@@ -189,11 +190,11 @@ impl Recursion<'_, '_> {
     /// Splits a subgame into the attractor of `goal` and the rest. From heads, any move in it will do.
     fn attract(
         &mut self,
-        subgame: &[Vertex],
+        subgame: &[VertexId],
         player: Player,
-        goal: &[Vertex],
+        goal: &[VertexId],
         are_heads: bool,
-    ) -> Result<(Vec<Vertex>, Vec<Vertex>), Error> {
+    ) -> Result<(Vec<VertexId>, Vec<VertexId>), Error> {
         let (start, regions) = (self.regions.trail().len(), &mut *self.regions);
         self.meter.spend(subgame.len())?;
         regions.open(subgame);

@@ -6,13 +6,14 @@
 
 use super::{Arena, Game, Player, Regions, Solution, Solver, Strategies, solve_parity};
 use crate::base::budget::{Budget, Meter};
-use crate::base::collections::Adjacency;
-use crate::base::graph::{Graph, Vertex};
+use crate::base::collections::{Adjacency, ids};
+use crate::base::graph::Graph;
 use crate::base::text::Error;
+use crate::game::VertexId;
 
 pub(super) struct Board<'g> {
     game: &'g Game,
-    predecessors: Adjacency,
+    predecessors: Adjacency<VertexId>,
     priorities: Vec<u32>,
 }
 
@@ -31,7 +32,7 @@ impl Game {
         let board = Board::new(self, budget);
         budget.report("solving", 0, None);
         let mut regions = Regions::new(board.vertex_bound(), Strategies::Record);
-        for (successors, vertex) in self.successors.rows().zip(0..) {
+        for (vertex, successors) in self.successors.iter() {
             let loops = successors.iter().filter(|&&target| target == vertex).count();
             let owner = self.owner(vertex);
             if loops > 0 && Player::favoured_by(board.priority(vertex)) == owner {
@@ -69,14 +70,16 @@ pub(super) fn compress(priorities: &[u64]) -> Vec<u32> {
             .collect();
         return priorities.iter().map(|&priority| levels[priority as usize]).collect();
     }
-    let mut sorted: Vec<(u64, Vertex)> = priorities.iter().copied().zip(0..).collect();
+    let mut sorted: Vec<(u64, VertexId)> =
+        priorities.iter().copied().zip(ids(priorities.len())).collect();
     sorted.sort_unstable_by_key(|&(priority, _)| priority);
     let mut levels = vec![0; priorities.len()];
-    sorted.iter().for_each(|&(priority, vertex)| levels[vertex as usize] = next_level(priority));
+    sorted.iter().for_each(|&(priority, vertex)| levels[vertex.index()] = next_level(priority));
     levels
 }
 
 impl Graph for Board<'_> {
+    type Vertex = VertexId;
     type Cursor = u32;
 
     fn vertex_bound(&self) -> usize {
@@ -86,10 +89,10 @@ impl Graph for Board<'_> {
     #[inline]
     fn find_successor(
         &self,
-        vertex: Vertex,
+        vertex: VertexId,
         cursor: &mut u32,
-        mut wanted: impl FnMut(Vertex) -> bool,
-    ) -> Option<Vertex> {
+        mut wanted: impl FnMut(VertexId) -> bool,
+    ) -> Option<VertexId> {
         self.game
             .successors
             .find_successor(vertex, cursor, |target| target != vertex && wanted(target))
@@ -98,17 +101,17 @@ impl Graph for Board<'_> {
 
 impl Arena for Board<'_> {
     #[inline]
-    fn owner(&self, vertex: Vertex) -> Player {
+    fn owner(&self, vertex: VertexId) -> Player {
         self.game.owner(vertex)
     }
 
     #[inline]
-    fn priority(&self, vertex: Vertex) -> u32 {
-        self.priorities[vertex as usize]
+    fn priority(&self, vertex: VertexId) -> u32 {
+        self.priorities[vertex.index()]
     }
 
     #[inline]
-    fn degree(&self, vertex: Vertex) -> usize {
+    fn degree(&self, vertex: VertexId) -> usize {
         self.game.successors[vertex].len()
     }
 
@@ -117,13 +120,13 @@ impl Arena for Board<'_> {
     }
 
     #[inline]
-    fn prefetch_predecessors(&self, vertices: &[Vertex]) {
+    fn prefetch_predecessors(&self, vertices: &[VertexId]) {
         self.predecessors.prefetch(vertices.iter().copied());
     }
 
     /// Self-loops need no filter here: a vertex that is being settled is not open.
     #[inline]
-    fn for_each_predecessor(&self, vertex: Vertex, visit: impl FnMut(Vertex)) {
+    fn for_each_predecessor(&self, vertex: VertexId, visit: impl FnMut(VertexId)) {
         self.predecessors[vertex].iter().copied().for_each(visit);
     }
 }

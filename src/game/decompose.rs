@@ -13,9 +13,10 @@ use super::tangles::TangleLearning;
 use super::zielonka::Zielonka;
 use super::{Arena, Regions, all_decided};
 use crate::base::budget::Meter;
-use crate::base::collections::Adjacency;
-use crate::base::graph::{ComponentSearch, Vertex};
+use crate::base::collections::{Adjacency, IdRange};
+use crate::base::graph::ComponentSearch;
 use crate::base::text::{Error, named_options};
+use crate::game::VertexId;
 
 /// The steps of a first turn, for each vertex and edge.
 const FIRST_TURN: u64 = 16;
@@ -50,7 +51,7 @@ impl Solver {
 
 /// Components that wait, bottom ones first.
 struct Batch {
-    components: Adjacency,
+    components: Adjacency<u32, VertexId>,
     next: u32,
     /// The turn that their parent had come to.
     turn: u32,
@@ -64,8 +65,8 @@ struct Batch {
 pub(crate) fn solve_parity(
     arena: &impl Arena,
     solver: Solver,
-    all: Option<std::ops::Range<Vertex>>,
-    wanted: impl Iterator<Item = Vertex> + Clone,
+    all: Option<IdRange<VertexId>>,
+    wanted: impl Iterator<Item = VertexId> + Clone,
     regions: &mut Regions,
     meter: &mut Meter,
 ) -> Result<(), Error> {
@@ -126,7 +127,7 @@ impl<'a, A: Arena> Solvers<'a, A> {
     /// Gives out turns from `turn` on, until some of a component is won. Returns the next turn.
     fn work_on(
         &mut self,
-        component: &[Vertex],
+        component: &[VertexId],
         mut turn: u32,
         meter: &mut Meter,
     ) -> Result<u32, Error> {

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::Player;
-use crate::base::collections::{Adjacency, BitSet};
-use crate::base::graph::Vertex;
+use crate::base::collections::{Adjacency, BitSet, Id, IdRange, ids};
 use crate::base::text::Diagnostic;
+use crate::game::VertexId;
 
 /// A parity game, read from a PGSolver file or a Boolean equation system, or made by munu.
 ///
@@ -22,10 +22,10 @@ use crate::base::text::Diagnostic;
 /// ```
 #[derive(Clone)]
 pub struct Game {
-    pub(crate) initial: Vertex,
-    pub(crate) successors: Adjacency,
+    pub(crate) initial: VertexId,
+    pub(crate) successors: Adjacency<VertexId>,
     pub(crate) priorities: Vec<u64>,
-    pub(crate) owned_by_odd: BitSet,
+    pub(crate) owned_by_odd: BitSet<VertexId>,
     pub(crate) ids: Ids,
     pub(crate) names: Names,
     pub(crate) warnings: Vec<Diagnostic>,
@@ -65,7 +65,7 @@ impl Game {
     /// Not yet a game: it needs at least one vertex.
     pub(crate) fn empty() -> Game {
         let (successors, priorities, owned_by_odd, ids, names, warnings) = Default::default();
-        Game { initial: 0, successors, priorities, owned_by_odd, ids, names, warnings }
+        Game { initial: Id::new(0), successors, priorities, owned_by_odd, ids, names, warnings }
     }
 
     /// Adds a vertex, whose successors need not exist yet.
@@ -73,7 +73,7 @@ impl Game {
         &mut self,
         priority: u64,
         owner: Player,
-        successors: impl IntoIterator<Item = Vertex>,
+        successors: impl IntoIterator<Item = VertexId>,
     ) {
         self.priorities.push(priority);
         self.owned_by_odd.push(owner == Player::Odd);
@@ -82,7 +82,7 @@ impl Game {
 
     /// Adds a vertex with a loop, which `winner` wins.
     pub(crate) fn push_sink(&mut self, winner: Player) {
-        self.push(winner as u64, winner, [self.priorities.len() as Vertex]);
+        self.push(winner as u64, winner, [VertexId::new(self.priorities.len())]);
     }
 
     /// Moves the vertices of `other` to the end, with their successors as they stand.
@@ -98,21 +98,21 @@ impl Game {
         self.names.set(self.priorities.len() - 1, name);
     }
 
-    pub(crate) fn indices(&self) -> std::ops::Range<Vertex> {
-        0..self.priorities.len() as Vertex
+    pub(crate) fn indices(&self) -> IdRange<VertexId> {
+        ids(self.priorities.len())
     }
 
     #[inline]
-    pub(crate) fn owner(&self, vertex: Vertex) -> Player {
+    pub(crate) fn owner(&self, vertex: VertexId) -> Player {
         if self.owned_by_odd.contains(vertex) { Player::Odd } else { Player::Even }
     }
 
     #[inline]
-    pub(crate) fn id(&self, vertex: Vertex) -> u64 {
-        self.ids.sorted.get(vertex as usize).copied().unwrap_or(vertex.into())
+    pub(crate) fn id(&self, vertex: VertexId) -> u64 {
+        self.ids.sorted.get(vertex.index()).copied().unwrap_or(vertex.index() as u64)
     }
 
-    pub(crate) fn vertex(&self, id: u64) -> Option<Vertex> {
+    pub(crate) fn vertex(&self, id: u64) -> Option<VertexId> {
         self.ids.find(id, self.priorities.len())
     }
 }
@@ -155,13 +155,15 @@ impl Ids {
 
     /// The vertex with this id, among `count`.
     #[inline]
-    pub fn find(&self, id: u64, count: usize) -> Option<Vertex> {
+    pub fn find(&self, id: u64, count: usize) -> Option<VertexId> {
         if self.sorted.is_empty() {
-            return (id < count as u64).then_some(id as Vertex);
+            return (id < count as u64).then_some(VertexId::new(id as usize));
         }
         let &[start, end] =
             self.buckets.get(usize::try_from(id >> self.low_bits).ok()?..)?.first_chunk()?;
-        Some(start + self.sorted[start as usize..end as usize].binary_search(&id).ok()? as Vertex)
+        Some(VertexId::new(
+            start as usize + self.sorted[start as usize..end as usize].binary_search(&id).ok()?,
+        ))
     }
 }
 
@@ -180,9 +182,9 @@ impl Names {
         self.ends.push(self.text.len());
     }
 
-    pub fn get(&self, vertex: Vertex) -> Option<&str> {
-        let end = *self.ends.get(vertex as usize)?;
-        let start = vertex.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+    pub fn get(&self, vertex: VertexId) -> Option<&str> {
+        let end = *self.ends.get(vertex.index())?;
+        let start = vertex.index().checked_sub(1).map_or(0, |before| self.ends[before]);
         Some(&self.text[start..end]).filter(|name| !name.is_empty())
     }
 

@@ -18,8 +18,8 @@ use super::subgame::Subgame;
 use super::{Arena, Player};
 use crate::base::budget::Meter;
 use crate::base::collections::Adjacency;
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
+use crate::game::VertexId;
 
 const INFINITE: u32 = u32::MAX;
 
@@ -51,7 +51,7 @@ struct Cluster {
 
 impl Improvement {
     pub fn new(game: &Subgame<impl Arena>) -> Self {
-        let numbers: FxHashMap<Vertex, u32> = game.order.iter().copied().zip(0..).collect();
+        let numbers: FxHashMap<VertexId, u32> = game.order.iter().copied().zip(0..).collect();
         let (mut successors, mut choosers) = (Adjacency::default(), [Vec::new(), Vec::new()]);
         let mut row = Vec::new();
         for (&vertex, number) in game.order.iter().zip(0..) {

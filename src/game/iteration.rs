@@ -9,8 +9,8 @@
 use super::{Arena, Player};
 use crate::base::budget::Meter;
 use crate::base::collections::BitSet;
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
+use crate::game::VertexId;
 
 /// The vertices of one priority, in the order of a sweep.
 pub(crate) struct Level<I> {
@@ -21,11 +21,11 @@ pub(crate) struct Level<I> {
 /// Completes `won_by_even`, which is right at the vertices in no level, and returns true; or
 /// returns false once the meter reads `last_step`. The `levels` come highest first, and must be few.
 /// If there are `wanted` vertices, only those need come out right.
-pub(crate) fn iterate<I: Iterator<Item = Vertex> + Clone>(
+pub(crate) fn iterate<I: Iterator<Item = VertexId> + Clone>(
     arena: &impl Arena,
     levels: &[Level<I>],
-    wanted: Option<impl Iterator<Item = Vertex> + Clone>,
-    won_by_even: &mut BitSet,
+    wanted: Option<impl Iterator<Item = VertexId> + Clone>,
+    won_by_even: &mut BitSet<VertexId>,
     last_step: u64,
     meter: &mut Meter,
 ) -> Result<bool, Error> {

@@ -7,18 +7,18 @@ use rustc_hash::FxHashMap;
 
 use super::{Game, Player};
 use crate::base::budget::Meter;
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
+use crate::game::VertexId;
 
 const MAX_PASSES: u64 = 4;
 /// On a small game the search may go on for longer than that.
 const SPARE_STEPS: u64 = 50_000;
 
 /// Vertices in the order found, each with the place of its parent there, and its distance.
-type Visits = Vec<(Vertex, usize, usize)>;
+type Visits = Vec<(VertexId, usize, usize)>;
 
 impl Game {
-    pub(crate) fn has_a_choice(&self, player: Player, vertex: Vertex) -> bool {
+    pub(crate) fn has_a_choice(&self, player: Player, vertex: VertexId) -> bool {
         self.owner(vertex) == player && self.successors[vertex].len() > 1
     }
 
@@ -26,9 +26,9 @@ impl Game {
     pub(crate) fn short_lasso(
         &self,
         winner: Player,
-        allowed: impl Fn(Vertex) -> bool,
+        allowed: impl Fn(VertexId) -> bool,
         meter: &mut Meter,
-    ) -> Result<Option<FxHashMap<Vertex, Vertex>>, Error> {
+    ) -> Result<Option<FxHashMap<VertexId, VertexId>>, Error> {
         let last_step = meter.steps() + MAX_PASSES * self.edge_count() + SPARE_STEPS;
         let is_forced = |vertex| allowed(vertex) && !self.has_a_choice(winner.opponent(), vertex);
         if !is_forced(self.initial) {
@@ -39,12 +39,12 @@ impl Game {
             self.visit(self.initial, is_forced, usize::MAX, false, (&mut marks, 1), meter)?.0;
         let (mut best, mut shortest) = (None, usize::MAX);
         for (place, &(top, _, distance)) in stems.iter().enumerate() {
-            let priority = self.priorities[top as usize];
+            let priority = self.priorities[top.index()];
             if distance >= shortest || meter.steps() > last_step {
                 break;
             } else if priority % 2 == winner as u64 {
                 let is_inside =
-                    |vertex| is_forced(vertex) && self.priorities[vertex as usize] <= priority;
+                    |vertex| is_forced(vertex) && self.priorities[vertex.index()] <= priority;
                 let marks = (&mut marks[..], place as u32 + 2);
                 if let (cycle, Some(last)) =
                     self.visit(top, is_inside, shortest - distance - 1, true, marks, meter)?
@@ -67,22 +67,22 @@ impl Game {
     /// Searches up to `most` edges far. With `closes`, it stops at a vertex with an edge back to the root.
     fn visit(
         &self,
-        root: Vertex,
-        inside: impl Fn(Vertex) -> bool,
+        root: VertexId,
+        inside: impl Fn(VertexId) -> bool,
         most: usize,
         closes: bool,
         (marks, mark): (&mut [u32], u32),
         meter: &mut Meter,
     ) -> Result<(Visits, Option<usize>), Error> {
         let (mut visits, mut next) = (vec![(root, 0, 0)], 0);
-        marks[root as usize] = mark;
+        marks[root.index()] = mark;
         while let Some(&(vertex, _, distance)) = visits.get(next).filter(|visit| visit.2 < most) {
             meter.spend(1 + self.successors[vertex].len())?;
             for &target in &self.successors[vertex] {
                 if closes && target == root {
                     return Ok((visits, Some(next)));
                 } else if inside(target)
-                    && std::mem::replace(&mut marks[target as usize], mark) != mark
+                    && std::mem::replace(&mut marks[target.index()], mark) != mark
                 {
                     visits.push((target, next, distance + 1));
                 }
@@ -93,7 +93,7 @@ impl Game {
     }
 }
 
-fn edges_to(place: usize, visits: &Visits) -> impl Iterator<Item = (Vertex, Vertex)> {
+fn edges_to(place: usize, visits: &Visits) -> impl Iterator<Item = (VertexId, VertexId)> {
     let places = std::iter::successors(Some(place), |&place| Some(visits[place].1));
     places.take_while(|&place| place > 0).map(|place| (visits[visits[place].1].0, visits[place].0))
 }

@@ -36,7 +36,14 @@ pub use verify::Flaw;
 
 use std::fmt;
 
-use crate::base::graph::{Graph, Vertex};
+use crate::base::collections::Id;
+use crate::base::graph::Graph;
+
+/// What a [`VertexId`] numbers.
+pub(crate) enum Vertex {}
+
+/// A vertex of a game, by its index in the arrays. [`Game::id`] is the number that a file gives it.
+pub(crate) type VertexId = Id<Vertex>;
 
 /// One of the two players of a parity game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,14 +81,14 @@ impl fmt::Display for Player {
 }
 
 /// The board of a game. An edge that occurs twice forwards occurs twice backwards.
-pub(crate) trait Arena: Graph {
-    fn owner(&self, vertex: Vertex) -> Player;
-    fn priority(&self, vertex: Vertex) -> u32;
+pub(crate) trait Arena: Graph<Vertex = VertexId> {
+    fn owner(&self, vertex: VertexId) -> Player;
+    fn priority(&self, vertex: VertexId) -> u32;
     /// The number of successors, or a quick bound on it.
-    fn degree(&self, vertex: Vertex) -> usize;
+    fn degree(&self, vertex: VertexId) -> usize;
     /// A quick bound on the vertices and edges together.
     fn size(&self) -> u64;
-    fn for_each_predecessor(&self, vertex: Vertex, visit: impl FnMut(Vertex));
+    fn for_each_predecessor(&self, vertex: VertexId, visit: impl FnMut(VertexId));
     /// A hint that the predecessors of these vertices are wanted next.
-    fn prefetch_predecessors(&self, vertices: &[Vertex]);
+    fn prefetch_predecessors(&self, vertices: &[VertexId]);
 }

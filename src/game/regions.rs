@@ -6,8 +6,9 @@
 
 use super::{Arena, Player};
 use crate::base::budget::Meter;
-use crate::base::graph::Vertex;
+use crate::base::collections::Id;
 use crate::base::text::Error;
+use crate::game::VertexId;
 
 /// Whether winning moves are written down, at four bytes a vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,13 +51,13 @@ const BATCH: usize = 64;
 pub(crate) struct Regions {
     marks: Vec<Mark>,
     /// The claimed vertices in order. Those before `settled` are settled.
-    trail: Vec<Vertex>,
+    trail: Vec<VertexId>,
     settled: usize,
     /// For an open vertex its *escapes*, the successors in play, or 0 until they are counted.
     /// For a vertex on the trail, its place there.
     numbers: Vec<u32>,
     /// The owner's move at each vertex that the owner wins; empty if not recorded.
-    moves: Vec<Vertex>,
+    moves: Vec<VertexId>,
 }
 
 impl Regions {
@@ -67,7 +68,10 @@ impl Regions {
             trail: Vec::with_capacity(vertex_bound),
             settled: 0,
             numbers: vec![0; vertex_bound],
-            moves: vec![0; if strategies == Strategies::Record { vertex_bound } else { 0 }],
+            moves: vec![
+                Id::new(0);
+                if strategies == Strategies::Record { vertex_bound } else { 0 }
+            ],
         }
     }
 
@@ -76,19 +80,19 @@ impl Regions {
     }
 
     #[inline]
-    pub fn is_open(&self, vertex: Vertex) -> bool {
-        self.marks[vertex as usize] == Mark::Open
+    pub fn is_open(&self, vertex: VertexId) -> bool {
+        self.marks[vertex.index()] == Mark::Open
     }
 
     /// Whether the vertex is open, or claimed but not yet settled.
     #[inline]
-    pub fn is_in_play(&self, vertex: Vertex) -> bool {
-        self.marks[vertex as usize].is_in_play()
+    pub fn is_in_play(&self, vertex: VertexId) -> bool {
+        self.marks[vertex.index()].is_in_play()
     }
 
     #[inline]
-    pub fn winner(&self, vertex: Vertex) -> Option<Player> {
-        match self.marks[vertex as usize] {
+    pub fn winner(&self, vertex: VertexId) -> Option<Player> {
+        match self.marks[vertex.index()] {
             Mark::ClaimedEven | Mark::SettledEven => Some(Player::Even),
             Mark::ClaimedOdd | Mark::SettledOdd => Some(Player::Odd),
             Mark::Open | Mark::Hidden => None,
@@ -97,50 +101,50 @@ impl Regions {
 
     /// Whether `player` has claimed `vertex` at place `start` of the trail or later.
     #[inline]
-    pub fn is_claimed_since(&self, start: usize, vertex: Vertex, player: Player) -> bool {
-        self.winner(vertex) == Some(player) && self.numbers[vertex as usize] as usize >= start
+    pub fn is_claimed_since(&self, start: usize, vertex: VertexId, player: Player) -> bool {
+        self.winner(vertex) == Some(player) && self.numbers[vertex.index()] as usize >= start
     }
 
     /// The recorded move. It has a meaning only where the owner wins.
     #[inline]
-    pub fn chosen(&self, vertex: Vertex) -> Vertex {
-        self.moves[vertex as usize]
+    pub fn chosen(&self, vertex: VertexId) -> VertexId {
+        self.moves[vertex.index()]
     }
 
     #[inline]
-    pub fn choose(&mut self, vertex: Vertex, successor: Vertex) {
-        if let Some(chosen) = self.moves.get_mut(vertex as usize) {
+    pub fn choose(&mut self, vertex: VertexId, successor: VertexId) {
+        if let Some(chosen) = self.moves.get_mut(vertex.index()) {
             *chosen = successor;
         }
     }
 
     /// Gives an open vertex to `player`, for [`Self::attract`] to build on.
     #[inline]
-    pub fn claim(&mut self, vertex: Vertex, player: Player) {
+    pub fn claim(&mut self, vertex: VertexId, player: Player) {
         self.award(vertex, player);
-        self.numbers[vertex as usize] = self.trail.len() as u32;
+        self.numbers[vertex.index()] = self.trail.len() as u32;
         self.trail.push(vertex);
     }
 
     /// Gives an open vertex to `player` and never tells its predecessors.
     #[inline]
-    pub fn award(&mut self, vertex: Vertex, player: Player) {
-        self.marks[vertex as usize] = Mark::claimed(player);
+    pub fn award(&mut self, vertex: VertexId, player: Player) {
+        self.marks[vertex.index()] = Mark::claimed(player);
     }
 
-    pub fn into_moves(self) -> Vec<Vertex> {
+    pub fn into_moves(self) -> Vec<VertexId> {
         self.moves
     }
 
     /// The claimed vertices, oldest first.
-    pub fn trail(&self) -> &[Vertex] {
+    pub fn trail(&self) -> &[VertexId] {
         &self.trail
     }
 
     /// Spares the attractor counting the successors in play of an open vertex.
     #[inline]
-    pub fn set_escapes(&mut self, vertex: Vertex, escapes: u32) {
-        self.numbers[vertex as usize] = escapes;
+    pub fn set_escapes(&mut self, vertex: VertexId, escapes: u32) {
+        self.numbers[vertex.index()] = escapes;
     }
 
     /// Claims every vertex from which a player can force the play into that player's claims.
@@ -163,8 +167,8 @@ impl Regions {
 
     /// Tells the predecessors of a claimed vertex, and returns the steps that this took.
     #[inline]
-    fn settle(&mut self, arena: &impl Arena, vertex: Vertex) -> usize {
-        let even = self.marks[vertex as usize] == Mark::ClaimedEven;
+    fn settle(&mut self, arena: &impl Arena, vertex: VertexId) -> usize {
+        let even = self.marks[vertex.index()] == Mark::ClaimedEven;
         let player = if even { Player::Even } else { Player::Odd };
         let mut steps = 1;
         arena.for_each_predecessor(vertex, |source| {
@@ -176,7 +180,7 @@ impl Regions {
                 self.choose(source, vertex);
                 return self.claim(source, player);
             }
-            let mut escapes = self.numbers[source as usize];
+            let mut escapes = self.numbers[source.index()];
             if escapes == 0 {
                 arena.for_each_successor(source, |target| {
                     steps += 1;
@@ -188,25 +192,25 @@ impl Regions {
                 _ => self.set_escapes(source, escapes - 1),
             }
         });
-        self.marks[vertex as usize] = Mark::settled(player);
+        self.marks[vertex.index()] = Mark::settled(player);
         steps
     }
 
     /// Opens `vertices`, which are undecided. The caller restores the invariant.
-    pub fn open(&mut self, vertices: &[Vertex]) {
+    pub fn open(&mut self, vertices: &[VertexId]) {
         for &vertex in vertices {
-            (self.marks[vertex as usize], self.numbers[vertex as usize]) = (Mark::Open, 0);
+            (self.marks[vertex.index()], self.numbers[vertex.index()]) = (Mark::Open, 0);
         }
     }
 
     /// Takes open vertices out of the game at hand.
-    pub fn hide(&mut self, vertices: &[Vertex]) {
-        vertices.iter().for_each(|&vertex| self.marks[vertex as usize] = Mark::Hidden);
+    pub fn hide(&mut self, vertices: &[VertexId]) {
+        vertices.iter().for_each(|&vertex| self.marks[vertex.index()] = Mark::Hidden);
     }
 
     /// Gives up the claims from `start` on in the trail, and hides their vertices.
     pub fn hide_from(&mut self, start: usize) {
-        self.trail.drain(start..).for_each(|vertex| self.marks[vertex as usize] = Mark::Hidden);
+        self.trail.drain(start..).for_each(|vertex| self.marks[vertex.index()] = Mark::Hidden);
         self.settled = start;
     }
 
@@ -223,8 +227,8 @@ impl Regions {
         for index in start..self.trail.len() {
             let vertex = self.trail[index];
             if self.winner(vertex) == Some(kept) {
-                self.marks[vertex as usize] = Mark::settled(kept);
-                (self.trail[end], self.numbers[vertex as usize]) = (vertex, end as u32);
+                self.marks[vertex.index()] = Mark::settled(kept);
+                (self.trail[end], self.numbers[vertex.index()]) = (vertex, end as u32);
                 end += 1;
             } else {
                 self.open(&[vertex]);
@@ -236,7 +240,7 @@ impl Regions {
 }
 
 /// A test of whether all `wanted` vertices are decided, which never asks about one twice.
-pub(crate) fn all_decided(wanted: impl Iterator<Item = Vertex>) -> impl FnMut(&Regions) -> bool {
+pub(crate) fn all_decided(wanted: impl Iterator<Item = VertexId>) -> impl FnMut(&Regions) -> bool {
     let mut wanted = wanted.peekable();
     move |regions| {
         while wanted.next_if(|&vertex| regions.winner(vertex).is_some()).is_some() {}

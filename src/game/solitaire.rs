@@ -11,8 +11,9 @@ use std::ops::RangeInclusive;
 
 use super::{Arena, Player, Regions, Strategies};
 use crate::base::budget::Meter;
-use crate::base::graph::{ComponentSearch, Turn, Vertex, Visitor};
+use crate::base::graph::{ComponentSearch, EdgeAction, Visitor};
 use crate::base::text::Error;
+use crate::game::VertexId;
 
 /// Decides the `wanted` among all `vertices`, whose priorities lie in `priorities`.
 /// Each open vertex of the opponent of `player` must have exactly one successor.
@@ -20,8 +21,8 @@ pub(crate) fn solve_solitaire(
     arena: &impl Arena,
     player: Player,
     priorities: RangeInclusive<u32>,
-    vertices: impl Iterator<Item = Vertex> + Clone,
-    wanted: impl Iterator<Item = Vertex>,
+    vertices: impl Iterator<Item = VertexId> + Clone,
+    wanted: impl Iterator<Item = VertexId>,
     regions: &mut Regions,
     meter: &mut Meter,
 ) -> Result<(), Error> {
@@ -48,7 +49,11 @@ struct Pass<'a, A> {
 }
 
 impl<A: Arena> Pass<'_, A> {
-    fn run(&mut self, roots: impl Iterator<Item = Vertex>, meter: &mut Meter) -> Result<(), Error> {
+    fn run(
+        &mut self,
+        roots: impl Iterator<Item = VertexId>,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
         let mut search = ComponentSearch::default();
         for root in roots {
             if !self.regions.is_open(root) {
@@ -67,22 +72,22 @@ impl<A: Arena> Pass<'_, A> {
     }
 }
 
-impl<A: Arena> Visitor for Pass<'_, A> {
+impl<A: Arena> Visitor<VertexId> for Pass<'_, A> {
     #[inline]
-    fn edge(&mut self, target: Vertex, height: Option<u32>) -> Turn {
+    fn edge(&mut self, target: VertexId, height: Option<u32>) -> EdgeAction {
         match (height, self.regions.winner(target)) {
             (Some(height), _) if self.goals.last().is_some_and(|&goal| height <= goal) => {
-                Turn::Stop
+                EdgeAction::Stop
             }
-            (Some(_), _) => Turn::Follow,
-            (None, Some(winner)) if winner == self.player => Turn::Stop,
-            (None, None) if self.arena.priority(target) <= self.ceiling => Turn::Follow,
-            (None, _) => Turn::Skip,
+            (Some(_), _) => EdgeAction::Follow,
+            (None, Some(winner)) if winner == self.player => EdgeAction::Stop,
+            (None, None) if self.arena.priority(target) <= self.ceiling => EdgeAction::Follow,
+            (None, _) => EdgeAction::Skip,
         }
     }
 
     #[inline]
-    fn component(&mut self, vertices: &[Vertex]) {
+    fn component(&mut self, vertices: &[VertexId]) {
         if !self.is_last {
             return;
         }
@@ -98,7 +103,7 @@ impl<A: Arena> Visitor for Pass<'_, A> {
     }
 
     #[inline]
-    fn enter(&mut self, vertex: Vertex, height: u32) {
+    fn enter(&mut self, vertex: VertexId, height: u32) {
         let priority = self.arena.priority(vertex);
         if priority == self.ceiling && Player::favoured_by(priority) == self.player {
             self.goals.push(height);
@@ -111,7 +116,7 @@ impl<A: Arena> Visitor for Pass<'_, A> {
     }
 
     #[inline]
-    fn way_back(&mut self, source: Vertex, target: Vertex) {
+    fn lowlink_edge(&mut self, source: VertexId, target: VertexId) {
         self.regions.choose(source, target);
     }
 }

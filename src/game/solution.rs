@@ -3,12 +3,12 @@
 use std::fmt;
 
 use super::{Game, Player};
-use crate::base::graph::Vertex;
+use crate::game::VertexId;
 
 /// In place of a move that a file leaves out.
-pub(crate) const NO_MOVE: Vertex = Vertex::MAX;
+pub(crate) const NO_MOVE: VertexId = VertexId::NONE;
 /// In place of a move to an id that the game lacks.
-pub(crate) const UNKNOWN_MOVE: Vertex = Vertex::MAX - 1;
+pub(crate) const UNKNOWN_MOVE: VertexId = VertexId::from_u32(u32::MAX - 1);
 
 /// The two regions of a [`Game`], and a positional strategy for each player.
 #[derive(Clone)]
@@ -16,14 +16,14 @@ pub struct Solution<'g> {
     pub(crate) game: &'g Game,
     pub(crate) winners: Vec<Option<Player>>,
     /// They have a meaning only where the owner wins.
-    pub(crate) moves: Vec<Vertex>,
+    pub(crate) moves: Vec<VertexId>,
     pub(crate) steps: u64,
 }
 
 impl Solution<'_> {
     /// Who wins from the vertex with this id. Only a solution from a file can leave one open.
     pub fn winner(&self, vertex: u64) -> Option<Player> {
-        self.winners[self.game.vertex(vertex)? as usize]
+        self.winners[self.game.vertex(vertex)?.index()]
     }
 
     /// Where to move from a vertex that its owner wins.
@@ -43,9 +43,9 @@ impl Solution<'_> {
     }
 
     #[inline]
-    pub(crate) fn winning_move(&self, vertex: Vertex) -> Option<Vertex> {
-        let owner_wins = self.winners[vertex as usize] == Some(self.game.owner(vertex));
-        Some(self.moves[vertex as usize]).filter(|&target| owner_wins && target < UNKNOWN_MOVE)
+    pub(crate) fn winning_move(&self, vertex: VertexId) -> Option<VertexId> {
+        let owner_wins = self.winners[vertex.index()] == Some(self.game.owner(vertex));
+        Some(self.moves[vertex.index()]).filter(|&target| owner_wins && target < UNKNOWN_MOVE)
     }
 }
 

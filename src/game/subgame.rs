@@ -8,14 +8,14 @@ use std::cmp::Reverse;
 use super::{Arena, Player, Regions};
 use crate::base::budget::Meter;
 use crate::base::collections::Adjacency;
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
+use crate::game::VertexId;
 
 pub(super) struct Subgame<'a, A> {
     pub arena: &'a A,
     pub regions: &'a mut Regions,
     /// By falling priority.
-    pub order: Vec<Vertex>,
+    pub order: Vec<VertexId>,
     /// The length of the trail before the first claim in `order`.
     base: usize,
 }
@@ -31,7 +31,7 @@ impl<'a, A: Arena> Subgame<'a, A> {
     }
 
     /// Takes in the open ones among `vertices`, which must be all that are open.
-    pub fn enter(&mut self, vertices: impl Iterator<Item = Vertex> + Clone) {
+    pub fn enter(&mut self, vertices: impl Iterator<Item = VertexId> + Clone) {
         let (arena, regions) = (self.arena, &*self.regions);
         let open = vertices.filter(|&vertex| regions.is_open(vertex));
         let tally = |(count, top), vertex| (count + 1, arena.priority(vertex).max(top));
@@ -51,7 +51,7 @@ impl<'a, A: Arena> Subgame<'a, A> {
     /// rest. The components below it must be decided.
     pub fn enter_component(
         &mut self,
-        component: &[Vertex],
+        component: &[VertexId],
         start: usize,
         meter: &mut Meter,
     ) -> Result<(), Error> {
@@ -109,7 +109,7 @@ impl<'a, A: Arena> Subgame<'a, A> {
     }
 
     /// Claims the open vertices from `next` on, up to one whose priority favours the opponent.
-    pub fn claim_heads(&mut self, player: Player, next: &mut usize, heads: &mut Vec<Vertex>) {
+    pub fn claim_heads(&mut self, player: Player, next: &mut usize, heads: &mut Vec<VertexId>) {
         while self.next_player(next) == Some(player) {
             self.regions.claim(self.order[*next], player);
             heads.push(self.order[*next]);

@@ -16,27 +16,28 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::subgame::Subgame;
 use super::{Arena, Player, Regions};
 use crate::base::budget::Meter;
-use crate::base::collections::{Adjacency, BitSet};
-use crate::base::graph::{ComponentSearch, Graph, Vertex};
+use crate::base::collections::{Adjacency, BitSet, Id};
+use crate::base::graph::{ComponentSearch, Graph};
 use crate::base::text::Error;
+use crate::game::VertexId;
 
 /// The recursion is on the call stack, and each level costs a round up to one pass.
 const MAX_DEPTH: u32 = 128;
 
 /// A vertex of a tangle, and the move that the tangle's player makes there.
-type Member = (Vertex, Vertex);
+type Member = (VertexId, VertexId);
 /// Tangles without escapes, and who wins them.
 type Dominion = (Player, Vec<Member>);
 
 /// What has been learnt of one subgame.
 #[derive(Default)]
 struct Tangles {
-    members: Adjacency<Member>,
-    escapes: Adjacency,
+    members: Adjacency<u32, Member>,
+    escapes: Adjacency<VertexId>,
     players: Vec<Player>,
     /// The escape that was last seen open, where the next look begins.
     watched: Vec<u32>,
-    escaping_to: FxHashMap<Vertex, Vec<u32>>,
+    escaping_to: FxHashMap<VertexId, Vec<u32>>,
     fingerprints: FxHashSet<u64>,
 }
 
@@ -45,9 +46,9 @@ pub(super) struct TangleLearning<A: Arena> {
     tangles: Tangles,
     /// The claims before this place of the trail are final.
     solved: usize,
-    search: ComponentSearch<(A::Cursor, bool)>,
+    search: ComponentSearch<VertexId, (A::Cursor, bool)>,
     /// Marks the vertices of the component that is being looked at.
-    in_component: BitSet,
+    in_component: BitSet<VertexId>,
 }
 
 impl<A: Arena> TangleLearning<A> {
@@ -161,7 +162,7 @@ impl<A: Arena> TangleLearning<A> {
                     continue;
                 }
                 let (regions, escapes, first) =
-                    (&*game.regions, &escapes[tangle], &mut watched[tangle as usize]);
+                    (&*game.regions, &escapes[Id::from_u32(tangle)], &mut watched[tangle as usize]);
                 let mut places = (*first..escapes.len() as u32).chain(0..*first).zip(1..);
                 if let Some((open, looks)) =
                     places.find(|&(place, _)| regions.is_open(escapes[place as usize]))
@@ -190,7 +191,7 @@ impl<A: Arena> TangleLearning<A> {
         game: &Subgame<A>,
         player: Player,
         start: usize,
-        heads: &[Vertex],
+        heads: &[VertexId],
         depth: u32,
         meter: &mut Meter,
     ) -> Result<Vec<Member>, Error> {
@@ -230,7 +231,7 @@ impl<A: Arena> TangleLearning<A> {
 
 impl Tangles {
     /// A tangle at the top is always new, but one below can turn up in every round.
-    fn is_new(&mut self, vertices: &[Vertex]) -> bool {
+    fn is_new(&mut self, vertices: &[VertexId]) -> bool {
         let mut sorted = vertices.to_vec();
         sorted.sort_unstable();
         self.fingerprints.insert(FxBuildHasher.hash_one(sorted))
@@ -240,7 +241,7 @@ impl Tangles {
         &mut self,
         player: Player,
         members: impl Iterator<Item = Member>,
-        escapes: &mut Vec<Vertex>,
+        escapes: &mut Vec<VertexId>,
     ) {
         escapes.sort_unstable();
         escapes.dedup();
@@ -268,9 +269,9 @@ fn leaking_heads(
     game: &mut Subgame<impl Arena>,
     player: Player,
     start: usize,
-    heads: &[Vertex],
+    heads: &[VertexId],
     meter: &mut Meter,
-) -> Result<Vec<Vertex>, Error> {
+) -> Result<Vec<VertexId>, Error> {
     let (arena, mut leaks) = (game.arena, Vec::new());
     for &head in heads {
         meter.spend(arena.degree(head))?;
@@ -294,6 +295,7 @@ struct Plays<'a, A> {
 }
 
 impl<A: Arena> Graph for Plays<'_, A> {
+    type Vertex = VertexId;
     /// The arena's cursor, and whether the chosen move has been offered.
     type Cursor = (A::Cursor, bool);
 
@@ -304,10 +306,10 @@ impl<A: Arena> Graph for Plays<'_, A> {
     #[inline]
     fn find_successor(
         &self,
-        vertex: Vertex,
+        vertex: VertexId,
         (cursor, offered): &mut Self::Cursor,
-        mut wanted: impl FnMut(Vertex) -> bool,
-    ) -> Option<Vertex> {
+        mut wanted: impl FnMut(VertexId) -> bool,
+    ) -> Option<VertexId> {
         if self.arena.owner(vertex) != self.player {
             return self.arena.find_successor(vertex, cursor, wanted);
         }

@@ -12,8 +12,8 @@ use std::fmt;
 
 use super::{NO_MOVE, Player, Solution};
 use crate::base::budget::{Budget, Meter};
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
+use crate::game::VertexId;
 use cycles::{Link, find_bad_link};
 
 /// Why a [`Solution`] is wrong. Vertices go by their ids, and `winner` is who is said to win.
@@ -98,7 +98,7 @@ impl Solution<'_> {
         let game = self.game;
         let mut winners = Vec::with_capacity(self.winners.len());
         for vertex in game.indices() {
-            let Some(winner) = self.winners[vertex as usize] else {
+            let Some(winner) = self.winners[vertex.index()] else {
                 return Ok(Some(Flaw::Unsolved { vertex: game.id(vertex) }));
             };
             winners.push(winner);
@@ -107,40 +107,44 @@ impl Solution<'_> {
             return Ok(Some(flaw));
         }
         let links = game.indices().flat_map(|origin| {
-            self.allowed(origin).iter().map(move |&to| Link { from: origin, to, origin })
+            self.allowed(origin).iter().map(move |&to| Link {
+                from: origin.to_u32(),
+                to: to.to_u32(),
+                origin,
+            })
         });
-        let is_bad = |vertex: Vertex| {
-            Player::favoured_by(game.priorities[vertex as usize]) != winners[vertex as usize]
+        let is_bad = |vertex: VertexId| {
+            Player::favoured_by(game.priorities[vertex.index()]) != winners[vertex.index()]
         };
         let found =
             find_bad_link(links.collect(), &game.priorities, is_bad, &mut Meter::new(budget))?;
         Ok(found.map(|top| Flaw::LosingCycle {
             cycle: self.shortest_cycle(top),
-            priority: game.priorities[top as usize],
-            winner: winners[top as usize],
+            priority: game.priorities[top.index()],
+            winner: winners[top.index()],
         }))
     }
 
     /// The moves that a play can make at `vertex`, if its winner keeps to the strategy.
-    fn allowed(&self, vertex: Vertex) -> &[Vertex] {
-        match self.winners[vertex as usize] == Some(self.game.owner(vertex)) {
-            true => std::slice::from_ref(&self.moves[vertex as usize]),
+    fn allowed(&self, vertex: VertexId) -> &[VertexId] {
+        match self.winners[vertex.index()] == Some(self.game.owner(vertex)) {
+            true => std::slice::from_ref(&self.moves[vertex.index()]),
             false => &self.game.successors[vertex],
         }
     }
 
-    fn local_flaw(&self, at: Vertex, winners: &[Player]) -> Option<Flaw> {
-        let (game, winner) = (self.game, winners[at as usize]);
+    fn local_flaw(&self, at: VertexId, winners: &[Player]) -> Option<Flaw> {
+        let (game, winner) = (self.game, winners[at.index()]);
         let (vertex, is_winners, chosen) =
-            (game.id(at), game.owner(at) == winner, self.moves[at as usize]);
+            (game.id(at), game.owner(at) == winner, self.moves[at.index()]);
         if is_winners && chosen == NO_MOVE {
             return Some(Flaw::MissingMove { vertex, winner });
         }
         if is_winners && !game.successors[at].contains(&chosen) {
             return Some(Flaw::IllegalMove { vertex, winner });
         }
-        let successor = game
-            .id(*self.allowed(at).iter().find(|&&target| winners[target as usize] != winner)?);
+        let successor =
+            game.id(*self.allowed(at).iter().find(|&&target| winners[target.index()] != winner)?);
         Some(match is_winners {
             true => Flaw::StrategyLeaves { vertex, successor, winner },
             false => Flaw::OpponentLeaves { vertex, successor, winner },
@@ -148,23 +152,22 @@ impl Solution<'_> {
     }
 
     /// A shortest allowed cycle through `top` with no higher priority on it. There must be one.
-    fn shortest_cycle(&self, top: Vertex) -> Vec<u64> {
+    fn shortest_cycle(&self, top: VertexId) -> Vec<u64> {
         let priorities = &self.game.priorities;
         let mut reached_from = vec![None; priorities.len()];
         let mut queue = VecDeque::from([top]);
-        while let Some(vertex) = queue.pop_front().filter(|_| reached_from[top as usize].is_none())
-        {
+        while let Some(vertex) = queue.pop_front().filter(|_| reached_from[top.index()].is_none()) {
             for &target in self.allowed(vertex) {
-                if priorities[target as usize] <= priorities[top as usize]
-                    && reached_from[target as usize].is_none()
+                if priorities[target.index()] <= priorities[top.index()]
+                    && reached_from[target.index()].is_none()
                 {
-                    reached_from[target as usize] = Some(vertex);
+                    reached_from[target.index()] = Some(vertex);
                     queue.push_back(target);
                 }
             }
         }
-        let back = |&vertex: &Vertex| reached_from[vertex as usize].filter(|_| vertex != top);
-        let mut cycle: Vec<u64> = std::iter::successors(reached_from[top as usize], back)
+        let back = |&vertex: &VertexId| reached_from[vertex.index()].filter(|_| vertex != top);
+        let mut cycle: Vec<u64> = std::iter::successors(reached_from[top.index()], back)
             .map(|vertex| self.game.id(vertex))
             .collect();
         cycle.reverse();

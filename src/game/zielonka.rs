@@ -12,8 +12,9 @@
 use super::subgame::Subgame;
 use super::{Arena, Player};
 use crate::base::budget::Meter;
-use crate::base::graph::{ComponentSearch, Vertex};
+use crate::base::graph::ComponentSearch;
 use crate::base::text::Error;
+use crate::game::VertexId;
 
 /// A level is split at its fourth new start, and whenever that count has doubled.
 const FIRST_SPLIT: u32 = 4;
@@ -29,10 +30,10 @@ struct Level {
 }
 
 pub(super) struct Zielonka<A: Arena> {
-    heads: Vec<Vertex>,
+    heads: Vec<VertexId>,
     /// Heads that the opponent attracts.
-    lost_heads: Vec<Vertex>,
-    search: ComponentSearch<A::Cursor>,
+    lost_heads: Vec<VertexId>,
+    search: ComponentSearch<VertexId, A::Cursor>,
     nested_splits: u32,
 }
 

@@ -5,7 +5,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Edge, Label, Model, Numbering, Parameter, State};
+use super::{Edge, LabelId, Model, Numbering, Parameter, StateId};
 use crate::base::budget::Budget;
 use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::text::Error;
@@ -15,8 +15,8 @@ use crate::base::text::Error;
 pub(crate) struct Labels(Interner<Box<str>>);
 
 impl Labels {
-    pub fn add(&mut self, text: &str) -> Label {
-        self.0.find(text).unwrap_or_else(|| self.0.add(text.into())).index() as Label
+    pub fn add(&mut self, text: &str) -> LabelId {
+        LabelId::new(self.0.find(text).unwrap_or_else(|| self.0.add(text.into())).index())
     }
 
     /// A label for the steps of a witness that no property names.
@@ -29,12 +29,12 @@ impl Labels {
             .unwrap_or_default()
     }
 
-    pub fn find(&self, text: &str) -> Option<Label> {
-        self.0.find(text).map(|id| id.index() as Label)
+    pub fn find(&self, text: &str) -> Option<LabelId> {
+        self.0.find(text).map(|id| LabelId::new(id.index()))
     }
 
-    pub fn text(&self, label: Label) -> &str {
-        &self.0[Id::new(label as usize)]
+    pub fn text(&self, label: LabelId) -> &str {
+        &self.0[Id::new(label.index())]
     }
 
     pub fn texts(&self) -> impl ExactSizeIterator<Item = &str> {
@@ -46,13 +46,13 @@ impl Labels {
 #[derive(Default)]
 pub(crate) struct Batch {
     /// A source, and the index of the first of the consecutive edges that have it.
-    runs: Vec<(State, u32)>,
+    runs: Vec<(StateId, u32)>,
     edges: Vec<Edge>,
 }
 
 impl Batch {
     #[inline]
-    pub fn push(&mut self, source: State, label: Label, target: State) {
+    pub fn push(&mut self, source: StateId, label: LabelId, target: StateId) {
         if self.runs.last().is_none_or(|&(last, _)| last != source) {
             self.runs.push((source, self.edges.len() as u32));
         }
@@ -63,14 +63,14 @@ impl Batch {
         self.edges.len()
     }
 
-    fn transitions(&self) -> impl Iterator<Item = (State, Edge)> {
+    fn transitions(&self) -> impl Iterator<Item = (StateId, Edge)> {
         let ends = self.runs.iter().skip(1).map(|&(_, start)| start).chain([self.len() as u32]);
         self.runs.iter().zip(ends).flat_map(|(&(source, start), end)| {
             self.edges[start as usize..end as usize].iter().map(move |&edge| (source, edge))
         })
     }
 
-    fn states(&self) -> impl Iterator<Item = State> {
+    fn states(&self) -> impl Iterator<Item = StateId> {
         self.runs.iter().map(|&(source, _)| source).chain(self.edges.iter().map(|edge| edge.state))
     }
 }
@@ -99,11 +99,11 @@ impl Builder {
 
     /// One more than the highest state on any transition.
     pub fn states_used(&self) -> u64 {
-        self.all.states().max().map_or(0, |highest| u64::from(highest) + 1)
+        self.all.states().max().map_or(0, |highest| highest.index() as u64 + 1)
     }
 
     /// The caller keeps the number of transitions within the budget.
-    pub fn push(&mut self, source: State, label: &str, target: State) {
+    pub fn push(&mut self, source: StateId, label: &str, target: StateId) {
         self.all.push(source, self.labels.add(label), target);
     }
 
@@ -111,16 +111,14 @@ impl Builder {
     pub fn append(
         &mut self,
         batch: &mut Batch,
-        labels: &[Label],
+        labels: &[LabelId],
         budget: &Budget,
     ) -> Result<(), Error> {
         budget.check_size(self.transition_count() + batch.len() as u64, "transitions")?;
         let offset = self.all.len() as u32;
         self.all.runs.extend(batch.runs.drain(..).map(|(source, start)| (source, offset + start)));
         let edges = batch.edges.drain(..);
-        self.all
-            .edges
-            .extend(edges.map(|edge| Edge { label: labels[edge.label as usize], ..edge }));
+        self.all.edges.extend(edges.map(|edge| Edge { label: labels[edge.label.index()], ..edge }));
         Ok(())
     }
 
@@ -128,17 +126,17 @@ impl Builder {
     pub fn finish(
         self,
         name: String,
-        mut initial: State,
+        mut initial: StateId,
         mut numbering: Numbering,
         budget: &Budget,
     ) -> Result<Model, Error> {
         let Self { mut all, labels, parameters } = self;
         if parameters.is_empty() && numbering.count() > 2 * all.len() as u64 + Self::IDLE_STATES {
-            numbering.keep_only(all.states().chain([initial]).collect());
+            numbering.keep_only(all.states().chain([initial]).map(StateId::to_u32).collect());
             let sources = all.runs.iter_mut().map(|(source, _)| source);
             let targets = all.edges.iter_mut().map(|edge| &mut edge.state);
             for state in sources.chain(targets).chain([&mut initial]) {
-                *state = numbering.state(u64::from(*state));
+                *state = numbering.state(state.index() as u64);
             }
         }
         budget.check_size(numbering.stored(), "states")?;
@@ -155,13 +153,13 @@ impl Builder {
     }
 }
 
-fn by_source(batch: Batch, states: usize) -> Adjacency<Edge> {
+fn by_source(batch: Batch, states: usize) -> Adjacency<StateId, Edge> {
     if !batch.runs.is_sorted_by_key(|&(source, _)| source) {
         return Adjacency::grouped(states, || batch.transitions());
     }
     let mut bounds = Vec::with_capacity(states + 1);
     for &(source, start) in &batch.runs {
-        bounds.resize(source as usize + 1, start);
+        bounds.resize(source.index() + 1, start);
     }
     bounds.resize(states + 1, batch.len() as u32);
     Adjacency::from_parts(bounds, batch.edges)

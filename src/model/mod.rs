@@ -15,23 +15,30 @@ use crate::base::collections::{Adjacency, Id};
 use crate::base::graph::HalfEdge;
 use crate::data::{Value, Values};
 
+/// What a [`StateId`] numbers.
+pub(crate) enum State {}
+/// What a [`LabelId`] numbers.
+pub(crate) enum Label {}
+
 /// A state's index in the arrays; [`Numbering`] knows the number that the file gives it.
-pub(crate) type State = u32;
-pub(crate) type Label = u32;
+pub(crate) type StateId = Id<State>;
+pub(crate) type LabelId = Id<Label>;
 
 /// A transition, seen from one of its ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Edge {
-    pub label: Label,
-    pub state: State,
+    pub label: LabelId,
+    pub state: StateId,
 }
 
 impl HalfEdge for Edge {
-    fn far_end(self) -> State {
+    type Vertex = StateId;
+
+    fn far_end(self) -> StateId {
         self.state
     }
 
-    fn with_far_end(self, state: State) -> Edge {
+    fn with_far_end(self, state: StateId) -> Edge {
         Edge { state, ..self }
     }
 }
@@ -85,9 +92,9 @@ impl Parameter {
 /// A finite state space: states, labelled transitions, and perhaps state parameters.
 pub struct Model {
     pub(crate) name: String,
-    pub(crate) initial: State,
-    pub(crate) outgoing: Adjacency<Edge>,
-    incoming: OnceLock<Adjacency<Edge>>,
+    pub(crate) initial: StateId,
+    pub(crate) outgoing: Adjacency<StateId, Edge>,
+    incoming: OnceLock<Adjacency<StateId, Edge>>,
     /// In the order of their first transitions.
     pub(crate) labels: Labels,
     pub(crate) parameters: Vec<Parameter>,
@@ -129,7 +136,7 @@ impl Model {
     /// State 0 is the initial one.
     pub(crate) fn from_parts(
         name: String,
-        outgoing: Adjacency<Edge>,
+        outgoing: Adjacency<StateId, Edge>,
         labels: Labels,
         parameters: Vec<Parameter>,
     ) -> Model {
@@ -137,7 +144,7 @@ impl Model {
             Numbering::dense(u64::from(!parameters.is_empty()), outgoing.row_count() as u64);
         Model {
             name,
-            initial: 0,
+            initial: Id::new(0),
             outgoing,
             incoming: OnceLock::new(),
             labels,
@@ -161,7 +168,7 @@ impl Model {
     }
 
     /// Built on first use: most checks only look forwards.
-    pub(crate) fn incoming(&self, threads: usize) -> &Adjacency<Edge> {
+    pub(crate) fn incoming(&self, threads: usize) -> &Adjacency<StateId, Edge> {
         self.incoming.get_or_init(|| self.outgoing.reversed(threads))
     }
 }

@@ -3,7 +3,7 @@
 //! A header can promise billions of states and use three. Memory must follow the file's content,
 //! so only the states in use are then stored, and one more for all the others, which are alike.
 
-use super::State;
+use super::StateId;
 use crate::base::collections::BitSet;
 
 #[derive(Clone, Debug)]
@@ -35,26 +35,28 @@ impl Numbering {
     }
 
     /// The stored state for the file's state `offset`, counted from 0.
-    pub(super) fn state(&self, offset: u64) -> State {
-        let Some(in_use) = &self.in_use else { return offset as State };
-        in_use.binary_search_by_key(&offset, |&used| used.into()).unwrap_or(in_use.len()) as State
+    pub(super) fn state(&self, offset: u64) -> StateId {
+        let Some(in_use) = &self.in_use else { return StateId::new(offset as usize) };
+        StateId::new(
+            in_use.binary_search_by_key(&offset, |&used| used.into()).unwrap_or(in_use.len()),
+        )
     }
 
     /// The file's number for a state that is in use.
-    pub fn number(&self, state: State) -> u64 {
+    pub fn number(&self, state: StateId) -> u64 {
         self.first + self.offset(state)
     }
 
     /// The same, counted from 0.
     #[inline]
-    pub fn offset(&self, state: State) -> u64 {
-        self.in_use.as_ref().map_or(state, |in_use| in_use[state as usize]).into()
+    pub fn offset(&self, state: StateId) -> u64 {
+        self.in_use.as_ref().map_or(state.to_u32(), |in_use| in_use[state.index()]).into()
     }
 
     /// The file's numbers for a set of stored states, rising.
-    pub fn numbers(&self, states: &BitSet) -> impl Iterator<Item = u64> + Clone {
+    pub fn numbers(&self, states: &BitSet<StateId>) -> impl Iterator<Item = u64> + Clone {
         let has_the_unused =
-            self.in_use.as_ref().is_some_and(|in_use| states.contains(in_use.len() as State));
+            self.in_use.as_ref().is_some_and(|in_use| states.contains(StateId::new(in_use.len())));
         let (stored, all) = if has_the_unused { (0, self.count) } else { (usize::MAX, 0) };
         let among_all = (0..all).filter(|&offset| states.contains(self.state(offset)));
         states

@@ -1,7 +1,8 @@
 //! The figures that describe a model, in near-linear time.
 
-use super::{Model, State};
+use super::Model;
 use crate::base::budget::{Budget, Meter};
+use crate::base::collections::ids;
 use crate::base::graph::{ComponentSearch, feedback_bounds};
 use crate::base::text::Error;
 
@@ -22,7 +23,7 @@ impl Model {
     pub fn summary(&self, budget: &Budget) -> Result<ModelSummary, Error> {
         budget.report("measuring", 0, None);
         let (graph, meter) = (&self.outgoing, &mut Meter::new(budget));
-        let states = 0..self.stored_states() as State;
+        let states = ids(self.stored_states());
         let components = ComponentSearch::default().components(graph, states, |_| true, meter)?;
         let bounds = feedback_bounds(graph, &components, meter)?;
         Ok(ModelSummary {

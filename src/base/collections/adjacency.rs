@@ -1,51 +1,52 @@
 //! Many short lists in two flat arrays (compressed sparse rows).
 
 use std::hint::black_box;
+use std::marker::PhantomData;
 use std::ops::Index;
 
-use crate::base::graph::{Graph, HalfEdge, Vertex, find_from};
+use super::{IdRange, IdVec, Idx, ids};
 
-/// Rows of items, fewer than 2^32 in all.
+/// A list of items for each `Row`, with fewer than 2^32 items in all. With the default for `Item`, it
+/// is a graph by its successor lists.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Adjacency<T = Vertex> {
+pub(crate) struct Adjacency<Row = u32, Item = Row> {
     /// Row `r` is `items[bounds[r]..bounds[r + 1]]`.
     bounds: Vec<u32>,
-    items: Vec<T>,
+    items: Vec<Item>,
+    row: PhantomData<fn(Row)>,
 }
 
-impl<T> Default for Adjacency<T> {
+impl<Row: Idx, Item> Default for Adjacency<Row, Item> {
     fn default() -> Self {
-        Self { bounds: vec![0], items: Vec::new() }
+        Self::from_parts(vec![0], Vec::new())
     }
 }
 
-impl<T> Adjacency<T> {
-    pub fn from_parts(bounds: Vec<u32>, items: Vec<T>) -> Self {
+impl<Row: Idx, Item> Adjacency<Row, Item> {
+    pub fn from_parts(bounds: Vec<u32>, items: Vec<Item>) -> Self {
         debug_assert!(bounds.is_sorted() && bounds.last() == Some(&(items.len() as u32)));
-        Self { bounds, items }
+        Self { bounds, items, row: PhantomData }
     }
 
     /// Sorts items into their rows by counting, keeping their order within each row.
     /// `entries` is run twice.
-    pub fn grouped<I>(rows: usize, entries: impl Fn() -> I) -> Self
+    pub fn grouped<Entries>(rows: usize, entries: impl Fn() -> Entries) -> Self
     where
-        I: Iterator<Item = (u32, T)>,
-        T: Copy + Default,
+        Entries: Iterator<Item = (Row, Item)>,
+        Item: Copy + Default,
     {
-        // Shifted by one, so that filling a row leaves its end where the next row's start belongs.
+        // The bounds are shifted by one, so that filling a row leaves its end where the next row's
+        // start belongs. `for_each` is much faster than `for` on the nested iterators of callers.
         let mut bounds = vec![0; rows + 1];
-        entries().for_each(|(row, _)| bounds[row as usize + 1] += 1);
-        let mut total = 0;
-        for bound in &mut bounds {
-            total += std::mem::replace(bound, total);
-        }
-        let mut items = vec![T::default(); total as usize];
+        entries().for_each(|(row, _)| bounds[row.index() + 1] += 1);
+        let total = counts_to_starts(&mut bounds);
+        let mut items = vec![Item::default(); total];
         entries().for_each(|(row, item)| {
-            let next = &mut bounds[row as usize + 1];
+            let next = &mut bounds[row.index() + 1];
             items[*next as usize] = item;
             *next += 1;
         });
-        Self { bounds, items }
+        Self::from_parts(bounds, items)
     }
 
     pub fn reserve(&mut self, rows: usize, items: usize) {
@@ -53,14 +54,14 @@ impl<T> Adjacency<T> {
         self.items.reserve(items);
     }
 
-    pub fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
+    pub fn push_row(&mut self, row: impl IntoIterator<Item = Item>) {
         self.items.extend(row);
         self.bounds.push(self.items.len() as u32);
     }
 
     /// Adds to the row that the next `push_row` will complete.
     #[inline]
-    pub fn push_item(&mut self, item: T) {
+    pub fn push_item(&mut self, item: Item) {
         self.items.push(item);
     }
 
@@ -68,22 +69,26 @@ impl<T> Adjacency<T> {
         self.bounds.len() - 1
     }
 
+    pub fn row_ids(&self) -> IdRange<Row> {
+        ids(self.row_count())
+    }
+
     /// Where a row begins among all items.
     #[inline]
-    pub fn start(&self, row: u32) -> u32 {
-        self.bounds[row as usize]
+    pub fn start(&self, row: Row) -> u32 {
+        self.bounds[row.index()]
     }
 
     /// All rows, one after the other.
-    pub fn items(&self) -> &[T] {
+    pub fn items(&self) -> &[Item] {
         &self.items
     }
 
-    pub fn items_mut(&mut self) -> &mut [T] {
+    pub fn items_mut(&mut self) -> &mut [Item] {
         &mut self.items
     }
 
-    pub fn into_items(self) -> Vec<T> {
+    pub fn into_items(self) -> Vec<Item> {
         self.items
     }
 
@@ -94,33 +99,38 @@ impl<T> Adjacency<T> {
         self.items.append(&mut other.items);
     }
 
-    pub fn rows(&self) -> impl DoubleEndedIterator<Item = &[T]> + ExactSizeIterator {
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = &[Item]> + ExactSizeIterator {
         self.bounds.windows(2).map(|row| &self.items[row[0] as usize..row[1] as usize])
+    }
+
+    /// Each row with its id.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Row, &[Item])> {
+        self.row_ids().zip(self.rows())
+    }
+
+    /// Each item with its row.
+    pub fn entries(&self) -> impl Iterator<Item = (Row, &Item)> {
+        self.iter().flat_map(|(row, items)| items.iter().map(move |item| (row, item)))
     }
 
     /// Brings rows into the cache. With no branch between the loads, their waits overlap.
     #[inline]
-    pub fn prefetch(&self, rows: impl Iterator<Item = u32> + Clone)
+    pub fn prefetch(&self, rows: impl Iterator<Item = Row> + Clone)
     where
-        T: Copy,
+        Item: Copy,
     {
         for row in rows.clone() {
-            black_box(self.bounds[row as usize]);
+            black_box(self.start(row));
         }
         for row in rows {
-            black_box(self.items.get(self.bounds[row as usize] as usize).copied());
+            black_box(self.items.get(self.start(row) as usize).copied());
         }
-    }
-
-    /// Each item with the number of its row.
-    pub fn entries(&self) -> impl Iterator<Item = (u32, &T)> {
-        self.rows().zip(0..).flat_map(|(items, row)| items.iter().map(move |item| (row, item)))
     }
 }
 
-impl Adjacency {
+impl<Row: Idx, Item: Idx> Adjacency<Row, Item> {
     /// Sorts the items from `first` on, which belong to the row in the making, and drops repeats.
-    pub fn tidy_from(&mut self, first: usize) {
+    pub fn sort_and_dedup_from(&mut self, first: usize) {
         self.items[first..].sort_unstable();
         let mut end = first;
         for index in first..self.items.len() {
@@ -132,38 +142,35 @@ impl Adjacency {
         self.items.truncate(end);
     }
 
-    /// For rows that hold each of the numbers from 0 on once: the row of each.
-    pub fn row_of_each(&self) -> Vec<u32> {
-        let mut rows = vec![0; self.items.len()];
-        self.entries().for_each(|(row, &item)| rows[item as usize] = row);
+    /// For rows that partition the ids from 0 on, such as components: the row of each id.
+    pub fn row_of_each(&self) -> IdVec<Item, Row> {
+        let mut rows = IdVec::filled(Row::default(), self.items.len());
+        for (row, items) in self.iter() {
+            for &item in items {
+                rows[item] = row;
+            }
+        }
         rows
     }
 }
 
-impl<T> Index<u32> for Adjacency<T> {
-    type Output = [T];
+impl<Row: Idx, Item> Index<Row> for Adjacency<Row, Item> {
+    type Output = [Item];
 
     #[inline]
-    fn index(&self, row: u32) -> &[T] {
-        let bounds = &self.bounds[row as usize..][..2];
+    fn index(&self, row: Row) -> &[Item] {
+        let bounds = &self.bounds[row.index()..][..2];
         &self.items[bounds[0] as usize..bounds[1] as usize]
     }
 }
 
-impl<T: HalfEdge> Graph for Adjacency<T> {
-    type Cursor = u32;
-
-    fn vertex_bound(&self) -> usize {
-        self.row_count()
+/// Replaces each count by the sum of those before it, and returns the sum of all.
+pub(crate) fn counts_to_starts(counts: &mut [u32]) -> usize {
+    let mut total = 0;
+    for entry in counts {
+        let count = *entry;
+        *entry = total;
+        total += count;
     }
-
-    #[inline]
-    fn find_successor(
-        &self,
-        vertex: Vertex,
-        cursor: &mut u32,
-        wanted: impl FnMut(Vertex) -> bool,
-    ) -> Option<Vertex> {
-        find_from(&self[vertex], |edge| edge.far_end(), cursor, wanted)
-    }
+    total as usize
 }

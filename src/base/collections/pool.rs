@@ -1,102 +1,102 @@
-//! Trees and graphs as flat vectors with typed ids, so that no walk and no `Drop` recurses.
+//! Vectors and sets that are indexed by one type of id.
 
 use std::fmt;
-use std::hash::{Hash, Hasher};
+use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-/// The number of a `T` in its [`Pool`] or [`Interner`].
-pub(crate) struct Id<T>(u32, PhantomData<fn() -> T>);
+use super::{Id, IdRange, Idx, ids};
 
-impl<T> Id<T> {
-    /// Pools grow with a text, and readers keep every text far below 2^32 bytes.
-    pub const fn new(index: usize) -> Self {
-        debug_assert!(index < u32::MAX as usize);
-        Self(index as u32, PhantomData)
+/// A `T` for each id.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct IdVec<I, T>(Vec<T>, PhantomData<fn(I)>);
+
+/// The things that an [`Id`] numbers, in the order of their arrival.
+pub(crate) type Pool<T> = IdVec<Id<T>, T>;
+
+impl<I: Idx, T> IdVec<I, T> {
+    /// The same value for each of `count` ids.
+    pub fn filled(value: T, count: usize) -> Self
+    where
+        T: Clone,
+    {
+        vec![value; count].into()
     }
 
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    /// The same number, for graph algorithms.
-    pub fn vertex(self) -> u32 {
-        self.0
-    }
-}
-
-// Written out because `derive` would ask the same of `T`.
-impl<T> Clone for Id<T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T> Copy for Id<T> {}
-
-impl<T> PartialEq for Id<T> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
-    }
-}
-
-impl<T> Eq for Id<T> {}
-
-impl<T> Hash for Id<T> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.hash(state);
-    }
-}
-
-impl<T> fmt::Debug for Id<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "#{}", self.0)
-    }
-}
-
-/// Items in the order of their arrival.
-#[derive(Clone, Debug)]
-pub(crate) struct Pool<T>(Vec<T>);
-
-impl<T> Default for Pool<T> {
-    fn default() -> Self {
-        Self(Vec::new())
-    }
-}
-
-impl<T> Pool<T> {
-    pub fn add(&mut self, item: T) -> Id<T> {
+    /// Gives `item` the next id.
+    #[inline]
+    pub fn add(&mut self, item: T) -> I {
         self.0.push(item);
-        Id::new(self.0.len() - 1)
+        I::new(self.0.len() - 1)
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.0.len()
     }
 
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Id<T>, &T)> {
-        self.0.iter().enumerate().map(|(index, item)| (Id::new(index), item))
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
-    pub fn items_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        self.0.iter_mut()
+    pub fn ids(&self) -> IdRange<I> {
+        ids(self.len())
+    }
+
+    /// Each item with its id.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (I, &T)> {
+        self.ids().zip(&self.0)
+    }
+
+    pub fn items(&self) -> &[T] {
+        &self.0
+    }
+
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.0
     }
 }
 
-impl<T> Index<Id<T>> for Pool<T> {
+impl<I, T> Default for IdVec<I, T> {
+    fn default() -> Self {
+        Vec::new().into()
+    }
+}
+
+impl<I, T> From<Vec<T>> for IdVec<I, T> {
+    fn from(items: Vec<T>) -> Self {
+        Self(items, PhantomData)
+    }
+}
+
+impl<I, T> FromIterator<T> for IdVec<I, T> {
+    fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
+        Vec::from_iter(items).into()
+    }
+}
+
+impl<I: Idx, T> Index<I> for IdVec<I, T> {
     type Output = T;
 
-    fn index(&self, id: Id<T>) -> &T {
+    #[inline]
+    fn index(&self, id: I) -> &T {
         &self.0[id.index()]
     }
 }
 
-impl<T> IndexMut<Id<T>> for Pool<T> {
-    fn index_mut(&mut self, id: Id<T>) -> &mut T {
+impl<I: Idx, T> IndexMut<I> for IdVec<I, T> {
+    #[inline]
+    fn index_mut(&mut self, id: I) -> &mut T {
         &mut self.0[id.index()]
+    }
+}
+
+impl<I, T: fmt::Debug> fmt::Debug for IdVec<I, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
     }
 }
 
@@ -127,8 +127,9 @@ impl<T: Hash + Eq> Interner<T> {
         self.0.len()
     }
 
+    /// Each item with its id.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Id<T>, &T)> {
-        self.0.iter().enumerate().map(|(index, item)| (Id::new(index), item))
+        ids(self.len()).zip(&self.0)
     }
 }
 

@@ -8,9 +8,9 @@
 
 use std::collections::BinaryHeap;
 
-use super::{ComponentSearch, Graph, HalfEdge, Vertex};
+use super::{ComponentSearch, Components, Graph, HalfEdge};
 use crate::base::budget::Meter;
-use crate::base::collections::Adjacency;
+use crate::base::collections::{Adjacency, Idx};
 use crate::base::text::Error;
 
 /// Larger remainders are not branched on. This also bounds the recursion.
@@ -32,9 +32,9 @@ impl Bounds {
 }
 
 /// `components` are those of `graph`.
-pub(crate) fn feedback_bounds(
-    graph: &Adjacency<impl HalfEdge>,
-    components: &Adjacency,
+pub(crate) fn feedback_bounds<V: Idx>(
+    graph: &Adjacency<V, impl HalfEdge<Vertex = V>>,
+    components: &Components<V>,
     meter: &mut Meter,
 ) -> Result<Bounds, Error> {
     let patience = PATIENCE[usize::from(graph.row_count() > 5 * SMALL)];
@@ -48,10 +48,10 @@ struct Search<'a, 'b> {
 
 impl Search<'_, '_> {
     /// Once the lower bound is `enough`, no effort goes into better ones.
-    fn bounds(
+    fn bounds<V: Idx>(
         &mut self,
-        graph: &Adjacency<impl HalfEdge>,
-        components: Option<&Adjacency>,
+        graph: &Adjacency<V, impl HalfEdge<Vertex = V>>,
+        components: Option<&Components<V>>,
         enough: u64,
     ) -> Result<Bounds, Error> {
         let mut parts = Vec::new();
@@ -71,13 +71,13 @@ impl Search<'_, '_> {
     }
 
     /// Counts the vertices with loops, and adds the components of the others to `parts`.
-    fn split(
+    fn split<V: Idx>(
         &mut self,
-        graph: &Adjacency<impl HalfEdge>,
-        known: Option<&Adjacency>,
+        graph: &Adjacency<V, impl HalfEdge<Vertex = V>>,
+        known: Option<&Components<V>>,
         parts: &mut Vec<Adjacency>,
     ) -> Result<u64, Error> {
-        let all = 0..graph.row_count() as Vertex;
+        let all = graph.row_ids();
         let has_loop = Vec::from_iter(all.clone().map(|vertex| graph.is_cyclic(&[vertex])));
         let loops = has_loop.iter().filter(|&&has_loop| has_loop).count() as u64;
         let found;
@@ -87,7 +87,7 @@ impl Search<'_, '_> {
                 found = ComponentSearch::default().components(
                     graph,
                     all,
-                    |v| !has_loop[v as usize],
+                    |v| !has_loop[v.index()],
                     self.meter,
                 )?;
                 &found
@@ -99,15 +99,16 @@ impl Search<'_, '_> {
             // The graph's own order tends to keep neighbours close in memory.
             let (mut members, mut part) = (component.to_vec(), Adjacency::default());
             members.sort_unstable();
-            members.iter().zip(0..).for_each(|(&vertex, number)| numbers[vertex as usize] = number);
+            members.iter().zip(0..).for_each(|(&vertex, number)| numbers[vertex.index()] = number);
             for &vertex in &members {
-                let targets = graph[vertex].iter().map(|edge| edge.far_end() as usize);
+                let source = vertex.index() as u32;
+                let targets = graph[vertex].iter().map(|edge| edge.far_end().index());
                 let fresh = targets.filter(|&to| {
-                    numbers[to] != NONE && std::mem::replace(&mut last_source[to], vertex) != vertex
+                    numbers[to] != NONE && std::mem::replace(&mut last_source[to], source) != source
                 });
                 part.push_row(fresh.map(|to| numbers[to]));
             }
-            members.iter().for_each(|&vertex| numbers[vertex as usize] = NONE);
+            members.iter().for_each(|&vertex| numbers[vertex.index()] = NONE);
             self.meter.spend(part.items().len())?;
             parts.push(part);
         }
@@ -122,9 +123,8 @@ impl Search<'_, '_> {
         enough: u64,
     ) -> Result<Bounds, Error> {
         let rest = Remainder::new(graph, reversed);
-        let busiest = (0..graph.row_count() as Vertex)
-            .max_by_key(|&vertex| rest.traffic(vertex))
-            .unwrap_or(0);
+        let busiest =
+            (0..graph.row_count() as u32).max_by_key(|&vertex| rest.traffic(vertex)).unwrap_or(0);
         let own = Bounds {
             at_least: rest.clone().disjoint_cycles(),
             at_most: rest.greedy_set().min(by_order(graph)).min(by_order(reversed)),
@@ -159,10 +159,10 @@ impl Search<'_, '_> {
 /// Every cycle has an edge to a lower number, and one to a higher. Tools number states as they find
 /// them, so often few states have such edges.
 fn by_order(graph: &Adjacency) -> u64 {
-    let with_edge = |goes: fn(&Vertex, &Vertex) -> bool| {
+    let with_edge = |goes: fn(&u32, &u32) -> bool| {
         graph.rows().zip(0..).filter(|(row, from)| row.iter().any(|to| goes(to, from))).count()
     };
-    with_edge(Vertex::lt).min(with_edge(Vertex::gt)) as u64
+    with_edge(u32::lt).min(with_edge(u32::gt)) as u64
 }
 
 /// A strongly connected graph with each vertex that has one successor merged into that, if this
@@ -173,7 +173,7 @@ fn contracted(graph: &Adjacency) -> Option<Adjacency> {
         return None;
     }
     let (mut merged, mut path) = (vec![NONE; count], Vec::new());
-    for start in 0..count as Vertex {
+    for start in 0..count as u32 {
         let mut at = start;
         while merged[at as usize] == NONE {
             merged[at as usize] = at;
@@ -198,7 +198,7 @@ struct Remainder<'a> {
     graphs: [&'a Adjacency; 2],
     /// The neighbours left in each direction; both 0 once the vertex is gone.
     degrees: Vec<[u32; 2]>,
-    doomed: Vec<Vertex>,
+    doomed: Vec<u32>,
 }
 
 impl<'a> Remainder<'a> {
@@ -210,15 +210,15 @@ impl<'a> Remainder<'a> {
         Self { graphs: [graph, reversed], degrees: degrees.collect(), doomed: Vec::new() }
     }
 
-    fn traffic(&self, vertex: Vertex) -> u64 {
+    fn traffic(&self, vertex: u32) -> u64 {
         self.degrees[vertex as usize].iter().map(|&degree| u64::from(degree)).product()
     }
 
-    fn has(&self, vertex: Vertex) -> bool {
+    fn has(&self, vertex: u32) -> bool {
         self.degrees[vertex as usize][0] > 0
     }
 
-    fn remove(&mut self, vertex: Vertex) {
+    fn remove(&mut self, vertex: u32) {
         self.doomed.extend(self.has(vertex).then_some(vertex));
         self.degrees[vertex as usize] = [0; 2];
         while let Some(gone) = self.doomed.pop() {
@@ -236,7 +236,7 @@ impl<'a> Remainder<'a> {
     }
 
     fn greedy_set(mut self) -> u64 {
-        let vertices = 0..self.degrees.len() as Vertex;
+        let vertices = 0..self.degrees.len() as u32;
         let mut queue =
             BinaryHeap::from_iter(vertices.map(|vertex| (self.traffic(vertex), vertex)));
         let mut size = 0;
@@ -256,9 +256,8 @@ impl<'a> Remainder<'a> {
     /// Walks on until an edge leads back into the path, takes out the shortest such cycle, and goes on.
     fn disjoint_cycles(mut self) -> u64 {
         let (graph, count) = (self.graphs[0], self.degrees.len());
-        let (mut places, mut path, mut cycles) =
-            (vec![NONE; count], Vec::<(Vertex, u32)>::new(), 0);
-        for start in 0..count as Vertex {
+        let (mut places, mut path, mut cycles) = (vec![NONE; count], Vec::<(u32, u32)>::new(), 0);
+        for start in 0..count as u32 {
             while self.has(start) || !path.is_empty() {
                 let next = match path.last_mut() {
                     None => Some(start),
@@ -269,7 +268,7 @@ impl<'a> Remainder<'a> {
                     path.pop();
                     continue;
                 };
-                let on_path = |to: &Vertex| self.has(*to) && places[*to as usize] != NONE;
+                let on_path = |to: &u32| self.has(*to) && places[*to as usize] != NONE;
                 let back = match on_path(&next) {
                     true => Some(places[next as usize]),
                     false => {

@@ -9,16 +9,16 @@ mod reverse;
 pub(crate) mod safra;
 
 pub(crate) use breadth_first::breadth_first;
-pub(crate) use components::{ComponentSearch, Turn, Visitor};
+pub(crate) use components::{ComponentSearch, Components, EdgeAction, Visitor, all_components};
 pub(crate) use feedback::feedback_bounds;
 pub(crate) use nesting::{NestId, Nesting};
 pub(crate) use partition::{BlockId, Partition};
-pub(crate) use reverse::HalfEdge;
 
-pub(crate) type Vertex = u32;
+use crate::base::collections::{Adjacency, Idx};
 
 /// A directed graph whose edges may be computed on demand.
 pub(crate) trait Graph {
+    type Vertex: Idx;
     /// A place among the successors of a vertex. The default is before the first.
     type Cursor: Copy + Default;
 
@@ -28,22 +28,22 @@ pub(crate) trait Graph {
     /// The first successor from `cursor` on that `wanted` accepts. The cursor moves past it.
     fn find_successor(
         &self,
-        vertex: Vertex,
+        vertex: Self::Vertex,
         cursor: &mut Self::Cursor,
-        wanted: impl FnMut(Vertex) -> bool,
-    ) -> Option<Vertex>;
+        wanted: impl FnMut(Self::Vertex) -> bool,
+    ) -> Option<Self::Vertex>;
 
     #[inline]
     fn first_successor(
         &self,
-        vertex: Vertex,
-        wanted: impl FnMut(Vertex) -> bool,
-    ) -> Option<Vertex> {
+        vertex: Self::Vertex,
+        wanted: impl FnMut(Self::Vertex) -> bool,
+    ) -> Option<Self::Vertex> {
         self.find_successor(vertex, &mut Self::Cursor::default(), wanted)
     }
 
     #[inline]
-    fn for_each_successor(&self, vertex: Vertex, mut visit: impl FnMut(Vertex)) {
+    fn for_each_successor(&self, vertex: Self::Vertex, mut visit: impl FnMut(Self::Vertex)) {
         self.first_successor(vertex, |successor| {
             visit(successor);
             false
@@ -51,7 +51,7 @@ pub(crate) trait Graph {
     }
 
     /// Whether a strongly connected component holds a cycle.
-    fn is_cyclic(&self, component: &[Vertex]) -> bool {
+    fn is_cyclic(&self, component: &[Self::Vertex]) -> bool {
         match *component {
             [only] => self.first_successor(only, |successor| successor == only).is_some(),
             _ => true,
@@ -59,14 +59,53 @@ pub(crate) trait Graph {
     }
 }
 
+/// An edge, seen from one of its ends. A bare vertex is one, and so is a vertex with a label.
+pub(crate) trait HalfEdge: Copy + Default + Send + Sync {
+    type Vertex: Idx;
+
+    fn far_end(self) -> Self::Vertex;
+    fn with_far_end(self, vertex: Self::Vertex) -> Self;
+}
+
+impl<V: Idx> HalfEdge for V {
+    type Vertex = V;
+
+    fn far_end(self) -> V {
+        self
+    }
+
+    fn with_far_end(self, vertex: V) -> V {
+        vertex
+    }
+}
+
+impl<V: Idx, E: HalfEdge<Vertex = V>> Graph for Adjacency<V, E> {
+    type Vertex = V;
+    type Cursor = u32;
+
+    fn vertex_bound(&self) -> usize {
+        self.row_count()
+    }
+
+    #[inline]
+    fn find_successor(
+        &self,
+        vertex: V,
+        cursor: &mut u32,
+        wanted: impl FnMut(V) -> bool,
+    ) -> Option<V> {
+        find_from(&self[vertex], |edge| edge.far_end(), cursor, wanted)
+    }
+}
+
 /// [`Graph::find_successor`] where the edges are listed, and `target` tells where one leads.
 #[inline]
-pub(crate) fn find_from<E>(
+pub(crate) fn find_from<E, V>(
     edges: &[E],
-    target: impl Fn(&E) -> Vertex,
+    target: impl Fn(&E) -> V,
     cursor: &mut u32,
-    mut wanted: impl FnMut(Vertex) -> bool,
-) -> Option<Vertex> {
+    mut wanted: impl FnMut(V) -> bool,
+) -> Option<V> {
     let rest = &edges[*cursor as usize..];
     let found = rest.iter().position(|edge| wanted(target(edge)))?;
     *cursor += found as u32 + 1;

@@ -3,7 +3,7 @@
 pub(crate) mod text;
 
 use crate::base::text::Span;
-use crate::model::State;
+use crate::model::StateId;
 
 /// Why a property holds or fails. See [`Evidence::explanation`](crate::Evidence::explanation).
 ///
@@ -39,7 +39,7 @@ pub struct Line {
     pub values: Vec<(String, String)>,
     pub(crate) span: Span,
     /// The stored states before and after it.
-    pub(crate) ends: [State; 2],
+    pub(crate) ends: [StateId; 2],
 }
 
 /// What a [`Line`] tells.

@@ -222,7 +222,7 @@ impl<'a> Evaluator<'a> {
                     .iter()
                     .filter_map(|&variable| self.slots[variable as usize])
                     .collect();
-                Ok(self.values.add(Value::Closure(id.vertex(), captured)))
+                Ok(self.values.add(Value::Closure(id.to_u32(), captured)))
             }
             Operator::Binder(binding, ref own, _) => self.quantify(binding, own.clone(), term),
             Operator::Where(first) => {
@@ -281,7 +281,7 @@ impl<'a> Evaluator<'a> {
             Some(whole) if whole.condition.is_none() => {
                 self.scoped(whole.variables.clone(), |this| this.evaluate(whole.result))
             }
-            _ => Ok(self.values.add(Value::Function(function.vertex()))),
+            _ => Ok(self.values.add(Value::Function(function.to_u32()))),
         }
     }
 

@@ -9,8 +9,8 @@
 
 use crate::base::budget::Meter;
 use crate::base::collections::Adjacency;
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
+use crate::game::VertexId;
 
 const NONE: u32 = u32::MAX;
 
@@ -20,17 +20,17 @@ pub(super) struct Link {
     pub from: u32,
     pub to: u32,
     /// The vertex that the edge really leaves.
-    pub origin: Vertex,
+    pub origin: VertexId,
 }
 
 /// A bad vertex on a cycle that has no higher priority. At first the nodes are the vertices.
 pub(super) fn find_bad_link(
     mut links: Vec<Link>,
     priorities: &[u64],
-    is_bad: impl Fn(Vertex) -> bool,
+    is_bad: impl Fn(VertexId) -> bool,
     meter: &mut Meter,
-) -> Result<Option<Vertex>, Error> {
-    let weight = |link: &Link| priorities[link.origin as usize];
+) -> Result<Option<VertexId>, Error> {
+    let weight = |link: &Link| priorities[link.origin.index()];
     let component = components(priorities.len(), links.iter(), meter)?;
     links.retain(|link| component[link.from as usize] == component[link.to as usize]);
     // Links lighter than a search's `floor` have been cleared, and serve only as connections.

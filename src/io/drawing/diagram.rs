@@ -4,7 +4,6 @@
 //! 16 bytes.
 
 use crate::base::collections::{Id, Interner};
-use crate::base::graph::Vertex;
 
 pub(crate) type Text = Id<Box<str>>;
 
@@ -13,7 +12,7 @@ pub(crate) struct Diagram {
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
     /// It gets an arrow from nowhere, and the layout starts from it.
-    pub initial: Option<Vertex>,
+    pub initial: Option<u32>,
     /// Paragraphs below the graph.
     pub caption: Vec<String>,
     pub texts: Interner<Box<str>>,
@@ -30,8 +29,8 @@ pub(crate) struct Node {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
-    pub source: Vertex,
-    pub target: Vertex,
+    pub source: u32,
+    pub target: u32,
     /// The empty text for no label.
     pub label: Text,
     pub role: Role,
@@ -67,9 +66,9 @@ impl Diagram {
         self.texts.add(text.into())
     }
 
-    pub fn add_node(&mut self, node: Node) -> Vertex {
+    pub fn add_node(&mut self, node: Node) -> u32 {
         self.nodes.push(node);
-        self.nodes.len() as Vertex - 1
+        self.nodes.len() as u32 - 1
     }
 
     /// The node's details, as one text each.

@@ -6,26 +6,25 @@ use rustc_hash::FxHashMap;
 
 use super::diagram::{Diagram, Edge, Node, Role, Shape, Text};
 use crate::base::budget::{Budget, Meter};
-use crate::base::collections::Id;
-use crate::base::graph::{Vertex, breadth_first};
+use crate::base::collections::{Id, ids};
+use crate::base::graph::breadth_first;
 use crate::base::text::{Error, counted, shorten};
 use crate::game::{Player, Solution};
-use crate::logic::automaton::node_names;
-use crate::logic::automaton::{self, Notation, Printer};
+use crate::logic::automaton::{self, Notation, Printer, node_names};
 use crate::logic::instantiate::ModelView;
 use crate::logic::omega::{Terms, WordAutomaton, written_atom};
 use crate::logic::property::Property;
-use crate::model::{Model, Parameter, State};
+use crate::model::{Model, Parameter, StateId};
 
 /// Shared values can make the text of a proposition exponentially long.
 const LONGEST_PROPOSITION: usize = 1000;
 
 pub(super) fn model(model: &Model) -> Diagram {
-    let mut diagram = Diagram::of_states(model, 0..model.states_in_use() as State);
-    diagram.initial = Some(model.initial);
+    let mut diagram = Diagram::of_states(model, ids(model.states_in_use()));
+    diagram.initial = Some(model.initial.to_u32());
     let mut roles = vec![Role::Faded; model.states_in_use()];
     for state in breadth_first(&model.outgoing, [model.initial]) {
-        roles[state as usize] = Role::Plain;
+        roles[state.index()] = Role::Plain;
     }
     if (roles.len() as u64) < model.state_count() {
         let unused = counted(model.state_count() - roles.len() as u64, "state");
@@ -36,24 +35,24 @@ pub(super) fn model(model: &Model) -> Diagram {
     let labels = Vec::from_iter(model.labels().map(|label| diagram.text(label)));
     diagram.edges.reserve(model.outgoing.items().len());
     diagram.edges.extend(model.outgoing.entries().map(|(source, edge)| Edge {
-        source,
-        target: edge.state,
-        label: labels[edge.label as usize],
-        role: roles[source as usize],
+        source: source.to_u32(),
+        target: edge.state.to_u32(),
+        label: labels[edge.label.index()],
+        role: roles[source.index()],
     }));
     diagram
 }
 
 impl Diagram {
     /// A node for each of these states, and no edges yet.
-    pub fn of_states(model: &Model, states: impl Iterator<Item = State>) -> Diagram {
+    pub fn of_states(model: &Model, states: impl Iterator<Item = StateId>) -> Diagram {
         let mut diagram = Diagram::default();
         let values = Vec::from_iter(
             model.parameters.iter().map(|parameter| value_texts(parameter, &mut diagram)),
         );
         diagram.nodes.extend(states.map(|state| {
             let details = model.parameters.iter().zip(&values).filter_map(|(parameter, texts)| {
-                *texts.get(*parameter.values.get(state as usize)? as usize)?
+                *texts.get(*parameter.values.get(state.index())? as usize)?
             });
             Node {
                 details: details.collect(),
@@ -82,10 +81,11 @@ pub(super) fn solution(solution: &Solution) -> Diagram {
         "Bold edges are winning moves; bold numbers are priorities.",
     ];
     let caption = caption.map(String::from).into();
-    let mut diagram = Diagram { initial: Some(game.initial), caption, ..Diagram::default() };
+    let mut diagram =
+        Diagram { initial: Some(game.initial.to_u32()), caption, ..Diagram::default() };
     let label = diagram.text("");
     for source in game.indices() {
-        let region = match solution.winners[source as usize] {
+        let region = match solution.winners[source.index()] {
             Some(Player::Even) => Role::Accent,
             Some(Player::Odd) => Role::Contrast,
             None => Role::Plain,
@@ -96,13 +96,13 @@ pub(super) fn solution(solution: &Solution) -> Diagram {
         };
         let details = vec![diagram.text(&identity)];
         let shape = if game.owner(source) == Player::Even { Shape::Round } else { Shape::Square };
-        let name = game.priorities[source as usize].to_string();
+        let name = game.priorities[source.index()].to_string();
         diagram.add_node(Node { name, details, shape, role: region });
 
         let chosen = solution.winning_move(source);
         diagram.edges.extend(game.successors[source].iter().map(|&target| {
             let role = if chosen == Some(target) { region } else { Role::Plain };
-            Edge { source, target, label, role }
+            Edge { source: source.to_u32(), target: target.to_u32(), label, role }
         }));
     }
     diagram
@@ -143,7 +143,7 @@ pub(super) fn property(property: &Property, budget: &Budget) -> Result<Diagram, 
                 }
             };
             meter.spend(1 + diagram.texts[label].len())?;
-            let fresh = shown.len() as Vertex;
+            let fresh = shown.len() as u32;
             // A copy of a leaf is easier to read than a long edge to it.
             let is_leaf = automaton.nodes[next].operands().is_empty();
             let target = if is_leaf { fresh } else { *places.entry(next).or_insert(fresh) };
@@ -213,7 +213,7 @@ pub(super) fn word_automaton(automaton: &WordAutomaton, budget: &Budget) -> Resu
             ..Node::new(state.to_string(), Shape::Round)
         });
     }
-    let entry = |states: &[Vertex], diagram: &mut Diagram| {
+    let entry = |states: &[u32], diagram: &mut Diagram| {
         if let [only] = *states {
             return only;
         }

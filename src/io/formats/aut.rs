@@ -14,8 +14,9 @@ use super::parallel::parse_section;
 use super::scanner::{Scanner, number_from, number_until};
 use super::transitions::{Dialect, Transition, TransitionParser, narrow, probabilistic};
 use crate::base::budget::Budget;
+use crate::base::collections::Id;
 use crate::base::text::{Error, Fault, Span, counted};
-use crate::model::{Builder, Model, Numbering, State};
+use crate::model::{Builder, Model, Numbering, StateId};
 
 const SHORTEST_LINE: u64 = "(0,a,0)\n".len() as u64;
 /// Up to so many transitions, a file whose header promises too many is more likely cut off.
@@ -46,7 +47,7 @@ pub(super) fn read(mut lines: Lines, budget: &Budget) -> Result<Model, Error> {
 
 #[derive(Clone, Copy)]
 struct Header {
-    initial: State,
+    initial: StateId,
     transitions: u64,
     transitions_span: Span,
     states: u64,
@@ -96,7 +97,7 @@ fn single_state(scanner: &mut Scanner, what: &str) -> Result<(u64, Span), Fault>
     Ok(state)
 }
 
-fn in_range((state, span): (u64, Span), states: u64) -> Result<State, Fault> {
+fn in_range((state, span): (u64, Span), states: u64) -> Result<StateId, Fault> {
     if state < states {
         return narrow(state, span);
     }
@@ -151,7 +152,11 @@ impl Dialect for Aut {
         let is_valid = first_comma < last_comma
             && [text[start], text[first_comma], text[last_comma], text[close]] == *b"(,,)"
             && u64::from(source.max(target)) < self.header.states;
-        is_valid.then_some(Transition { source, spelling: first_comma + 1..last_comma, target })
+        is_valid.then_some(Transition {
+            source: Id::from_u32(source),
+            spelling: first_comma + 1..last_comma,
+            target: Id::from_u32(target),
+        })
     }
 
     fn cut(&self, line: &[u8]) -> Result<Option<Transition>, Fault> {
@@ -203,7 +208,7 @@ pub(super) fn write(model: &Model, out: &mut Output<impl Write>) -> io::Result<(
     for (source, edge) in model.outgoing.entries() {
         out.text("(")
             .number(number(source))
-            .text(&labels[edge.label as usize])
+            .text(&labels[edge.label.index()])
             .number(number(edge.state));
         out.text(")").end_line()?;
     }

@@ -9,9 +9,8 @@ use std::io::{self, Write};
 use super::output::Output;
 use crate::base::budget::Budget;
 use crate::base::collections::Id;
-use crate::base::graph::Vertex;
 use crate::base::text::{Error, Fault, Source, Span};
-use crate::game::{Game, Player};
+use crate::game::{Game, Player, VertexId};
 use crate::logic::automaton::{Automaton, Node, translate};
 use crate::logic::formula::parse_boolean_system;
 
@@ -56,11 +55,11 @@ fn to_game(automaton: &Automaton) -> Game {
         parts.push(top);
         while let Some(part) = parts.pop() {
             if matches!(nodes[part], Node::Fixpoint { .. }) {
-                game.successors.push_item(vertex_of[part.index()]);
+                game.successors.push_item(VertexId::from_u32(vertex_of[part.index()]));
             } else if is_conjunction(part) == is_conjunction(top) {
                 parts.extend(nodes[part].operands().iter().rev());
             } else {
-                game.successors.push_item(heads.len() as Vertex);
+                game.successors.push_item(VertexId::new(heads.len()));
                 heads.push(part);
             }
         }
@@ -76,11 +75,11 @@ fn to_game(automaton: &Automaton) -> Game {
 
 /// One equation `X<id>` for each vertex.
 pub(super) fn write(game: &Game, out: &mut Output<impl Write>) -> io::Result<()> {
-    let mut order: Vec<Vertex> = game.indices().collect();
-    order.sort_by_key(|&vertex| Reverse(game.priorities[vertex as usize]));
+    let mut order: Vec<VertexId> = game.indices().collect();
+    order.sort_by_key(|&vertex| Reverse(game.priorities[vertex.index()]));
     out.text("pbes").end_line()?;
     for vertex in order {
-        let is_greatest = Player::favoured_by(game.priorities[vertex as usize]) == Player::Even;
+        let is_greatest = Player::favoured_by(game.priorities[vertex.index()]) == Player::Even;
         out.text(if is_greatest { "  nu X" } else { "  mu X" }).number(game.id(vertex)).text(" = ");
         let (operator, unit) =
             if game.owner(vertex) == Player::Even { (" || X", "false") } else { (" && X", "true") };

@@ -9,8 +9,9 @@ use super::parallel::{BlockParser, parse_section};
 use super::scanner::{Scanner, for_each_line, number_from};
 use super::transitions::{Dialect, Transition, TransitionParser, narrow, probabilistic};
 use crate::base::budget::Budget;
+use crate::base::collections::Id;
 use crate::base::text::{Diagnostic, Error, Fault, Span, counted, decode, quote};
-use crate::model::{Builder, Model, Numbering, Parameter, State};
+use crate::model::{Builder, Model, Numbering, Parameter, StateId};
 
 pub(super) fn read(mut lines: Lines, budget: &Budget) -> Result<Model, Error> {
     let mut table = StateTable { parameters: read_parameters(&mut lines)?, rows: 0 };
@@ -31,7 +32,7 @@ pub(super) fn read(mut lines: Lines, budget: &Budget) -> Result<Model, Error> {
         &mut builder,
         budget,
     )?;
-    let mut initial = 0;
+    let mut initial = StateId::new(0);
     if let Some(line) = lines.next_line()? {
         let mut scanner = Scanner::new(&line.text);
         let state = fsm.state(&mut scanner).and_then(|state| scanner.expect_end().map(|()| state));
@@ -41,7 +42,7 @@ pub(super) fn read(mut lines: Lines, budget: &Budget) -> Result<Model, Error> {
         return Err(lines
             .error(&line, Scanner::new(&line.text).expected("nothing after the initial state")));
     }
-    let count = table.rows.max(builder.states_used()).max(u64::from(initial) + 1);
+    let count = table.rows.max(builder.states_used()).max(initial.index() as u64 + 1);
     builder.parameters = table.parameters;
     builder.finish(lines.name().to_owned(), initial, Numbering::dense(1, count), budget)
 }
@@ -186,7 +187,7 @@ struct Fsm {
 }
 
 impl Fsm {
-    fn state(&self, scanner: &mut Scanner) -> Result<State, Fault> {
+    fn state(&self, scanner: &mut Scanner) -> Result<StateId, Fault> {
         if scanner.peek() == Some(b'[') {
             let length = scanner.rest().iter().take_while(|&&byte| byte != b']').count();
             return Err(probabilistic(Span::new(scanner.at(), scanner.at() + length + 1)));
@@ -197,7 +198,7 @@ impl Fsm {
             _ if state > self.described => {
                 format!("the file gives values to {}", counted(self.described, "state"))
             }
-            _ => return narrow(state, span).map(|state| state - 1),
+            _ => return narrow(state, span).map(|state| StateId::new(state.index() - 1)),
         };
         Err(Fault::new(span, format!("state {state} is out of range")).with_help(help))
     }
@@ -212,7 +213,11 @@ impl Dialect for Fsm {
             && [text[first_blank], text[second_blank]] == *b"  "
             && u64::from(source.max(target)) <= self.described;
         let (source, target) = (source.checked_sub(1)?, target.checked_sub(1)?);
-        is_valid.then_some(Transition { source, spelling: second_blank + 1..end, target })
+        is_valid.then_some(Transition {
+            source: Id::from_u32(source),
+            spelling: second_blank + 1..end,
+            target: Id::from_u32(target),
+        })
     }
 
     fn cut(&self, line: &[u8]) -> Result<Option<Transition>, Fault> {
@@ -265,7 +270,7 @@ pub(super) fn write(model: &Model, out: &mut Output<impl Write>) -> io::Result<(
         out.number(number(source))
             .text(" ")
             .number(number(edge.state))
-            .text(&labels[edge.label as usize])
+            .text(&labels[edge.label.index()])
             .end_line()?;
     }
     if number(model.initial) == 1 {

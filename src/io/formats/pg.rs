@@ -12,9 +12,8 @@ use super::parallel::{BlockParser, parse_section};
 use super::statements::{RecordLines, Statements};
 use crate::base::budget::Budget;
 use crate::base::collections::{Id, Interner};
-use crate::base::graph::Vertex;
 use crate::base::text::{Diagnostic, Error, Fault, Place, decode};
-use crate::game::{Game, Ids, Player};
+use crate::game::{Game, Ids, Player, VertexId};
 
 /// A successor is stored as its id if that is below this, and otherwise as this plus its number
 /// among the large ids.
@@ -83,14 +82,15 @@ impl Records {
         let owner = statements.player("the owner")?;
         let mut has_more = !matches!(statements.peek(), Some(b';' | b'"'));
         while has_more {
-            statements.eat_numbers_before_commas(|id| self.game.successors.push_item(id));
+            statements
+                .eat_numbers_before_commas(|id| self.game.successors.push_item(Id::from_u32(id)));
             let id = statements.number("a successor")?;
             let stored = if id < LARGE.into() {
                 id as u32
             } else {
                 LARGE + self.large_ids.add(id).index() as u32
             };
-            self.game.successors.push_item(stored);
+            self.game.successors.push_item(Id::from_u32(stored));
             has_more = statements.eat(b',');
         }
         self.game.push(priority, owner, []);
@@ -114,9 +114,7 @@ impl Records {
     }
 
     fn stored_id(&self, stored: u32) -> u64 {
-        stored
-            .checked_sub(LARGE)
-            .map_or(stored.into(), |large| self.large_ids[Id::new(large as usize)])
+        stored.checked_sub(LARGE).map_or(stored.into(), |large| self.large_ids[Id::from_u32(large)])
     }
 
     fn finish(mut self, file: &str) -> Result<Game, Error> {
@@ -130,7 +128,9 @@ impl Records {
         // Without an early exit, the compiler compares many at once.
         let (limit, successors) = (count.min(LARGE.into()) as u32, self.game.successors.items());
         let is_plain = self.id_runs == [(0, 0)]
-            && !successors.iter().fold(false, |found, &stored| found | (stored >= limit));
+            && !successors
+                .iter()
+                .fold(false, |found, &stored| found | (stored >= Id::from_u32(limit)));
         let mut game = if is_plain {
             std::mem::replace(&mut self.game, Game::empty())
         } else {
@@ -142,7 +142,7 @@ impl Records {
                 || Error::input(at(line, format!("the start vertex {value} has no record")));
             game.initial = game.vertex(value).ok_or_else(missing)?;
         }
-        let highest = game.id(count as Vertex - 1);
+        let highest = game.id(VertexId::new(count as usize - 1));
         if let Some(Stated { value, line }) = self
             .size
             .filter(|size| ![count, highest, highest.saturating_add(1)].contains(&size.value))
@@ -155,7 +155,7 @@ impl Records {
         if let Some(vertex) = game.successors.rows().position(<[_]>::is_empty) {
             let message = format!(
                 "vertex {} has no successor, so its owner loses there",
-                game.id(vertex as Vertex)
+                game.id(VertexId::new(vertex))
             );
             game.warnings.push(
                 Diagnostic::new(message).in_file(file).with_help(
@@ -183,8 +183,8 @@ impl Records {
         let ids = Ids::new((!is_dense).then(|| order.iter().map(|&(id, _)| id).collect()));
         let mut game = Game { ids, ..Game::empty() };
         for &(id, record) in &order {
-            for &stored in &self.game.successors[record] {
-                let target = self.stored_id(stored);
+            for &stored in &self.game.successors[Id::from_u32(record)] {
+                let target = self.stored_id(stored.to_u32());
                 game.successors.push_item(game.ids.find(target, order.len()).ok_or_else(|| {
                     let undefined = at(
                         line(record),
@@ -198,8 +198,12 @@ impl Records {
                     })
                 })?);
             }
-            game.push(self.game.priorities[record as usize], self.game.owner(record), []);
-            self.game.names.get(record).inspect(|name| game.name_last(name));
+            game.push(
+                self.game.priorities[record as usize],
+                self.game.owner(Id::from_u32(record)),
+                [],
+            );
+            self.game.names.get(Id::from_u32(record)).inspect(|name| game.name_last(name));
         }
         Ok(game)
     }
@@ -239,12 +243,20 @@ impl BlockParser for RecordParser<'_> {
         self.budget.check_size(all.game.vertex_count() + own.game.vertex_count(), "vertices")?;
         self.budget.check_size(all.game.edge_count() + own.game.edge_count(), "edges")?;
         if own.large_ids.len() > 0 {
-            for stored in
-                own.game.successors.items_mut().iter_mut().filter(|stored| **stored >= LARGE)
+            for stored in own
+                .game
+                .successors
+                .items_mut()
+                .iter_mut()
+                .filter(|stored| **stored >= Id::from_u32(LARGE))
             {
-                *stored = LARGE
-                    + all.large_ids.add(own.large_ids[Id::new((*stored - LARGE) as usize)]).index()
-                        as u32;
+                *stored = Id::from_u32(
+                    LARGE
+                        + all
+                            .large_ids
+                            .add(own.large_ids[Id::new((stored.to_u32() - LARGE) as usize)])
+                            .index() as u32,
+                );
             }
             own.large_ids = Interner::default();
         }
@@ -258,7 +270,7 @@ impl BlockParser for RecordParser<'_> {
 
 /// The number for a header: tools that want the count have no gaps, and the others want the highest id.
 pub(super) fn header_size(game: &Game) -> u64 {
-    let highest = game.id(game.vertex_count() as Vertex - 1);
+    let highest = game.id(VertexId::new(game.vertex_count() as usize - 1));
     if highest == game.vertex_count() - 1 { game.vertex_count() } else { highest }
 }
 
@@ -268,11 +280,11 @@ pub(super) fn write(game: &Game, out: &mut Output<impl Write>) -> io::Result<()>
     if game.initial_vertex() != 0 {
         writeln!(out, "start {};", game.initial_vertex())?;
     }
-    for (successors, vertex) in game.successors.rows().zip(0..) {
+    for (vertex, successors) in game.successors.iter() {
         let is_odd = game.owner(vertex) == Player::Odd;
         let (priority, successors) = match successors {
             [] => (u64::from(!is_odd), &[vertex][..]),
-            _ => (game.priorities[vertex as usize], successors),
+            _ => (game.priorities[vertex.index()], successors),
         };
         out.number(game.id(vertex)).text(" ").number(priority).text(if is_odd {
             " 1"

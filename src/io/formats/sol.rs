@@ -11,9 +11,8 @@ use super::parallel::{BlockParser, parse_section};
 use super::pg::header_size;
 use super::statements::Statements;
 use crate::base::budget::Budget;
-use crate::base::graph::Vertex;
 use crate::base::text::{Diagnostic, Error, Fault, Place};
-use crate::game::{Game, NO_MOVE, Player, Solution, UNKNOWN_MOVE};
+use crate::game::{Game, NO_MOVE, Player, Solution, UNKNOWN_MOVE, VertexId};
 
 pub(super) fn read<'g>(
     game: &'g Game,
@@ -29,9 +28,9 @@ pub(super) fn read<'g>(
 }
 
 struct Claim {
-    vertex: Vertex,
+    vertex: VertexId,
     winner: Player,
-    chosen: Vertex,
+    chosen: VertexId,
     line: u32,
 }
 
@@ -70,14 +69,14 @@ impl<'g> BlockParser for ClaimParser<'g, '_> {
 
     fn commit(&mut self, solution: &mut Solution<'g>, first_line: u64) -> Result<(), Error> {
         for Claim { vertex, winner, chosen, line } in self.claims.drain(..) {
-            if solution.winners[vertex as usize].replace(winner).is_some() {
+            if solution.winners[vertex.index()].replace(winner).is_some() {
                 let repeated =
                     Diagnostic::new(format!("vertex {} has a second record", self.game.id(vertex)));
                 return Err(Error::input(
                     repeated.in_file(self.file).at(Place::line(first_line + u64::from(line))),
                 ));
             }
-            solution.moves[vertex as usize] = chosen;
+            solution.moves[vertex.index()] = chosen;
         }
         Ok(())
     }
@@ -86,7 +85,7 @@ impl<'g> BlockParser for ClaimParser<'g, '_> {
 pub(super) fn write(solution: &Solution, out: &mut Output<impl Write>) -> io::Result<()> {
     let game = solution.game;
     writeln!(out, "paritysol {};", header_size(game))?;
-    for (winner, vertex) in solution.winners.iter().zip(0..) {
+    for (winner, vertex) in solution.winners.iter().zip(game.indices()) {
         let Some(winner) = winner else { continue };
         out.number(game.id(vertex)).text(" ").number(*winner as u64);
         if let Some(target) = solution.winning_move(vertex) {

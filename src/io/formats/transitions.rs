@@ -9,14 +9,15 @@ use super::parallel::BlockParser;
 use super::scanner::for_each_line;
 use super::spellings::Spellings;
 use crate::base::budget::Budget;
+use crate::base::collections::Id;
 use crate::base::text::{Error, Fault, Span, decode};
-use crate::model::{Batch, Builder, Label, State};
+use crate::model::{Batch, Builder, LabelId, StateId};
 
 /// A line, cut up. States count from 0.
 pub(super) struct Transition {
-    pub source: State,
+    pub source: StateId,
     pub spelling: Range<usize>,
-    pub target: State,
+    pub target: StateId,
 }
 
 pub(super) trait Dialect: Sync {
@@ -38,11 +39,10 @@ pub(super) fn probabilistic(span: Span) -> Fault {
 }
 
 /// A state number that 32 bits can hold.
-pub(super) fn narrow(state: u64, span: Span) -> Result<State, Fault> {
-    let small = State::try_from(state).ok().filter(|&state| state < State::MAX);
-    small.ok_or_else(|| {
-        Fault::new(span, format!("munu reads state numbers up to {}", State::MAX - 1))
-    })
+pub(super) fn narrow(state: u64, span: Span) -> Result<StateId, Fault> {
+    let small = u32::try_from(state).ok().filter(|&state| state < u32::MAX).map(StateId::from_u32);
+    small
+        .ok_or_else(|| Fault::new(span, format!("munu reads state numbers up to {}", u32::MAX - 1)))
 }
 
 pub(super) struct TransitionParser<'a, D> {
@@ -52,7 +52,7 @@ pub(super) struct TransitionParser<'a, D> {
     batch: Batch,
     spellings: Spellings,
     /// The model's label for each spelling that has been committed.
-    labels: Vec<Label>,
+    labels: Vec<LabelId>,
     /// The texts of the spellings after those.
     fresh: Vec<String>,
 }
@@ -74,7 +74,7 @@ impl<'a, D: Dialect> TransitionParser<'a, D> {
         if number as usize == self.labels.len() + self.fresh.len() {
             self.fresh.push(decode(unquote(spelling, span)?).into_owned());
         }
-        self.batch.push(source, number, target);
+        self.batch.push(source, Id::from_u32(number), target);
         Ok(())
     }
 }
@@ -110,7 +110,7 @@ impl<D: Dialect> BlockParser for TransitionParser<'_, D> {
                 self.dialect.cut_quickly(text, start, end)
                 && let Some(number) = self.spellings.find(text, spelling)
             {
-                self.batch.push(source, number, target);
+                self.batch.push(source, Id::from_u32(number), target);
                 return Ok(());
             }
             self.parse_with_care(&text[start..end])

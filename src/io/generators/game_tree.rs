@@ -4,12 +4,12 @@
 use super::Family;
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::{Adjacency, Interner};
-use crate::base::graph::{Nesting, Vertex};
+use crate::base::graph::Nesting;
 use crate::base::text::{Diagnostic, Error};
 use crate::check::Checker;
-use crate::game::Player;
+use crate::game::{Player, VertexId};
 use crate::logic::property::Property;
-use crate::model::{Edge, Labels, Model, Parameter};
+use crate::model::{Edge, Labels, Model, Parameter, StateId};
 
 impl Family {
     /// The tree G_x(t), which is in W_n if and only if `tree` satisfies `automaton`. It is in K_n too
@@ -31,7 +31,7 @@ impl Family {
         if let Some(state) = tree.outgoing.rows().position(|row| !has_both(row)) {
             let cause = format!(
                 "this is no binary tree: state {} needs one transition `l`, one `r` and no other",
-                tree.numbering.number(state as u32)
+                tree.numbering.number(StateId::new(state))
             );
             return Err(Error::input(Diagnostic::new(cause).in_file(&tree.name)));
         }
@@ -42,15 +42,15 @@ impl Family {
         let nesting = Nesting::new(
             &game.successors,
             |_| true,
-            |vertex| Some(game.priorities[vertex as usize] as u32),
+            |vertex| Some(game.priorities[vertex.index()] as u32),
             meter,
         )?;
         // The ranks of a component are 1 to its depth, or 2 to one more.
         let mut ranks = nesting.heights();
-        for (index, nest) in nesting.nests.iter().enumerate() {
+        for (index, nest) in nesting.nests.iter() {
             ranks[index] = nest.outer.map_or(
                 Player::favoured_by(nest.level).least_priority_from(ranks[index]),
-                |outer| ranks[outer as usize] - 1,
+                |outer| ranks[outer] - 1,
             );
         }
 
@@ -59,11 +59,10 @@ impl Family {
         let directions = ["l", "r"].map(|text| labels.add(text));
         places.add((game.initial, 0));
         while let Some(&(vertex, choice)) = places.get(symbols.len()) {
-            let (owner, rank) = (
-                game.owner(vertex),
-                nesting.nest_of(vertex).map_or(1, |nest| ranks[nest as usize]),
-            );
-            let (next, rank): ([(Vertex, usize); 2], _) = match game.successors[vertex][choice..] {
+            let (owner, rank) =
+                (game.owner(vertex), nesting.nest_of(vertex).map_or(1, |nest| ranks[nest]));
+            let (next, rank): ([(VertexId, usize); 2], _) = match game.successors[vertex][choice..]
+            {
                 [] => ([(vertex, 0); 2], 1 + owner as u32),
                 [only] => ([(only, 0); 2], rank),
                 [first, ..] => ([(first, 0), (vertex, choice + 1)], rank),
@@ -72,7 +71,7 @@ impl Family {
                 directions
                     .into_iter()
                     .zip(next)
-                    .map(|(label, place)| Edge { label, state: places.add(place).vertex() }),
+                    .map(|(label, place)| Edge { label, state: places.add(place).cast() }),
             );
             symbols.push((owner, u64::from(rank)));
             meter.spend(4)?;

@@ -6,17 +6,16 @@ use std::hash::Hash;
 use super::Request;
 use crate::base::budget::Meter;
 use crate::base::collections::Interner;
-use crate::base::graph::Vertex;
 use crate::base::text::{Diagnostic, Error};
-use crate::game::Game;
 use crate::game::Player::{self, Even, Odd};
+use crate::game::{Game, VertexId};
 use crate::io::document::Document;
 
 /// A game of `count` vertices, each of which `add` pushes.
 fn numbered(
     request: &Request,
     count: u32,
-    mut add: impl FnMut(Vertex, &mut Game),
+    mut add: impl FnMut(u32, &mut Game),
 ) -> Result<Document, Error> {
     let (mut game, mut meter) = (Game::empty(), Meter::new(request.budget));
     for vertex in 0..count {
@@ -41,7 +40,7 @@ fn reachable<V: Copy + Debug + Eq + Hash>(
         game.push(
             priority.into(),
             owner,
-            successors.into_iter().map(|target| vertices.add(target).index() as Vertex),
+            successors.into_iter().map(|target| VertexId::new(vertices.add(target).index())),
         );
         game.name_last(&format!("{vertex:?}"));
     }
@@ -58,11 +57,11 @@ pub(super) fn random(request: &Request) -> Result<Document, Error> {
     let count = request.scale(|vertices| vertices * vertices.min(most.into()), "edges")?;
     let (mut shape, mut colours) =
         (request.random(), oorandom::Rand64::new_inc(request.seed.into(), 1));
-    let (mut last_source, mut targets) = (vec![Vertex::MAX; count as usize], Vec::new());
+    let (mut last_source, mut targets) = (vec![u32::MAX; count as usize], Vec::new());
     numbered(request, count, |vertex, game| {
         let degree = (least + shape.rand_range(0..most - least + 1)).min(count.into());
         while (targets.len() as u64) < degree {
-            let target = shape.rand_range(0..count.into()) as Vertex;
+            let target = shape.rand_range(0..count.into());
             targets.extend(
                 (std::mem::replace(&mut last_source[target as usize], vertex) != vertex)
                     .then_some(target),
@@ -71,7 +70,7 @@ pub(super) fn random(request: &Request) -> Result<Document, Error> {
         game.push(
             colours.rand_range(0..priorities),
             Player::favoured_by(shape.rand_range(0..2)),
-            targets.drain(..),
+            targets.drain(..).map(|target| VertexId::new(target as usize)),
         );
     })
 }
@@ -84,7 +83,7 @@ pub(super) fn chain(request: &Request) -> Result<Document, Error> {
         game.push(
             (vertex / 2).into(),
             Player::favoured_by(vertex / 2 + 1),
-            [vertex ^ 1].into_iter().chain(onward),
+            [vertex ^ 1].into_iter().chain(onward).map(VertexId::from_u32),
         );
     })
 }
@@ -95,7 +94,7 @@ pub(super) fn ladder(request: &Request) -> Result<Document, Error> {
         game.push(
             (vertex % 2).into(),
             Player::favoured_by(vertex),
-            [(vertex + 1) % count, (vertex + 2) % count],
+            [(vertex + 1) % count, (vertex + 2) % count].map(VertexId::from_u32),
         );
     })
 }

@@ -2,34 +2,39 @@
 
 use super::Request;
 use crate::base::budget::Meter;
+use crate::base::collections::Id;
 use crate::base::text::Error;
 use crate::io::document::Document;
-use crate::model::{Builder, Numbering, Parameter, State};
+use crate::model::{Builder, Numbering, Parameter, StateId};
 
 /// A model from the transitions of each state, which `fill` adds.
 pub(super) fn build(
     request: &Request,
     states: u32,
-    mut fill: impl FnMut(State, &mut dyn FnMut(&str, State)),
+    mut fill: impl FnMut(u32, &mut dyn FnMut(&str, u32)),
 ) -> Result<Document, Error> {
     let (mut builder, mut meter) = (Builder::default(), Meter::new(request.budget));
     for source in 0..states {
-        fill(source, &mut |label, target| builder.push(source, label, target));
+        fill(source, &mut |label, target| {
+            builder.push(StateId::from_u32(source), label, StateId::from_u32(target))
+        });
         meter.spend(1)?;
     }
     let numbering = Numbering::dense(0, states.into());
-    builder.finish("<generated>".to_owned(), 0, numbering, request.budget).map(Document::Model)
+    builder
+        .finish("<generated>".to_owned(), Id::new(0), numbering, request.budget)
+        .map(Document::Model)
 }
 
 /// Gives a model Boolean parameters, and numbers its states as its file will.
 pub(super) fn with_flags(
     mut document: Document,
     names: &[&str],
-    mut holds: impl FnMut(State) -> bool,
+    mut holds: impl FnMut(u32) -> bool,
 ) -> Document {
     if let Document::Model(model) = &mut document {
         model.numbering = Numbering::dense(1, model.state_count());
-        let states = 0..model.stored_states() as State;
+        let states = 0..model.stored_states() as u32;
         model.parameters.extend(names.iter().map(|&name| Parameter {
             name: name.to_owned(),
             sort: "Bool".to_owned(),
@@ -73,7 +78,7 @@ pub(super) fn random(request: &Request) -> Result<Document, Error> {
     build(request, states, |source, add| {
         for _ in 0..random.rand_range(0..degree) + 1 {
             // States are numbered as a search would find them, and the search never runs dry.
-            let mut target = random.rand_range(0..states.into()) as State;
+            let mut target = random.rand_range(0..states.into()) as u32;
             if reached < states && (target >= reached || reached == source + 1) {
                 (target, reached) = (reached, reached + 1);
             }

@@ -7,10 +7,9 @@ use super::Request;
 use super::models::{build, with_flags};
 use crate::base::text::Error;
 use crate::io::document::Document;
-use crate::model::State;
 
-fn pick(random: &mut Rand64, states: std::ops::Range<State>) -> State {
-    random.rand_range(states.start.into()..states.end.into()) as State
+fn pick(random: &mut Rand64, states: std::ops::Range<u32>) -> u32 {
+    random.rand_range(states.start.into()..states.end.into()) as u32
 }
 
 fn with_random_flags(model: Document, mut random: Rand64) -> Document {
@@ -63,7 +62,7 @@ pub(super) fn bottlenecked(request: &Request) -> Result<Document, Error> {
     let [size, stages] = [1, 2].map(|index| request.arguments[index]);
     let states = |width: u128| (width + u128::from(size)).saturating_mul(stages.into());
     let width = request.scale(|width| states(width).saturating_mul(3), "transitions")?;
-    let (size, stages, mut random) = (size as State, stages as State, request.random());
+    let (size, stages, mut random) = (size as u32, stages as u32, request.random());
     let stride = size + width;
     let model = build(request, stride * stages, |state, add| {
         let (stage, is_bottleneck) = (state / stride, state % stride >= size);

@@ -2,13 +2,12 @@
 
 use indexmap::IndexSet;
 
-use crate::base::graph::Vertex;
 use crate::base::text::counted;
 use crate::check::Evidence;
 use crate::check::explanation::text::Row;
 use crate::check::explanation::{Event, Line};
 use crate::io::drawing::{Diagram, Edge, Role};
-use crate::model::State;
+use crate::model::StateId;
 
 const MAX_TRANSITIONS: u64 = 40;
 
@@ -16,11 +15,11 @@ pub(super) struct Sketch {
     pub diagram: Diagram,
     pub caption: String,
     /// In the order of the diagram's nodes, and of its edges.
-    states: IndexSet<State>,
-    steps: IndexSet<([State; 2], String)>,
+    states: IndexSet<StateId>,
+    steps: IndexSet<([StateId; 2], String)>,
 }
 
-fn step_of(line: &Line) -> Option<([State; 2], String)> {
+fn step_of(line: &Line) -> Option<([StateId; 2], String)> {
     match &line.event {
         Event::Step { label, .. } => Some((line.ends, label.clone())),
         _ => None,
@@ -35,17 +34,17 @@ impl Sketch {
         let (told, is_whole) = (steps.len(), part.transition_count() <= MAX_TRANSITIONS);
         steps.extend(part.outgoing.entries().filter(|_| is_whole).map(|(source, edge)| {
             (
-                [source, edge.state].map(|state| stored[state as usize]),
+                [source, edge.state].map(|state| stored[state.index()]),
                 part.labels.text(edge.label).to_owned(),
             )
         }));
         let ends = lines.map(|line| line.ends).chain(steps.iter().map(|&(ends, _)| ends));
         let states = IndexSet::from_iter([model.initial].into_iter().chain(ends.flatten()));
-        let node = |state: State| states.get_index_of(&state).unwrap_or(0) as Vertex;
+        let node = |state: StateId| states.get_index_of(&state).unwrap_or(0) as u32;
 
         let mut diagram = Diagram::of_states(model, states.iter().copied());
         diagram.initial = Some(0);
-        let mut connect = |[source, target]: [State; 2], label: &str, role| {
+        let mut connect = |[source, target]: [StateId; 2], label: &str, role| {
             let label = diagram.text(label);
             diagram.edges.push(Edge { source: node(source), target: node(target), label, role });
         };

@@ -22,14 +22,16 @@ pub(crate) use translate::{Role, translate, translate_around_data};
 pub(crate) use unfold::{Keys, unfold};
 
 use crate::base::budget::Meter;
-use crate::base::collections::{Id, Pool};
-use crate::base::graph::{ComponentSearch, Graph, Nesting, Vertex, find_from};
+use crate::base::collections::{Id, IdRange, Pool};
+use crate::base::graph::{ComponentSearch, Graph, Nesting, find_from};
 use crate::base::text::{Error, Span};
+
+pub(crate) type NodeId = Id<Node>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Automaton {
     pub nodes: Pool<Node>,
-    pub initial: Id<Node>,
+    pub initial: NodeId,
     pub alphabet: Alphabet,
     /// For each node, what it stands for in a property's text. Empty once the automaton is rewritten.
     pub origins: Vec<Origin>,
@@ -49,16 +51,16 @@ pub(crate) enum Node {
     /// A proposition, and whether it is to hold.
     Literal(Id<Proposition>, bool),
     /// With no operands, false.
-    Or(Vec<Id<Node>>),
+    Or(Vec<NodeId>),
     /// With no operands, true.
-    And(Vec<Id<Node>>),
-    Diamond(Id<Action>, Id<Node>),
-    Box(Id<Action>, Id<Node>),
+    And(Vec<NodeId>),
+    Diamond(Id<Action>, NodeId),
+    Box(Id<Action>, NodeId),
     /// Odd priorities make least fixpoints, even ones greatest; outer ones are higher.
     /// The fixpoint of a star has no name.
     Fixpoint {
         priority: u32,
-        body: Id<Node>,
+        body: NodeId,
         name: Option<Id<Name>>,
     },
 }
@@ -69,7 +71,7 @@ pub(crate) fn burden(priority: u32) -> i32 {
 }
 
 impl Node {
-    pub fn junction(is_conjunction: bool, operands: Vec<Id<Node>>) -> Node {
+    pub fn junction(is_conjunction: bool, operands: Vec<NodeId>) -> Node {
         if is_conjunction { Node::And(operands) } else { Node::Or(operands) }
     }
 
@@ -102,7 +104,7 @@ impl Node {
         }
     }
 
-    pub fn operands(&self) -> &[Id<Node>] {
+    pub fn operands(&self) -> &[NodeId] {
         match self {
             Node::Literal(..) => &[],
             Node::Or(operands) | Node::And(operands) => operands,
@@ -113,7 +115,7 @@ impl Node {
     }
 
     /// The same node on other operands.
-    pub fn map(&self, mut new: impl FnMut(Id<Node>) -> Id<Node>) -> Node {
+    pub fn map(&self, mut new: impl FnMut(NodeId) -> NodeId) -> Node {
         match *self {
             Node::Literal(proposition, holds) => Node::Literal(proposition, holds),
             Node::Or(ref operands) => Node::Or(operands.iter().copied().map(new).collect()),
@@ -143,12 +145,12 @@ impl Automaton {
         Automaton { nodes, initial, alphabet: Alphabet::default(), origins: Vec::new() }
     }
 
-    pub fn node(&self, vertex: Vertex) -> &Node {
-        &self.nodes[Id::new(vertex as usize)]
+    pub fn node(&self, vertex: NodeId) -> &Node {
+        &self.nodes[vertex]
     }
 
-    pub fn vertices(&self) -> std::ops::Range<Vertex> {
-        0..self.nodes.len() as Vertex
+    pub fn vertices(&self) -> IdRange<NodeId> {
+        self.nodes.ids()
     }
 
     /// The action of each modality.
@@ -168,22 +170,22 @@ impl Automaton {
         uses
     }
 
-    pub fn nesting(&self, meter: &mut Meter) -> Result<Nesting, Error> {
+    pub fn nesting(&self, meter: &mut Meter) -> Result<Nesting<NodeId>, Error> {
         Nesting::new(self, |_| true, |vertex| self.node(vertex).priority(), meter)
     }
 
     /// The nests of the cycles that pass no modality, among the nodes that are `inside`.
     pub fn unguarded_nesting(
         &self,
-        inside: impl Fn(Vertex) -> bool,
+        inside: impl Fn(NodeId) -> bool,
         meter: &mut Meter,
-    ) -> Result<Nesting, Error> {
+    ) -> Result<Nesting<NodeId>, Error> {
         let inside = |vertex| self.node(vertex).action().is_none() && inside(vertex);
         Nesting::new(self, inside, |vertex| self.node(vertex).priority(), meter)
     }
 
     /// The nodes that are no fixpoints, each after those of its operands.
-    pub fn bottom_up(&self, meter: &mut Meter) -> Result<Vec<Vertex>, Error> {
+    pub fn bottom_up(&self, meter: &mut Meter) -> Result<Vec<NodeId>, Error> {
         let is_plain = |vertex| self.node(vertex).priority().is_none();
         Ok(ComponentSearch::default()
             .components(self, self.vertices(), is_plain, meter)?
@@ -195,14 +197,14 @@ impl Automaton {
         let mut is_temporal = vec![true; self.nodes.len()];
         for vertex in self.bottom_up(meter)? {
             let node = self.node(vertex);
-            is_temporal[vertex as usize] = node.action().is_some()
+            is_temporal[vertex.index()] = node.action().is_some()
                 || node.operands().iter().any(|operand| is_temporal[operand.index()]);
         }
         Ok(is_temporal)
     }
 
     /// The same automaton, started at another node.
-    pub fn started_at(&self, initial: Id<Node>) -> Automaton {
+    pub fn started_at(&self, initial: NodeId) -> Automaton {
         Automaton { initial, ..self.clone() }
     }
 
@@ -224,6 +226,7 @@ impl Automaton {
 }
 
 impl Graph for Automaton {
+    type Vertex = NodeId;
     type Cursor = u32;
 
     fn vertex_bound(&self) -> usize {
@@ -232,10 +235,10 @@ impl Graph for Automaton {
 
     fn find_successor(
         &self,
-        vertex: Vertex,
+        vertex: NodeId,
         cursor: &mut u32,
-        wanted: impl FnMut(Vertex) -> bool,
-    ) -> Option<Vertex> {
-        find_from(self.node(vertex).operands(), |operand| operand.vertex(), cursor, wanted)
+        wanted: impl FnMut(NodeId) -> bool,
+    ) -> Option<NodeId> {
+        find_from(self.node(vertex).operands(), |&operand| operand, cursor, wanted)
     }
 }

@@ -5,11 +5,11 @@ use rustc_hash::FxHashMap;
 use super::compile::Condition;
 use super::template::Data;
 use super::{FALSE, Instances, TRUE, Table};
-use crate::base::collections::{BitSet, Id};
+use crate::base::collections::{BitSet, Id, ids};
 use crate::base::text::{Span, shorten};
 use crate::data::{Halt, TermId, VariableId, attempt};
 use crate::logic::automaton::{Node, Proposition};
-use crate::model::State;
+use crate::model::StateId;
 
 fn constant(holds: bool) -> Id<Node> {
     if holds { TRUE } else { FALSE }
@@ -220,13 +220,13 @@ impl Instances<'_> {
             FxHashMap::default(),
             Vec::new(),
         );
-        for state in 0..states as State {
+        for state in ids::<StateId>(states) {
             row.clear();
             row.extend(
                 observed
                     .iter()
                     .map(|&variable| &self.columns[variable as usize])
-                    .map(|(parameter, domain)| domain[parameter.values[state as usize] as usize]),
+                    .map(|(parameter, domain)| domain[parameter.values[state.index()] as usize]),
             );
             if !results.contains_key(&row) {
                 self.evaluator.refuel();

@@ -259,7 +259,7 @@ impl<'a> Compiler<'a, '_> {
             }
             Regular::Label(ref naming, span) => {
                 let action = named_action(naming, span, self.typer.program.text)?;
-                (Operator::Label(self.alphabet.add_action(action, span).vertex()), Vec::new())
+                (Operator::Label(self.alphabet.add_action(action, span).to_u32()), Vec::new())
             }
             Regular::Not(operand) => (Operator::Unary(Unary::Not), vec![self.action(operand)?]),
             Regular::Binary(connective, left, right) => {

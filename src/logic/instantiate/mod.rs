@@ -19,7 +19,7 @@ use crate::logic::automaton::{
     Action, Alphabet, Automaton, Node, Origin, Proposition, translate_around_data, unfold,
 };
 use crate::logic::formula::{Formula, Tree};
-use crate::model::{Model, Parameter};
+use crate::model::{Model, Parameter, StateId};
 use compile::Compiler;
 use template::{Data, Template};
 
@@ -40,8 +40,8 @@ pub(crate) enum ModelView<'m> {
 
 /// The states at which a [`Proposition::Table`] holds, and those at which it has no value.
 pub(crate) struct Table {
-    pub holds: BitSet,
-    pub faulty: Option<(BitSet, Halt)>,
+    pub holds: BitSet<StateId>,
+    pub faulty: Option<(BitSet<StateId>, Halt)>,
 }
 
 pub(crate) struct Instances<'a> {

@@ -61,21 +61,22 @@ impl Template {
         let mut is_condition = vec![false; count];
         for vertex in skeleton.bottom_up(meter)? {
             let operands = skeleton.node(vertex).operands();
-            is_condition[vertex as usize] = skeleton.node(vertex).action().is_none()
+            is_condition[vertex.index()] = skeleton.node(vertex).action().is_none()
                 && operands.iter().all(|operand| is_condition[operand.index()]);
         }
 
         let edges = || {
-            skeleton.nodes.iter().flat_map(|(id, node)| {
-                node.operands().iter().map(move |operand| (operand.vertex(), id.vertex()))
-            })
+            skeleton
+                .nodes
+                .iter()
+                .flat_map(|(id, node)| node.operands().iter().map(move |&operand| (operand, id)))
         };
         let (users, mut free, mut total) =
             (Adjacency::grouped(count, edges), vec![Vec::new(); count], 0);
         let (mut waiting, mut is_waiting) =
             (Vec::from_iter(skeleton.vertices()), vec![true; count]);
         while let Some(vertex) = waiting.pop() {
-            is_waiting[vertex as usize] = false;
+            is_waiting[vertex.index()] = false;
             let mut own = Vec::from_iter(
                 skeleton
                     .node(vertex)
@@ -90,7 +91,7 @@ impl Template {
                     .copied()
                     .filter(|&variable| variable >= state_parameters)
             };
-            match &data[vertex as usize] {
+            match &data[vertex.index()] {
                 Data::Condition(Condition::Term(term), _) | Data::Step(term) => {
                     own.extend(of(term))
                 }
@@ -110,14 +111,14 @@ impl Template {
             meter.spend(1 + own.len())?;
             own.sort_unstable();
             own.dedup();
-            if own != free[vertex as usize] {
+            if own != free[vertex.index()] {
                 total += own.len() as u64;
                 meter.budget().check_size(total, "variables in scopes")?;
-                free[vertex as usize] = own;
+                free[vertex.index()] = own;
                 waiting.extend(
                     users[vertex]
                         .iter()
-                        .filter(|&&user| !std::mem::replace(&mut is_waiting[user as usize], true)),
+                        .filter(|&&user| !std::mem::replace(&mut is_waiting[user.index()], true)),
                 );
             }
         }

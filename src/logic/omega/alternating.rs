@@ -9,9 +9,9 @@ use super::choices::{Burden, Choice, minimal, product};
 use super::letters::Letters;
 use super::table::components;
 use crate::base::collections::{Adjacency, Id, Interner};
-use crate::base::graph::{ComponentSearch, Nesting, Vertex};
+use crate::base::graph::{ComponentSearch, Nesting};
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Node, burden};
+use crate::logic::automaton::{Automaton, Node, NodeId, burden};
 use crate::logic::rewrite::{guard, simplify};
 
 /// The burden of a step that has passed no priority of its target's component.
@@ -23,10 +23,10 @@ pub(super) fn priority(burden: Burden) -> u32 {
 
 pub(crate) struct Alternating {
     /// All of these must accept.
-    pub start: Vec<Vertex>,
+    pub start: Vec<u32>,
     /// A burden is the priority of a step within a component. A step into a state that only waits has
     /// priority 1 just if it puts that state off once more, whichever state takes it.
-    pub choices: Adjacency<Choice<Vertex>>,
+    pub choices: Adjacency<u32, Choice<u32>>,
     pub component: Vec<u32>,
     /// For each state, whether it is alone in its component, and must be left.
     pub only_waits: Vec<bool>,
@@ -42,7 +42,7 @@ impl Alternating {
             &guard(simplify(automaton, &mut letters.meter)?, |_| true, &mut letters.meter)?;
         let mut builder = Builder::new(automaton, letters)?;
         let is_inside = |vertex| automaton.node(vertex).action().is_none();
-        let states = Vec::from_iter(builder.states.iter().map(|(_, node)| node.vertex()));
+        let states = Vec::from_iter(builder.states.iter().map(|(_, &node)| node));
         let inner = ComponentSearch::default().components(
             automaton,
             states.iter().copied(),
@@ -53,33 +53,32 @@ impl Alternating {
         for vertex in
             automaton.vertices().filter(|&vertex| !is_inside(vertex)).chain(inner.into_items())
         {
-            let choices = builder.choices_of(Id::new(vertex as usize), letters)?;
+            let choices = builder.choices_of(vertex, letters)?;
             size += choices.iter().map(|choice| 4 + choice.demands.len() / 2).sum::<usize>();
             letters.check_size(states.len(), size)?;
-            builder.choices[vertex as usize] = choices;
+            builder.choices[vertex.index()] = choices;
         }
 
         // Only what can be reached is kept, numbered as it is found.
         let (mut kept, mut choices) = (Interner::default(), Adjacency::default());
         let start = Vec::from_iter(
-            builder.parts[&automaton.initial].iter().map(|&state| kept.add(state).vertex()),
+            builder.parts[&automaton.initial].iter().map(|&state| kept.add(state).to_u32()),
         );
         while let Some(&state) = kept.get(choices.row_count()) {
-            choices.push_row(builder.choices[states[state as usize] as usize].iter().map(
+            choices.push_row(builder.choices[states[state as usize].index()].iter().map(
                 |choice| {
                     Choice::new(
                         choice.guard,
                         choice
                             .demands
                             .iter()
-                            .map(|&(target, burden)| (kept.add(target).vertex(), burden))
+                            .map(|&(target, burden)| (kept.add(target).to_u32(), burden))
                             .collect(),
                     )
                 },
             ));
         }
-        let nodes =
-            Vec::from_iter(kept.iter().map(|(_, &state)| Id::new(states[state as usize] as usize)));
+        let nodes = Vec::from_iter(kept.iter().map(|(_, &state)| states[state as usize]));
         let mut includes = Adjacency::default();
         for &node in &nodes {
             let inside = builder.conjuncts(node, |id| {
@@ -92,7 +91,7 @@ impl Alternating {
                 .filter(|&other| other != node)
                 .filter_map(|other| builder.states.find(&other));
             includes
-                .push_row(others.filter_map(|other| kept.find(&other.vertex())).map(Id::vertex));
+                .push_row(others.filter_map(|other| kept.find(&other.to_u32())).map(Id::to_u32));
             letters.check_size(0, includes.items().len())?;
         }
         let component = nodes.iter().map(|node| builder.component[node.index()]).collect();
@@ -105,14 +104,14 @@ impl Alternating {
     }
 
     /// The steps that stay in their component: source, target and priority.
-    pub(super) fn inner_steps(&self) -> impl Iterator<Item = (Vertex, Vertex, u32)> {
+    pub(super) fn inner_steps(&self) -> impl Iterator<Item = (u32, u32, u32)> {
         let steps = self.choices.entries().flat_map(|(source, choice)| {
             choice.demands.iter().map(move |&(target, burden)| (source, target, priority(burden)))
         });
         steps.filter(|&(source, target, _)| self.is_inner(source, target))
     }
 
-    pub(super) fn is_inner(&self, source: Vertex, target: Vertex) -> bool {
+    pub(super) fn is_inner(&self, source: u32, target: u32) -> bool {
         self.component[source as usize] == self.component[target as usize]
     }
 
@@ -145,16 +144,16 @@ impl Alternating {
 
 struct Builder<'a> {
     automaton: &'a Automaton,
-    nesting: Nesting,
+    nesting: Nesting<NodeId>,
     /// For each node.
     component: Vec<u32>,
-    choices: Vec<Vec<Choice<Vertex>>>,
+    choices: Vec<Vec<Choice<u32>>>,
     /// For each component: its lowest and its highest priority, and its number of states.
     levels: Vec<Option<(u32, u32)>>,
     state_counts: Vec<u32>,
     states: Interner<Id<Node>>,
     /// The states that stand for the initial node, and for each one behind a modality.
-    parts: FxHashMap<Id<Node>, Vec<Vertex>>,
+    parts: FxHashMap<Id<Node>, Vec<u32>>,
 }
 
 impl<'a> Builder<'a> {
@@ -173,7 +172,7 @@ impl<'a> Builder<'a> {
                 operands.is_empty()
                     || operands.iter().filter(|operand| is_temporal[operand.index()]).count() > 1
             }
-            node => node.priority().is_some() && nesting.level(id.vertex()).is_none(),
+            node => node.priority().is_some() && nesting.level(id).is_none(),
         };
         let falls_apart = Vec::from_iter(automaton.nodes.iter().map(|(id, _)| falls_apart(id)));
         let (choices, (states, parts)) =
@@ -192,7 +191,7 @@ impl<'a> Builder<'a> {
                 let states = nodes
                     .into_iter()
                     .filter(|id| !falls_apart[id.index()])
-                    .map(|id| builder.states.add(id).vertex())
+                    .map(|id| builder.states.add(id).to_u32())
                     .collect();
                 builder.parts.insert(root, states);
             }
@@ -224,17 +223,13 @@ impl<'a> Builder<'a> {
     }
 
     /// Those of the node's operands are known, unless it is a modality.
-    fn choices_of(
-        &self,
-        id: Id<Node>,
-        letters: &mut Letters,
-    ) -> Result<Vec<Choice<Vertex>>, Error> {
+    fn choices_of(&self, id: Id<Node>, letters: &mut Letters) -> Result<Vec<Choice<u32>>, Error> {
         let (node, component) = (&self.automaton.nodes[id], self.component[id.index()]);
-        let node_of = |state: Vertex| self.states[Id::new(state as usize)];
+        let node_of = |state: u32| self.states[Id::from_u32(state)];
         let operands = node.operands().iter().map(|operand| &self.choices[operand.index()][..]);
         let mut choices = match *node {
             Node::Literal(atom, holds) => {
-                minimal([Choice::new(letters.literal(atom.vertex(), holds)?, Vec::new())], letters)?
+                minimal([Choice::new(letters.literal(atom.to_u32(), holds)?, Vec::new())], letters)?
             }
             Node::Or(_) => minimal(operands.flatten().cloned(), letters)?,
             Node::And(_) => product(&mut Vec::from_iter(operands), |_| {}, letters)?,
@@ -258,7 +253,7 @@ impl<'a> Builder<'a> {
                 vec![Choice::new(letters.all, demands.collect())]
             }
         };
-        let level = node.priority().and(self.nesting.level(id.vertex()));
+        let level = node.priority().and(self.nesting.level(id));
         for (state, own) in choices.iter_mut().flat_map(|choice| &mut choice.demands) {
             if node_of(*state) == id && self.only_waits(id) {
                 *own = burden(1);

@@ -98,7 +98,7 @@ impl Atoms {
                         .with_help("on words both are atoms, so rename one"),
                     ));
                 }
-                self.actions.push(atom.vertex());
+                self.actions.push(atom.to_u32());
                 named.insert(id, atom);
             }
             tests.push(named);
@@ -131,7 +131,7 @@ impl Atoms {
             .map(|name| {
                 self.names
                     .find(name)
-                    .map(Id::vertex)
+                    .map(Id::to_u32)
                     .or_else(|| by_value.get(&values.parse_label_or_offers(name)?).copied())
             })
             .collect()
@@ -193,7 +193,7 @@ fn on_atoms(
                 // The two mean the same here. This choice lets a loop without tests simplify to a constant.
                 let (then, may_loop) = (
                     keys.node(Key::Node(then)),
-                    nesting.level(id.vertex()).is_some_and(|level| level % 2 == 0),
+                    nesting.level(id).is_some_and(|level| level % 2 == 0),
                 );
                 if may_loop { Node::Box(NEXT, then) } else { Node::Diamond(NEXT, then) }
             }

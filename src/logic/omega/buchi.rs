@@ -7,9 +7,8 @@ use super::choices::{Burden, Choice, minimal};
 use super::letters::{Guard, Letters, NONE};
 use super::table::{Edge, Table, components, explore, recolour, redirected, tidy};
 use crate::base::collections::Adjacency;
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
-use crate::game::{Game, Player};
+use crate::game::{Game, Player, VertexId};
 
 /// A colour has a bit for each mark, and a run accepts if it has each mark infinitely often.
 #[derive(Clone)]
@@ -64,7 +63,7 @@ impl Buchi {
             is_useful[index] = marks[index].some == all
                 || edges.any(|edge| is_useful[component[edge.target as usize] as usize]);
         }
-        let accepts = |source: Vertex, edge: &Edge| {
+        let accepts = |source: u32, edge: &Edge| {
             let own = component[source as usize];
             own == component[edge.target as usize] && marks[own as usize].some == all
         };
@@ -119,9 +118,8 @@ impl Buchi {
         } else {
             self.with_one_mark(letters)?.reduced(letters)?
         };
-        let accepts_all = |state: Vertex, all| {
-            table[state].contains(&Edge { guard: all, target: state, colour: 1 })
-        };
+        let accepts_all =
+            |state: u32, all| table[state].contains(&Edge { guard: all, target: state, colour: 1 });
         let (mut choices, mut includes) = (Adjacency::default(), Adjacency::default());
         for row in table.rows() {
             let mut own = Vec::new();
@@ -156,7 +154,7 @@ impl Buchi {
         if self.marks == 1 {
             return Ok(self.clone());
         }
-        let table = explore((0, 0), letters, |(state, awaited): (Vertex, u32), keys, letters| {
+        let table = explore((0, 0), letters, |(state, awaited): (u32, u32), keys, letters| {
             let edges = self.table[state].iter().map(|&edge| {
                 let next = awaited + (edge.colour >> awaited).trailing_ones();
                 let is_round = next == self.marks;
@@ -166,11 +164,7 @@ impl Buchi {
             let edges = edges.map(|(edge, next, is_round)| {
                 let next =
                     if edge.colour == 0 && edge.target != state && awaited == 0 { 0 } else { next };
-                Edge {
-                    target: keys.add((edge.target, next)).vertex(),
-                    colour: is_round.into(),
-                    ..edge
-                }
+                Edge { target: keys.number((edge.target, next)), colour: is_round.into(), ..edge }
             });
             tidy(Vec::from_iter(edges), letters)
         })?;
@@ -184,21 +178,25 @@ impl Buchi {
         }
         // The edges become vertices, after the states.
         let (table, mut game) = (self.with_one_mark(letters)?.table, Game::empty());
-        let states = table.row_count() as Vertex;
+        let states = table.row_count() as u32;
         (0..states).for_each(|state| {
-            game.push(1, Player::Even, states + table.start(state)..states + table.start(state + 1))
+            game.push(
+                1,
+                Player::Even,
+                (states + table.start(state)..states + table.start(state + 1))
+                    .map(VertexId::from_u32),
+            )
         });
-        table
-            .items()
-            .iter()
-            .for_each(|edge| game.push((1 + edge.colour).into(), Player::Even, [edge.target]));
+        table.items().iter().for_each(|edge| {
+            game.push((1 + edge.colour).into(), Player::Even, [VertexId::from_u32(edge.target)])
+        });
         let Some(next) = game.short_lasso(Player::Even, |_| true, &mut letters.meter)? else {
             return Ok(None);
         };
         let (mut guards, mut places, mut state) = (Vec::new(), vec![None; states as usize], 0);
         while places[state as usize].is_none() {
             places[state as usize] = Some(guards.len());
-            let edge = table.items()[(next[&state] - states) as usize];
+            let edge = table.items()[(next[&VertexId::from_u32(state)].to_u32() - states) as usize];
             debug_assert!(edge.guard != NONE);
             guards.push(edge.guard);
             state = edge.target;

@@ -12,7 +12,6 @@ use super::parity::Parity;
 use super::simulation::Simulation;
 use super::table::{Edge, explore, is_deterministic, recolour, tidy};
 use crate::base::budget::Metered;
-use crate::base::graph::Vertex;
 use crate::base::graph::safra::{Place, Tree};
 use crate::base::text::{Error, ErrorKind};
 use crate::logic::automaton::Automaton;
@@ -112,7 +111,7 @@ fn safra(buchi: &Buchi, letters: &mut Letters) -> Result<Parity, Error> {
     let (first, mut size) = (Tree::default().stepper().step(&[(0, entry(0))]).0, 0);
     let table = explore(first, letters, |tree, keys, letters| {
         let steps = tree.states().flat_map(|(state, places)| {
-            buchi.table[state as Vertex].iter().map(move |edge| {
+            buchi.table[state as u32].iter().map(move |edge| {
                 let target = u64::from(edge.target);
                 let stays = component(target) == component(state) && entry(target) == Place::New;
                 (
@@ -139,7 +138,7 @@ fn safra(buchi: &Buchi, letters: &mut Letters) -> Result<Parity, Error> {
                 while let Some(own) = moves.get(index) {
                     let covers = |other: &(u64, Place)| {
                         other.0 != own.0
-                            && simulation.is_below(own.0 as Vertex, other.0 as Vertex)
+                            && simulation.is_below(own.0 as u32, other.0 as u32)
                             && standing(other) <= standing(own)
                     };
                     if moves.iter().any(covers) { _ = moves.remove(index) } else { index += 1 }
@@ -147,9 +146,9 @@ fn safra(buchi: &Buchi, letters: &mut Letters) -> Result<Parity, Error> {
             }
             let ((next, colour), count) = (stepper.step(&moves), keys.len());
             letters.meter.spend(steps.len() + 8 * moves.len())?;
-            let (parts, target) = (next.size(), keys.add(next));
-            size += if target.index() == count { parts } else { 0 };
-            edges.push(Edge { guard, target: target.vertex(), colour });
+            let (parts, target) = (next.size(), keys.number(next));
+            size += if target as usize == count { parts } else { 0 };
+            edges.push(Edge { guard, target, colour });
         }
         letters.check_size(0, size / 2)?;
         tidy(edges, letters)

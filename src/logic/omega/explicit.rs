@@ -7,7 +7,6 @@ use super::letters::{Guard, Letters, NONE};
 use super::table::components;
 use crate::base::budget::Budget;
 use crate::base::collections::{Adjacency, Interner};
-use crate::base::graph::Vertex;
 use crate::base::text::{Error, Span, named_options};
 
 #[derive(Clone, Debug)]
@@ -17,8 +16,8 @@ pub(crate) struct WordAutomaton {
     pub atoms: Vec<(String, Span)>,
     pub guards: Interner<Bdd>,
     /// Alternatives, each a conjunction.
-    pub starts: Vec<Vec<Vertex>>,
-    pub transitions: Adjacency<Transition>,
+    pub starts: Vec<Vec<u32>>,
+    pub transitions: Adjacency<u32, Transition>,
     /// Empty, or one for each state.
     pub state_names: Vec<Option<String>>,
     pub acceptance: Acceptance,
@@ -32,7 +31,7 @@ pub(crate) struct WordAutomaton {
 pub(crate) struct Transition {
     pub guard: Guard,
     /// All must accept. Both lists are sorted.
-    pub targets: Vec<Vertex>,
+    pub targets: Vec<u32>,
     pub marks: Vec<u32>,
 }
 
@@ -85,7 +84,7 @@ impl WordAutomaton {
         graph
     }
 
-    pub fn state_name(&self, state: Vertex) -> Option<&str> {
+    pub fn state_name(&self, state: u32) -> Option<&str> {
         self.state_names.get(state as usize)?.as_deref()
     }
 

@@ -10,13 +10,12 @@ use super::letters::Letters;
 use super::parity::Parity;
 use super::table::{components, redirected};
 use crate::base::collections::{Adjacency, Interner};
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
 
 /// An automaton in the making. A conjunction without states is `true`.
 pub(super) struct Draft {
-    pub start: Vec<Vertex>,
-    pub transitions: Adjacency<Transition>,
+    pub start: Vec<u32>,
+    pub transitions: Adjacency<u32, Transition>,
     pub acceptance: Acceptance,
     /// The marks of a state that accepts everything.
     pub accepting: Vec<u32>,
@@ -26,7 +25,7 @@ impl Draft {
     pub fn finish(mut self, atoms: &Atoms, letters: &mut Letters) -> Result<WordAutomaton, Error> {
         // HOA has no `true`, so a sink stands for it.
         let (sink, mut guards, mut needs_sink) =
-            (self.transitions.row_count() as Vertex, letters.constants(), false);
+            (self.transitions.row_count() as u32, letters.constants(), false);
         let conjunctions = self
             .transitions
             .items_mut()
@@ -65,8 +64,8 @@ impl Draft {
 
     /// The one mark of each transition is a priority, which matters only on a cycle.
     fn of_priorities(
-        start: Vec<Vertex>,
-        mut transitions: Adjacency<Transition>,
+        start: Vec<u32>,
+        mut transitions: Adjacency<u32, Transition>,
         letters: &mut Letters,
     ) -> Result<Draft, Error> {
         let mut graph = Adjacency::default();
@@ -187,7 +186,7 @@ impl Alternating {
         atoms: &Atoms,
         letters: &mut Letters,
     ) -> Result<WordAutomaton, Error> {
-        let inner = |source: Vertex, demands: &[(Vertex, i32)]| {
+        let inner = |source: u32, demands: &[(u32, i32)]| {
             Vec::from_iter(
                 demands
                     .iter()
@@ -203,14 +202,14 @@ impl Alternating {
         );
         let (priorities, mut keys, mut transitions) =
             (self.priorities(), Interner::default(), Adjacency::default());
-        let key = |target: Vertex, arrival: Option<u32>| {
+        let key = |target: u32, arrival: Option<u32>| {
             let component = self.component[target as usize];
             (
                 target,
                 mixed.contains(&component).then(|| arrival.unwrap_or(priorities[&component][0])),
             )
         };
-        let start = self.start.iter().map(|&state| keys.add(key(state, None)).vertex()).collect();
+        let start = self.start.iter().map(|&state| keys.add(key(state, None)).to_u32()).collect();
         while let Some(&(state, arrival)) = keys.get(transitions.row_count()) {
             transitions.push_row(self.choices[state].iter().map(|choice| {
                 let targets = choice.demands.iter().map(|&(target, burden)| {
@@ -219,7 +218,7 @@ impl Alternating {
                 let own = arrival.or(inner(state, &choice.demands).first().copied());
                 Transition {
                     guard: choice.guard,
-                    targets: targets.map(|key| keys.add(key).vertex()).collect(),
+                    targets: targets.map(|key| keys.add(key).to_u32()).collect(),
                     marks: vec![own.unwrap_or(0)],
                 }
             }));

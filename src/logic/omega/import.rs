@@ -14,7 +14,6 @@ use super::letters::{Guard, Letters, decisions};
 use super::table::components;
 use crate::base::budget::Budget;
 use crate::base::collections::{Id, Interner, Pool};
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
 use crate::logic::automaton::{Automaton, Node, Proposition};
 
@@ -47,9 +46,8 @@ impl WordAutomaton {
             Set::from_iter(variables.iter().copied().filter(is_seen))
         };
         let (rows, component) = components(&self.successors(), &mut marks)?;
-        let stays = |source: Vertex, target: Vertex| {
-            component[source as usize] == component[target as usize]
-        };
+        let stays =
+            |source: u32, target: u32| component[source as usize] == component[target as usize];
         let mut tree =
             Tree { function, sets: Interner::default(), children: FxHashMap::default(), marks };
         let mut roots = Vec::new();
@@ -68,7 +66,7 @@ impl WordAutomaton {
         // The node of a state is reserved when the state is found.
         let (mut nodes, mut states, mut places) =
             (Pool::default(), Interner::default(), Vec::new());
-        let conjunction = |keys: Vec<(Vertex, Memory)>,
+        let conjunction = |keys: Vec<(u32, Memory)>,
                            nodes: &mut Pool<Node>,
                            states: &mut Interner<_>,
                            places: &mut Vec<_>| {

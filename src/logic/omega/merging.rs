@@ -10,8 +10,7 @@ use super::letters::{Letters, NONE};
 use super::parity::Parity;
 use super::table::{Edge, Kinds, Table, components, explore, recolour};
 use crate::base::budget::Metered;
-use crate::base::collections::Interner;
-use crate::base::graph::Vertex;
+use crate::base::collections::Reachable;
 use crate::base::text::Error;
 
 const MAX_STEPS: u64 = 30_000_000;
@@ -37,9 +36,9 @@ impl Parity {
         let (prints, (_, component)) =
             (self.fingerprints(&kinds, letters)?, components(&self.0, letters)?);
         // A state is best replaced by one that lies deeper.
-        let mut states = Vec::from_iter(0..self.state_count() as Vertex);
+        let mut states = Vec::from_iter(0..self.state_count() as u32);
         states.sort_by_key(|&state| (prints[state as usize], component[state as usize], state));
-        let mut speakers = Vec::from_iter(0..self.state_count() as Vertex);
+        let mut speakers = Vec::from_iter(0..self.state_count() as u32);
         let mut best = None;
         for alike in states.chunk_by(|&one, &other| prints[one as usize] == prints[other as usize])
         {
@@ -90,14 +89,14 @@ impl Parity {
                     (0..length).map(|_| random.rand_range(0..kinds.count as u32) as usize),
                 )
             });
-            let read = |state: Vertex, word: &[usize]| {
+            let read = |state: u32, word: &[usize]| {
                 word.iter().fold((state, 0), |(state, highest), kind| {
                     let edge = next[state as usize * kinds.count + kind];
                     (edge.target, highest.max(edge.colour))
                 })
             };
             // By doubling: where enough rounds lead, and the highest priority on the way.
-            let mut rounds = Vec::from_iter((0..states as Vertex).map(|state| read(state, &cycle)));
+            let mut rounds = Vec::from_iter((0..states as u32).map(|state| read(state, &cycle)));
             for _ in 0..=states.ilog2() {
                 rounds = rounds
                     .iter()
@@ -121,26 +120,27 @@ impl Parity {
     /// the product with this automaton tells. The rest is coloured in the same way without those edges.
     fn coloured_like(
         &self,
-        speakers: &[Vertex],
+        speakers: &[u32],
         letters: &mut Letters,
     ) -> Result<Option<Parity>, Error> {
-        let mut table = explore(speakers[0], letters, |state, keys, _| {
-            Ok(Vec::from_iter(self.0[state].iter().map(|&edge| Edge {
-                target: keys.add(speakers[edge.target as usize]).vertex(),
-                ..edge
-            })))
-        })?;
+        let mut table =
+            explore(speakers[0], letters, |state, keys, _| {
+                Ok(Vec::from_iter(self.0[state].iter().map(|&edge| Edge {
+                    target: keys.number(speakers[edge.target as usize]),
+                    ..edge
+                })))
+            })?;
         let mut shadows = Vec::new();
         let product = explore(
             (0, 0),
             letters,
-            |(old, new): (Vertex, Vertex), keys: &mut Interner<_>, letters| {
+            |(old, new): (u32, u32), keys: &mut Reachable<_, _>, letters| {
                 let mut edges = Vec::new();
                 for edge in &self.0[old] {
                     for (shadow, index) in table[new].iter().zip(table.start(new) as usize..) {
                         if letters.and(edge.guard, shadow.guard)? != NONE {
                             edges.push(Edge {
-                                target: keys.add((edge.target, shadow.target)).vertex(),
+                                target: keys.number((edge.target, shadow.target)),
                                 ..*edge
                             });
                             shadows.push(index);
@@ -154,7 +154,7 @@ impl Parity {
             (vec![None; table.items().len()], 2 * table.items().len() as u32 + 2);
         while colours.contains(&None) {
             let (mut rest, mut kept) = (Table::default(), Vec::new());
-            for state in 0..product.row_count() as Vertex {
+            for state in 0..product.row_count() as u32 {
                 let edges = product[state].iter().zip(&shadows[product.start(state) as usize..]);
                 rest.push_row(
                     edges

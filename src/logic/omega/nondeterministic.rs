@@ -16,7 +16,6 @@ use super::letters::Letters;
 use super::cycles::Cycles;
 use super::table::{Edge, Table, components, explore, tidy};
 use crate::base::collections::Interner;
-use crate::base::graph::Vertex;
 use crate::base::graph::safra::Tree;
 use crate::base::text::Error;
 
@@ -50,7 +49,7 @@ impl Nondeterministic {
         }
         // The highest of a component needs no guess.
         let table =
-            explore((0, None), letters, |(state, guess): (Vertex, Option<u32>), keys, letters| {
+            explore((0, None), letters, |(state, guess): (u32, Option<u32>), keys, letters| {
                 let (own, mut edges) = (&levels[component[state as usize] as usize], Vec::new());
                 for (edge, index) in
                     marked.table[state].iter().zip(marked.table.start(state) as usize..)
@@ -63,7 +62,7 @@ impl Nondeterministic {
                         let colour =
                             if is_good { edge.colour | 1 << marked.marks } else { edge.colour };
                         edges.push(Edge {
-                            target: keys.add((edge.target, next)).vertex(),
+                            target: keys.number((edge.target, next)),
                             colour,
                             ..*edge
                         });
@@ -124,16 +123,16 @@ enum Watch {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Demand {
     /// With burden 1 if it has to pass an even priority before the next breakpoint.
-    State(Vertex),
+    State(u32),
     PutOff(u32),
     /// A step that the tree follows, with its priority for a burden.
-    Path(Vertex, Vertex),
+    Path(u32, u32),
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Subset {
     /// Rising, each with whether the breakpoint waits for it.
-    states: Vec<(Vertex, bool)>,
+    states: Vec<(u32, bool)>,
     turn: u32,
     tree: Tree,
 }
@@ -147,7 +146,7 @@ struct Subsets<'a> {
     subsets: Interner<Subset>,
     size: usize,
     /// The choices of a state, given whether the breakpoint waits for it, and whose turn it is.
-    choices: FxHashMap<(Vertex, bool, u32), Vec<Choice<Demand>>>,
+    choices: FxHashMap<(u32, bool, u32), Vec<Choice<Demand>>>,
     table: Table,
     priorities: Vec<u32>,
 }
@@ -237,7 +236,7 @@ impl<'a> Subsets<'a> {
                 let (size, count) = (next.states.len() + next.tree.size(), self.subsets.len());
                 let target = self.subsets.add(next);
                 self.size += 1 + if target.index() == count { size / 2 } else { 0 };
-                self.table.push_item(Edge { guard: choice.guard, target: target.vertex(), colour });
+                self.table.push_item(Edge { guard: choice.guard, target: target.to_u32(), colour });
                 self.priorities.push(priority);
             }
             self.table.push_row([]);
@@ -248,7 +247,7 @@ impl<'a> Subsets<'a> {
 
     fn choices_of(
         &self,
-        (state, is_due, turn): (Vertex, bool, u32),
+        (state, is_due, turn): (u32, bool, u32),
         letters: &mut Letters,
     ) -> Result<Vec<Choice<Demand>>, Error> {
         let choices = self.alternating.choices[state].iter().map(|choice| {
@@ -281,7 +280,7 @@ impl<'a> Subsets<'a> {
         );
         if !included.is_empty() {
             included.sort_unstable();
-            let is_spare = |state: Vertex| {
+            let is_spare = |state: u32| {
                 matches!(self.watches[state as usize], Watch::Needless | Watch::Mark(_))
                     && included.binary_search(&state).is_ok()
             };
@@ -295,7 +294,7 @@ impl<'a> Subsets<'a> {
     fn after(&self, subset: &Subset, choice: &Choice<Demand>) -> (Subset, u32, u32) {
         let is_breakpoint = states_of(choice).all(|(_, is_due)| !is_due);
         let starts_anew =
-            |state: Vertex| is_breakpoint && self.watches[state as usize] == Watch::Breakpoint;
+            |state: u32| is_breakpoint && self.watches[state as usize] == Watch::Breakpoint;
         let states = Vec::from_iter(
             states_of(choice).map(|(state, is_due)| (state, is_due || starts_anew(state))),
         );
@@ -322,7 +321,7 @@ impl<'a> Subsets<'a> {
     }
 
     /// The next of the states that wait now, and whether a round is complete.
-    fn next_turn(&self, turn: u32, states: &[(Vertex, bool)]) -> (u32, bool) {
+    fn next_turn(&self, turn: u32, states: &[(u32, bool)]) -> (u32, bool) {
         let present = states.iter().flat_map(|&(state, _)| {
             self.alternating.includes[state].iter().copied().chain([state])
         });
@@ -355,7 +354,7 @@ impl<'a> Subsets<'a> {
     }
 }
 
-fn states_of(choice: &Choice<Demand>) -> impl Iterator<Item = (Vertex, bool)> {
+fn states_of(choice: &Choice<Demand>) -> impl Iterator<Item = (u32, bool)> {
     choice.demands.iter().map_while(|&(demand, burden)| {
         if let Demand::State(state) = demand { Some((state, burden > 0)) } else { None }
     })

@@ -9,7 +9,6 @@ use super::cycles::Cycles;
 use super::letters::{Letters, NONE};
 use super::nondeterministic::Nondeterministic;
 use super::table::{Edge, Table, components, quotient, recolour};
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
 
 /// Where a language stands in the hierarchy of Landweber, or of Manna and Pnueli.
@@ -35,7 +34,7 @@ pub(crate) struct Parity(pub(super) Table);
 impl Parity {
     /// Adds a rejecting sink to a deterministic table, if it needs one.
     pub(super) fn completed(table: &Table, letters: &mut Letters) -> Result<Parity, Error> {
-        let (mut whole, sink) = (Table::default(), table.row_count() as Vertex);
+        let (mut whole, sink) = (Table::default(), table.row_count() as u32);
         for row in table.rows() {
             let guard = letters.gaps(row.iter().map(|edge| edge.guard))?.0;
             whole.push_row(row.iter().copied().chain((guard != NONE).then_some(Edge {
@@ -90,8 +89,9 @@ impl Parity {
     pub fn classes(&self, letters: &mut Letters) -> Result<WordClasses, Error> {
         let cycles = Cycles::of(&self.0, letters)?;
         let (nests, prospects) = (&cycles.nesting.nests, self.prospects(&cycles, letters)?);
-        let none_inside =
-            |parity| nests.iter().all(|nest| nest.outer.is_none() || nest.level % 2 != parity);
+        let none_inside = |parity| {
+            nests.items().iter().all(|nest| nest.outer.is_none() || nest.level % 2 != parity)
+        };
         let never_leads = |from: usize| {
             let mut edges = self.0.items().iter().enumerate();
             edges.all(|(index, edge)| {

@@ -15,7 +15,6 @@ use super::atoms::Atoms;
 use super::letters::Letters;
 use super::ltl::written_atom;
 use super::terms::Terms;
-use crate::base::graph::Vertex;
 use crate::base::text::{Error, visible};
 
 /// `sides` are the automaton and its dual.
@@ -35,7 +34,7 @@ pub(crate) fn to_s1s(
     }
     for (alternating, is_dual) in sides.into_iter().zip([false, true]) {
         let colours = alternating.weak_colours(letters)?;
-        let (states, steps) = (0..alternating.state_count() as Vertex, steps(alternating));
+        let (states, steps) = (0..alternating.state_count() as u32, steps(alternating));
         letters.check_size(
             0,
             states.len().saturating_pow(2)
@@ -70,7 +69,7 @@ pub(crate) fn to_s1s(
     Ok(out)
 }
 
-fn steps(alternating: &Alternating) -> Vec<(Vertex, Vertex)> {
+fn steps(alternating: &Alternating) -> Vec<(u32, u32)> {
     let mut steps = Vec::from_iter(
         alternating.successors().entries().map(|(source, &target)| (source, target)),
     );
@@ -93,10 +92,10 @@ fn member(position: &str, set: &str, holds: bool) -> String {
 
 fn run(
     alternating: &Alternating,
-    steps: &[(Vertex, Vertex)],
+    steps: &[(u32, u32)],
     letters: &mut Letters,
 ) -> Result<String, Error> {
-    let states = 0..alternating.state_count() as Vertex;
+    let states = 0..alternating.state_count() as u32;
     let first =
         states.clone().map(|i| member("0", &format!("Y{i}"), alternating.start.contains(&i)));
     let first = joined(" & ", first.chain(steps.iter().map(|(i, j)| format!("0 notin Y{i}_{j}"))));
@@ -130,7 +129,7 @@ fn run(
             size += guard.len() / 8 + targets.len();
             letters.meter.spend(guard.len())?;
             letters.check_size(0, size)?;
-            let is_taken = |j: Vertex| choice.demands.iter().any(|&(target, _)| target == j);
+            let is_taken = |j: u32| choice.demands.iter().any(|&(target, _)| target == j);
             let taken = targets.iter().map(|&j| member("x+1", &format!("Y{i}_{j}"), is_taken(j)));
             models.push(joined(" & ", [format!("({guard})")].into_iter().chain(taken)));
         }
@@ -139,8 +138,8 @@ fn run(
     Ok(format!("({first}\n    & (all1 x: {}))", joined("\n      & ", rules)))
 }
 
-fn path(alternating: &Alternating, steps: &[(Vertex, Vertex)]) -> String {
-    let states = 0..alternating.state_count() as Vertex;
+fn path(alternating: &Alternating, steps: &[(u32, u32)]) -> String {
+    let states = 0..alternating.state_count() as u32;
     let rules = states.clone().map(|i| {
         let alone = states.clone().filter(|&j| j > i).map(|j| format!("x notin Z{j}"));
         let onward = steps

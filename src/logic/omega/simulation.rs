@@ -6,7 +6,6 @@
 use super::buchi::Buchi;
 use super::letters::Letters;
 use super::table::{Edge, Kinds, explore, quotient, recolour, redirected, tidy};
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
 
 const MAX_EDGES: usize = 3000;
@@ -24,7 +23,7 @@ impl Simulation {
         let Some(kinds) = kinds else { return Ok(None) };
         let masks = Vec::from_iter(table.items().iter().map(|edge| kinds.mask(edge.guard)));
         let edges = |state: usize| {
-            table[state as Vertex].iter().zip(&masks[table.start(state as Vertex) as usize..])
+            table[state as u32].iter().zip(&masks[table.start(state as u32) as usize..])
         };
         let (mut this, mut has_changed) =
             (Simulation { states, is_below: vec![true; states * states] }, true);
@@ -36,7 +35,7 @@ impl Simulation {
                 }
                 letters
                     .meter
-                    .spend(1 + table[lower as Vertex].len() * table[upper as Vertex].len() / 4)?;
+                    .spend(1 + table[lower as u32].len() * table[upper as u32].len() / 4)?;
                 this.is_below[pair] = edges(lower).all(|(edge, mask)| {
                     mask.iter().enumerate().all(|(word, &wanted)| {
                         let answers = edges(upper).filter(|(answer, own)| {
@@ -51,7 +50,7 @@ impl Simulation {
         Ok(Some(this))
     }
 
-    pub fn is_below(&self, lower: Vertex, upper: Vertex) -> bool {
+    pub fn is_below(&self, lower: u32, upper: u32) -> bool {
         self.is_below[lower as usize * self.states + upper as usize]
     }
 
@@ -96,15 +95,15 @@ impl Buchi {
         let Some(simulation) = Simulation::new(&self, letters)? else {
             return self.trimmed(letters);
         };
-        let speaker = |state: Vertex| {
+        let speaker = |state: u32| {
             (0..state)
                 .find(|&other| {
                     simulation.is_below(state, other) && simulation.is_below(other, state)
                 })
                 .unwrap_or(state)
         };
-        let speakers = Vec::from_iter((0..self.state_count() as Vertex).map(speaker));
-        let table = explore(0, letters, |state: Vertex, keys, letters| {
+        let speakers = Vec::from_iter((0..self.state_count() as u32).map(speaker));
+        let table = explore(0, letters, |state: u32, keys, letters| {
             let edges = tidy(
                 self.table[state]
                     .iter()
@@ -120,7 +119,7 @@ impl Buchi {
                 kept.push(Edge { guard, ..*edge });
             }
             let kept = tidy(kept, letters)?.into_iter();
-            Ok(kept.map(|edge| Edge { target: keys.add(edge.target).vertex(), ..edge }).collect())
+            Ok(kept.map(|edge| Edge { target: keys.number(edge.target), ..edge }).collect())
         })?;
         Buchi { table: redirected(&table, Some, letters)?, ..self }.trimmed(letters)
     }

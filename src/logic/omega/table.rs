@@ -6,8 +6,8 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::letters::{Guard, Letters, NONE};
-use crate::base::collections::{Adjacency, Interner};
-use crate::base::graph::{ComponentSearch, Graph, HalfEdge, Partition, Vertex};
+use crate::base::collections::{Adjacency, Interner, Reachable, ids};
+use crate::base::graph::{ComponentSearch, Graph, HalfEdge, Partition};
 use crate::base::text::Error;
 
 /// With more kinds of letters than this, reductions go by guards as they stand, or are left out.
@@ -16,7 +16,7 @@ const MAX_KINDS: usize = 512;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Edge {
     pub guard: Guard,
-    pub target: Vertex,
+    pub target: u32,
     /// Marks or a priority.
     pub colour: u32,
 }
@@ -28,26 +28,28 @@ impl Default for Edge {
 }
 
 impl HalfEdge for Edge {
-    fn far_end(self) -> Vertex {
+    type Vertex = u32;
+
+    fn far_end(self) -> u32 {
         self.target
     }
 
-    fn with_far_end(self, target: Vertex) -> Edge {
+    fn with_far_end(self, target: u32) -> Edge {
         Edge { target, ..self }
     }
 }
 
-pub(crate) type Table = Adjacency<Edge>;
+pub(crate) type Table = Adjacency<u32, Edge>;
 
 /// The rows of the states that `first` reaches, which are keys of any kind.
 pub(super) fn explore<K: Hash + Eq + Clone, E>(
     first: K,
     letters: &mut Letters,
-    mut define: impl FnMut(K, &mut Interner<K>, &mut Letters) -> Result<Vec<E>, Error>,
-) -> Result<Adjacency<E>, Error> {
-    let (mut keys, mut rows) = (Interner::default(), Adjacency::default());
-    keys.add(first);
-    while let Some(key) = keys.get(rows.row_count()).cloned() {
+    mut define: impl FnMut(K, &mut Reachable<K, u32>, &mut Letters) -> Result<Vec<E>, Error>,
+) -> Result<Adjacency<u32, E>, Error> {
+    let mut keys = Reachable::starting_at(first);
+    let mut rows = Adjacency::default();
+    while let Some((_, key)) = keys.next_to_expand() {
         let row = define(key, &mut keys, letters)?;
         letters.meter.spend(1 + row.len())?;
         rows.push_row(row);
@@ -72,31 +74,31 @@ pub(super) fn tidy(
 /// What is left of a table if each state gives way to its `speaker`, or goes if it has none.
 pub(super) fn redirected(
     table: &Table,
-    speaker: impl Fn(Vertex) -> Option<Vertex>,
+    speaker: impl Fn(u32) -> Option<u32>,
     letters: &mut Letters,
 ) -> Result<Table, Error> {
     explore(speaker(0), letters, |state, keys, letters| {
         let edges = state.into_iter().flat_map(|state| &table[state]);
         let edges = edges.filter_map(|&edge| {
-            Some(Edge { target: keys.add(Some(speaker(edge.target)?)).vertex(), ..edge })
+            Some(Edge { target: keys.number(Some(speaker(edge.target)?)), ..edge })
         });
         tidy(Vec::from_iter(edges), letters)
     })
 }
 
 /// The components, bottom ones first, and the number of each state's.
-pub(super) fn components(
-    graph: &impl Graph,
+pub(super) fn components<G: Graph>(
+    graph: &G,
     letters: &mut Letters,
-) -> Result<(Adjacency, Vec<u32>), Error> {
-    let all = 0..graph.vertex_bound() as Vertex;
+) -> Result<(Adjacency<u32, G::Vertex>, Vec<u32>), Error> {
+    let all = ids(graph.vertex_bound());
     let components =
         ComponentSearch::default().components(graph, all, |_| true, &mut letters.meter)?;
     let numbers = components.row_of_each();
-    Ok((components, numbers))
+    Ok((components, numbers.items().to_vec()))
 }
 
-pub(super) fn recolour(table: &mut Table, mut colour: impl FnMut(Vertex, usize, Edge) -> u32) {
+pub(super) fn recolour(table: &mut Table, mut colour: impl FnMut(u32, usize, Edge) -> u32) {
     let sources = Vec::from_iter(table.entries().map(|(source, _)| source));
     for (index, (edge, source)) in table.items_mut().iter_mut().zip(sources).enumerate() {
         edge.colour = colour(source, index, *edge);
@@ -151,7 +153,7 @@ pub(super) fn quotient(table: &Table, letters: &mut Letters) -> Result<Table, Er
     for row in table.rows() {
         for &edge in row {
             let mut add = |letter: usize| {
-                graph.push_item(Edge { colour: labels.add((letter, edge.colour)).vertex(), ..edge })
+                graph.push_item(Edge { colour: labels.add((letter, edge.colour)).to_u32(), ..edge })
             };
             match &kinds {
                 Some(kinds) => kinds.within(edge.guard).for_each(add),

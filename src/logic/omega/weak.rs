@@ -13,12 +13,11 @@ use super::letters::Letters;
 use super::parity::Parity;
 use super::table::{components, explore};
 use crate::base::collections::Adjacency;
-use crate::base::graph::Vertex;
 use crate::base::text::{Diagnostic, Error};
 
 fn weak_parity(
-    start: Vec<Vertex>,
-    transitions: Adjacency<Transition>,
+    start: Vec<u32>,
+    transitions: Adjacency<u32, Transition>,
     atoms: &Atoms,
     letters: &mut Letters,
 ) -> Result<WordAutomaton, Error> {
@@ -153,41 +152,38 @@ impl Parity {
     ) -> Result<WordAutomaton, Error> {
         letters.begin("making the automaton weak");
         let prospects = self.prospects(&super::cycles::Cycles::of(&self.0, letters)?, letters)?;
-        let transitions =
-            explore((0, first), letters, |(state, task): (Vertex, Task), keys, _| {
-                let mut row = Vec::new();
-                for edge in self.0[state].iter().filter(|edge| prospects[edge.target as usize][0]) {
-                    let mut add = |tasks: &[Task], colour| {
-                        let targets = tasks
-                            .iter()
-                            .filter(|_| prospects[edge.target as usize][1])
-                            .map(|&task| keys.add((edge.target, task)).vertex());
-                        row.push(Transition {
-                            guard: edge.guard,
-                            targets: targets.collect(),
-                            marks: vec![colour],
-                        });
-                    };
-                    match task {
-                        // The guess may as well wait for an edge of that priority.
-                        Task::Guess
-                            if edge.colour % 2 == 0 && prospects[edge.target as usize][1] =>
-                        {
-                            [Task::Guess, Task::Keep(edge.colour)]
-                                .into_iter()
-                                .for_each(|task| add(&[task], 3))
-                        }
-                        Task::Guess => add(&[task], 3),
-                        Task::Keep(highest)
-                            if edge.colour > highest && prospects[edge.target as usize][1] => {}
-                        Task::Keep(highest) if edge.colour == highest => add(&[task], 2),
-                        Task::Keep(highest) => add(&[task, Task::Await(highest)], 2),
-                        Task::Await(highest) if edge.colour == highest => add(&[], 1),
-                        Task::Await(_) => add(&[task], 1),
+        let transitions = explore((0, first), letters, |(state, task): (u32, Task), keys, _| {
+            let mut row = Vec::new();
+            for edge in self.0[state].iter().filter(|edge| prospects[edge.target as usize][0]) {
+                let mut add = |tasks: &[Task], colour| {
+                    let targets = tasks
+                        .iter()
+                        .filter(|_| prospects[edge.target as usize][1])
+                        .map(|&task| keys.number((edge.target, task)));
+                    row.push(Transition {
+                        guard: edge.guard,
+                        targets: targets.collect(),
+                        marks: vec![colour],
+                    });
+                };
+                match task {
+                    // The guess may as well wait for an edge of that priority.
+                    Task::Guess if edge.colour % 2 == 0 && prospects[edge.target as usize][1] => {
+                        [Task::Guess, Task::Keep(edge.colour)]
+                            .into_iter()
+                            .for_each(|task| add(&[task], 3))
                     }
+                    Task::Guess => add(&[task], 3),
+                    Task::Keep(highest)
+                        if edge.colour > highest && prospects[edge.target as usize][1] => {}
+                    Task::Keep(highest) if edge.colour == highest => add(&[task], 2),
+                    Task::Keep(highest) => add(&[task, Task::Await(highest)], 2),
+                    Task::Await(highest) if edge.colour == highest => add(&[], 1),
+                    Task::Await(_) => add(&[task], 1),
                 }
-                Ok(row)
-            })?;
+            }
+            Ok(row)
+        })?;
         weak_parity(vec![0], transitions, atoms, letters)
     }
 }

@@ -8,10 +8,9 @@ use std::cmp::Reverse;
 
 use super::{Language, Property};
 use crate::base::budget::{Budget, Meter};
-use crate::base::collections::Adjacency;
-use crate::base::graph::{ComponentSearch, Graph, Nesting, Turn, Vertex, Visitor};
+use crate::base::graph::{ComponentSearch, EdgeAction, Graph, Nesting, Visitor};
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Node};
+use crate::logic::automaton::{Automaton, Node, NodeId};
 use crate::logic::instantiate::ModelView;
 
 /// The size and the alternation of a [`Property`]. Each `*` and `+` counts as its fixpoint.
@@ -64,7 +63,7 @@ impl Property {
         let nesting = automaton.nesting(meter)?;
         let chains = longest_chains(automaton, &nesting);
         let class = |parity| {
-            let height = |chain: &Vec<Vertex>| {
+            let height = |chain: &Vec<NodeId>| {
                 chain.len() + usize::from(sign(automaton, chain[0]) != parity)
             };
             chains.iter().map(height).max().unwrap_or(0) as u64
@@ -75,7 +74,7 @@ impl Property {
             formula_shape(automaton, &nesting, meter)?
         };
         let named =
-            |chain: &Vec<Vertex>| chain.iter().map(|&vertex| describe(automaton, vertex)).collect();
+            |chain: &Vec<NodeId>| chain.iter().map(|&vertex| describe(automaton, vertex)).collect();
         Ok(PropertySummary {
             size: automaton.nodes.len() as u64 + shape.variables,
             class: game_class(&nesting),
@@ -91,14 +90,15 @@ impl Property {
 }
 
 /// Definition 1.8 of Santocanale and Arnold.
-fn game_class(nesting: &Nesting) -> String {
+fn game_class(nesting: &Nesting<NodeId>) -> String {
     let heights = nesting.heights();
-    let depth = heights.iter().copied().max().unwrap_or(0);
+    let depth = heights.items().iter().copied().max().unwrap_or(0);
     let has = |parity| {
         nesting
             .nests
+            .items()
             .iter()
-            .zip(&heights)
+            .zip(heights.items())
             .any(|(nest, &own)| own == depth && nest.level % 2 == parity)
     };
     match (has(1), has(0)) {
@@ -108,11 +108,11 @@ fn game_class(nesting: &Nesting) -> String {
     }
 }
 
-fn sign(automaton: &Automaton, fixpoint: Vertex) -> usize {
+fn sign(automaton: &Automaton, fixpoint: NodeId) -> usize {
     automaton.node(fixpoint).priority().unwrap_or(0) as usize % 2
 }
 
-fn describe(automaton: &Automaton, fixpoint: Vertex) -> String {
+fn describe(automaton: &Automaton, fixpoint: NodeId) -> String {
     let parity = sign(automaton, fixpoint);
     let name = automaton.node(fixpoint).name().map(|name| &*automaton.alphabet.names[name]);
     let name = match name {
@@ -124,7 +124,7 @@ fn describe(automaton: &Automaton, fixpoint: Vertex) -> String {
 }
 
 /// One for each outermost nest, and for each fixpoint on no cycle.
-fn longest_chains(automaton: &Automaton, nesting: &Nesting) -> Vec<Vec<Vertex>> {
+fn longest_chains(automaton: &Automaton, nesting: &Nesting<NodeId>) -> Vec<Vec<NodeId>> {
     // For each nest its highest fixpoint, and one of the other sign that decides no cycle.
     let (mut head, mut idle) = (vec![None; nesting.nests.len()], vec![None; nesting.nests.len()]);
     let mut chains = Vec::new();
@@ -132,22 +132,22 @@ fn longest_chains(automaton: &Automaton, nesting: &Nesting) -> Vec<Vec<Vertex>> 
         let Some(priority) = automaton.node(vertex).priority() else { continue };
         match nesting.nest_of(vertex) {
             None => chains.push(vec![vertex]),
-            Some(nest) if priority % 2 != nesting.nest(nest).level % 2 => {
-                idle[nest as usize] = Some(vertex)
+            Some(nest) if priority % 2 != nesting.nests[nest].level % 2 => {
+                idle[nest.index()] = Some(vertex)
             }
-            Some(nest) => head[nest as usize] = head[nest as usize].max(Some((priority, vertex))),
+            Some(nest) => head[nest.index()] = head[nest.index()].max(Some((priority, vertex))),
         }
     }
     let mut deepest = vec![(0, None); nesting.nests.len()];
-    for (index, nest) in nesting.nests.iter().enumerate().rev() {
+    for (index, nest) in nesting.nests.items().iter().enumerate().rev() {
         let length = 1 + deepest[index].0.max(u32::from(idle[index].is_some()));
         nest.outer.inspect(|&outer| {
-            deepest[outer as usize] = deepest[outer as usize].max((length, Some(index)))
+            deepest[outer.index()] = deepest[outer.index()].max((length, Some(index)))
         });
     }
     chains.extend(nesting.within(None).map(|top| {
         let nests =
-            Vec::from_iter(std::iter::successors(Some(top as usize), |&nest| deepest[nest].1));
+            Vec::from_iter(std::iter::successors(Some(top.index()), |&nest| deepest[nest].1));
         let heads = nests.iter().filter_map(|&nest| head[nest]).map(|(_, vertex)| vertex);
         heads.chain(nests.last().and_then(|&last| idle[last])).collect()
     }));
@@ -169,7 +169,7 @@ fn system_shape(automaton: &Automaton, meter: &mut Meter) -> Result<Shape, Error
         operands.filter(|&&operand| is_variable(&automaton.nodes[operand])).count() as u64;
     let (mut shape, mut depths) =
         (Shape { variables, ..Shape::default() }, vec![0; automaton.nodes.len()]);
-    let components: Adjacency =
+    let components =
         ComponentSearch::default().components(automaton, automaton.vertices(), |_| true, meter)?;
     for component in components.rows() {
         let mut priorities =
@@ -181,7 +181,7 @@ fn system_shape(automaton: &Automaton, meter: &mut Meter) -> Result<Shape, Error
             .flat_map(|&v| automaton.node(v).operands())
             .map(|id| depths[id.index()]);
         let depth = priorities.len() as u32 + below.max().unwrap_or(0);
-        component.iter().for_each(|&vertex| depths[vertex as usize] = depth);
+        component.iter().for_each(|&vertex| depths[vertex.index()] = depth);
         shape.emerson_lei_depth = shape.emerson_lei_depth.max(blocks);
         shape.nesting_depth = shape.nesting_depth.max(depth);
     }
@@ -192,8 +192,8 @@ fn system_shape(automaton: &Automaton, meter: &mut Meter) -> Result<Shape, Error
 struct Subformulas<'a> {
     automaton: &'a Automaton,
     /// The component of each node that is on a cycle: a subformula in another one is closed.
-    component: &'a dyn Fn(Vertex) -> Option<u32>,
-    path: Vec<Vertex>,
+    component: &'a dyn Fn(NodeId) -> Option<u32>,
+    path: Vec<NodeId>,
     /// For a finished node: its nesting depth, and its longest alternations that start with each sign.
     depths: Vec<Option<(u32, [u32; 2])>>,
     shape: Shape,
@@ -201,33 +201,33 @@ struct Subformulas<'a> {
 
 fn formula_shape(
     automaton: &Automaton,
-    nesting: &Nesting,
+    nesting: &Nesting<NodeId>,
     meter: &mut Meter,
 ) -> Result<Shape, Error> {
     let outermost = nesting.outermost();
-    let component = &|vertex| nesting.nest_of(vertex).map(|nest| outermost[nest as usize]);
+    let component = &|vertex| nesting.nest_of(vertex).map(|nest| outermost[nest].to_u32());
     let depths = vec![None; automaton.nodes.len()];
     let mut walk =
         Subformulas { automaton, component, path: Vec::new(), depths, shape: Shape::default() };
-    ComponentSearch::default().explore(automaton, automaton.initial.vertex(), &mut walk, meter)?;
+    ComponentSearch::default().explore(automaton, automaton.initial, &mut walk, meter)?;
     Ok(walk.shape)
 }
 
-impl Visitor for Subformulas<'_> {
-    fn edge(&mut self, _: Vertex, _: Option<u32>) -> Turn {
-        Turn::Follow
+impl Visitor<NodeId> for Subformulas<'_> {
+    fn edge(&mut self, _: NodeId, _: Option<u32>) -> EdgeAction {
+        EdgeAction::Follow
     }
 
-    fn component(&mut self, _: &[Vertex]) {}
+    fn component(&mut self, _: &[NodeId]) {}
 
-    fn enter(&mut self, vertex: Vertex, _: u32) {
+    fn enter(&mut self, vertex: NodeId, _: u32) {
         self.path.push(vertex);
     }
 
     fn leave(&mut self, _: u32) {
         let Some(vertex) = self.path.pop() else { return };
         let (own, mut depth, mut chains) = ((self.component)(vertex), 0, [0; 2]);
-        self.automaton.for_each_successor(vertex, |operand| match self.depths[operand as usize] {
+        self.automaton.for_each_successor(vertex, |operand| match self.depths[operand.index()] {
             None => self.shape.variables += 1,
             Some((below, [even, odd])) => {
                 depth = depth.max(below);
@@ -241,7 +241,7 @@ impl Visitor for Subformulas<'_> {
         {
             (depth, chains[parity]) = (depth + 1, chains[parity].max(chains[1 - parity] + 1));
         }
-        self.depths[vertex as usize] = Some((depth, chains));
+        self.depths[vertex.index()] = Some((depth, chains));
         self.shape.nesting_depth = self.shape.nesting_depth.max(depth);
         self.shape.emerson_lei_depth = self.shape.emerson_lei_depth.max(chains[0].max(chains[1]));
     }

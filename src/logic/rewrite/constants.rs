@@ -25,7 +25,7 @@ pub(super) fn constants(
                 owner == prover || automaton.alphabet.actions[action] == Action::Constant(false)
             });
             let moves = node.operands().iter().filter(|_| !is_stuck);
-            game.push(node.priority().unwrap_or(0).into(), owner, moves.map(|id| id.vertex()));
+            game.push(node.priority().unwrap_or(0).into(), owner, moves.map(|id| id.cast()));
         }
         for (value, winner) in values.iter_mut().zip(game.solve(Solver::Auto, budget)?.winners) {
             if winner == Some(prover) {

@@ -4,7 +4,8 @@
 //! nest's parity decides that cycle. Guarding and the collapse on bounded components rest on this.
 
 use crate::base::collections::{Id, Interner};
-use crate::base::graph::{NestId, Nesting, Vertex};
+use crate::base::graph::{NestId, Nesting};
+use crate::logic::automaton::NodeId;
 
 /// The counters that are not zero, from the innermost nest outwards.
 pub(crate) type Tally = Option<Id<Count>>;
@@ -17,25 +18,25 @@ pub(crate) struct Count {
 }
 
 pub(crate) struct Counters<'a> {
-    nesting: &'a Nesting,
+    nesting: &'a Nesting<NodeId>,
     /// For each nest, the highest count, if it has a counter.
     limits: Vec<Option<u64>>,
     counts: Interner<Count>,
 }
 
 impl<'a> Counters<'a> {
-    pub fn new(nesting: &'a Nesting, limits: Vec<Option<u64>>) -> Self {
+    pub fn new(nesting: &'a Nesting<NodeId>, limits: Vec<Option<u64>>) -> Self {
         Self { nesting, limits, counts: Interner::default() }
     }
 
     /// The tally after a move to `vertex`, or `None` if its nest's counter runs over.
-    pub fn step(&mut self, mut tally: Tally, vertex: Vertex) -> Option<Tally> {
+    pub fn step(&mut self, mut tally: Tally, vertex: NodeId) -> Option<Tally> {
         let top = |tally: Tally| tally.map(|id| self.counts[id]);
         while let Some(left) = top(tally).filter(|top| !self.nesting.contains(top.nest, vertex)) {
             tally = left.outer;
         }
         let nest = self.nesting.nest_of(vertex).filter(|_| self.nesting.is_head(vertex));
-        let Some((nest, limit)) = nest.and_then(|nest| Some((nest, self.limits[nest as usize]?)))
+        let Some((nest, limit)) = nest.and_then(|nest| Some((nest, self.limits[nest.index()]?)))
         else {
             return Some(tally);
         };
@@ -47,14 +48,14 @@ impl<'a> Counters<'a> {
     }
 
     /// A bound on the copies that `vertices` get, one for each tally.
-    pub fn copies(&self, vertices: impl Iterator<Item = Vertex>) -> u64 {
+    pub fn copies(&self, vertices: impl Iterator<Item = NodeId>) -> u64 {
         let mut tallies: Vec<u64> = Vec::new();
-        for (nest, limit) in self.nesting.nests.iter().zip(&self.limits) {
-            let outer = nest.outer.map_or(1, |outer| tallies[outer as usize]);
+        for (nest, limit) in self.nesting.nests.items().iter().zip(&self.limits) {
+            let outer = nest.outer.map_or(1, |outer| tallies[outer.index()]);
             tallies.push(outer.saturating_mul(limit.unwrap_or(0).saturating_add(1)));
         }
         let copies =
-            vertices.map(|v| self.nesting.nest_of(v).map_or(1, |nest| tallies[nest as usize]));
+            vertices.map(|v| self.nesting.nest_of(v).map_or(1, |nest| tallies[nest.index()]));
         copies.fold(0, u64::saturating_add)
     }
 }

@@ -10,7 +10,7 @@ use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::graph::Partition;
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Node, unfold};
+use crate::logic::automaton::{Automaton, Node, NodeId, unfold};
 
 pub(crate) fn simplify(automaton: &Automaton, meter: &mut Meter) -> Result<Automaton, Error> {
     let (mut before, mut result) = (automaton.nodes.len(), fold(automaton, meter)?);
@@ -36,12 +36,10 @@ fn fold(automaton: &Automaton, meter: &mut Meter) -> Result<Automaton, Error> {
             variable.next().filter(|&first| variable.all(|other| other == first)).unwrap_or(id)
         }
         Node::Fixpoint { body, .. } => {
-            let (own, inner) = (nesting.level(id.vertex()), nesting.level(body.vertex()));
-            let is_idle = own.is_some() && !nesting.is_head(id.vertex());
+            let (own, inner) = (nesting.level(id), nesting.level(body));
+            let is_idle = own.is_some() && !nesting.is_head(id);
             let is_alias = match nodes[body] {
-                Node::Fixpoint { .. } => {
-                    own.is_none() || own == inner && nesting.is_head(body.vertex())
-                }
+                Node::Fixpoint { .. } => own.is_none() || own == inner && nesting.is_head(body),
                 _ => false,
             };
             if is_idle || is_alias { body } else { id }
@@ -62,7 +60,7 @@ fn fold(automaton: &Automaton, meter: &mut Meter) -> Result<Automaton, Error> {
             return Node::constant(value);
         }
         let (Node::Or(operands) | Node::And(operands)) = node else {
-            let level = nesting.level(id.vertex()).or(node.priority().map(|own| own % 2));
+            let level = nesting.level(id).or(node.priority().map(|own| own % 2));
             return node
                 .map(|operand| keys.node(target[operand.index()]))
                 .with_priority(level.unwrap_or(0));
@@ -96,15 +94,18 @@ fn follow_to_ends(mut next: Vec<Id<Node>>) -> Vec<Id<Node>> {
 }
 
 /// The nodes that are bisimilar, and so mean the same.
-pub(crate) fn duplicates(automaton: &Automaton, meter: &mut Meter) -> Result<Partition, Error> {
+pub(crate) fn duplicates(
+    automaton: &Automaton,
+    meter: &mut Meter,
+) -> Result<Partition<NodeId>, Error> {
     let (mut shapes, mut graph) = (Interner::default(), Adjacency::default());
     let mut classes = Vec::new();
     for (_, node) in automaton.nodes.iter() {
         let literal = matches!(node, Node::Literal(..)).then_some(node);
         classes.push(
-            shapes.add((discriminant(node), node.action(), node.priority(), literal)).vertex(),
+            shapes.add((discriminant(node), node.action(), node.priority(), literal)).to_u32(),
         );
-        graph.push_row(node.operands().iter().map(|operand| operand.vertex()));
+        graph.push_row(node.operands().iter().copied());
     }
     Partition::coarsest(&graph.reversed(1), |_| 0, &classes, meter)
 }
@@ -113,12 +114,8 @@ fn merge_duplicates(automaton: &Automaton, meter: &mut Meter) -> Result<Automato
     let partition = duplicates(automaton, meter)?;
     // The first node of a block speaks for it, so that names and the order of operands stay.
     let mut first = vec![automaton.initial; partition.block_count()];
-    automaton
-        .nodes
-        .iter()
-        .rev()
-        .for_each(|(id, _)| first[partition.block_of(id.vertex()) as usize] = id);
-    let speaker = |id: Id<Node>| first[partition.block_of(id.vertex()) as usize];
+    automaton.nodes.iter().rev().for_each(|(id, _)| first[partition.block_of(id).index()] = id);
+    let speaker = |id: Id<Node>| first[partition.block_of(id).index()];
     unfold(&automaton.alphabet, speaker(automaton.initial), meter, |id, keys| {
         automaton.nodes[id].map(|operand| keys.node(speaker(operand)))
     })

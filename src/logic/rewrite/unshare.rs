@@ -7,10 +7,10 @@
 //! known long before it would be too much.
 
 use crate::base::budget::Meter;
-use crate::base::collections::{Id, Pool};
-use crate::base::graph::Nesting;
+use crate::base::collections::{Id, IdVec, Pool};
+use crate::base::graph::{NestId, Nesting};
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Node};
+use crate::logic::automaton::{Automaton, Node, NodeId};
 
 /// A node of the result, and the length of its text in nodes.
 type Sized = (Id<Node>, u64);
@@ -34,8 +34,8 @@ struct Binding {
 
 struct Unsharer<'a> {
     automaton: &'a Automaton,
-    nesting: Nesting,
-    outermost: Vec<u32>,
+    nesting: Nesting<NodeId>,
+    outermost: IdVec<NestId, NestId>,
     nodes: Pool<Node>,
     is_used: Vec<bool>,
     closed: Vec<Option<Sized>>,
@@ -92,8 +92,7 @@ pub(crate) fn unshare(automaton: &Automaton, meter: &mut Meter) -> Result<(Autom
 
 impl Unsharer<'_> {
     fn enter(&mut self, original: Id<Node>, parent: Option<Id<Node>>) {
-        let component =
-            |id: Id<Node>| Some(self.outermost[self.nesting.nest_of(id.vertex())? as usize]);
+        let component = |id: Id<Node>| Some(self.outermost[self.nesting.nest_of(id)?]);
         let is_closed =
             component(original).is_none() || parent.and_then(component) != component(original);
         let bound = self.scope[..self.depth].get(self.places[original.index()]);
@@ -106,8 +105,7 @@ impl Unsharer<'_> {
         }
         let copy = self.nodes.add(Node::constant(false));
         self.is_used.push(false);
-        let level =
-            self.automaton.nodes[original].priority().and(self.nesting.level(original.vertex()));
+        let level = self.automaton.nodes[original].priority().and(self.nesting.level(original));
         let undo = level.map(|level| {
             let place = self.scope[..self.depth].partition_point(|bound| bound.level >= level);
             let overwritten =
@@ -136,8 +134,7 @@ impl Unsharer<'_> {
                 operand
             });
             drop(operands);
-            self.nodes[copy] =
-                copied.with_priority(self.nesting.level(original.vertex()).unwrap_or(0));
+            self.nodes[copy] = copied.with_priority(self.nesting.level(original).unwrap_or(0));
             self.results.push((copy, size));
         }
         if is_closed {

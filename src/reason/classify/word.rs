@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::base::collections::{Adjacency, Interner};
+use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::text::{Error, Source};
 use crate::logic::formula::parse_word;
 use crate::logic::omega::{Atoms, Lasso, Letters, written_atom};
@@ -99,7 +99,7 @@ impl Word {
                 .find(|&&atom| is_label(atom))
                 .map_or(&unnamed, |&atom| &self.atoms[atom as usize]);
             let next = if index + 1 == self.letters.len() { self.stem } else { index + 1 };
-            outgoing.push_row([Edge { label: labels.add(label), state: next as u32 }]);
+            outgoing.push_row([Edge { label: labels.add(label), state: Id::new(next) }]);
         }
         let propositions = self.atoms.iter().zip(0..).filter(|&(_, atom)| !is_label(atom));
         let parameters = propositions.map(|(name, atom)| {
@@ -123,7 +123,7 @@ impl FromStr for Word {
             let mut letter = Vec::from_iter(
                 literals
                     .into_iter()
-                    .filter_map(|(name, holds)| holds.then_some(atoms.add(name).vertex())),
+                    .filter_map(|(name, holds)| holds.then_some(atoms.add(name).to_u32())),
             );
             letter.sort_unstable();
             letter.dedup();

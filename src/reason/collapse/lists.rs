@@ -19,9 +19,8 @@ pub(super) fn collapse(
         (automaton.nesting(meter)?, size.saturating_mul(automaton.equation_count()));
     // The lists on the way to the first full one are that long together.
     meter.budget().check_automaton(0, length.saturating_mul(length) / 16)?;
-    let is_final = |id: &Id<Node>| {
-        nesting.is_head(id.vertex())
-            && nesting.level(id.vertex()).is_some_and(|level| level % 2 == 0)
+    let is_final = |&id: &Id<Node>| {
+        nesting.is_head(id) && nesting.level(id).is_some_and(|level| level % 2 == 0)
     };
     let (mut lists, budget) = (Interner::<Vec<Id<Node>>>::default(), meter.budget());
     let mut is_too_long = Ok(());

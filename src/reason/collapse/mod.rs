@@ -14,7 +14,7 @@ use crate::base::budget::{Budget, Meter};
 use crate::base::graph::Nesting;
 use crate::base::text::{Diagnostic, Error, ErrorKind, Remedy, counted};
 use crate::check::Checker;
-use crate::logic::automaton::Automaton;
+use crate::logic::automaton::{Automaton, NodeId};
 use crate::logic::instantiate::ModelView;
 use crate::logic::property::Property;
 use crate::logic::rewrite::{guard, simplify};
@@ -255,8 +255,8 @@ fn try_direct(limit: Error) -> Error {
     )
 }
 
-fn is_in(nesting: &Nesting, target: Target) -> bool {
-    nesting.nests.iter().filter(|nest| nest.outer.is_some()).all(|inner| match target {
+fn is_in(nesting: &Nesting<NodeId>, target: Target) -> bool {
+    nesting.nests.items().iter().filter(|nest| nest.outer.is_some()).all(|inner| match target {
         Target::AlternationFree => false,
         Target::Sigma2 => inner.level % 2 == 0,
         Target::Pi2 => inner.level % 2 == 1,
@@ -283,10 +283,10 @@ fn finish(
 fn guarded_where_alternating(automaton: Automaton, meter: &mut Meter) -> Result<Automaton, Error> {
     let nesting = automaton.nesting(meter)?;
     let outermost = nesting.outermost();
-    let alternates = |top| nesting.nest(top).end > top + 1;
+    let alternates = |top| nesting.subtree(top).len() > 1;
     guard(
         automaton,
-        |vertex| nesting.nest_of(vertex).is_some_and(|nest| alternates(outermost[nest as usize])),
+        |vertex| nesting.nest_of(vertex).is_some_and(|nest| alternates(outermost[nest])),
         meter,
     )
 }

@@ -10,12 +10,12 @@ use crate::base::budget::Meter;
 use crate::base::collections::Id;
 use crate::base::graph::Nesting;
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Node, unfold};
+use crate::logic::automaton::{Automaton, Node, NodeId, unfold};
 use crate::logic::rewrite::{Counters, Tally};
 
 pub(super) struct Resets {
     automaton: Automaton,
-    nesting: Nesting,
+    nesting: Nesting<NodeId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -31,7 +31,8 @@ impl Resets {
 
     /// For each nest, the count that it needs for each state of a component; 0 if it needs none.
     pub fn weights(&self) -> Vec<u64> {
-        let nests = self.nesting.nests.iter().zip(self.nesting.head_counts());
+        let counts = self.nesting.head_counts();
+        let nests = self.nesting.nests.items().iter().zip(counts.items().iter().copied());
         nests
             .map(
                 |(nest, heads)| {
@@ -60,7 +61,7 @@ impl Resets {
     pub fn build(&self, limits: &[u64], meter: &mut Meter) -> Result<Automaton, Error> {
         let (Resets { automaton, nesting }, mut counters) = (self, self.counters(limits));
         let mut key = |tally, id: Id<Node>| {
-            counters.step(tally, id.vertex()).map_or(Key::Reset(id), |tally| Key::Copy(id, tally))
+            counters.step(tally, id).map_or(Key::Reset(id), |tally| Key::Copy(id, tally))
         };
         unfold(&automaton.alphabet, key(None, automaton.initial), meter, |at, keys| match at {
             Key::Reset(id) => Node::Fixpoint {
@@ -71,9 +72,9 @@ impl Resets {
             Key::Copy(id, tally) => {
                 // The least fixpoints of an outermost nest need no counter: each is a reset itself.
                 let nest = nesting
-                    .nest_of(id.vertex())
-                    .filter(|_| nesting.is_head(id.vertex()))
-                    .map(|nest| nesting.nest(nest));
+                    .nest_of(id)
+                    .filter(|_| nesting.is_head(id))
+                    .map(|nest| nesting.nests[nest]);
                 let priority =
                     nest.filter(|nest| nest.outer.is_none()).map_or(0, |nest| nest.level % 2);
                 automaton.nodes[id]

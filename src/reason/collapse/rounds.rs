@@ -8,16 +8,16 @@
 //! Greatest fixpoints are dual. Linear in the result.
 
 use crate::base::budget::Meter;
-use crate::base::collections::{Adjacency, Id, Interner};
-use crate::base::graph::{NestId, Nesting, Vertex};
+use crate::base::collections::{Adjacency, Id, IdVec, Interner};
+use crate::base::graph::{NestId, Nesting};
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Keys, Node, unfold};
+use crate::logic::automaton::{Automaton, Keys, Node, NodeId, unfold};
 
 pub(super) struct Rounds<'a> {
     automaton: &'a Automaton,
-    nesting: Nesting,
+    nesting: Nesting<NodeId>,
     /// The nodes of each nest that are in none inside it.
-    own_nodes: Adjacency,
+    own_nodes: Adjacency<NestId, NodeId>,
 }
 
 /// A copy of a nest, made for one round of each nest around it.
@@ -57,29 +57,29 @@ impl<'a> Rounds<'a> {
             .bottom_up(meter)?
             .into_iter()
             .zip(0..)
-            .for_each(|(vertex, place)| rank[vertex as usize] = place);
+            .for_each(|(vertex, place)| rank[vertex.index()] = place);
         let (mut weights, mut steps_on) =
             (vec![0; self.nesting.nests.len()], vec![false; rank.len()]);
-        for (nest, id) in self.nesting.nests.iter().zip(0..) {
+        for (id, nest) in self.nesting.nests.iter() {
             let Some(outer) = nest.outer else { continue };
             let mut members = Vec::from_iter(
-                (id..nest.end).flat_map(|inner| self.own_nodes[inner].iter().copied()),
+                self.nesting.subtree(id).flat_map(|inner| self.own_nodes[inner].iter().copied()),
             );
-            members.sort_unstable_by_key(|&vertex| rank[vertex as usize]);
+            members.sort_unstable_by_key(|&vertex| rank[vertex.index()]);
             meter.spend(members.len())?;
-            weights[outer as usize] += self.positions_a_state(&members, &mut steps_on);
+            weights[outer.index()] += self.positions_a_state(&members, &mut steps_on);
         }
         Ok(weights)
     }
 
     /// How many positions at one state suffice to meet every play that passes it within a nest:
     /// those by which a play enters, or else the last operands and fixpoints before it leaves.
-    fn positions_a_state(&self, members: &[Vertex], steps_on: &mut [bool]) -> u64 {
+    fn positions_a_state(&self, members: &[NodeId], steps_on: &mut [bool]) -> u64 {
         let nodes = || members.iter().map(|&vertex| (vertex, self.automaton.node(vertex)));
         let holds_step =
             |node: &Node, steps_on: &[bool]| node.operands().iter().any(|id| steps_on[id.index()]);
         for (vertex, node) in nodes().filter(|(_, node)| node.priority().is_none()) {
-            steps_on[vertex as usize] = node.action().is_some() || holds_step(node, steps_on);
+            steps_on[vertex.index()] = node.action().is_some() || holds_step(node, steps_on);
         }
         let mut entries = Vec::from_iter(
             nodes()
@@ -92,23 +92,25 @@ impl<'a> Rounds<'a> {
             nodes().filter(|(_, node)| node.priority().is_some() && holds_step(node, steps_on));
         let last =
             last_fixpoints.count() + entries.iter().filter(|&&entry| steps_on[entry]).count();
-        members.iter().for_each(|&vertex| steps_on[vertex as usize] = false);
+        members.iter().for_each(|&vertex| steps_on[vertex.index()] = false);
         entries.len().min(last) as u64
     }
 
     /// Bounds on the equations and the nodes that are built with these rounds for each nest.
     pub fn size(&self, rounds: &[u64]) -> (u64, u64) {
-        let total = |counts: &dyn Fn(Vertex) -> bool| {
+        let total = |counts: &dyn Fn(NodeId) -> bool| {
             // For each nest: what it holds at any depth, and what the collapses of those inside take.
             let (mut sizes, mut total) = (vec![(0, 0u64); rounds.len()], 0u64);
-            for (id, nest) in self.nesting.nests.iter().enumerate().rev() {
+            for (id, nest) in self.nesting.nests.items().iter().enumerate().rev() {
                 let (held, inner) = sizes[id];
                 let held = held
-                    + self.own_nodes[id as NestId].iter().filter(|&&vertex| counts(vertex)).count()
-                        as u64;
-                let own = if nest.end as usize == id + 1 { 0 } else { rounds[id] };
+                    + self.own_nodes[NestId::new(id)]
+                        .iter()
+                        .filter(|&&vertex| counts(vertex))
+                        .count() as u64;
+                let own = if nest.end.index() == id + 1 { 0 } else { rounds[id] };
                 let built = inner.saturating_add(held).saturating_mul(own).saturating_add(held);
-                match nest.outer.map(|outer| &mut sizes[outer as usize]) {
+                match nest.outer.map(|outer| &mut sizes[outer.index()]) {
                     Some(outer) => *outer = (outer.0 + held, outer.1.saturating_add(built)),
                     None => total = total.saturating_add(built),
                 }
@@ -123,7 +125,7 @@ impl<'a> Rounds<'a> {
         )
     }
 
-    fn alias(&self, vertex: Vertex) -> Option<Id<Node>> {
+    fn alias(&self, vertex: NodeId) -> Option<Id<Node>> {
         let &Node::Fixpoint { body, .. } = self.automaton.node(vertex) else { return None };
         self.automaton.nodes[body].priority().map(|_| body)
     }
@@ -143,16 +145,16 @@ impl<'a> Rounds<'a> {
 struct Layers<'a> {
     of: &'a Rounds<'a>,
     rounds: &'a [u64],
-    outermost: Vec<NestId>,
+    outermost: IdVec<NestId, NestId>,
     all: Interner<Layer>,
 }
 
 impl Layers<'_> {
     fn last(&mut self, nest: NestId, outer: Option<Id<Layer>>) -> Id<Layer> {
-        let has_inner = self.of.nesting.nest(nest).end > nest + 1;
+        let has_inner = self.of.nesting.subtree(nest).len() > 1;
         self.all.add(Layer {
             nest,
-            round: if has_inner { self.rounds[nest as usize] } else { 0 },
+            round: if has_inner { self.rounds[nest.index()] } else { 0 },
             outer,
         })
     }
@@ -161,19 +163,18 @@ impl Layers<'_> {
     fn read(&mut self, mut id: Id<Node>, mut from: Option<Id<Layer>>) -> Key {
         let nesting = &self.of.nesting;
         let own = from;
-        while let Some(left) = from
-            .map(|layer| self.all[layer])
-            .filter(|layer| !nesting.contains(layer.nest, id.vertex()))
+        while let Some(left) =
+            from.map(|layer| self.all[layer]).filter(|layer| !nesting.contains(layer.nest, id))
         {
             from = left.outer;
         }
-        let layer = match (from.map(|layer| self.all[layer]), nesting.nest_of(id.vertex())) {
+        let layer = match (from.map(|layer| self.all[layer]), nesting.nest_of(id)) {
             (Some(_), _) if from == own => from,
             (Some(layer), _) => Some(self.all.add(Layer { round: layer.round - 1, ..layer })),
-            (None, nest) => nest.map(|nest| self.last(self.outermost[nest as usize], None)),
+            (None, nest) => nest.map(|nest| self.last(self.outermost[nest], None)),
         };
         // All fixpoints of a layer have one sign, so one that only leads to another can go.
-        while let Some(target) = self.of.alias(id.vertex()).filter(|_| layer.is_some()) {
+        while let Some(target) = self.of.alias(id).filter(|_| layer.is_some()) {
             id = target;
         }
         Key::Copy(id, layer)
@@ -189,7 +190,7 @@ impl Layers<'_> {
                 let (node, layer) = (&automaton.nodes[id], self.all[at]);
                 let improves = layer.round > 0
                     && node.priority().is_some()
-                    && nesting.nest_of(id.vertex()) != Some(layer.nest);
+                    && nesting.nest_of(id) != Some(layer.nest);
                 let operand = |operand| {
                     keys.node(if improves {
                         Key::Improved(id, at)
@@ -197,21 +198,20 @@ impl Layers<'_> {
                         self.read(operand, Some(at))
                     })
                 };
-                node.map(operand).with_priority(nesting.nest(layer.nest).level % 2)
+                node.map(operand).with_priority(nesting.nests[layer.nest].level % 2)
             }
             Key::Improved(id, at) => {
                 let nest = self.all[at].nest;
-                let mut around = std::iter::successors(nesting.nest_of(id.vertex()), |&inner| {
-                    nesting.nest(inner).outer
-                });
+                let mut around =
+                    std::iter::successors(nesting.nest_of(id), |&inner| nesting.nests[inner].outer);
                 let inner =
-                    around.find(|&inner| nesting.nest(inner).outer == Some(nest)).unwrap_or(nest);
+                    around.find(|&inner| nesting.nests[inner].outer == Some(nest)).unwrap_or(nest);
                 let parts = [
                     self.read(automaton.nodes[id].operands()[0], Some(at)),
                     Key::Copy(id, Some(self.last(inner, Some(at)))),
                 ];
                 Node::junction(
-                    nesting.nest(nest).level % 2 == 0,
+                    nesting.nests[nest].level % 2 == 0,
                     parts.map(|part| keys.node(part)).into(),
                 )
             }

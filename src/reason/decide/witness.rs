@@ -42,10 +42,9 @@ impl fmt::Display for Witness {
         }));
         let width = heads.iter().map(|head| head.chars().count()).max().unwrap_or(0).min(40);
         for (state, (head, row)) in heads.iter().zip(outgoing.rows()).enumerate() {
-            let steps = Vec::from_iter(
-                row.iter()
-                    .map(|edge| format!("--{}--> {}", labels.text(edge.label), edge.state + 1)),
-            );
+            let steps = Vec::from_iter(row.iter().map(|edge| {
+                format!("--{}--> {}", labels.text(edge.label), edge.state.index() + 1)
+            }));
             let steps =
                 if steps.is_empty() { "is a dead end".to_owned() } else { steps.join("   ") };
             write!(f, "{}  {head:width$} {steps}", if state == 0 { "" } else { "\n" })?;

@@ -39,7 +39,7 @@ impl Reasoner {
         let word = match sampled.transpose()?.flatten() {
             // The model checker has found this one.
             Some(lasso) => {
-                let stem = lasso.edges.items().last().map_or(0, |edge| edge.state as usize);
+                let stem = lasso.edges.items().last().map_or(0, |edge| edge.state.index());
                 Word::new(lasso.truths.rows().map(<[_]>::to_vec).collect(), stem, &atoms)
             }
             None => {

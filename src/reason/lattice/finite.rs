@@ -1,9 +1,8 @@
 //! Small lattices, as families of sets that are closed under intersection, and the values of terms in them.
 
 use crate::base::budget::Meter;
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Node};
+use crate::logic::automaton::{Automaton, Node, NodeId};
 
 /// A set of at most eight points.
 pub(super) type Element = u8;
@@ -54,9 +53,9 @@ impl Lattice {
 /// A term, in the order in which it is evaluated.
 pub(super) struct Evaluation<'a> {
     term: &'a Automaton,
-    plain: Vec<Vertex>,
+    plain: Vec<NodeId>,
     /// By rising priority.
-    fixpoints: Vec<(u32, Vertex)>,
+    fixpoints: Vec<(u32, NodeId)>,
     values: Vec<Element>,
 }
 
@@ -86,13 +85,13 @@ impl<'a> Evaluation<'a> {
             meter.spend(term.nodes.len())?;
             for &(priority, vertex) in fixpoints.iter().take_while(|fixpoint| fixpoint.0 < changed)
             {
-                values[vertex as usize] =
+                values[vertex.index()] =
                     if priority % 2 == 0 { Element::MAX } else { lattice.elements[0] };
             }
             for &vertex in plain.iter() {
                 let operands =
                     term.node(vertex).operands().iter().map(|operand| values[operand.index()]);
-                values[vertex as usize] = match term.node(vertex) {
+                values[vertex.index()] = match term.node(vertex) {
                     Node::Literal(name, _) => names[name.index()],
                     Node::Or(_) => {
                         operands.fold(lattice.elements[0], |all, own| lattice.join(all, own))
@@ -100,15 +99,15 @@ impl<'a> Evaluation<'a> {
                     _ => operands.fold(Element::MAX, |all, own| all & own),
                 };
             }
-            let body = |vertex: Vertex| term.node(vertex).operands()[0].index();
+            let body = |vertex: NodeId| term.node(vertex).operands()[0].index();
             let unstable = fixpoints
                 .iter()
-                .find(|&&(_, vertex)| values[vertex as usize] != values[body(vertex)]);
+                .find(|&&(_, vertex)| values[vertex.index()] != values[body(vertex)]);
             let Some(&(level, _)) = unstable else { return Ok(values[term.initial.index()]) };
             fixpoints
                 .iter()
                 .filter(|fixpoint| fixpoint.0 == level)
-                .for_each(|&(_, vertex)| values[vertex as usize] = values[body(vertex)]);
+                .for_each(|&(_, vertex)| values[vertex.index()] = values[body(vertex)]);
             changed = level;
         }
     }

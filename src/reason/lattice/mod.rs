@@ -11,9 +11,9 @@ mod refute;
 pub use refute::Refutation;
 
 use crate::base::budget::{Budget, Meter};
-use crate::base::collections::{Adjacency, Id};
-use crate::base::graph::Vertex;
+use crate::base::collections::Adjacency;
 use crate::base::text::{Diagnostic, Error, Fault};
+use crate::game::VertexId;
 use crate::logic::automaton::{Automaton, Node, Proposition, join};
 use crate::logic::formula::{Connective, Formula, Part};
 use crate::logic::property::{Property, Written};
@@ -46,7 +46,7 @@ pub struct Order {
 /// The plays that the Mediator allows, from vertex 0 on.
 #[derive(Debug)]
 struct Strategy {
-    graph: Adjacency,
+    graph: Adjacency<VertexId>,
     pairs: Vec<Pair>,
     forced: Vec<Option<u8>>,
     priorities: Vec<[u32; 2]>,
@@ -64,11 +64,11 @@ impl Order {
         let strategy =
             game.strategy(&game.solve(meter)?, meter)?.map(|(graph, vertices)| Strategy {
                 graph,
-                pairs: vertices.iter().map(|&vertex| pairs[Id::new(vertex as usize)]).collect(),
-                forced: vertices.iter().map(|&vertex| forced[vertex as usize]).collect(),
+                pairs: vertices.iter().map(|&vertex| pairs[vertex.cast()]).collect(),
+                forced: vertices.iter().map(|&vertex| forced[vertex.index()]).collect(),
                 priorities: vertices
                     .iter()
-                    .map(|&vertex| game.priorities[vertex as usize])
+                    .map(|&vertex| game.priorities[vertex.index()])
                     .collect(),
             });
         Ok(Order {
@@ -106,14 +106,13 @@ impl Order {
             return Ok(None);
         };
         // A term that is on both sides is of both classes, and so of the lower one (Corollary 1.11).
-        let shape = |vertex: Vertex, operands: Vec<_>| match forced[vertex as usize] {
-            _ if self.is_axiom(vertex) => Err(pairs[vertex as usize][0]),
+        let shape = |vertex: VertexId, operands: Vec<_>| match forced[vertex.index()] {
+            _ if self.is_axiom(vertex) => Err(pairs[vertex.index()][0]),
             side => Ok(Node::junction(side == Some(1), operands)),
         };
         let budget = self.budget.for_new_job();
         let meter = &mut Meter::new(&budget);
-        let middle =
-            between(graph, |vertex| priorities[vertex as usize], shape, &self.both, meter)?;
+        let middle = between(graph, |vertex| priorities[vertex.index()], shape, &self.both, meter)?;
         let candidates = self.terms(meter)?.into_iter().chain([middle]).collect();
         Interpolant::best(
             candidates,
@@ -125,10 +124,10 @@ impl Order {
     }
 
     /// Whether a vertex of the strategy has the same term on both sides.
-    fn is_axiom(&self, vertex: Vertex) -> bool {
-        self.strategy.as_ref().is_some_and(|own| {
-            own.graph[vertex].is_empty() && own.forced[vertex as usize].is_none()
-        })
+    fn is_axiom(&self, vertex: VertexId) -> bool {
+        self.strategy
+            .as_ref()
+            .is_some_and(|own| own.graph[vertex].is_empty() && own.forced[vertex.index()].is_none())
     }
 
     /// The lower term and the upper one.

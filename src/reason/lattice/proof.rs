@@ -4,8 +4,7 @@ use std::fmt::Write;
 
 use super::{Order, Strategy};
 use crate::base::collections::Id;
-use crate::logic::automaton::node_names;
-use crate::logic::automaton::{Node, Notation, Printer};
+use crate::logic::automaton::{Node, Notation, Printer, node_names};
 
 /// A longer term is cut off.
 const LONGEST_TERM: usize = 60;
@@ -22,7 +21,7 @@ impl Order {
         let mut printers = [&self.both, &dual]
             .map(|automaton| Printer::new(automaton, Notation::Mcrl2, names.clone()));
         let (mut lines, mut mentioned) = (Vec::new(), Vec::new());
-        for ((&pair, premises), vertex) in pairs.iter().zip(graph.rows()).zip(0..) {
+        for ((&pair, premises), vertex) in pairs.iter().zip(graph.rows()).zip(graph.row_ids()) {
             let [left, right] = [0, 1].map(|side| {
                 names[pair[side].index()]
                     .clone()
@@ -31,7 +30,7 @@ impl Order {
             mentioned.extend(
                 (0..2).map(|side| (side, pair[side].index())).filter(|&(_, index)| is_named[index]),
             );
-            let rule = match forced[vertex as usize].map(usize::from) {
+            let rule = match forced[vertex.index()].map(usize::from) {
                 _ if self.is_axiom(vertex) => "the same".to_owned(),
                 Some(side) if is_named[pair[side].index()] => {
                     format!("unfold {}", [&left, &right][side])
@@ -41,11 +40,12 @@ impl Order {
                 }
                 Some(side) => ["each case on the left", "each part on the right"][side].to_owned(),
                 None => ["one part on the left", "one case on the right"]
-                    [usize::from(pairs[premises[0] as usize][0] == pair[0])]
+                    [usize::from(pairs[premises[0].index()][0] == pair[0])]
                 .to_owned(),
             };
             let from =
-                Vec::from_iter(premises.iter().map(|premise| (premise + 1).to_string())).join(", ");
+                Vec::from_iter(premises.iter().map(|premise| (premise.index() + 1).to_string()))
+                    .join(", ");
             lines.push((
                 format!("{left} <= {right}"),
                 if from.is_empty() { rule } else { format!("{rule}: {from}") },

@@ -7,10 +7,10 @@
 
 use super::against;
 use crate::base::budget::Meter;
-use crate::base::collections::{Adjacency, Id};
-use crate::base::graph::{ComponentSearch, Graph, Vertex};
+use crate::base::collections::{Adjacency, Id, ids};
+use crate::base::graph::{ComponentSearch, Graph};
 use crate::base::text::Error;
-use crate::game::{NEUTRAL, maxima};
+use crate::game::{NEUTRAL, VertexId, maxima};
 use crate::logic::automaton::{Automaton, Node, unfold};
 use crate::logic::property::Property;
 use crate::logic::rewrite::simplify;
@@ -51,50 +51,47 @@ impl Interpolant {
 /// `shape` makes the node of a vertex from those of its successors, or names one of `base` to stand
 /// for it. The result is simplified.
 pub(crate) fn between(
-    strategy: &Adjacency,
-    priorities: impl Fn(Vertex) -> [u32; 2],
-    shape: impl Fn(Vertex, Vec<Id<Node>>) -> Result<Node, Id<Node>>,
+    strategy: &Adjacency<VertexId>,
+    priorities: impl Fn(VertexId) -> [u32; 2],
+    shape: impl Fn(VertexId, Vec<Id<Node>>) -> Result<Node, Id<Node>>,
     base: &Automaton,
     meter: &mut Meter,
 ) -> Result<Automaton, Error> {
-    let (all, mut search) = (0..strategy.row_count() as Vertex, ComponentSearch::default());
+    let (all, mut search) = (ids(strategy.row_count()), ComponentSearch::default());
     let (mut sides, mut levels) = (vec![0; all.len()], vec![None; all.len()]);
     for members in search.components(strategy, all.clone(), |_| true, meter)?.rows() {
         let highest = maxima(members.iter().map(|&vertex| priorities(vertex)));
         let side = usize::from((highest[1] % 2, highest[1]) < (highest[0] % 2, highest[0]));
         for &vertex in members.iter().filter(|_| strategy.is_cyclic(members)) {
             let own = Some(priorities(vertex)[side]).filter(|&own| own != NEUTRAL);
-            (sides[vertex as usize], levels[vertex as usize]) =
+            (sides[vertex.index()], levels[vertex.index()]) =
                 (side, own.map(|own| own - against(0) + side as u32));
         }
     }
 
     // On a cycle without such a priority only the other formula moves. It becomes one junction of its exits.
-    let is_plain = |vertex: Vertex| levels[vertex as usize].is_none();
+    let is_plain = |vertex: VertexId| levels[vertex.index()].is_none();
     let (knots, mut knot_of) =
         (search.components(strategy, all.clone(), is_plain, meter)?, vec![None; all.len()]);
     for (members, knot) in knots.rows().zip(0..).filter(|(members, _)| strategy.is_cyclic(members))
     {
-        members.iter().for_each(|&vertex| knot_of[vertex as usize] = Some(knot));
+        members.iter().for_each(|&vertex| knot_of[vertex.index()] = Some(knot));
     }
-    let key = |vertex: Vertex| {
-        Ok((
-            knot_of[vertex as usize].map_or(vertex, |knot| knots[knot][0]),
-            levels[vertex as usize],
-        ))
+    let key = |vertex: VertexId| {
+        Ok((knot_of[vertex.index()].map_or(vertex, |knot| knots[knot][0]), levels[vertex.index()]))
     };
     let automaton =
-        unfold(&base.alphabet, key(0), meter, |at: Result<_, Id<Node>>, keys| match at {
+        unfold(&base.alphabet, key(Id::new(0)), meter, |at: Result<_, Id<Node>>, keys| match at {
             Err(id) => base.nodes[id].map(|operand| keys.node(Err(operand))),
             Ok((vertex, Some(priority))) => {
                 Node::Fixpoint { priority, body: keys.node(Ok((vertex, None))), name: None }
             }
-            Ok((vertex, None)) => match knot_of[vertex as usize] {
+            Ok((vertex, None)) => match knot_of[vertex.index()] {
                 Some(knot) => {
                     let targets = knots[knot].iter().flat_map(|&member| &strategy[member]);
-                    let exits = targets.filter(|&&target| knot_of[target as usize] != Some(knot));
+                    let exits = targets.filter(|&&target| knot_of[target.index()] != Some(knot));
                     Node::junction(
-                        sides[vertex as usize] == 0,
+                        sides[vertex.index()] == 0,
                         exits.map(|&exit| keys.node(key(exit))).collect(),
                     )
                 }

@@ -104,7 +104,7 @@ impl Mediation {
             forced_sides.push(forced.map(|side| side as u8));
             let owner = if forced.is_some() { Player::Odd } else { Player::Even };
             meter.spend(4 + 4 * next.len())?;
-            game.push(priorities, owner, next.drain(..).map(|pair| pairs.add(pair).vertex()));
+            game.push(priorities, owner, next.drain(..).map(|pair| pairs.add(pair).cast()));
             meter.budget().check_positions(pairs.len(), game.edge_count())?;
             if game.priorities.len().is_multiple_of(1 << 14) {
                 meter.budget().report("comparing", pairs.len() as u64, None);

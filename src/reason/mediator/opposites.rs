@@ -7,12 +7,12 @@ use crate::base::budget::Meter;
 use crate::base::collections::Id;
 use crate::base::graph::{BlockId, Partition};
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Node, join};
+use crate::logic::automaton::{Automaton, Node, NodeId, join};
 use crate::logic::rewrite::duplicates;
 
 pub(super) struct Opposites {
     /// Of the nodes, and after them their duals.
-    partition: Partition,
+    partition: Partition<NodeId>,
     count: u32,
 }
 
@@ -20,7 +20,7 @@ impl Opposites {
     pub fn new(automaton: &Automaton, meter: &mut Meter) -> Result<Opposites, Error> {
         let mut both = join([automaton, &automaton.clone().dual()]);
         let nesting = both.nesting(meter)?;
-        for (node, vertex) in both.nodes.items_mut().zip(0..) {
+        for (node, vertex) in both.nodes.items_mut().iter_mut().zip((0..).map(NodeId::new)) {
             if let Node::Fixpoint { priority, .. } = node {
                 *priority = nesting.level(vertex).unwrap_or(0);
             }
@@ -29,7 +29,7 @@ impl Opposites {
     }
 
     fn block(&self, id: Id<Node>, is_dual: bool) -> BlockId {
-        self.partition.block_of(id.vertex() + if is_dual { self.count } else { 0 })
+        self.partition.block_of(Id::from_u32(id.to_u32() + if is_dual { self.count } else { 0 }))
     }
 
     pub fn contain(&self, [one, other]: [Id<Node>; 2]) -> bool {

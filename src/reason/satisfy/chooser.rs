@@ -7,19 +7,19 @@ use super::Setting;
 use super::moves::{Move, Trace, covers};
 use super::watch::Cycles;
 use crate::base::budget::Meter;
-use crate::base::collections::{Adjacency, BitSet};
-use crate::base::graph::{ComponentSearch, Graph, Vertex, find_from};
+use crate::base::collections::{Adjacency, BitSet, Id};
+use crate::base::graph::{ComponentSearch, Graph, find_from};
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Node, burden};
+use crate::logic::automaton::{Automaton, Node, NodeId, burden};
 
-const OPEN: Vertex = Vertex::MAX;
+const OPEN: NodeId = NodeId::NONE;
 /// The nodes that are looked at to tell whether an operand is settled.
 const LOOKAHEAD: u32 = 200;
 /// A way is compared with only so many earlier ones.
 const MAX_COMPARED: usize = 256;
 
 /// The decisions that lead to the next way, each a disjunction and an option; `None` after the last way.
-pub(super) type Cursor = Option<Vec<(Vertex, usize)>>;
+pub(super) type Cursor = Option<Vec<(NodeId, usize)>>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Outlook {
@@ -34,8 +34,8 @@ enum Outlook {
 struct Mark([usize; 5]);
 
 struct Decision {
-    disjunction: Vertex,
-    options: Vec<Vertex>,
+    disjunction: NodeId,
+    options: Vec<NodeId>,
     index: usize,
     mark: Mark,
 }
@@ -44,29 +44,29 @@ pub(super) struct Chooser<'a> {
     automaton: &'a Automaton,
     setting: &'a Setting,
     pub cycles: Cycles,
-    conflicts: Option<&'a Adjacency>,
+    conflicts: Option<&'a Adjacency<NodeId>>,
     /// Whether every way matters, and not only one that leads to some model.
     is_exhaustive: bool,
     /// The operands of each node, the most promising first.
-    operands: Adjacency,
+    operands: Adjacency<NodeId>,
     is_temporal: Vec<bool>,
     /// The odd fixpoints on cycles without a modality, by their levels.
-    unguarded: Vec<Vertex>,
+    unguarded: Vec<NodeId>,
 
     is_held: Vec<bool>,
     /// For each node, the held ones that conflict with it.
     bans: Vec<u32>,
-    chosen: Vec<Vertex>,
+    chosen: Vec<NodeId>,
     values: Vec<Option<bool>>,
-    held: Vec<Vertex>,
-    disjunctions: Vec<Vertex>,
-    modals: Vec<Vertex>,
-    decided: Vec<Vertex>,
+    held: Vec<NodeId>,
+    disjunctions: Vec<NodeId>,
+    modals: Vec<NodeId>,
+    decided: Vec<NodeId>,
     valued: Vec<usize>,
 
-    waiting: Vec<Vertex>,
+    waiting: Vec<NodeId>,
     worst: Vec<Option<u32>>,
-    search: ComponentSearch<u32>,
+    search: ComponentSearch<NodeId, u32>,
     work: usize,
 }
 
@@ -74,7 +74,7 @@ impl<'a> Chooser<'a> {
     pub fn new(
         automaton: &'a Automaton,
         setting: &'a Setting,
-        conflicts: Option<&'a Adjacency>,
+        conflicts: Option<&'a Adjacency<NodeId>>,
         is_exhaustive: bool,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
@@ -82,24 +82,23 @@ impl<'a> Chooser<'a> {
             (Cycles::new(automaton, meter)?, automaton.temporal(meter)?, automaton.nodes.len());
         let mut operands = Adjacency::default();
         for vertex in automaton.vertices() {
-            let mut own =
-                Vec::from_iter(automaton.node(vertex).operands().iter().map(|id| id.vertex()));
+            let mut own = Vec::from_iter(automaton.node(vertex).operands().iter().copied());
             own.sort_by_key(|&operand| {
                 (
-                    is_temporal[operand as usize],
-                    cycles.links(vertex, operand).then(|| burden(cycles.levels[operand as usize])),
+                    is_temporal[operand.index()],
+                    cycles.links(vertex, operand).then(|| burden(cycles.levels[operand.index()])),
                 )
             });
             operands.push_row(own);
         }
         let loops = automaton.unguarded_nesting(|_| true, meter)?;
-        let is_unguarded = |&vertex: &Vertex| {
+        let is_unguarded = |&vertex: &NodeId| {
             loops.nest_of(vertex).and(automaton.node(vertex).priority()).is_some()
-                && cycles.levels[vertex as usize] % 2 == 1
+                && cycles.levels[vertex.index()] % 2 == 1
         };
         let mut unguarded = Vec::from_iter(automaton.vertices().filter(is_unguarded));
-        unguarded.sort_by_key(|&vertex| cycles.levels[vertex as usize]);
-        let is_impossible = |vertex: Vertex| match *automaton.node(vertex) {
+        unguarded.sort_by_key(|&vertex| cycles.levels[vertex.index()]);
+        let is_impossible = |vertex: NodeId| match *automaton.node(vertex) {
             Node::Diamond(action, _) if setting.labels.of(action).len() == 0 => true,
             _ => conflicts.is_some_and(|conflicts| conflicts[vertex].contains(&vertex)),
         };
@@ -132,7 +131,7 @@ impl<'a> Chooser<'a> {
     /// Adds to `found` the best of the next `wanted` ways.
     pub fn extend(
         &mut self,
-        set: &[Vertex],
+        set: &[NodeId],
         cursor: &mut Cursor,
         found: &mut Vec<Move>,
         mut wanted: usize,
@@ -174,7 +173,7 @@ impl<'a> Chooser<'a> {
                     while let Some(spent) =
                         decisions.pop_if(|last| last.index + 1 == last.options.len())
                     {
-                        if !self.is_temporal[spent.disjunction as usize] {
+                        if !self.is_temporal[spent.disjunction.index()] {
                             culprit = Some(spent.disjunction).filter(|_| has_failed);
                         }
                     }
@@ -220,15 +219,15 @@ impl<'a> Chooser<'a> {
 
     fn undo(&mut self, Mark([held, disjunctions, modals, decided, valued]): Mark) {
         for node in self.held.drain(held..) {
-            self.is_held[node as usize] = false;
+            self.is_held[node.index()] = false;
             self.conflicts
                 .iter()
                 .flat_map(|conflicts| &conflicts[node])
-                .for_each(|&other| self.bans[other as usize] -= 1);
+                .for_each(|&other| self.bans[other.index()] -= 1);
         }
         self.disjunctions.truncate(disjunctions);
         self.modals.truncate(modals);
-        self.decided.drain(decided..).for_each(|node| self.chosen[node as usize] = OPEN);
+        self.decided.drain(decided..).for_each(|node| self.chosen[node.index()] = OPEN);
         self.valued.drain(valued..).for_each(|proposition| self.values[proposition] = None);
     }
 
@@ -244,8 +243,8 @@ impl<'a> Chooser<'a> {
         is_possible && self.choose(decision.disjunction, decision.options[decision.index])
     }
 
-    fn choose(&mut self, disjunction: Vertex, operand: Vertex) -> bool {
-        self.chosen[disjunction as usize] = operand;
+    fn choose(&mut self, disjunction: NodeId, operand: NodeId) -> bool {
+        self.chosen[disjunction.index()] = operand;
         self.decided.push(disjunction);
         self.hold(operand)
     }
@@ -258,20 +257,20 @@ impl<'a> Chooser<'a> {
     }
 
     /// Takes on a node and all that it entails without a choice. False at a contradiction.
-    fn hold(&mut self, root: Vertex) -> bool {
+    fn hold(&mut self, root: NodeId) -> bool {
         self.waiting.clear();
         self.waiting.push(root);
         while let Some(node) = self.waiting.pop() {
             self.work += 1;
-            if self.bans[node as usize] > 0 {
+            if self.bans[node.index()] > 0 {
                 return false;
-            } else if std::mem::replace(&mut self.is_held[node as usize], true) {
+            } else if std::mem::replace(&mut self.is_held[node.index()], true) {
                 continue;
             }
             self.held.push(node);
             if let Some(conflicts) = self.conflicts {
                 self.work += conflicts[node].len() / 4;
-                conflicts[node].iter().for_each(|&other| self.bans[other as usize] += 1);
+                conflicts[node].iter().for_each(|&other| self.bans[other.index()] += 1);
             }
             match *self.automaton.node(node) {
                 Node::Literal(proposition, holds) if !self.assign(proposition.index(), holds) => {
@@ -286,20 +285,21 @@ impl<'a> Chooser<'a> {
     }
 
     /// Makes the choices that are forced or free. `None` at a contradiction, and else the next to branch on, if any.
-    fn propagate(&mut self, preferred: Option<Vertex>) -> Option<Option<(Vertex, Vec<Vertex>)>> {
+    fn propagate(&mut self, preferred: Option<NodeId>) -> Option<Option<(NodeId, Vec<NodeId>)>> {
         let mut options = Vec::new();
         loop {
             let (mut best, decided, mut next) =
-                (None::<(Vertex, Vec<Vertex>)>, self.decided.len(), 0);
+                (None::<(NodeId, Vec<NodeId>)>, self.decided.len(), 0);
             while let Some(&disjunction) = self.disjunctions.get(next) {
                 next += 1;
-                if self.chosen[disjunction as usize] != OPEN {
+                if self.chosen[disjunction.index()] != OPEN {
                     continue;
                 }
                 options.clear();
                 for &operand in &self.operands[disjunction] {
                     let mut fuel = LOOKAHEAD;
-                    let outlook = self.outlook(operand, disjunction, &mut fuel);
+                    let outlook =
+                        self.outlook(Id::from_u32(operand.to_u32()), disjunction, &mut fuel);
                     self.work += (LOOKAHEAD - fuel) as usize;
                     if outlook == Outlook::Free {
                         options.clear();
@@ -310,12 +310,12 @@ impl<'a> Chooser<'a> {
                     }
                 }
                 // Literals come last, for then one consistent choice of them is enough.
-                let rank = |node: Vertex, options: &[Vertex]| {
-                    (Some(node) != preferred, !self.is_temporal[node as usize], options.len())
+                let rank = |node: NodeId, options: &[NodeId]| {
+                    (Some(node) != preferred, !self.is_temporal[node.index()], options.len())
                 };
                 match options[..] {
                     [] => return None,
-                    [only] => self.choose(disjunction, only).then_some(())?,
+                    [only] => self.choose(disjunction, Id::from_u32(only.to_u32())).then_some(())?,
                     _ if best.as_ref().is_some_and(|(known, own)| {
                         rank(*known, own) <= rank(disjunction, &options)
                     }) => {}
@@ -330,18 +330,18 @@ impl<'a> Chooser<'a> {
     }
 
     /// The recursion is no deeper than the fuel.
-    fn outlook(&self, node: Vertex, disjunction: Vertex, fuel: &mut u32) -> Outlook {
+    fn outlook(&self, node: NodeId, disjunction: NodeId, fuel: &mut u32) -> Outlook {
         let Some(rest) = fuel.checked_sub(1) else { return Outlook::Open };
         *fuel = rest;
         let (mut all, decisive) = match *self.automaton.node(node) {
-            _ if self.bans[node as usize] > 0 => return Outlook::Dead,
+            _ if self.bans[node.index()] > 0 => return Outlook::Dead,
             Node::Literal(proposition, holds) => {
                 return self.values[proposition.index()].map_or(Outlook::Open, |value| {
                     if value == holds { Outlook::Free } else { Outlook::Dead }
                 });
             }
             // A new path into a watched cycle is a new demand.
-            _ if self.is_held[node as usize] => {
+            _ if self.is_held[node.index()] => {
                 return if self.cycles.links(disjunction, node) {
                     Outlook::Open
                 } else {
@@ -353,7 +353,7 @@ impl<'a> Chooser<'a> {
             Node::And(_) | Node::Fixpoint { .. } => (Outlook::Free, Outlook::Dead),
         };
         for &operand in &self.operands[node] {
-            match self.outlook(operand, disjunction, fuel) {
+            match self.outlook(Id::from_u32(operand.to_u32()), disjunction, fuel) {
                 Outlook::Open if *fuel == 0 => return Outlook::Open,
                 Outlook::Open => all = Outlook::Open,
                 own if own == decisive => return own,
@@ -364,10 +364,10 @@ impl<'a> Chooser<'a> {
     }
 
     /// The nodes that a held one leads on to in the same state.
-    fn next(&self, node: Vertex) -> &[Vertex] {
+    fn next(&self, node: NodeId) -> &[NodeId] {
         match self.automaton.node(node) {
-            Node::Or(_) if self.chosen[node as usize] != OPEN => {
-                std::slice::from_ref(&self.chosen[node as usize])
+            Node::Or(_) if self.chosen[node.index()] != OPEN => {
+                std::slice::from_ref(&self.chosen[node.index()])
             }
             Node::And(_) | Node::Fixpoint { .. } => &self.operands[node],
             _ => &[],
@@ -376,9 +376,9 @@ impl<'a> Chooser<'a> {
 
     /// Follows the paths from `source` that stay in its component, and tells `visit`
     /// the worst priority to each node. A modality's own level does not count.
-    fn walk(&mut self, source: Vertex, mut visit: impl FnMut(Vertex, u32)) {
+    fn walk(&mut self, source: NodeId, mut visit: impl FnMut(NodeId, u32)) {
         let (mut worst, mut waiting) =
-            (std::mem::take(&mut self.worst), vec![(source, self.cycles.levels[source as usize])]);
+            (std::mem::take(&mut self.worst), vec![(source, self.cycles.levels[source.index()])]);
         let mut reached = Vec::new();
         while let Some((node, priority)) = waiting.pop() {
             self.work += 1;
@@ -386,27 +386,27 @@ impl<'a> Chooser<'a> {
                 let level = if self.automaton.node(next).action().is_some() {
                     0
                 } else {
-                    self.cycles.levels[next as usize]
+                    self.cycles.levels[next.index()]
                 };
-                let (priority, known) = (priority.max(level), &mut worst[next as usize]);
+                let (priority, known) = (priority.max(level), &mut worst[next.index()]);
                 if known.is_none_or(|known| burden(priority) > burden(known)) {
                     reached.extend(known.replace(priority).is_none().then_some(next));
                     waiting.push((next, priority));
                 }
             }
         }
-        reached.into_iter().for_each(|node| visit(node, worst[node as usize].take().unwrap_or(0)));
+        reached.into_iter().for_each(|node| visit(node, worst[node.index()].take().unwrap_or(0)));
         self.worst = worst;
     }
 
     /// For each odd level, a search among the held nodes up to that level.
     fn has_an_odd_cycle(&mut self, meter: &mut Meter) -> Result<bool, Error> {
         let (mut search, mut found) = (std::mem::take(&mut self.search), false);
-        let level = |node: Vertex| self.cycles.levels[node as usize];
+        let level = |node: NodeId| self.cycles.levels[node.index()];
         self.work += self.unguarded.len();
         for fixpoints in self.unguarded.chunk_by(|&one, &other| level(one) == level(other)) {
             let (roots, ceiling) = (
-                fixpoints.iter().copied().filter(|&node| self.is_held[node as usize]),
+                fixpoints.iter().copied().filter(|&node| self.is_held[node.index()]),
                 level(fixpoints[0]),
             );
             let components =
@@ -419,7 +419,7 @@ impl<'a> Chooser<'a> {
         Ok(found)
     }
 
-    fn traces(&mut self, set: &[Vertex]) -> Vec<Trace> {
+    fn traces(&mut self, set: &[NodeId]) -> Vec<Trace> {
         let (automaton, mut traces) = (self.automaton, Vec::new());
         for &source in set {
             if !self.cycles.links(source, source) {
@@ -428,7 +428,7 @@ impl<'a> Chooser<'a> {
                 traces.push(Trace {
                     target: source,
                     source,
-                    priority: self.cycles.levels[source as usize],
+                    priority: self.cycles.levels[source.index()],
                 });
             }
             self.walk(source, |target, priority| {
@@ -444,13 +444,13 @@ impl<'a> Chooser<'a> {
     }
 
     /// Whether a known way asks for no more than the choices so far, however they go on.
-    fn is_outdone(&mut self, set: &[Vertex], found: &[Move]) -> bool {
+    fn is_outdone(&mut self, set: &[NodeId], found: &[Move]) -> bool {
         let (mut traces, half) = (None, found.len().min(MAX_COMPARED) / 2);
         self.work += 2 * half;
         found[..half].iter().chain(&found[half.max(found.len().saturating_sub(half + 1))..]).any(
             |way| {
                 let literals = way.literals.iter().filter(|_| self.is_exhaustive);
-                way.modals.iter().chain(literals).all(|&node| self.is_held[node as usize])
+                way.modals.iter().chain(literals).all(|&node| self.is_held[node.index()])
                     && way
                         .traces
                         .iter()
@@ -459,7 +459,7 @@ impl<'a> Chooser<'a> {
         )
     }
 
-    fn finish(&mut self, set: &[Vertex]) -> Move {
+    fn finish(&mut self, set: &[NodeId]) -> Move {
         let (automaton, labels) = (self.automaton, &self.setting.labels);
         let mut literals =
             Vec::from_iter(self.held.iter().copied().filter(|&node| match *automaton.node(node) {
@@ -472,7 +472,7 @@ impl<'a> Chooser<'a> {
             let mut needed = BitSet::empty(labels.texts.len());
             for &modal in &modals {
                 if let Node::Diamond(action, _) = *automaton.node(modal) {
-                    needed.union_with(labels.of(action), true);
+                    needed.union_with(labels.of(action));
                 }
             }
             let unneeded = needed.complement();
@@ -493,6 +493,7 @@ impl<'a> Chooser<'a> {
 
 /// The choices so far, within one state.
 impl Graph for Chooser<'_> {
+    type Vertex = NodeId;
     type Cursor = u32;
 
     fn vertex_bound(&self) -> usize {
@@ -501,10 +502,10 @@ impl Graph for Chooser<'_> {
 
     fn find_successor(
         &self,
-        vertex: Vertex,
+        vertex: NodeId,
         cursor: &mut u32,
-        wanted: impl FnMut(Vertex) -> bool,
-    ) -> Option<Vertex> {
+        wanted: impl FnMut(NodeId) -> bool,
+    ) -> Option<NodeId> {
         find_from(self.next(vertex), |&node| node, cursor, wanted)
     }
 }

@@ -8,7 +8,6 @@ use super::Setting;
 use super::disjunctive::{Cover, Disjunctive, Rule};
 use crate::base::budget::Meter;
 use crate::base::collections::{Id, Pool};
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
 use crate::logic::automaton::{Action, Automaton, Node, burden, unfold};
 
@@ -24,10 +23,12 @@ impl Setting {
 }
 
 impl Disjunctive {
-    fn constant(&self, state: Vertex, is_tree: bool) -> Option<bool> {
+    fn constant(&self, state: u32, is_tree: bool) -> Option<bool> {
         let asks_nothing = |rule: &Rule| {
             rule.literals.is_empty()
-                && rule.edges().all(|edge| edge.state == state && (is_tree || edge.label % 2 == 0))
+                && rule.edges().all(|edge| {
+                    edge.state == Id::from_u32(state) && (is_tree || edge.label.index() % 2 == 0)
+                })
         };
         match self.choices[state] {
             [] => Some(false),
@@ -39,8 +40,8 @@ impl Disjunctive {
 
     /// Whether the required states offer every rule of the allowed one, at no worse a priority.
     fn is_spare(&self, cover: &Cover) -> bool {
-        let weight = |state: Vertex| burden(self.priorities[state as usize]);
-        let offers = |state: Vertex, rule| {
+        let weight = |state: u32| burden(self.priorities[state as usize]);
+        let offers = |state: u32, rule| {
             weight(state) <= weight(cover.allowed)
                 && self.choices[state].binary_search(rule).is_ok()
         };
@@ -63,7 +64,7 @@ impl Disjunctive {
                 .or_insert_with(|| setting.labels.action(classes, &mut alphabet))
         };
         let constants = Vec::from_iter(
-            (0..self.priorities.len() as Vertex).map(|state| self.constant(state, setting.is_tree)),
+            (0..self.priorities.len() as u32).map(|state| self.constant(state, setting.is_tree)),
         );
         constants.iter().for_each(|value| _ = nodes.add(Node::constant(value.unwrap_or(false))));
         let mut spelled = Vec::new();
@@ -125,7 +126,7 @@ impl Disjunctive {
 /// `<a>f && <a>g && [a](f || g)`.
 fn cover(
     action: Id<Action>,
-    states: impl Iterator<Item = Vertex>,
+    states: impl Iterator<Item = u32>,
     nodes: &mut Pool<Node>,
 ) -> Id<Node> {
     let states = Vec::from_iter(states.map(|state| Id::new(state as usize)));

@@ -10,20 +10,20 @@ use super::Setting;
 use super::tableau::{Purpose, Tableau};
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Id, Interner};
-use crate::base::graph::{Nesting, Partition, Vertex};
+use crate::base::graph::{Nesting, Partition};
 use crate::base::text::Error;
 use crate::game::{Game, Player, Solver};
 use crate::logic::automaton::{Automaton, Node, Proposition};
 use crate::logic::rewrite::simplify;
-use crate::model::Edge;
+use crate::model::{Edge, StateId};
 
 /// What a rule says of the successors with one class of labels.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Cover {
     /// Each of these states holds in one of them. Each implies `allowed`.
-    pub required: Vec<Vertex>,
+    pub required: Vec<u32>,
     /// This one holds in all.
-    pub allowed: Vertex,
+    pub allowed: u32,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -44,7 +44,7 @@ pub(super) struct Disjunctive {
 }
 
 impl Rule {
-    fn renamed(&self, mut new: impl FnMut(Vertex) -> Vertex) -> Rule {
+    fn renamed(&self, mut new: impl FnMut(u32) -> u32) -> Rule {
         let covers = self.covers.iter().map(|cover| {
             let mut required = Vec::from_iter(cover.required.iter().map(|&state| new(state)));
             required.sort_unstable();
@@ -57,9 +57,11 @@ impl Rule {
     /// Each state, with a number for its part in the rule.
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
         self.covers.iter().zip(0..).flat_map(|(cover, class)| {
-            let required =
-                cover.required.iter().map(move |&state| Edge { label: 2 * class + 1, state });
-            required.chain([Edge { label: 2 * class, state: cover.allowed }])
+            let required = cover.required.iter().map(move |&state| Edge {
+                label: Id::new(2 * class + 1),
+                state: Id::from_u32(state),
+            });
+            required.chain([Edge { label: Id::new(2 * class), state: Id::from_u32(cover.allowed) }])
         })
     }
 }
@@ -108,7 +110,7 @@ impl Disjunctive {
                 let mut state = |tableau: &mut Tableau, label, diamond| {
                     let step = tableau.step(way, label, diamond);
                     meter.spend(way.modals.len() + way.traces.len())?;
-                    tableau.arrive(watch, step, meter).map(|arrival| states.add(arrival).vertex())
+                    tableau.arrive(watch, step, meter).map(|arrival| states.add(arrival))
                 };
                 let mut literals = Vec::from_iter(way.literals.iter().filter_map(|&node| {
                     match *tableau.automaton.node(node) {
@@ -119,7 +121,7 @@ impl Disjunctive {
                 literals.sort_unstable_by_key(|literal| literal.0.index());
                 let mut rule = Rule { literals, covers: Vec::new() };
                 for label in 0..classes {
-                    let allowed = state(&mut tableau, label, None)?;
+                    let allowed = state(&mut tableau, label, None)?.to_u32();
                     rule.covers.push(Cover {
                         required: Vec::from_iter(is_tree.then_some(allowed)),
                         allowed,
@@ -142,16 +144,16 @@ impl Disjunctive {
                     let mut rule = rule.clone();
                     for own in &options {
                         let (label, state) = own[index % own.len()];
-                        rule.covers[label as usize].required.push(state);
+                        rule.covers[label as usize].required.push(state.to_u32());
                         index /= own.len();
                     }
                     meter.spend(size / count)?;
                     result
                         .choices
-                        .push_item(result.rules.add(rule.renamed(|state| state)).vertex());
+                        .push_item(result.rules.add(rule.renamed(|state| state)).to_u32());
                 }
             }
-            result.choices.tidy_from(first);
+            result.choices.sort_and_dedup_from(first);
             result.choices.push_row([]);
             result.priorities.push(priority);
         }
@@ -163,10 +165,13 @@ impl Disjunctive {
     }
 
     /// The states, and after them the rules.
-    fn graph(&self) -> Adjacency<Edge> {
-        let (mut graph, count) = (Adjacency::default(), self.priorities.len() as Vertex);
+    fn graph(&self) -> Adjacency<StateId, Edge> {
+        let (mut graph, count) = (Adjacency::default(), self.priorities.len() as u32);
         self.choices.rows().for_each(|row| {
-            graph.push_row(row.iter().map(|rule| Edge { label: 0, state: count + rule }))
+            graph.push_row(
+                row.iter()
+                    .map(|rule| Edge { label: Id::new(0), state: Id::from_u32(count + rule) }),
+            )
         });
         self.rules.iter().for_each(|(_, rule)| graph.push_row(rule.edges()));
         graph
@@ -175,9 +180,9 @@ impl Disjunctive {
     /// The part that the initial state reaches, with `speaker` standing in for each state.
     fn reachable(
         &self,
-        speaker: impl Fn(Vertex) -> Vertex,
+        speaker: impl Fn(u32) -> u32,
         is_kept: impl Fn(u32) -> bool,
-        priority: impl Fn(Vertex) -> u32,
+        priority: impl Fn(u32) -> u32,
     ) -> Disjunctive {
         let (mut result, mut states) = (Disjunctive::default(), Interner::default());
         states.add(speaker(0));
@@ -187,11 +192,11 @@ impl Disjunctive {
                 result.choices.push_item(
                     result
                         .rules
-                        .add(self.rule(rule).renamed(|old| states.add(speaker(old)).vertex()))
-                        .vertex(),
+                        .add(self.rule(rule).renamed(|old| states.add(speaker(old)).to_u32()))
+                        .to_u32(),
                 );
             }
-            result.choices.tidy_from(first);
+            result.choices.sort_and_dedup_from(first);
             result.choices.push_row([]);
             result.priorities.push(priority(state));
         }
@@ -203,8 +208,10 @@ impl Disjunctive {
         for (row, vertex) in self.graph().rows().zip(0..) {
             let (priority, is_state) =
                 (self.priorities.get(vertex).map_or(0, |&own| own.into()), vertex < count);
-            let targets =
-                row.iter().filter(|edge| is_state || edge.label % 2 == 1).map(|edge| edge.state);
+            let targets = row
+                .iter()
+                .filter(|edge| is_state || edge.label.index() % 2 == 1)
+                .map(|edge| edge.state.cast());
             game.push(priority, if is_state { Player::Even } else { Player::Odd }, targets);
         }
         let winners = game.solve(Solver::Auto, meter.budget())?.winners;
@@ -220,30 +227,37 @@ impl Disjunctive {
         let nesting = Nesting::new(
             &graph,
             |_| true,
-            |vertex| self.priorities.get(vertex as usize).copied(),
+            |vertex| self.priorities.get(vertex.index()).copied(),
             meter,
         )?;
         // A state on no cycle can have any priority, so it takes that of a twin.
         let twins = FxHashMap::from_iter(
             self.choices
                 .rows()
-                .zip(0..)
+                .zip((0..).map(Id::new))
                 .filter_map(|(row, state)| Some((row, nesting.level(state)?))),
         );
-        let level = |state: Vertex| {
-            nesting.level(state).or_else(|| twins.get(&self.choices[state]).copied()).unwrap_or(0)
+        let level = |state: u32| {
+            nesting
+                .level(Id::from_u32(state))
+                .or_else(|| twins.get(&self.choices[state]).copied())
+                .unwrap_or(0)
         };
-        let states = (0..self.priorities.len() as Vertex).map(|state| Ok(level(state)));
+        let states = (0..self.priorities.len() as u32).map(|state| Ok(level(state)));
         let (shapes, mut numbers) = (
             states.chain(self.rules.iter().map(|(_, rule)| Err(&rule.literals))),
             Interner::default(),
         );
-        let classes = Vec::from_iter(shapes.map(|shape| numbers.add(shape).vertex()));
+        let classes = Vec::from_iter(shapes.map(|shape| numbers.add(shape).to_u32()));
         let partition =
-            Partition::coarsest(&graph.reversed(1), |edge| edge.label, &classes, meter)?;
+            Partition::coarsest(&graph.reversed(1), |edge| edge.label.to_u32(), &classes, meter)?;
         let mut speakers = vec![0; partition.block_count()];
-        (0..self.priorities.len() as Vertex)
-            .for_each(|state| speakers[partition.block_of(state) as usize] = state);
-        Ok(self.reachable(|state| speakers[partition.block_of(state) as usize], |_| true, level))
+        (0..self.priorities.len() as u32)
+            .for_each(|state| speakers[partition.block_of(Id::from_u32(state)).index()] = state);
+        Ok(self.reachable(
+            |state| speakers[partition.block_of(Id::from_u32(state)).index()],
+            |_| true,
+            level,
+        ))
     }
 }

@@ -14,14 +14,14 @@ use crate::base::text::{Error, Fault, Source, quote, unescape};
 use crate::check::Checker;
 use crate::logic::automaton::{Action, Alphabet, Automaton};
 use crate::logic::formula::Connective;
-use crate::model::{Labels, Model};
+use crate::model::{LabelId, Labels, Model};
 
 pub(super) struct LabelClasses {
     /// A label of each class.
     pub texts: Vec<String>,
     /// The actions of modalities, and for each action, by its id, its classes if it is one of them.
     modal: Vec<Id<Action>>,
-    sets: Vec<BitSet>,
+    sets: Vec<BitSet<LabelId>>,
 }
 
 /// Labels among which each class has a member.
@@ -95,17 +95,17 @@ impl LabelClasses {
             texts.retain(|text| distinct.insert(text.clone()));
             let (sets, mut signatures, mut label) = (sets_of(&texts)?, FxHashSet::default(), 0..);
             texts.retain(|_| {
-                let (label, mut signature) = (label.next().unwrap_or(0), BitSet::default());
-                modal
-                    .iter()
-                    .for_each(|action| signature.push(sets[action.index()].contains(label)));
+                let (label, mut signature) = (label.next().unwrap_or(0), BitSet::<u32>::default());
+                modal.iter().for_each(|action| {
+                    signature.push(sets[action.index()].contains(Id::from_u32(label)))
+                });
                 signatures.insert(signature)
             });
         }
         Ok(LabelClasses { sets: sets_of(&texts)?, texts, modal })
     }
 
-    pub fn of(&self, action: Id<Action>) -> &BitSet {
+    pub fn of(&self, action: Id<Action>) -> &BitSet<LabelId> {
         &self.sets[action.index()]
     }
 
@@ -116,8 +116,10 @@ impl LabelClasses {
         );
         if others.is_empty() {
             return alphabet.actions.add(Action::Constant(true));
-        } else if let Some(&known) =
-            self.modal.iter().find(|&&action| self.of(action).iter().eq(classes.iter().copied()))
+        } else if let Some(&known) = self
+            .modal
+            .iter()
+            .find(|&&action| self.of(action).iter().map(Id::to_u32).eq(classes.iter().copied()))
         {
             return known;
         }
@@ -136,11 +138,11 @@ impl LabelClasses {
         let (mut rivals, mut order, mut parts) =
             (Vec::from_iter(0..self.texts.len() as u32), self.modal.clone(), Vec::new());
         order.sort_by_cached_key(|&action| {
-            (!self.of(action).contains(class), self.of(action).len())
+            (!self.of(action).contains(Id::from_u32(class)), self.of(action).len())
         });
         for action in order {
-            let (holds, before) = (self.of(action).contains(class), rivals.len());
-            rivals.retain(|&rival| self.of(action).contains(rival) == holds);
+            let (holds, before) = (self.of(action).contains(Id::from_u32(class)), rivals.len());
+            rivals.retain(|&rival| self.of(action).contains(Id::from_u32(rival)) == holds);
             if rivals.len() < before {
                 parts.push(if holds { action } else { alphabet.actions.add(Action::Not(action)) });
             }

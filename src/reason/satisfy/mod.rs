@@ -25,9 +25,9 @@ pub(crate) use setting::{Setting, on_trees, strangers_to_trees};
 pub(crate) use structure::Structure;
 
 use crate::base::budget::{Meter, Metered};
-use crate::base::collections::{Adjacency, Id};
+use crate::base::collections::Adjacency;
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Node};
+use crate::logic::automaton::{Automaton, Node, NodeId};
 use crate::logic::rewrite::simplify;
 use crate::reason::mediator::Mediation;
 use search::Search;
@@ -72,10 +72,10 @@ impl Setting {
     fn search(
         &self,
         automaton: &Automaton,
-        conflicts: Option<&Adjacency>,
+        conflicts: Option<&Adjacency<NodeId>>,
         meter: &mut Meter,
     ) -> Result<Option<Structure>, Error> {
-        let initial = automaton.initial.vertex();
+        let initial = automaton.initial;
         if conflicts.is_some_and(|conflicts| conflicts[initial].contains(&initial)) {
             return Ok(None);
         }
@@ -83,7 +83,11 @@ impl Setting {
     }
 
     /// For each node, some that no state satisfies along with it: those that the Mediator has met and won.
-    fn conflicts(&self, automaton: &Automaton, meter: &mut Meter) -> Result<Adjacency, Error> {
+    fn conflicts(
+        &self,
+        automaton: &Automaton,
+        meter: &mut Meter,
+    ) -> Result<Adjacency<NodeId>, Error> {
         let meet = |one: &Node, other: &Node| match (one, other) {
             _ if self.is_tree => one.action() == other.action(),
             (&Node::Diamond(some, _), &Node::Box(all, _))
@@ -96,12 +100,8 @@ impl Setting {
             Mediation::new(automaton, [automaton.initial; 2], meet, meter)?;
         let winnings = game.solve(meter)?;
         game.strategy(&winnings, meter)?;
-        let won = || {
-            pairs
-                .iter()
-                .filter(|(id, _)| winnings.is_won[id.index()])
-                .map(|(_, pair)| pair.map(Id::vertex))
-        };
+        let won =
+            || pairs.iter().filter(|(id, _)| winnings.is_won[id.index()]).map(|(_, &pair)| pair);
         Ok(Adjacency::grouped(automaton.nodes.len(), || {
             won().flat_map(|[one, other]| [(one, other), (other, one)])
         }))

@@ -1,17 +1,16 @@
 //! What a tableau is made of: sets of nodes, the ways to satisfy one in a state, and the steps to successors.
 
 use crate::base::collections::Id;
-use crate::base::graph::Vertex;
-use crate::logic::automaton::burden;
+use crate::logic::automaton::{NodeId, burden};
 
 /// Nodes, rising.
-pub(super) type Set = Box<[Vertex]>;
+pub(super) type Set = Box<[NodeId]>;
 
 /// The worst path between two nodes of a watched component.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Trace {
-    pub target: Vertex,
-    pub source: Vertex,
+    pub target: NodeId,
+    pub source: NodeId,
     pub priority: u32,
 }
 
@@ -24,8 +23,8 @@ pub(super) fn covers(traces: &[Trace], trace: Trace) -> bool {
 
 /// Each list is sorted.
 pub(super) struct Move {
-    pub literals: Box<[Vertex]>,
-    pub modals: Box<[Vertex]>,
+    pub literals: Box<[NodeId]>,
+    pub modals: Box<[NodeId]>,
     /// From the set's nodes to the modalities.
     pub traces: Box<[Trace]>,
 }
@@ -33,7 +32,7 @@ pub(super) struct Move {
 impl Move {
     /// Whether it asks for no more than `other`. Literals count only `with_literals`.
     pub fn outdoes(&self, other: &Move, with_literals: bool) -> bool {
-        let is_subset = |own: &[Vertex], theirs: &[Vertex]| {
+        let is_subset = |own: &[NodeId], theirs: &[NodeId]| {
             own.len() <= theirs.len() && own.iter().all(|node| theirs.binary_search(node).is_ok())
         };
         is_subset(&self.modals, &other.modals)

@@ -9,12 +9,12 @@ use oorandom::Rand32;
 
 use super::{Setting, Structure};
 use crate::base::budget::{Meter, Metered};
-use crate::base::collections::BitSet;
+use crate::base::collections::{BitSet, Id, ids};
 use crate::base::text::{Error, Source};
 use crate::check::Checker;
 use crate::logic::automaton::Automaton;
 use crate::logic::property::Property;
-use crate::model::{Edge, Model};
+use crate::model::{Edge, Model, StateId};
 
 /// A sample takes at most this many pairs of a state and a node.
 const MAX_POSITIONS: usize = 2_000_000;
@@ -78,11 +78,10 @@ pub(crate) fn sample(
                 }
             };
             all.truths.push_row(truths);
-            all.edges.push_row(
-                labels
-                    .into_iter()
-                    .map(|label| Edge { label, state: first + random.rand_range(0..size) }),
-            );
+            all.edges.push_row(labels.into_iter().map(|label| Edge {
+                label: Id::from_u32(label),
+                state: Id::from_u32(first + random.rand_range(0..size)),
+            }));
         }
     }
     Ok(region(automaton, &all, shape, source, meter)?
@@ -97,7 +96,7 @@ fn region(
     shape: Shape,
     source: &Arc<Source>,
     meter: &mut Meter,
-) -> Result<Option<BitSet>, Error> {
+) -> Result<Option<BitSet<StateId>>, Error> {
     let model = match shape {
         Shape::Graphs(texts) | Shape::Trees(texts) => {
             structure.to_model(texts, &automaton.alphabet)
@@ -125,8 +124,11 @@ impl Setting {
                 let region = (variants.state_count() > 0)
                     .then(|| region(automaton, &variants, self.shape(), &self.source, meter))
                     .transpose()?;
-                let roots =
-                    region.iter().flatten().flat_map(BitSet::iter).filter(|root| root % size == 0);
+                let roots = region
+                    .iter()
+                    .flatten()
+                    .flat_map(BitSet::iter)
+                    .filter(|root| root.to_u32() % size == 0);
                 let parts = roots.map(|root| variants.part(root));
                 let Some(best) =
                     parts.min_by_key(|part| (part.state_count(), part.edges.items().len()))
@@ -152,16 +154,22 @@ impl Setting {
                         .copied()
                         .filter(|_| truths.next() != Some(truth)),
                 );
-                all.edges.push_row(structure.edges[state].iter().filter_map(|&edge| {
-                    let state = if edges.next() == Some(changed) { target? } else { edge.state };
-                    Some(Edge { state: first + state, ..edge })
-                }));
+                all.edges.push_row(structure.edges[Id::from_u32(state)].iter().filter_map(
+                    |&edge| {
+                        let state = if edges.next() == Some(changed) {
+                            target?
+                        } else {
+                            edge.state.to_u32()
+                        };
+                        Some(Edge { state: Id::from_u32(first + state), ..edge })
+                    },
+                ));
             }
         };
         (0..edges.len()).filter(|_| !self.is_tree).for_each(|edge| copy(usize::MAX, edge, None));
         (0..structure.truths.items().len()).for_each(|truth| copy(truth, usize::MAX, None));
         for (index, edge) in edges.iter().enumerate() {
-            (0..edge.state).for_each(|target| copy(usize::MAX, index, Some(target)));
+            ids(edge.state.index()).for_each(|target| copy(usize::MAX, index, Some(target)));
         }
         all
     }

@@ -14,10 +14,9 @@ use super::tableau::{State, Tableau};
 use super::watch::Watch;
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Id, Interner};
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
-use crate::game::{Game, Player, Solution, Solver};
-use crate::logic::automaton::Node;
+use crate::game::{Game, Player, Solution, Solver, VertexId};
+use crate::logic::automaton::{Node, NodeId};
 use crate::model::Edge;
 
 const FIRST_ROUND: usize = 32;
@@ -42,7 +41,7 @@ enum Position {
 }
 
 /// After `Won` and `Lost`. Each of the three has one edge, to itself.
-const UNKNOWN: Vertex = 2;
+const UNKNOWN: VertexId = Id::new(2);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Verdict {
@@ -90,11 +89,11 @@ impl<'a> Search<'a> {
                 Verdict::Unsatisfiable => return Ok(None),
             }
             let (mut game, positions, is_cut_off) = self.list(start, states, width, meter)?;
-            let is_whole = !game.successors.items()[UNKNOWN as usize + 1..].contains(&UNKNOWN);
+            let is_whole = !game.successors.items()[UNKNOWN.index() + 1..].contains(&UNKNOWN);
             let solution = game.solve(Solver::Auto, meter.budget())?;
             self.learn(&positions, &solution, true, is_whole, meter)?;
             if !is_whole && self.knowledge(start.0).verdict == Verdict::Open {
-                game.priorities[UNKNOWN as usize] = 0;
+                game.priorities[UNKNOWN.index()] = 0;
                 self.learn(
                     &positions,
                     &game.solve(Solver::Auto, meter.budget())?,
@@ -172,7 +171,7 @@ impl<'a> Search<'a> {
             game.push(
                 priority.into(),
                 owner,
-                next.drain(..).map(|position| positions.add(position).vertex()),
+                next.drain(..).map(|position| positions.add(position).cast()),
             );
             meter.budget().check_positions(
                 positions.len(),
@@ -268,7 +267,7 @@ impl<'a> Search<'a> {
             );
             meter.spend(16 + options.len() * (way.modals.len() + way.traces.len()))?;
             options.sort_by_key(|(_, boxes)| boxes.len());
-            let mut least: Vec<(u32, Vec<Vertex>)> = Vec::new();
+            let mut least: Vec<(u32, Vec<NodeId>)> = Vec::new();
             for (label, boxes) in options {
                 meter.spend(least.len())?;
                 if !least
@@ -301,7 +300,7 @@ impl<'a> Search<'a> {
         meter: &mut Meter,
     ) -> Result<(), Error> {
         meter.spend(solution.steps() as usize)?;
-        let position = |vertex: Vertex| positions[Id::new(vertex as usize)];
+        let position = |vertex: VertexId| positions[vertex.cast()];
         for (id, &own) in positions.iter() {
             let Position::State(state @ (set, watch)) = own else { continue };
             if solution.winners[id.index()] == Some(Player::Odd) {
@@ -313,7 +312,7 @@ impl<'a> Search<'a> {
                 && let Position::Move(_, index) = position(chosen)
             {
                 let successors = solution.game.successors[chosen].iter().filter_map(|&duty| {
-                    [duty, solution.moves[duty as usize]].into_iter().find_map(|vertex| {
+                    [duty, solution.moves[duty.index()]].into_iter().find_map(|vertex| {
                         match position(vertex) {
                             Position::Arrival(state, label, _) => Some((label, state)),
                             _ => None,
@@ -342,16 +341,14 @@ impl<'a> Search<'a> {
             let literals = self.known[state.0.index()].moves[*index as usize].literals.iter();
             truths.push_row(literals.filter_map(|&literal| {
                 match self.tableau.automaton.node(literal) {
-                    Node::Literal(proposition, true) => Some(proposition.vertex()),
+                    Node::Literal(proposition, true) => Some(proposition.to_u32()),
                     _ => None,
                 }
             }));
-            edges.push_row(
-                successors.iter().map(|&(label, next)| Edge {
-                    label,
-                    state: states.add(planned(next)).vertex(),
-                }),
-            );
+            edges.push_row(successors.iter().map(|&(label, next)| Edge {
+                label: Id::from_u32(label),
+                state: states.add(planned(next)).cast(),
+            }));
         }
         Structure { truths, edges }
     }

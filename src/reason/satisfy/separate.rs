@@ -8,22 +8,21 @@ use super::Setting;
 use super::disjunctive::{Disjunctive, Rule};
 use crate::base::budget::Meter;
 use crate::base::collections::{Id, Interner};
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
-use crate::game::{Biparity, NEUTRAL, Player};
+use crate::game::{Biparity, NEUTRAL, Player, VertexId};
 use crate::logic::automaton::{Automaton, Node, Proposition};
 use crate::reason::mediator::{against, between};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Position {
-    States([Vertex; 2]),
+    States([VertexId; 2]),
     /// A rule of the first automaton, and a state of the second.
-    Rule(u32, Vertex),
+    Rule(u32, VertexId),
     Rules([u32; 2]),
     /// The first rule has this literal, and the second its opposite.
     Clash(Id<Proposition>, bool),
     /// With the class of the label, and whether it is the first rule that requires the successor.
-    Step(u32, bool, [Vertex; 2]),
+    Step(u32, bool, [VertexId; 2]),
 }
 
 impl Setting {
@@ -39,19 +38,23 @@ impl Setting {
         let sides = [side(0)?, side(1)?];
         let (mut game, mut positions, mut next) =
             (Biparity::new(), Interner::default(), Vec::new());
-        positions.add(Position::States([0, 0]));
+        positions.add(Position::States([Id::new(0), Id::new(0)]));
         while let Some(&position) = positions.get(game.priorities.len()) {
             let mut priorities = [NEUTRAL; 2];
             match position {
                 Position::States(states @ [first, second]) => {
                     priorities =
-                        [0, 1].map(|side| against(sides[side].priorities[states[side] as usize]));
+                        [0, 1].map(|side| against(sides[side].priorities[states[side].index()]));
                     next.extend(
-                        sides[0].choices[first].iter().map(|&rule| Position::Rule(rule, second)),
+                        sides[0].choices[first.to_u32()]
+                            .iter()
+                            .map(|&rule| Position::Rule(rule, second)),
                     );
                 }
                 Position::Rule(rule, state) => next.extend(
-                    sides[1].choices[state].iter().map(|&other| Position::Rules([rule, other])),
+                    sides[1].choices[state.to_u32()]
+                        .iter()
+                        .map(|&other| Position::Rules([rule, other])),
                 ),
                 Position::Rules([first, second]) => {
                     answers(sides[0].rule(first), sides[1].rule(second), &mut next)
@@ -65,7 +68,7 @@ impl Setting {
             game.push(
                 priorities,
                 owner,
-                next.drain(..).map(|position| positions.add(position).vertex()),
+                next.drain(..).map(|position| positions.add(position).cast()),
             );
             meter.budget().check_positions(positions.len(), game.edge_count())?;
         }
@@ -78,8 +81,8 @@ impl Setting {
             (0..self.labels.texts.len() as u32)
                 .map(|class| self.labels.action(&[class], &mut base.alphabet)),
         );
-        let shape = |vertex: Vertex, operands: Vec<Id<Node>>| match positions
-            [Id::new(vertices[vertex as usize] as usize)]
+        let shape = |vertex: VertexId, operands: Vec<Id<Node>>| match positions
+            [Id::new(vertices[vertex.index()].index())]
         {
             Position::States(_) => Node::Or(operands),
             Position::Rule(..) | Position::Rules(_) => Node::And(operands),
@@ -89,7 +92,7 @@ impl Setting {
         };
         between(
             &strategy,
-            |vertex| game.priorities[vertices[vertex as usize] as usize],
+            |vertex| game.priorities[vertices[vertex.index()].index()],
             |vertex, operands| Ok(shape(vertex, operands)),
             &base,
             meter,
@@ -104,11 +107,11 @@ fn answers(first: &Rule, second: &Rule, next: &mut Vec<Position>) {
         return next.push(Position::Clash(proposition, holds));
     }
     for ((one, other), class) in first.covers.iter().zip(&second.covers).zip(0..) {
-        next.extend(
-            one.required.iter().map(|&state| Position::Step(class, true, [state, other.allowed])),
-        );
-        next.extend(
-            other.required.iter().map(|&state| Position::Step(class, false, [one.allowed, state])),
-        );
+        next.extend(one.required.iter().map(|&state| {
+            Position::Step(class, true, [Id::from_u32(state), Id::from_u32(other.allowed)])
+        }));
+        next.extend(other.required.iter().map(|&state| {
+            Position::Step(class, false, [Id::from_u32(one.allowed), Id::from_u32(state)])
+        }));
     }
 }

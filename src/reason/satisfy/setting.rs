@@ -79,7 +79,11 @@ pub(crate) fn on_trees(
             match (node.action(), direction) {
                 (Some(action), None) => Node::junction(
                     is_box,
-                    labels.of(action).iter().map(|own| keys.node((id, Some(own)))).collect(),
+                    labels
+                        .of(action)
+                        .iter()
+                        .map(|own| keys.node((id, Some(own.to_u32()))))
+                        .collect(),
                 ),
                 (Some(_), Some(direction)) => (if is_box { Node::Box } else { Node::Diamond })(
                     directions[direction as usize],

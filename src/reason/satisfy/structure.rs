@@ -2,7 +2,7 @@
 
 use crate::base::collections::{Adjacency, Interner};
 use crate::logic::automaton::Alphabet;
-use crate::model::{Edge, Labels, Model, Parameter, State};
+use crate::model::{Edge, Labels, Model, Parameter, StateId};
 
 /// State 0 is the initial one.
 #[derive(Clone, Default)]
@@ -10,7 +10,7 @@ pub(crate) struct Structure {
     /// For each state, the propositions that hold.
     pub truths: Adjacency,
     /// A label is the number of a class.
-    pub edges: Adjacency<Edge>,
+    pub edges: Adjacency<StateId, Edge>,
 }
 
 impl Structure {
@@ -19,15 +19,15 @@ impl Structure {
     }
 
     /// What `root` reaches, nearest first.
-    pub fn part(&self, root: State) -> Structure {
+    pub fn part(&self, root: StateId) -> Structure {
         let (mut part, mut reached) = (Structure::default(), Interner::default());
         reached.add(root);
         while let Some(&state) = reached.get(part.edges.row_count()) {
-            part.truths.push_row(self.truths[state].iter().copied());
+            part.truths.push_row(self.truths[state.to_u32()].iter().copied());
             part.edges.push_row(
                 self.edges[state]
                     .iter()
-                    .map(|&edge| Edge { state: reached.add(edge.state).vertex(), ..edge }),
+                    .map(|&edge| Edge { state: reached.add(edge.state).cast(), ..edge }),
             );
         }
         part
@@ -38,8 +38,8 @@ impl Structure {
             (Labels::default(), self.edges.clone(), self.edges.row_count());
         let mut numbers = vec![None; texts.len()];
         for Edge { label, .. } in edges.items_mut() {
-            *label = *numbers[*label as usize]
-                .get_or_insert_with(|| labels.add(&texts[*label as usize]));
+            *label =
+                *numbers[label.index()].get_or_insert_with(|| labels.add(&texts[label.index()]));
         }
         let mut parameters = Vec::from_iter(
             alphabet

@@ -8,9 +8,8 @@ use super::moves::{Move, Set, Step};
 use super::watch::Watch;
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Id, Interner};
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
-use crate::logic::automaton::Automaton;
+use crate::logic::automaton::{Automaton, NodeId};
 
 /// A set, with the memory of the paths that have led to it.
 pub(super) type State = (Id<Set>, Id<Watch>);
@@ -44,7 +43,7 @@ impl<'a> Tableau<'a> {
     pub fn new(
         automaton: &'a Automaton,
         setting: &'a Setting,
-        conflicts: Option<&'a Adjacency>,
+        conflicts: Option<&'a Adjacency<NodeId>>,
         purpose: Purpose,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
@@ -60,7 +59,7 @@ impl<'a> Tableau<'a> {
         (self.set(nodes), self.watches.add(Watch::default()))
     }
 
-    pub fn set(&mut self, mut nodes: Vec<Vertex>) -> Id<Set> {
+    pub fn set(&mut self, mut nodes: Vec<NodeId>) -> Id<Set> {
         nodes.sort_unstable();
         nodes.dedup();
         let (count, size) = (self.sets.len(), 24 + nodes.len() / 2);

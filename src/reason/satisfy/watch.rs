@@ -7,10 +7,10 @@
 use super::moves::Step;
 use crate::base::budget::Meter;
 use crate::base::collections::Adjacency;
+use crate::base::graph::NestId;
 use crate::base::graph::safra::Tree;
-use crate::base::graph::{NestId, Vertex};
 use crate::base::text::Error;
-use crate::logic::automaton::Automaton;
+use crate::logic::automaton::{Automaton, NodeId};
 
 /// What is known of each node's cycles.
 pub(super) struct Cycles {
@@ -27,7 +27,7 @@ pub(super) struct Cycles {
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Watch {
     /// The nodes whose paths have had only odd priorities since the last breakpoint, rising.
-    due: Vec<Vertex>,
+    due: Vec<NodeId>,
     tree: Tree,
     /// The tree's highest priority since the last breakpoint, which the next one gives out.
     highest: u32,
@@ -44,9 +44,9 @@ impl Cycles {
         let nesting = automaton.nesting(meter)?;
         let (tops, count) = (nesting.outermost(), nesting.nests.len());
         let (mut is_watched, mut needs_tree) = (vec![false; count], vec![false; count]);
-        for (nest, &top) in nesting.nests.iter().zip(&tops) {
-            is_watched[top as usize] |= nest.level % 2 == 1;
-            needs_tree[top as usize] |= nest.level % 2 == 0 && nest.outer.is_some();
+        for (nest, &top) in nesting.nests.items().iter().zip(tops.items()) {
+            is_watched[top.index()] |= nest.level % 2 == 1;
+            needs_tree[top.index()] |= nest.level % 2 == 0 && nest.outer.is_some();
         }
         let mut cycles = Cycles {
             watched: Vec::new(),
@@ -56,12 +56,12 @@ impl Cycles {
         };
         for vertex in automaton.vertices() {
             let (nest, level) = (nesting.nest_of(vertex), nesting.level(vertex).unwrap_or(0));
-            let top = nest.map(|nest| tops[nest as usize]).filter(|&top| is_watched[top as usize]);
-            let has_tree = top.is_some_and(|top| needs_tree[top as usize]);
+            let top = nest.map(|nest| tops[nest]).filter(|&top| is_watched[top.index()]);
+            let has_tree = top.is_some_and(|top| needs_tree[top.index()]);
             let around =
-                std::iter::successors(nest.filter(|_| has_tree), |&nest| nesting.nest(nest).outer);
+                std::iter::successors(nest.filter(|_| has_tree), |&nest| nesting.nests[nest].outer);
             cycles.guesses.push_row(
-                around.map(|nest| nesting.nest(nest).level).filter(|level| level % 2 == 1),
+                around.map(|nest| nesting.nests[nest].level).filter(|level| level % 2 == 1),
             );
             cycles.watched.push(top);
             cycles.levels.push(level);
@@ -73,19 +73,22 @@ impl Cycles {
 
     /// Whether a path from one node to the other could be part of a bad one for ever.
     #[inline]
-    pub fn links(&self, source: Vertex, target: Vertex) -> bool {
-        self.watched[source as usize].is_some()
-            && self.watched[source as usize] == self.watched[target as usize]
+    pub fn links(&self, source: NodeId, target: NodeId) -> bool {
+        self.watched[source.index()].is_some()
+            && self.watched[source.index()] == self.watched[target.index()]
     }
 
     /// The memory after a step to the nodes `targets`, and the step's priority.
-    pub fn after(&self, watch: &Watch, step: &Step, targets: &[Vertex]) -> (Watch, u32) {
-        let paths = step.traces.iter().map(|trace| (trace.source, trace.target, trace.priority));
+    pub fn after(&self, watch: &Watch, step: &Step, targets: &[NodeId]) -> (Watch, u32) {
+        let paths = step
+            .traces
+            .iter()
+            .map(|trace| (trace.source.to_u32(), trace.target.to_u32(), trace.priority));
         let (tree, priority) = watch.tree.follow(paths, |target| &self.guesses[target]);
         let highest = watch.highest.max(priority);
         let goes_on = step.traces.iter().filter(|trace| {
             trace.priority % 2 == 1
-                && self.waits[trace.target as usize]
+                && self.waits[trace.target.index()]
                 && watch.due.binary_search(&trace.source).is_ok()
         });
         let mut due = Vec::from_iter(goes_on.map(|trace| trace.target));
@@ -93,7 +96,7 @@ impl Cycles {
         if !due.is_empty() {
             return (Watch { due, tree, highest: if highest > 2 { highest } else { 0 } }, 1);
         }
-        due.extend(targets.iter().filter(|&&target| self.waits[target as usize]));
+        due.extend(targets.iter().filter(|&&target| self.waits[target.index()]));
         (Watch { due, tree, highest: 0 }, highest)
     }
 }

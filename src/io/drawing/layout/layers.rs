@@ -5,7 +5,6 @@
 
 use super::{Link, Outline};
 use crate::base::collections::Adjacency;
-use crate::base::graph::Vertex;
 
 pub(super) const LOOP_REACH: f64 = 24.0;
 pub(super) const ENTRY_LENGTH: f64 = 24.0;
@@ -32,7 +31,7 @@ pub(super) struct Layers {
     /// The nodes come first, under their own numbers.
     pub pieces: Vec<Piece>,
     /// The pieces of each layer, from left to right.
-    pub rows: Vec<Vec<Vertex>>,
+    pub rows: Vec<Vec<u32>>,
     /// For each link, its pieces from source to target.
     pub chains: Adjacency,
     /// For each piece, its neighbours in chains.
@@ -57,7 +56,7 @@ impl Piece {
 }
 
 impl Layers {
-    pub fn new(nodes: &[Outline], links: &[Link], initial: Option<Vertex>, ranks: &[u32]) -> Self {
+    pub fn new(nodes: &[Outline], links: &[Link], initial: Option<u32>, ranks: &[u32]) -> Self {
         let mut pieces = Vec::from_iter(nodes.iter().zip(ranks).map(|(node, rank)| {
             Piece::new(Kind::Node, 2 * rank, node.size.width, node.size.height)
         }));
@@ -76,7 +75,7 @@ impl Layers {
             chains.push_item(source);
             for step in 1..from.abs_diff(to) {
                 let layer = if from < to { from + step } else { from - step };
-                chains.push_item(pieces.len() as Vertex);
+                chains.push_item(pieces.len() as u32);
                 // Next to the source, where a reader looks for what a node can do.
                 pieces.push(match step {
                     1 if label.height > 0.0 => {
@@ -88,8 +87,8 @@ impl Layers {
             chains.push_row([target]);
         }
 
-        let layer = |piece: Vertex| pieces[piece as usize].layer;
-        let downwards = |pair: &[Vertex]| {
+        let layer = |piece: u32| pieces[piece as usize].layer;
+        let downwards = |pair: &[u32]| {
             if layer(pair[0]) < layer(pair[1]) { (pair[0], pair[1]) } else { (pair[1], pair[0]) }
         };
         let below = Adjacency::grouped(pieces.len(), || {
@@ -97,22 +96,22 @@ impl Layers {
         });
         let depth = pieces.iter().map(|piece| piece.layer as usize + 1).max().unwrap_or(0);
         let mut rows = vec![Vec::new(); depth];
-        (0..pieces.len() as Vertex).for_each(|piece| rows[layer(piece) as usize].push(piece));
+        (0..pieces.len() as u32).for_each(|piece| rows[layer(piece) as usize].push(piece));
         Layers { pieces, rows, chains, above: below.reversed(1), below }
     }
 
-    pub fn piece(&self, piece: Vertex) -> &Piece {
+    pub fn piece(&self, piece: u32) -> &Piece {
         &self.pieces[piece as usize]
     }
 }
 
 /// For each piece, its index in its row.
-pub(super) fn places_in(rows: &[Vec<Vertex>]) -> Vec<u32> {
+pub(super) fn places_in(rows: &[Vec<u32>]) -> Vec<u32> {
     let mut places = vec![0; rows.iter().map(Vec::len).sum()];
     rows.iter().for_each(|row| note_places(row, &mut places));
     places
 }
 
-pub(super) fn note_places(row: &[Vertex], places: &mut [u32]) {
+pub(super) fn note_places(row: &[u32], places: &mut [u32]) {
     row.iter().zip(0..).for_each(|(&piece, place)| places[piece as usize] = place);
 }

@@ -17,13 +17,12 @@ pub(super) use geometry::{Arrow, Outline, Point, Size};
 use layers::Layers;
 
 use crate::base::budget::Meter;
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
 
 /// An edge to be drawn. No two have both the same source and the same target.
 pub(super) struct Link {
-    pub source: Vertex,
-    pub target: Vertex,
+    pub source: u32,
+    pub target: u32,
     pub label: Size,
 }
 
@@ -53,7 +52,7 @@ pub(super) struct Route {
 pub(super) fn lay_out(
     nodes: &[Outline],
     links: &[Link],
-    initial: Option<Vertex>,
+    initial: Option<u32>,
     meter: &mut Meter,
 ) -> Result<Layout, Error> {
     let ranks = ranks::ranks(nodes.len(), links, initial, meter)?;

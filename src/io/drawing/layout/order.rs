@@ -11,7 +11,6 @@ use oorandom::Rand32;
 use super::layers::{Layers, note_places, places_in};
 use crate::base::budget::Meter;
 use crate::base::collections::Adjacency;
-use crate::base::graph::Vertex;
 use crate::base::text::Error;
 
 /// The pieces that all sweeps together may visit.
@@ -50,7 +49,7 @@ pub(super) fn untangle(layers: &mut Layers, meter: &mut Meter) -> Result<(), Err
 }
 
 struct Order {
-    rows: Vec<Vec<Vertex>>,
+    rows: Vec<Vec<u32>>,
     places: Vec<u32>,
 }
 
@@ -58,8 +57,8 @@ impl Order {
     /// A piece without neighbours stays where it is.
     fn sort(&mut self, layer: usize, neighbours: &Adjacency) {
         let row = &mut self.rows[layer];
-        let is_free = |piece: Vertex| !neighbours[piece].is_empty();
-        let mean = |piece: Vertex| {
+        let is_free = |piece: u32| !neighbours[piece].is_empty();
+        let mean = |piece: u32| {
             let sum: u32 = neighbours[piece].iter().map(|&next| self.places[next as usize]).sum();
             f64::from(sum) / neighbours[piece].len() as f64
         };

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use super::Link;
 use crate::base::budget::Meter;
 use crate::base::collections::Adjacency;
-use crate::base::graph::{ComponentSearch, Turn, Vertex, Visitor, breadth_first};
+use crate::base::graph::{ComponentSearch, EdgeAction, Visitor, breadth_first};
 use crate::base::text::Error;
 
 /// A link that points up is as bad as one that is this many ranks longer.
@@ -18,13 +18,13 @@ const COST_OF_TURNING: u32 = 2;
 pub(super) fn ranks(
     nodes: usize,
     links: &[Link],
-    initial: Option<Vertex>,
+    initial: Option<u32>,
     meter: &mut Meter,
 ) -> Result<Vec<u32>, Error> {
     let ends =
         || links.iter().filter(|link| !link.is_loop()).map(|link| (link.source, link.target));
     let successors = Adjacency::grouped(nodes, ends);
-    let roots = || initial.into_iter().chain(0..nodes as Vertex);
+    let roots = || initial.into_iter().chain(0..nodes as u32);
 
     let (mut search, mut found) = (ComponentSearch::default(), DepthFirst::default());
     for root in roots() {
@@ -33,7 +33,7 @@ pub(super) fn ranks(
     let components = found.components.row_of_each();
     let deep = Vec::from_iter(found.finished.into_iter().rev());
     let mut broad = breadth_first(&successors, roots());
-    broad.sort_by_key(|&node| Reverse(components[node as usize]));
+    broad.sort_by_key(|&node| Reverse(components[node]));
 
     let cost = |ranks: &[u32]| -> u32 {
         let spans = ends().map(|(source, target)| (ranks[source as usize], ranks[target as usize]));
@@ -45,21 +45,21 @@ pub(super) fn ranks(
 
 #[derive(Default)]
 struct DepthFirst {
-    path: Vec<Vertex>,
-    finished: Vec<Vertex>,
+    path: Vec<u32>,
+    finished: Vec<u32>,
     components: Adjacency,
 }
 
-impl Visitor for DepthFirst {
-    fn edge(&mut self, _: Vertex, _: Option<u32>) -> Turn {
-        Turn::Follow
+impl Visitor<u32> for DepthFirst {
+    fn edge(&mut self, _: u32, _: Option<u32>) -> EdgeAction {
+        EdgeAction::Follow
     }
 
-    fn component(&mut self, vertices: &[Vertex]) {
+    fn component(&mut self, vertices: &[u32]) {
         self.components.push_row(vertices.iter().copied());
     }
 
-    fn enter(&mut self, vertex: Vertex, _: u32) {
+    fn enter(&mut self, vertex: u32, _: u32) {
         self.path.push(vertex);
     }
 
@@ -69,10 +69,10 @@ impl Visitor for DepthFirst {
 }
 
 /// Ranks that rise along `order` from each node to its neighbours.
-fn ranks_along(order: &[Vertex], successors: &Adjacency) -> Vec<u32> {
+fn ranks_along(order: &[u32], successors: &Adjacency) -> Vec<u32> {
     let mut places = vec![0; order.len()];
     order.iter().enumerate().for_each(|(place, &node)| places[node as usize] = place);
-    let downwards = |(a, &b): (Vertex, &Vertex)| {
+    let downwards = |(a, &b): (u32, &u32)| {
         if places[a as usize] < places[b as usize] { (a, b) } else { (b, a) }
     };
     let below = Adjacency::grouped(order.len(), || successors.entries().map(downwards));

@@ -10,7 +10,6 @@ use super::geometry::{Curve, HEAD_LENGTH, straight};
 use super::layers::{ENTRY_LENGTH, Kind, LABEL_PADDING, LOOP_REACH, Layers};
 use super::spacing::span;
 use super::{Arrow, Layout, Link, Outline, Point, Route, Size};
-use crate::base::graph::Vertex;
 
 /// The space between bands grows with the way that links go sideways in it.
 const LEAST_GAP: f64 = 24.0;
@@ -53,7 +52,7 @@ pub(super) fn thread(
     xs: &[f64],
     nodes: &[Outline],
     links: &[Link],
-    initial: Option<Vertex>,
+    initial: Option<u32>,
 ) -> Layout {
     let (stage, height) = Stage::new(layers, xs, nodes);
     let routes = links.iter().zip(layers.chains.rows()).map(|(link, chain)| {
@@ -70,7 +69,7 @@ pub(super) fn thread(
 impl<'a> Stage<'a> {
     /// The stage, and its height.
     fn new(layers: &'a Layers, xs: &[f64], nodes: &'a [Outline]) -> (Self, f64) {
-        let x = |piece: Vertex| xs[piece as usize];
+        let x = |piece: u32| xs[piece as usize];
         let (mut heights, mut bottom) = (Vec::new(), 0.0);
         let mut centres = vec![Point::default(); xs.len()];
         for row in &layers.rows {
@@ -89,31 +88,31 @@ impl<'a> Stage<'a> {
         (Stage { layers, nodes, heights, centres, clearings: clearings(layers, xs) }, bottom)
     }
 
-    fn centre(&self, piece: Vertex) -> Point {
+    fn centre(&self, piece: u32) -> Point {
         self.centres[piece as usize]
     }
 
     /// Half the height of the piece's band.
-    fn reach(&self, piece: Vertex) -> f64 {
+    fn reach(&self, piece: u32) -> f64 {
         self.heights[self.layers.piece(piece).layer as usize] / 2.0
     }
 
     /// How far a line may stray from the piece's centre, to either side.
-    fn room(&self, piece: Vertex) -> f64 {
+    fn room(&self, piece: u32) -> f64 {
         let (clearing, x) = (&self.clearings[piece as usize], self.centre(piece).x);
         (x - clearing.start).min(clearing.end - x)
     }
 
-    fn slope(&self, from: Vertex, to: Vertex) -> f64 {
+    fn slope(&self, from: u32, to: u32) -> f64 {
         let way = self.centre(to) - self.centre(from);
         way.x / way.y
     }
 
-    fn clear_slope(&self, piece: Vertex, slope: f64) -> f64 {
+    fn clear_slope(&self, piece: u32, slope: f64) -> f64 {
         slope.signum() * slope.abs().min(self.room(piece) / self.reach(piece).max(1.0))
     }
 
-    fn route(&self, chain: &[Vertex]) -> Route {
+    fn route(&self, chain: &[u32]) -> Route {
         let (source, target) = (chain[0], chain[chain.len() - 1]);
         let onwards = (self.centre(target).y - self.centre(source).y).signum();
         let mut pen = Pen::new(self.port(source, chain[1]));
@@ -133,12 +132,12 @@ impl<'a> Stage<'a> {
     }
 
     /// Draws through the band of a bend or a label.
-    fn pass(&self, [before, id, after]: [Vertex; 3], onwards: f64, pen: &mut Pen) {
+    fn pass(&self, [before, id, after]: [u32; 3], onwards: f64, pen: &mut Pen) {
         let (piece, reach) = (self.layers.piece(id), self.reach(id));
         let slope = self.clear_slope(id, blend(self.slope(before, id), self.slope(id, after)));
         let middle = Knot { at: self.centre(id), slope };
         // Where nothing is in the way, the turn can begin inside the band, and so be wider.
-        let straight_part = |neighbour: Vertex| {
+        let straight_part = |neighbour: u32| {
             let is_free = self.clearings[id as usize].contains(&self.centre(neighbour).x);
             if is_free && piece.kind == Kind::Bend { 0.0 } else { reach }
         };
@@ -153,7 +152,7 @@ impl<'a> Stage<'a> {
 
     /// Where the link that goes on to the piece `next` meets `node`. The links on one side of a
     /// node fan out in the order of their next pieces.
-    fn port(&self, node: Vertex, next: Vertex) -> Knot {
+    fn port(&self, node: u32, next: u32) -> Knot {
         let (outline, centre) = (self.nodes[node as usize], self.centre(node));
         let outwards = (self.centre(next).y - centre.y).signum();
         let side = if outwards > 0.0 { &self.layers.below[node] } else { &self.layers.above[node] };
@@ -161,7 +160,7 @@ impl<'a> Stage<'a> {
         let depth = outline.size.height / 2.0;
         let spine = (outline.size.width / 2.0 - depth).max(0.0);
         let most = spine + depth * PORT_SLOPE.min(outline.radius / depth + 0.8);
-        let aim = |piece: Vertex| outwards * self.slope(node, piece) * (depth + spine / 4.0);
+        let aim = |piece: u32| outwards * self.slope(node, piece) * (depth + spine / 4.0);
         let mut offsets = Vec::from_iter(side.iter().map(|&piece| aim(piece)));
         offsets.sort_by(f64::total_cmp);
         let index = offsets.partition_point(|&offset| offset < aim(next));
@@ -175,7 +174,7 @@ impl<'a> Stage<'a> {
     }
 
     /// Where a link leaves the band of a node that is much lower than that band.
-    fn rim(&self, node: Vertex, port: Knot, outwards: f64) -> Option<Knot> {
+    fn rim(&self, node: u32, port: Knot, outwards: f64) -> Option<Knot> {
         let (centre, reach) = (self.centre(node), self.reach(node));
         let is_low = reach - self.nodes[node as usize].size.height / 2.0 > 2.0 * HEAD_LENGTH;
         let straight_on = port.slid(centre.y + outwards * reach - port.at.y).at;
@@ -201,7 +200,7 @@ impl<'a> Stage<'a> {
         Route { arrow: Arrow::new(curves, neck, tip), label }
     }
 
-    fn entry(&self, node: Vertex) -> Arrow {
+    fn entry(&self, node: u32) -> Arrow {
         let leftwards = |distance: f64| self.centre(node) - Point::new(distance, 0.0);
         let edge = self.nodes[node as usize].size.width / 2.0;
         let [tail, neck, tip] = [edge + ENTRY_LENGTH, edge + HEAD_LENGTH, edge].map(leftwards);

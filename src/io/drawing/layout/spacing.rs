@@ -9,7 +9,7 @@
 use super::layers::{Kind, Layers, places_in};
 use crate::base::budget::Meter;
 use crate::base::collections::Adjacency;
-use crate::base::graph::{ComponentSearch, Vertex};
+use crate::base::graph::ComponentSearch;
 use crate::base::text::Error;
 
 /// The leftmost piece begins at 0.
@@ -59,7 +59,7 @@ fn shift(xs: &mut [f64], distance: f64) {
 /// The layers, flipped so that some corner is at the top left.
 struct Corner<'a> {
     layers: &'a Layers,
-    rows: Vec<Vec<Vertex>>,
+    rows: Vec<Vec<u32>>,
     /// Those in the row before.
     neighbours: &'a Adjacency,
     is_mirrored: bool,
@@ -67,16 +67,16 @@ struct Corner<'a> {
 
 impl Corner<'_> {
     /// For each piece, the first one of its column. Columns do not cross.
-    fn columns(&self) -> Vec<Vertex> {
+    fn columns(&self) -> Vec<u32> {
         let places = places_in(&self.rows);
-        let place = |piece: Vertex| places[piece as usize];
+        let place = |piece: u32| places[piece as usize];
         let is_node = |piece| self.layers.piece(piece).kind == Kind::Node;
         // The middle of a long link has the right of way.
         let inner_neighbour = |piece| match self.neighbours[piece] {
             [only] if !is_node(piece) && !is_node(only) => Some(only),
             _ => None,
         };
-        let mut columns = Vec::from_iter(0..places.len() as Vertex);
+        let mut columns = Vec::from_iter(0..places.len() as u32);
         let mut sorted = Vec::new();
         for row in &self.rows {
             let mut bounds = vec![u32::MAX; row.len() + 1];
@@ -101,9 +101,9 @@ impl Corner<'_> {
     }
 
     /// Pushes each column as far left as it goes, and then back up to its right neighbours.
-    fn pack(&self, columns: &[Vertex], meter: &mut Meter) -> Result<Vec<f64>, Error> {
+    fn pack(&self, columns: &[u32], meter: &mut Meter) -> Result<Vec<f64>, Error> {
         let pairs = || self.rows.iter().flat_map(|row| row.windows(2));
-        let column = |piece: Vertex| columns[piece as usize];
+        let column = |piece: u32| columns[piece as usize];
         let next = Adjacency::grouped(columns.len(), || {
             pairs().map(|pair| (column(pair[0]), column(pair[1])))
         });
@@ -121,7 +121,7 @@ impl Corner<'_> {
             .into_items();
 
         let mut xs = vec![0.0f64; columns.len()];
-        let constraints = |column: Vertex| next[column].iter().zip(&distances[column]);
+        let constraints = |column: u32| next[column].iter().zip(&distances[column]);
         for &column in from_the_right.iter().rev() {
             for (&right, distance) in constraints(column) {
                 xs[right as usize] = xs[right as usize].max(xs[column as usize] + distance);
@@ -143,7 +143,7 @@ fn ease(layers: &Layers, xs: &mut [f64]) {
     for row in layers.rows.iter().skip(1).step_by(2) {
         for index in (0..row.len()).chain((0..row.len()).rev()) {
             let (id, piece) = (row[index], layers.piece(row[index]));
-            let x = |piece: Vertex| xs[piece as usize];
+            let x = |piece: u32| xs[piece as usize];
             let mut wanted = (x(layers.above[id][0]) + x(layers.below[id][0])) / 2.0;
             if let Some(&left) = row[..index].last() {
                 wanted = wanted.max(x(left) + layers.piece(left).distance_to(piece));

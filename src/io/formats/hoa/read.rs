@@ -51,7 +51,7 @@ struct Draft<'t> {
     goes_by_occurrence: bool,
     /// For each state, its name and its row of `edges`.
     entries: FxHashMap<u32, (Option<String>, u32)>,
-    edges: Adjacency<(Id<Term>, Vec<u32>, Vec<u32>)>,
+    edges: Adjacency<u32, (Id<Term>, Vec<u32>, Vec<u32>)>,
     warnings: Vec<Fault>,
 }
 

@@ -4,7 +4,6 @@ use std::fmt::Write;
 
 use crate::base::budget::Budget;
 use crate::base::collections::Id;
-use crate::base::graph::Vertex;
 use crate::base::text::{Error, escape};
 use crate::logic::omega::{Branching, Term, Terms, WordAutomaton};
 
@@ -54,7 +53,7 @@ pub(crate) fn write(automaton: &WordAutomaton, budget: &Budget) -> Result<String
             format!(" {{{}}}", joined(marks, " "))
         }
     };
-    for (row, state) in automaton.transitions.rows().zip(0 as Vertex..) {
+    for (row, state) in automaton.transitions.rows().zip(0 as u32..) {
         let name = automaton
             .state_name(state)
             .map_or(String::new(), |name| format!(" \"{}\"", escape(name)));

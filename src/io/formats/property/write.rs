@@ -221,7 +221,7 @@ fn equations(
     is_named[automaton.initial.index()] = true;
     let mut sizes = vec![1; automaton.nodes.len()];
     for vertex in automaton.bottom_up(meter)? {
-        let (node, index) = (automaton.node(vertex), vertex as usize);
+        let (node, index) = (automaton.node(vertex), vertex.index());
         let own = node.action().map_or(1, |action| action_sizes[action.index()]);
         meter.budget().check_automaton(0, own)?;
         let size = own + node.operands().iter().map(|operand| sizes[operand.index()]).sum::<u64>();
@@ -246,15 +246,15 @@ fn equations(
                 .insert(id, format!("'{}'", regex_syntax::escape(text).replace('\'', "\\'")));
         }
     }
-    let roots = [automaton.initial.vertex()];
+    let roots = [automaton.initial];
     for component in
         ComponentSearch::default().components(automaton, roots, |_| true, meter)?.rows().rev()
     {
         let mut named =
-            Vec::from_iter(component.iter().copied().filter(|&vertex| is_named[vertex as usize]));
+            Vec::from_iter(component.iter().copied().filter(|&vertex| is_named[vertex.index()]));
         named.sort_by_key(|&vertex| std::cmp::Reverse(priority(vertex)));
         for vertex in named {
-            printer.equation(Id::new(vertex as usize), priority(vertex), usize::MAX, out);
+            printer.equation(Id::new(vertex.index()), priority(vertex), usize::MAX, out);
             out.push_str(";\n");
             meter.spend(SHORT as usize)?;
         }
