@@ -51,6 +51,36 @@ impl<I: Idx, T> IdVec<I, T> {
         self.ids().zip(&self.0)
     }
 
+    pub fn iter_mut(&mut self) -> impl DoubleEndedIterator<Item = (I, &mut T)> {
+        self.ids().zip(&mut self.0)
+    }
+
+    /// `None` for an id that has not been given out yet.
+    #[inline]
+    pub fn get(&self, id: I) -> Option<&T> {
+        self.0.get(id.index())
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, id: I) -> Option<&mut T> {
+        self.0.get_mut(id.index())
+    }
+
+    pub fn resize(&mut self, count: usize, value: T)
+    where
+        T: Clone,
+    {
+        self.0.resize(count, value);
+    }
+
+    pub fn append(&mut self, other: &mut Self) {
+        self.0.append(&mut other.0);
+    }
+
+    pub fn into_items(self) -> Vec<T> {
+        self.0
+    }
+
     pub fn items(&self) -> &[T] {
         &self.0
     }

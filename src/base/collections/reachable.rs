@@ -16,7 +16,7 @@ use std::marker::PhantomData;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::Idx;
+use super::{Idx, ids};
 
 /// The keys that have been reached, each with an id of type `I`.
 #[derive(Clone)]
@@ -34,6 +34,7 @@ pub(crate) type DenseReachable<K, I> = Reachable<K, I, DenseKeys<K>>;
 pub(crate) trait KeySet<K> {
     /// The number of `key`, which is added if it is new.
     fn insert(&mut self, key: K) -> usize;
+    fn find(&self, key: &K) -> Option<usize>;
     fn key(&self, number: usize) -> &K;
     fn len(&self) -> usize;
 }
@@ -74,12 +75,38 @@ impl<K, I: Idx, Set: KeySet<K>> Reachable<K, I, Set> {
     pub fn len(&self) -> usize {
         self.keys.len()
     }
+
+    /// The number of keys that have been handed out to be expanded.
+    pub fn expanded_count(&self) -> usize {
+        self.expanded
+    }
+
+    /// Each key with its id.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (I, &K)> {
+        ids(self.len()).map(|id| (id, self.key(id)))
+    }
+
+    /// The keys, in the order of their ids.
+    pub fn keys(&self) -> impl DoubleEndedIterator<Item = &K> {
+        self.iter().map(|(_, key)| key)
+    }
+
+    /// The id of `key`, if it has been reached.
+    pub fn find(&self, key: &K) -> Option<I> {
+        self.keys.find(key).map(I::new)
+    }
+}
+
+impl<K: Hash + Eq, I: Idx> Default for Reachable<K, I> {
+    fn default() -> Self {
+        Self::with_keys(IndexSet::default())
+    }
 }
 
 impl<K: Hash + Eq, I: Idx> Reachable<K, I> {
     /// `first` gets the id 0.
     pub fn starting_at(first: K) -> Self {
-        let mut reached = Self::with_keys(IndexSet::default());
+        let mut reached = Self::default();
         reached.number(first);
         reached
     }
@@ -88,7 +115,7 @@ impl<K: Hash + Eq, I: Idx> Reachable<K, I> {
 impl<K: Idx, I: Idx> DenseReachable<K, I> {
     /// For keys below `bound`. Nothing has been reached yet.
     pub fn below(bound: usize) -> Self {
-        Self::with_keys(DenseKeys { keys: Vec::new(), successor_of_number: vec![0; bound] })
+        Self::with_keys(DenseKeys { keys: Vec::new(), number_plus_one: vec![0; bound] })
     }
 
     /// The keys, in the order of their ids.
@@ -101,6 +128,10 @@ impl<K: Hash + Eq> KeySet<K> for IndexSet<K, FxBuildHasher> {
     #[inline]
     fn insert(&mut self, key: K) -> usize {
         self.insert_full(key).0
+    }
+
+    fn find(&self, key: &K) -> Option<usize> {
+        self.get_index_of(key)
     }
 
     #[inline]
@@ -118,18 +149,22 @@ pub(crate) struct DenseKeys<K> {
     keys: Vec<K>,
     /// For each possible key, its number plus one, or 0. The system hands out zeroed memory lazily, so
     /// a search that reaches little costs little.
-    successor_of_number: Vec<u32>,
+    number_plus_one: Vec<u32>,
 }
 
 impl<K: Idx> KeySet<K> for DenseKeys<K> {
     #[inline]
     fn insert(&mut self, key: K) -> usize {
-        let entry = &mut self.successor_of_number[key.index()];
+        let entry = &mut self.number_plus_one[key.index()];
         if *entry == 0 {
             self.keys.push(key);
             *entry = self.keys.len() as u32;
         }
         *entry as usize - 1
+    }
+
+    fn find(&self, key: &K) -> Option<usize> {
+        (self.number_plus_one[key.index()] as usize).checked_sub(1)
     }
 
     #[inline]
