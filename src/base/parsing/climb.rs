@@ -5,10 +5,30 @@
 
 use crate::base::text::{Fault, Span};
 
-/// How tightly an operator binds; 0 admits every operator.
+/// A precedence level. An operator of a higher level binds more tightly.
 pub(crate) type Level = u8;
 
+/// The level that admits every operator, as inside parentheses.
+pub(crate) const LOOSEST: Level = 0;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Associativity {
+    Left,
+    Right,
+}
+
+impl Associativity {
+    /// The lowest level that the right operand of an operator of `level` admits.
+    pub fn right_operand_level(self, level: Level) -> Level {
+        match self {
+            Associativity::Left => level + 1,
+            Associativity::Right => level,
+        }
+    }
+}
+
 pub(crate) enum Step<G: Grammar + ?Sized> {
+    /// A node is complete.
     Done(G::Node),
     /// Parse an expression with operators of at least this level, and hand it to `resume`.
     Await(G::Pending, Level),
@@ -19,44 +39,56 @@ pub(crate) trait Grammar {
     /// A construct that waits for an operand.
     type Pending;
 
-    /// Reads an atom or a prefix, in a position that admits operators from `floor` up.
-    fn operand(&mut self, floor: Level) -> Result<Step<Self>, Fault>;
+    /// Reads an atom or a prefix operator, in a position that admits operators from `min_level` up.
+    fn operand(&mut self, min_level: Level) -> Result<Step<Self>, Fault>;
 
-    /// Reads an operator that follows `left`, if there is one of at least level `floor`.
-    fn extend(&mut self, left: Self::Node, floor: Level) -> Result<Option<Step<Self>>, Fault>;
+    /// Reads an infix or postfix operator after `left`, if there is one of at least `min_level`.
+    fn operator(&mut self, left: Self::Node, min_level: Level)
+    -> Result<Option<Step<Self>>, Fault>;
 
+    /// Continues `pending` with the operand that it has waited for.
     fn resume(&mut self, pending: Self::Pending, operand: Self::Node) -> Result<Step<Self>, Fault>;
 
-    /// The next token, for a grammar that wants to hear where its nodes stand.
-    fn place(&self) -> Span {
+    /// The span of the next token. Only a grammar that records spans needs it.
+    fn next_span(&self) -> Span {
         Span::default()
     }
 
-    /// `node` began at `start`, and has just ended.
-    fn note_place(&mut self, _node: Self::Node, _start: Span) {}
+    /// Called when `node`, whose first token is at `start`, has just ended.
+    fn record_span(&mut self, _node: Self::Node, _start: Span) {}
 }
 
+/// What a recursive parser would keep on the call stack while it reads an operand.
+struct Frame<Pending> {
+    pending: Pending,
+    min_level: Level,
+    start: Span,
+}
+
+/// Parses the longest expression that comes next.
 pub(crate) fn climb<G: Grammar>(grammar: &mut G) -> Result<G::Node, Fault> {
-    let (mut waiting, mut floor, mut start) = (Vec::new(), 0, grammar.place());
-    let mut step = grammar.operand(floor)?;
+    let mut stack = Vec::new();
+    let mut min_level = LOOSEST;
+    let mut start = grammar.next_span();
+    let mut step = grammar.operand(min_level)?;
     loop {
         step = match step {
             Step::Await(pending, level) => {
-                waiting.push((pending, floor, start));
-                (floor, start) = (level, grammar.place());
-                grammar.operand(floor)?
+                stack.push(Frame { pending, min_level, start });
+                min_level = level;
+                start = grammar.next_span();
+                grammar.operand(min_level)?
             }
             Step::Done(node) => {
-                grammar.note_place(node, start);
-                match grammar.extend(node, floor)? {
-                    Some(step) => step,
-                    None => {
-                        let Some((pending, outer_floor, outer_start)) = waiting.pop() else {
-                            return Ok(node);
-                        };
-                        (floor, start) = (outer_floor, outer_start);
-                        grammar.resume(pending, node)?
-                    }
+                grammar.record_span(node, start);
+                if let Some(step) = grammar.operator(node, min_level)? {
+                    step
+                } else if let Some(outer) = stack.pop() {
+                    min_level = outer.min_level;
+                    start = outer.start;
+                    grammar.resume(outer.pending, node)?
+                } else {
+                    return Ok(node);
                 }
             }
         };

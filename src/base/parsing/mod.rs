@@ -1,5 +1,10 @@
-//! What the parsers of all languages share.
+//! What the parsers of all languages share: a token cursor, precedence climbing, and the scanning
+//! of quoted text. Each language brings a [`Lexer`] and one or more [`Grammar`]s.
 
 mod climb;
+mod cursor;
+mod quoted;
 
-pub(crate) use climb::{Grammar, Level, Step, climb};
+pub(crate) use climb::{Associativity, Grammar, LOOSEST, Level, Step, climb};
+pub(crate) use cursor::{Cursor, Lexer, Token};
+pub(crate) use quoted::{LINE_BREAKS, Quoted, scan_quoted};

@@ -1,11 +1,12 @@
-//! Errors and warnings: a cause, a place where there is one, and the way out.
+//! Errors and warnings: a cause, a place where there is one, and help.
 
 use std::fmt;
 use std::ops::Range;
 
 use super::Remedy;
 
-/// Warnings of one kind about one input. Each costs a pass over some text, and nobody reads more.
+/// The limit on warnings of one kind about one input. Each costs a pass over some text, and
+/// nobody reads more.
 pub(crate) const MAX_WARNINGS: usize = 10;
 
 /// Why munu gave no answer.
@@ -22,36 +23,47 @@ pub enum ErrorKind {
     Internal,
 }
 
-/// A failure, with all that a user needs to mend it.
+/// A failure, with all that a user needs to fix it.
 #[derive(Clone)]
-pub struct Error(Box<(ErrorKind, Diagnostic)>);
+pub struct Error(Box<Failure>);
+
+/// The content of an [`Error`], which is boxed to keep every `Result` small.
+#[derive(Clone)]
+struct Failure {
+    kind: ErrorKind,
+    diagnostic: Diagnostic,
+}
 
 impl Error {
+    fn new(kind: ErrorKind, diagnostic: Diagnostic) -> Self {
+        Self(Box::new(Failure { kind, diagnostic }))
+    }
+
     pub(crate) fn input(diagnostic: Diagnostic) -> Self {
-        Self(Box::new((ErrorKind::Input, diagnostic)))
+        Self::new(ErrorKind::Input, diagnostic)
     }
 
     pub(crate) fn io(diagnostic: Diagnostic) -> Self {
-        Self(Box::new((ErrorKind::Io, diagnostic)))
+        Self::new(ErrorKind::Io, diagnostic)
     }
 
     pub(crate) fn internal(cause: &str) -> Self {
         let fault = Diagnostic::new(cause).with_help("this is a fault in munu; please report it");
-        Self(Box::new((ErrorKind::Internal, fault)))
+        Self::new(ErrorKind::Internal, fault)
     }
 
     pub(crate) fn limit(diagnostic: Diagnostic) -> Self {
-        Self(Box::new((ErrorKind::Limit, diagnostic)))
+        Self::new(ErrorKind::Limit, diagnostic)
     }
 
-    /// What is to blame.
+    /// What kind of failure this is.
     pub fn kind(&self) -> ErrorKind {
-        self.0.0
+        self.0.kind
     }
 
-    /// The cause, the place and the way out.
+    /// The cause, the place and help.
     pub fn diagnostic(&self) -> &Diagnostic {
-        &self.0.1
+        &self.0.diagnostic
     }
 }
 
@@ -152,7 +164,7 @@ impl Diagnostic {
         self.place.as_deref()
     }
 
-    /// Ways out, and whatever else is worth knowing.
+    /// Remedies and other advice, a line each.
     pub fn help(&self) -> &[String] {
         &self.help
     }
@@ -170,8 +182,14 @@ impl Diagnostic {
     /// assert_eq!(help, ["allow more time under Settings"]);
     /// ```
     pub fn help_with(&self, word: impl Fn(&Remedy) -> String) -> Vec<String> {
-        let lines = self.help.iter().zip(&self.remedies);
-        lines.map(|(text, remedy)| remedy.as_ref().map_or_else(|| text.clone(), &word)).collect()
+        let mut lines = Vec::new();
+        for (text, remedy) in self.help.iter().zip(&self.remedies) {
+            match remedy {
+                Some(remedy) => lines.push(word(remedy)),
+                None => lines.push(text.clone()),
+            }
+        }
+        lines
     }
 }
 
@@ -183,7 +201,10 @@ impl fmt::Display for Diagnostic {
             (None, _) => {}
         }
         f.write_str(&self.message)?;
-        self.help.iter().try_for_each(|help| write!(f, "\n  help: {help}"))
+        for help in &self.help {
+            write!(f, "\n  help: {help}")?;
+        }
+        Ok(())
     }
 }
 
@@ -197,7 +218,7 @@ pub struct Place {
     pub column: u64,
     /// The text of the line, or of a long line the part around the place. It can be empty.
     pub excerpt: String,
-    /// The bytes of `excerpt` that are meant.
+    /// The bytes of `excerpt` that the diagnostic points at.
     pub mark: Range<usize>,
 }
 

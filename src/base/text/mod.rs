@@ -1,4 +1,4 @@
-//! Users' text: where a piece of it stands, and what munu says about it.
+//! Source texts, spans in them, and the errors and warnings that point at them.
 
 mod diagnostic;
 mod remedy;

@@ -1,7 +1,7 @@
-//! The ways out of an error that depend on how munu is called.
+//! The remedies for an error that depend on how munu is called.
 //!
-//! The library words each in its own terms. A program with flags of its own, as `munu` is, words
-//! them again through [`Diagnostic::help_with`](super::Diagnostic::help_with).
+//! The library describes each in terms of its API. A program with flags, such as `munu`, rewords
+//! them through [`Diagnostic::help_with`](super::Diagnostic::help_with).
 
 use std::fmt;
 

@@ -4,11 +4,14 @@
 //! linear in the text.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::{Diagnostic, Error, Help, Place};
 
-/// Characters of a long line that are shown on each side of a mark, and under it.
+/// How many characters of a long line are shown before a marked span, of it, and after it.
 const CONTEXT: usize = 56;
+/// The limit on the bytes of a text together with the files that it includes.
+const MAX_INCLUDED_BYTES: usize = 1 << 30;
 
 /// A range of bytes in a text. Readers keep every text below 4 GiB.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -44,7 +47,7 @@ impl Span {
     }
 }
 
-/// Something wrong at a span of a text that the finder need not know the name of.
+/// An error or a warning at a span. It becomes a [`Diagnostic`] once the text and its name are known.
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
     span: Span,
@@ -58,7 +61,7 @@ impl Fault {
         Self { span, message: message.into(), help: Vec::new(), is_limit: false }
     }
 
-    /// Blames a limit of munu's, not the text.
+    /// Marks the fault as a limit of munu's that was reached, rather than an error in the text.
     pub fn of_a_limit(self) -> Self {
         Self { is_limit: true, ..self }
     }
@@ -76,7 +79,7 @@ impl Fault {
         self
     }
 
-    /// For a reader that borrows a parser whose advice is about another language.
+    /// Drops the help, for a reader that uses the parser of another language.
     pub fn without_help(self) -> Self {
         Self { help: Vec::new(), ..self }
     }
@@ -94,40 +97,67 @@ impl Fault {
     /// Places the fault in `text`, a part of `file` that starts at line `first_line`.
     pub fn locate(self, file: &str, text: &[u8], first_line: u64) -> Diagnostic {
         let place = place(text, self.span, first_line);
-        let pasted = match place.excerpt[place.mark.clone()].chars().next() {
-            _ if !self.message.starts_with("expected") => None,
-            Some('\u{a0}' | '\u{202f}') => Some("this is a no-break space: use a plain one"),
-            Some('“' | '”' | '„' | '‘' | '’') => {
-                Some("this is a typographic quote: use a plain one")
-            }
-            _ => None,
-        };
-        let located = Diagnostic::new(self.message).in_file(file).at(place);
-        self.help.into_iter().chain(pasted.map(Help::from)).fold(located, Diagnostic::with_help)
+        let mut pasting_help = None;
+        if self.message.starts_with("expected") {
+            pasting_help = help_for_pasted_text(&place.excerpt[place.mark.clone()]);
+        }
+        let mut diagnostic = Diagnostic::new(self.message).in_file(file).at(place);
+        for help in self.help {
+            diagnostic = diagnostic.with_help(help);
+        }
+        if let Some(help) = pasting_help {
+            diagnostic = diagnostic.with_help(help);
+        }
+        diagnostic
     }
 }
 
+/// Help for an unexpected token that starts with a character from a word processor.
+fn help_for_pasted_text(found: &str) -> Option<&'static str> {
+    match found.chars().next()? {
+        '\u{a0}' | '\u{202f}' => Some("this is a no-break space: use a plain one"),
+        '“' | '”' | '„' | '‘' | '’' => {
+            Some("this is a typographic quote: use a plain one")
+        }
+        _ => None,
+    }
+}
+
+/// The line, the column and an excerpt for the part of `span` that is on its first line.
 fn place(text: &[u8], span: Span, first_line: u64) -> Place {
     let start = span.start().min(text.len());
     let line_start = memchr::memrchr(b'\n', &text[..start]).map_or(0, |at| at + 1);
     let line_end = memchr::memchr2(b'\n', b'\r', &text[start..]).map_or(text.len(), |n| start + n);
     let end = span.end().clamp(start, line_end);
     let before = decode(&text[line_start..start]);
-    let (marked, after) = (decode(&text[start..end]), decode(&text[end..line_end]));
+    let marked = decode(&text[start..end]);
+    let after = decode(&text[end..line_end]);
 
-    let column = before.chars().count();
-    let mut excerpt = String::from(if column > CONTEXT { "..." } else { "" });
-    excerpt.extend(before.chars().skip(column.saturating_sub(CONTEXT)));
+    let (excerpt, mark) = excerpt(&before, &marked, &after);
+    let lines_before = memchr::memchr_iter(b'\n', &text[..line_start]).count() as u64;
+    let column = before.chars().count() as u64 + 1;
+    Place { line: first_line + lines_before, column, excerpt, mark }
+}
+
+/// Joins the three parts of a line, cut to [`CONTEXT`], and says which bytes are marked.
+fn excerpt(before: &str, marked: &str, after: &str) -> (String, Range<usize>) {
+    let mut excerpt = String::new();
+    let left_out = before.chars().count().saturating_sub(CONTEXT);
+    if left_out > 0 {
+        excerpt.push_str("...");
+    }
+    excerpt.extend(before.chars().skip(left_out));
+
     let mark_start = excerpt.len();
-    let mut rest = marked.chars().chain(after.chars());
-    excerpt.extend(rest.by_ref().take(marked.chars().count().min(CONTEXT)));
+    excerpt.extend(marked.chars().take(CONTEXT));
     let mark = mark_start..excerpt.len();
+
+    let mut rest = marked.chars().skip(CONTEXT).chain(after.chars());
     excerpt.extend(rest.by_ref().take(CONTEXT));
     if rest.next().is_some() {
         excerpt.push_str("...");
     }
-    let line = first_line + memchr::memchr_iter(b'\n', &text[..line_start]).count() as u64;
-    Place { line, column: column as u64 + 1, excerpt, mark }
+    (excerpt, mark)
 }
 
 /// Reads bytes as UTF-8 or, where they are not, as Windows-1252, which extends Latin-1.
@@ -155,7 +185,7 @@ impl Source {
     /// Adds the text of another file, and returns where it starts.
     pub fn include(&mut self, other: Source) -> Result<usize, Error> {
         let start = self.text.len() + 1;
-        if start + other.text.len() > 1 << 30 {
+        if start + other.text.len() > MAX_INCLUDED_BYTES {
             return Err(Error::limit(
                 Diagnostic::new("with its libraries the text is longer than 1 GiB")
                     .in_file(&self.name),
@@ -166,28 +196,34 @@ impl Source {
         Ok(start)
     }
 
-    /// Without what has been included.
+    /// The text without the files that have been included.
     pub fn own_text(&self) -> &str {
-        &self.text[..self.included.first().map_or(self.text.len(), |&(start, _)| start - 1)]
+        match self.included.first() {
+            Some(&(start, _)) => &self.text[..start - 1],
+            None => &self.text,
+        }
     }
 
+    /// Places a fault in the file that its span belongs to.
     pub fn locate(&self, mut fault: Fault) -> Diagnostic {
-        let file = self.included.iter().rfind(|(start, _)| *start <= fault.span.start());
-        let (start, name) = file.map_or((0, &self.name), |(start, name)| (*start, name));
+        let included = self.included.iter().rfind(|(start, _)| *start <= fault.span.start());
+        let (start, name) = match included {
+            Some((start, name)) => (*start, name),
+            None => (0, &self.name),
+        };
         fault.span = Span::new(fault.span.start() - start, fault.span.end().saturating_sub(start));
         fault.locate(name, &self.text.as_bytes()[start..], 1)
     }
 
-    /// The text at `span`, on one line and with single blanks.
+    /// The text at `span` without its comments, on one line and with single blanks. A very long
+    /// text is cut off.
     pub fn without_comments(&self, span: Span) -> String {
-        let lines = span.of(&self.text).lines().take(200).map(|line| {
-            if line.contains(['"', '\'']) {
-                line
-            } else {
-                line.split('%').next().unwrap_or_default()
-            }
-        });
-        Vec::from_iter(lines.flat_map(str::split_whitespace).take(2000)).join(" ")
+        const MAX_LINES: usize = 200;
+        const MAX_WORDS: usize = 2000;
+
+        let lines = span.of(&self.text).lines().take(MAX_LINES).map(without_comment);
+        let words: Vec<&str> = lines.flat_map(str::split_whitespace).take(MAX_WORDS).collect();
+        words.join(" ")
     }
 
     pub fn error(&self, fault: Fault) -> Error {
@@ -196,5 +232,13 @@ impl Source {
         } else {
             Error::input(self.locate(fault))
         }
+    }
+}
+
+/// A line with quotes is kept whole, since its `%` may be part of a label.
+fn without_comment(line: &str) -> &str {
+    match line.split_once('%') {
+        Some((code, _)) if !line.contains(['"', '\'']) => code,
+        _ => line,
     }
 }

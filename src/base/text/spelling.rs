@@ -2,18 +2,26 @@
 
 use super::{Diagnostic, Error};
 
-/// Characters of users' text that a message repeats, and that a suggestion compares.
-const LONGEST: usize = 72;
+/// How many characters of a user's text a message repeats, and a suggestion compares.
+const MAX_CHARACTERS: usize = 72;
+const MAX_SUGGESTIONS: usize = 3;
 
 /// The text on one line, with its middle left out if it is long.
 pub(crate) fn shorten(text: &str) -> String {
-    let lines = text.lines().map(|line| if line.len() < text.len() { line.trim() } else { line });
-    let line: Vec<char> = lines.collect::<Vec<_>>().join(" ").chars().collect();
-    if line.len() <= LONGEST {
-        return line.into_iter().collect();
+    let mut lines = Vec::new();
+    for line in text.lines() {
+        // A text without a line break keeps its blanks, which may be part of a label.
+        let is_whole_text = line.len() == text.len();
+        lines.push(if is_whole_text { line } else { line.trim() });
     }
-    let (head, tail) = (&line[..LONGEST / 2], &line[line.len() - LONGEST / 2..]);
-    format!("{}...{}", String::from_iter(head), String::from_iter(tail))
+    let joined = lines.join(" ");
+    let length = joined.chars().count();
+    if length <= MAX_CHARACTERS {
+        return joined;
+    }
+    let head: String = joined.chars().take(MAX_CHARACTERS / 2).collect();
+    let tail: String = joined.chars().skip(length - MAX_CHARACTERS / 2).collect();
+    format!("{head}...{tail}")
 }
 
 pub(crate) fn quote(text: &str) -> String {
@@ -29,17 +37,19 @@ pub(crate) fn one_of(items: impl IntoIterator<Item = String>) -> String {
     }
 }
 
-/// The option called `wanted`, in any case, or an error that lists them all.
+/// The option called `wanted`, in upper or lower case, or an error that lists them all.
 pub(crate) fn choose<'a, T>(
     wanted: &str,
     what: &str,
     options: &'a [T],
     name: impl Fn(&T) -> &'static str,
 ) -> Result<&'a T, Error> {
-    options.iter().find(|option| name(option).eq_ignore_ascii_case(wanted)).ok_or_else(|| {
-        let known = one_of(options.iter().map(|option| name(option).to_owned()));
-        Error::input(Diagnostic::new(format!("{} is not {what}; choose {known}", quote(wanted))))
-    })
+    if let Some(option) = options.iter().find(|option| name(option).eq_ignore_ascii_case(wanted)) {
+        return Ok(option);
+    }
+    let known = one_of(options.iter().map(|option| name(option).to_owned()));
+    let message = format!("{} is not {what}; choose {known}", quote(wanted));
+    Err(Error::input(Diagnostic::new(message)))
 }
 
 /// Gives an enum without fields its `ALL`, its `name`, and printing and parsing by those names.
@@ -79,23 +89,29 @@ pub(crate) fn escape(label: &str) -> String {
     label.replace('\\', "\\\\").replace('"', "\\\"")
 }
 
-/// The inverse of [`escape`]. Any other backslash is itself.
+/// The inverse of [`escape`]. A backslash before any other character is kept.
 pub(crate) fn unescape(text: &str) -> String {
     let mut characters = text.chars().peekable();
-    std::iter::from_fn(|| match characters.next()? {
-        '\\' => characters.next_if(|next| matches!(next, '"' | '\\')).or(Some('\\')),
-        other => Some(other),
-    })
-    .collect()
+    let mut label = String::new();
+    while let Some(c) = characters.next() {
+        if c == '\\' {
+            let escaped = characters.next_if(|next| matches!(next, '"' | '\\'));
+            label.push(escaped.unwrap_or('\\'));
+        } else {
+            label.push(c);
+        }
+    }
+    label
 }
 
-/// What a name stands for that may be in quotes of any kind.
+/// The name without its double quotes, plain or typographic, and its escapes, if it is quoted.
 pub(crate) fn unquoted(name: &str) -> String {
-    match name.strip_prefix(['"', '“', '„']).and_then(|rest| rest.strip_suffix(['"', '”', '“']))
+    if let Some(rest) = name.strip_prefix(['"', '“', '„'])
+        && let Some(inside) = rest.strip_suffix(['"', '”', '“'])
     {
-        Some(inside) => unescape(inside),
-        None => name.to_owned(),
+        return unescape(inside);
     }
+    name.to_owned()
 }
 
 /// "1 state", "2 states".
@@ -103,26 +119,39 @@ pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// The three candidates closest to `wanted`, best first. One that starts with the same name
-/// beats one that does not, since the slip is then in the arguments.
+/// The edit distances between two labels. That of the action names is compared first, since a
+/// label with the same name most likely has a typo in its arguments.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Distance {
+    of_names: usize,
+    of_texts: usize,
+}
+
+/// The few candidates that are closest to `wanted`, best first.
 pub(crate) fn nearest<'a>(wanted: &str, candidates: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    fn folded(text: &str) -> String {
-        text.chars().filter(|c| *c != ' ').take(LONGEST).flat_map(char::to_lowercase).collect()
-    }
-    fn name(text: &str) -> &str {
-        text.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default()
-    }
-    let wanted = folded(wanted);
-    let mut best = Vec::new();
+    let wanted = normalised(wanted);
+    let mut best: Vec<(Distance, &str)> = Vec::new();
     for candidate in candidates {
-        let text = folded(candidate);
-        let name_distance = strsim::osa_distance(name(&wanted), name(&text));
-        if best.get(2).is_some_and(|&((worst, _), _)| name_distance > worst) {
+        let text = normalised(candidate);
+        let of_names = strsim::osa_distance(leading_name(&wanted), leading_name(&text));
+        if let Some((worst, _)) = best.get(MAX_SUGGESTIONS - 1)
+            && of_names > worst.of_names
+        {
             continue;
         }
-        let rank = (name_distance, strsim::osa_distance(&wanted, &text));
-        best.insert(best.partition_point(|&(other, _)| other <= rank), (rank, candidate));
-        best.truncate(3);
+        let distance = Distance { of_names, of_texts: strsim::osa_distance(&wanted, &text) };
+        let position = best.partition_point(|&(other, _)| other <= distance);
+        best.insert(position, (distance, candidate));
+        best.truncate(MAX_SUGGESTIONS);
     }
     best.into_iter().map(|(_, candidate)| candidate).collect()
+}
+
+/// The start of a text, in lower case and without spaces.
+fn normalised(text: &str) -> String {
+    text.chars().filter(|c| *c != ' ').take(MAX_CHARACTERS).flat_map(char::to_lowercase).collect()
+}
+
+fn leading_name(text: &str) -> &str {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default()
 }

@@ -12,10 +12,11 @@ use crate::data::{Expression, Expressions, parse_expression};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Declarations {
-    /// Each with its definition, if it has one.
+    /// The name of each sort, and its definition if it has one.
     pub sorts: Vec<(Span, Option<Arc<WrittenSort>>)>,
     pub constructors: Vec<Declared>,
     pub mappings: Vec<Declared>,
+    /// The name of each action, and the sorts of its arguments.
     pub actions: Vec<(Span, Arc<[WrittenSort]>)>,
     pub equations: Vec<WrittenEquation>,
 }
@@ -37,6 +38,13 @@ fn ends_section(kind: Kind) -> bool {
         || matches!(kind, Kind::End | Kind::Word("form" | "glob" | "proc" | "init"))
 }
 
+fn skip_section(tokens: &mut Tokens) {
+    tokens.take();
+    while !ends_section(tokens.kind()) {
+        tokens.take();
+    }
+}
+
 impl Declarations {
     pub fn is_empty(&self) -> bool {
         self.sorts.is_empty()
@@ -45,7 +53,7 @@ impl Declarations {
             && self.actions.is_empty()
     }
 
-    /// Reads a whole specification, and passes over its processes.
+    /// Reads a whole specification, and skips its processes.
     pub fn parse_specification(
         &mut self,
         mut tokens: Tokens,
@@ -55,15 +63,12 @@ impl Declarations {
             self.parse_sections(&mut tokens, expressions)?;
             match tokens.kind() {
                 Kind::End => return Ok(()),
-                Kind::Word("glob" | "proc" | "init") => drop(tokens.take()),
+                Kind::Word("glob" | "proc" | "init") => skip_section(&mut tokens),
                 _ => {
                     return Err(tokens.expected(
                         "a section of an mCRL2 specification, such as `sort`, `map` or `act`",
                     ));
                 }
-            }
-            while !ends_section(tokens.kind()) {
-                tokens.take();
             }
         }
     }
@@ -77,6 +82,7 @@ impl Declarations {
         let mut variables = Vec::new();
         while is_data_section(tokens.kind()) {
             let section = tokens.take().kind;
+            // The variables of a `var` section are in scope in the next section only.
             let scope: Arc<[Declared]> = std::mem::take(&mut variables).into();
             while !ends_section(tokens.kind()) {
                 match section {
@@ -87,13 +93,7 @@ impl Declarations {
                     Kind::Word("eqn") => {
                         self.equations.push(parse_equation(tokens, expressions, &scope)?)
                     }
-                    _ => {
-                        let names = parse_names(tokens)?;
-                        let sorts: Arc<[_]> =
-                            if tokens.eat(":") { parse_product(tokens)?.into() } else { [].into() };
-                        self.actions
-                            .extend(names.into_iter().map(|name| (name, Arc::clone(&sorts))));
-                    }
+                    _ => self.parse_actions(tokens)?,
                 }
                 tokens.expect(";", "`;`")?;
             }
@@ -101,31 +101,43 @@ impl Declarations {
         Ok(())
     }
 
+    /// Parses `A, B` or `A = Sort`.
     fn parse_sorts(&mut self, tokens: &mut Tokens) -> Result<(), Fault> {
         let names = parse_names(tokens)?;
-        let definition = (names.len() == 1 && tokens.eat("="))
-            .then(|| parse_sort(tokens))
-            .transpose()?
-            .map(Arc::new);
-        self.sorts.extend(names.into_iter().map(|name| (name, definition.clone())));
+        if names.len() == 1 && tokens.eat("=") {
+            let definition = Arc::new(parse_sort(tokens)?);
+            self.sorts.push((names[0], Some(definition)));
+        } else {
+            self.sorts.extend(names.into_iter().map(|name| (name, None)));
+        }
+        Ok(())
+    }
+
+    /// Parses `a, b` or `a, b: Sort # Sort`.
+    fn parse_actions(&mut self, tokens: &mut Tokens) -> Result<(), Fault> {
+        let names = parse_names(tokens)?;
+        let sorts = if tokens.eat(":") { parse_product(tokens)? } else { Vec::new() };
+        let sorts: Arc<[WrittenSort]> = sorts.into();
+        for name in names {
+            self.actions.push((name, Arc::clone(&sorts)));
+        }
         Ok(())
     }
 }
 
+/// Parses `left = right` or `condition -> left = right`.
 fn parse_equation(
     tokens: &mut Tokens,
     expressions: &mut Expressions,
     variables: &Arc<[Declared]>,
 ) -> Result<WrittenEquation, Fault> {
-    let (mut condition, mut left) = (None, parse_expression(tokens, expressions)?);
-    if tokens.eat("->") {
-        (condition, left) = (Some(left), parse_expression(tokens, expressions)?);
-    }
+    let first = parse_expression(tokens, expressions)?;
+    let (condition, left) = if tokens.eat("->") {
+        (Some(first), parse_expression(tokens, expressions)?)
+    } else {
+        (None, first)
+    };
     tokens.expect("=", "an operator or `=`")?;
-    Ok(WrittenEquation {
-        variables: Arc::clone(variables),
-        condition,
-        left,
-        right: parse_expression(tokens, expressions)?,
-    })
+    let right = parse_expression(tokens, expressions)?;
+    Ok(WrittenEquation { variables: Arc::clone(variables), condition, left, right })
 }

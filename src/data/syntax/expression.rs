@@ -22,11 +22,11 @@ pub(crate) enum Shape {
     Call(Span, Vec<Id<Expression>>),
     List(Vec<Id<Expression>>),
     Set(Vec<Id<Expression>>),
-    /// Elements and their counts, in turn.
+    /// Each element is followed by its count.
     Bag(Vec<Id<Expression>>),
     Unary(Unary, Id<Expression>),
     Binary(Binary, Id<Expression>, Id<Expression>),
-    /// A function that is no plain name, and its arguments.
+    /// A function that is not a plain name, followed by its arguments.
     Apply(Vec<Id<Expression>>),
     /// `function[argument -> value]`
     Update([Id<Expression>; 3]),
@@ -110,16 +110,27 @@ impl Comparison {
         }
     }
 
-    /// The comparison that holds just where this one does not, in a total order.
+    /// The comparison that holds exactly when this one does not, in a total order.
     pub fn negated(self) -> Comparison {
-        use Comparison::*;
-        [Unequal, Equal, AtLeast, Greater, AtMost, Less][self as usize]
+        match self {
+            Comparison::Equal => Comparison::Unequal,
+            Comparison::Unequal => Comparison::Equal,
+            Comparison::Less => Comparison::AtLeast,
+            Comparison::AtMost => Comparison::Greater,
+            Comparison::Greater => Comparison::AtMost,
+            Comparison::AtLeast => Comparison::Less,
+        }
     }
 
-    /// The same with its sides swapped.
+    /// The comparison that says the same when the operands are swapped.
     pub fn mirrored(self) -> Comparison {
-        use Comparison::*;
-        [Equal, Unequal, Greater, AtLeast, Less, AtMost][self as usize]
+        match self {
+            Comparison::Equal | Comparison::Unequal => self,
+            Comparison::Less => Comparison::Greater,
+            Comparison::AtMost => Comparison::AtLeast,
+            Comparison::Greater => Comparison::Less,
+            Comparison::AtLeast => Comparison::AtMost,
+        }
     }
 
     pub fn needs_order(self) -> bool {

@@ -7,5 +7,5 @@ pub(super) mod sort_syntax;
 mod token;
 mod tokens;
 
-pub(crate) use token::{Kind, is_blank, quoted_length};
+pub(crate) use token::{Kind, is_blank};
 pub(crate) use tokens::Tokens;

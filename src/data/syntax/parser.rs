@@ -1,13 +1,17 @@
-//! Parses data expressions with mCRL2's precedences.
+//! Parses data expressions with mCRL2's precedences, by precedence climbing.
 
+use super::sort_syntax::parse_sort;
 use crate::base::collections::Id;
-use crate::base::parsing::{Grammar, Level, Step, climb};
+use crate::base::parsing::{Associativity, Grammar, LOOSEST, Level, Step, climb};
 use crate::base::text::{Fault, Span};
 use crate::data::syntax::{Kind, Tokens};
 use crate::data::{
     Binary, Binding, Comparison, Declared, Expression, Expressions, Shape, Unary, parse_variables,
 };
 
+/// The level of `whr`, which binds less tightly than anything else.
+const WHERE: Level = LOOSEST;
+/// The level of `!`, `-` and `#`, which bind more tightly than every infix operator.
 const PREFIX: Level = 12;
 
 pub(crate) fn parse_expression(
@@ -34,14 +38,11 @@ pub(crate) fn parse_arguments(
     tokens: &mut Tokens,
     expressions: &mut Expressions,
 ) -> Result<Vec<Id<Expression>>, Fault> {
-    let mut arguments = Vec::new();
-    if tokens.eat("(") {
-        arguments.push(parse_expression(tokens, expressions)?);
-        while tokens.eat(",") {
-            arguments.push(parse_expression(tokens, expressions)?);
-        }
-        tokens.expect(")", "`,` or `)`")?;
+    if !tokens.eat("(") {
+        return Ok(Vec::new());
     }
+    let arguments = tokens.separated(",", |tokens| parse_expression(tokens, expressions))?;
+    tokens.expect(")", "`,` or `)`")?;
     Ok(arguments)
 }
 
@@ -50,71 +51,89 @@ struct Parser<'a, 't> {
     expressions: &'a mut Expressions,
 }
 
+/// The `name = value` pairs of a `whr` clause.
+type Definitions = Vec<(Span, Id<Expression>)>;
+
+/// A construct that waits for an operand. `start` is the span of its first token.
 enum Pending {
-    Parenthesis(Span),
-    Unary(Unary, Span),
-    Binary(Binary, Id<Expression>),
-    Items(Collection, Span, Vec<Id<Expression>>),
-    Binder(Binding, Span, Vec<Declared>),
-    /// The function, and its argument once that is read.
-    Update(Id<Expression>, Option<Id<Expression>>),
-    /// The body, the definitions so far, and the name of the next.
-    Where(Id<Expression>, Vec<(Span, Id<Expression>)>, Span),
+    Parenthesis { start: Span },
+    Unary { operator: Unary, start: Span },
+    Binary { operator: Binary, left: Id<Expression> },
+    Item { collection: Collection, start: Span, items: Vec<Id<Expression>> },
+    Binder { binding: Binding, start: Span, variables: Vec<Declared> },
+    UpdateArgument { function: Id<Expression> },
+    UpdateValue { function: Id<Expression>, argument: Id<Expression> },
+    Definition { body: Id<Expression>, earlier: Definitions, name: Span },
 }
 
+/// A construct with items in brackets.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Collection {
+    /// The arguments of a name.
     Arguments,
+    /// Any other function, as the first item, and its arguments.
     Application,
     List,
     Set,
     Bag,
 }
 
+struct Infix {
+    operator: Binary,
+    level: Level,
+    associativity: Associativity,
+}
+
 impl Parser<'_, '_> {
     fn done(&mut self, shape: Shape, start: Span) -> Step<Self> {
-        Step::Done(self.expressions.add(Expression { shape, span: self.tokens.since(start) }))
+        let span = self.tokens.since(start);
+        Step::Done(self.expressions.add(Expression { shape, span }))
     }
 
-    /// The next operator with its level, and whether it groups to the right.
-    fn operator(&self) -> Option<(Binary, Level, bool)> {
+    /// The infix operator that comes next, if one does.
+    fn peek_infix(&self) -> Option<Infix> {
+        use Associativity::{Left, Right};
+
         let (Kind::Sign(text) | Kind::Word(text)) = self.tokens.kind() else { return None };
-        Some(match text {
-            "=>" => (Binary::Implies, 1, true),
-            "||" => (Binary::Or, 2, true),
-            "&&" => (Binary::And, 3, true),
-            "==" => (Binary::Compare(Comparison::Equal), 4, false),
-            "!=" => (Binary::Compare(Comparison::Unequal), 4, false),
-            "<" => (Binary::Compare(Comparison::Less), 5, false),
-            "<=" => (Binary::Compare(Comparison::AtMost), 5, false),
-            ">" => (Binary::Compare(Comparison::Greater), 5, false),
-            ">=" => (Binary::Compare(Comparison::AtLeast), 5, false),
-            "in" => (Binary::In, 5, false),
-            "|>" => (Binary::Prepend, 6, true),
-            "<|" => (Binary::Append, 7, false),
-            "+" if self.tokens.second().kind == Kind::Sign("+") => (Binary::Concatenate, 8, false),
-            "+" => (Binary::Add, 9, false),
-            "-" => (Binary::Subtract, 9, false),
-            "/" => (Binary::Divide, 10, false),
-            "div" => (Binary::Quotient, 10, false),
-            "mod" => (Binary::Remainder, 10, false),
-            "*" => (Binary::Multiply, 11, false),
-            "." => (Binary::Index, 11, false),
+        let (operator, level, associativity) = match text {
+            "=>" => (Binary::Implies, 1, Right),
+            "||" => (Binary::Or, 2, Right),
+            "&&" => (Binary::And, 3, Right),
+            "==" => (Binary::Compare(Comparison::Equal), 4, Left),
+            "!=" => (Binary::Compare(Comparison::Unequal), 4, Left),
+            "<" => (Binary::Compare(Comparison::Less), 5, Left),
+            "<=" => (Binary::Compare(Comparison::AtMost), 5, Left),
+            ">" => (Binary::Compare(Comparison::Greater), 5, Left),
+            ">=" => (Binary::Compare(Comparison::AtLeast), 5, Left),
+            "in" => (Binary::In, 5, Left),
+            "|>" => (Binary::Prepend, 6, Right),
+            "<|" => (Binary::Append, 7, Left),
+            "+" if self.tokens.second().kind == Kind::Sign("+") => (Binary::Concatenate, 8, Left),
+            "+" => (Binary::Add, 9, Left),
+            "-" => (Binary::Subtract, 9, Left),
+            "/" => (Binary::Divide, 10, Left),
+            "div" => (Binary::Quotient, 10, Left),
+            "mod" => (Binary::Remainder, 10, Left),
+            "*" => (Binary::Multiply, 11, Left),
+            "." => (Binary::Index, 11, Left),
             _ => return None,
-        })
+        };
+        Some(Infix { operator, level, associativity })
     }
 
-    /// Goes on with a collection after one of its items.
+    fn await_item(collection: Collection, start: Span, items: Vec<Id<Expression>>) -> Step<Self> {
+        Step::Await(Pending::Item { collection, start, items }, LOOSEST)
+    }
+
+    /// Continues a collection after one of its items.
     fn after_item(
         &mut self,
         mut collection: Collection,
         start: Span,
         items: Vec<Id<Expression>>,
     ) -> Result<Step<Self>, Fault> {
-        if collection == Collection::Set
-            && items.len() == 1
-            && self.tokens.kind() == Kind::Sign(":")
-        {
+        // A bag looks like a set until the `:` after its first element.
+        if collection == Collection::Set && items.len() == 1 && self.tokens.at(":") {
             collection = Collection::Bag;
         }
         let needs_count = collection == Collection::Bag && items.len() % 2 == 1;
@@ -122,7 +141,7 @@ impl Parser<'_, '_> {
             self.tokens.expect(":", "`:` and a count")?;
         }
         if needs_count || self.tokens.eat(",") {
-            return Ok(Step::Await(Pending::Items(collection, start, items), 0));
+            return Ok(Self::await_item(collection, start, items));
         }
         let (closer, shape) = match collection {
             Collection::Arguments => (")", Shape::Call(start, items)),
@@ -137,21 +156,69 @@ impl Parser<'_, '_> {
         Ok(self.done(shape, start))
     }
 
+    /// Reads what follows a `{`: a set, a bag or a comprehension.
+    fn after_brace(&mut self, start: Span) -> Result<Step<Self>, Fault> {
+        if self.tokens.eat("}") {
+            return Ok(self.done(Shape::Set(Vec::new()), start));
+        }
+        if self.tokens.eat(":") {
+            self.tokens.expect("}", "`}`")?;
+            return Ok(self.done(Shape::Bag(Vec::new()), start));
+        }
+        if !self.at_comprehension() {
+            return Ok(Self::await_item(Collection::Set, start, Vec::new()));
+        }
+        let variables = parse_variables(self.tokens)?;
+        if !self.tokens.eat("|") || variables.len() != 1 {
+            return Err(self.tokens.expected("one variable, and then `|`"));
+        }
+        let binding = Binding::Comprehension;
+        Ok(Step::Await(Pending::Binder { binding, start, variables }, LOOSEST))
+    }
+
+    /// Whether `x: Sort |` comes next.
     fn at_comprehension(&self) -> bool {
         let mut ahead = self.tokens.clone();
         ahead.eat_kind(Kind::Name)
             && ahead.eat(":")
-            && super::sort_syntax::parse_sort(&mut ahead).is_ok()
-            && ahead.kind() == Kind::Sign("|")
+            && parse_sort(&mut ahead).is_ok()
+            && ahead.at("|")
     }
 
+    /// Reads the variables after `forall`, `exists` or `lambda`. The body ends before a `whr`.
+    fn binder(
+        &mut self,
+        binding: Binding,
+        start: Span,
+        min_level: Level,
+    ) -> Result<Step<Self>, Fault> {
+        let variables = parse_variables(self.tokens)?;
+        self.tokens.expect(".", "`,` or `.`")?;
+        Ok(Step::Await(Pending::Binder { binding, start, variables }, min_level.max(WHERE + 1)))
+    }
+
+    /// Reads `name =` in a `whr` clause.
     fn definition(
         &mut self,
         body: Id<Expression>,
-        before: Vec<(Span, Id<Expression>)>,
+        earlier: Definitions,
     ) -> Result<Step<Self>, Fault> {
         let name = self.tokens.name("a name")?;
-        self.tokens.expect("=", "`=`").map(|()| Step::Await(Pending::Where(body, before, name), 0))
+        self.tokens.expect("=", "`=`")?;
+        Ok(Step::Await(Pending::Definition { body, earlier, name }, LOOSEST))
+    }
+
+    /// Continues a `whr` clause after one of its definitions.
+    fn after_definition(
+        &mut self,
+        body: Id<Expression>,
+        definitions: Definitions,
+    ) -> Result<Step<Self>, Fault> {
+        if self.tokens.eat(",") {
+            return self.definition(body, definitions);
+        }
+        self.tokens.expect_kind(Kind::Word("end"), "`,` or `end`")?;
+        Ok(self.done(Shape::Where(body, definitions), self.expressions[body].span))
     }
 }
 
@@ -159,112 +226,102 @@ impl Grammar for Parser<'_, '_> {
     type Node = Id<Expression>;
     type Pending = Pending;
 
-    fn operand(&mut self, floor: Level) -> Result<Step<Self>, Fault> {
+    fn operand(&mut self, min_level: Level) -> Result<Step<Self>, Fault> {
         let before = self.tokens.clone();
         let token = self.tokens.take();
         let start = token.span;
-        let items = |collection| Step::Await(Pending::Items(collection, start, Vec::new()), 0);
-        let unary = |operator| Step::Await(Pending::Unary(operator, start), PREFIX);
+        let unary = |operator| Step::Await(Pending::Unary { operator, start }, PREFIX);
         Ok(match token.kind {
             Kind::Word("true") => self.done(Shape::Boolean(true), start),
             Kind::Word("false") => self.done(Shape::Boolean(false), start),
             Kind::Number => self.done(Shape::Number(start), start),
-            Kind::Name if self.tokens.eat("(") => items(Collection::Arguments),
-            Kind::Name => self.done(Shape::Call(start, Vec::new()), start),
-            Kind::Sign("(") => Step::Await(Pending::Parenthesis(start), 0),
-            Kind::Sign("[") if self.tokens.eat("]") => self.done(Shape::List(Vec::new()), start),
-            Kind::Sign("[") => items(Collection::List),
-            Kind::Sign("{") if self.tokens.eat("}") => self.done(Shape::Set(Vec::new()), start),
-            Kind::Sign("{") if self.tokens.eat(":") => {
-                self.tokens.expect("}", "`}`")?;
-                self.done(Shape::Bag(Vec::new()), start)
+            Kind::Name => {
+                if self.tokens.eat("(") {
+                    Self::await_item(Collection::Arguments, start, Vec::new())
+                } else {
+                    self.done(Shape::Call(start, Vec::new()), start)
+                }
             }
-            Kind::Sign("{") if self.at_comprehension() => {
-                let variables = parse_variables(self.tokens)?;
-                self.tokens
-                    .eat("|")
-                    .then_some(())
-                    .filter(|()| variables.len() == 1)
-                    .ok_or_else(|| self.tokens.expected("one variable, and then `|`"))?;
-                Step::Await(Pending::Binder(Binding::Comprehension, start, variables), 0)
+            Kind::Sign("(") => Step::Await(Pending::Parenthesis { start }, LOOSEST),
+            Kind::Sign("[") => {
+                if self.tokens.eat("]") {
+                    self.done(Shape::List(Vec::new()), start)
+                } else {
+                    Self::await_item(Collection::List, start, Vec::new())
+                }
             }
-            Kind::Sign("{") => items(Collection::Set),
+            Kind::Sign("{") => self.after_brace(start)?,
             Kind::Sign("!") => unary(Unary::Not),
             Kind::Sign("-") => unary(Unary::Minus),
             Kind::Sign("#") => unary(Unary::Size),
-            Kind::Word(word @ ("forall" | "exists" | "lambda")) => {
-                let binding = [("forall", Binding::Forall), ("exists", Binding::Exists)]
-                    .iter()
-                    .find(|(own, _)| *own == word)
-                    .map_or(Binding::Lambda, |&(_, binding)| binding);
-                let variables = parse_variables(self.tokens)?;
-                self.tokens.expect(".", "`,` or `.`")?;
-                Step::Await(Pending::Binder(binding, start, variables), floor.max(1))
-            }
+            Kind::Word("forall") => self.binder(Binding::Forall, start, min_level)?,
+            Kind::Word("exists") => self.binder(Binding::Exists, start, min_level)?,
+            Kind::Word("lambda") => self.binder(Binding::Lambda, start, min_level)?,
             _ => return Err(before.expected("a value")),
         })
     }
 
-    fn extend(&mut self, left: Self::Node, floor: Level) -> Result<Option<Step<Self>>, Fault> {
-        if floor == 0 && self.tokens.eat_kind(Kind::Word("whr")) {
+    fn operator(
+        &mut self,
+        left: Self::Node,
+        min_level: Level,
+    ) -> Result<Option<Step<Self>>, Fault> {
+        if min_level == WHERE && self.tokens.eat_kind(Kind::Word("whr")) {
             return self.definition(left, Vec::new()).map(Some);
-        } else if self.tokens.eat("[") {
-            return Ok(Some(Step::Await(Pending::Update(left, None), 0)));
-        } else if self.tokens.eat("(") {
-            return Ok(Some(Step::Await(
-                Pending::Items(Collection::Application, self.expressions[left].span, vec![left]),
-                0,
-            )));
         }
-        let Some((operator, level, to_the_right)) = self.operator().filter(|op| op.1 >= floor)
-        else {
+        if self.tokens.eat("[") {
+            return Ok(Some(Step::Await(Pending::UpdateArgument { function: left }, LOOSEST)));
+        }
+        if self.tokens.eat("(") {
+            let start = self.expressions[left].span;
+            return Ok(Some(Self::await_item(Collection::Application, start, vec![left])));
+        }
+        let Some(Infix { operator, level, associativity }) = self.peek_infix() else {
             return Ok(None);
         };
+        if level < min_level {
+            return Ok(None);
+        }
         self.tokens.take();
         if operator == Binary::Concatenate {
+            // `++` is two tokens.
             self.tokens.take();
         }
-        Ok(Some(Step::Await(Pending::Binary(operator, left), level + Level::from(!to_the_right))))
+        let right_level = associativity.right_operand_level(level);
+        Ok(Some(Step::Await(Pending::Binary { operator, left }, right_level)))
     }
 
     fn resume(&mut self, pending: Pending, operand: Self::Node) -> Result<Step<Self>, Fault> {
         Ok(match pending {
-            Pending::Parenthesis(start) => {
+            Pending::Parenthesis { start } => {
                 self.tokens.expect(")", "an operator or `)`")?;
                 self.expressions[operand].span = self.tokens.since(start);
                 Step::Done(operand)
             }
-            Pending::Unary(operator, start) => self.done(Shape::Unary(operator, operand), start),
-            Pending::Binary(operator, left) => {
+            Pending::Unary { operator, start } => self.done(Shape::Unary(operator, operand), start),
+            Pending::Binary { operator, left } => {
                 self.done(Shape::Binary(operator, left, operand), self.expressions[left].span)
             }
-            Pending::Binder(binding, start, variables) => {
+            Pending::Binder { binding, start, variables } => {
                 if binding == Binding::Comprehension {
                     self.tokens.expect("}", "an operator or `}`")?;
                 }
                 self.done(Shape::Binder(binding, variables, operand), start)
             }
-            Pending::Update(function, None) => {
+            Pending::UpdateArgument { function } => {
                 self.tokens.expect("->", "an operator or `->`")?;
-                Step::Await(Pending::Update(function, Some(operand)), 0)
+                Step::Await(Pending::UpdateValue { function, argument: operand }, LOOSEST)
             }
-            Pending::Update(function, Some(argument)) => {
+            Pending::UpdateValue { function, argument } => {
                 self.tokens.expect("]", "an operator or `]`")?;
-                self.done(
-                    Shape::Update([function, argument, operand]),
-                    self.expressions[function].span,
-                )
+                let start = self.expressions[function].span;
+                self.done(Shape::Update([function, argument, operand]), start)
             }
-            Pending::Where(body, mut definitions, name) => {
+            Pending::Definition { body, earlier: mut definitions, name } => {
                 definitions.push((name, operand));
-                if self.tokens.eat(",") {
-                    return self.definition(body, definitions);
-                } else if !self.tokens.eat_kind(Kind::Word("end")) {
-                    return Err(self.tokens.expected("`,` or `end`"));
-                }
-                self.done(Shape::Where(body, definitions), self.expressions[body].span)
+                self.after_definition(body, definitions)?
             }
-            Pending::Items(collection, start, mut items) => {
+            Pending::Item { collection, start, mut items } => {
                 items.push(operand);
                 self.after_item(collection, start, items)?
             }

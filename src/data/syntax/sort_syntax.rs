@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::base::text::{Fault, Span};
 use crate::data::syntax::{Kind, Tokens};
 
-/// Sorts are parsed by recursion.
+/// Sorts are parsed by recursion, so their nesting is limited to protect the stack.
 const MAX_DEPTH: u32 = 64;
 
 #[derive(Debug)]
@@ -27,7 +27,7 @@ pub(crate) enum SortShape {
 #[derive(Debug)]
 pub(crate) struct WrittenConstructor {
     pub name: Span,
-    /// Each perhaps with the name of its projection.
+    /// For each field, the name of its projection if it has one, and its sort.
     pub fields: Vec<(Option<Span>, WrittenSort)>,
     pub recogniser: Option<Span>,
 }
@@ -41,23 +41,23 @@ pub(crate) struct Declared {
 
 /// Parses `a, b`.
 pub(crate) fn parse_names(tokens: &mut Tokens) -> Result<Vec<Span>, Fault> {
-    let mut names = Vec::new();
-    while names.is_empty() || tokens.eat(",") {
-        names.push(tokens.name("a name")?);
-    }
-    Ok(names)
+    tokens.separated(",", |tokens| tokens.name("a name"))
 }
 
 /// Parses `m, n: Nat, b: Bool`.
 pub(crate) fn parse_variables(tokens: &mut Tokens) -> Result<Vec<Declared>, Fault> {
     let mut variables = Vec::new();
-    while variables.is_empty() || tokens.eat(",") {
+    loop {
         let names = parse_names(tokens)?;
         tokens.expect(":", "`:` and a sort")?;
         let sort = Arc::new(parse_sort(tokens)?);
-        variables.extend(names.into_iter().map(|name| Declared { name, sort: Arc::clone(&sort) }));
+        for name in names {
+            variables.push(Declared { name, sort: Arc::clone(&sort) });
+        }
+        if !tokens.eat(",") {
+            return Ok(variables);
+        }
     }
-    Ok(variables)
 }
 
 pub(crate) fn parse_sort(tokens: &mut Tokens) -> Result<WrittenSort, Fault> {
@@ -68,75 +68,78 @@ pub(crate) fn parse_sort(tokens: &mut Tokens) -> Result<WrittenSort, Fault> {
 pub(crate) fn parse_product(tokens: &mut Tokens) -> Result<Vec<WrittenSort>, Fault> {
     let start = tokens.clone();
     let factors = product(tokens, 0)?;
-    if tokens.kind() != Kind::Sign("->") {
+    if !tokens.at("->") {
         return Ok(factors);
     }
+    // The product is the domain of a function sort, so read it again as one sort.
     *tokens = start;
     Ok(vec![parse_sort(tokens)?])
 }
 
 fn product(tokens: &mut Tokens, depth: u32) -> Result<Vec<WrittenSort>, Fault> {
-    let mut factors = Vec::new();
-    while factors.is_empty() || tokens.eat("#") {
-        factors.push(factor(tokens, depth)?);
-    }
-    Ok(factors)
+    tokens.separated("#", |tokens| factor(tokens, depth))
 }
 
 fn sort(tokens: &mut Tokens, depth: u32) -> Result<WrittenSort, Fault> {
-    let start = tokens.peek().span;
+    let start = tokens.span();
     let mut factors = product(tokens, depth)?;
     if tokens.eat("->") {
-        let shape = SortShape::Function(factors, Box::new(sort(tokens, depth + 1)?));
+        let codomain = sort(tokens, depth + 1)?;
+        let shape = SortShape::Function(factors, Box::new(codomain));
         return Ok(WrittenSort { shape, span: tokens.since(start) });
     }
-    factors
-        .pop()
-        .filter(|_| factors.is_empty())
-        .ok_or_else(|| tokens.expected("`->` after a product of sorts"))
+    if factors.len() > 1 {
+        return Err(tokens.expected("`->` after a product of sorts"));
+    }
+    Ok(factors.remove(0))
 }
 
+/// Parses a sort without `#` and `->` at its top.
 fn factor(tokens: &mut Tokens, depth: u32) -> Result<WrittenSort, Fault> {
-    let (start, before) = (tokens.peek().span, tokens.clone());
+    let start = tokens.span();
     if depth > MAX_DEPTH {
-        return Err(
-            Fault::new(start, format!("sorts may be nested at most {MAX_DEPTH} deep")).of_a_limit()
-        );
+        let message = format!("sorts may be nested at most {MAX_DEPTH} deep");
+        return Err(Fault::new(start, message).of_a_limit());
     }
-    let inner = |tokens: &mut Tokens| {
-        let inner = sort(tokens, depth + 1)?;
-        tokens.expect(")", "`)`").map(|()| inner)
-    };
+    let before = tokens.clone();
     let shape = match tokens.take().kind {
         Kind::Name | Kind::Word("Bool" | "Pos" | "Nat" | "Int" | "Real") => SortShape::Name,
         Kind::Word(container @ ("List" | "Set" | "FSet" | "Bag" | "FBag")) => {
             tokens.expect("(", "`(` and the sort of the elements")?;
-            SortShape::Container(container, Box::new(inner(tokens)?))
+            let element = parenthesised_sort(tokens, depth + 1)?;
+            SortShape::Container(container, Box::new(element))
         }
-        Kind::Sign("(") => return inner(tokens),
+        Kind::Sign("(") => return parenthesised_sort(tokens, depth + 1),
         Kind::Word("struct") => {
-            let mut constructors = Vec::new();
-            while constructors.is_empty() || tokens.eat("|") {
-                constructors.push(constructor(tokens, depth + 1)?);
-            }
-            SortShape::Struct(constructors)
+            SortShape::Struct(tokens.separated("|", |tokens| constructor(tokens, depth + 1))?)
         }
         _ => return Err(before.expected("a sort")),
     };
     Ok(WrittenSort { shape, span: tokens.since(start) })
 }
 
+/// Parses what follows a `(`: a sort and the `)`.
+fn parenthesised_sort(tokens: &mut Tokens, depth: u32) -> Result<WrittenSort, Fault> {
+    let inner = sort(tokens, depth)?;
+    tokens.expect(")", "`)`")?;
+    Ok(inner)
+}
+
+/// Parses `name(projection: Sort, Sort)?recogniser`, of which only the name is required.
 fn constructor(tokens: &mut Tokens, depth: u32) -> Result<WrittenConstructor, Fault> {
-    let (name, mut fields) = (tokens.name("a constructor")?, Vec::new());
+    let name = tokens.name("a constructor")?;
+    let mut fields = Vec::new();
     if tokens.eat("(") {
-        while fields.is_empty() || tokens.eat(",") {
-            let is_named = tokens.second().kind == Kind::Sign(":");
-            let projection = is_named.then(|| tokens.name("a projection")).transpose()?;
-            tokens.eat(":");
-            fields.push((projection, sort(tokens, depth)?));
-        }
+        fields = tokens.separated(",", |tokens| field(tokens, depth))?;
         tokens.expect(")", "`,` or `)`")?;
     }
-    let recogniser = tokens.eat("?").then(|| tokens.name("a recogniser")).transpose()?;
+    let recogniser = if tokens.eat("?") { Some(tokens.name("a recogniser")?) } else { None };
     Ok(WrittenConstructor { name, fields, recogniser })
+}
+
+fn field(tokens: &mut Tokens, depth: u32) -> Result<(Option<Span>, WrittenSort), Fault> {
+    let is_named = tokens.second().kind == Kind::Sign(":");
+    let projection = if is_named { Some(tokens.name("a projection")?) } else { None };
+    tokens.eat(":");
+    Ok((projection, sort(tokens, depth)?))
 }

@@ -1,11 +1,13 @@
 //! The tokens of mCRL2's languages, with munu's quoted labels and Unicode spellings.
 
+use crate::base::parsing::{LINE_BREAKS, Quoted, Token, scan_quoted};
 use crate::base::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     /// A keyword.
     Word(&'static str),
+    /// An identifier.
     Name,
     Number,
     /// `"text"`
@@ -16,14 +18,9 @@ pub(crate) enum Kind {
     Sign(&'static str),
     /// A quote that is not closed on its line.
     Unclosed,
+    /// A character that starts no token.
     Stray,
     End,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Token {
-    pub kind: Kind,
-    pub span: Span,
 }
 
 /// The keywords of the whole mCRL2 language, sorted. They are reserved in formulas too.
@@ -43,23 +40,15 @@ const SIGNS: [&str; 32] = [
 ];
 
 /// The first token of `text` from byte `from` on, after any blanks and comments.
-pub(super) fn scan(text: &str, from: usize) -> Token {
-    let mut rest = text[from..].trim_start_matches(is_blank);
-    while rest.starts_with('%') {
-        rest = rest.trim_start_matches(|c| c != '\n' && c != '\r').trim_start_matches(is_blank);
-    }
+pub(super) fn scan(text: &str, from: usize) -> Token<Kind> {
+    let rest = skip_blanks_and_comments(&text[from..]);
     let Some(first) = rest.chars().next() else {
-        // Right after the last token is where something is missing.
+        // A message about something missing should point just after the last token.
         return Token { kind: Kind::End, span: Span::new(from, from) };
     };
-    let run = |belongs: fn(u8) -> bool| rest.bytes().take_while(|&byte| belongs(byte)).count();
     let (kind, length) = match first {
-        'a'..='z' | 'A'..='Z' | '_' => {
-            let length = run(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\''));
-            let keyword = KEYWORDS.binary_search(&&rest[..length]);
-            (keyword.map_or(Kind::Name, |index| Kind::Word(KEYWORDS[index])), length)
-        }
-        '0'..='9' => (Kind::Number, run(|byte| byte.is_ascii_digit())),
+        'a'..='z' | 'A'..='Z' | '_' => word(rest),
+        '0'..='9' => (Kind::Number, rest.bytes().take_while(u8::is_ascii_digit).count()),
         '"' => quoted(rest, Kind::Text, &['"']),
         '“' | '„' => quoted(rest, Kind::Text, &['”', '“']),
         '\'' => quoted(rest, Kind::Pattern, &['\'']),
@@ -73,29 +62,39 @@ pub(super) fn scan(text: &str, from: usize) -> Token {
     Token { kind, span: Span::new(start, start + length) }
 }
 
-/// Files joined with `cat` can have byte-order marks in the middle.
+fn skip_blanks_and_comments(text: &str) -> &str {
+    let mut rest = text.trim_start_matches(is_blank);
+    while rest.starts_with('%') {
+        let line_end = rest.find(LINE_BREAKS).unwrap_or(rest.len());
+        rest = rest[line_end..].trim_start_matches(is_blank);
+    }
+    rest
+}
+
+/// Byte-order marks count as blanks, since files joined with `cat` have them in the middle.
 pub(crate) fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
 }
 
-/// The length of the text in double quotes that `text` opens with or, if it is not closed, of its line.
-pub(crate) fn quoted_length(text: &str) -> Result<usize, usize> {
-    let Token { kind, span } = scan(text, 0);
-    if kind == Kind::Text { Ok(span.end()) } else { Err(span.end()) }
-}
-
-fn quoted(text: &str, kind: Kind, closers: &[char]) -> (Kind, usize) {
-    let mut escaped = false;
-    for (at, c) in text.char_indices().skip(1) {
-        match c {
-            '\n' | '\r' => return (Kind::Unclosed, at),
-            _ if !escaped && closers.contains(&c) => return (kind, at + c.len_utf8()),
-            _ => escaped = !escaped && c == '\\',
-        }
+/// The kind and the length of the keyword or identifier that `text` starts with.
+fn word(text: &str) -> (Kind, usize) {
+    let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\'');
+    let length = text.bytes().take_while(is_in_word).count();
+    match KEYWORDS.binary_search(&&text[..length]) {
+        Ok(index) => (Kind::Word(KEYWORDS[index]), length),
+        Err(_) => (Kind::Name, length),
     }
-    (Kind::Unclosed, text.len())
 }
 
+/// The kind and the length of the quoted token that `text` starts with: `kind`, if it is closed.
+fn quoted(text: &str, kind: Kind, closers: &[char]) -> (Kind, usize) {
+    match scan_quoted(text, closers, &LINE_BREAKS) {
+        Quoted::Closed { length } => (kind, length),
+        Quoted::Unclosed { length } => (Kind::Unclosed, length),
+    }
+}
+
+/// The token that a mathematical symbol stands for.
 fn unicode(c: char) -> Kind {
     match c {
         'μ' | 'µ' => Kind::Word("mu"),

@@ -1,6 +1,6 @@
-//! CTL's operators as fixpoints. Paths are maximal: infinite, or ending in a dead end.
+//! CTL's operators as fixpoints. Paths are maximal: infinite, or ending in a deadlock.
 
-use super::{Binder, Connective, Fixpoint, Formula, Modality, Regular, Tree};
+use super::{Connective, Fixpoint, Formula, Modality, Tree};
 use crate::base::collections::Id;
 use crate::base::text::Span;
 
@@ -9,57 +9,66 @@ pub(super) enum Temporal {
     Next,
     Finally,
     Globally,
-    /// With its left operand.
+    /// Holds the left operand.
     Until(Id<Formula>),
 }
 
-/// The prefix operator of this name, and the modality of its path quantifier.
-pub(super) fn prefix(name: &str) -> Option<(Modality, Temporal)> {
+/// The path quantifier and the temporal operator of a name such as `AG`.
+pub(super) fn prefix_operator(name: &str) -> Option<(Modality, Temporal)> {
     let (quantifier, operator) = name.split_at_checked(1)?;
-    let operator = [("X", Temporal::Next), ("F", Temporal::Finally), ("G", Temporal::Globally)]
-        .into_iter()
-        .find(|(own, _)| *own == operator)?
-        .1;
-    Some((paths(quantifier)?, operator))
+    let operator = match operator {
+        "X" => Temporal::Next,
+        "F" => Temporal::Finally,
+        "G" => Temporal::Globally,
+        _ => return None,
+    };
+    Some((path_quantifier(quantifier)?, operator))
 }
 
-pub(super) fn paths(quantifier: &str) -> Option<Modality> {
-    [("A", Modality::Box), ("E", Modality::Diamond)]
-        .into_iter()
-        .find(|(own, _)| *own == quantifier)
-        .map(|(_, modality)| modality)
+/// The modality that stands for `A` or `E`.
+pub(super) fn path_quantifier(name: &str) -> Option<Modality> {
+    match name {
+        "A" => Some(Modality::Box),
+        "E" => Some(Modality::Diamond),
+        _ => None,
+    }
 }
 
-/// `name` is where the operator stands.
-pub(super) fn formula(
-    paths: Modality,
+/// Translates a CTL operator, which stands at `name`, to the mu-calculus.
+pub(super) fn translate(
+    quantifier: Modality,
     operator: Temporal,
     operand: Id<Formula>,
     name: Span,
     tree: &mut Tree,
 ) -> Formula {
-    let any = tree.regulars.add(Regular::Constant(true));
+    let any = tree.add_any_action();
     let (fixpoint, connective) = match operator {
-        Temporal::Next => return Formula::Modal(paths, any, operand),
+        Temporal::Next => return Formula::Modal(quantifier, any, operand),
         Temporal::Globally => (Fixpoint::Greatest, Connective::And),
         Temporal::Finally | Temporal::Until(_) => (Fixpoint::Least, Connective::Or),
     };
-    let binder = tree.binders.add(Binder { fixpoint, name, parameters: Vec::new() });
-    let again = tree.formulas.add(Formula::Variable(binder, name));
-    let mut next = tree.formulas.add(Formula::Modal(paths, any, again));
-    // A path that ends is too short for `AF`, and long enough for `EG`.
-    let end = match (paths, fixpoint) {
-        (Modality::Box, Fixpoint::Least) => Some((Connective::And, Modality::Diamond, true)),
-        (Modality::Diamond, Fixpoint::Greatest) => Some((Connective::Or, Modality::Box, false)),
-        _ => None,
-    };
-    if let Some((connective, modality, value)) = end {
-        let constant = tree.formulas.add(Formula::Constant(value));
-        let test = tree.formulas.add(Formula::Modal(modality, any, constant));
-        next = tree.formulas.add(Formula::Binary(connective, test, next));
+    let binder = tree.add_binder(fixpoint, name);
+    let variable = tree.formulas.add(Formula::Variable(binder, name));
+    let mut next = tree.formulas.add(Formula::Modal(quantifier, any, variable));
+    match (quantifier, fixpoint) {
+        // A path that deadlocks before the operand holds refutes `AF` and `AU`.
+        (Modality::Box, Fixpoint::Least) => {
+            let truth = tree.formulas.add(Formula::Constant(true));
+            let can_move = tree.formulas.add(Formula::Modal(Modality::Diamond, any, truth));
+            next = tree.formulas.add(Formula::Binary(Connective::And, can_move, next));
+        }
+        // A path on which the operand holds up to a deadlock satisfies `EG`.
+        (Modality::Diamond, Fixpoint::Greatest) => {
+            let falsity = tree.formulas.add(Formula::Constant(false));
+            let deadlock = tree.formulas.add(Formula::Modal(Modality::Box, any, falsity));
+            next = tree.formulas.add(Formula::Binary(Connective::Or, deadlock, next));
+        }
+        _ => {}
     }
-    if let Temporal::Until(meanwhile) = operator {
-        next = tree.formulas.add(Formula::Binary(Connective::And, meanwhile, next));
+    if let Temporal::Until(left) = operator {
+        next = tree.formulas.add(Formula::Binary(Connective::And, left, next));
     }
-    Formula::Fixpoint(binder, tree.formulas.add(Formula::Binary(connective, operand, next)))
+    let body = tree.formulas.add(Formula::Binary(connective, operand, next));
+    Formula::Fixpoint(binder, body)
 }

@@ -3,36 +3,38 @@
 
 use rustc_hash::FxHashMap;
 
-use super::state_parser::{Binders, parse_state_formula};
+use super::state_parser::{Dialect, parse_state_formula};
 use super::{Binder, Fixpoint, Formula, Tree, unsupported};
 use crate::base::collections::Id;
-use crate::base::text::{Fault, quote};
+use crate::base::text::{Fault, Span, quote};
 use crate::data::syntax::{Kind, Tokens};
 use crate::data::{Shape, is_data_section};
 
 pub(crate) fn parse_formula(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
-    let (mut tokens, mut tree) = (Tokens::new(text), Tree::default());
-    let root;
-    if is_data_section(tokens.kind()) || tokens.kind() == Kind::Word("form") {
-        tree.declarations.parse_sections(&mut tokens, &mut tree.expressions)?;
-        if !tokens.eat_kind(Kind::Word("form")) {
-            return Err(tokens.expected("`form` and a formula"));
-        }
-        root = parse_state_formula(&mut tokens, &mut tree, Binders::Allowed)?;
-        tokens.expect(";", "an operator or `;`")?;
-        tree.declarations.parse_sections(&mut tokens, &mut tree.expressions)?;
-        expect_end(&tokens, "a declaration or the end of the input")?;
-    } else {
-        root = parse_state_formula(&mut tokens, &mut tree, Binders::Allowed)?;
-        expect_end(&tokens, "an operator or the end of the formula")?;
+    let mut tokens = Tokens::new(text);
+    let has_sections = is_data_section(tokens.kind()) || tokens.kind() == Kind::Word("form");
+    if !has_sections {
+        return parse_bare_formula(tokens, Dialect::MuCalculus);
     }
+    let mut tree = Tree::default();
+    tree.declarations.parse_sections(&mut tokens, &mut tree.expressions)?;
+    tokens.expect_kind(Kind::Word("form"), "`form` and a formula")?;
+    let root = parse_state_formula(&mut tokens, &mut tree, Dialect::MuCalculus)?;
+    tokens.expect(";", "an operator or `;`")?;
+    tree.declarations.parse_sections(&mut tokens, &mut tree.expressions)?;
+    expect_end(&tokens, "a declaration or the end of the input")?;
     Ok((tree, root))
 }
 
 pub(crate) fn parse_ctl(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
-    let (mut tokens, mut tree) = (Tokens::new(text), Tree::default());
-    let root = parse_state_formula(&mut tokens, &mut tree, Binders::Ctl)?;
-    expect_end(&tokens, "an operator or the end of the formula").map(|()| (tree, root))
+    parse_bare_formula(Tokens::new(text), Dialect::Ctl)
+}
+
+fn parse_bare_formula(mut tokens: Tokens, dialect: Dialect) -> Result<(Tree, Id<Formula>), Fault> {
+    let mut tree = Tree::default();
+    let root = parse_state_formula(&mut tokens, &mut tree, dialect)?;
+    expect_end(&tokens, "an operator or the end of the formula")?;
+    Ok((tree, root))
 }
 
 fn expect_end(tokens: &Tokens, wanted: &str) -> Result<(), Fault> {
@@ -53,48 +55,49 @@ pub(crate) fn parse_equation_system(text: &str) -> Result<(Tree, Id<Formula>), F
     parse_equations(Tokens::new(text), text)
 }
 
-/// mCRL2's text for a Boolean equation system: equations after `pbes`, or the older `bes`.
+/// Parses mCRL2's text for a Boolean equation system: equations after `pbes`, or the older `bes`.
 pub(crate) fn parse_boolean_system(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
     let mut tokens = Tokens::new(text);
-    let parsed = match tokens.text(tokens.peek().span) {
+    let parsed = match tokens.text(tokens.span()) {
         "pbes" | "bes" => {
             tokens.take();
             parse_equations(tokens, text).map_err(Fault::without_help)
         }
         _ => Err(tokens.expected("a game, which starts with `parity` or a vertex, or `pbes`")),
     };
-    let is_boolean = |tree: &Tree| {
-        tree.regulars.len() == 0
-            && !tree.formulas.iter().any(|(_, part)| matches!(part, Formula::Quantifier(..)))
-            && tree.expressions.iter().all(|(_, value)| matches!(value.shape, Shape::Boolean(_)))
-    };
     if !parsed.as_ref().is_ok_and(|(tree, _)| is_boolean(tree)) {
         refuse_data_and_modalities(text)?;
     }
     let (tree, root) = parsed?;
-    let undefined = tree.formulas.iter().find_map(|(_, formula)| match *formula {
-        Formula::Proposition(span) => Some(span),
-        _ => None,
-    });
-    undefined.map_or(Ok((tree, root)), |span| {
-        Err(Fault::new(span, format!("{} has no equation", quote(span.of(text)))))
-    })
+    for (_, formula) in tree.formulas.iter() {
+        if let Formula::Proposition(name) = *formula {
+            return Err(no_equation(name, text));
+        }
+    }
+    Ok((tree, root))
 }
 
-/// Looks through all tokens, since the parser may stumble well before the real cause.
+/// Whether the tree has no modality, no quantifier, and no data but `true` and `false`.
+fn is_boolean(tree: &Tree) -> bool {
+    tree.regulars.len() == 0
+        && !tree.formulas.iter().any(|(_, formula)| matches!(formula, Formula::Quantifier(..)))
+        && tree.expressions.iter().all(|(_, value)| matches!(value.shape, Shape::Boolean(_)))
+}
+
+/// Searches all tokens, since the parser may fail well before the real cause.
 fn refuse_data_and_modalities(text: &str) -> Result<(), Fault> {
-    let (mut tokens, mut previous) = (Tokens::new(text), Kind::End);
-    while tokens.kind() != Kind::End {
+    let mut tokens = Tokens::new(text);
+    let mut previous = Kind::End;
+    while !tokens.at_end() {
         let token = tokens.take();
         let is_data = match token.kind {
-            Kind::Word(word) => matches!(
-                word,
-                "sort" | "cons" | "map" | "var" | "eqn" | "glob" | "forall" | "exists"
-            ),
-            Kind::Sign("(") if previous == Kind::Word("val") => !matches!(
-                (tokens.kind(), tokens.second().kind),
-                (Kind::Word("true" | "false"), Kind::Sign(")"))
-            ),
+            Kind::Word("sort" | "cons" | "map" | "var" | "eqn" | "glob") => true,
+            Kind::Word("forall" | "exists") => true,
+            Kind::Sign("(") if previous == Kind::Word("val") => {
+                let is_constant = matches!(tokens.kind(), Kind::Word("true" | "false"))
+                    && tokens.second().kind == Kind::Sign(")");
+                !is_constant
+            }
             Kind::Sign("(") => previous == Kind::Name,
             Kind::Sign("<" | "[" | "{" | "◇" | "□") => {
                 return Err(Fault::new(token.span, "a Boolean equation system has no modalities")
@@ -103,56 +106,62 @@ fn refuse_data_and_modalities(text: &str) -> Result<(), Fault> {
             _ => false,
         };
         if is_data {
-            return Err(Fault::new(
-                token.span,
-                "this is a PBES with data, not a Boolean equation system",
-            )
-            .with_help("instantiate it first: pbes2bes SYSTEM.txt GAME.gm"));
+            let message = "this is a PBES with data, not a Boolean equation system";
+            let help = "instantiate it first: pbes2bes SYSTEM.txt GAME.gm";
+            return Err(Fault::new(token.span, message).with_help(help));
         }
         previous = token.kind;
     }
     Ok(())
 }
 
+/// Parses `mu X = f; nu Y = g; init X;`.
 fn parse_equations(mut tokens: Tokens, text: &str) -> Result<(Tree, Id<Formula>), Fault> {
     let mut tree = Tree::default();
     let mut defined = FxHashMap::default();
     while let Some(fixpoint) = Fixpoint::of(tokens.kind()) {
         tokens.take();
         let name = tokens.name("the name of a variable")?;
-        let binder = tree.binders.add(Binder { fixpoint, name, parameters: Vec::new() });
+        let binder = tree.add_binder(fixpoint, name);
         if defined.insert(name.of(text), binder).is_some() {
-            return Err(Fault::new(
-                name,
-                format!("{} has a second equation", quote(name.of(text))),
-            ));
+            let message = format!("{} has a second equation", quote(name.of(text)));
+            return Err(Fault::new(name, message));
         }
-        if tokens.kind() == Kind::Sign("(") {
-            return Err(unsupported::parameters(tokens.peek().span));
+        if tokens.at("(") {
+            return Err(unsupported::equation_parameters(tokens.span()));
         }
         tokens.expect("=", "`=`")?;
-        let body = parse_state_formula(&mut tokens, &mut tree, Binders::Refused)?;
+        let body = parse_state_formula(&mut tokens, &mut tree, Dialect::RightHandSide)?;
         tokens.expect(";", "an operator or `;`")?;
-        tree.equations.push(tree.formulas.add(Formula::Fixpoint(binder, body)));
+        let equation = tree.formulas.add(Formula::Fixpoint(binder, body));
+        tree.equations.push(equation);
     }
-    if !tokens.eat_kind(Kind::Word("init")) {
-        return Err(tokens.expected("`mu`, `nu` or `init`"));
-    }
+
+    tokens.expect_kind(Kind::Word("init"), "`mu`, `nu` or `init`")?;
     let name = tokens.name("the initial variable")?;
     let Some(&initial) = defined.get(name.of(text)) else {
-        return Err(Fault::new(name, format!("{} has no equation", quote(name.of(text)))));
+        return Err(no_equation(name, text));
     };
     tokens.expect(";", "`;`")?;
     expect_end(&tokens, "the end of the input after `init`")?;
 
-    // An equation may use those that follow it, so names are tied only now.
-    for formula in tree.formulas.items_mut() {
-        if let Formula::Proposition(span) = *formula
-            && let Some(&binder) = defined.get(span.of(text))
-        {
-            *formula = Formula::Variable(binder, span);
-        }
-    }
+    resolve_variables(&mut tree, &defined, text);
     let root = tree.formulas.add(Formula::Variable(initial, name));
     Ok((tree, root))
+}
+
+/// Turns each name that has an equation into a variable. This must wait until all equations are
+/// read, since an equation may use those that follow it.
+fn resolve_variables(tree: &mut Tree, defined: &FxHashMap<&str, Id<Binder>>, text: &str) {
+    for formula in tree.formulas.items_mut() {
+        if let Formula::Proposition(name) = *formula
+            && let Some(&binder) = defined.get(name.of(text))
+        {
+            *formula = Formula::Variable(binder, name);
+        }
+    }
+}
+
+fn no_equation(name: Span, text: &str) -> Fault {
+    Fault::new(name, format!("{} has no equation", quote(name.of(text))))
 }

@@ -1,9 +1,10 @@
 //! Parses what stands inside a modality. Action formulas and regular formulas share one grammar,
 //! since a parenthesis may open either; action operators bind tighter, and take only actions.
 
-use super::{Connective, Naming, Regular, Tree, reach, unsupported};
+use super::binder_scope::warn_if_scope_ends_early;
+use super::{Connective, Naming, Part, Regular, Tree, unsupported};
 use crate::base::collections::Id;
-use crate::base::parsing::{Grammar, Level, Step, climb};
+use crate::base::parsing::{Grammar, LOOSEST, Level, Step, climb};
 use crate::base::text::{Fault, Span};
 use crate::data::syntax::{Kind, Tokens};
 use crate::data::{Declared, parse_arguments, parse_condition, parse_variables};
@@ -11,6 +12,7 @@ use crate::data::{Declared, parse_arguments, parse_condition, parse_variables};
 const CHOICE: Level = 1;
 const SEQUENCE: Level = 2;
 const REPEAT: Level = 3;
+/// The level of `=>`. Those of `||` and `&&` follow it.
 const CONNECTIVES: Level = 4;
 const NOT: Level = 7;
 
@@ -23,13 +25,14 @@ struct Parser<'a, 't> {
     tree: &'a mut Tree,
 }
 
+/// A construct that waits for an operand. `sign` is the span of its operator.
 enum Pending {
     Parenthesis,
-    Not(Span),
-    Binary(Connective, Span, Id<Regular>),
-    Quantifier(bool, Vec<Declared>, Span),
-    Sequence(Id<Regular>),
-    Choice(Id<Regular>),
+    Not { sign: Span },
+    Binary { connective: Connective, sign: Span, left: Id<Regular> },
+    Quantifier { is_universal: bool, variables: Vec<Declared>, sign: Span },
+    Sequence { left: Id<Regular> },
+    Choice { left: Id<Regular> },
 }
 
 impl Parser<'_, '_> {
@@ -37,34 +40,38 @@ impl Parser<'_, '_> {
         Step::Done(self.tree.regulars.add(regular))
     }
 
+    /// Reads `a(1)|b`.
     fn multi_action(&mut self) -> Result<Regular, Fault> {
-        let start = self.tokens.peek().span;
-        let mut actions = Vec::new();
-        while actions.is_empty() || self.tokens.eat("|") {
-            let name = self.tokens.name("an action")?;
-            actions.push((name, parse_arguments(self.tokens, &mut self.tree.expressions)?));
-        }
+        let start = self.tokens.span();
+        let actions = self.tokens.separated("|", |tokens| {
+            let name = tokens.name("an action")?;
+            let arguments = parse_arguments(tokens, &mut self.tree.expressions)?;
+            Ok((name, arguments))
+        })?;
         Ok(Regular::Label(Naming::MultiAction(actions), self.tokens.since(start)))
     }
 
-    fn action(&self, operand: Id<Regular>, operator: Span) -> Result<Id<Regular>, Fault> {
+    /// Refuses an operand of `operator` that is not an action formula.
+    fn require_action(&self, operand: Id<Regular>, operator: Span) -> Result<(), Fault> {
         if self.tree.regulars[operand].is_action() {
-            return Ok(operand);
+            return Ok(());
         }
         let sign = self.tokens.text(operator);
-        Err(Fault::new(operator, format!("`{sign}` applies to single actions, not to paths"))
-            .with_help(
-                "its operands cannot hold `.`, `+` or `*`; a choice of paths is written `+`",
-            ))
+        let message = format!("`{sign}` applies to single actions, not to paths");
+        let help = "its operands cannot hold `.`, `+` or `*`; a choice of paths is written `+`";
+        Err(Fault::new(operator, message).with_help(help))
     }
 
     /// `+` is a choice if an operand follows, and a repetition otherwise.
     fn at_choice(&self) -> bool {
-        self.tokens.kind() == Kind::Sign("+")
-            && match self.tokens.second().kind {
-                Kind::Sign(sign) => sign == "(" || sign == "!",
-                kind => kind != Kind::End,
-            }
+        if !self.tokens.at("+") {
+            return false;
+        }
+        match self.tokens.second().kind {
+            Kind::Sign("(" | "!") => true,
+            Kind::Sign(_) | Kind::End => false,
+            _ => true,
+        }
     }
 }
 
@@ -72,10 +79,13 @@ impl Grammar for Parser<'_, '_> {
     type Node = Id<Regular>;
     type Pending = Pending;
 
-    fn operand(&mut self, floor: Level) -> Result<Step<Self>, Fault> {
-        let span = self.tokens.peek().span;
+    fn operand(&mut self, min_level: Level) -> Result<Step<Self>, Fault> {
+        let span = self.tokens.span();
         let step = match self.tokens.kind() {
-            Kind::Name => return self.multi_action().map(|action| self.done(action)),
+            Kind::Name => {
+                let action = self.multi_action()?;
+                return Ok(self.done(action));
+            }
             Kind::Word("val") => {
                 let condition = parse_condition(self.tokens, &mut self.tree.expressions)?;
                 return Ok(self.done(Regular::Condition(condition)));
@@ -85,16 +95,15 @@ impl Grammar for Parser<'_, '_> {
             Kind::Word("tau") => self.done(Regular::Label(Naming::Tau, span)),
             Kind::Text => self.done(Regular::Label(Naming::Text, span)),
             Kind::Pattern => self.done(Regular::Label(Naming::Pattern, span)),
-            Kind::Sign("(") => Step::Await(Pending::Parenthesis, 0),
-            Kind::Sign("!") => Step::Await(Pending::Not(span), NOT),
+            Kind::Sign("(") => Step::Await(Pending::Parenthesis, LOOSEST),
+            Kind::Sign("!") => Step::Await(Pending::Not { sign: span }, NOT),
             Kind::Word(word @ ("forall" | "exists")) => {
                 self.tokens.take();
                 let variables = parse_variables(self.tokens)?;
                 self.tokens.expect(".", "`,` or `.`")?;
-                return Ok(Step::Await(
-                    Pending::Quantifier(word == "forall", variables, span),
-                    floor.max(CONNECTIVES),
-                ));
+                let is_universal = word == "forall";
+                let pending = Pending::Quantifier { is_universal, variables, sign: span };
+                return Ok(Step::Await(pending, min_level.max(CONNECTIVES)));
             }
             Kind::Word(word) => {
                 let help =
@@ -111,30 +120,33 @@ impl Grammar for Parser<'_, '_> {
         Ok(step)
     }
 
-    fn place(&self) -> Span {
-        self.tokens.peek().span
-    }
-
-    fn note_place(&mut self, regular: Self::Node, start: Span) {
-        self.tree.set_span(super::Part::Regular(regular), self.tokens.since(start));
-    }
-
-    fn extend(&mut self, left: Self::Node, floor: Level) -> Result<Option<Step<Self>>, Fault> {
-        let span = self.tokens.peek().span;
-        let step = match (self.tokens.kind(), Connective::of(self.tokens.kind())) {
-            (_, Some((connective, rank))) if CONNECTIVES + rank >= floor => {
-                let left = self.action(left, span)?;
-                Step::Await(Pending::Binary(connective, span, left), CONNECTIVES + rank)
+    fn operator(
+        &mut self,
+        left: Self::Node,
+        min_level: Level,
+    ) -> Result<Option<Step<Self>>, Fault> {
+        let sign = self.tokens.span();
+        if let Some((connective, precedence)) = Connective::of(self.tokens.kind()) {
+            let level = CONNECTIVES + precedence;
+            if level < min_level {
+                return Ok(None);
             }
-            _ if self.at_choice() && CHOICE < floor => return Ok(None),
-            _ if self.at_choice() => Step::Await(Pending::Choice(left), CHOICE + 1),
-            (Kind::Sign("."), _) if SEQUENCE >= floor => {
-                Step::Await(Pending::Sequence(left), SEQUENCE)
+            self.require_action(left, sign)?;
+            self.tokens.take();
+            return Ok(Some(Step::Await(Pending::Binary { connective, sign, left }, level)));
+        }
+        let is_choice = self.at_choice();
+        let step = match self.tokens.kind() {
+            Kind::Sign("+") if is_choice && CHOICE >= min_level => {
+                Step::Await(Pending::Choice { left }, CHOICE + 1)
             }
-            (Kind::Sign("*"), _) if REPEAT >= floor => self.done(Regular::Star(left)),
-            (Kind::Sign("+"), _) if REPEAT >= floor => self.done(Regular::Plus(left)),
-            (Kind::Sign("@"), _) => return Err(unsupported::timed(span)),
-            (Kind::Sign("!"), _) => {
+            Kind::Sign("+") if !is_choice && REPEAT >= min_level => self.done(Regular::Plus(left)),
+            Kind::Sign("*") if REPEAT >= min_level => self.done(Regular::Star(left)),
+            Kind::Sign(".") if SEQUENCE >= min_level => {
+                Step::Await(Pending::Sequence { left }, SEQUENCE)
+            }
+            Kind::Sign("@") => return Err(unsupported::timed(sign)),
+            Kind::Sign("!") => {
                 let help = "a CADP label with offers is written in double quotes: \"PUT !1\"";
                 return Err(self.tokens.expected("an operator").with_help(help));
             }
@@ -150,22 +162,31 @@ impl Grammar for Parser<'_, '_> {
                 self.tokens.expect(")", "an operator or `)`")?;
                 return Ok(Step::Done(operand));
             }
-            Pending::Not(sign) => Regular::Not(self.action(operand, sign)?),
-            Pending::Binary(connective, sign, left) => {
-                Regular::Binary(connective, left, self.action(operand, sign)?)
+            Pending::Not { sign } => {
+                self.require_action(operand, sign)?;
+                Regular::Not(operand)
             }
-            Pending::Quantifier(is_universal, variables, start) => {
-                reach::warn_if_cut_short(
-                    self.tokens,
-                    start,
-                    self.tokens.text(variables[0].name),
-                    &mut self.tree.warnings,
-                );
-                Regular::Quantifier(is_universal, variables, self.action(operand, start)?)
+            Pending::Binary { connective, sign, left } => {
+                self.require_action(operand, sign)?;
+                Regular::Binary(connective, left, operand)
             }
-            Pending::Sequence(left) => Regular::Sequence(left, operand),
-            Pending::Choice(left) => Regular::Choice(left, operand),
+            Pending::Quantifier { is_universal, variables, sign } => {
+                let name = self.tokens.text(variables[0].name);
+                warn_if_scope_ends_early(self.tokens, sign, name, &mut self.tree.warnings);
+                self.require_action(operand, sign)?;
+                Regular::Quantifier(is_universal, variables, operand)
+            }
+            Pending::Sequence { left } => Regular::Sequence(left, operand),
+            Pending::Choice { left } => Regular::Choice(left, operand),
         };
         Ok(self.done(regular))
+    }
+
+    fn next_span(&self) -> Span {
+        self.tokens.span()
+    }
+
+    fn record_span(&mut self, regular: Self::Node, start: Span) {
+        self.tree.set_span(Part::Regular(regular), self.tokens.since(start));
     }
 }

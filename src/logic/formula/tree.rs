@@ -9,8 +9,6 @@ use crate::data::{Declarations, Declared, Expression, Expressions};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
     pub formulas: Pool<Formula>,
-    /// Where the formulas stand, and the regular ones, as far as they are written.
-    spans: [Vec<Span>; 2],
     pub regulars: Pool<Regular>,
     pub expressions: Expressions,
     /// In the order of the text, which puts outer ones before inner ones.
@@ -19,6 +17,10 @@ pub(crate) struct Tree {
     pub equations: Vec<Id<Formula>>,
     pub declarations: Declarations,
     pub warnings: Vec<Fault>,
+    /// The spans of `formulas`, by index, up to the last one that has a span.
+    formula_spans: Vec<Span>,
+    /// The same for `regulars`.
+    regular_spans: Vec<Span>,
 }
 
 /// A state formula or a regular one.
@@ -29,26 +31,34 @@ pub(crate) enum Part {
 }
 
 impl Tree {
-    /// Empty for a part that munu has put in.
+    /// Where `part` stands in the text. The span is empty for a part that munu has generated.
     pub fn span(&self, part: Part) -> Span {
-        let (kind, index) = part.place();
-        self.spans[kind].get(index).copied().unwrap_or_default()
+        let span = match part {
+            Part::Formula(id) => self.formula_spans.get(id.index()),
+            Part::Regular(id) => self.regular_spans.get(id.index()),
+        };
+        span.copied().unwrap_or_default()
     }
 
     pub fn set_span(&mut self, part: Part, span: Span) {
-        let (kind, index) = part.place();
-        let spans = &mut self.spans[kind];
-        spans.resize(spans.len().max(index + 1), Span::default());
+        let (spans, index) = match part {
+            Part::Formula(id) => (&mut self.formula_spans, id.index()),
+            Part::Regular(id) => (&mut self.regular_spans, id.index()),
+        };
+        if spans.len() <= index {
+            spans.resize(index + 1, Span::default());
+        }
         spans[index] = span;
     }
-}
 
-impl Part {
-    fn place(self) -> (usize, usize) {
-        match self {
-            Part::Formula(id) => (0, id.index()),
-            Part::Regular(id) => (1, id.index()),
-        }
+    /// Adds the action formula `true`.
+    pub(super) fn add_any_action(&mut self) -> Id<Regular> {
+        self.regulars.add(Regular::Constant(true))
+    }
+
+    /// Adds a binder without parameters.
+    pub(super) fn add_binder(&mut self, fixpoint: Fixpoint, name: Span) -> Id<Binder> {
+        self.binders.add(Binder { fixpoint, name, parameters: Vec::new() })
     }
 }
 
@@ -77,7 +87,7 @@ pub(crate) enum Formula {
 pub(crate) struct Binder {
     pub fixpoint: Fixpoint,
     pub name: Span,
-    /// Each with its initial value.
+    /// Each parameter, and its initial value.
     pub parameters: Vec<(Declared, Id<Expression>)>,
 }
 
@@ -92,7 +102,7 @@ pub(crate) enum Regular {
     Binary(Connective, Id<Regular>, Id<Regular>),
     /// `forall` if the flag is set, else `exists`.
     Quantifier(bool, Vec<Declared>, Id<Regular>),
-    /// The path without a step.
+    /// The empty path.
     Empty,
     Sequence(Id<Regular>, Id<Regular>),
     Choice(Id<Regular>, Id<Regular>),
@@ -114,13 +124,15 @@ impl Regular {
     }
 }
 
-/// A way to name labels.
+/// How an action formula names labels.
 #[derive(Clone, Debug)]
 pub(crate) enum Naming {
     Tau,
-    /// Names with their arguments.
+    /// Action names, each with its arguments.
     MultiAction(Vec<(Span, Vec<Id<Expression>>)>),
+    /// A label in double quotes.
     Text,
+    /// A regular expression in single quotes.
     Pattern,
     /// CADP's string, with munu's escapes.
     Exact(Box<str>),
@@ -136,7 +148,8 @@ pub(crate) enum Connective {
 }
 
 impl Connective {
-    /// With its rank, loosest first. All three group to the right.
+    /// The connective that a token spells, and its precedence among the three, from 0 for the
+    /// loosest. All three associate to the right.
     pub fn of(kind: Kind) -> Option<(Connective, Level)> {
         match kind {
             Kind::Sign("=>") => Some((Connective::Implies, 0)),

@@ -13,7 +13,7 @@ pub(crate) fn quantitative(span: Span) -> Fault {
     )
 }
 
-pub(super) fn parameters(span: Span) -> Fault {
+pub(super) fn equation_parameters(span: Span) -> Fault {
     Fault::new(span, "the equations of a system have no parameters")
         .with_help("write a formula (.mcf), whose fixpoints may have them")
 }

@@ -44,9 +44,8 @@ fn operators_group_as_in_cadp() {
     ] {
         let simple = mcl(text).unwrap().simplified(&Budget::new()).unwrap();
         let expected = property(expected).simplified(&Budget::new()).unwrap();
-        let [found, expected] =
-            [simple, expected].map(|one| text_of(&one, Format::Mcf).replace(['1', '2'], ""));
-        assert_eq!(found, expected, "{text}");
+        let unnumbered = |formula| text_of(formula, Format::Mcf).replace(['1', '2'], "");
+        assert_eq!(unnumbered(&simple), unnumbered(&expected), "{text}");
     }
 }
 
@@ -90,12 +89,12 @@ fn patterns_keep_their_labels_in_both_notations() {
         r"(a|b)?b",
     ] {
         let original = property(format!("<'{pattern}'>true"));
-        let there = reread(&original, Format::Mcl);
-        for read in [&there, &reread(&there, Format::Mcf)] {
-            assert!(
-                labels.iter().all(|label| matches(read, label) == matches(&original, label)),
-                "{pattern}"
-            );
+        let as_mcl = reread(&original, Format::Mcl);
+        let as_mcf = reread(&as_mcl, Format::Mcf);
+        for label in labels {
+            let expected = matches(&original, label);
+            assert_eq!(matches(&as_mcl, label), expected, "{pattern} on {label}");
+            assert_eq!(matches(&as_mcf, label), expected, "{pattern} on {label}");
         }
     }
 }

@@ -1,10 +1,10 @@
-//! HOA, LTL and words as texts: their spellings, and their faults.
+//! HOA, LTL and words as texts: their spellings, and the errors in them.
 
 use munu::{Budget, Format, Input, Property, Reasoner, Word};
 
 use crate::support::{assert_contains, ltl, property, text_of};
 
-fn is_same(one: &Property, other: &Property) -> bool {
+fn are_equivalent(one: &Property, other: &Property) -> bool {
     Reasoner::new().difference(one, other).unwrap().is_none()
 }
 
@@ -22,7 +22,7 @@ fn labels_and_marks_can_stand_on_states_or_edges_or_be_left_out() {
         format!("{HEAD} Start: 1 --BODY-- State: [t] 1 \"waiting\" 0 1 State: [0&!1] 0 {{0}} 0 1 --END--"),
         "/* a /* nested */ comment */ HOA: v1.1 Alias: @a 0 Alias: @x-1 @a&!1 tool: \"x\" 1 properties: !weak deterministic weak\nacc-name: co-Buchi AP: 2 \"a\" \"b\" Acceptance: 2 Inf(!1) | f Start: 0 --BODY-- State: 0 [@x-1] 0 [t] 0 {1} --END--".to_owned(),
     ] {
-        assert!(is_same(&property(&text), &ltl("GF(a & !b)")), "{text}");
+        assert!(are_equivalent(&property(&text), &ltl("GF(a & !b)")), "{text}");
     }
 }
 
@@ -41,7 +41,11 @@ fn a_stream_skips_what_is_aborted() {
         "{HEAD} --BODY-- State: 0 [0 --ABORT--\n{HEAD} --BODY-- State: 0 {{0}} [0] 0 --END--\nHOA: v1 States: 0 Acceptance: 0 t --BODY-- --END--"
     );
     let all = read_all(&text, Format::Hoa).unwrap();
-    assert!(all.len() == 2 && is_same(&all[0], &ltl("G a")) && is_same(&all[1], &ltl("0")));
+    assert!(
+        all.len() == 2
+            && are_equivalent(&all[0], &ltl("G a"))
+            && are_equivalent(&all[1], &ltl("0"))
+    );
     assert_contains(Property::parse(&text).unwrap_err(), "expected one property, but this holds 2");
     assert_eq!(
         read_all("# requirements\nG a\n  & F b\nUp U b /* last */\n", Format::Ltl).unwrap().len(),
@@ -58,7 +62,7 @@ fn an_unknown_capital_header_is_a_warning() {
 }
 
 #[test]
-fn faults_in_hoa_show_their_place() {
+fn errors_in_hoa_give_their_position() {
     for (rest, place, cause) in [
         ("--BODY-- State: 0 [2] 0 --END--", 20, "there is no atom 2"),
         ("--BODY-- State: 0 [0] 0 {1} --END--", 26, "there is no set 1"),
@@ -100,11 +104,12 @@ fn ltl_is_read_as_spot_reads_it() {
         ("a -> b -> c", "a -> (b -> c)"),
         ("Fa U b & c | d xor e <-> f", "((((F a) U b) & c) | (d xor e)) <-> f"),
         ("(a)U(b) /\\ a V b", "(a U b) & (a R b)"),
+        ("a Ub WXc", "a U (b W X c)"),
         ("X[2]a && X[!]TRUE", "X X a"),
         ("aUb | F1 | False", "\"aUb\" | \"F1\""),
         ("□(a → ◇“b c”)", "G(a -> F \"b c\")"),
     ] {
-        assert!(is_same(&ltl(text), &ltl(meaning)), "{text}");
+        assert!(are_equivalent(&ltl(text), &ltl(meaning)), "{text}");
     }
     for (text, column, cause) in [
         ("G(a -> ", 7, "expected a formula"),
@@ -124,7 +129,7 @@ fn deep_formulas_need_no_stack() {
     let deep = ltl(format!("{}a{}", "X(".repeat(50_000), ")".repeat(50_000)));
     assert!(deep.accepts(&"1; cycle{a}".parse().unwrap(), &Budget::new()).unwrap());
     let label = format!("{}0{}", "!(".repeat(50_000), ")".repeat(50_000));
-    assert!(is_same(
+    assert!(are_equivalent(
         &property(format!("{HEAD} --BODY-- State: 0 {{0}} [{label}] 0 --END--")),
         &ltl("G a")
     ));
@@ -133,14 +138,11 @@ fn deep_formulas_need_no_stack() {
 #[test]
 fn words_are_read_and_written() {
     let word: Word = "a & !b; 1; cycle{\"c d\"; (a & cycle)}".parse().unwrap();
-    assert_eq!(
-        (Vec::from_iter(word.letters()), word.cycle_start()),
-        (vec![vec!["a"], vec![], vec!["c d"], vec!["a", "cycle"]], 2)
-    );
-    assert_eq!(
-        Vec::from_iter(word.to_string().parse::<Word>().unwrap().letters()),
-        Vec::from_iter(word.letters())
-    );
+    let letters: Vec<_> = word.letters().collect();
+    assert_eq!(letters, [vec!["a"], vec![], vec!["c d"], vec!["a", "cycle"]]);
+    assert_eq!(word.cycle_start(), 2);
+    let reread: Word = word.to_string().parse().unwrap();
+    assert_eq!(reread.letters().collect::<Vec<_>>(), letters);
     for (text, cause) in [
         ("a; b", "expected `&` or `;`"),
         ("cycle{}", "expected an atom"),

@@ -8,8 +8,8 @@ use crate::support::{assert_contains, holds, model, path, states, try_check};
 fn valuations() -> Model {
     let parameters =
         ["A", "B", "C"].map(|name| format!("{name}(2) Bool \"false\" \"true\"\n")).concat();
-    let rows = String::from_iter((0..8).map(|s| format!("{} {} {}\n", s & 1, s >> 1 & 1, s >> 2)));
-    let edges = String::from_iter((1..=8).map(|s| format!("{s} {} \"a\"\n", 9 - s)));
+    let rows: String = (0..8).map(|s| format!("{} {} {}\n", s & 1, (s >> 1) & 1, s >> 2)).collect();
+    let edges: String = (1..=8).map(|s| format!("{s} {} \"a\"\n", 9 - s)).collect();
     model(&format!("{parameters}---\n{rows}---\n{edges}"))
 }
 
@@ -35,7 +35,7 @@ fn state_operators_group_as_in_mcrl2() {
 }
 
 #[test]
-fn a_binder_that_is_cut_short_gets_both_readings() {
+fn a_scope_that_ends_early_gets_a_warning_with_both_readings() {
     let property = Property::parse("([a] mu X. A && B || C) && A").unwrap();
     let [warning] = property.warnings() else { panic!("{:?}", property.warnings()) };
     assert_contains(warning, "1:14: the binder of `X` ends before this `&&`");
@@ -115,7 +115,7 @@ fn actions_match_labels_by_value() {
 
 #[test]
 fn actions_combine_among_many_labels() {
-    let lines = String::from_iter((0..300).map(|n| format!("({n},\"a({n})\",{n})\n")));
+    let lines: String = (0..300).map(|n| format!("({n},\"a({n})\",{n})\n")).collect();
     let model = model(&format!("des (0,300,300)\n{lines}"));
     assert_eq!(states(&model, "<a(3) || a(290)>true"), [3, 290]);
     assert_eq!(states(&model, "[!a(64) && !a(191)]false"), [64, 191]);
@@ -149,7 +149,7 @@ fn an_unmatched_action_gets_the_nearest_labels() {
 }
 
 #[test]
-fn declarations_and_comments_are_passed_over() {
+fn declarations_and_comments_are_skipped() {
     let text =
         "% a comment\nsort D = struct d1 | d2;\nact a: D;\nform <a(d1)> % another\n true;\nact b;";
     assert!(holds(&path(&["a(d1)"]), text));
@@ -183,7 +183,7 @@ fn state_parameters_are_compared_inside_val() {
 }
 
 #[test]
-fn faults_are_named_and_placed() {
+fn errors_give_their_cause_and_position() {
     for (formula, message) in [
         ("<a>", "1:4: expected a formula, found the end of the input"),
         ("[a true", "1:4: expected an operator or `]`, found `true`"),

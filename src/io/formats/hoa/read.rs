@@ -1,14 +1,21 @@
-//! Reads the header and the body of each automaton. Nothing is reserved on the header's word.
+//! Reads the header and the body of each automaton in a stream.
+//!
+//! The counts in a header are not trusted: no memory is reserved for what they promise.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formulas::Formulas;
-use super::token::{ABORT, Kind, Tokens};
+use super::token::{ABORT, HoaTokens, Kind, Number};
 use crate::base::budget::Budget;
-use crate::base::collections::{Adjacency, Id, Interner};
+use crate::base::collections::{Adjacency, Id};
 use crate::base::text::{Diagnostic, Error, Fault, MAX_WARNINGS, Source, Span, counted, quote};
 use crate::logic::omega::{Acceptance, Letters, MAX_VARIABLES, Term, Transition, WordAutomaton};
 
+/// The header items that may occur only once.
+const UNIQUE_ITEMS: [&str; 7] =
+    ["HOA", "States", "AP", "Acceptance", "name", "Occurrence", "controllable-AP"];
+
+/// One automaton of a stream.
 pub(crate) struct Found {
     pub automaton: WordAutomaton,
     /// Where its `HOA:` stands.
@@ -16,331 +23,376 @@ pub(crate) struct Found {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// Reads every automaton of a stream, but for those that end in `--ABORT--`.
 pub(crate) fn read(source: &Source, budget: &Budget) -> Result<Vec<Found>, Error> {
-    let (mut tokens, mut all) = (Tokens::new(&source.text), Vec::new());
-    while tokens.next.0 != Kind::End {
-        let (span, mut draft) = (tokens.next.1, Draft::default());
-        match draft.read(&mut tokens) {
+    let mut tokens = HoaTokens::new(&source.text);
+    let mut automata = Vec::new();
+    while !tokens.at_end() {
+        let span = tokens.span();
+        let mut builder = Builder::default();
+        match builder.read(&mut tokens) {
             Ok(acceptance) => {
-                let warnings = draft.warnings.drain(..).map(|fault| source.locate(fault)).collect();
-                all.push(Found { automaton: draft.finish(acceptance, budget)?, span, warnings });
+                let warnings = builder.warnings.drain(..).map(|fault| source.locate(fault));
+                let warnings = warnings.collect();
+                let automaton = builder.finish(acceptance, budget)?;
+                automata.push(Found { automaton, span, warnings });
             }
-            Err(_) if tokens.next.0 == ABORT => _ = tokens.take(),
+            Err(_) if tokens.kind() == ABORT => {
+                tokens.take();
+            }
             Err(fault) => return Err(source.error(fault)),
         }
     }
-    match all.is_empty() {
-        true => {
-            Err(source
-                .error(Fault::new(tokens.next.1, "there is no complete automaton in this input")))
-        }
-        false => Ok(all),
+    if automata.is_empty() {
+        let fault = Fault::new(tokens.span(), "there is no complete automaton in this input");
+        return Err(source.error(fault));
     }
+    Ok(automata)
 }
 
+/// What has been read of one automaton.
 #[derive(Default)]
-struct Draft<'t> {
+struct Builder<'t> {
     name: Option<String>,
-    declared_states: Option<(u32, Span)>,
-    /// The highest state that was named, and where.
-    highest_state: Option<(u32, Span)>,
+    /// The number after `States:`.
+    declared_states: Option<Number>,
+    /// The highest state that occurs anywhere.
+    highest_state: Option<Number>,
     atoms: Vec<(String, Span)>,
-    controllable: Option<Vec<u32>>,
+    controllable: Option<Vec<Number>>,
+    acceptance: Option<Acceptance>,
     starts: Vec<Vec<u32>>,
     labels: Formulas<'t>,
     goes_by_occurrence: bool,
-    /// For each state, its name and its row of `edges`.
-    entries: FxHashMap<u32, (Option<String>, u32)>,
-    edges: Adjacency<u32, (Id<Term>, Vec<u32>, Vec<u32>)>,
+    /// By the number of the state. The body may list the states in any order.
+    entries: FxHashMap<u32, StateEntry>,
+    edges: Adjacency<u32, Edge>,
     warnings: Vec<Fault>,
 }
 
-/// Refuses a number that is not below the `count` that the header gives.
-fn within(
-    (number, span): (u32, Span),
-    count: usize,
-    noun: &str,
-    header: &str,
-) -> Result<u32, Fault> {
-    match (number as usize) < count {
-        true => Ok(number),
-        false => Err(Fault::new(
-            span,
-            format!(
-                "there is no {noun} {number}: `{header}` declares {}, counted from 0",
-                counted(count as u64, noun)
-            ),
-        )),
-    }
+#[derive(Default)]
+struct StateEntry {
+    name: Option<String>,
+    /// The state's row of [`Builder::edges`].
+    row: u32,
 }
 
-impl<'t> Draft<'t> {
-    fn read(&mut self, tokens: &mut Tokens<'t>) -> Result<Acceptance, Fault> {
-        let acceptance = self.header(tokens)?;
-        while tokens.next.0 == Kind::Header("State") {
-            tokens.take();
-            self.state(tokens, acceptance.sets)?;
+struct Edge {
+    label: Id<Term>,
+    targets: Vec<u32>,
+    marks: Vec<u32>,
+}
+
+impl<'t> Builder<'t> {
+    /// Reads from `HOA:` to `--END--`, and returns the acceptance condition.
+    fn read(&mut self, tokens: &mut HoaTokens<'t>) -> Result<Acceptance, Fault> {
+        let acceptance = self.read_header(tokens)?;
+        while tokens.eat_kind(Kind::Header("State")) {
+            self.read_state(tokens, acceptance.sets)?;
         }
-        if tokens.next.0 != Kind::Sign("--END--") {
-            return Err(tokens.expected(if self.entries.is_empty() {
+        if !tokens.at("--END--") {
+            let wanted = if self.entries.is_empty() {
                 "`State:` or `--END--`"
             } else {
                 "an edge, `State:` or `--END--`"
-            }));
+            };
+            return Err(tokens.expected(wanted));
         }
-        self.labels
-            .highest
-            .map(|atom| within(atom, self.atoms.len(), "atom", "AP:"))
-            .transpose()?;
-        if let (Some(highest), Some((count, _))) = (self.highest_state, self.declared_states) {
-            within(highest, count as usize, "state", "States:")?;
+        if let Some(atom) = self.labels.highest {
+            check_declared(atom, self.atoms.len(), "atom", "AP:")?;
         }
-        let (count, span) = self
-            .declared_states
-            .or(self.highest_state.map(|(state, span)| (state + 1, span)))
-            .unwrap_or_default();
-        if let Some(missing) = (0..count).find(|state| !self.entries.contains_key(state)) {
-            return Err(Fault::new(
-                span,
-                format!(
-                    "this makes {}, but the body has no `State: {missing}`",
-                    counted(count.into(), "state")
-                ),
-            ));
-        }
+        self.check_states()?;
         tokens.take();
         Ok(acceptance)
     }
 
-    fn header(&mut self, tokens: &mut Tokens<'t>) -> Result<Acceptance, Fault> {
-        if tokens.next.0 != Kind::Header("HOA") {
-            return Err(tokens.expected("`HOA:`"));
+    /// Checks that the body has an entry for each state, and names no undeclared one.
+    fn check_states(&self) -> Result<(), Fault> {
+        if let (Some(highest), Some(declared)) = (self.highest_state, self.declared_states) {
+            check_declared(highest, declared.value as usize, "state", "States:")?;
         }
-        tokens.take();
-        if !matches!(tokens.next.0, Kind::Name(version) if version == "v1" || version.starts_with("v1."))
-        {
-            return Err(tokens.expected("the version `v1`"));
+        let (count, span) = match (self.declared_states, self.highest_state) {
+            (Some(declared), _) => (declared.value, declared.span),
+            (None, Some(highest)) => (highest.value + 1, highest.span),
+            (None, None) => return Ok(()),
+        };
+        if let Some(missing) = (0..count).find(|state| !self.entries.contains_key(state)) {
+            let states = counted(count.into(), "state");
+            let message = format!("this makes {states}, but the body has no `State: {missing}`");
+            return Err(Fault::new(span, message));
         }
-        tokens.take();
-        let (mut seen, mut acceptance, mut controllable) =
-            (FxHashSet::from_iter(["HOA"]), None, None);
-        while let Kind::Header(item) = tokens.next.0 {
-            let span = tokens.take();
-            if !seen.insert(item)
-                && ["HOA", "States", "AP", "Acceptance", "name", "Occurrence", "controllable-AP"]
-                    .contains(&item)
-            {
+        Ok(())
+    }
+
+    /// Reads from `HOA:` to `--BODY--`, and returns the acceptance condition.
+    fn read_header(&mut self, tokens: &mut HoaTokens<'t>) -> Result<Acceptance, Fault> {
+        tokens.expect_kind(Kind::Header("HOA"), "`HOA:`")?;
+        match tokens.kind() {
+            Kind::Name(version) if version == "v1" || version.starts_with("v1.") => tokens.take(),
+            _ => return Err(tokens.expected("the version `v1`")),
+        };
+        let mut seen = FxHashSet::from_iter(["HOA"]);
+        while let Kind::Header(item) = tokens.kind() {
+            let span = tokens.take().span;
+            if UNIQUE_ITEMS.contains(&item) && !seen.insert(item) {
                 return Err(Fault::new(span, format!("the header has `{item}:` twice")));
             }
-            match item {
-                "States" => self.declared_states = Some(tokens.number("the number of states")?),
-                "Start" => self.conjunction(tokens).map(|states| self.starts.push(states))?,
-                "AP" => self.atoms = atoms(tokens)?,
-                "Alias" => self.alias(tokens)?,
-                "Acceptance" => acceptance = Some(condition(tokens)?),
-                "Occurrence" => match tokens.number("0 or 1")? {
-                    (value @ (0 | 1), _) => self.goes_by_occurrence = value == 1,
-                    (_, span) => return Err(Fault::new(span, "expected 0 or 1")),
-                },
-                "name" => {
-                    self.name = Some(tokens.string().ok_or_else(|| tokens.expected("a string"))?.0)
-                }
-                "controllable-AP" => {
-                    controllable =
-                        Some(Vec::from_iter(std::iter::from_fn(|| tokens.number("").ok())))
-                }
-                "State" => {
-                    return Err(Fault::new(span, "`--BODY--` must come before the first state"));
-                }
-                _ => {
-                    if item.starts_with(char::is_uppercase) && self.warnings.len() < MAX_WARNINGS {
-                        self.warnings.push(Fault::new(span, format!("munu ignores {}, though its capital says that it affects the meaning", quote(item))));
-                    }
-                    while matches!(
-                        tokens.next.0,
-                        Kind::Name(_) | Kind::Number(_) | Kind::Text | Kind::Sign("!")
-                    ) {
-                        tokens.take();
-                    }
-                }
-            }
+            self.read_header_item(item, span, tokens)?;
         }
-        let body = tokens.next.1;
+        let body = tokens.span();
         tokens.expect("--BODY--", "a header item or `--BODY--`")?;
-        let known = |atoms: Vec<_>| {
-            atoms.into_iter().map(|atom| within(atom, self.atoms.len(), "atom", "AP:")).collect()
-        };
-        self.controllable = controllable.map(known).transpose()?;
-        acceptance.ok_or_else(|| Fault::new(body, "the header has no `Acceptance:`"))
+        for &atom in self.controllable.iter().flatten() {
+            check_declared(atom, self.atoms.len(), "atom", "AP:")?;
+        }
+        self.acceptance.take().ok_or_else(|| Fault::new(body, "the header has no `Acceptance:`"))
     }
 
-    fn alias(&mut self, tokens: &mut Tokens<'t>) -> Result<(), Fault> {
-        let Kind::Alias(name) = tokens.next.0 else {
+    /// Reads the values of the header item whose name, at `span`, has just been taken.
+    fn read_header_item(
+        &mut self,
+        item: &str,
+        span: Span,
+        tokens: &mut HoaTokens<'t>,
+    ) -> Result<(), Fault> {
+        match item {
+            "States" => self.declared_states = Some(tokens.number("the number of states")?),
+            "Start" => {
+                let states = self.read_conjunction(tokens)?;
+                self.starts.push(states);
+            }
+            "AP" => self.atoms = read_atoms(tokens)?,
+            "Alias" => self.read_alias(tokens)?,
+            "Acceptance" => self.acceptance = Some(read_acceptance(tokens)?),
+            "Occurrence" => {
+                let flag = tokens.number("0 or 1")?;
+                if flag.value > 1 {
+                    return Err(Fault::new(flag.span, "expected 0 or 1"));
+                }
+                self.goes_by_occurrence = flag.value == 1;
+            }
+            "name" => {
+                let (name, _) = tokens.eat_string().ok_or_else(|| tokens.expected("a string"))?;
+                self.name = Some(name);
+            }
+            "controllable-AP" => {
+                self.controllable = Some(std::iter::from_fn(|| tokens.eat_number()).collect());
+            }
+            "State" => return Err(Fault::new(span, "`--BODY--` must come before the first state")),
+            _ => self.skip_header_item(item, span, tokens),
+        }
+        Ok(())
+    }
+
+    fn skip_header_item(&mut self, item: &str, span: Span, tokens: &mut HoaTokens) {
+        if item.starts_with(char::is_uppercase) && self.warnings.len() < MAX_WARNINGS {
+            let item = quote(item);
+            let message =
+                format!("munu ignores {item}, though its capital says that it affects the meaning");
+            self.warnings.push(Fault::new(span, message));
+        }
+        while let Kind::Name(_) | Kind::Number(_) | Kind::Text | Kind::Sign("!") = tokens.kind() {
+            tokens.take();
+        }
+    }
+
+    fn read_alias(&mut self, tokens: &mut HoaTokens<'t>) -> Result<(), Fault> {
+        let Kind::Alias(name) = tokens.kind() else {
             return Err(tokens.expected("an alias, such as `@a`"));
         };
-        let (span, term) = (tokens.take(), self.labels.label(tokens)?);
-        self.labels.aliases.insert(name, term).map_or(Ok(()), |_| {
-            Err(Fault::new(span, format!("the alias {} is defined twice", quote(name))))
-        })
-    }
-
-    fn state_number(&mut self, tokens: &mut Tokens) -> Result<(u32, Span), Fault> {
-        let (state, span) = tokens.number("the number of a state")?;
-        if self.highest_state.is_none_or(|(highest, _)| state > highest) {
-            self.highest_state = Some((state, span));
+        let span = tokens.take().span;
+        let term = self.labels.parse_label(tokens)?;
+        if self.labels.aliases.insert(name, term).is_some() {
+            return Err(Fault::new(span, format!("the alias {} is defined twice", quote(name))));
         }
-        Ok((state, span))
+        Ok(())
     }
 
-    fn conjunction(&mut self, tokens: &mut Tokens) -> Result<Vec<u32>, Fault> {
-        let mut states = Vec::new();
-        while states.is_empty() || tokens.eat("&") {
-            states.push(self.state_number(tokens)?.0);
+    fn read_state_number(&mut self, tokens: &mut HoaTokens) -> Result<Number, Fault> {
+        let state = tokens.number("the number of a state")?;
+        state.record_in(&mut self.highest_state);
+        Ok(state)
+    }
+
+    /// Reads states that are joined by `&`.
+    fn read_conjunction(&mut self, tokens: &mut HoaTokens) -> Result<Vec<u32>, Fault> {
+        let states = tokens.separated("&", |tokens| Ok(self.read_state_number(tokens)?.value))?;
+        Ok(sorted_set(states))
+    }
+
+    /// Reads `[label]` if it comes next.
+    fn read_label(&mut self, tokens: &mut HoaTokens<'t>) -> Result<Option<Id<Term>>, Fault> {
+        if !tokens.eat("[") {
+            return Ok(None);
         }
-        Ok(sorted(states))
+        let label = self.labels.parse_label(tokens)?;
+        tokens.expect("]", "`&`, `|` or `]`")?;
+        Ok(Some(label))
     }
 
-    fn label(&mut self, tokens: &mut Tokens<'t>) -> Result<Option<Id<Term>>, Fault> {
-        let term = tokens.eat("[").then(|| self.labels.label(tokens)).transpose()?;
-        term.map(|term| tokens.expect("]", "`&`, `|` or `]`").map(|()| term)).transpose()
-    }
-
-    fn state(&mut self, tokens: &mut Tokens<'t>, sets: u32) -> Result<(), Fault> {
-        let (own_label, (state, span)) = (self.label(tokens)?, self.state_number(tokens)?);
-        if self
-            .entries
-            .insert(state, (tokens.string().map(|(name, _)| name), self.edges.row_count() as u32))
-            .is_some()
-        {
-            return Err(Fault::new(span, format!("state {state} has a second entry")));
+    /// Reads what follows `State:`. The state's own label and marks are moved to its edges.
+    fn read_state(&mut self, tokens: &mut HoaTokens<'t>, sets: u32) -> Result<(), Fault> {
+        let state_label = self.read_label(tokens)?;
+        let state = self.read_state_number(tokens)?;
+        let name = tokens.eat_string().map(|(name, _)| name);
+        let entry = StateEntry { name, row: self.edges.row_count() as u32 };
+        if self.entries.insert(state.value, entry).is_some() {
+            let message = format!("state {} has a second entry", state.value);
+            return Err(Fault::new(state.span, message));
         }
-        let (own_marks, mut count, mut is_labelled) =
-            (marks(tokens, sets, Vec::new())?, 0u64, None);
-        while matches!(tokens.next.0, Kind::Number(_) | Kind::Sign("[")) {
-            let (place, label) = (tokens.next.1, self.label(tokens)?);
-            if label.is_some() && own_label.is_some() {
-                return Err(Fault::new(place, "the state has a label, so its edges can have none"));
-            } else if *is_labelled.get_or_insert(label.is_some()) != label.is_some() {
-                return Err(Fault::new(
-                    place,
-                    "either all edges of a state have labels, or none has",
-                ));
+        let state_marks = read_marks(tokens, sets, Vec::new())?;
+
+        let edges_have_labels = tokens.at("[");
+        let mut edge_count = 0;
+        while matches!(tokens.kind(), Kind::Number(_) | Kind::Sign("[")) {
+            let span = tokens.span();
+            let edge_label = self.read_label(tokens)?;
+            if edge_label.is_some() && state_label.is_some() {
+                return Err(Fault::new(span, "the state has a label, so its edges can have none"));
             }
-            let label = label.or(own_label).unwrap_or_else(|| self.implicit_label(count));
-            let edge = (label, self.conjunction(tokens)?, marks(tokens, sets, own_marks.clone())?);
-            self.edges.push_item(edge);
-            count += 1;
+            if edge_label.is_some() != edges_have_labels {
+                let message = "either all edges of a state have labels, or none has";
+                return Err(Fault::new(span, message));
+            }
+            let explicit_label = edge_label.or(state_label);
+            let label = explicit_label.unwrap_or_else(|| self.implicit_label(edge_count));
+            let targets = self.read_conjunction(tokens)?;
+            let marks = read_marks(tokens, sets, state_marks.clone())?;
+            self.edges.push_item(Edge { label, targets, marks });
+            edge_count += 1;
         }
-        if is_labelled == Some(false)
-            && own_label.is_none()
-            && 1u64.checked_shl(self.atoms.len() as u32) != Some(count)
-        {
-            return Err(Fault::new(
-                span,
-                format!(
-                    "edges without labels stand for the 2^{} letters, but state {state} has {}",
-                    self.atoms.len(),
-                    counted(count, "edge")
-                ),
-            ));
+        if edge_count > 0 && !edges_have_labels && state_label.is_none() {
+            self.check_one_edge_per_letter(state, edge_count)?;
         }
+        // This closes the row of the edges just pushed.
         self.edges.push_row([]);
         Ok(())
     }
 
-    /// With more atoms than are looked at here, no file has the right number of edges.
+    /// The label of the unlabelled edge at position `letter`, whose bits say which atoms hold.
+    /// Looking at 32 atoms is enough: with more, no file has an edge for every letter.
     fn implicit_label(&mut self, letter: u64) -> Id<Term> {
         let terms = &mut self.labels.terms;
-        let literals = Vec::from_iter(
-            (0..self.atoms.len().min(32) as u32)
-                .map(|atom| terms.add(Term::Variable(atom, letter >> atom & 1 == 1))),
-        );
+        let mut literals = Vec::new();
+        for atom in 0..self.atoms.len().min(32) as u32 {
+            let holds = (letter >> atom) & 1 == 1;
+            literals.push(terms.add(Term::Variable(atom, holds)));
+        }
         terms.junction(true, literals)
     }
 
+    fn check_one_edge_per_letter(&self, state: Number, edge_count: u64) -> Result<(), Fault> {
+        let atoms = self.atoms.len();
+        if 1u64.checked_shl(atoms as u32) == Some(edge_count) {
+            return Ok(());
+        }
+        let message = format!(
+            "edges without labels stand for the 2^{atoms} letters, but state {} has {}",
+            state.value,
+            counted(edge_count, "edge")
+        );
+        Err(Fault::new(state.span, message))
+    }
+
+    /// Turns the labels into guards, and puts the states in order.
     fn finish(mut self, acceptance: Acceptance, budget: &Budget) -> Result<WordAutomaton, Error> {
-        budget.check_size(self.entries.len() as u64, "states")?;
-        let (letters, mut values) = (&mut Letters::new(self.atoms.len(), budget)?, Vec::new());
-        self.labels.terms.evaluate(&mut values, letters)?;
-        let (mut guards, mut transitions, mut state_names) =
-            (letters.constants(), Adjacency::default(), Vec::new());
-        for state in 0..self.entries.len() as u32 {
-            let (name, row) = self.entries.remove(&state).unwrap_or_default();
-            state_names.push(name);
-            transitions.push_row(self.edges[row].iter().map(|(label, targets, marks)| {
-                Transition {
-                    guard: letters.copy(values[label.index()], &mut guards),
-                    targets: targets.clone(),
-                    marks: marks.clone(),
-                }
+        let state_count = self.entries.len();
+        budget.check_size(state_count as u64, "states")?;
+        let mut letters = Letters::new(self.atoms.len(), budget)?;
+        let mut label_values = Vec::new();
+        self.labels.terms.evaluate(&mut label_values, &mut letters)?;
+
+        let mut guards = letters.constants();
+        let mut transitions = Adjacency::default();
+        let mut state_names = Vec::new();
+        for state in 0..state_count as u32 {
+            let entry = self.entries.remove(&state).unwrap_or_default();
+            state_names.push(entry.name);
+            transitions.push_row(self.edges[entry.row].iter().map(|edge| Transition {
+                guard: letters.copy(label_values[edge.label.index()], &mut guards),
+                targets: edge.targets.clone(),
+                marks: edge.marks.clone(),
             }));
         }
-        let Draft { name, atoms, starts, goes_by_occurrence, controllable, .. } = self;
+        let values = |atoms: Vec<Number>| atoms.iter().map(|atom| atom.value).collect();
         Ok(WordAutomaton {
-            name,
-            atoms,
+            name: self.name,
+            atoms: self.atoms,
             guards,
-            starts,
+            starts: self.starts,
             transitions,
             state_names,
             acceptance,
-            goes_by_occurrence,
-            controllable,
+            goes_by_occurrence: self.goes_by_occurrence,
+            controllable: self.controllable.map(values),
         })
     }
 }
 
-fn sorted(mut numbers: Vec<u32>) -> Vec<u32> {
+/// Refuses a number that is not below the `count` that the header's `item` gives.
+fn check_declared(number: Number, count: usize, noun: &str, item: &str) -> Result<(), Fault> {
+    let Number { value, span } = number;
+    if (value as usize) < count {
+        return Ok(());
+    }
+    let count = counted(count as u64, noun);
+    let message = format!("there is no {noun} {value}: `{item}` declares {count}, counted from 0");
+    Err(Fault::new(span, message))
+}
+
+fn sorted_set(mut numbers: Vec<u32>) -> Vec<u32> {
     numbers.sort_unstable();
     numbers.dedup();
     numbers
 }
 
-/// Adds the marks that come next, if any do.
-fn marks(tokens: &mut Tokens, sets: u32, mut marks: Vec<u32>) -> Result<Vec<u32>, Fault> {
+/// Reads `{0 1}` if it comes next, and returns those marks together with `marks`.
+fn read_marks(tokens: &mut HoaTokens, sets: u32, mut marks: Vec<u32>) -> Result<Vec<u32>, Fault> {
     if tokens.eat("{") {
         while !tokens.eat("}") {
-            marks.push(within(
-                tokens.number("the number of a set, or `}`")?,
-                sets as usize,
-                "set",
-                "Acceptance:",
-            )?);
+            let set = tokens.number("the number of a set, or `}`")?;
+            check_declared(set, sets as usize, "set", "Acceptance:")?;
+            marks.push(set.value);
         }
     }
-    Ok(sorted(marks))
+    Ok(sorted_set(marks))
 }
 
-fn atoms(tokens: &mut Tokens) -> Result<Vec<(String, Span)>, Fault> {
-    let ((count, span), mut names) = (tokens.number("the number of atoms")?, Interner::default());
-    let atoms = Vec::from_iter(std::iter::from_fn(|| tokens.string()));
-    if let Some((_, (name, span))) =
-        atoms.iter().enumerate().find(|(index, (name, _))| names.add(name).index() != *index)
-    {
-        return Err(Fault::new(*span, format!("the atom {} is declared twice", quote(name))));
+/// Reads what follows `AP:`.
+fn read_atoms(tokens: &mut HoaTokens) -> Result<Vec<(String, Span)>, Fault> {
+    let count = tokens.number("the number of atoms")?;
+    let atoms: Vec<(String, Span)> = std::iter::from_fn(|| tokens.eat_string()).collect();
+    let mut names = FxHashSet::default();
+    for (name, span) in &atoms {
+        if !names.insert(name) {
+            return Err(Fault::new(*span, format!("the atom {} is declared twice", quote(name))));
+        }
     }
-    match tokens.next.0 {
-        _ if atoms.len() == count as usize => Ok(atoms),
-        Kind::Header(_) | Kind::Sign("--BODY--") => Err(Fault::new(
-            span,
-            format!(
-                "this promises {}, but the list has {}",
-                counted(count.into(), "atom"),
-                atoms.len()
-            ),
-        )),
-        _ => Err(tokens.expected("the name of an atom, in quotes")),
+    if atoms.len() == count.value as usize {
+        return Ok(atoms);
     }
+    let list_has_ended = matches!(tokens.kind(), Kind::Header(_) | Kind::Sign("--BODY--"));
+    if !list_has_ended {
+        return Err(tokens.expected("the name of an atom, in quotes"));
+    }
+    let promised = counted(count.value.into(), "atom");
+    let message = format!("this promises {promised}, but the list has {}", atoms.len());
+    Err(Fault::new(count.span, message))
 }
 
-fn condition(tokens: &mut Tokens) -> Result<Acceptance, Fault> {
-    let ((sets, span), mut formulas) = (tokens.number("the number of sets")?, Formulas::default());
-    if sets as usize > MAX_VARIABLES / 2 {
-        return Err(
-            Fault::new(span, format!("munu takes at most {} sets", MAX_VARIABLES / 2)).of_a_limit()
-        );
+/// Reads what follows `Acceptance:`.
+fn read_acceptance(tokens: &mut HoaTokens) -> Result<Acceptance, Fault> {
+    // Each set takes two variables: one for itself, and one for its complement.
+    const MAX_SETS: usize = MAX_VARIABLES / 2;
+
+    let sets = tokens.number("the number of sets")?;
+    if sets.value as usize > MAX_SETS {
+        let message = format!("munu takes at most {MAX_SETS} sets");
+        return Err(Fault::new(sets.span, message).of_a_limit());
     }
-    let root = formulas.acceptance(tokens)?;
-    formulas.highest.map(|set| within(set, sets as usize, "set", "Acceptance:")).transpose()?;
-    Ok(Acceptance { sets, terms: formulas.terms, root })
+    let mut formulas = Formulas::default();
+    let root = formulas.parse_acceptance(tokens)?;
+    if let Some(set) = formulas.highest {
+        check_declared(set, sets.value as usize, "set", "Acceptance:")?;
+    }
+    Ok(Acceptance { sets: sets.value, terms: formulas.terms, root })
 }

@@ -1,6 +1,7 @@
 //! The tokens of HOA. Line breaks are blanks, and comments nest.
 
-use crate::base::text::{Fault, Span, quote};
+use crate::base::parsing::{Cursor, Lexer, Quoted, Token, scan_quoted};
+use crate::base::text::{Fault, Span};
 use crate::data::syntax::is_blank;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -10,10 +11,12 @@ pub(super) enum Kind<'t> {
     Name(&'t str),
     Alias(&'t str),
     Number(u32),
+    /// A string in quotes.
     Text,
     Sign(&'static str),
-    /// With what is wrong.
-    Faulty(&'static str),
+    /// A malformed token, and what is wrong with it.
+    Malformed(&'static str),
+    /// A character that starts no token.
     Stray,
     End,
 }
@@ -22,125 +25,165 @@ pub(super) const ABORT: Kind = Kind::Sign("--ABORT--");
 const SIGNS: [&str; 12] =
     ["[", "]", "!", "&", "|", "{", "}", "(", ")", "--BODY--", "--END--", "--ABORT--"];
 
+pub(super) type HoaTokens<'t> = Cursor<'t, HoaLexer>;
+
+/// The first token of a text.
 pub(super) struct Tokens<'t> {
-    text: &'t str,
     pub next: (Kind<'t>, Span),
 }
 
 impl<'t> Tokens<'t> {
     pub fn new(text: &'t str) -> Self {
-        Tokens { text, next: scan(text, 0) }
+        let Token { kind, span } = HoaTokens::new(text).peek();
+        Tokens { next: (kind, span) }
     }
+}
 
-    pub fn take(&mut self) -> Span {
-        let span = self.next.1;
-        self.next = scan(self.text, span.end());
-        span
-    }
+/// A number, and where it stands.
+#[derive(Clone, Copy)]
+pub(super) struct Number {
+    pub value: u32,
+    pub span: Span,
+}
 
-    pub fn eat(&mut self, sign: &'static str) -> bool {
-        let found = self.next.0 == Kind::Sign(sign);
-        if found {
-            self.take();
-        }
-        found
-    }
-
-    pub fn expect(&mut self, sign: &'static str, wanted: &str) -> Result<(), Fault> {
-        if self.eat(sign) { Ok(()) } else { Err(self.expected(wanted)) }
-    }
-
-    pub fn number(&mut self, wanted: &str) -> Result<(u32, Span), Fault> {
-        match self.next.0 {
-            Kind::Number(number) => Ok((number, self.take())),
-            _ => Err(self.expected(wanted)),
-        }
-    }
-
-    /// The string that comes next, if one does.
-    pub fn string(&mut self) -> Option<(String, Span)> {
-        let span = (self.next.0 == Kind::Text).then(|| self.take())?;
-        let mut inside = span.of(self.text).chars().skip(1).peekable();
-        let characters =
-            std::iter::from_fn(|| match inside.next().filter(|_| inside.peek().is_some())? {
-                '\\' => inside.next(),
-                plain => Some(plain),
-            });
-        Some((characters.collect(), span))
-    }
-
-    pub fn expected(&self, wanted: &str) -> Fault {
-        let (kind, span) = self.next;
-        match kind {
-            Kind::Faulty(cause) => Fault::new(span, cause),
-            Kind::End => Fault::new(span, format!("expected {wanted}, found the end of the input")),
-            _ => {
-                Fault::new(span, format!("expected {wanted}, found {}", quote(span.of(self.text))))
-            }
+impl Number {
+    /// Puts this number in `highest`, unless that holds one that is at least as high.
+    pub fn record_in(self, highest: &mut Option<Number>) {
+        if highest.is_none_or(|highest| self.value > highest.value) {
+            *highest = Some(self);
         }
     }
 }
 
-fn scan(text: &str, from: usize) -> (Kind<'_>, Span) {
-    let mut rest = text[from..].trim_start_matches(is_blank);
-    while let Some(after) = after_comment(rest) {
-        rest = after.trim_start_matches(is_blank);
+impl HoaTokens<'_> {
+    /// Takes the number that comes next, if one does.
+    pub fn eat_number(&mut self) -> Option<Number> {
+        let Kind::Number(value) = self.kind() else { return None };
+        Some(Number { value, span: self.take().span })
     }
-    let Some(first) = rest.chars().next() else { return (Kind::End, Span::new(from, from)) };
-    let name = || {
-        &rest[..1 + rest
-            .bytes()
-            .skip(1)
-            .take_while(|&byte| byte.is_ascii_alphanumeric() || b"_-.".contains(&byte))
-            .count()]
-    };
-    let (kind, length) = match first {
-        '0'..='9' => {
-            let digits = &rest[..rest.bytes().take_while(u8::is_ascii_digit).count()];
-            let kind = match digits.parse::<i32>() {
-                _ if digits.len() > 1 && first == '0' => {
-                    Kind::Faulty("a number in HOA has no leading zero")
-                }
-                Ok(number) => Kind::Number(number as u32),
-                Err(_) => Kind::Faulty("a number in HOA is below 2^31"),
-            };
-            (kind, digits.len())
+
+    /// Takes a number, or says that `wanted` was expected.
+    pub fn number(&mut self, wanted: &str) -> Result<Number, Fault> {
+        self.eat_number().ok_or_else(|| self.expected(wanted))
+    }
+
+    /// Takes the string that comes next, if one does, and removes its quotes and escapes.
+    pub fn eat_string(&mut self) -> Option<(String, Span)> {
+        if self.kind() != Kind::Text {
+            return None;
         }
-        'a'..='z' | 'A'..='Z' | '_' if rest[name().len()..].starts_with(':') => {
-            (Kind::Header(name()), name().len() + 1)
+        let span = self.take().span;
+        let mut inside = self.text(span).chars();
+        inside.next();
+        inside.next_back();
+        let mut string = String::new();
+        while let Some(c) = inside.next() {
+            let unescaped = if c == '\\' { inside.next().unwrap_or(c) } else { c };
+            string.push(unescaped);
         }
-        'a'..='z' | 'A'..='Z' | '_' => (Kind::Name(name()), name().len()),
-        '@' => (Kind::Alias(name()), name().len()),
-        '"' | '“' | '„' => {
-            let (mut is_escaped, closers) = (false, if first == '"' { "\"" } else { "”“" });
-            let end = rest.char_indices().skip(1).find(|&(_, c)| {
-                let closes = !is_escaped && closers.contains(c);
-                is_escaped = !is_escaped && c == '\\';
-                closes
-            });
-            end.map_or((Kind::Faulty("this quote is not closed"), first.len_utf8()), |(at, c)| {
-                (Kind::Text, at + c.len_utf8())
-            })
-        }
-        _ if rest.starts_with("/*") => (Kind::Faulty("this comment is not closed"), 2),
-        _ => SIGNS
-            .iter()
-            .find(|sign| rest.starts_with(**sign))
-            .map_or((Kind::Stray, first.len_utf8()), |sign| (Kind::Sign(sign), sign.len())),
-    };
-    let start = text.len() - rest.len();
-    (kind, Span::new(start, start + length))
+        Some((string, span))
+    }
 }
 
-fn after_comment(text: &str) -> Option<&str> {
-    let (mut depth, mut at) = (1, 2);
-    text.strip_prefix("/*")?;
-    while depth > 0 {
-        (depth, at) = match text.as_bytes().get(at..at + 2)? {
-            b"/*" => (depth + 1, at + 2),
-            b"*/" => (depth - 1, at + 2),
-            _ => (depth, at + 1),
+#[derive(Clone, Copy, Default)]
+pub(super) struct HoaLexer;
+
+impl<'t> Lexer<'t> for HoaLexer {
+    type Kind = Kind<'t>;
+
+    const END: Kind<'t> = Kind::End;
+
+    fn sign(sign: &'static str) -> Kind<'t> {
+        Kind::Sign(sign)
+    }
+
+    fn scan(&mut self, text: &'t str, from: usize) -> Token<Kind<'t>> {
+        let mut rest = text[from..].trim_start_matches(is_blank);
+        while let Some(after) = after_comment(rest) {
+            rest = after.trim_start_matches(is_blank);
+        }
+        let Some(first) = rest.chars().next() else {
+            return Token { kind: Kind::End, span: Span::new(from, from) };
         };
+        let (kind, length) = match first {
+            '0'..='9' => number(rest),
+            'a'..='z' | 'A'..='Z' | '_' => name_or_header(rest),
+            '@' => {
+                let alias = identifier(rest);
+                (Kind::Alias(alias), alias.len())
+            }
+            '"' | '“' | '„' => string(rest, first),
+            '/' if rest.starts_with("/*") => (Kind::Malformed("this comment is not closed"), 2),
+            _ => match SIGNS.iter().find(|sign| rest.starts_with(**sign)) {
+                Some(sign) => (Kind::Sign(sign), sign.len()),
+                None => (Kind::Stray, first.len_utf8()),
+            },
+        };
+        let start = text.len() - rest.len();
+        Token { kind, span: Span::new(start, start + length) }
     }
-    Some(&text[at..])
+
+    fn explain(fault: Fault, token: Token<Kind<'t>>, _text: &str) -> Fault {
+        match token.kind {
+            Kind::Malformed(cause) => Fault::new(token.span, cause),
+            _ => fault,
+        }
+    }
+}
+
+/// The kind and the length of the number that `text` starts with.
+fn number(text: &str) -> (Kind<'_>, usize) {
+    let length = text.bytes().take_while(u8::is_ascii_digit).count();
+    if length > 1 && text.starts_with('0') {
+        return (Kind::Malformed("a number in HOA has no leading zero"), length);
+    }
+    match text[..length].parse::<i32>() {
+        Ok(value) => (Kind::Number(value as u32), length),
+        Err(_) => (Kind::Malformed("a number in HOA is below 2^31"), length),
+    }
+}
+
+fn name_or_header(text: &str) -> (Kind<'_>, usize) {
+    let name = identifier(text);
+    if text[name.len()..].starts_with(':') {
+        (Kind::Header(name), name.len() + 1)
+    } else {
+        (Kind::Name(name), name.len())
+    }
+}
+
+/// The identifier that `text` starts with. The caller has checked its first byte.
+fn identifier(text: &str) -> &str {
+    let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
+    let length = 1 + text.bytes().skip(1).take_while(is_in_name).count();
+    &text[..length]
+}
+
+fn string(text: &str, opener: char) -> (Kind<'_>, usize) {
+    let closers: &[char] = if opener == '"' { &['"'] } else { &['”', '“'] };
+    match scan_quoted(text, closers, &[]) {
+        Quoted::Closed { length } => (Kind::Text, length),
+        Quoted::Unclosed { .. } => (Kind::Malformed("this quote is not closed"), opener.len_utf8()),
+    }
+}
+
+/// What follows the comment that `text` starts with, if it starts with one that is closed.
+fn after_comment(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix("/*")?;
+    let mut depth = 1;
+    let mut at = 0;
+    while depth > 0 {
+        match inside.as_bytes().get(at..at + 2)? {
+            b"/*" => {
+                depth += 1;
+                at += 2;
+            }
+            b"*/" => {
+                depth -= 1;
+                at += 2;
+            }
+            _ => at += 1,
+        }
+    }
+    Some(&inside[at..])
 }

@@ -10,7 +10,7 @@ use crate::io::formats::{
     Content, Format, Input, Opened, find_library, hoa, open, read_specification,
 };
 use crate::logic::formula::{
-    is_equation_system, mcl, parse_ctl, parse_equation_system, parse_formula, parse_ltl,
+    LtlFormula, is_equation_system, mcl, parse_ctl, parse_equation_system, parse_formula, parse_ltl,
 };
 use crate::logic::property::{Language, Property, Specification, Written};
 
@@ -119,7 +119,8 @@ fn read_ltl(source: Source, budget: &Budget) -> Result<Vec<Property>, Error> {
     let mut start = 0;
     loop {
         let parsed = parse_ltl(&source.text, start);
-        let (tree, root, span, has_more) = parsed.map_err(|fault| source.error(fault))?;
+        let LtlFormula { tree, root, span, has_more } =
+            parsed.map_err(|fault| source.error(fault))?;
         let written = Written::new(tree, root, Language::TemporalLogic);
         properties.push(Property::from_written(source.clone(), written, budget)?.on_words_at(span));
         if !has_more {

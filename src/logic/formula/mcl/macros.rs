@@ -1,6 +1,6 @@
 //! MCL's macros, which are plain substitution, and its libraries, which are included once each.
 //!
-//! Tokens keep their places, so a fault in an expansion points into the macro or its argument.
+//! Tokens keep their spans, so a fault in an expansion points into the macro or its argument.
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -9,27 +9,32 @@ use super::token::{Kind, Token, scan};
 use crate::base::budget::Meter;
 use crate::base::text::{Error, Fault, Source, Span, counted, quote};
 
-/// The tokens that all expansions together may give.
+/// The number of tokens that all expansions together may give.
 const MAX_TOKENS: usize = 5_000_000;
 
-/// Finds the library of a name, or says where it has looked.
+/// Reads the library of a name. If there is none, the inner error says where it has looked.
 pub(crate) type Library<'a> = &'a dyn Fn(&str) -> Result<Result<Source, String>, Error>;
 
 struct Macro {
+    /// The position of each parameter, by its name.
     parameters: HashMap<String, usize>,
     body: Vec<Token>,
 }
 
 struct Expander<'a> {
     source: &'a mut Source,
-    /// What is still to be read, the next token last.
+    /// The tokens still to be read, in reverse order.
     ahead: Vec<Token>,
     /// By name, and then by the number of parameters.
     macros: HashMap<String, HashMap<usize, Rc<Macro>>>,
+    /// The names of the libraries that have been included.
     included: HashSet<String>,
+    /// The number of tokens that macro calls have given so far.
+    expanded: usize,
 }
 
-/// The tokens of the formula. The libraries' texts are added to `source`.
+/// The tokens of the formula with its macros expanded, ending with [`Kind::End`].
+/// The libraries' texts are added to `source`.
 pub(crate) fn expand(
     source: &mut Source,
     library: Library,
@@ -38,32 +43,18 @@ pub(crate) fn expand(
     let mut ahead = scan(&source.text, 0).map_err(|fault| source.error(fault))?;
     let end = ahead.last().map_or(0, |last| last.span.end());
     ahead.reverse();
-    let (macros, included) = Default::default();
-    let mut expander = Expander { source, ahead, macros, included };
-    let (mut tokens, mut produced) = (Vec::new(), 0);
+    let mut expander =
+        Expander { source, ahead, macros: HashMap::new(), included: HashSet::new(), expanded: 0 };
+    let mut tokens = Vec::new();
     while let Some(token) = expander.ahead.pop() {
         meter.spend(1)?;
         match token.kind {
             Kind::Sign("macro") => {
-                expander.define(token).map_err(|fault| expander.source.error(fault))?
+                expander.define(token).map_err(|fault| expander.source.error(fault))?;
             }
             Kind::Sign("library") => expander.include(token, library)?,
-            Kind::Name
-                if expander.ahead.last().is_some_and(|next| next.kind == Kind::Sign("(")) =>
-            {
-                match expander.call(token, MAX_TOKENS - produced) {
-                    Ok(None) => tokens.push(token),
-                    Ok(Some(count)) if count <= MAX_TOKENS - produced => produced += count,
-                    Ok(Some(_)) => {
-                        let fault = Fault::new(
-                            token.span,
-                            format!("macros expand to more than {MAX_TOKENS} tokens"),
-                        );
-                        let fault = fault.with_help("a macro must not call itself");
-                        return Err(Error::limit(expander.source.locate(fault)));
-                    }
-                    Err(fault) => return Err(expander.source.error(fault)),
-                }
+            Kind::Name if expander.starts_call(token) => {
+                expander.call(token).map_err(|fault| expander.source.error(fault))?;
             }
             _ => tokens.push(token),
         }
@@ -77,90 +68,137 @@ impl Expander<'_> {
         token.span.of(&self.source.text)
     }
 
-    /// The tokens up to `closer`, which is dropped.
-    fn until(&mut self, opener: Token, closer: &'static str) -> Result<Vec<Token>, Fault> {
-        let at = self.ahead.iter().rposition(|token| token.kind == Kind::Sign(closer));
-        let at = at.ok_or_else(|| Fault::new(opener.span, format!("this lacks its `{closer}`")))?;
-        Ok(self.ahead.drain(at..).skip(1).rev().collect())
+    /// Takes the tokens up to `closer`, which is dropped.
+    fn take_until(&mut self, opener: Token, closer: &'static str) -> Result<Vec<Token>, Fault> {
+        let Some(at) = self.ahead.iter().rposition(|token| token.kind == Kind::Sign(closer)) else {
+            return Err(Fault::new(opener.span, format!("this lacks its `{closer}`")));
+        };
+        let tokens = self.ahead[at + 1..].iter().rev().copied().collect();
+        self.ahead.truncate(at);
+        Ok(tokens)
     }
 
+    /// Reads the definition that follows the keyword `macro`.
     fn define(&mut self, keyword: Token) -> Result<(), Fault> {
-        let (head, body) = (self.until(keyword, "=")?, self.until(keyword, "end_macro")?);
-        let misshapen = || Fault::new(keyword.span, "expected `macro NAME (P, Q) = ... end_macro`");
-        let [name, open, list @ .., close] = &head[..] else { return Err(misshapen()) };
-        let expected = [Kind::Name, Kind::Sign(",")].into_iter().cycle();
-        if [name.kind, open.kind, close.kind] != [Kind::Name, Kind::Sign("("), Kind::Sign(")")]
-            || !list.iter().zip(expected).all(|(token, kind)| token.kind == kind)
-        {
-            return Err(misshapen());
+        let head = self.take_until(keyword, "=")?;
+        let body = self.take_until(keyword, "end_macro")?;
+        let Some((name, parameter_names)) = split_head(&head) else {
+            return Err(Fault::new(keyword.span, "expected `macro NAME (P, Q) = ... end_macro`"));
+        };
+        let mut parameters = HashMap::new();
+        for (position, &parameter) in parameter_names.iter().enumerate() {
+            parameters.insert(self.text(parameter).to_owned(), position);
         }
-        let parameters =
-            list.iter().step_by(2).map(|&token| self.text(token).to_owned()).zip(0..).collect();
-        let overloads = self.macros.entry(self.text(*name).to_owned()).or_default();
-        overloads.insert(list.len().div_ceil(2), Rc::new(Macro { parameters, body }));
+        let overloads = self.macros.entry(self.text(name).to_owned()).or_default();
+        overloads.insert(parameter_names.len(), Rc::new(Macro { parameters, body }));
         Ok(())
     }
 
-    /// Expands a call, if `name` is a macro's, and counts the tokens. Stops soon after `room` of them.
-    fn call(&mut self, name: Token, room: usize) -> Result<Option<usize>, Fault> {
-        if !self.macros.contains_key(self.text(name)) {
-            return Ok(None);
-        }
-        let (mut arguments, mut depth) = (Vec::<Vec<Token>>::new(), 0);
-        while arguments.is_empty() || depth > 0 {
-            let token =
-                self.ahead.pop().ok_or_else(|| Fault::new(name.span, "this call lacks its `)`"))?;
-            depth +=
-                i32::from(token.kind == Kind::Sign("(")) - i32::from(token.kind == Kind::Sign(")"));
-            match (token.kind, depth, arguments.last_mut()) {
-                (_, _, None) | (Kind::Sign(","), 1, _) => arguments.push(Vec::new()),
-                (_, 0, _) => {}
-                (_, _, Some(argument)) => argument.push(token),
-            }
-        }
-        if matches!(&arguments[..], [only] if only.is_empty()) {
-            arguments.clear();
-        }
-        let Some(called) = self.macros[self.text(name)].get(&arguments.len()).cloned() else {
-            let count = counted(arguments.len() as u64, "parameter");
-            return Err(Fault::new(
-                name.span,
-                format!("no macro {} has {count}", quote(self.text(name))),
-            ));
-        };
-        let before = self.ahead.len();
-        for &token in called.body.iter().rev() {
-            match called.parameters.get(self.text(token)) {
-                _ if self.ahead.len() - before > room => break,
-                Some(&index) => self.ahead.extend(arguments[index].iter().rev()),
-                None => self.ahead.push(token),
-            }
-        }
-        Ok(Some(self.ahead.len() - before))
+    /// Whether `name`, the token just taken, is a macro's and is followed by `(`.
+    fn starts_call(&self, name: Token) -> bool {
+        self.ahead.last().is_some_and(|next| next.kind == Kind::Sign("("))
+            && self.macros.contains_key(self.text(name))
     }
 
+    /// Replaces a call by the macro's body. That is read next, so calls in it are expanded too.
+    fn call(&mut self, name: Token) -> Result<(), Fault> {
+        let arguments = self.take_arguments(name)?;
+        let Some(called) = self.macros[self.text(name)].get(&arguments.len()).cloned() else {
+            let count = counted(arguments.len() as u64, "parameter");
+            let message = format!("no macro {} has {count}", quote(self.text(name)));
+            return Err(Fault::new(name.span, message));
+        };
+        for token in called.body.iter().rev() {
+            let replacement = match called.parameters.get(self.text(*token)) {
+                Some(&position) => arguments[position].as_slice(),
+                None => std::slice::from_ref(token),
+            };
+            self.expanded += replacement.len();
+            if self.expanded > MAX_TOKENS {
+                let message = format!("macros expand to more than {MAX_TOKENS} tokens");
+                let fault = Fault::new(name.span, message).of_a_limit();
+                return Err(fault.with_help("a macro must not call itself"));
+            }
+            self.ahead.extend(replacement.iter().rev());
+        }
+        Ok(())
+    }
+
+    /// Takes `(a, b)`, which must come next, and returns the tokens of each argument.
+    fn take_arguments(&mut self, name: Token) -> Result<Vec<Vec<Token>>, Fault> {
+        self.ahead.pop();
+        let mut arguments = Vec::new();
+        let mut argument = Vec::new();
+        let mut depth = 0;
+        loop {
+            let Some(token) = self.ahead.pop() else {
+                return Err(Fault::new(name.span, "this call lacks its `)`"));
+            };
+            match token.kind {
+                Kind::Sign(")") if depth == 0 => break,
+                Kind::Sign(",") if depth == 0 => {
+                    arguments.push(std::mem::take(&mut argument));
+                    continue;
+                }
+                Kind::Sign("(") => depth += 1,
+                Kind::Sign(")") => depth -= 1,
+                _ => {}
+            }
+            argument.push(token);
+        }
+        // `M ()` has no arguments, rather than one that is empty.
+        if !arguments.is_empty() || !argument.is_empty() {
+            arguments.push(argument);
+        }
+        Ok(arguments)
+    }
+
+    /// Reads the names that follow the keyword `library`, and puts the libraries' tokens next.
     fn include(&mut self, keyword: Token, library: Library) -> Result<(), Error> {
-        let list = self.until(keyword, "end_library").map_err(|fault| self.source.error(fault))?;
+        let list =
+            self.take_until(keyword, "end_library").map_err(|fault| self.source.error(fault))?;
         let mut tokens = Vec::new();
+        // A file name such as `a.mcl` is several tokens.
         for parts in list.split(|token| token.kind == Kind::Sign(",")) {
-            let span = parts
-                .first()
-                .zip(parts.last())
-                .map_or(keyword.span, |(first, last)| first.span.to(last.span));
-            let name =
-                String::from_iter(parts.iter().map(|&part| self.text(part))).replace('"', "");
+            let spelling: String = parts.iter().map(|&part| self.text(part)).collect();
+            let name = spelling.replace('"', "");
             if !self.included.insert(name.clone()) {
                 continue;
             }
-            let found = library(&name)?.map_err(|places| {
-                let missing = Fault::new(span, format!("cannot find the library {}", quote(&name)));
-                self.source.error(missing.with_help(places))
-            })?;
+            let found = match library(&name)? {
+                Ok(found) => found,
+                Err(searched) => {
+                    let span = span_of(parts).unwrap_or(keyword.span);
+                    let message = format!("cannot find the library {}", quote(&name));
+                    return Err(self.source.error(Fault::new(span, message).with_help(searched)));
+                }
+            };
             let start = self.source.include(found)?;
-            tokens
-                .extend(scan(&self.source.text, start).map_err(|fault| self.source.error(fault))?);
+            let scanned = scan(&self.source.text, start);
+            tokens.extend(scanned.map_err(|fault| self.source.error(fault))?);
         }
         self.ahead.extend(tokens.iter().rev());
         Ok(())
     }
+}
+
+/// The name and the parameters in `NAME (P, Q)`, if the tokens have that form.
+fn split_head(head: &[Token]) -> Option<(Token, Vec<Token>)> {
+    let [name, open, list @ .., close] = head else { return None };
+    if name.kind != Kind::Name || open.kind != Kind::Sign("(") || close.kind != Kind::Sign(")") {
+        return None;
+    }
+    let mut parameters = Vec::new();
+    for pair in list.chunks(2) {
+        let is_separated = pair.get(1).is_none_or(|next| next.kind == Kind::Sign(","));
+        if pair[0].kind != Kind::Name || !is_separated {
+            return None;
+        }
+        parameters.push(pair[0]);
+    }
+    Some((*name, parameters))
+}
+
+fn span_of(tokens: &[Token]) -> Option<Span> {
+    Some(tokens.first()?.span.to(tokens.last()?.span))
 }

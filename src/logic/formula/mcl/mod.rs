@@ -1,11 +1,14 @@
 //! CADP's Model Checking Language, version 3, read into the same syntax tree as mCRL2's formulas.
 
 mod macros;
-mod parser;
+mod operators;
 mod regexp;
+mod regular_parser;
+mod state_parser;
 mod token;
+mod tokens;
 
 pub(crate) use macros::expand;
-pub(crate) use parser::parse;
 pub(crate) use regexp::{literal, to_basic_regexps};
+pub(crate) use state_parser::parse;
 pub(crate) use token::{is_keyword, looks_like_mcl};

@@ -1,48 +1,60 @@
-//! Between MCL's regular expressions, which are the basic ones of UNIX, and munu's patterns.
+//! Translates between MCL's regular expressions, which are POSIX basic ones, and munu's patterns.
 //!
-//! Both match whole labels. What has no sure counterpart is refused with the cause.
+//! Both match whole labels. A construct without an exact counterpart is refused, with the reason.
 
-use regex_syntax::hir::{Class, ClassUnicodeRange, Hir, HirKind, Look};
+use std::iter::Peekable;
+use std::str::Chars;
+
+use regex_syntax::hir::{Class, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
 
 /// A basic expression has no alternatives, so a pattern becomes up to this many expressions.
 const MAX_ALTERNATIVES: usize = 256;
 
-/// The basic expression that matches just `text`.
+/// The basic expression that matches exactly `text`.
 pub(crate) fn literal(text: &str) -> String {
-    let spelled = |c| match c {
-        '.' | '*' | '[' | '\\' | '^' | '$' | '\'' => format!("\\{c}"),
-        _ => c.to_string(),
-    };
-    text.chars().map(spelled).collect()
+    let mut basic = String::new();
+    for c in text.chars() {
+        if matches!(c, '.' | '*' | '[' | '\\' | '^' | '$' | '\'') {
+            basic.push('\\');
+        }
+        basic.push(c);
+    }
+    basic
 }
 
+/// The pattern that matches what a basic expression does.
 pub(super) fn from_basic_regexp(basic: &str) -> Result<String, String> {
-    let basic = basic.strip_prefix('^').unwrap_or(basic);
-    let (mut pattern, mut characters) = (String::new(), basic.chars().peekable());
-    let mut is_repeatable = false;
+    let mut characters = basic.strip_prefix('^').unwrap_or(basic).chars().peekable();
+    let mut pattern = String::new();
+    // At the start of the expression or of a group, `*` is an ordinary character.
+    let mut at_start = true;
     while let Some(c) = characters.next() {
-        let was_repeatable = std::mem::replace(&mut is_repeatable, true);
-        match (c, characters.next_if(|_| c == '\\')) {
-            ('\\', Some('1'..='9')) => return Err("back-references are not supported".to_owned()),
-            (
-                '\\',
-                Some(sign @ ('|' | '+' | '?' | '<' | '>' | 'w' | 'W' | 's' | 'S' | 'b' | 'B')),
-            ) => {
-                return Err(format!("`\\{sign}` means different things on different systems"));
-            }
-            ('\\', None) => return Err("this regular expression ends in a backslash".to_owned()),
-            ('\\', Some(sign @ ('(' | ')' | '{' | '}'))) => {
-                is_repeatable = sign != '(';
-                pattern.push(sign);
-            }
-            ('.', _) => pattern.push('.'),
-            ('*', _) if was_repeatable => pattern.push('*'),
-            ('$', _) if characters.peek().is_none() => {}
-            ('[', _) => bracket(&mut characters, &mut pattern)?,
-            (_, escaped) => push_literal(escaped.unwrap_or(c), &mut pattern),
+        let opens_group = c == '\\' && characters.peek() == Some(&'(');
+        match c {
+            '\\' => push_escape(characters.next(), &mut pattern)?,
+            '[' => push_bracket_expression(&mut characters, &mut pattern)?,
+            '.' => pattern.push('.'),
+            '*' if !at_start => pattern.push('*'),
+            '$' if characters.peek().is_none() => {}
+            _ => push_literal(c, &mut pattern),
         }
+        at_start = opens_group;
     }
     Ok(pattern)
+}
+
+/// Translates the character after a backslash.
+fn push_escape(escaped: Option<char>, pattern: &mut String) -> Result<(), String> {
+    match escaped {
+        None => return Err("this regular expression ends in a backslash".to_owned()),
+        Some('1'..='9') => return Err("back-references are not supported".to_owned()),
+        Some(c @ ('|' | '+' | '?' | '<' | '>' | 'w' | 'W' | 's' | 'S' | 'b' | 'B')) => {
+            return Err(format!("`\\{c}` means different things on different systems"));
+        }
+        Some(c @ ('(' | ')' | '{' | '}')) => pattern.push(c),
+        Some(c) => push_literal(c, pattern),
+    }
+    Ok(())
 }
 
 fn push_literal(c: char, pattern: &mut String) {
@@ -52,25 +64,27 @@ fn push_literal(c: char, pattern: &mut String) {
     pattern.push(c);
 }
 
-/// What follows a `[`. Inside, a backslash is itself, and so is a `]` that comes first.
-fn bracket(
-    characters: &mut std::iter::Peekable<std::str::Chars>,
+/// Translates what follows a `[`. Inside, a backslash is an ordinary character, and so is a `]`
+/// that comes first.
+fn push_bracket_expression(
+    characters: &mut Peekable<Chars>,
     pattern: &mut String,
 ) -> Result<(), String> {
     pattern.push('[');
-    pattern.extend(characters.next_if_eq(&'^'));
+    if characters.next_if_eq(&'^').is_some() {
+        pattern.push('^');
+    }
     let start = pattern.len();
     loop {
+        let is_first = pattern.len() == start;
         match characters.next().ok_or("a `[` of this regular expression is not closed")? {
-            ']' if pattern.len() > start => break,
-            '-' if pattern.len() > start && characters.peek() != Some(&']') => pattern.push('-'),
+            ']' if !is_first => break,
+            '-' if !is_first && characters.peek() != Some(&']') => pattern.push('-'),
+            // A named class, such as `[:digit:]`, is the same in both notations.
             '[' if characters.peek() == Some(&':') => {
-                pattern.extend(
-                    ['[']
-                        .into_iter()
-                        .chain(characters.by_ref().take_while(|&c| c != ']'))
-                        .chain([']']),
-                );
+                pattern.push('[');
+                pattern.extend(characters.by_ref().take_while(|&c| c != ']'));
+                pattern.push(']');
             }
             other => push_literal(other, pattern),
         }
@@ -79,92 +93,136 @@ fn bracket(
     Ok(())
 }
 
-/// Basic expressions that together match what `pattern` does. CADP matches bytes, so a class such
-/// as `\d` keeps only its ASCII members, unless `is_ascii` says that the pattern names others.
+/// Basic expressions that together match what `pattern` does, or the construct that has none.
+///
+/// `is_ascii` says whether the pattern's text is ASCII. CADP matches bytes, so a class such as `\d`
+/// in such a pattern keeps only its ASCII members. In any other, a class beyond ASCII is refused.
 pub(crate) fn to_basic_regexps(pattern: &Hir, is_ascii: bool) -> Result<Vec<String>, &'static str> {
-    let each = |parts: &[Hir]| {
-        parts.iter().map(|part| to_basic_regexps(part, is_ascii)).collect::<Result<Vec<_>, _>>()
-    };
-    let within_limit = |all: Vec<String>| {
-        Some(all).filter(|all| all.len() <= MAX_ALTERNATIVES).ok_or("so many alternatives")
-    };
     match pattern.kind() {
         HirKind::Empty => Ok(vec![String::new()]),
         HirKind::Literal(bytes) => Ok(vec![literal(&String::from_utf8_lossy(&bytes.0))]),
-        HirKind::Class(Class::Unicode(class)) => class_of(class.ranges(), is_ascii),
+        HirKind::Class(Class::Unicode(class)) => translate_class(class.ranges(), is_ascii),
         HirKind::Class(Class::Bytes(class)) => {
-            class_of(class.to_unicode_class().ok_or("classes of bytes")?.ranges(), is_ascii)
+            let class = class.to_unicode_class().ok_or("classes of bytes")?;
+            translate_class(class.ranges(), is_ascii)
         }
         HirKind::Look(_) => Err("anchors and word boundaries inside a pattern"),
         HirKind::Capture(group) => to_basic_regexps(&group.sub, is_ascii),
-        HirKind::Alternation(parts) => within_limit(each(parts)?.concat()),
-        HirKind::Concat(parts) => {
-            let parts = parts
-                .split_first()
-                .filter(|(first, _)| *first.kind() == HirKind::Look(Look::Start))
-                .map_or(&parts[..], |(_, rest)| rest);
-            let parts = parts
-                .split_last()
-                .filter(|(last, _)| *last.kind() == HirKind::Look(Look::End))
-                .map_or(parts, |(_, rest)| rest);
-            each(parts)?.into_iter().try_fold(vec![String::new()], |heads, tails| {
-                within_limit(
-                    heads
-                        .iter()
-                        .flat_map(|head| tails.iter().map(move |tail| format!("{head}{tail}")))
-                        .collect(),
-                )
-            })
-        }
-        HirKind::Repetition(repetition) => {
-            let inner = to_basic_regexps(&repetition.sub, is_ascii)?;
-            let is_atom = matches!(repetition.sub.kind(), HirKind::Class(_))
-                || matches!(&inner[..], [only] if only.len() == 1);
-            let atom = match (&inner[..], repetition.min, repetition.max) {
-                ([only], ..) if is_atom => only.clone(),
-                ([only], ..) => format!("\\({only}\\)"),
-                (_, 0, Some(1)) => return within_limit([inner, vec![String::new()]].concat()),
-                _ => return Err("alternatives inside a repetition"),
-            };
-            Ok(vec![match (repetition.min, repetition.max) {
-                (0, None) => format!("{atom}*"),
-                (least, None) => format!("{atom}\\{{{least},\\}}"),
-                (least, Some(most)) => format!("{atom}\\{{{least},{most}\\}}"),
-            }])
-        }
+        HirKind::Alternation(parts) => within_limit(translate_each(parts, is_ascii)?.concat()),
+        HirKind::Concat(parts) => translate_concatenation(parts, is_ascii),
+        HirKind::Repetition(repetition) => translate_repetition(repetition, is_ascii),
     }
 }
 
-fn class_of(ranges: &[ClassUnicodeRange], is_ascii: bool) -> Result<Vec<String>, &'static str> {
-    let has = |c: char| ranges.iter().any(|range| (range.start()..=range.end()).contains(&c));
-    let is_negated = has(char::MAX);
-    if !is_ascii
-        && !ranges.iter().all(|range| {
-            range.end().is_ascii() || range.start() <= '\u{80}' && range.end() == char::MAX
-        })
+fn within_limit(alternatives: Vec<String>) -> Result<Vec<String>, &'static str> {
+    if alternatives.len() > MAX_ALTERNATIVES {
+        return Err("so many alternatives");
+    }
+    Ok(alternatives)
+}
+
+fn translate_each(parts: &[Hir], is_ascii: bool) -> Result<Vec<Vec<String>>, &'static str> {
+    parts.iter().map(|part| to_basic_regexps(part, is_ascii)).collect()
+}
+
+/// Distributes a concatenation over the alternatives of its parts.
+fn translate_concatenation(mut parts: &[Hir], is_ascii: bool) -> Result<Vec<String>, &'static str> {
+    // Whole labels are matched, so anchors at the ends say nothing.
+    if let [first, rest @ ..] = parts
+        && *first.kind() == HirKind::Look(Look::Start)
     {
+        parts = rest;
+    }
+    if let [rest @ .., last] = parts
+        && *last.kind() == HirKind::Look(Look::End)
+    {
+        parts = rest;
+    }
+    let mut prefixes = vec![String::new()];
+    for alternatives in translate_each(parts, is_ascii)? {
+        let mut longer = Vec::new();
+        for prefix in &prefixes {
+            for alternative in &alternatives {
+                longer.push(format!("{prefix}{alternative}"));
+            }
+        }
+        prefixes = within_limit(longer)?;
+    }
+    Ok(prefixes)
+}
+
+fn translate_repetition(
+    repetition: &Repetition,
+    is_ascii: bool,
+) -> Result<Vec<String>, &'static str> {
+    let mut alternatives = to_basic_regexps(&repetition.sub, is_ascii)?;
+    let [body] = alternatives.as_slice() else {
+        let is_optional = repetition.min == 0 && repetition.max == Some(1);
+        if !is_optional {
+            return Err("alternatives inside a repetition");
+        }
+        alternatives.push(String::new());
+        return within_limit(alternatives);
+    };
+    let is_atom = body.len() == 1 || matches!(repetition.sub.kind(), HirKind::Class(_));
+    let atom = if is_atom { body.clone() } else { format!("\\({body}\\)") };
+    let repeated = match (repetition.min, repetition.max) {
+        (0, None) => format!("{atom}*"),
+        (min, None) => format!("{atom}\\{{{min},\\}}"),
+        (min, Some(max)) => format!("{atom}\\{{{min},{max}\\}}"),
+    };
+    Ok(vec![repeated])
+}
+
+fn translate_class(
+    ranges: &[ClassUnicodeRange],
+    is_ascii: bool,
+) -> Result<Vec<String>, &'static str> {
+    let has_all_or_none_beyond_ascii = ranges.iter().all(|range| {
+        range.end().is_ascii() || (range.start() <= '\u{80}' && range.end() == char::MAX)
+    });
+    if !is_ascii && !has_all_or_none_beyond_ascii {
         return Err("classes of characters beyond ASCII");
     }
-    let listed = |c: char| has(c) != is_negated;
-    // `]` is itself only at the front, `-` only at the end, and `^` anywhere but at the front.
-    let plain =
-        Vec::from_iter((' '..='~').chain(['\t']).filter(|&c| listed(c) && !"]-^['".contains(c)));
-    let runs = plain.chunk_by(|&a, &b| {
-        a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric() && a as u32 + 1 == b as u32
-    });
-    let runs = runs.map(|run| match run {
-        [first, _, .., last] => format!("{first}-{last}"),
-        _ => String::from_iter(run),
-    });
-    let those = |signs: &str| String::from_iter(signs.chars().filter(|&c| listed(c)));
-    let list = those("]") + &String::from_iter(runs) + &those("[^-");
-    match list.as_str() {
-        _ if listed('\'') => Err("a class with a quote in it"),
-        "" if is_negated => Ok(vec![".".to_owned()]),
-        _ if is_negated => Ok(vec![format!("[^{list}]")]),
-        "" => Ok(Vec::new()),
-        "^" => Ok(vec![literal("^")]),
-        "^-" => Ok(vec!["[-^]".to_owned()]),
-        _ => Ok(vec![format!("[{list}]")]),
+    let contains = |c: char| ranges.iter().any(|range| (range.start()..=range.end()).contains(&c));
+    let is_negated = contains(char::MAX);
+    let is_listed = |c: char| contains(c) != is_negated;
+    if is_listed('\'') {
+        return Err("a class with a quote in it");
     }
+    let list = bracket_list(is_listed);
+    if is_negated {
+        let basic = if list.is_empty() { ".".to_owned() } else { format!("[^{list}]") };
+        return Ok(vec![basic]);
+    }
+    Ok(match list.as_str() {
+        "" => Vec::new(),
+        "^" => vec![literal("^")],
+        "^-" => vec!["[-^]".to_owned()],
+        _ => vec![format!("[{list}]")],
+    })
+}
+
+/// The inside of a bracket expression for the listed ones among the tab and printable ASCII.
+///
+/// `]` is an ordinary character only at the front, `-` only at the end, and `^` anywhere but at
+/// the front.
+fn bracket_list(is_listed: impl Fn(char) -> bool) -> String {
+    let mut list = String::new();
+    if is_listed(']') {
+        list.push(']');
+    }
+    let candidates = (' '..='~').chain(['\t']);
+    let ordinary: Vec<char> = candidates.filter(|&c| is_listed(c) && !"]-^[".contains(c)).collect();
+    let are_consecutive = |a: &char, b: &char| {
+        a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric() && *a as u32 + 1 == *b as u32
+    };
+    for run in ordinary.chunk_by(are_consecutive) {
+        match *run {
+            [first, _, .., last] => list.extend([first, '-', last]),
+            _ => list.extend(run),
+        }
+    }
+    list.extend("[^-".chars().filter(|&c| is_listed(c)));
+    list
 }

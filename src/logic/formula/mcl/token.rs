@@ -1,9 +1,10 @@
 //! The tokens of MCL.
 
+use crate::base::parsing::{self, Quoted, scan_quoted};
 use crate::base::text::{Fault, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     /// A keyword, an operator or a bracket.
     Sign(&'static str),
     Name,
@@ -11,15 +12,12 @@ pub(super) enum Kind {
     Text,
     /// `'regexp'`
     Pattern,
+    /// A number, or a character that starts no token of version 3.
     Other,
     End,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Token {
-    pub(super) kind: Kind,
-    pub(super) span: Span,
-}
+pub(crate) type Token = parsing::Token<Kind>;
 
 const KEYWORDS: [&str; 14] = [
     "and",
@@ -38,7 +36,7 @@ const KEYWORDS: [&str; 14] = [
     "true",
 ];
 
-/// Those that versions 4 and 5 add.
+/// The keywords that versions 4 and 5 add.
 pub(super) const DATA_WORDS: [&str; 29] = [
     "among", "any", "case", "continue", "do", "else", "elsif", "end", "exists", "exit", "for",
     "forall", "from", "if", "in", "is", "let", "loop", "of", "on", "prob", "repeat", "step", "tau",
@@ -52,59 +50,59 @@ pub(crate) fn is_keyword(word: &str) -> bool {
     KEYWORDS.contains(&word) || DATA_WORDS.contains(&word) || word == "xor"
 }
 
-/// Whether a text that is no formula of mCRL2's opens as only MCL can.
+/// Whether a text, which is not a formula of mCRL2's, starts in a way that only MCL allows.
 pub(crate) fn looks_like_mcl(text: &str) -> bool {
     let text = text.trim_start();
     text.starts_with("(*") || text.starts_with("macro ") || text.starts_with("library")
 }
 
-/// The tokens of `text` from byte `from` on, without an end mark.
+/// The tokens of `text` from byte `from` on, without a final [`Kind::End`].
 pub(super) fn scan(text: &str, from: usize) -> Result<Vec<Token>, Fault> {
-    let (mut tokens, mut rest) = (Vec::new(), &text[from..]);
+    let mut tokens = Vec::new();
+    let mut rest = &text[from..];
     loop {
         rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         let start = text.len() - rest.len();
-        let unclosed = |length, message| Fault::new(Span::new(start, start + length), message);
+        let span = |length| Span::new(start, start + length);
         if let Some(comment) = rest.strip_prefix("(*") {
-            rest = comment
-                .split_once("*)")
-                .ok_or_else(|| unclosed(2, "this comment is not closed"))?
-                .1;
+            let Some((_, after)) = comment.split_once("*)") else {
+                return Err(Fault::new(span(2), "this comment is not closed"));
+            };
+            rest = after;
             continue;
         }
         let (kind, length) = match rest.chars().next() {
             None => return Ok(tokens),
             Some(quote @ ('"' | '\'')) => {
-                let length = quoted(rest, quote)
-                    .ok_or_else(|| unclosed(1, "this quote is not closed on its line"))?;
-                (if quote == '"' { Kind::Text } else { Kind::Pattern }, length)
+                let Quoted::Closed { length } = scan_quoted(rest, &[quote], &['\n']) else {
+                    return Err(Fault::new(span(1), "this quote is not closed on its line"));
+                };
+                let kind = if quote == '"' { Kind::Text } else { Kind::Pattern };
+                (kind, length)
             }
-            Some(first) if first.is_ascii_alphanumeric() || first == '_' => {
-                let length =
-                    rest.bytes().take_while(|&b| b.is_ascii_alphanumeric() || b == b'_').count();
-                match KEYWORDS.iter().find(|&&keyword| keyword == &rest[..length]) {
-                    Some(keyword) => (Kind::Sign(keyword), length),
-                    None => (if first.is_ascii_digit() { Kind::Other } else { Kind::Name }, length),
-                }
-            }
+            Some(first) if is_in_word(first) => word(rest),
             Some(first) => match SIGNS.iter().find(|sign| rest.starts_with(**sign)) {
                 Some(sign) => (Kind::Sign(sign), sign.len()),
                 None => (Kind::Other, first.len_utf8()),
             },
         };
-        tokens.push(Token { kind, span: Span::new(start, start + length) });
+        tokens.push(Token { kind, span: span(length) });
         rest = &rest[length..];
     }
 }
 
-/// The length of what is quoted at the start of `text`.
-fn quoted(text: &str, quote: char) -> Option<usize> {
-    let mut escaped = false;
-    let mut line = text.char_indices().skip(1).take_while(|&(_, c)| c != '\n');
-    let closes = |&(_, c): &(usize, char)| {
-        let was_escaped = std::mem::replace(&mut escaped, false);
-        escaped = !was_escaped && c == '\\';
-        !was_escaped && c == quote
+fn is_in_word(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
+}
+
+/// The kind and the length of the keyword, name or number that `text` starts with.
+fn word(text: &str) -> (Kind, usize) {
+    let length = text.find(|c| !is_in_word(c)).unwrap_or(text.len());
+    let word = &text[..length];
+    let kind = match KEYWORDS.iter().find(|&&keyword| keyword == word) {
+        Some(keyword) => Kind::Sign(keyword),
+        None if word.starts_with(|c: char| c.is_ascii_digit()) => Kind::Other,
+        None => Kind::Name,
     };
-    line.find(closes).map(|(at, _)| at + 1)
+    (kind, length)
 }

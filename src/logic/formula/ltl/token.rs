@@ -1,0 +1,217 @@
+//! The tokens of LTL and of lasso words.
+//!
+//! As in Spot, `F`, `G` and `X` need no blank after them, so `GFa` is three tokens. `Up` is scanned
+//! as an atom; the parser splits it into `U p` where it expects an operator.
+
+use crate::base::parsing::{Cursor, LINE_BREAKS, Lexer, Quoted, Token, scan_quoted};
+use crate::base::text::{Fault, Span};
+use crate::data::syntax::is_blank;
+
+pub(super) type LtlTokens<'t> = Cursor<'t, LtlLexer>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Constant(bool),
+    /// An atomic proposition, in quotes or not.
+    Atom,
+    Prefix(Prefix),
+    Infix(Infix),
+    /// A bracket or `;`.
+    Sign(&'static str),
+    /// A quote that is not closed on its line.
+    Unclosed,
+    /// Text that is no token.
+    Stray,
+    End,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Prefix {
+    Not,
+    Next,
+    Finally,
+    Globally,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Infix {
+    Equivalent,
+    Implies,
+    Or,
+    Xor,
+    And,
+    Until,
+    WeakUntil,
+    Release,
+    StrongRelease,
+}
+
+impl Prefix {
+    fn of_letter(letter: char) -> Option<Prefix> {
+        match letter {
+            'X' => Some(Prefix::Next),
+            'F' => Some(Prefix::Finally),
+            'G' => Some(Prefix::Globally),
+            _ => None,
+        }
+    }
+}
+
+impl Infix {
+    pub fn of_letter(letter: char) -> Option<Infix> {
+        match letter {
+            'U' => Some(Infix::Until),
+            'W' => Some(Infix::WeakUntil),
+            'R' | 'V' => Some(Infix::Release),
+            'M' => Some(Infix::StrongRelease),
+            _ => None,
+        }
+    }
+}
+
+/// The spellings of each symbol. Longer spellings come before their prefixes.
+const SYMBOLS: [(Kind, &[&str]); 17] = [
+    (Kind::Infix(Infix::Equivalent), &["<-->", "<->", "<=>", "↔", "⇔"]),
+    (Kind::Infix(Infix::Implies), &["-->", "->", "=>", "→", "⇒", "⟶"]),
+    (Kind::Infix(Infix::Xor), &["^", "⊕"]),
+    (Kind::Infix(Infix::Or), &["||", "|", "\\/", "+", "∨", "∪"]),
+    (Kind::Infix(Infix::And), &["&&", "&", "/\\", "*", "∧", "∩"]),
+    (Kind::Prefix(Prefix::Not), &["!", "~", "¬"]),
+    (Kind::Prefix(Prefix::Globally), &["[]", "□", "⬜"]),
+    (Kind::Prefix(Prefix::Finally), &["<>", "◇"]),
+    (Kind::Prefix(Prefix::Next), &["()", "○", "◯"]),
+    (Kind::Constant(true), &["⊤"]),
+    (Kind::Constant(false), &["⊥"]),
+    (Kind::Sign("("), &["("]),
+    (Kind::Sign(")"), &[")"]),
+    (Kind::Sign("["), &["["]),
+    (Kind::Sign(";"), &[";"]),
+    (Kind::Sign("{"), &["{"]),
+    (Kind::Sign("}"), &["}"]),
+];
+
+/// The words that are not atoms, in upper or lower case.
+const KEYWORDS: [(Kind, &str); 5] = [
+    (Kind::Constant(true), "1"),
+    (Kind::Constant(true), "true"),
+    (Kind::Constant(false), "0"),
+    (Kind::Constant(false), "false"),
+    (Kind::Infix(Infix::Xor), "xor"),
+];
+
+/// Whether `name` is an atom that needs no quotes.
+pub(crate) fn is_ltl_atom(name: &str) -> bool {
+    let token = LtlTokens::new(name).peek();
+    token.kind == Kind::Atom && token.span.of(name) == name && name.chars().all(is_in_name)
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct LtlLexer;
+
+impl Lexer<'_> for LtlLexer {
+    type Kind = Kind;
+
+    const END: Kind = Kind::End;
+
+    fn sign(sign: &'static str) -> Kind {
+        Kind::Sign(sign)
+    }
+
+    fn scan(&mut self, text: &str, from: usize) -> Token<Kind> {
+        let rest = skip_blanks_and_comments(&text[from..]);
+        let (kind, length) = match rest.chars().next() {
+            None => return Token { kind: Kind::End, span: Span::new(from, from) },
+            Some('"') => quoted_atom(rest, &['"']),
+            Some('“' | '„') => quoted_atom(rest, &['”', '“']),
+            Some(first) if is_in_name(first) => match letter_operator(first, rest) {
+                Some(kind) => (kind, 1),
+                None => word(first, rest),
+            },
+            Some(first) => symbol(rest).unwrap_or((Kind::Stray, first.len_utf8())),
+        };
+        let start = text.len() - rest.len();
+        Token { kind, span: Span::new(start, start + length) }
+    }
+
+    fn explain(fault: Fault, token: Token<Kind>, text: &str) -> Fault {
+        match token.kind {
+            Kind::Unclosed => Fault::new(token.span, "this quote is not closed on its line"),
+            Kind::Stray if text[token.span.start()..].starts_with("/*") => {
+                Fault::new(token.span, "this comment is not closed")
+            }
+            Kind::Sign("(") => {
+                fault.with_help("an atom with arguments needs quotes, as in \"send(d1)\"")
+            }
+            Kind::Sign("{" | "[") => {
+                fault.with_help("munu reads LTL, without the sequences and ranges of PSL")
+            }
+            _ => fault,
+        }
+    }
+}
+
+fn is_in_name(c: char) -> bool {
+    c.is_ascii_alphanumeric() || matches!(c, '_' | '.')
+}
+
+/// Skips blanks, `# comments` and `/* comments */`. It stops at a `/*` that is not closed.
+fn skip_blanks_and_comments(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(is_blank);
+        if text.starts_with('#') {
+            let line_end = text.find(LINE_BREAKS).unwrap_or(text.len());
+            text = &text[line_end..];
+        } else if let Some(comment) = text.strip_prefix("/*")
+            && let Some((_, after)) = comment.split_once("*/")
+        {
+            text = after;
+        } else {
+            return text;
+        }
+    }
+}
+
+fn quoted_atom(text: &str, closers: &[char]) -> (Kind, usize) {
+    match scan_quoted(text, closers, &LINE_BREAKS) {
+        Quoted::Closed { length } => (Kind::Atom, length),
+        Quoted::Unclosed { length } => (Kind::Unclosed, length),
+    }
+}
+
+/// The temporal operator that `first`, the first letter of `text`, is on its own.
+fn letter_operator(first: char, text: &str) -> Option<Kind> {
+    let second = text.chars().nth(1);
+    if let Some(prefix) = Prefix::of_letter(first) {
+        // `F1` is an atom, and `False` and `XOR` are keywords.
+        let starts_word = second.is_some_and(|c| c.is_ascii_digit())
+            || text.get(..5).is_some_and(|word| word.eq_ignore_ascii_case("false"))
+            || text.starts_with("XOR");
+        return if starts_word { None } else { Some(Kind::Prefix(prefix)) };
+    }
+    if second.is_some_and(is_in_name) {
+        return None;
+    }
+    Infix::of_letter(first).map(Kind::Infix)
+}
+
+/// The kind and the length of the word that `text` starts with, whose first character is `first`.
+fn word(first: char, text: &str) -> (Kind, usize) {
+    let length = text.find(|c| !is_in_name(c)).unwrap_or(text.len());
+    for (kind, keyword) in KEYWORDS {
+        if keyword.eq_ignore_ascii_case(&text[..length]) {
+            return (kind, length);
+        }
+    }
+    let kind = if first.is_ascii_digit() { Kind::Stray } else { Kind::Atom };
+    (kind, length)
+}
+
+/// The kind and the length of the symbol that `text` starts with.
+fn symbol(text: &str) -> Option<(Kind, usize)> {
+    for &(kind, spellings) in &SYMBOLS {
+        if let Some(spelling) = spellings.iter().find(|spelling| text.starts_with(**spelling)) {
+            return Some((kind, spelling.len()));
+        }
+    }
+    None
+}

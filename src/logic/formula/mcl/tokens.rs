@@ -1,0 +1,40 @@
+//! The cursor over MCL's tokens. They are scanned beforehand, since macros work on tokens.
+
+use super::token::{DATA_WORDS, Kind, Token};
+use crate::base::parsing::{Cursor, Lexer};
+use crate::base::text::{Fault, quote};
+
+pub(super) type MclTokens<'t> = Cursor<'t, Expanded<'t>>;
+
+/// The tokens that [`expand`](super::expand) has given and that are still to be read. The last
+/// one is [`Kind::End`].
+#[derive(Clone, Copy)]
+pub(super) struct Expanded<'t>(pub &'t [Token]);
+
+impl Lexer<'_> for Expanded<'_> {
+    type Kind = Kind;
+
+    const END: Kind = Kind::End;
+
+    fn sign(sign: &'static str) -> Kind {
+        Kind::Sign(sign)
+    }
+
+    fn scan(&mut self, _text: &str, _from: usize) -> Token {
+        let token = self.0[0];
+        if token.kind != Kind::End {
+            self.0 = &self.0[1..];
+        }
+        token
+    }
+
+    fn explain(fault: Fault, token: Token, text: &str) -> Fault {
+        let found = token.span.of(text);
+        if matches!(found, "{" | "!" | ":") || DATA_WORDS.contains(&found) {
+            let message = format!("{} belongs to MCL version 4 or 5, with data", quote(found));
+            let help = "munu reads version 3, in which the internal action is \"i\"";
+            return Fault::new(token.span, message).with_help(help);
+        }
+        fault
+    }
+}
