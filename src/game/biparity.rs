@@ -91,7 +91,7 @@ impl Biparity {
         while let Some(&vertex) = reached.get(graph.row_count()) {
             let mut targets = &self.game.successors[vertex];
             meter.spend(1 + targets.len())?;
-            if self.game.owner(vertex) == Player::Even {
+            if self.game.owner_at(vertex) == Player::Even {
                 is_legal &= targets.contains(&winnings.moves[vertex.index()]);
                 targets = std::slice::from_ref(&winnings.moves[vertex.index()]);
             }

@@ -34,7 +34,7 @@ impl Game {
         let mut regions = Regions::new(board.vertex_bound(), Strategies::Record);
         for (vertex, successors) in self.successors.iter() {
             let loops = successors.iter().filter(|&&target| target == vertex).count();
-            let owner = self.owner(vertex);
+            let owner = self.owner_at(vertex);
             if loops > 0 && Player::favoured_by(board.priority(vertex)) == owner {
                 regions.claim(vertex, owner);
                 regions.choose(vertex, vertex);
@@ -102,7 +102,7 @@ impl Graph for Board<'_> {
 impl Arena for Board<'_> {
     #[inline]
     fn owner(&self, vertex: VertexId) -> Player {
-        self.game.owner(vertex)
+        self.game.owner_at(vertex)
     }
 
     #[inline]

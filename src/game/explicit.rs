@@ -103,7 +103,7 @@ impl Game {
     }
 
     #[inline]
-    pub(crate) fn owner(&self, vertex: VertexId) -> Player {
+    pub(crate) fn owner_at(&self, vertex: VertexId) -> Player {
         if self.owned_by_odd.contains(vertex) { Player::Odd } else { Player::Even }
     }
 

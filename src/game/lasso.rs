@@ -19,7 +19,7 @@ type Visits = Vec<(VertexId, usize, usize)>;
 
 impl Game {
     pub(crate) fn has_a_choice(&self, player: Player, vertex: VertexId) -> bool {
-        self.owner(vertex) == player && self.successors[vertex].len() > 1
+        self.owner_at(vertex) == player && self.successors[vertex].len() > 1
     }
 
     /// The next vertex after each, on a lasso from the initial vertex that keeps to those `allowed`.

@@ -44,7 +44,7 @@ impl Solution<'_> {
 
     #[inline]
     pub(crate) fn winning_move(&self, vertex: VertexId) -> Option<VertexId> {
-        let owner_wins = self.winners[vertex.index()] == Some(self.game.owner(vertex));
+        let owner_wins = self.winners[vertex.index()] == Some(self.game.owner_at(vertex));
         Some(self.moves[vertex.index()]).filter(|&target| owner_wins && target < UNKNOWN_MOVE)
     }
 }

@@ -127,7 +127,7 @@ impl Solution<'_> {
 
     /// The moves that a play can make at `vertex`, if its winner keeps to the strategy.
     fn allowed(&self, vertex: VertexId) -> &[VertexId] {
-        match self.winners[vertex.index()] == Some(self.game.owner(vertex)) {
+        match self.winners[vertex.index()] == Some(self.game.owner_at(vertex)) {
             true => std::slice::from_ref(&self.moves[vertex.index()]),
             false => &self.game.successors[vertex],
         }
@@ -136,7 +136,7 @@ impl Solution<'_> {
     fn local_flaw(&self, at: VertexId, winners: &[Player]) -> Option<Flaw> {
         let (game, winner) = (self.game, winners[at.index()]);
         let (vertex, is_winners, chosen) =
-            (game.id(at), game.owner(at) == winner, self.moves[at.index()]);
+            (game.id(at), game.owner_at(at) == winner, self.moves[at.index()]);
         if is_winners && chosen == NO_MOVE {
             return Some(Flaw::MissingMove { vertex, winner });
         }

@@ -95,7 +95,8 @@ pub(super) fn solution(solution: &Solution) -> Diagram {
             None => format!("#{}", game.id(source)),
         };
         let details = vec![diagram.text(&identity)];
-        let shape = if game.owner(source) == Player::Even { Shape::Round } else { Shape::Square };
+        let shape =
+            if game.owner_at(source) == Player::Even { Shape::Round } else { Shape::Square };
         let name = game.priorities[source.index()].to_string();
         diagram.add_node(Node { name, details, shape, role: region });
 

@@ -81,8 +81,11 @@ pub(super) fn write(game: &Game, out: &mut Output<impl Write>) -> io::Result<()>
     for vertex in order {
         let is_greatest = Player::favoured_by(game.priorities[vertex.index()]) == Player::Even;
         out.text(if is_greatest { "  nu X" } else { "  mu X" }).number(game.id(vertex)).text(" = ");
-        let (operator, unit) =
-            if game.owner(vertex) == Player::Even { (" || X", "false") } else { (" && X", "true") };
+        let (operator, unit) = if game.owner_at(vertex) == Player::Even {
+            (" || X", "false")
+        } else {
+            (" && X", "true")
+        };
         for (index, &target) in game.successors[vertex].iter().enumerate() {
             out.text(if index == 0 { "X" } else { operator }).number(game.id(target));
         }

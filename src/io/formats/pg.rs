@@ -200,7 +200,7 @@ impl Records {
             }
             game.push(
                 self.game.priorities[record as usize],
-                self.game.owner(Id::from_u32(record)),
+                self.game.owner_at(Id::from_u32(record)),
                 [],
             );
             self.game.names.get(Id::from_u32(record)).inspect(|name| game.name_last(name));
@@ -281,7 +281,7 @@ pub(super) fn write(game: &Game, out: &mut Output<impl Write>) -> io::Result<()>
         writeln!(out, "start {};", game.initial_vertex())?;
     }
     for (vertex, successors) in game.successors.iter() {
-        let is_odd = game.owner(vertex) == Player::Odd;
+        let is_odd = game.owner_at(vertex) == Player::Odd;
         let (priority, successors) = match successors {
             [] => (u64::from(!is_odd), &[vertex][..]),
             _ => (game.priorities[vertex.index()], successors),

@@ -60,7 +60,7 @@ impl Family {
         places.add((game.initial, 0));
         while let Some(&(vertex, choice)) = places.get(symbols.len()) {
             let (owner, rank) =
-                (game.owner(vertex), nesting.nest_of(vertex).map_or(1, |nest| ranks[nest]));
+                (game.owner_at(vertex), nesting.nest_of(vertex).map_or(1, |nest| ranks[nest]));
             let (next, rank): ([(VertexId, usize); 2], _) = match game.successors[vertex][choice..]
             {
                 [] => ([(vertex, 0); 2], 1 + owner as u32),
