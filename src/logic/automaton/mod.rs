@@ -65,6 +65,30 @@ pub(crate) enum Node {
     },
 }
 
+/// A conjunction or a disjunction, for code that treats the two alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Junction {
+    And,
+    Or,
+}
+
+impl Junction {
+    #[must_use]
+    pub fn dual(self) -> Junction {
+        match self {
+            Junction::And => Junction::Or,
+            Junction::Or => Junction::And,
+        }
+    }
+
+    pub fn node(self, operands: Vec<NodeId>) -> Node {
+        match self {
+            Junction::And => Node::And(operands),
+            Junction::Or => Node::Or(operands),
+        }
+    }
+}
+
 /// Orders priorities by how hard they make it for Even: high odd ones are the worst, and high even ones the best.
 pub(crate) fn burden(priority: u32) -> i32 {
     if priority % 2 == 1 { priority as i32 } else { -(priority as i32) }
@@ -79,8 +103,17 @@ impl Node {
         Node::junction(value, Vec::new())
     }
 
+    /// The kind and the operands of an `And` or an `Or`.
+    pub fn as_junction(&self) -> Option<(Junction, &[NodeId])> {
+        match self {
+            Node::And(operands) => Some((Junction::And, operands)),
+            Node::Or(operands) => Some((Junction::Or, operands)),
+            _ => None,
+        }
+    }
+
     pub fn is_constant(&self) -> bool {
-        matches!(self, Node::Or(operands) | Node::And(operands) if operands.is_empty())
+        self.as_junction().is_some_and(|(_, operands)| operands.is_empty())
     }
 
     pub fn action(&self) -> Option<Id<Action>> {
@@ -214,8 +247,8 @@ impl Automaton {
         for node in self.nodes.items_mut() {
             *node = match std::mem::replace(node, Node::constant(false)) {
                 Node::Literal(proposition, holds) => Node::Literal(proposition, !holds),
-                Node::Or(operands) => Node::And(operands),
-                Node::And(operands) => Node::Or(operands),
+                Node::Or(operands) => Junction::Or.dual().node(operands),
+                Node::And(operands) => Junction::And.dual().node(operands),
                 Node::Diamond(action, then) => Node::Box(action, then),
                 Node::Box(action, then) => Node::Diamond(action, then),
                 fixpoint @ Node::Fixpoint { priority, .. } => fixpoint.with_priority(priority + 1),
