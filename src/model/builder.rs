@@ -11,7 +11,7 @@ use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::text::Error;
 
 /// The distinct labels of a model.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Labels(Interner<Box<str>>);
 
 impl Labels {

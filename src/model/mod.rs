@@ -90,6 +90,7 @@ impl Parameter {
 }
 
 /// A finite state space: states, labelled transitions, and perhaps state parameters.
+#[derive(Clone)]
 pub struct Model {
     pub(crate) name: String,
     pub(crate) initial: StateId,
