@@ -1,31 +1,56 @@
 //! The `munu` program: arguments, messages and reports around the library.
 
+#[path = "commands/check/answers.rs"]
 mod answers;
+#[path = "commands/mod.rs"]
 mod arguments;
+#[path = "commands/separate.rs"]
 mod between;
+#[path = "commands/check/mod.rs"]
 mod check;
+#[path = "commands/classify.rs"]
 mod classify;
+#[path = "commands/collapse.rs"]
 mod collapse;
+#[path = "commands/equiv.rs"]
 mod compare;
+#[path = "commands/completions.rs"]
 mod completions;
+#[path = "output/message.rs"]
 mod console;
+#[path = "commands/convert.rs"]
 mod convert;
+#[path = "input/properties.rs"]
 mod data;
+#[path = "reasoning/mod.rs"]
 mod decide;
+#[path = "output/destination.rs"]
 mod destination;
+#[path = "commands/check/explain.rs"]
 mod explain;
+#[path = "output/files.rs"]
 mod files;
+#[path = "commands/generate.rs"]
 mod generate;
+#[path = "commands/info.rs"]
 mod info;
+#[path = "process/interrupts.rs"]
 mod interrupts;
+#[path = "output/json.rs"]
 mod json;
+#[path = "reasoning/lattices.rs"]
 mod lattices;
+#[path = "process/memory.rs"]
 mod memory;
+#[path = "input/operands.rs"]
 mod operands;
 mod options;
+#[path = "output/progress.rs"]
 mod progress;
+#[path = "output/remedies.rs"]
 mod remedies;
 mod run;
+#[path = "commands/solve.rs"]
 mod solve;
 mod status;
 
