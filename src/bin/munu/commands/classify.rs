@@ -1,10 +1,12 @@
-//! `munu classify`.
+//! `munu classify`: the place of a property of words in the safety-progress hierarchy.
 
 use clap::Args;
 use munu::{Class, Reasoner, WordClasses};
 
-use crate::data::{Data, read_properties};
-use crate::operands::Single;
+use crate::input::operands::OneOperand;
+use crate::input::properties::{DataOption, read_properties};
+use crate::options::parse_name;
+use crate::output::json::{Details, reasoning as json};
 use crate::run::Run;
 use crate::status::{Failure, Status};
 
@@ -16,76 +18,97 @@ Examples:
 #[derive(Args)]
 pub struct Options {
     #[command(flatten)]
-    input: Single,
+    input: OneOperand,
 
     #[command(flatten)]
-    data: Data,
+    data: DataOption,
 
     /// The structures that are meant, which can only be words
-    #[arg(long, value_name = "CLASS", default_value = "words")]
+    #[arg(long, value_name = "CLASS", default_value = "words", value_parser = parse_name::<Class>)]
     over: Class,
 }
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     if options.over != Class::Words {
-        return Err(Failure::usage(
-            "classify works --over words only",
-            &["munu info tells how a formula alternates"],
-        ));
+        return Err(Failure::bad_input("classify works --over words only")
+            .with_help("munu info tells how a formula alternates"));
     }
-    let properties =
-        read_properties(&options.input.operand(), options.data.read(run)?.as_ref(), run)?;
-    properties.iter().for_each(|property| run.warn(&Reasoner::new().warnings(property)));
-    run.heed_warnings()?;
-    run.each(properties, |property, run| {
+    let specification = options.data.read(run)?;
+    let properties = read_properties(&options.input.operand(), specification.as_ref(), run)?;
+    for property in &properties {
+        run.warn_all(&Reasoner::new().warnings(property));
+    }
+    run.stop_if_strict()?;
+
+    run.answer_each(properties, |property, run| {
         let classes = property.classify(&run.budget)?;
-        let WordClasses { safety, guarantee, obligation, recurrence, persistence, .. } = classes;
-        for (key, holds) in [
-            ("safety", safety),
-            ("guarantee", guarantee),
-            ("obligation", obligation),
-            ("recurrence", recurrence),
-            ("persistence", persistence),
-        ] {
-            run.report.set(key, holds);
-        }
-        let (name, meaning) = in_words(classes);
-        run.report.set("class", name);
-        run.say(format_args!("{name}\n{meaning}"));
+        let Description { name, monitor, automaton } = describe_narrowest(classes);
+        run.report.details = Some(Details::Classify(json::Classify {
+            safety: classes.safety,
+            guarantee: classes.guarantee,
+            obligation: classes.obligation,
+            recurrence: classes.recurrence,
+            persistence: classes.persistence,
+            class: name,
+        }));
+        run.print_line(format_args!("{name}\n{monitor} {automaton}"));
         Ok(Status::True)
     })
 }
 
-/// The narrowest class, and what it means.
-fn in_words(classes: WordClasses) -> (&'static str, &'static str) {
-    match classes {
-        WordClasses { safety: true, guarantee: true, .. } => (
-            "safety and guarantee",
-            "A monitor settles it after a bounded number of steps. A deterministic Büchi automaton exists.",
-        ),
-        WordClasses { safety: true, .. } => (
-            "safety",
-            "A monitor sees every violation after finitely many steps. A deterministic Büchi automaton exists.",
-        ),
-        WordClasses { guarantee: true, .. } => (
-            "guarantee",
-            "A monitor sees every success after finitely many steps. A deterministic Büchi automaton exists.",
-        ),
-        WordClasses { obligation: true, .. } => (
-            "obligation",
-            "A monitor misses some violations and some successes. A weak deterministic Büchi automaton exists.",
-        ),
-        WordClasses { recurrence: true, .. } => (
-            "recurrence",
-            "A monitor misses some violations and some successes. A deterministic Büchi automaton exists, but no co-Büchi one.",
-        ),
-        WordClasses { persistence: true, .. } => (
-            "persistence",
-            "A monitor misses some violations and some successes. No deterministic Büchi automaton exists, but a co-Büchi one does.",
-        ),
-        _ => (
-            "reactivity",
-            "A monitor misses some violations and some successes. No deterministic Büchi or co-Büchi automaton exists.",
-        ),
+/// A class, and what it means in practice.
+struct Description {
+    name: &'static str,
+    /// What a monitor can see of such a property.
+    monitor: &'static str,
+    /// Which deterministic automata exist for it.
+    automaton: &'static str,
+}
+
+fn describe_narrowest(classes: WordClasses) -> Description {
+    const MISSES_BOTH: &str = "A monitor misses some violations and some successes.";
+    const BUCHI: &str = "A deterministic Büchi automaton exists.";
+    if classes.safety && classes.guarantee {
+        Description {
+            name: "safety and guarantee",
+            monitor: "A monitor settles it after a bounded number of steps.",
+            automaton: BUCHI,
+        }
+    } else if classes.safety {
+        Description {
+            name: "safety",
+            monitor: "A monitor sees every violation after finitely many steps.",
+            automaton: BUCHI,
+        }
+    } else if classes.guarantee {
+        Description {
+            name: "guarantee",
+            monitor: "A monitor sees every success after finitely many steps.",
+            automaton: BUCHI,
+        }
+    } else if classes.obligation {
+        Description {
+            name: "obligation",
+            monitor: MISSES_BOTH,
+            automaton: "A weak deterministic Büchi automaton exists.",
+        }
+    } else if classes.recurrence {
+        Description {
+            name: "recurrence",
+            monitor: MISSES_BOTH,
+            automaton: "A deterministic Büchi automaton exists, but no co-Büchi one.",
+        }
+    } else if classes.persistence {
+        Description {
+            name: "persistence",
+            monitor: MISSES_BOTH,
+            automaton: "No deterministic Büchi automaton exists, but a co-Büchi one does.",
+        }
+    } else {
+        Description {
+            name: "reactivity",
+            monitor: MISSES_BOTH,
+            automaton: "No deterministic Büchi or co-Büchi automaton exists.",
+        }
     }
 }

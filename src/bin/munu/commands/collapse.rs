@@ -1,14 +1,15 @@
-//! `munu collapse`.
+//! `munu collapse`: an equivalent property with less alternation, on a class of models or on one.
 
 use std::path::PathBuf;
 
 use clap::Args;
-use munu::{Checker, Class, Collapse, Content, Document, Format, Method, Model, Target};
+use munu::{Checker, Class, Collapse, Document, Format, Method, Property, Target};
 
-use crate::data::{Data, read_properties};
-use crate::destination::Destination;
-use crate::operands::{Operand, Single};
-use crate::options::one_of;
+use crate::input::operands::{OneOperand, Operand, validate_standard_input};
+use crate::input::properties::{DataOption, read_properties};
+use crate::options::{one_of, parse_name};
+use crate::output::destination::Destination;
+use crate::output::json::{Details, writing as json};
 use crate::run::Run;
 use crate::status::{Failure, Status};
 
@@ -24,13 +25,13 @@ The result is an equation system, or for LTL and HOA an automaton, unless --to o
 #[derive(Args)]
 pub struct Options {
     #[command(flatten)]
-    property: Single,
+    property: OneOperand,
 
     #[command(flatten)]
-    data: Data,
+    data: DataOption,
 
     /// Where the result must be right: all (the default, if munu finds a proof), trees, dag, words, nested-words, bdag:W, fvs:K, fes:K or scc:K
-    #[arg(long, value_name = "CLASS", default_value = "all", hide_default_value = true)]
+    #[arg(long, value_name = "CLASS", default_value = "all", hide_default_value = true, value_parser = parse_name::<Class>)]
     over: Class,
 
     /// Use the fewest rounds that keep the verdict of every state of this model
@@ -54,41 +55,58 @@ pub struct Options {
 }
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
-    let (operand, like) = (options.property.operand(), options.like.clone().map(Operand::Path));
-    let inputs = Vec::from_iter(
-        [Some(operand.clone()), like.clone(), options.data.operand()].into_iter().flatten(),
-    );
-    Operand::vet_standard_input(&inputs)?;
-    options.destination.vet(&inputs)?;
-    let properties = read_properties(&operand, options.data.read(run)?.as_ref(), run)?;
-    run.heed_warnings()?;
-    let formats: &[Format] = match like {
-        Some(_) => &[Format::Mes, Format::Mcf, Format::Mcl],
-        None if properties[0].is_on_words() => {
-            &[Format::Hoa, Format::Ltl, Format::S1s, Format::Mes, Format::Mcf, Format::Mcl]
-        }
-        None if matches!(options.over, Class::All | Class::Words) => {
-            &[Format::Mes, Format::Mcf, Format::Mcl, Format::Hoa, Format::Ltl, Format::S1s]
-        }
-        None => &[Format::Mes, Format::Mcf, Format::Mcl],
-    };
-    let format = options.destination.choose(formats)?;
-    let model =
-        like.map(|model| run.read(&model, Some(Content::Model), Model::read)).transpose()?;
+    let operand = options.property.operand();
+    let model_operand = options.like.clone().map(Operand::Path);
+    let mut inputs = options.data.inputs_with(std::slice::from_ref(&operand));
+    inputs.extend_from_slice(model_operand.as_slice());
+    validate_standard_input(&inputs)?;
+    options.destination.validate(&inputs)?;
 
-    let collapse = Collapse::new().method(options.method).budget(run.budget.clone());
-    let collapse = options.target.into_iter().fold(collapse, Collapse::target);
+    let specification = options.data.read(run)?;
+    let properties = read_properties(&operand, specification.as_ref(), run)?;
+    run.stop_if_strict()?;
+    let format = options.destination.choose_format(options.formats_for(&properties[0]))?;
+    let model = match &model_operand {
+        Some(operand) => Some(run.read_model(operand)?),
+        None => None,
+    };
+
+    let mut collapse = Collapse::new().method(options.method).budget(run.budget.clone());
+    if let Some(target) = options.target {
+        collapse = collapse.target(target);
+    }
     options.destination.write_each(properties, format, run, |property, run| {
-        let collapsed = match &model {
-            None if format.is_on_words() => collapse.over(&property.on_words(), options.over)?,
-            None => collapse.over(&property, options.over)?,
-            Some(model) => collapse.like(&property, &Checker::new(model).tau(&options.tau))?,
+        let collapsed = if let Some(model) = &model {
+            collapse.like(&property, &Checker::new(model).tau(&options.tau))?
+        } else if format.is_on_words() {
+            collapse.over(&property.on_words(), options.over)?
+        } else {
+            collapse.over(&property, options.over)?
         };
-        run.heed(collapsed.property.warnings())?;
-        run.report.set("over", collapsed.class.to_string());
-        run.report.set("target", collapsed.target.name());
-        collapsed.rounds.into_iter().for_each(|rounds| run.report.set("rounds", rounds));
-        run.report.set("equations", collapsed.equations);
+        run.warn_all(collapsed.property.warnings());
+        run.stop_if_strict()?;
+        run.report.details = Some(Details::Collapse(json::Collapse {
+            over: collapsed.class.to_string(),
+            target: collapsed.target.name(),
+            rounds: collapsed.rounds,
+            equations: collapsed.equations,
+        }));
         Ok(Document::Property(collapsed.property))
     })
+}
+
+impl Options {
+    /// The formats that the result can be written in, the default first.
+    fn formats_for(&self, property: &Property) -> &'static [Format] {
+        use Format::{Hoa, Ltl, Mcf, Mcl, Mes, S1s};
+        if self.like.is_some() {
+            &[Mes, Mcf, Mcl]
+        } else if property.is_on_words() {
+            &[Hoa, Ltl, S1s, Mes, Mcf, Mcl]
+        } else if matches!(self.over, Class::All | Class::Words) {
+            &[Mes, Mcf, Mcl, Hoa, Ltl, S1s]
+        } else {
+            &[Mes, Mcf, Mcl]
+        }
+    }
 }

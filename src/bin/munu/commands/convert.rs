@@ -1,17 +1,18 @@
-//! `munu convert`.
+//! `munu convert`: a file in another format, perhaps negated, determinised or minimized on the way.
 
 use clap::Args;
 use munu::{Branching, Class, Collapse, Construction, Document, Format, Model, Property, Reasoner};
 
-use crate::console::Message;
-use crate::data::{Data, attach};
-use crate::destination::Destination;
-use crate::operands::Single;
-use crate::options::one_of;
+use crate::input::operands::{OneOperand, Operand};
+use crate::input::properties::{DataOption, with_data};
+use crate::options::{one_of, parse_name};
+use crate::output::destination::Destination;
+use crate::output::json::{Details, writing as json};
+use crate::output::message::Message;
 use crate::run::Run;
-use crate::status::{Failure, Status};
+use crate::status::{Attempt, Failure, Status, tolerate_limit};
 
-pub const CONVERT_EXAMPLES: &str = "\
+pub const EXAMPLES: &str = "\
 Examples:
   munu convert fair.mcl --to mcf           CADP's formula for mCRL2
   munu convert fair.mcf --negate --to mes  its negation, as an equation system
@@ -25,16 +26,17 @@ pub const FORMATS: &str = "\
 A property becomes mcf, mes or mcl, and on words hoa, ltl or s1s; a model aut or fsm; a game pg or bes. \
 Each can be drawn as svg, or as dot for Graphviz.";
 
-/// Unasked, guarding may multiply a property's size by this much, and add this many equations.
-const GUARDING: (u64, u64) = (4, 1000);
+/// Without `--guard`, guarding may multiply a property's size by this factor, and add this much.
+const MAX_GUARDING_FACTOR: u64 = 4;
+const MAX_GUARDING_EXTRA: u64 = 1000;
 
 #[derive(Args)]
-pub struct ConvertOptions {
+pub struct Options {
     #[command(flatten)]
-    input: Single,
+    input: OneOperand,
 
     #[command(flatten)]
-    data: Data,
+    data: DataOption,
 
     /// Write the negation of a property
     #[arg(long)]
@@ -49,7 +51,7 @@ pub struct ConvertOptions {
     construction: Option<Construction>,
 
     /// The structures that a formula is read on: all, trees or words [default: words for LTL and HOA]
-    #[arg(long, value_name = "CLASS")]
+    #[arg(long, value_name = "CLASS", value_parser = parse_name::<Class>)]
     over: Option<Class>,
 
     /// Guard a property's variables even if that makes it much larger
@@ -64,151 +66,192 @@ pub struct ConvertOptions {
     destination: Destination,
 }
 
-pub fn convert(options: &ConvertOptions, run: &mut Run) -> Result<Status, Failure> {
-    let operand = options.input.operand();
-    options.destination.vet([&operand].into_iter().chain(&options.data.operand()))?;
-    if options.destination.format().is_none()
-        && !options.minimize
-        && options.property_option().is_none()
-    {
-        return Err(Failure::usage(
-            "no format to convert to",
-            &["add --to FORMAT, or give the output file its extension", FORMATS],
-        ));
-    }
-    let (documents, specification) = (run.read_documents(&operand)?, options.data.read(run)?);
-    let format = options.destination.format();
-    let is_on_words = options.over == Some(Class::Words)
-        || options.construction.is_some()
-        || options.branching.is_some_and(|kind| kind != Branching::Nondeterministic)
-        || format.is_some_and(Format::is_on_words);
-    if is_on_words && options.over.is_some_and(|class| class != Class::Words) {
-        return Err(Failure::usage(
-            "this makes an automaton on words, so --over can only be words",
-            &["over all and trees there is --branching nondeterministic, as mes or mcf"],
-        ));
-    }
-    let documents = Vec::from_iter(documents.into_iter().map(|document| match document {
-        Document::Property(property) => attach(property, specification.as_ref()).map(|property| {
-            Document::Property(if is_on_words { property.on_words() } else { property })
-        }),
-        other => Ok(other),
-    }));
-    let documents = documents.into_iter().collect::<Result<Vec<_>, _>>()?;
-    let format = options.destination.choose(documents[0].formats())?;
-    let misplaced = |option, what| {
-        Failure::usage(format!("{option} applies to {what}, which {} is not", operand.title()), &[])
-    };
-    options.destination.write_each(documents, format, run, |document, run| {
-        match (document, options.property_option()) {
-            (Document::Model(_) | Document::Game(_), Some(option)) => {
-                Err(misplaced(option, "a property"))
-            }
-            (Document::Model(model), _) => {
-                rewrite_model(model, format, options, run).map(Document::Model)
-            }
-            _ if options.minimize => Err(misplaced("--minimize", "a model")),
-            (Document::Property(property), _) => {
-                rewrite_property(property, format, options, run).map(Document::Property)
-            }
-            (other, _) => Ok(other),
-        }
-    })
-}
-
-impl ConvertOptions {
-    /// One of the options given that only a property can have.
+impl Options {
+    /// The first of the options given that apply only to a property.
     fn property_option(&self) -> Option<&'static str> {
-        let given = [
+        let options = [
             ("--negate", self.negate),
             ("--guard", self.guard),
             ("--branching", self.branching.is_some()),
             ("--construction", self.construction.is_some()),
             ("--over", self.over.is_some()),
         ];
-        given.into_iter().find_map(|(option, is_given)| is_given.then_some(option))
+        options.into_iter().find(|&(_, is_given)| is_given).map(|(option, _)| option)
     }
+
+    /// Whether an option or the output format makes sense only for a property of words.
+    fn implies_words(&self) -> bool {
+        self.over == Some(Class::Words)
+            || self.construction.is_some()
+            || self.branching.is_some_and(|kind| kind != Branching::Nondeterministic)
+            || self.destination.requested_format().is_some_and(Format::is_on_words)
+    }
+}
+
+pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
+    let operand = options.input.operand();
+    let destination = &options.destination;
+    destination.validate(&options.data.inputs_with(std::slice::from_ref(&operand)))?;
+    let rewrites = options.minimize || options.property_option().is_some();
+    if destination.requested_format().is_none() && !rewrites {
+        return Err(Failure::bad_input("no format to convert to")
+            .with_help("add --to FORMAT, or give the output file its extension")
+            .with_help(FORMATS));
+    }
+    let documents = read_documents(&operand, options, run)?;
+    let format = destination.choose_format(documents[0].formats())?;
+    destination.write_each(documents, format, run, |document, run| {
+        validate_options(&document, &operand, options)?;
+        Ok(match document {
+            Document::Model(model) => Document::Model(rewrite_model(model, format, options, run)?),
+            Document::Property(property) => {
+                Document::Property(rewrite_property(property, format, options, run)?)
+            }
+            other => other,
+        })
+    })
+}
+
+/// Reads the input. Properties get their data, and are read on words if the options imply that.
+fn read_documents(
+    operand: &Operand,
+    options: &Options,
+    run: &mut Run,
+) -> Result<Vec<Document>, Failure> {
+    let documents = run.read_documents(operand)?;
+    let specification = options.data.read(run)?;
+    if options.implies_words() && options.over.is_some_and(|class| class != Class::Words) {
+        let cause = "this makes an automaton on words, so --over can only be words";
+        let help = "over all and trees there is --branching nondeterministic, as mes or mcf";
+        return Err(Failure::bad_input(cause).with_help(help));
+    }
+    let prepare = |document| {
+        let Document::Property(property) = document else { return Ok(document) };
+        let mut property = with_data(property, specification.as_ref())?;
+        if options.implies_words() {
+            property = property.on_words();
+        }
+        Ok(Document::Property(property))
+    };
+    documents.into_iter().map(prepare).collect()
+}
+
+/// Refuses an option that applies to another kind of document.
+fn validate_options(
+    document: &Document,
+    operand: &Operand,
+    options: &Options,
+) -> Result<(), Failure> {
+    let refuse = |option: &str, kind: &str| {
+        let title = operand.title();
+        Err(Failure::bad_input(format!("{option} applies to {kind}, which {title} is not")))
+    };
+    if let Some(option) = options.property_option()
+        && !matches!(document, Document::Property(_))
+    {
+        return refuse(option, "a property");
+    }
+    if options.minimize && !matches!(document, Document::Model(_)) {
+        return refuse("--minimize", "a model");
+    }
+    Ok(())
 }
 
 fn rewrite_model(
     mut model: Model,
     format: Format,
-    options: &ConvertOptions,
+    options: &Options,
     run: &mut Run,
 ) -> Result<Model, Failure> {
     if format == Format::Aut && model.parameters().len() > 0 {
-        run.caution(Message::new(
-            "an .aut file has no state parameters, so they are left out",
-            &[],
-        ));
-        run.heed_warnings()?;
+        run.warn(Message::new("an .aut file has no state parameters, so they are left out"));
+        run.stop_if_strict()?;
         model = model.without_parameters();
     }
     if options.minimize {
         model = model.minimized(&run.budget)?;
-        run.report.set("states", model.state_count());
-        run.report.set("transitions", model.transition_count());
+        run.report.details = Some(Details::Minimize(json::Minimize {
+            states: model.state_count(),
+            transitions: model.transition_count(),
+        }));
     }
     Ok(model)
 }
 
 fn rewrite_property(
-    property: Property,
+    mut property: Property,
     format: Format,
-    options: &ConvertOptions,
+    options: &Options,
     run: &mut Run,
 ) -> Result<Property, Failure> {
-    let property = if options.negate { property.negated() } else { property };
+    if options.negate {
+        property = property.negated();
+    }
     let class = options.over.unwrap_or(Class::All);
     if !matches!(class, Class::All | Class::Trees | Class::Words) {
-        return Err(Failure::usage(
-            "convert works --over all, trees and words",
-            &["munu collapse rewrites a property for other classes"],
-        ));
+        return Err(Failure::bad_input("convert works --over all, trees and words")
+            .with_help("munu collapse rewrites a property for other classes"));
     }
     let reasoner = Reasoner::new().over(class).budget(run.budget.clone());
-    run.heed(&reasoner.warnings(&property))?;
+    run.warn_all(&reasoner.warnings(&property));
+    run.stop_if_strict()?;
+
     if options.branching == Some(Branching::Nondeterministic) && !property.is_on_words() {
         return Ok(reasoner.disjunctive(&property)?);
-    } else if property.is_on_words()
-        && options.over.is_none()
-        && matches!(format, Format::Mes | Format::Mcf | Format::Mcl)
-    {
-        let help = [
-            "on a model, `munu collapse --like MODEL` gives a formula that speaks of every run",
-            "--over words says that words are meant",
-        ];
-        run.caution(Message::new("this formula means the same only on infinite words", &help));
-        run.heed_warnings()?;
     }
-    let property = if class == Class::Trees { property.on_trees(&run.budget)? } else { property };
-    let property = match (options.branching, options.construction) {
-        (Some(branching), _) => property.with_branching(branching, &run.budget)?,
-        (_, Some(construction)) => property.constructed(construction, &run.budget)?,
-        _ => property,
-    };
+    if property.is_on_words() && is_mu_calculus(format) && options.over.is_none() {
+        run.warn(only_on_words_warning());
+        run.stop_if_strict()?;
+    }
+    if class == Class::Trees {
+        property = property.on_trees(&run.budget)?;
+    }
+    if let Some(branching) = options.branching {
+        property = property.with_branching(branching, &run.budget)?;
+    } else if let Some(construction) = options.construction {
+        property = property.constructed(construction, &run.budget)?;
+    }
+
     if format == Format::S1s {
-        return Ok(Collapse::new()
-            .budget(run.budget.clone())
-            .over(&property, Class::Words)?
-            .property);
-    } else if property.is_on_words() && !matches!(format, Format::Mes | Format::Mcf | Format::Mcl) {
+        // S1S is written from a weak automaton.
+        let collapse = Collapse::new().budget(run.budget.clone());
+        Ok(collapse.over(&property, Class::Words)?.property)
+    } else if property.is_on_words() && !is_mu_calculus(format) {
+        Ok(property)
+    } else if options.guard {
+        Ok(property.guarded(&run.budget)?)
+    } else {
+        guard_if_cheap(property.simplified(&run.budget)?, run)
+    }
+}
+
+fn is_mu_calculus(format: Format) -> bool {
+    matches!(format, Format::Mes | Format::Mcf | Format::Mcl)
+}
+
+fn only_on_words_warning() -> Message {
+    let help = "on a model, `munu collapse --like MODEL` gives a formula that speaks of every run";
+    Message::new("this formula means the same only on infinite words")
+        .with_help(help)
+        .with_help("--over words says that words are meant")
+}
+
+/// Guards the property's variables, or warns if that would make it much larger.
+fn guard_if_cheap(property: Property, run: &mut Run) -> Result<Property, Failure> {
+    let summary = property.summary(&run.budget)?;
+    if summary.guarded {
         return Ok(property);
     }
-    if options.guard {
-        return Ok(property.guarded(&run.budget)?);
-    }
-    let simple = property.simplified(&run.budget)?;
-    let summary = simple.summary(&run.budget)?;
-    if summary.guarded {
-        return Ok(simple);
-    }
-    simple.guarded(&run.budget.clone().max_size(GUARDING.0 * summary.size + GUARDING.1)).or_else(
-        |_| {
+    let max_size = MAX_GUARDING_FACTOR * summary.size + MAX_GUARDING_EXTRA;
+    match tolerate_limit(property.guarded(&run.budget.clone().max_size(max_size)))? {
+        Attempt::Done(guarded) => Ok(guarded),
+        Attempt::OverLimit(_) => {
+            // The limit may have been the run's timeout, and not the size chosen here.
             run.budget.check_time()?;
             let cause = "the result is left unguarded, since guarding would make it much larger";
-            run.caution(Message::new(cause, &["--guard does it all the same"]));
-            run.heed_warnings().map(|()| simple)
-        },
-    )
+            run.warn(Message::new(cause).with_help("--guard does it all the same"));
+            run.stop_if_strict()?;
+            Ok(property)
+        }
+    }
 }

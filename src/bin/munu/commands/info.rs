@@ -1,12 +1,15 @@
-//! `munu info`.
+//! `munu info`: the sizes and the structure of a property, an automaton, a model or a game.
+
+use std::fmt::Display;
 
 use clap::Args;
-use munu::{Document, Game, Model, Property};
-use serde_json::{Value, json};
+use munu::{Budget, Document, Error, Game, Model, Property};
 
-use crate::console::printable;
-use crate::data::{Data, attach};
-use crate::operands::Single;
+use crate::input::operands::OneOperand;
+use crate::input::properties::{DataOption, with_data};
+use crate::output::json::Details;
+use crate::output::json::info::{AutomatonInfo, Bounds, GameInfo, Info, ModelInfo, PropertyInfo};
+use crate::output::message::printable;
 use crate::run::Run;
 use crate::status::{Failure, Status};
 
@@ -17,135 +20,188 @@ Examples:
   munu info monitor.hoa    its branching and its acceptance
   munu info arbiter.pg";
 
-/// More alternations than this, or more variables of one, are counted and not shown.
+/// Beyond this many chains of alternation, or inner fixpoints of one chain, the text only counts.
 const MAX_SHOWN: usize = 8;
 
 #[derive(Args)]
 pub struct Options {
     #[command(flatten)]
-    input: Single,
+    input: OneOperand,
 
     #[command(flatten)]
-    data: Data,
+    data: DataOption,
 }
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
-    let (documents, specification) =
-        (run.read_documents(&options.input.operand())?, options.data.read(run)?);
+    let documents = run.read_documents(&options.input.operand())?;
+    let specification = options.data.read(run)?;
     let mut is_first = true;
-    run.each(documents, |document, run| {
-        if !std::mem::take(&mut is_first) {
-            run.say("");
+    run.answer_each(documents, |document, run| {
+        if !is_first {
+            run.print_line("");
         }
-        match document {
-            Document::Game(game) => describe_game(&game, run)?,
-            Document::Model(model) => describe_model(&model, run)?,
+        is_first = false;
+
+        let budget = &run.budget;
+        let info = match document {
+            Document::Game(game) => Info::Game(game_info(&game, budget)?),
+            Document::Model(model) => Info::Model(model_info(&model, budget)?),
             Document::Property(property) if property.is_word_automaton() => {
-                describe_automaton(&property, run)?
+                Info::Automaton(automaton_info(&property, budget)?)
             }
             Document::Property(property) => {
-                describe_property(&attach(property, specification.as_ref())?, run)?
+                let property = with_data(property, specification.as_ref())?;
+                Info::Property(property_info(&property, budget)?)
             }
-            _ => return Err(Failure::usage("info describes properties, models and games", &[])),
+            _ => return Err(Failure::bad_input("info describes properties, models and games")),
+        };
+        match &info {
+            Info::Game(info) => print_game(info, run),
+            Info::Model(info) => print_model(info, run),
+            Info::Automaton(info) => print_automaton(info, run),
+            Info::Property(info) => print_property(info, run),
         }
+        run.report.details = Some(Details::Info(info));
         Ok(Status::True)
     })
 }
 
-fn show(key: &'static str, value: impl Into<Value>, run: &mut Run) {
-    let value = value.into();
-    show_as(key, &value.as_str().map_or(value.to_string(), str::to_owned), value, run);
+fn print_row(name: &str, value: impl Display, run: &mut Run) {
+    run.print_line(format_args!("{name:<23}{value}"));
 }
 
-fn show_as(key: &'static str, text: &str, value: Value, run: &mut Run) {
-    run.say(format_args!("{:<23}{text}", key.replace('_', " ")));
-    run.report.set(key, value);
+fn game_info(game: &Game, budget: &Budget) -> Result<GameInfo, Error> {
+    let summary = game.summary(budget)?;
+    Ok(GameInfo {
+        vertices: game.vertex_count(),
+        edges: game.edge_count(),
+        initial: game.initial_vertex(),
+        even_vertices: summary.even_vertices,
+        odd_vertices: summary.odd_vertices,
+        priorities: summary.priorities,
+        highest_priority: summary.highest_priority,
+        compressed_priorities: summary.compressed_priorities,
+        self_loops: summary.self_loops,
+        dead_ends: summary.dead_ends,
+        components: summary.components,
+        largest_scc: summary.largest_scc,
+    })
 }
 
-fn describe_game(game: &Game, run: &mut Run) -> Result<(), Failure> {
-    let summary = game.summary(&run.budget)?;
-    show("kind", "game", run);
-    for (key, count) in [
-        ("vertices", game.vertex_count()),
-        ("edges", game.edge_count()),
-        ("initial", game.initial_vertex()),
-        ("even_vertices", summary.even_vertices),
-        ("odd_vertices", summary.odd_vertices),
-        ("priorities", summary.priorities),
-        ("highest_priority", summary.highest_priority),
-        ("compressed_priorities", summary.compressed_priorities),
-        ("self_loops", summary.self_loops),
-        ("dead_ends", summary.dead_ends),
-        ("components", summary.components),
-        ("largest_scc", summary.largest_scc),
-    ] {
-        show(key, count, run);
-    }
-    Ok(())
+fn print_game(info: &GameInfo, run: &mut Run) {
+    print_row("kind", "game", run);
+    print_row("vertices", info.vertices, run);
+    print_row("edges", info.edges, run);
+    print_row("initial", info.initial, run);
+    print_row("even vertices", info.even_vertices, run);
+    print_row("odd vertices", info.odd_vertices, run);
+    print_row("priorities", info.priorities, run);
+    print_row("highest priority", info.highest_priority, run);
+    print_row("compressed priorities", info.compressed_priorities, run);
+    print_row("self loops", info.self_loops, run);
+    print_row("dead ends", info.dead_ends, run);
+    print_row("components", info.components, run);
+    print_row("largest scc", info.largest_scc, run);
 }
 
-fn describe_model(model: &Model, run: &mut Run) -> Result<(), Failure> {
-    let summary = model.summary(&run.budget)?;
-    show("kind", "model", run);
-    show("states", model.state_count(), run);
-    show("transitions", model.transition_count(), run);
-    show("labels", model.labels().len(), run);
-    show("deadlocks", summary.deadlocks, run);
-    show("largest_scc", summary.largest_scc, run);
+fn model_info(model: &Model, budget: &Budget) -> Result<ModelInfo, Error> {
+    let summary = model.summary(budget)?;
     let (at_least, at_most) = summary.feedback_vertex_set.into_inner();
-    let text =
+    Ok(ModelInfo {
+        states: model.state_count(),
+        transitions: model.transition_count(),
+        labels: model.labels().len(),
+        deadlocks: summary.deadlocks,
+        largest_scc: summary.largest_scc,
+        feedback_vertex_set: Bounds { at_least, at_most },
+    })
+}
+
+fn print_model(info: &ModelInfo, run: &mut Run) {
+    print_row("kind", "model", run);
+    print_row("states", info.states, run);
+    print_row("transitions", info.transitions, run);
+    print_row("labels", info.labels, run);
+    print_row("deadlocks", info.deadlocks, run);
+    print_row("largest scc", info.largest_scc, run);
+    let Bounds { at_least, at_most } = info.feedback_vertex_set;
+    let bounds =
         if at_least == at_most { at_most.to_string() } else { format!("{at_least} to {at_most}") };
-    show_as("feedback_vertex_set", &text, json!({ "at_least": at_least, "at_most": at_most }), run);
-    Ok(())
+    print_row("feedback vertex set", bounds, run);
 }
 
-fn describe_automaton(property: &Property, run: &mut Run) -> Result<(), Failure> {
-    let summary = property.automaton_summary(&run.budget)?;
-    show("kind", "automaton", run);
-    show("states", summary.states, run);
-    show("edges", summary.edges, run);
-    show_as("atoms", &printable(&summary.atoms.join(", ")), summary.atoms.into(), run);
-    show("acceptance", summary.acceptance, run);
-    show("acceptance_sets", summary.acceptance_sets, run);
-    show("branching", summary.branching.name(), run);
-    for (key, holds) in
-        [("complete", summary.complete), ("weak", summary.weak), ("linear", summary.linear)]
-    {
-        show(key, holds, run);
-    }
-    Ok(())
+fn automaton_info(property: &Property, budget: &Budget) -> Result<AutomatonInfo, Error> {
+    let summary = property.automaton_summary(budget)?;
+    Ok(AutomatonInfo {
+        states: summary.states,
+        edges: summary.edges,
+        atoms: summary.atoms,
+        acceptance: summary.acceptance,
+        acceptance_sets: summary.acceptance_sets,
+        branching: summary.branching.name(),
+        complete: summary.complete,
+        weak: summary.weak,
+        linear: summary.linear,
+    })
 }
 
-fn describe_property(property: &Property, run: &mut Run) -> Result<(), Failure> {
-    let summary = property.summary(&run.budget)?;
-    show("kind", "property", run);
-    for (key, count) in [
-        ("size", summary.size),
-        ("sigma", summary.sigma),
-        ("pi", summary.pi),
-        ("alternation_depth", summary.alternation_depth),
-        ("emerson_lei_depth", summary.emerson_lei_depth),
-        ("nesting_depth", summary.nesting_depth),
-    ] {
-        show(key, count, run);
+fn print_automaton(info: &AutomatonInfo, run: &mut Run) {
+    print_row("kind", "automaton", run);
+    print_row("states", info.states, run);
+    print_row("edges", info.edges, run);
+    print_row("atoms", printable(&info.atoms.join(", ")), run);
+    print_row("acceptance", &info.acceptance, run);
+    print_row("acceptance sets", info.acceptance_sets, run);
+    print_row("branching", info.branching, run);
+    print_row("complete", info.complete, run);
+    print_row("weak", info.weak, run);
+    print_row("linear", info.linear, run);
+}
+
+fn property_info(property: &Property, budget: &Budget) -> Result<PropertyInfo, Error> {
+    let summary = property.summary(budget)?;
+    let alternation_free = summary.is_alternation_free();
+    Ok(PropertyInfo {
+        size: summary.size,
+        sigma: summary.sigma,
+        pi: summary.pi,
+        alternation_depth: summary.alternation_depth,
+        emerson_lei_depth: summary.emerson_lei_depth,
+        nesting_depth: summary.nesting_depth,
+        class: summary.class,
+        alternation_free,
+        guarded: summary.guarded,
+        alternations: summary.alternations,
+    })
+}
+
+fn print_property(info: &PropertyInfo, run: &mut Run) {
+    print_row("kind", "property", run);
+    print_row("size", info.size, run);
+    print_row("sigma", info.sigma, run);
+    print_row("pi", info.pi, run);
+    print_row("alternation depth", info.alternation_depth, run);
+    print_row("emerson lei depth", info.emerson_lei_depth, run);
+    print_row("nesting depth", info.nesting_depth, run);
+    print_row("class", &info.class, run);
+    print_row("alternation free", info.alternation_free, run);
+    print_row("guarded", info.guarded, run);
+    for chain in info.alternations.iter().take(MAX_SHOWN) {
+        run.print_line(describe_chain(chain));
     }
-    show("class", &*summary.class, run);
-    show("alternation_free", summary.is_alternation_free(), run);
-    show("guarded", summary.guarded, run);
-    for chain in summary.alternations.iter().take(MAX_SHOWN) {
-        let inner =
-            Vec::from_iter(chain[1..].iter().take(MAX_SHOWN).map(|name| format!("`{name}`")));
-        let rest = chain.len() - 1 - inner.len();
-        let rest = if rest > 0 { format!(", and so on for {rest} more") } else { String::new() };
-        run.say(format_args!(
-            "`{}` alternates with {}{rest}.",
-            chain[0],
-            inner.join(", and that with ")
-        ));
+    if info.alternations.len() > MAX_SHOWN {
+        run.print_line(format_args!("In all, {} parts alternate.", info.alternations.len()));
     }
-    if summary.alternations.len() > MAX_SHOWN {
-        run.say(format_args!("In all, {} parts alternate.", summary.alternations.len()));
+}
+
+/// A sentence about a chain of alternating fixpoints, which is listed from the outside in.
+fn describe_chain(chain: &[String]) -> String {
+    let outermost = &chain[0];
+    let inner = &chain[1..];
+    let shown: Vec<String> = inner.iter().take(MAX_SHOWN).map(|name| format!("`{name}`")).collect();
+    let mut sentence = format!("`{outermost}` alternates with {}", shown.join(", and that with "));
+    if inner.len() > MAX_SHOWN {
+        sentence += &format!(", and so on for {} more", inner.len() - MAX_SHOWN);
     }
-    run.report.set("alternations", summary.alternations);
-    Ok(())
+    sentence + "."
 }

@@ -1,11 +1,26 @@
-//! The commands.
+//! The commands, each in a module with its `Options`, its `EXAMPLES` and its `run`.
 
-use clap::{Parser, Subcommand};
+mod check;
+mod classify;
+mod collapse;
+mod completions;
+mod convert;
+mod equiv;
+mod generate;
+mod implies;
+mod info;
+mod interpolate;
+mod sat;
+mod separate;
+mod solve;
+mod verify;
 
-use crate::options::Common;
-use crate::{
-    between, check, classify, collapse, completions, convert, decide, generate, info, solve,
-};
+use clap::{ArgMatches, CommandFactory, Parser, Subcommand};
+
+use crate::options::GlobalOptions;
+use crate::reasoning::ComparisonOptions;
+use crate::run::Run;
+use crate::status::{Failure, Status};
 
 const EXAMPLE: &str = "\
 Example:
@@ -21,7 +36,7 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
     #[command(flatten)]
-    pub common: Common,
+    pub global: GlobalOptions,
 }
 
 #[derive(Subcommand)]
@@ -30,29 +45,29 @@ pub enum Command {
     #[command(after_help = format!("{}\n\n{STATUSES}", check::EXAMPLES))]
     Check(check::Options),
     /// Solve a parity game or a Boolean equation system
-    #[command(after_help = solve::SOLVE_EXAMPLES)]
-    Solve(solve::SolveOptions),
+    #[command(after_help = solve::EXAMPLES)]
+    Solve(solve::Options),
     /// Check the regions and strategies of a game's solution, without solving
-    #[command(after_help = format!("{}\n\n{STATUSES}", solve::VERIFY_EXAMPLES))]
-    Verify(solve::VerifyOptions),
+    #[command(after_help = format!("{}\n\n{STATUSES}", verify::EXAMPLES))]
+    Verify(verify::Options),
     /// Remove fixpoint alternation, on a class of models or on one model
     #[command(after_help = format!("{}\n\n{STATUSES}", collapse::EXAMPLES))]
     Collapse(collapse::Options),
     /// Decide whether a property can hold
-    #[command(after_help = format!("{}\n\n{STATUSES}", decide::SAT_EXAMPLES))]
-    Sat(decide::SatOptions),
+    #[command(after_help = format!("{}\n\n{STATUSES}", sat::EXAMPLES))]
+    Sat(sat::Options),
     /// Decide whether one property follows from another
-    #[command(after_help = format!("{}\n\n{STATUSES}", decide::IMPLIES_EXAMPLES))]
-    Implies(decide::PairOptions),
+    #[command(after_help = format!("{}\n\n{STATUSES}", implies::EXAMPLES))]
+    Implies(ComparisonOptions),
     /// Decide whether two properties say the same, or two models are strongly bisimilar
-    #[command(after_help = format!("{}\n\n{STATUSES}", decide::EQUIV_EXAMPLES))]
-    Equiv(decide::PairOptions),
+    #[command(after_help = format!("{}\n\n{STATUSES}", equiv::EXAMPLES))]
+    Equiv(ComparisonOptions),
     /// Find a property with less alternation that follows from one and excludes another
-    #[command(after_help = format!("{}\n\n{STATUSES}", between::SEPARATE_EXAMPLES))]
-    Separate(between::SeparateOptions),
+    #[command(after_help = format!("{}\n\n{STATUSES}", separate::EXAMPLES))]
+    Separate(separate::Options),
     /// Find a term with less alternation that lies between two others in every complete lattice
-    #[command(after_help = format!("{}\n\n{STATUSES}", between::INTERPOLATE_EXAMPLES))]
-    Interpolate(between::InterpolateOptions),
+    #[command(after_help = format!("{}\n\n{STATUSES}", interpolate::EXAMPLES))]
+    Interpolate(interpolate::Options),
     /// Tell whether a property of words is safety, guarantee, obligation, recurrence or persistence
     #[command(after_help = format!("{}\n\n{STATUSES}", classify::EXAMPLES))]
     Classify(classify::Options),
@@ -60,12 +75,34 @@ pub enum Command {
     #[command(after_help = format!("{}\n\n{STATUSES}", info::EXAMPLES))]
     Info(info::Options),
     /// Write a file in another format, negate or determinise a property, or minimize a model
-    #[command(after_help = format!("{}\n\n{}\n\n{STATUSES}", convert::CONVERT_EXAMPLES, convert::FORMATS))]
-    Convert(convert::ConvertOptions),
+    #[command(after_help = format!("{}\n\n{}\n\n{STATUSES}", convert::EXAMPLES, convert::FORMATS))]
+    Convert(convert::Options),
     /// Make a model, a formula or a game of any size
     #[command(after_help = format!("{}\n\n{STATUSES}", generate::EXAMPLES))]
     Generate(generate::Options),
     /// Write a script that completes munu's commands and options in a shell
     #[command(after_help = completions::EXAMPLES)]
     Completions(completions::Options),
+}
+
+impl Command {
+    /// `matches` are those of the command itself. They tell the order of its operands.
+    pub fn run(&self, matches: &ArgMatches, run: &mut Run) -> Result<Status, Failure> {
+        match self {
+            Command::Check(options) => check::run(options, matches, run),
+            Command::Solve(options) => solve::run(options, run),
+            Command::Verify(options) => verify::run(options, run),
+            Command::Collapse(options) => collapse::run(options, run),
+            Command::Sat(options) => sat::run(options, run),
+            Command::Implies(options) => implies::run(options, matches, run),
+            Command::Equiv(options) => equiv::run(options, matches, run),
+            Command::Separate(options) => separate::run(options, matches, run),
+            Command::Interpolate(options) => interpolate::run(options, matches, run),
+            Command::Classify(options) => classify::run(options, run),
+            Command::Info(options) => info::run(options, run),
+            Command::Convert(options) => convert::run(options, run),
+            Command::Generate(options) => generate::run(options, run),
+            Command::Completions(options) => completions::run(options, Arguments::command(), run),
+        }
+    }
 }

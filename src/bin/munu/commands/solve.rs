@@ -1,19 +1,19 @@
-//! `munu solve` and `munu verify`.
+//! `munu solve`: who wins a parity game or a Boolean equation system.
 
 use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use munu::{Content, Flaw, Game, Player, Solution, Solver};
-use serde_json::json;
+use munu::{Content, Game, Player, Solution, Solver};
 
-use crate::files;
-use crate::operands::Operand;
+use crate::input::operands::Operand;
 use crate::options::one_of;
+use crate::output::files;
+use crate::output::json::{Details, games as json};
 use crate::run::Run;
 use crate::status::{Failure, Status};
 
-pub const SOLVE_EXAMPLES: &str = "\
+pub const EXAMPLES: &str = "\
 Examples:
   munu solve arbiter.pg                    does Even win the initial vertex?
   munu solve arbiter.pg.gz -o arbiter.sol  also write the regions and strategies
@@ -21,12 +21,8 @@ Examples:
 
 The status is 0 whoever wins, 2 for bad input, and 3 if a limit was reached.";
 
-pub const VERIFY_EXAMPLES: &str = "\
-Example:
-  munu verify arbiter.pg arbiter.sol";
-
 #[derive(Args)]
-pub struct SolveOptions {
+pub struct Options {
     /// A PGSolver game or a textual Boolean equation system, perhaps compressed, or - for standard input
     game: PathBuf,
 
@@ -47,85 +43,73 @@ pub struct SolveOptions {
     stats: bool,
 }
 
-#[derive(Args)]
-pub struct VerifyOptions {
-    /// A PGSolver game or a textual Boolean equation system
-    game: PathBuf,
-
-    /// A solution in PGSolver's format
-    solution: PathBuf,
+pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
+    let mut details = json::Solve::default();
+    let result = answer(options, &mut details, run);
+    run.report.details = Some(Details::Solve(details));
+    result
 }
 
-fn read_game(operand: &Operand, run: &mut Run) -> Result<Game, Failure> {
-    let game = run.read(operand, Some(Content::Game), Game::read)?;
-    run.heed(game.warnings()).map(|()| game)
-}
-
-pub fn solve(options: &SolveOptions, run: &mut Run) -> Result<Status, Failure> {
-    run.owe_verdict(true);
-    let operand = Operand::Path(options.game.clone());
-    options
-        .output
-        .iter()
-        .try_for_each(|path| files::vet(path, Some(Content::Solution), [&operand]))?;
-    let started = Instant::now();
-    let game = read_game(&operand, run)?;
-    if options.stats {
-        let sizes = run.show_counts(
-            &operand.name(),
-            &[("vertices", game.vertex_count()), ("edges", game.edge_count())],
-            started.elapsed(),
-        );
-        run.report.set("game", sizes);
-    }
-
-    let started = Instant::now();
-    let solution = game.solve(options.solver, &run.budget)?;
-    if options.stats {
-        let (solving, both) = (run.bar.stage_time(), started.elapsed());
-        run.show_counts("preparing", &[], both.saturating_sub(solving));
-        let work = run.show_counts(options.solver.name(), &[("steps", solution.steps())], solving);
-        run.report.set("stats", work);
-    }
+fn answer(options: &Options, details: &mut json::Solve, run: &mut Run) -> Result<Status, Failure> {
+    run.expect_verdict();
+    let game = read_game(options, details, run)?;
+    let solution = solve(&game, options, details, run)?;
     if options.verify {
         if let Some(flaw) = solution.verify(&run.budget)? {
-            return Err(Failure::own_fault(format!("the solution is wrong: {flaw}")));
+            return Err(Failure::internal(format!("the solution is wrong: {flaw}")));
         }
-        run.report.set("verified", true);
+        details.verified = Some(true);
+    }
+    if let Some(path) = &options.output {
+        run.write_result(Some(path), |out| solution.write(out))?;
+        details.output = run.report.output.take();
     }
 
-    if let Some(path) = &options.output {
-        run.deliver(Some(path), |out| solution.write(out))?;
-    }
     let verdict = solution.winner(game.initial_vertex()) == Some(Player::Even);
-    if options.output.as_ref().is_none_or(|path| path.as_os_str() != "-") {
-        run.say(verdict);
+    let has_printed_solution = options.output.as_deref().is_some_and(files::is_standard_stream);
+    if !has_printed_solution {
+        run.print_line(verdict);
     }
-    run.report.set("verdict", verdict);
-    run.report.set("initial", game.initial_vertex());
-    run.report.set("won_by_even", solution.region_size(Player::Even));
-    run.report.set("won_by_odd", solution.region_size(Player::Odd));
+    run.report.verdict = Some(verdict);
+    details.regions = Some(json::Regions {
+        initial: game.initial_vertex(),
+        won_by_even: solution.region_size(Player::Even),
+        won_by_odd: solution.region_size(Player::Odd),
+    });
     Ok(Status::True)
 }
 
-pub fn verify(options: &VerifyOptions, run: &mut Run) -> Result<Status, Failure> {
-    run.owe_verdict(true);
-    let operands = [&options.game, &options.solution].map(|path| Operand::Path(path.clone()));
-    Operand::vet_standard_input(&operands)?;
-    // The process ends with this command, and a reader that the timeout abandons may outlive it.
-    let game: &'static Game = Box::leak(Box::new(read_game(&operands[0], run)?));
-    let solution = run.read(&operands[1], Some(Content::Solution), |input, budget| {
-        Solution::read(game, input, budget)
-    })?;
-    let flaw = solution.verify(&run.budget)?;
-    run.say(flaw.is_none());
-    run.report.set("verdict", flaw.is_none());
-    let Some(flaw) = flaw else { return Ok(Status::True) };
-    run.say(&flaw);
-    let mut details = json!({ "message": flaw.to_string(), "vertex": flaw.vertex() });
-    if let Flaw::LosingCycle { cycle, .. } = flaw {
-        details["cycle"] = cycle.into();
+fn read_game(options: &Options, details: &mut json::Solve, run: &mut Run) -> Result<Game, Failure> {
+    let operand = Operand::Path(options.game.clone());
+    if let Some(path) = &options.output {
+        files::validate_output(path, Some(Content::Solution), std::slice::from_ref(&operand))?;
     }
-    run.report.set("flaw", details);
-    Ok(Status::False)
+    let started = Instant::now();
+    let game = run.read_game(&operand)?;
+    if options.stats {
+        let sizes = json::GameSizes { vertices: game.vertex_count(), edges: game.edge_count() };
+        let counts = [("vertices", sizes.vertices), ("edges", sizes.edges)];
+        run.show_stats(&operand.name(), &counts, started.elapsed());
+        details.game = Some(sizes);
+    }
+    Ok(game)
+}
+
+fn solve<'g>(
+    game: &'g Game,
+    options: &Options,
+    details: &mut json::Solve,
+    run: &Run,
+) -> Result<Solution<'g>, Failure> {
+    let started = Instant::now();
+    let solution = game.solve(options.solver, &run.budget)?;
+    if options.stats {
+        // The solver proper is the last stage that has reported its progress.
+        let solving = run.bar.stage_time();
+        let preparing = started.elapsed().saturating_sub(solving);
+        run.show_stats("preparing", &[], preparing);
+        run.show_stats(options.solver.name(), &[("steps", solution.steps())], solving);
+        details.stats = Some(json::Stats { steps: solution.steps() });
+    }
+    Ok(solution)
 }

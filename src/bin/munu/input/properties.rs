@@ -1,56 +1,69 @@
-//! `--data`: the specification that gives a property's data its meaning.
+//! Reading properties, and `--data`: the specification that gives their data its meaning.
 
 use std::path::PathBuf;
 
 use clap::Args;
 use munu::{Content, Property, Specification};
 
-use crate::operands::Operand;
+use super::operands::Operand;
 use crate::run::Run;
 use crate::status::Failure;
 
 #[derive(Args)]
-pub struct Data {
+pub struct DataOption {
     /// Read the sorts, functions and actions that properties use from this specification
     #[arg(long, value_name = "SPEC.mcrl2")]
     data: Option<PathBuf>,
 }
 
-impl Data {
-    pub fn operand(&self) -> Option<Operand> {
-        self.data.clone().map(Operand::Path)
+impl DataOption {
+    /// All that a command reads: its `operands`, and the specification if there is one.
+    pub fn inputs_with(&self, operands: &[Operand]) -> Vec<Operand> {
+        let mut inputs = operands.to_vec();
+        if let Some(path) = &self.data {
+            inputs.push(Operand::Path(path.clone()));
+        }
+        inputs
     }
 
     pub fn read(&self, run: &Run) -> Result<Option<Specification>, Failure> {
-        self.operand().map(|operand| run.read(&operand, None, Specification::read)).transpose()
+        let Some(path) = &self.data else { return Ok(None) };
+        let specification = run.read(&Operand::Path(path.clone()), None, Specification::read)?;
+        Ok(Some(specification))
     }
 }
 
-pub fn attach(
+/// Gives a property the specification, if there is one.
+pub fn with_data(
     property: Property,
     specification: Option<&Specification>,
 ) -> Result<Property, Failure> {
-    Ok(specification.into_iter().try_fold(property, Property::with_data)?)
+    match specification {
+        Some(specification) => Ok(property.with_data(specification)?),
+        None => Ok(property),
+    }
 }
 
-/// Reads a property, and shows its warnings.
+/// Reads one property, and shows its warnings.
 pub fn read_property(
     operand: &Operand,
     specification: Option<&Specification>,
     run: &mut Run,
 ) -> Result<Property, Failure> {
     let property = run.read(operand, Some(Content::Property), Property::read)?;
-    run.warn(property.warnings());
-    attach(property, specification)
+    run.warn_all(property.warnings());
+    with_data(property, specification)
 }
 
-/// The same for an operand that may hold several.
+/// Like [`read_property`], for an operand that may be a stream of several.
 pub fn read_properties(
     operand: &Operand,
     specification: Option<&Specification>,
     run: &mut Run,
 ) -> Result<Vec<Property>, Failure> {
     let properties = run.read(operand, Some(Content::Property), Property::read_all)?;
-    properties.iter().for_each(|property| run.warn(property.warnings()));
-    properties.into_iter().map(|property| attach(property, specification)).collect()
+    for property in &properties {
+        run.warn_all(property.warnings());
+    }
+    properties.into_iter().map(|property| with_data(property, specification)).collect()
 }

@@ -1,20 +1,21 @@
-//! Where a command's result goes, and in which format.
+//! `--to` and `--output`: where a command's result goes, and in which format.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use munu::{Content, Document, Format};
 
-use crate::console::Message;
-use crate::files;
-use crate::operands::Operand;
+use super::files;
+use super::message::Message;
+use crate::input::operands::Operand;
+use crate::options::parse_name;
 use crate::run::Run;
 use crate::status::{Failure, Status};
 
 #[derive(Args)]
 pub struct Destination {
     /// The format to write [default: that of the output file's extension]
-    #[arg(long, value_name = "FORMAT")]
+    #[arg(long, value_name = "FORMAT", value_parser = parse_name::<Format>)]
     to: Option<Format>,
 
     /// Write to this file instead of standard output
@@ -23,63 +24,58 @@ pub struct Destination {
 }
 
 impl Destination {
-    pub fn vet<'a>(&self, inputs: impl IntoIterator<Item = &'a Operand>) -> Result<(), Failure> {
-        let content = self.format().map(Format::content);
-        self.output.as_ref().map_or(Ok(()), |path| files::vet(path, content, inputs))
+    /// Refuses an output file that cannot be right, such as one of the `inputs`.
+    pub fn validate(&self, inputs: &[Operand]) -> Result<(), Failure> {
+        let Some(path) = &self.output else { return Ok(()) };
+        files::validate_output(path, self.requested_format().map(Format::content), inputs)
     }
 
-    /// Whether the result leaves standard output free.
+    /// Whether the result goes to a file, and so leaves standard output free.
     pub fn is_a_file(&self) -> bool {
-        self.output.as_ref().is_some_and(|path| path != Path::new("-"))
+        self.output.as_ref().is_some_and(|path| !files::is_standard_stream(path))
     }
 
-    pub fn format(&self) -> Option<Format> {
-        self.to.or(self.named_format())
+    /// The format that `--to` names, or else the extension of the output file.
+    pub fn requested_format(&self) -> Option<Format> {
+        self.to.or(self.format_of_extension())
     }
 
-    fn named_format(&self) -> Option<Format> {
+    fn format_of_extension(&self) -> Option<Format> {
         files::named_format(self.output.as_ref()?)
     }
 
-    /// The format asked for, which must be among those `known`, or else the first of them.
-    pub fn choose(&self, known: &[Format]) -> Result<Format, Failure> {
-        let format = self.format().unwrap_or(known[0]);
-        if known.contains(&format) {
+    /// The requested format, which must be among the `possible` ones. The first is the default.
+    pub fn choose_format(&self, possible: &[Format]) -> Result<Format, Failure> {
+        let format = self.requested_format().unwrap_or(possible[0]);
+        if possible.contains(&format) {
             return Ok(format);
         }
-        let known = Vec::from_iter(known.iter().map(Format::to_string)).join(", ");
-        Err(Failure::usage(
-            format!("the result cannot be written as .{format}"),
-            &[&format!("its formats are: {known}")],
-        ))
+        let names: Vec<String> = possible.iter().map(Format::to_string).collect();
+        Err(Failure::bad_input(format!("the result cannot be written as .{format}"))
+            .with_help(format!("its formats are: {}", names.join(", "))))
     }
 
-    pub fn write(
-        &self,
-        document: &Document,
-        format: Format,
-        run: &mut Run,
-    ) -> Result<Status, Failure> {
+    pub fn write(&self, document: &Document, format: Format, run: &mut Run) -> Result<(), Failure> {
+        if let Some(named) = self.format_of_extension()
+            && named != format
+        {
+            let cause = format!("the result is .{format}, but the output file is named .{named}");
+            run.warn(Message::new(cause));
+            run.stop_if_strict()?;
+        }
         let path = self.output.as_deref();
-        if let Some(named) = self.named_format().filter(|&named| named != format) {
-            run.caution(Message::new(
-                format!("the result is .{format}, but the output file is named .{named}"),
-                &[],
-            ));
-            run.heed_warnings()?;
+        if let Some(text) = text_in_memory(document, format, run)? {
+            run.write_result(path, |out| out.write_all(text.as_bytes()))
+        } else if format == Format::Dot {
+            let drawing = document.draw(format, &run.budget)?;
+            run.write_result(path, |out| drawing.write_dot(out))
+        } else {
+            run.write_result(path, |out| document.write(format, out))
         }
-        match (text(document, format, run)?, format) {
-            (Some(text), _) => run.deliver(path, |out| out.write_all(text.as_bytes())),
-            (None, Format::Dot) => {
-                let drawing = document.draw(format, &run.budget)?;
-                run.deliver(path, |out| drawing.write_dot(out))
-            }
-            (None, _) => run.deliver(path, |out| document.write(format, out)),
-        }
-        .map(|()| Status::True)
     }
 
-    /// Writes what `make` gives for each item of a stream. A file gets all of them, or stays as it was.
+    /// Writes the document that `make` gives for each item of a stream. A file gets all of them, or
+    /// stays as it was.
     pub fn write_each<T>(
         &self,
         items: Vec<T>,
@@ -87,36 +83,53 @@ impl Destination {
         run: &mut Run,
         mut make: impl FnMut(T, &mut Run) -> Result<Document, Failure>,
     ) -> Result<Status, Failure> {
-        if items.len() == 1 || !self.is_a_file() && (format != Format::Svg || run.wants_json()) {
-            return run.each(items, |item, run| self.write(&make(item, run)?, format, run));
-        } else if !matches!(format, Format::Hoa | Format::Ltl) {
-            return Err(Failure::usage(
-                format!(
-                    "the input holds {} properties, and a .{format} file only one",
-                    items.len()
-                ),
-                &[],
-            ));
+        // Pictures in a row are no SVG, so standard output counts as one file for them. With
+        // `--json`, each picture is in an object of its own.
+        let is_one_file = self.is_a_file() || (format == Format::Svg && !run.wants_json());
+        let count = items.len();
+        if count == 1 || !is_one_file {
+            return run.answer_each(items, |item, run| {
+                let document = make(item, run)?;
+                self.write(&document, format, run)?;
+                Ok(Status::True)
+            });
         }
-        let mut all = String::new();
+
+        if !matches!(format, Format::Hoa | Format::Ltl) {
+            return Err(Failure::bad_input(format!(
+                "the input holds {count} properties, and a .{format} file only one"
+            )));
+        }
+        let mut stream = String::new();
         for item in items {
-            all.extend(text(&make(item, run)?, format, run)?);
+            let document = make(item, run)?;
+            if let Some(text) = text_in_memory(&document, format, run)? {
+                stream += &text;
+            }
         }
-        run.deliver(self.output.as_deref(), |out| out.write_all(all.as_bytes()))
-            .map(|()| Status::True)
+        run.write_result(self.output.as_deref(), |out| out.write_all(stream.as_bytes()))?;
+        Ok(Status::True)
     }
 }
 
-/// The whole text, unless the format is one that is written as it is made.
-fn text(document: &Document, format: Format, run: &mut Run) -> Result<Option<String>, Failure> {
-    let property = match (document, format.content()) {
-        _ if format == Format::Svg => {
-            return Ok(Some(document.draw(format, &run.budget)?.to_svg(&run.budget)?));
-        }
-        (Document::Property(property), Content::Property) => property,
-        _ => return Ok(None),
-    };
-    let text = property.to_text(format, &run.budget)?;
-    run.heed(&property.caveats(format, &run.budget)?)?;
-    Ok(Some(text))
+/// The whole text of a property or an SVG picture, made within the run's budget. Models, games and
+/// DOT give `None`, since they are written piece by piece.
+fn text_in_memory(
+    document: &Document,
+    format: Format,
+    run: &mut Run,
+) -> Result<Option<String>, Failure> {
+    if format == Format::Svg {
+        let drawing = document.draw(format, &run.budget)?;
+        return Ok(Some(drawing.to_svg(&run.budget)?));
+    }
+    if let Document::Property(property) = document
+        && format.content() == Content::Property
+    {
+        let text = property.to_text(format, &run.budget)?;
+        run.warn_all(&property.caveats(format, &run.budget)?);
+        run.stop_if_strict()?;
+        return Ok(Some(text));
+    }
+    Ok(None)
 }

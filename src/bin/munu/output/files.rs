@@ -1,4 +1,5 @@
-//! Output files, which are written whole or not at all.
+//! Output files. Their names are validated before any work is done, and they are written whole or
+//! not at all.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -6,91 +7,123 @@ use std::path::Path;
 
 use munu::{Content, Format};
 
-use crate::interrupts::{Interruptible, put_off};
-use crate::operands::Operand;
+use crate::input::operands::Operand;
+use crate::process::interrupts::{Interruptible, defer_signals};
 use crate::status::Failure;
 
-/// Refuses, before any work is done, a destination that cannot be right for `content`. A name that
-/// says otherwise is most likely an operand that has slipped into its place.
-pub fn vet<'a>(
-    path: &Path,
-    content: Option<Content>,
-    inputs: impl IntoIterator<Item = &'a Operand>,
-) -> Result<(), Failure> {
-    let real = fs::canonicalize(path).ok().filter(|real| real.is_file());
-    let is_input = |operand: &Operand| matches!(operand, Operand::Path(input) if real.is_some() && fs::canonicalize(input).ok() == real);
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let named = named_format(path).map(Format::content);
-    let (cause, help) = if path == Path::new("-") {
-        return Ok(());
-    } else if inputs.into_iter().any(is_input) {
-        ("it is also an input, which would be lost", "choose another name")
-    } else if extension == "mcrl2" || named.is_some() && named != content {
-        ("it is named as another kind of file", "choose another extension")
-    } else if ["gz", "bz2", "xz", "zst"].contains(&&*extension) {
-        ("munu writes plain text", "compress the file afterwards")
-    } else if path.is_dir() {
-        ("it is a folder", "name a file in it")
-    } else if !folder_of(path).is_dir() {
-        ("its folder does not exist", "create the folder first")
-    } else {
-        return Ok(());
-    };
-    Err(Failure::usage(format!("cannot write {}: {cause}", path.display()), &[help]))
+const COMPRESSED_EXTENSIONS: [&str; 4] = ["gz", "bz2", "xz", "zst"];
+
+/// Whether `path` is `-`, which stands for standard input or standard output.
+pub fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
 }
 
-/// The same for a file that `option` writes beside a verdict, in `format` or else as a page.
-pub fn vet_extra(
-    option: &str,
-    path: &Path,
-    format: Option<Format>,
-    inputs: &[Operand],
-) -> Result<(), Failure> {
-    let named = named_format(path);
-    let cause = if path == Path::new("-") {
-        "writes a file, for the verdict goes to standard output".to_owned()
-    } else if named.is_some() && named != format {
-        format!(
-            "writes .{}, but {} is named as another kind of file",
-            format.map_or("html", Format::extension),
-            path.display()
-        )
-    } else {
-        return vet(path, format.map(Format::content), inputs);
-    };
-    Err(Failure::usage(format!("{option} {cause}"), &[]))
-}
-
+/// The format that the extension of `path` names.
 pub fn named_format(path: &Path) -> Option<Format> {
     path.extension()?.to_str()?.parse().ok()
 }
 
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+/// Refuses a path that cannot be right for a file with this `content`. A path that is named as
+/// another kind of file is most likely an input that was put after the option by mistake.
+pub fn validate_output(
+    path: &Path,
+    content: Option<Content>,
+    inputs: &[Operand],
+) -> Result<(), Failure> {
+    if is_standard_stream(path) {
+        return Ok(());
+    }
+    let refuse = |cause: &str, help: &str| {
+        Err(Failure::bad_input(format!("cannot write {}: {cause}", path.display())).with_help(help))
+    };
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let names_other_content =
+        named_format(path).is_some_and(|named| Some(named.content()) != content);
+
+    if is_an_input(path, inputs) {
+        refuse("it is also an input, which would be lost", "choose another name")
+    } else if names_other_content || extension == "mcrl2" {
+        refuse("it is named as another kind of file", "choose another extension")
+    } else if COMPRESSED_EXTENSIONS.contains(&extension.as_str()) {
+        refuse("munu writes plain text", "compress the file afterwards")
+    } else if path.is_dir() {
+        refuse("it is a folder", "name a file in it")
+    } else if !folder_of(path).is_dir() {
+        refuse("its folder does not exist", "create the folder first")
+    } else {
+        Ok(())
+    }
 }
 
-/// Writes beside `path`, and renames the result once it is complete.
-pub fn replace(
+/// Whether `path` is a regular file that one of the `inputs` names too, perhaps through a link.
+fn is_an_input(path: &Path, inputs: &[Operand]) -> bool {
+    let Ok(output) = fs::canonicalize(path) else { return false };
+    let is_the_output = |input: &Path| fs::canonicalize(input).is_ok_and(|input| input == output);
+    output.is_file() && inputs.iter().filter_map(Operand::path).any(is_the_output)
+}
+
+/// A file that an option writes in addition to the verdict.
+pub struct ExtraFile<'a> {
+    /// The option, such as `--witness`.
+    pub option: &'static str,
+    pub path: &'a Path,
+    /// `None` stands for a page of HTML.
+    pub format: Option<Format>,
+}
+
+impl ExtraFile<'_> {
+    /// Like [`validate_output`], but the format is fixed and standard output will not do.
+    pub fn validate(&self, inputs: &[Operand]) -> Result<(), Failure> {
+        if is_standard_stream(self.path) {
+            return Err(self.refusal("writes a file, for the verdict goes to standard output"));
+        }
+        if named_format(self.path).is_some_and(|named| Some(named) != self.format) {
+            let extension = self.format.map_or("html", Format::extension);
+            let path = self.path.display();
+            let cause = format!("writes .{extension}, but {path} is named as another kind of file");
+            return Err(self.refusal(&cause));
+        }
+        validate_output(self.path, self.format.map(Format::content), inputs)
+    }
+
+    /// A failure whose message is a sentence with the option as its subject.
+    pub fn refusal(&self, predicate: &str) -> Failure {
+        Failure::bad_input(format!("{} {predicate}", self.option))
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    match path.parent() {
+        Some(folder) if folder != Path::new("") => folder,
+        _ => Path::new("."),
+    }
+}
+
+/// Writes a temporary file beside `path`, and renames it to `path` once it is complete.
+pub fn write_atomically(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    // A device or a pipe has no content to lose, and must not be renamed over.
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return write(&mut File::create(path)?);
-    }
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+    let existing = fs::metadata(path).ok();
+    if let Some(existing) = &existing {
+        // A device or a pipe has no content to lose, and must not be renamed over.
+        if !existing.is_file() {
+            return write(&mut File::create(path)?);
+        }
+        if existing.permissions().readonly() {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+        }
     }
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    put_off(|| {
-        let mut draft = tempfile::Builder::new()
+    defer_signals(|| {
+        let mut temporary = tempfile::Builder::new()
             .prefix(".munu-")
             .make_in(folder_of(&path), |name| File::create_new(name))?;
-        write(&mut Interruptible(draft.as_file_mut()))?;
-        if let Some(old) = old {
-            draft.as_file().set_permissions(old.permissions())?;
+        write(&mut Interruptible(temporary.as_file_mut()))?;
+        if let Some(existing) = existing {
+            temporary.as_file().set_permissions(existing.permissions())?;
         }
-        draft.persist(&path).map(drop).map_err(|failure| failure.error)
+        temporary.persist(&path)?;
+        Ok(())
     })
 }

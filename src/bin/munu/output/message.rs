@@ -1,13 +1,17 @@
-//! How messages look, on a terminal and in JSON. Users' text stays text in both.
+//! Errors and warnings, and how they look on a terminal. Text from an input never controls it.
 
 use std::io::Write;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use munu::{Diagnostic, Place};
-use serde_json::{Map, Value, json};
+
+use super::remedies;
+
+/// The library has already shortened long lines, so the renderer is given room not to.
+const RENDER_WIDTH: usize = 400;
 
 /// An error or a warning, from the library or from the program itself.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Message {
     pub cause: String,
     pub file: Option<String>,
@@ -21,68 +25,83 @@ impl From<&Diagnostic> for Message {
             cause: diagnostic.message().to_owned(),
             file: diagnostic.file().map(str::to_owned),
             place: diagnostic.place().cloned(),
-            help: crate::remedies::help(diagnostic),
+            help: remedies::help(diagnostic),
         }
     }
 }
 
 impl Message {
-    pub fn new(cause: impl Into<String>, help: &[&str]) -> Message {
-        let help = help.iter().map(|&line| line.to_owned()).collect();
-        Message { cause: cause.into(), file: None, place: None, help }
+    pub fn new(cause: impl Into<String>) -> Message {
+        Message { cause: cause.into(), file: None, place: None, help: Vec::new() }
     }
 
+    pub fn with_help(mut self, help: impl Into<String>) -> Message {
+        self.help.push(help.into());
+        self
+    }
+
+    /// Prints the message on standard error.
     pub fn print(&self, level: Level<'static>) {
-        let file = printable(self.file.as_deref().unwrap_or_default());
-        let title = match (&self.file, &self.place) {
-            (Some(_), None) => format!("{file}: {}", printable(&self.cause)),
-            (Some(_), Some(place)) if place.excerpt.is_empty() => {
-                format!("{file}:{}: {}", place.line, printable(&self.cause))
-            }
-            _ => printable(&self.cause),
-        };
-        let mut group = Group::with_title(level.primary_title(title));
-        if let Some(Place { line, column, excerpt, mark, .. }) =
-            self.place.as_ref().filter(|place| !place.excerpt.is_empty())
+        let mut group = Group::with_title(level.primary_title(printable(&self.title())));
+        if let Some(place) = &self.place
+            && !place.excerpt.is_empty()
         {
-            let [before, marked, after] = [0..mark.start, mark.clone(), mark.end..excerpt.len()]
-                .map(|part| printable(&excerpt[part]));
-            let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
-            let source =
-                Snippet::source(format!("{before}{marked}{after}")).line_start(*line as usize);
-            // The renderer works the column out from the excerpt, which is right unless that is cut.
-            group = if before.chars().count() as u64 + 1 == *column {
-                group.element(source.path(file).annotation(mark))
-            } else {
-                let origin = Origin::path(file).line(*line as usize).char_column(*column as usize);
-                group.element(source.annotation(mark)).element(origin)
-            };
+            group = with_excerpt(group, self.file.as_deref().unwrap_or_default(), place);
         }
-        let help = self.help.iter().map(|help| Level::HELP.message(printable(help)));
-        let text = Renderer::styled().term_width(400).render(&[group.elements(help)]);
+        for help in &self.help {
+            group = group.element(Level::HELP.message(printable(help)));
+        }
+        let text = Renderer::styled().term_width(RENDER_WIDTH).render(&[group]);
         // If standard error is closed there is nobody to tell.
         let _ = writeln!(anstream::stderr(), "{text}");
     }
 
-    pub fn to_json(&self) -> Value {
-        let mut object = Map::from_iter([("message".to_owned(), json!(self.cause))]);
-        object.extend(self.file.iter().map(|file| ("file".to_owned(), json!(file))));
-        if let Some(place) = &self.place {
-            object.insert("line".to_owned(), json!(place.line));
-            object.insert("column".to_owned(), json!(place.column));
+    /// The first line. It names the file unless an excerpt follows, which does that.
+    fn title(&self) -> String {
+        let cause = &self.cause;
+        match (&self.file, &self.place) {
+            (Some(file), None) => format!("{file}: {cause}"),
+            (Some(file), Some(place)) if place.excerpt.is_empty() => {
+                format!("{file}:{}: {cause}", place.line)
+            }
+            _ => cause.clone(),
         }
-        object.insert("help".to_owned(), json!(self.help));
-        Value::Object(object)
+    }
+}
+
+/// Adds the line of the input that `place` is in, with the place underlined.
+fn with_excerpt<'a>(group: Group<'a>, file: &str, place: &Place) -> Group<'a> {
+    let file = printable(file);
+    let line = place.line as usize;
+    let column = place.column as usize;
+    let before = printable(&place.excerpt[..place.mark.start]);
+    let marked = printable(&place.excerpt[place.mark.clone()]);
+    let after = printable(&place.excerpt[place.mark.end..]);
+
+    let underline = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
+    let snippet =
+        Snippet::source(format!("{before}{marked}{after}")).line_start(line).annotation(underline);
+    // The renderer works the column out from the excerpt, which is wrong if its start is cut off.
+    let starts_the_line = before.chars().count() + 1 == column;
+    if starts_the_line {
+        group.element(snippet.path(file))
+    } else {
+        group.element(snippet).element(Origin::path(file).line(line).char_column(column))
     }
 }
 
 /// The text on one line, with nothing in it that a terminal would obey.
 pub fn printable(text: &str) -> String {
-    let shown = |c: char| match c {
-        '\t' | '\n' | '\r' => ' ',
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => c,
-    };
-    text.chars().map(shown).collect()
+    text.chars().map(printable_char).collect()
+}
+
+fn printable_char(c: char) -> char {
+    let sets_direction = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if matches!(c, '\t' | '\n' | '\r') {
+        ' '
+    } else if c.is_control() || sets_direction {
+        char::REPLACEMENT_CHARACTER
+    } else {
+        c
+    }
 }

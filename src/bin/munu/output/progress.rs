@@ -8,31 +8,35 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use munu::Progress;
 
-const PATIENCE: Duration = Duration::from_millis(500);
-const FRAME: Duration = Duration::from_millis(100);
+/// The bar appears after this time, and is then drawn again at each interval.
+const DELAY: Duration = Duration::from_millis(500);
+const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
 
 #[derive(Default)]
 struct State {
     latest: Option<Progress>,
     stage_started: Option<Instant>,
     shown: Option<ProgressBar>,
-    is_over: bool,
+    is_stopped: bool,
 }
 
+/// A handle on the bar, which the library's threads update and a thread of its own draws.
 #[derive(Clone, Default)]
 pub struct Bar(Arc<Mutex<State>>);
 
 impl Bar {
     /// A bar that is never shown, unless standard error is a terminal.
     pub fn start() -> Bar {
-        let (bar, started) = (Bar::default(), Instant::now());
+        let bar = Bar::default();
+        let started = Instant::now();
         if std::io::stderr().is_terminal() {
-            let painter = bar.clone();
+            let shared = bar.clone();
             // The work can do without a bar if there is no thread for it.
             let _ = thread::Builder::new().spawn(move || {
-                thread::sleep(PATIENCE);
-                while painter.paint(started) {
-                    thread::sleep(FRAME);
+                thread::sleep(DELAY);
+                while !shared.state().is_stopped {
+                    shared.redraw(started);
+                    thread::sleep(REDRAW_INTERVAL);
                 }
             });
         }
@@ -41,7 +45,8 @@ impl Bar {
 
     pub fn update(&self, progress: Progress) {
         let mut state = self.state();
-        if state.latest.replace(progress).is_none_or(|before| before.stage != progress.stage) {
+        let previous = state.latest.replace(progress);
+        if previous.is_none_or(|previous| previous.stage != progress.stage) {
             state.stage_started = Some(Instant::now());
         }
     }
@@ -52,40 +57,44 @@ impl Bar {
     }
 
     /// Takes the bar off the screen while `print` runs.
-    pub fn without<T>(&self, print: impl FnOnce() -> T) -> T {
+    pub fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
         let mut state = self.state();
-        state.shown.take().inspect(|shown| shown.finish_and_clear());
+        if let Some(shown) = state.shown.take() {
+            shown.finish_and_clear();
+        }
         print()
     }
 
+    /// Takes the bar off the screen for good.
     pub fn stop(&self) {
-        self.state().is_over = true;
-        self.without(|| ());
+        self.state().is_stopped = true;
+        self.suspend(|| ());
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn paint(&self, started: Instant) -> bool {
+    fn redraw(&self, started: Instant) {
         let mut state = self.state();
-        if let Some(progress) = state.latest.filter(|_| !state.is_over) {
-            let template = match progress.total {
-                Some(_) => "{spinner} {msg} [{bar:30}] {percent:>3}%  {elapsed}",
-                None => "{spinner} {msg}  {elapsed}",
-            };
-            let bar = state
-                .shown
-                .get_or_insert_with(|| ProgressBar::no_length().with_elapsed(started.elapsed()));
-            if let Ok(style) = ProgressStyle::with_template(template) {
-                bar.set_style(style.progress_chars("=> "));
-            }
-            bar.update(|drawn| {
-                drawn.set_len(progress.total.unwrap_or(0));
-                drawn.set_pos(progress.done);
-            });
-            bar.set_message(progress.stage);
+        if state.is_stopped {
+            return;
         }
-        !state.is_over
+        let Some(progress) = state.latest else { return };
+        let template = match progress.total {
+            Some(_) => "{spinner} {msg} [{bar:30}] {percent:>3}%  {elapsed}",
+            None => "{spinner} {msg}  {elapsed}",
+        };
+        let bar = state
+            .shown
+            .get_or_insert_with(|| ProgressBar::no_length().with_elapsed(started.elapsed()));
+        if let Ok(style) = ProgressStyle::with_template(template) {
+            bar.set_style(style.progress_chars("=> "));
+        }
+        bar.update(|drawn| {
+            drawn.set_len(progress.total.unwrap_or(0));
+            drawn.set_pos(progress.done);
+        });
+        bar.set_message(progress.stage);
     }
 }

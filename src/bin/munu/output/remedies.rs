@@ -1,10 +1,27 @@
 //! The library's remedies in terms of munu's commands and flags.
+//!
+//! A `Diagnostic` or an `Error` prints its help in the library's terms, such as `Budget::timeout`.
+//! So the program never prints one directly: it makes a `Message` of it, or calls [`plain_text`].
 
 use munu::{Diagnostic, Remedy};
 
 /// The lines of help that go with a diagnostic on the command line.
 pub fn help(diagnostic: &Diagnostic) -> Vec<String> {
     diagnostic.help_with(with_flags)
+}
+
+/// A diagnostic as the library prints it, but with the help of the command line.
+pub fn plain_text(diagnostic: &Diagnostic) -> String {
+    let mut text = match (diagnostic.file(), diagnostic.place()) {
+        (Some(file), Some(place)) => format!("{file}:{}:{}: ", place.line, place.column),
+        (Some(file), None) => format!("{file}: "),
+        (None, _) => String::new(),
+    };
+    text += diagnostic.message();
+    for line in help(diagnostic) {
+        text += &format!("\n  help: {line}");
+    }
+    text
 }
 
 fn with_flags(remedy: &Remedy) -> String {

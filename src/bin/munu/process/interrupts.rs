@@ -1,4 +1,4 @@
-//! Puts Ctrl-C off while a file is being written, for just long enough to remove the draft.
+//! Defers Ctrl-C while a file is being written, just long enough to remove the temporary file.
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -7,35 +7,49 @@ use std::sync::{Arc, LazyLock};
 use signal_hook::consts::signal;
 use signal_hook::{flag, low_level};
 
+/// What the signal handlers share with the program.
 struct Flags {
-    /// While this holds, a signal has its usual effect.
-    is_idle: Arc<AtomicBool>,
-    /// The signal that is put off, or 0.
-    pending: Arc<AtomicUsize>,
+    /// While this holds, a signal has its usual effect at once.
+    is_immediate: Arc<AtomicBool>,
+    /// The number of the signal that is deferred, or 0.
+    deferred: Arc<AtomicUsize>,
 }
 
-/// If a handler cannot be set, its signal keeps its usual effect.
 static FLAGS: LazyLock<Flags> = LazyLock::new(|| {
-    let flags = Flags { is_idle: Arc::new(true.into()), pending: Arc::default() };
-    for signal in [signal::SIGINT, signal::SIGTERM] {
-        _ = flag::register_conditional_default(signal, flags.is_idle.clone())
-            .and_then(|_| flag::register_usize(signal, flags.pending.clone(), signal as usize));
-    }
-    // A limit on the size of files then fails the write, as a full disk does.
+    let flags = Flags { is_immediate: Arc::new(AtomicBool::new(true)), deferred: Arc::default() };
+    // If a handler cannot be installed, its signal keeps its usual effect.
+    let _ = flags.install_handler(signal::SIGINT);
+    let _ = flags.install_handler(signal::SIGTERM);
+    // With this signal caught, a limit on the size of files fails the write, as a full disk does.
     #[cfg(unix)]
-    drop(flag::register(signal::SIGXFSZ, Arc::default()));
+    let _ = flag::register(signal::SIGXFSZ, Arc::default());
     flags
 });
 
-/// A writer that fails once a signal has come.
+impl Flags {
+    fn install_handler(&self, signal: i32) -> io::Result<()> {
+        flag::register_conditional_default(signal, self.is_immediate.clone())?;
+        flag::register_usize(signal, self.deferred.clone(), signal as usize)?;
+        Ok(())
+    }
+
+    fn deferred_signal(&self) -> Option<i32> {
+        match self.deferred.load(Ordering::SeqCst) {
+            0 => None,
+            signal => Some(signal as i32),
+        }
+    }
+}
+
+/// A writer that fails once a signal has been deferred.
 pub struct Interruptible<W>(pub W);
 
 impl<W: Write> Write for Interruptible<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match FLAGS.pending.load(Ordering::SeqCst) {
-            0 => self.0.write(bytes),
-            _ => Err(io::Error::other("interrupted")),
+        if FLAGS.deferred_signal().is_some() {
+            return Err(io::Error::other("interrupted"));
         }
+        self.0.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -43,13 +57,13 @@ impl<W: Write> Write for Interruptible<W> {
     }
 }
 
-/// A signal that comes during `work` ends the program after it.
-pub fn put_off<T>(work: impl FnOnce() -> T) -> T {
-    FLAGS.is_idle.store(false, Ordering::SeqCst);
+/// Runs `work`. A signal that comes meanwhile ends the program once `work` has returned.
+pub fn defer_signals<T>(work: impl FnOnce() -> T) -> T {
+    FLAGS.is_immediate.store(false, Ordering::SeqCst);
     let result = work();
-    FLAGS.is_idle.store(true, Ordering::SeqCst);
-    if let signal @ 1.. = FLAGS.pending.load(Ordering::SeqCst) {
-        _ = low_level::emulate_default_handler(signal as i32);
+    FLAGS.is_immediate.store(true, Ordering::SeqCst);
+    if let Some(signal) = FLAGS.deferred_signal() {
+        let _ = low_level::emulate_default_handler(signal);
     }
     result
 }

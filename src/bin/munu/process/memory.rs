@@ -9,43 +9,51 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::status::Status;
 
-/// How to end without memory. It is kept up to date while memory is to be had.
-static LAST_WORDS: Mutex<LastWords> =
-    Mutex::new(LastWords { output: String::new(), status: Status::Unknown });
+/// An allocation of at least this many bytes asks for huge pages.
+const HUGE_PAGE_THRESHOLD: usize = 1 << 22;
 
-pub struct LastWords {
-    pub output: String,
-    pub status: Status,
+/// How the process ends if memory runs out. It is prepared in advance, since nothing can be
+/// allocated by then.
+static EXIT: Mutex<Exit> = Mutex::new(Exit { output: String::new(), status: Status::Unknown });
+
+struct Exit {
+    /// What is still to be written to standard output.
+    output: String,
+    status: Status,
 }
 
 #[global_allocator]
-static ALLOCATOR: Guarded = Guarded;
+static ALLOCATOR: Allocator = Allocator;
 
-struct Guarded;
+struct Allocator;
 
-pub fn prepare(words: LastWords) {
+/// Sets what the process prints, and its status, if memory runs out from here on. Any status but
+/// `Unknown` means that the verdict stands, and that only its explanation is lost.
+pub fn prepare_exit(output: String, status: Status) {
     // Standard output allocates its buffer on first use.
     let _ = std::io::stdout().flush();
-    *LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner) = words;
+    *EXIT.lock().unwrap_or_else(PoisonError::into_inner) = Exit { output, status };
 }
 
 #[cold]
-fn give_up() -> ! {
-    // The lock is kept, so of several threads only one speaks.
-    let words = LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner);
-    let _ = std::io::stderr().write_all(match words.status {
+fn exit_out_of_memory() -> ! {
+    // The lock is never released, so only one thread prints if several run out of memory.
+    let exit = EXIT.lock().unwrap_or_else(PoisonError::into_inner);
+    let message: &[u8] = match exit.status {
         Status::Unknown => b"error: out of memory\n",
         _ => b"warning: no explanation: out of memory\n",
-    });
-    let _ = std::io::stdout().write_all(words.output.as_bytes());
-    std::process::exit(words.status as i32)
+    };
+    let _ = std::io::stderr().write_all(message);
+    let _ = std::io::stdout().write_all(exit.output.as_bytes());
+    std::process::exit(exit.status.code().into())
 }
 
-fn granted(memory: *mut u8, size: usize) -> *mut u8 {
+/// Passes on what the system has allocated, or ends the process if it has refused.
+fn checked(memory: *mut u8, size: usize) -> *mut u8 {
     if memory.is_null() {
-        give_up();
+        exit_out_of_memory();
     }
-    if size >= 1 << 22 {
+    if size >= HUGE_PAGE_THRESHOLD {
         ask_for_huge_pages(memory, size);
     }
     memory
@@ -53,27 +61,30 @@ fn granted(memory: *mut u8, size: usize) -> *mut u8 {
 
 #[cfg(target_os = "linux")]
 fn ask_for_huge_pages(memory: *mut u8, size: usize) {
-    // From the start of the page: a mapping that is advised only in part can no longer be moved.
-    let slack = memory.addr() % 4096;
+    // The advice starts at the page boundary, because `realloc` cannot move a mapping that is
+    // advised only in part.
+    let offset = memory.addr() % 4096;
     // SAFETY: the advice changes no content and no permission, and if it fails nothing happens.
-    unsafe { libc::madvise(memory.wrapping_sub(slack).cast(), size + slack, libc::MADV_HUGEPAGE) };
+    unsafe {
+        libc::madvise(memory.wrapping_sub(offset).cast(), size + offset, libc::MADV_HUGEPAGE)
+    };
 }
 
 #[cfg(not(target_os = "linux"))]
 fn ask_for_huge_pages(_: *mut u8, _: usize) {}
 
 // SAFETY: every call goes to `System` unchanged, and its result comes back unchanged or not at all.
-unsafe impl GlobalAlloc for Guarded {
+unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc(layout) }, layout.size())
+        checked(unsafe { System.alloc(layout) }, layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc_zeroed(layout) }, layout.size())
+        checked(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { System.realloc(memory, layout, size) }, size)
+        checked(unsafe { System.realloc(memory, layout, size) }, size)
     }
 
     unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {

@@ -1,57 +1,86 @@
-//! `munu implies` and `munu equiv` over lattices.
+//! Inequalities between terms over all complete lattices, with their proofs and refutations.
 
 use munu::{Order, Property};
-use serde_json::{Map, json};
 
-use crate::operands::Operand;
+use super::ComparisonOptions;
+use crate::input::operands::Operand;
+use crate::output::json::Details;
+use crate::output::json::reasoning::{self as json, Side};
 use crate::run::Run;
-use crate::status::{Failure, Status};
+use crate::status::{Failure, Status, tolerate_limit};
 
-pub fn compare(
-    terms: [&Property; 2],
-    operands: &[Operand; 2],
-    both_ways: bool,
-    wants_proof: bool,
-    run: &mut Run,
-) -> Result<Status, Failure> {
-    let (mut proofs, mut positions) = (Vec::new(), 0);
-    for lower in 0..=usize::from(both_ways) {
-        let order = Order::decide(terms[lower], terms[1 - lower], &run.budget)?;
-        positions += order.positions();
-        run.report.set("positions", positions);
-        if !order.holds() {
-            return Ok(refute(&order, operands, lower, run));
-        }
-        proofs.extend(wants_proof.then(|| order.proof()).flatten());
+/// The two of a pair as the lower and the upper term of an inequality.
+fn lower_and_upper<T>([first, second]: &[T; 2], lower: Side) -> (&T, &T) {
+    match lower {
+        Side::First => (first, second),
+        Side::Second => (second, first),
     }
-    if wants_proof {
-        run.report.set("proofs", proofs.clone());
-    }
-    Ok(run.give_verdict(true, proofs.join("\n").lines().map(str::to_owned)))
 }
 
-/// Says why operand number `lower` is not below the other. The verdict stands if a limit ends the search for that.
-pub fn refute(order: &Order, operands: &[Operand; 2], lower: usize, run: &mut Run) -> Status {
-    let mut lines =
-        vec![format!("{} is not below {}:", operands[lower].name(), operands[1 - lower].name())];
-    run.report.set("not_below", ["first", "second"][lower]);
-    let refutation = order.refutation().ok().flatten();
-    match &refutation {
-        None => lines.push(
-            "  the Opponent wins the Mediator's game, but no small lattice shows it".to_owned(),
-        ),
-        Some(found) => lines.extend(found.to_string().lines().map(str::to_owned)),
+/// Decides whether the term on each of the `lower_sides` is below the other term.
+pub fn compare(
+    terms: &[Property; 2],
+    operands: &[Operand; 2],
+    lower_sides: &[Side],
+    options: &ComparisonOptions,
+    run: &mut Run,
+) -> Result<Status, Failure> {
+    let mut positions = 0;
+    let mut proofs = Vec::new();
+    for &side in lower_sides {
+        let (lower, upper) = lower_and_upper(terms, side);
+        let order = Order::decide(lower, upper, &run.budget)?;
+        positions += order.positions();
+        let details = json::Lattices { positions: Some(positions), ..json::Lattices::default() };
+        if !order.holds() {
+            return refute(&order, operands, side, details, run);
+        }
+        // This much is reported even if the other direction reaches a limit.
+        run.report.details = Some(Details::Lattices(details));
+        if options.proof
+            && let Some(proof) = order.proof()
+        {
+            proofs.push(proof);
+        }
     }
-    let is_distributive_law = order.holds_if_distributive().ok();
-    lines.extend(
-        (is_distributive_law == Some(true))
-            .then(|| "it does hold in distributive lattices".to_owned()),
-    );
-    run.report.set("holds_if_distributive", is_distributive_law);
-    let lattice = refutation.map(|found| {
-        let assignment = Map::from_iter(found.assignment.into_iter().map(|(name, element)| (name, element.into())));
-        json!({ "elements": found.elements, "covers": found.covers, "assignment": assignment, "values": found.values })
+    let reason: Vec<String> = proofs.join("\n").lines().map(str::to_owned).collect();
+    run.report.details = Some(Details::Lattices(json::Lattices {
+        positions: Some(positions),
+        proofs: options.proof.then_some(proofs),
+        refutation: None,
+    }));
+    Ok(run.give_verdict(true, &reason))
+}
+
+/// Answers `false`, and says why the operand on `lower_side` is not below the other. The verdict
+/// stands if a limit ends the search for that reason.
+pub fn refute(
+    order: &Order,
+    operands: &[Operand; 2],
+    lower_side: Side,
+    mut details: json::Lattices,
+    run: &mut Run,
+) -> Result<Status, Failure> {
+    let counterexample = tolerate_limit(order.refutation())?.done().flatten();
+    let holds_if_distributive = tolerate_limit(order.holds_if_distributive())?.done();
+
+    let (lower, upper) = lower_and_upper(operands, lower_side);
+    let mut reason = vec![format!("{} is not below {}:", lower.name(), upper.name())];
+    if let Some(counterexample) = &counterexample {
+        reason.extend(counterexample.to_string().lines().map(str::to_owned));
+    } else {
+        let line = "  the Opponent wins the Mediator's game, but no small lattice shows it";
+        reason.push(line.to_owned());
+    }
+    if holds_if_distributive == Some(true) {
+        reason.push("it does hold in distributive lattices".to_owned());
+    }
+
+    details.refutation = Some(json::Refutation {
+        not_below: lower_side,
+        holds_if_distributive,
+        lattice: counterexample.map(json::Lattice::from),
     });
-    run.report.set("lattice", lattice);
-    run.give_verdict(false, lines)
+    run.report.details = Some(Details::Lattices(details));
+    Ok(run.give_verdict(false, &reason))
 }

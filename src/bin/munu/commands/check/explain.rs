@@ -1,70 +1,127 @@
-//! What follows a verdict, as text and as JSON: its explanation, and the parts that do not affect it.
+//! What follows the verdict on a property: its explanation, its section of the page, and its vacuous
+//! subformulas. A limit in any of these leaves the verdict standing. Any other error fails the run.
 
-use munu::{Error, Event, Explanation, Line, Vacuity};
-use serde_json::{Map, Value, json};
+use munu::{Error, Evidence, Property};
 
-use crate::console::{Message, printable};
-use crate::json::Object;
+use super::ModelCheck;
+use super::decide::LazyEvidence;
+use crate::output::message::{Message, printable};
+use crate::output::remedies;
 use crate::run::Run;
+use crate::status::{Attempt, Failure, tolerate_limit};
 
-pub fn show(explanation: &Explanation, details: &mut Object, run: &mut Run) {
-    if run.wants_json() {
-        details.set("explanation", as_json(explanation));
-    }
-    run.say(explanation);
+/// A witness that nobody has asked for must not take much longer than the verdict.
+const MAX_UNREQUESTED_BRANCHINGS: u64 = 20_000;
+
+/// The property whose verdict has just been given.
+pub struct Subject<'a> {
+    pub name: &'a str,
+    pub property: &'a Property,
+    pub holds: bool,
 }
 
-/// Returns the lines that it has said.
-pub fn show_vacuity(
-    found: Result<Vacuity, Error>,
-    details: &mut Object,
-    run: &mut Run,
-) -> Vec<String> {
-    let found = match found {
-        Ok(found) => found,
-        Err(error) => {
-            run.caution(Message::new(
-                format!("vacuity is unknown: {}", error.diagnostic().message()),
-                &[],
-            ));
-            return Vec::new();
+impl ModelCheck<'_> {
+    /// Shows all that the options ask for after a verdict. Lines for the page are added to `notes`.
+    pub(super) fn follow_verdict(
+        &mut self,
+        subject: &Subject,
+        evidence: LazyEvidence,
+        notes: &mut Vec<String>,
+        run: &mut Run,
+    ) -> Result<(), Failure> {
+        if self.options.shows_explanations(run) || self.page.is_some() {
+            self.explain(subject, evidence, run)?;
+        } else {
+            // The checks for vacuity need the memory.
+            drop(evidence);
         }
-    };
-    run.warn(&found.undecided);
-    if found.idle.is_empty() && found.undecided.is_empty() {
-        run.say("every subformula affects the verdict");
+        if self.options.vacuity {
+            self.show_vacuity(subject.property, notes, run)?;
+        }
+        Ok(())
     }
-    details.set(
-        "vacuous",
-        Vec::from_iter(found.idle.iter().map(|part| Message::from(part).to_json())),
-    );
-    let lines = Vec::from_iter(found.idle.iter().map(|part| format!("vacuous: {part}")));
-    lines.iter().for_each(|line| run.say(printable(line)));
-    lines
-}
 
-fn as_json(explanation: &Explanation) -> Value {
-    let line = |line: &Line| {
-        let mut object = match &line.event {
-            Event::Step { label, target, .. } => {
-                json!({ "event": "step", "state": line.state, "label": label, "target": target })
+    fn explain(
+        &mut self,
+        subject: &Subject,
+        evidence: LazyEvidence,
+        run: &mut Run,
+    ) -> Result<(), Failure> {
+        let is_last_output =
+            self.answers.is_complete() && self.page.is_none() && !self.options.vacuity;
+        if is_last_output {
+            run.set_status_without_memory(self.answers.status());
+        }
+        let is_unrequested_witness = subject.holds && !self.options.explain && self.page.is_none();
+        let max_branchings =
+            if is_unrequested_witness { MAX_UNREQUESTED_BRANCHINGS } else { u64::MAX };
+
+        match tolerate_limit(evidence.find(max_branchings))? {
+            Attempt::Done(evidence) => {
+                if self.options.shows_explanations(run) {
+                    self.show_explanation(&evidence, run);
+                }
+                self.add_to_page(subject, &evidence)?;
             }
-            Event::Loop(index) => json!({ "event": "loop", "state": line.state, "line": index }),
-            Event::Join(index) => json!({ "event": "join", "state": line.state, "line": index }),
-            Event::Cut(ways) => json!({ "event": "cut", "state": line.state, "ways": ways }),
-            Event::DeadEnd => json!({ "event": "dead_end", "state": line.state }),
-            Event::NoStep => json!({ "event": "no_step", "state": line.state }),
-            _ => json!({ "event": "test", "state": line.state }),
+            Attempt::OverLimit(_) if is_unrequested_witness => {
+                run.print_line("the witness is large; --explain shows its start");
+            }
+            Attempt::OverLimit(limit) => {
+                run.warn(Message::new(format!("no explanation: {}", limit.diagnostic().message())));
+                self.add_to_page_unexplained(subject, &limit);
+            }
+        }
+        Ok(())
+    }
+
+    fn show_explanation(&mut self, evidence: &Evidence, run: &mut Run) {
+        let explanation = evidence.explanation();
+        if run.wants_json() {
+            self.answers.last_details().explanation = Some((&explanation).into());
+        }
+        run.print_line(explanation);
+    }
+
+    fn add_to_page(&mut self, subject: &Subject, evidence: &Evidence) -> Result<(), Failure> {
+        let Some(page) = &mut self.page else { return Ok(()) };
+        if let Attempt::OverLimit(limit) = tolerate_limit(page.add(subject.name, evidence))? {
+            self.add_to_page_unexplained(subject, &limit);
+        }
+        Ok(())
+    }
+
+    fn add_to_page_unexplained(&mut self, subject: &Subject, limit: &Error) {
+        if let Some(page) = &mut self.page {
+            page.add_unexplained(subject.name, subject.property, Some(subject.holds), limit);
+        }
+    }
+
+    fn show_vacuity(
+        &mut self,
+        property: &Property,
+        notes: &mut Vec<String>,
+        run: &mut Run,
+    ) -> Result<(), Failure> {
+        let vacuity = match tolerate_limit(self.checker.vacuity(property))? {
+            Attempt::Done(vacuity) => vacuity,
+            Attempt::OverLimit(limit) => {
+                let cause = format!("vacuity is unknown: {}", limit.diagnostic().message());
+                run.warn(Message::new(cause));
+                return Ok(());
+            }
         };
-        object["opens_case"] = line.opens_case.into();
-        object["depth"] = line.depth.into();
-        object["formula"] = line.part.as_str().into();
-        object["action"] = line.action.as_deref().into();
-        object["values"] = Map::from_iter(
-            line.values.iter().map(|(name, value)| (name.clone(), value.as_str().into())),
-        )
-        .into();
-        object
-    };
-    json!({ "shape": explanation.shape(), "lines": Vec::from_iter(explanation.lines.iter().map(line)), "omitted": explanation.omitted })
+        run.warn_all(&vacuity.undecided);
+        if vacuity.idle.is_empty() && vacuity.undecided.is_empty() {
+            run.print_line("every subformula affects the verdict");
+        }
+        let mut entries = Vec::new();
+        for subformula in &vacuity.idle {
+            let line = format!("vacuous: {}", remedies::plain_text(subformula));
+            run.print_line(printable(&line));
+            notes.push(line);
+            entries.push(Message::from(subformula).into());
+        }
+        self.answers.last_details().vacuous = Some(entries);
+        Ok(())
+    }
 }

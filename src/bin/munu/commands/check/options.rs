@@ -1,0 +1,145 @@
+//! The options of `munu check`.
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+use clap::{ArgMatches, Args};
+use munu::Format;
+
+use crate::input::operands::{InlineProperties, Operand};
+use crate::input::properties::DataOption;
+use crate::output::files::ExtraFile;
+use crate::run::Run;
+use crate::status::Failure;
+
+pub const EXAMPLES: &str = "\
+Examples:
+  munu check lift.aut doors-closed.mcf
+  munu check lift.aut -e '[true*] <true> true'        is it free of deadlock?
+  munu check lift.aut served.mcf --html why.html      a counterexample to step through
+  munu check lift.aut --ctl 'AG EF <open(1)>true'
+  munu check lift.aut --ltl 'G F \"open(1)\"'           on every run
+  munu check --word 'a; cycle{b}' --ltl 'a U b'
+  munu check lift.aut all-floors.mcf --data lift.mcrl2  with its sorts and functions
+  munu check lift.aut.gz properties/*.mcf --strict    a line for each property";
+
+#[derive(Args)]
+pub struct Options {
+    /// An .aut or .fsm file, perhaps compressed, or - for standard input
+    #[arg(required_unless_present = "word")]
+    model: Option<PathBuf>,
+
+    /// A formula (.mcf, .mcl, .ctl, .ltl), an equation system (.mes) or an automaton (.hoa), or - for standard input
+    #[arg(value_name = "PROPERTY", required_unless_present_any = ["formulas", "ctl", "ltl", "word"])]
+    properties: Vec<PathBuf>,
+
+    #[command(flatten)]
+    inline: InlineProperties,
+
+    /// An infinite word in place of the model, such as 'a & !b; cycle{b}'
+    #[arg(long, value_name = "WORD", conflicts_with_all = ["states", "explain", "evidence", "html", "verify", "vacuity", "game", "stats", "tau"])]
+    pub word: Option<String>,
+
+    #[command(flatten)]
+    pub data: DataOption,
+
+    /// Also list the states in which the property holds
+    #[arg(long)]
+    pub states: bool,
+
+    /// Say why, with a trace, a lasso or a small tree [default on a terminal]
+    #[arg(long, overrides_with = "no_explain")]
+    pub explain: bool,
+
+    /// Give the verdict alone, even on a terminal
+    #[arg(long)]
+    no_explain: bool,
+
+    /// Also write the part of the model that decides the verdict
+    #[arg(long, value_name = "FILE.aut")]
+    pub evidence: Option<PathBuf>,
+
+    /// Also write a page with the verdicts, drawings of the evidence, and plays to step through
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+
+    /// Pass the winning strategy through the independent checker before answering
+    #[arg(long)]
+    pub verify: bool,
+
+    /// Also name the subformulas that do not affect the verdict
+    #[arg(long)]
+    pub vacuity: bool,
+
+    /// Also write the model-checking game, in which Even wins vertex 0 if the property holds
+    #[arg(long, value_name = "FILE.pg")]
+    pub game: Option<PathBuf>,
+
+    /// Show sizes, work and times on standard error
+    #[arg(long)]
+    pub stats: bool,
+
+    /// The label that `tau` in a formula matches, such as CADP's i
+    #[arg(long, value_name = "LABEL", default_value = "tau")]
+    pub tau: String,
+}
+
+impl Options {
+    /// The model's file. With `--word` there is none, and the first path is a property too.
+    pub fn model_operand(&self) -> Option<Operand> {
+        if self.word.is_some() { None } else { self.model.clone().map(Operand::Path) }
+    }
+
+    /// The operands that hold properties, in the order of the command line.
+    pub fn property_operands(&self, matches: &ArgMatches) -> Vec<Operand> {
+        if self.word.is_some() {
+            Operand::in_order(matches, &["model", "properties"])
+        } else {
+            Operand::in_order(matches, &["properties"])
+        }
+    }
+
+    /// Whether the evidence must be verified or written before the verdict is given.
+    pub fn needs_evidence_first(&self) -> bool {
+        self.verify || self.evidence.is_some()
+    }
+
+    /// Whether an explanation follows each verdict: on request, or by default on a terminal.
+    pub fn shows_explanations(&self, run: &Run) -> bool {
+        let is_default = !run.wants_json() && std::io::stdout().is_terminal();
+        self.explain || (is_default && !self.no_explain)
+    }
+
+    /// Refuses output files that cannot be right for these inputs and this many properties.
+    pub fn validate_outputs(
+        &self,
+        property_count: usize,
+        inputs: &[Operand],
+    ) -> Result<(), Failure> {
+        let files = self.extra_files();
+        for file in &files {
+            if property_count > 1 && file.option != "--html" {
+                return Err(file.refusal("writes a file, for one property; run munu once for each"));
+            }
+            if files.iter().any(|other| other.option != file.option && other.path == file.path) {
+                return Err(file.refusal("needs a file of its own"));
+            }
+            file.validate(inputs)?;
+        }
+        Ok(())
+    }
+
+    fn extra_files(&self) -> Vec<ExtraFile<'_>> {
+        let mut files = Vec::new();
+        if let Some(path) = &self.game {
+            files.push(ExtraFile { option: "--game", path, format: Some(Format::Pg) });
+        }
+        if let Some(path) = &self.evidence {
+            files.push(ExtraFile { option: "--evidence", path, format: Some(Format::Aut) });
+        }
+        if let Some(path) = &self.html {
+            files.push(ExtraFile { option: "--html", path, format: None });
+        }
+        files
+    }
+}

@@ -1,0 +1,4 @@
+//! What commands read: their operands, and properties with the specification of their data.
+
+pub mod operands;
+pub mod properties;

@@ -1,0 +1,98 @@
+//! How a run reads its operands, under `--from` and `--timeout`.
+
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+use munu::{Budget, Content, Document, Error, Game, Input, Model, Property};
+
+use super::Run;
+use crate::input::operands::Operand;
+use crate::status::Failure;
+
+/// How often the timeout is checked while another thread reads.
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
+
+impl Run {
+    /// Reads an operand with one of the library's readers. Its format is the last one of `--from`
+    /// that it can have and that holds the `wanted` content, if there is such a one.
+    pub fn read<T: Send + 'static>(
+        &self,
+        operand: &Operand,
+        wanted: Option<Content>,
+        reader: impl FnOnce(Input, &Budget) -> Result<T, Error> + Send + 'static,
+    ) -> Result<T, Failure> {
+        let mut input = operand.input();
+        for &format in &self.options.from {
+            let is_wanted = wanted.is_none_or(|wanted| format.content() == wanted);
+            if is_wanted && operand.can_have(format) {
+                input = input.format(format);
+            }
+        }
+        if self.options.timeout.is_none() {
+            return Ok(reader(input, &self.budget)?);
+        }
+        let budget = self.budget.clone();
+        self.wait_until_timeout(move || reader(input, &budget))
+    }
+
+    /// Runs `read` on another thread, and abandons that thread at the timeout. A reader that is
+    /// blocked on a stalled pipe cannot check the time itself.
+    fn wait_until_timeout<T: Send + 'static>(
+        &self,
+        read: impl FnOnce() -> Result<T, Error> + Send + 'static,
+    ) -> Result<T, Failure> {
+        let (sender, receiver) = mpsc::channel();
+        let spawned = thread::Builder::new().spawn(move || {
+            // After the timeout nobody receives the result.
+            let _ = sender.send(read());
+        });
+        spawned.map_err(|error| Failure::bad_input(format!("cannot start a thread: {error}")))?;
+        loop {
+            match receiver.recv_timeout(POLL_INTERVAL) {
+                Ok(result) => return Ok(result?),
+                Err(_) => self.budget.check_time()?,
+            }
+        }
+    }
+
+    pub fn read_model(&self, operand: &Operand) -> Result<Model, Failure> {
+        self.read(operand, Some(Content::Model), Model::read)
+    }
+
+    /// Reads a game, and shows its warnings.
+    pub fn read_game(&mut self, operand: &Operand) -> Result<Game, Failure> {
+        let game = self.read(operand, Some(Content::Game), Game::read)?;
+        self.warn_all(game.warnings());
+        self.stop_if_strict()?;
+        Ok(game)
+    }
+
+    /// Reads an operand of any kind, which may be a stream, and shows its warnings.
+    pub fn read_documents(&mut self, operand: &Operand) -> Result<Vec<Document>, Failure> {
+        let documents = match operand {
+            Operand::Path(_) => self.read(operand, None, Document::read_all)?,
+            Operand::Inline { .. } => {
+                let properties = self.read(operand, None, Property::read_all)?;
+                properties.into_iter().map(Document::Property).collect()
+            }
+        };
+        for document in &documents {
+            self.warn_all(document.warnings());
+        }
+        self.stop_if_strict()?;
+        Ok(documents)
+    }
+
+    /// Like [`Run::read_documents`], but refuses a stream.
+    pub fn read_document(&mut self, operand: &Operand) -> Result<Document, Failure> {
+        let mut documents = self.read_documents(operand)?;
+        let count = documents.len();
+        if count != 1 {
+            let title = operand.title();
+            let cause = format!("{title}: expected one property, but this holds {count}");
+            return Err(Failure::bad_input(cause));
+        }
+        Ok(documents.remove(0))
+    }
+}
