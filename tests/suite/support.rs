@@ -26,9 +26,11 @@ pub fn model(text: &str) -> Model {
 
 /// A path from state 0 with these labels.
 pub fn path(labels: &[&str]) -> Model {
-    let lines =
-        labels.iter().enumerate().map(|(i, label)| format!("({i},\"{label}\",{})\n", i + 1));
-    model(&format!("des (0,{},{})\n{}", labels.len(), labels.len() + 1, String::from_iter(lines)))
+    let mut text = format!("des (0,{},{})\n", labels.len(), labels.len() + 1);
+    for (source, label) in labels.iter().enumerate() {
+        text += &format!("({source},\"{label}\",{})\n", source + 1);
+    }
+    model(&text)
 }
 
 pub fn try_check(model: &Model, formula: &str) -> Result<Outcome, Error> {
@@ -39,6 +41,7 @@ pub fn holds(model: &Model, formula: &str) -> bool {
     try_check(model, formula).unwrap().holds()
 }
 
+/// The states in which `formula` holds, by the model's own numbers.
 pub fn states(model: &Model, formula: &str) -> Vec<u64> {
     let outcome = Checker::new(model).list_states(true).check(&formula.parse().unwrap());
     outcome.unwrap().satisfying_states().unwrap().collect()
@@ -47,12 +50,12 @@ pub fn states(model: &Model, formula: &str) -> Vec<u64> {
 /// Whether each state of `model` satisfies `property`.
 pub fn verdicts(model: &Model, property: &Property) -> Vec<bool> {
     let outcome = Checker::new(model).list_states(true).check(property).unwrap();
-    let first = u64::from(model.parameters().len() > 0);
+    // A model with parameters comes from an `.fsm` file, whose states are numbered from 1.
+    let first = if model.parameters().len() > 0 { 1 } else { 0 };
     let mut verdicts = vec![false; model.state_count() as usize];
-    outcome
-        .satisfying_states()
-        .unwrap()
-        .for_each(|state| verdicts[(state - first) as usize] = true);
+    for state in outcome.satisfying_states().unwrap() {
+        verdicts[(state - first) as usize] = true;
+    }
     verdicts
 }
 
@@ -102,7 +105,8 @@ pub fn written(document: &Document, format: Format) -> String {
 pub fn winners(game: &Game, solver: Solver) -> Vec<u64> {
     let solution = game.solve(solver, &Budget::new()).unwrap();
     assert_eq!(solution.verify(&Budget::new()).unwrap(), None, "{solver}");
-    game.vertices().map(|vertex| u64::from(solution.winner(vertex) == Some(Player::Odd))).collect()
+    let winner = |vertex| if solution.winner(vertex) == Some(Player::Odd) { 1 } else { 0 };
+    game.vertices().map(winner).collect()
 }
 
 #[track_caller]
@@ -111,6 +115,7 @@ pub fn assert_contains(text: impl ToString, part: &str) {
     assert!(text.contains(part), "`{part}` is missing from:\n{text}");
 }
 
+/// The exit status, the standard output and the standard error of a run of the program.
 #[cfg(feature = "cli")]
 pub struct Ran {
     pub status: i32,
@@ -122,6 +127,11 @@ pub struct Ran {
 impl Ran {
     pub fn json(&self) -> serde_json::Value {
         serde_json::from_str(&self.out).unwrap()
+    }
+
+    /// The objects that `--json` prints for a stream, one a line.
+    pub fn json_lines(&self) -> Vec<serde_json::Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 }
 
@@ -137,6 +147,9 @@ pub fn munu(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
     // The program may have finished without reading.
     let _ = child.stdin.take().unwrap().write_all(input.as_ref());
     let output = child.wait_with_output().unwrap();
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Ran { status: output.status.code().unwrap(), out, err }
+    Ran {
+        status: output.status.code().unwrap(),
+        out: String::from_utf8(output.stdout).unwrap(),
+        err: String::from_utf8(output.stderr).unwrap(),
+    }
 }

@@ -15,7 +15,9 @@ fn the_verdict_is_the_first_line_and_the_status() {
         [("<a>true", "true\n", 0), ("[a]false", "false\n", 1), ("<a>", "", 2)]
     {
         let ran = munu(&["check", "-", "-e", formula], STEP);
-        assert_eq!((&*ran.out, ran.status, ran.err.is_empty()), (out, status, status < 2));
+        assert_eq!(ran.out, out);
+        assert_eq!(ran.status, status);
+        assert_eq!(ran.err.is_empty(), status < 2);
     }
 }
 
@@ -35,7 +37,8 @@ fn several_properties_keep_their_order() {
 #[test]
 fn every_bad_property_is_reported_before_any_is_checked() {
     let ran = munu(&["check", LIFT, "-e", "true", "-e", "<up", "missing.mcf"], "");
-    assert_eq!((&*ran.out, ran.status), ("", 2));
+    assert_eq!(ran.out, "");
+    assert_eq!(ran.status, 2);
     assert_contains(&ran.err, "1 | <up\n  |    ^");
     assert_contains(&ran.err, "missing.mcf: there is no such file");
 }
@@ -48,10 +51,8 @@ fn states_are_listed_by_the_models_own_numbers() {
     );
     let ran =
         munu(&["check", "-", "-e", "[a]false", "--states", "--json"], "---\n---\n1 2 \"a\"\n");
-    assert_eq!(
-        (&ran.json()["verdict"], &ran.json()["satisfying_states"]),
-        (&json!(false), &json!([2]))
-    );
+    assert_eq!(ran.json()["verdict"], false);
+    assert_eq!(ran.json()["satisfying_states"], json!([2]));
 }
 
 #[test]
@@ -59,25 +60,24 @@ fn json_is_one_object_whatever_happens() {
     let both =
         munu(&["check", "-", "-e", "<b>true", "-e", "true", "--json", "--stats"], STEP).json();
     assert_eq!(both["verdict"], false);
-    assert_eq!(
-        (&both["properties"][1]["name"], &both["properties"][1]["verdict"]),
-        (&json!("true"), &json!(true))
-    );
-    assert_eq!(
-        (&both["model"]["transitions"], &both["warnings"][0]["column"]),
-        (&json!(1), &json!(2))
-    );
+    assert_eq!(both["properties"][1]["name"], "true");
+    assert_eq!(both["properties"][1]["verdict"], true);
+    assert_eq!(both["model"]["transitions"], 1);
+    assert_eq!(both["warnings"][0]["column"], 2);
     let bad = munu(&["--json", "check", "-", "-e", "true"], "des (0,1,1)\n(0,a,1)\n").json();
-    assert_eq!((&bad["verdict"], &bad["errors"][0]["line"]), (&json!(null), &json!(2)));
+    assert_eq!(bad["verdict"], json!(null));
+    assert_eq!(bad["errors"][0]["line"], 2);
 }
 
 #[test]
 fn strict_makes_warnings_errors() {
     for formula in ["[true*.opne(1)]false", "[up] mu X. true && true"] {
         let lenient = munu(&["check", LIFT, "-e", formula], "");
-        assert_eq!((lenient.status, lenient.err.starts_with("warning")), (0, true));
+        assert_eq!(lenient.status, 0);
+        assert!(lenient.err.starts_with("warning"));
         let strict = munu(&["check", LIFT, "-e", formula, "--strict"], "");
-        assert_eq!((strict.status, &*strict.out), (2, ""));
+        assert_eq!(strict.status, 2);
+        assert_eq!(strict.out, "");
     }
 }
 
@@ -85,14 +85,16 @@ fn strict_makes_warnings_errors() {
 fn a_limit_gives_unknown_and_status_3() {
     for limit in [["--max-size", "3"], ["--timeout", "0"]] {
         let ran = munu(&[&["check", LIFT, "-e", "true"][..], &limit].concat(), "");
-        assert_eq!((&*ran.out, ran.status), ("unknown\n", 3));
+        assert_eq!(ran.out, "unknown\n");
+        assert_eq!(ran.status, 3);
         assert_contains(ran.err, limit[0]);
     }
     let ran = munu(
         &["check", "-", "-e", "true", "-e", "nu X. mu Y. <a>X || <a>Y", "--max-size", "3"],
         STEP,
     );
-    assert_eq!((&*ran.out, ran.status), ("true\ttrue\nunknown\tnu X. mu Y. <a>X || <a>Y\n", 3));
+    assert_eq!(ran.out, "true\ttrue\nunknown\tnu X. mu Y. <a>X || <a>Y\n");
+    assert_eq!(ran.status, 3);
 }
 
 #[test]
@@ -124,8 +126,8 @@ fn operands_of_the_wrong_kind_are_recognised() {
         assert_eq!(ran.status, 2);
         assert_contains(ran.err, cause);
     }
-    let (model, system) =
-        (file("m.FSM", STEP.as_bytes()), file("p.mcf", b"mu X = <a>true; init X;"));
+    let model = file("m.FSM", STEP.as_bytes());
+    let system = file("p.mcf", b"mu X = <a>true; init X;");
     assert_eq!(munu(&["check", &model, &system], "").status, 2);
     assert_eq!(
         munu(&["check", &model, &system, "--from", "aut", "--from", "mes"], "").out,

@@ -22,10 +22,9 @@ fn a_result_for_a_model_has_its_spellings_and_says_where_it_holds() {
 #[test]
 fn collapse_reports_in_json_and_writes_no_file_past_a_limit() {
     let report = munu(&["collapse", "-e", OFTEN, "--over", "fes:2", "--json"], "").json();
-    assert_eq!(
-        (&report["over"], &report["target"], &report["equations"]),
-        (&json!("fes:2"), &json!("alternation-free"), &json!(5))
-    );
+    assert_eq!(report["over"], "fes:2");
+    assert_eq!(report["target"], "alternation-free");
+    assert_eq!(report["equations"], 5);
     assert!(report["output"].as_str().unwrap().starts_with("% Valid on fes:2 "));
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("long.mcf");
@@ -43,7 +42,9 @@ fn collapse_reports_in_json_and_writes_no_file_past_a_limit() {
         ],
         "",
     );
-    assert_eq!((ran.status, &*ran.out, file.exists()), (3, "", false));
+    assert_eq!(ran.status, 3);
+    assert_eq!(ran.out, "");
+    assert!(!file.exists());
     assert_contains(ran.err, "--to mes");
 }
 
@@ -60,12 +61,14 @@ fn info_has_the_keys_of_a_model() {
 fn equiv_answers_and_then_says_why() {
     let small = munu(&["convert", "examples/lift.aut", "--minimize"], "").out;
     let same = munu(&["equiv", "examples/lift.aut", "-"], small);
-    assert_eq!((same.status, &*same.out), (0, "true\n"));
+    assert_eq!(same.status, 0);
+    assert_eq!(same.out, "true\n");
     let other = munu(&["equiv", "examples/lift.aut", "examples/channel.aut"], "");
     let formula = other.out.strip_prefix("false\n").unwrap();
     let statuses = ["lift", "channel"]
         .map(|name| munu(&["check", &format!("examples/{name}.aut"), "-e", formula], "").status);
-    assert_eq!((other.status, statuses), (1, [0, 1]));
+    assert_eq!(other.status, 1);
+    assert_eq!(statuses, [0, 1]);
 }
 
 #[test]

@@ -10,7 +10,8 @@ fn a_witness_is_written_and_says_which_side_holds() {
     assert_eq!(munu(&["implies", "-e", must, "-e", may, "--witness", &file], "").out, "true\n");
     assert!(!std::path::Path::new(&file).exists());
     let report = munu(&["equiv", "-e", must, "-e", may, "--witness", &file, "--json"], "").json();
-    assert_eq!((&report["holds_in"], &report["witness"]["states"]), (&"second".into(), &2.into()));
+    assert_eq!(report["holds_in"], "second");
+    assert_eq!(report["witness"]["states"], 2);
     assert_eq!(report["witness"]["fsm"], std::fs::read_to_string(&file).unwrap());
     assert_eq!(
         munu(&["check", &file, "-e", must, "-e", may], "").out,
@@ -23,7 +24,8 @@ fn a_limit_gives_unknown() {
     let counter = munu(&["generate", "counter", "40"], "").out;
     for limit in [["--max-size", "5000"], ["--timeout", "0.05"]] {
         let ran = munu(&[&["sat", "-"], &limit[..]].concat(), &counter);
-        assert_eq!((ran.status, &*ran.out), (3, "unknown\n"));
+        assert_eq!(ran.status, 3);
+        assert_eq!(ran.out, "unknown\n");
     }
 }
 
@@ -49,7 +51,9 @@ fn without_a_formula_between_the_status_is_1_and_no_file_is_written() {
     let file = folder.path().join("c.mes");
     for (command, reason) in [("separate", "both hold"), ("interpolate", "in the lattice  0 < 1")] {
         let ran = munu(&[command, "-e", "a", "-e", "b", "-o", file.to_str().unwrap()], "");
-        assert_eq!((ran.status, ran.out.lines().next(), file.exists()), (1, Some("false"), false));
+        assert_eq!(ran.status, 1);
+        assert_eq!(ran.out.lines().next(), Some("false"));
+        assert!(!file.exists());
         assert_contains(ran.out, reason);
     }
 }
@@ -61,10 +65,9 @@ fn a_refutation_names_the_direction_and_the_lattice() {
         "",
     )
     .json();
-    assert_eq!(
-        (&report["not_below"], &report["holds_if_distributive"], &report["lattice"]["elements"]),
-        (&"second".into(), &true.into(), &5.into())
-    );
+    assert_eq!(report["not_below"], "second");
+    assert_eq!(report["holds_if_distributive"], true);
+    assert_eq!(report["lattice"]["elements"], 5);
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::support::{assert_contains, munu};
 const HOSTILE: &str = "des (0,2,2)\n(0,\"</script><b>&amp;\\ 'x'\",1)\n(1,\"bell\u{7}\",1)\n";
 
 #[test]
-fn explanations_are_asked_for_off_a_terminal() {
+fn off_a_terminal_an_explanation_needs_its_option() {
     let arguments = ["check", "-", "-e", "[true.true]false"];
     assert_eq!(munu(&arguments, HOSTILE).out, "false\n");
     assert_contains(
@@ -21,7 +21,8 @@ fn explanations_are_asked_for_off_a_terminal() {
         HOSTILE,
     )
     .json();
-    assert_eq!((&report["verified"], &report["vacuous"]), (&json!(true), &json!([])));
+    assert_eq!(report["verified"], true);
+    assert_eq!(report["vacuous"], json!([]));
     assert_eq!(report["explanation"]["shape"], "trace");
     assert_eq!(report["explanation"]["lines"][0]["label"], "</script><b>&amp;\\ 'x'");
 }
@@ -63,12 +64,11 @@ fn the_page_has_every_verdict_and_keeps_text_as_text() {
         HOSTILE,
     );
     let page = fs::read_to_string(&file).unwrap();
-    assert_eq!(
-        (ran.status, page.matches("</script>").count(), page.matches("<svg").count()),
-        (1, 1, 2)
-    );
+    assert_eq!(ran.status, 1);
+    assert_eq!(page.matches("</script>").count(), 1);
+    assert_eq!(page.matches("<svg").count(), 2);
     assert!(!page.contains("<b>") && !page.contains('\u{7}'));
-    ["true", "false", "unknown"]
-        .iter()
-        .for_each(|word| assert_contains(&page, &format!("verdict {word}")));
+    for word in ["true", "false", "unknown"] {
+        assert_contains(&page, &format!("verdict {word}"));
+    }
 }

@@ -20,29 +20,31 @@ fn solve_has_status_0_whoever_wins() {
         ("pbes mu X = X; init X;", "false\n"),
     ] {
         let ran = munu(&["solve", "-", "--verify", "--solver", "strategy-improvement"], game);
-        assert_eq!((&*ran.out, ran.status), (out, 0));
+        assert_eq!(ran.out, out);
+        assert_eq!(ran.status, 0);
     }
     let report = munu(&["solve", ARBITER, "--json"], "").json();
-    assert_eq!(
-        (&report["verdict"], &report["won_by_even"], &report["won_by_odd"]),
-        (&json!(true), &json!(8), &json!(1))
-    );
+    assert_eq!(report["verdict"], true);
+    assert_eq!(report["won_by_even"], 8);
+    assert_eq!(report["won_by_odd"], 1);
     let stopped = munu(&["solve", ARBITER, "--max-size", "3"], "");
-    assert_eq!((&*stopped.out, stopped.status), ("unknown\n", 3));
+    assert_eq!(stopped.out, "unknown\n");
+    assert_eq!(stopped.status, 3);
 }
 
 #[test]
 fn verify_reads_what_solve_writes_and_shows_what_is_wrong() {
     let solution = munu(&["solve", ARBITER, "-o", "-"], "").out;
     assert_eq!(munu(&["verify", ARBITER, "-"], &solution).out, "true\n");
-    let lazy = solution.replace("\n1 0 4;", "\n1 0 1;");
-    let ran = munu(&["verify", ARBITER, "-"], &lazy);
+    let losing = solution.replace("\n1 0 4;", "\n1 0 1;");
+    let ran = munu(&["verify", ARBITER, "-"], &losing);
     assert_eq!(
-        (&*ran.out, ran.status),
-        ("false\nOdd wins a cycle in Even's region, with largest priority 1: 1 -> 1\n", 1)
+        ran.out,
+        "false\nOdd wins a cycle in Even's region, with largest priority 1: 1 -> 1\n"
     );
+    assert_eq!(ran.status, 1);
     assert_eq!(
-        munu(&["verify", ARBITER, "-", "--json"], &lazy).json()["flaw"]["cycle"],
+        munu(&["verify", ARBITER, "-", "--json"], &losing).json()["flaw"]["cycle"],
         json!([1])
     );
 }
@@ -77,7 +79,8 @@ fn check_exports_a_game_with_readable_names() {
         &["check", "-", "-e", "nu X. mu Y. <\"A !1\">X || <b>Y", "--game", &game],
         "des (0,2,3)\n(0,b,1)\n(1,\"A !1\",2)\n",
     );
-    assert_eq!((&*ran.out, &*munu(&["solve", &game], "").out), ("false\n", "false\n"));
+    assert_eq!(ran.out, "false\n");
+    assert_eq!(munu(&["solve", &game], "").out, "false\n");
     assert_contains(read_to_string(&game).unwrap(), "\"1: mu Y = <'A !1'>X || <b>Y\";");
 }
 

@@ -9,13 +9,10 @@ fn stream() -> String {
 #[test]
 fn each_automaton_of_a_stream_gets_its_answer() {
     let ran = munu(&["sat", "-"], stream());
-    assert_eq!((ran.status, &*ran.out), (1, "true\ncycle{a}\nfalse\ntrue\ncycle{a}\n"));
+    assert_eq!(ran.status, 1);
+    assert_eq!(ran.out, "true\ncycle{a}\nfalse\ntrue\ncycle{a}\n");
     let ran = munu(&["classify", "-", "--json"], stream());
-    let classes = Vec::from_iter(
-        ran.out
-            .lines()
-            .map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap()["class"].clone()),
-    );
+    let classes: Vec<_> = ran.json_lines().iter().map(|report| report["class"].clone()).collect();
     assert_eq!(classes, ["safety", "safety and guarantee", "persistence"]);
     assert_eq!(
         munu(&["check", "--word", "1; cycle{a}", "-"], stream()).out,
@@ -45,7 +42,8 @@ fn a_file_gets_the_whole_stream_or_nothing() {
             "G a\nF(a & X[8] G b)",
         )
     };
-    assert_eq!((convert("50").status, file.exists()), (3, false));
+    assert_eq!(convert("50").status, 3);
+    assert!(!file.exists());
     assert_eq!(convert("5000").status, 0);
     assert_eq!(std::fs::read_to_string(&file).unwrap().matches("--END--").count(), 2);
 }
@@ -58,7 +56,8 @@ fn operands_keep_their_order_and_the_witness_is_a_model() {
     assert_eq!(munu(&["implies", "--ltl", "F G a", "-e", often], "").status, 0);
     let report =
         munu(&["equiv", "--ltl", "F G a", "-e", often, "--witness", &file, "--json"], "").json();
-    assert_eq!((&report["verdict"], &report["holds_in"]), (&false.into(), &"second".into()));
+    assert_eq!(report["verdict"], false);
+    assert_eq!(report["holds_in"], "second");
     assert_eq!(
         munu(&["check", &file, "--ltl", "F G a", "-e", often], "").out,
         format!("false\tF G a\ntrue\t{often}\n")
@@ -69,10 +68,9 @@ fn operands_keep_their_order_and_the_witness_is_a_model() {
 fn an_automaton_is_described_and_drawn() {
     let automaton = munu(&["convert", "--ltl", "G(\"<b>\" -> F c)", "--to", "hoa"], "").out;
     let report = munu(&["info", "-", "--json"], &automaton).json();
-    assert_eq!(
-        (&report["kind"], &report["states"], &report["linear"]),
-        (&"automaton".into(), &3.into(), &true.into())
-    );
+    assert_eq!(report["kind"], "automaton");
+    assert_eq!(report["states"], 3);
+    assert_eq!(report["linear"], true);
     assert_contains(munu(&["convert", "-", "--to", "svg"], &automaton).out, "&lt;b&gt;");
     assert_contains(munu(&["convert", "-", "--to", "dot"], &automaton).out, "digraph");
     assert_contains(munu(&["convert", "-", "--to", "mcf"], &automaton).err, "`<b>` is no name");
