@@ -6,12 +6,12 @@ mod quantifiers;
 pub(crate) mod syntax;
 mod types;
 
-pub(crate) use eval::evaluate::{Evaluator, Halt, attempt};
+pub(crate) use eval::evaluate::{Evaluator, Halt};
 pub(crate) use eval::label::{action_names, fingerprint, unreadable};
 pub(crate) use eval::stack::Stack;
-pub(crate) use eval::value::{Value, Values};
+pub(crate) use eval::value::{Value, ValueId, Values};
 pub(crate) use quantifiers::label_index::LabelIndex;
-pub(crate) use quantifiers::range::{Outside, Support};
+pub(crate) use quantifiers::range::{Outside, Restriction};
 pub(crate) use syntax::declarations::{Declarations, is_data_section};
 pub(crate) use syntax::expression::{
     Binary, Binding, Comparison, Expression, Expressions, Shape, Unary,
@@ -20,5 +20,5 @@ pub(crate) use syntax::parser::{parse_arguments, parse_condition, parse_expressi
 pub(crate) use syntax::sort_syntax::{Declared, parse_sort, parse_variables};
 pub(crate) use types::signature::Signature;
 pub(crate) use types::sorts::{ACTION, ANY, BOOL, INT, NAT, POS, SortId};
-pub(crate) use types::term::{Operator, Program, TermId, VariableId};
+pub(crate) use types::term::{Operator, Program, Term, TermId, VariableId};
 pub(crate) use types::typer::{IsConstructor, Typer};

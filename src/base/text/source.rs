@@ -62,7 +62,7 @@ impl Fault {
     }
 
     /// Marks the fault as a limit of munu's that was reached, rather than an error in the text.
-    pub fn of_a_limit(self) -> Self {
+    pub fn into_limit(self) -> Self {
         Self { is_limit: true, ..self }
     }
 
@@ -70,7 +70,7 @@ impl Fault {
         self.is_limit
     }
 
-    pub fn says_the_same_as(&self, other: &Fault) -> bool {
+    pub fn has_same_message(&self, other: &Fault) -> bool {
         self.message == other.message
     }
 

@@ -337,7 +337,7 @@ impl Evaluator<'_> {
 fn arithmetic(operator: &Operator, numbers: &[&IBig], span: Span) -> Result<Option<IBig>, Halt> {
     let bits = |number: &IBig| number.unsigned_abs().bit_len();
     let too_large = || {
-        Fault::new(span, format!("this number has more than {MAX_BITS} bits")).of_a_limit().into()
+        Fault::new(span, format!("this number has more than {MAX_BITS} bits")).into_limit().into()
     };
     Ok(Some(match (operator, numbers) {
         (Operator::Unary(Unary::Minus), &[a]) => -a,
@@ -395,7 +395,7 @@ fn combine(
         .copied()
         .filter(|&item| keeps(has(left, item), has(right, item)) != is_inverted);
     match Value::set(listed.collect()) {
-        Value::Set(lacking) if is_inverted => Value::Except(lacking),
+        Value::Set(lacking) if is_inverted => Value::Cofinite(lacking),
         finite => finite,
     }
 }

@@ -105,7 +105,7 @@ impl<'a> Evaluator<'a> {
         Err(Fault::new(span, cause)
             .with_help("a function may call itself without end")
             .with_help(Remedy::RaiseMaxSize)
-            .of_a_limit()
+            .into_limit()
             .into())
     }
 

@@ -47,7 +47,7 @@ impl Values {
             }
             Value::List(items) => list("[", items, ", ", "]"),
             Value::Set(items) => list("{", &by_size(items), ", ", "}"),
-            Value::Except(items) => list("!{", &by_size(items), ", ", "}"),
+            Value::Cofinite(items) => list("!{", &by_size(items), ", ", "}"),
             Value::MultiAction(actions) => list("", actions, "|", ""),
             Value::Bag(entries) if entries.is_empty() => vec![Piece::Text("{:}")],
             Value::Bag(entries) => {

@@ -41,6 +41,6 @@ impl Stack {
         }
         let message =
             format!("this nests or recurses deeper than munu's {} MiB of stack allow", SIZE >> 20);
-        Err(Fault::new(span, message).of_a_limit())
+        Err(Fault::new(span, message).into_limit())
     }
 }

@@ -24,7 +24,7 @@ pub(crate) enum Value {
     /// Sorted by id, as are the next two.
     Set(Box<[Id<Value>]>),
     /// All values of an infinite sort but these.
-    Except(Box<[Id<Value>]>),
+    Cofinite(Box<[Id<Value>]>),
     Bag(Box<[(Id<Value>, IBig)]>),
     /// The bag of the actions that happen at once.
     MultiAction(Box<[Id<Value>]>),
@@ -60,7 +60,7 @@ impl Value {
             Value::Term(_, parts)
             | Value::List(parts)
             | Value::Set(parts)
-            | Value::Except(parts)
+            | Value::Cofinite(parts)
             | Value::Closure(_, parts) => parts.len(),
             Value::Bag(entries) => 8 * entries.len(),
             Value::Updated(_, entries) => 2 * entries.len(),
@@ -129,7 +129,7 @@ impl Values {
     pub fn set(&self, value: Id<Value>) -> Option<(&[Id<Value>], bool)> {
         match &self[value] {
             Value::Set(items) => Some((items, false)),
-            Value::Except(items) => Some((items, true)),
+            Value::Cofinite(items) => Some((items, true)),
             _ => None,
         }
     }
@@ -148,7 +148,7 @@ impl Values {
             Value::Term(_, parts)
             | Value::List(parts)
             | Value::Set(parts)
-            | Value::Except(parts)
+            | Value::Cofinite(parts)
             | Value::MultiAction(parts) => parts.to_vec(),
             Value::Bag(entries) => entries.iter().map(|&(element, _)| element).collect(),
             _ => Vec::new(),

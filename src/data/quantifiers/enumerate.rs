@@ -41,7 +41,7 @@ impl Evaluator<'_> {
                 (Value::Integer(number), Sort::Nat) if *number >= 0.into() => {}
                 (Value::Integer(number), Sort::Pos) if *number >= 1.into() => {}
                 (Value::List(_), &Sort::List(element))
-                | (Value::Set(_) | Value::Except(_), &Sort::Set(element))
+                | (Value::Set(_) | Value::Cofinite(_), &Sort::Set(element))
                 | (Value::Bag(_), &Sort::Bag(element)) => {
                     rest.extend(self.values.parts(value).into_iter().map(|part| (part, element)));
                 }
@@ -69,7 +69,7 @@ impl Evaluator<'_> {
                 .with_help("bound it more tightly")
                 .with_help(Remedy::RaiseMaxSize)
         };
-        if count <= limit { Ok(()) } else { Err(too_many().of_a_limit().into()) }
+        if count <= limit { Ok(()) } else { Err(too_many().into_limit().into()) }
     }
 
     /// Every value, if the sort is finite.

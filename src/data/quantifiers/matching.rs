@@ -44,7 +44,7 @@ impl Evaluator<'_> {
     }
 
     /// Labels are matched as terms. This fails where a closed multi-action could so miss one.
-    pub fn vet_matching(&mut self, multi_action: TermId) -> Result<(), Halt> {
+    pub fn validate_matching(&mut self, multi_action: TermId) -> Result<(), Halt> {
         let terms = &self.program.terms;
         for &action in &terms[multi_action].operands {
             let Term { operator: Operator::Free(name), operands, span, .. } = &terms[action] else {
@@ -55,7 +55,10 @@ impl Evaluator<'_> {
             if self.values.holds(own, |part| {
                 matches!(
                     part,
-                    Value::Except(_) | Value::Function(_) | Value::Closure(..) | Value::Updated(..)
+                    Value::Cofinite(_)
+                        | Value::Function(_)
+                        | Value::Closure(..)
+                        | Value::Updated(..)
                 )
             }) {
                 return Err(Fault::new(

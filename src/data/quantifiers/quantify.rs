@@ -1,6 +1,6 @@
 //! The finitely many cases that decide a quantifier exactly, or the refusal to guess.
 //!
-//! Outside a variable's support the body is neutral, so a finite support is all that is needed. So
+//! Outside a variable's restriction the body is neutral, so a finite restriction is all that is needed. So
 //! is a finite sort. Failing both, a variable that is only compared, with labels or with other values,
 //! behaves alike at all values that it is never compared with, and one of those stands for the rest.
 //! So does one value outside a finite set beyond which the body does not depend on the variable.
@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 
-use super::range::{Outside, Support};
+use super::range::{Outside, Restriction};
 use crate::base::text::{Fault, Span, quote};
 use crate::data::eval::evaluate::{Evaluator, Halt, attempt};
 use crate::data::eval::value::ValueId;
@@ -17,9 +17,9 @@ use crate::data::types::sorts::{NAT, POS, Sort, SortId, is_number};
 use crate::data::types::term::{Builtin, Operator, Term, TermId, VariableId};
 use crate::data::{Binary, Binding, Comparison, Value};
 
-/// Gives the support of a variable in a quantifier's body.
-pub(crate) type SupportOf<'s, 'a> =
-    &'s dyn Fn(&mut Evaluator<'a>, VariableId, Outside) -> Result<Support, Halt>;
+/// Gives the restriction of a variable in a quantifier's body.
+pub(crate) type RestrictionOf<'s, 'a> =
+    &'s dyn Fn(&mut Evaluator<'a>, VariableId, Outside) -> Result<Restriction, Halt>;
 
 impl<'a> Evaluator<'a> {
     /// Values for `variables`, which are unbound: the body is neutral or the same in all other cases.
@@ -27,17 +27,17 @@ impl<'a> Evaluator<'a> {
         &mut self,
         variables: &[VariableId],
         neutral: bool,
-        support: SupportOf<'_, 'a>,
+        restriction: RestrictionOf<'_, 'a>,
     ) -> Result<Vec<Vec<ValueId>>, Halt> {
         let mut cases = Vec::new();
-        self.add_cases(variables, neutral, support, &mut cases).map(|()| cases)
+        self.add_cases(variables, neutral, restriction, &mut cases).map(|()| cases)
     }
 
     fn add_cases(
         &mut self,
         variables: &[VariableId],
         neutral: bool,
-        support: SupportOf<'_, 'a>,
+        restriction: RestrictionOf<'_, 'a>,
         cases: &mut Vec<Vec<ValueId>>,
     ) -> Result<(), Halt> {
         let open = Vec::from_iter(
@@ -51,10 +51,10 @@ impl<'a> Evaluator<'a> {
             );
             return self.afford(cases.len() as u64, span);
         }
-        let (variable, values) = self.next_variable(&open, neutral, support)?;
+        let (variable, values) = self.next_variable(&open, neutral, restriction)?;
         let result = values.into_iter().try_for_each(|value| {
             self.slots[variable as usize] = Some(value);
-            self.add_cases(variables, neutral, support, cases)
+            self.add_cases(variables, neutral, restriction, cases)
         });
         self.slots[variable as usize] = None;
         result
@@ -65,12 +65,12 @@ impl<'a> Evaluator<'a> {
         &mut self,
         open: &[VariableId],
         neutral: bool,
-        support: SupportOf<'_, 'a>,
+        restriction: RestrictionOf<'_, 'a>,
     ) -> Result<(VariableId, Vec<ValueId>), Halt> {
         let mut too_many = None;
         for &variable in open {
-            let support = support(self, variable, Outside::Is(neutral))?;
-            match attempt(self.listed(variable, support))? {
+            let restriction = restriction(self, variable, Outside::Is(neutral))?;
+            match attempt(self.listed(variable, restriction))? {
                 Ok(Some(values)) => return Ok((variable, values)),
                 Ok(None) => {}
                 Err(limit) => too_many = too_many.or(Some(limit)),
@@ -83,10 +83,10 @@ impl<'a> Evaluator<'a> {
             }
         }
         for &variable in open {
-            let (own, support) =
-                (self.program.variable(variable), support(self, variable, Outside::Alike)?);
+            let (own, restriction) =
+                (self.program.variable(variable), restriction(self, variable, Outside::Alike)?);
             if !self.program.signature.has_vague_equality(own.sort)
-                && let Ok(Some(mut values)) = attempt(self.listed(variable, support))?
+                && let Ok(Some(mut values)) = attempt(self.listed(variable, restriction))?
                 && let Some(fresh) = self.fresh(own.sort, &values, own.span)?
             {
                 values.push(fresh);
@@ -116,21 +116,21 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// The values of a support that belong to the variable's sort, if they are finitely many.
+    /// The values of a restriction that belong to the variable's sort, if they are finitely many.
     fn listed(
         &mut self,
         variable: VariableId,
-        support: Support,
+        restriction: Restriction,
     ) -> Result<Option<Vec<ValueId>>, Halt> {
         let (sort, span) =
             (self.program.variable(variable).sort, self.program.variable(variable).span);
-        let (low, high) = match support {
-            Support::Among(values) => {
+        let (low, high) = match restriction {
+            Restriction::Among(values) => {
                 return Ok(Some(
                     values.into_iter().filter(|&value| self.belongs(value, sort)).collect(),
                 ));
             }
-            Support::Between(low, high) => (low, high),
+            Restriction::Between(low, high) => (low, high),
         };
         let list = matches!(self.program.signature.sorts[sort], Sort::List(_))
             .then(|| self.program.signature.sorts.element(sort))
@@ -185,7 +185,7 @@ impl<'a> Evaluator<'a> {
         // Whether a number is a `Pos` or a `Nat` shows when it is compared with a variable of that sort.
         let are_mixed = class.iter().any(|&member| program.variable(member).sort != own.sort);
         values.extend(are_mixed.then(|| self.values.number(IBig::ZERO)));
-        let Support::Among(mut values) = Support::among(values) else { return Ok(None) };
+        let Restriction::Among(mut values) = Restriction::among(values) else { return Ok(None) };
         let Some(fresh) = self.fresh(own.sort, &values, own.span)? else { return Ok(None) };
         let mut fresh = vec![fresh];
         if are_mixed {
@@ -247,7 +247,7 @@ impl<'a> Evaluator<'a> {
             (Operator::Compare(..), _) if side == place && [POS, NAT].contains(&own.sort) => {
                 match self.known(other)?.and_then(|limit| self.values.integer(limit).cloned()) {
                     Some(limit) => {
-                        attempt(self.listed(variable, Support::Between(None, Some(limit))))?
+                        attempt(self.listed(variable, Restriction::Between(None, Some(limit))))?
                             .ok()
                             .flatten()
                     }
@@ -310,7 +310,7 @@ impl<'a> Evaluator<'a> {
         let (variables, body) = self.program.quantifier_block(term);
         let (neutral, mut stuck) = (binding == Binding::Forall, None);
         for case in self.cases(&variables, neutral, &|this, variable, outside| {
-            this.support(body, variable, outside)
+            this.restriction(body, variable, outside)
         })? {
             match attempt(self.with(&variables, &case, |this| this.holds(body)))? {
                 Ok(holds) if holds != neutral => return Ok(self.values.boolean(holds)),
@@ -351,16 +351,17 @@ impl<'a> Evaluator<'a> {
                         .is_some_and(|value| this.values.integer(value).is_some_and(IBig::is_zero)),
                 )
             };
-            let support = match term.operator {
+            let restriction = match term.operator {
                 Operator::Builtin(Builtin::If) if is_zero(self, term.operands[2])? => {
-                    self.support(term.operands[0], variable, Outside::Is(false))?
+                    self.restriction(term.operands[0], variable, Outside::Is(false))?
                 }
                 Operator::Builtin(Builtin::If) if is_zero(self, term.operands[1])? => {
-                    self.support(term.operands[0], variable, Outside::Is(true))?
+                    self.restriction(term.operands[0], variable, Outside::Is(true))?
                 }
-                _ => Support::ALL,
+                _ => Restriction::ALL,
             };
-            let items = self.listed(variable, support)?.ok_or_else(|| self.unbounded(variable))?;
+            let items =
+                self.listed(variable, restriction)?.ok_or_else(|| self.unbounded(variable))?;
             let entries = items
                 .into_iter()
                 .map(|item| Ok([item, at(self, item)?]))
@@ -373,9 +374,9 @@ impl<'a> Evaluator<'a> {
         // The set is finite if the body is false outside some values, and lacks finitely many if it is true there.
         let mut found = None;
         for outside in [false, true] {
-            let support = self.support(body, variable, Outside::Is(outside))?;
+            let restriction = self.restriction(body, variable, Outside::Is(outside))?;
             found = found.map_or_else(
-                || Ok::<_, Halt>(self.listed(variable, support)?.map(|items| (items, outside))),
+                || Ok::<_, Halt>(self.listed(variable, restriction)?.map(|items| (items, outside))),
                 |found| Ok(Some(found)),
             )?;
         }
@@ -391,7 +392,7 @@ impl<'a> Evaluator<'a> {
             unusual.extend((at(self, item)? != usual).then_some(item));
         }
         Ok(match Value::set(unusual) {
-            Value::Set(lacking) if outside => Value::Except(lacking),
+            Value::Set(lacking) if outside => Value::Cofinite(lacking),
             finite => finite,
         })
     }

@@ -16,14 +16,14 @@ use crate::data::{Binary, Binding, Comparison, Unary, Value, Values};
 const MAX_INLINING: u32 = 8;
 
 #[derive(Clone)]
-pub(crate) enum Support {
+pub(crate) enum Restriction {
     /// Sorted.
     Among(Vec<ValueId>),
     /// Bounds, both included, on a number or on the length of a list.
     Between(Option<IBig>, Option<IBig>),
 }
 
-/// What a condition is for all values outside a support.
+/// What a condition is for all values outside a restriction.
 #[derive(Clone, Copy)]
 pub(crate) enum Outside {
     Is(bool),
@@ -35,58 +35,58 @@ fn measure(value: ValueId, values: &Values) -> Option<IBig> {
     values.integer(value).cloned().or_else(|| values.list(value).map(|items| items.len().into()))
 }
 
-impl Support {
-    pub const ALL: Support = Support::Between(None, None);
-    pub const NONE: Support = Support::Among(Vec::new());
+impl Restriction {
+    pub const ALL: Restriction = Restriction::Between(None, None);
+    pub const NONE: Restriction = Restriction::Among(Vec::new());
 
-    pub(crate) fn among(mut values: Vec<ValueId>) -> Support {
+    pub(crate) fn among(mut values: Vec<ValueId>) -> Restriction {
         values.sort_unstable_by_key(|value| value.index());
         values.dedup();
-        Support::Among(values)
+        Restriction::Among(values)
     }
 
     pub fn is_none(&self) -> bool {
-        matches!(self, Support::Among(values) if values.is_empty())
+        matches!(self, Restriction::Among(values) if values.is_empty())
     }
 
     pub fn is_all(&self) -> bool {
-        matches!(self, Support::Between(None, None))
+        matches!(self, Restriction::Between(None, None))
     }
 
-    pub fn meet(self, other: Support, values: &Values) -> Support {
+    pub fn meet(self, other: Restriction, values: &Values) -> Restriction {
         match (self, other) {
-            (Support::Between(a, b), Support::Between(c, d)) => {
-                Support::Between(a.max(c), b.into_iter().chain(d).min())
+            (Restriction::Between(a, b), Restriction::Between(c, d)) => {
+                Restriction::Between(a.max(c), b.into_iter().chain(d).min())
             }
-            (Support::Among(mut listed), Support::Among(others)) => {
+            (Restriction::Among(mut listed), Restriction::Among(others)) => {
                 listed.retain(|value| {
                     others.binary_search_by_key(&value.index(), |other| other.index()).is_ok()
                 });
-                Support::Among(listed)
+                Restriction::Among(listed)
             }
-            (Support::Among(mut listed), Support::Between(low, high))
-            | (Support::Between(low, high), Support::Among(mut listed)) => {
+            (Restriction::Among(mut listed), Restriction::Between(low, high))
+            | (Restriction::Between(low, high), Restriction::Among(mut listed)) => {
                 let is_within = |size: IBig| {
                     low.as_ref().is_none_or(|low| *low <= size)
                         && high.as_ref().is_none_or(|high| size <= *high)
                 };
                 listed.retain(|&value| measure(value, values).is_none_or(is_within));
-                Support::Among(listed)
+                Restriction::Among(listed)
             }
         }
     }
 
-    pub fn join(self, other: Support, values: &Values) -> Support {
+    pub fn join(self, other: Restriction, values: &Values) -> Restriction {
         match (self, other) {
-            (Support::Among(listed), Support::Among(others)) => {
-                Support::among([listed, others].concat())
+            (Restriction::Among(listed), Restriction::Among(others)) => {
+                Restriction::among([listed, others].concat())
             }
-            (Support::Between(a, b), Support::Between(c, d)) => {
-                Support::Between(a.min(c), b.zip(d).map(|(b, d)| b.max(d)))
+            (Restriction::Between(a, b), Restriction::Between(c, d)) => {
+                Restriction::Between(a.min(c), b.zip(d).map(|(b, d)| b.max(d)))
             }
-            (Support::Among(listed), range) | (range, Support::Among(listed)) => {
+            (Restriction::Among(listed), range) | (range, Restriction::Among(listed)) => {
                 let point =
-                    |value| Support::Between(measure(value, values), measure(value, values));
+                    |value| Restriction::Between(measure(value, values), measure(value, values));
                 listed.into_iter().fold(range, |range, value| range.join(point(value), values))
             }
         }
@@ -95,36 +95,36 @@ impl Support {
 
 impl Evaluator<'_> {
     /// Outside the result, `term` is as `outside` says. For an action formula, true is all labels.
-    pub fn support(
+    pub fn restriction(
         &mut self,
         term: TermId,
         variable: VariableId,
         outside: Outside,
-    ) -> Result<Support, Halt> {
+    ) -> Result<Restriction, Halt> {
         match outside {
-            Outside::Is(value) => self.support_within(term, variable, value, MAX_INLINING),
+            Outside::Is(value) => self.restriction_within(term, variable, value, MAX_INLINING),
             Outside::Alike => self.relevance(term, variable),
         }
     }
 
-    fn support_within(
+    fn restriction_within(
         &mut self,
         id: TermId,
         variable: VariableId,
         outside: bool,
         inlining: u32,
-    ) -> Result<Support, Halt> {
+    ) -> Result<Restriction, Halt> {
         let Term { operator, operands, sort, span, .. } = &self.program.terms[id];
         self.spend(1, *span)?;
         if *sort == crate::data::types::sorts::BOOL && self.is_closed(id) {
             return Ok(if attempt(self.holds(id))?.is_ok_and(|holds| holds == outside) {
-                Support::NONE
+                Restriction::NONE
             } else {
-                Support::ALL
+                Restriction::ALL
             });
         }
         let mut of = |index: usize, outside| {
-            self.support_within(operands[index], variable, outside, inlining)
+            self.restriction_within(operands[index], variable, outside, inlining)
         };
         Ok(match *operator {
             Operator::Unary(Unary::Not) => of(0, !outside)?,
@@ -148,48 +148,49 @@ impl Evaluator<'_> {
                     .meet(then, &self.values)
                     .join(not_else.meet(otherwise, &self.values), &self.values)
             }
-            _ if !self.program.mentions(id, variable) => Support::ALL,
+            _ if !self.program.mentions(id, variable) => Restriction::ALL,
             Operator::MultiAction if !outside => {
-                let mut support = Support::ALL;
+                let mut restriction = Restriction::ALL;
                 for &action in
                     operands.iter().filter(|&&action| self.program.mentions(action, variable))
                 {
-                    support = support.meet(
-                        self.offered(action, variable)?.map_or(Support::ALL, Support::among),
+                    restriction = restriction.meet(
+                        self.offered(action, variable)?
+                            .map_or(Restriction::ALL, Restriction::among),
                         &self.values,
                     );
                 }
-                support
+                restriction
             }
             Operator::Compare(comparison, _) => {
                 self.bound(comparison, [operands[0], operands[1]], variable, outside)?
             }
             Operator::Binary(Binary::In) => match self
                 .known(operands[1])?
-                .map(|set| (set, matches!(self.values[set], Value::Except(_))))
+                .map(|set| (set, matches!(self.values[set], Value::Cofinite(_))))
             {
                 Some((set, is_inverted)) if is_inverted == outside => self
                     .solutions(operands[0], &self.values.parts(set), variable)?
-                    .map_or(Support::ALL, Support::among),
-                _ => Support::ALL,
+                    .map_or(Restriction::ALL, Restriction::among),
+                _ => Restriction::ALL,
             },
             Operator::Call(_) if inlining > 0 => {
-                self.support_of_call(id, variable, outside, inlining - 1)?
+                self.restriction_of_call(id, variable, outside, inlining - 1)?
             }
-            _ => Support::ALL,
+            _ => Restriction::ALL,
         })
     }
 
-    /// A support of either kind that can be listed, if there is one.
+    /// A restriction of either kind that can be listed, if there is one.
     pub fn listable(
         &mut self,
         variable: VariableId,
-        mut support: impl FnMut(&mut Self, bool) -> Result<Support, Halt>,
-    ) -> Result<Option<Support>, Halt> {
+        mut restriction: impl FnMut(&mut Self, bool) -> Result<Restriction, Halt>,
+    ) -> Result<Option<Restriction>, Halt> {
         for outside in [false, true] {
-            match support(self, outside)? {
-                Support::Between(_, None) => {}
-                Support::Between(None, _)
+            match restriction(self, outside)? {
+                Restriction::Between(_, None) => {}
+                Restriction::Between(None, _)
                     if self.program.variable(variable).sort == crate::data::types::sorts::INT => {}
                 finite => return Ok(Some(finite)),
             }
@@ -198,39 +199,39 @@ impl Evaluator<'_> {
     }
 
     /// Outside the result, the value of `term` does not depend on the variable.
-    fn relevance(&mut self, id: TermId, variable: VariableId) -> Result<Support, Halt> {
+    fn relevance(&mut self, id: TermId, variable: VariableId) -> Result<Restriction, Halt> {
         let term = &self.program.terms[id];
         if !self.program.mentions(id, variable) {
-            return Ok(Support::NONE);
-        } else if let Some(support) = self
-            .listable(variable, |this, outside| this.support(id, variable, Outside::Is(outside)))?
-        {
-            return Ok(support);
+            return Ok(Restriction::NONE);
+        } else if let Some(restriction) = self.listable(variable, |this, outside| {
+            this.restriction(id, variable, Outside::Is(outside))
+        })? {
+            return Ok(restriction);
         }
         match term.operator {
             Operator::Unary(Unary::Not)
             | Operator::Binary(Binary::And | Binary::Or | Binary::Implies)
             | Operator::Binder(Binding::Forall | Binding::Exists, ..) => {
-                term.operands.iter().try_fold(Support::NONE, |all, &operand| {
+                term.operands.iter().try_fold(Restriction::NONE, |all, &operand| {
                     Ok(all.join(self.relevance(operand, variable)?, &self.values))
                 })
             }
-            _ => Ok(Support::ALL),
+            _ => Ok(Restriction::ALL),
         }
     }
 
     /// Looks into a function that one equation defines for all arguments.
-    fn support_of_call(
+    fn restriction_of_call(
         &mut self,
         call: TermId,
         variable: VariableId,
         outside: bool,
         inlining: u32,
-    ) -> Result<Support, Halt> {
+    ) -> Result<Restriction, Halt> {
         let (terms, Term { operator, operands, .. }) =
             (&self.program.terms, &self.program.terms[call]);
-        let &Operator::Call(function) = operator else { return Ok(Support::ALL) };
-        let [equation] = self.program.equations_of(function) else { return Ok(Support::ALL) };
+        let &Operator::Call(function) = operator else { return Ok(Restriction::ALL) };
+        let [equation] = self.program.equations_of(function) else { return Ok(Restriction::ALL) };
         let parameters =
             equation.patterns.iter().filter_map(|&pattern| match terms[pattern].operator {
                 Operator::Variable(parameter) => Some(parameter),
@@ -241,7 +242,7 @@ impl Evaluator<'_> {
             .iter()
             .position(|&operand| terms[operand].operator == Operator::Variable(variable));
         let is_general = equation.condition.is_none() && parameters.len() == operands.len();
-        let Some(place) = place.filter(|_| is_general) else { return Ok(Support::ALL) };
+        let Some(place) = place.filter(|_| is_general) else { return Ok(Restriction::ALL) };
         let arguments =
             operands.iter().map(|&operand| self.known(operand)).collect::<Result<Vec<_>, _>>()?;
         self.scoped(equation.variables.clone(), |this| {
@@ -249,7 +250,7 @@ impl Evaluator<'_> {
                 .iter()
                 .zip(arguments)
                 .for_each(|(&parameter, value)| this.slots[parameter as usize] = value);
-            this.support_within(equation.result, parameters[place], outside, inlining)
+            this.restriction_within(equation.result, parameters[place], outside, inlining)
         })
     }
 
@@ -259,21 +260,21 @@ impl Evaluator<'_> {
         [mut own, mut other]: [TermId; 2],
         variable: VariableId,
         outside: bool,
-    ) -> Result<Support, Halt> {
+    ) -> Result<Restriction, Halt> {
         // From here on, the comparison is that which must hold for the variable to matter.
         let mut comparison = if outside { comparison.negated() } else { comparison };
         if self.is_closed(own) {
             (own, other, comparison) = (other, own, comparison.mirrored());
         }
-        let Some(value) = self.known(other)? else { return Ok(Support::ALL) };
+        let Some(value) = self.known(other)? else { return Ok(Restriction::ALL) };
         let is_plain = !self.program.signature.has_vague_equality(self.program.terms[own].sort);
         if comparison == Comparison::Equal
             && is_plain
             && let Some(solutions) = self.solutions(own, &[value], variable)?
         {
-            return Ok(Support::among(solutions));
+            return Ok(Restriction::among(solutions));
         }
-        let Some(limit) = self.values.integer(value).cloned() else { return Ok(Support::ALL) };
+        let Some(limit) = self.values.integer(value).cloned() else { return Ok(Restriction::ALL) };
         let (low, high) = match comparison {
             Comparison::Unequal => (None, None),
             Comparison::Equal => (Some(limit.clone()), Some(limit)),
@@ -292,7 +293,7 @@ impl Evaluator<'_> {
         low: Option<IBig>,
         high: Option<IBig>,
         variable: VariableId,
-    ) -> Result<Support, Halt> {
+    ) -> Result<Restriction, Halt> {
         let (program, Term { operator, operands, span, .. }) =
             (self.program, &self.program.terms[id]);
         self.spend(1, *span)?;
@@ -315,7 +316,7 @@ impl Evaluator<'_> {
                 && program.terms[term].sort != crate::data::types::sorts::INT
         };
         let (low, high) = match (operator, known) {
-            _ if is_it(id) => return Ok(Support::Between(low, high)),
+            _ if is_it(id) => return Ok(Restriction::Between(low, high)),
             (Operator::Unary(Unary::Size), _)
                 if is_it(operands[0])
                     && matches!(
@@ -323,7 +324,7 @@ impl Evaluator<'_> {
                         Sort::List(_)
                     ) =>
             {
-                return Ok(Support::Between(low, high));
+                return Ok(Restriction::Between(low, high));
             }
             (Operator::Builtin(Builtin::Convert), _) => (low, high),
             (Operator::Builtin(Builtin::Succ), _) => shifted(&IBig::NEG_ONE),
@@ -348,7 +349,7 @@ impl Evaluator<'_> {
                 let high = high.map(|high| high.max(IBig::ZERO));
                 (high.as_ref().map(|high| -high), high)
             }
-            _ => return Ok(Support::ALL),
+            _ => return Ok(Restriction::ALL),
         };
         self.between(operands[side], low, high, variable)
     }

@@ -99,7 +99,7 @@ fn factor(tokens: &mut Tokens, depth: u32) -> Result<WrittenSort, Fault> {
     let start = tokens.span();
     if depth > MAX_DEPTH {
         let message = format!("sorts may be nested at most {MAX_DEPTH} deep");
-        return Err(Fault::new(start, message).of_a_limit());
+        return Err(Fault::new(start, message).into_limit());
     }
     let before = tokens.clone();
     let shape = match tokens.take().kind {

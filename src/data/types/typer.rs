@@ -259,7 +259,7 @@ impl<'a> Typer<'a> {
             let left = match this.infer(written.left, ANY) {
                 Ok(left) => left,
                 // An overload for real numbers is of no use, and does no harm.
-                Err(fault) if fault.says_the_same_as(&real(Span::default())) => return Ok(None),
+                Err(fault) if fault.has_same_message(&real(Span::default())) => return Ok(None),
                 Err(fault) => this
                     .infer(written.right, ANY)
                     .and_then(|right| this.infer(written.left, this.sort_of(right)))

@@ -25,7 +25,7 @@ impl<'a> Typer<'a> {
         self.stack.check(span)?;
         if self.program.terms.len() > MAX_TERMS {
             return Err(
-                Fault::new(span, format!("typing needs more than {MAX_TERMS} terms")).of_a_limit()
+                Fault::new(span, format!("typing needs more than {MAX_TERMS} terms")).into_limit()
             );
         }
         let term = match *shape {

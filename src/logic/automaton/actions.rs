@@ -100,7 +100,7 @@ pub(crate) fn parse_pattern(pattern: &str, span: Span) -> Result<regex_syntax::h
             regex_syntax::Error::Parse(error) => match error.kind() {
                 regex_syntax::ast::ErrorKind::NestLimitExceeded(limit) => {
                     let cause = format!("a pattern may be nested at most {limit} deep");
-                    return Fault::new(span, cause).of_a_limit();
+                    return Fault::new(span, cause).into_limit();
                 }
                 other => other.to_string(),
             },

@@ -2,144 +2,185 @@
 
 use super::Instances;
 use crate::base::collections::Id;
-use crate::data::{ACTION, Binary, Binding, Halt, Operator, TermId, Unary, attempt};
-use crate::logic::automaton::Action;
+use crate::data::{ACTION, Binary, Binding, Halt, Operator, Term, TermId, Unary};
+use crate::logic::automaton::{Action, Junction};
 use crate::logic::formula::Connective;
 
+/// The operands of a conjunction or a disjunction of actions so far.
+struct Operands {
+    junction: Junction,
+    actions: Vec<Id<Action>>,
+    /// Why the first operand without a value has none. Another operand may still decide the whole.
+    stuck: Option<Halt>,
+}
+
+impl Operands {
+    /// Fails only for what ends the run.
+    fn add(&mut self, operand: Result<Id<Action>, Halt>) -> Result<(), Halt> {
+        match operand {
+            Ok(action) => self.actions.push(action),
+            Err(fatal @ Halt::Fatal(_)) => return Err(fatal),
+            Err(stuck) => {
+                self.stuck.get_or_insert(stuck);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The kind of junction that an action formula is, if it is one. An implication is a disjunction.
+fn junction_of(term: &Term) -> Option<Junction> {
+    if term.sort != ACTION {
+        return None;
+    }
+    match term.operator {
+        Operator::Binary(Binary::And) | Operator::Binder(Binding::Forall, ..) => {
+            Some(Junction::And)
+        }
+        Operator::Binary(Binary::Or | Binary::Implies) | Operator::Binder(Binding::Exists, ..) => {
+            Some(Junction::Or)
+        }
+        _ => None,
+    }
+}
+
 impl Instances<'_> {
+    pub(super) fn action(&mut self, term: TermId) -> Result<Id<Action>, Halt> {
+        let key = (term, self.environment(&self.evaluator.program.terms[term].free));
+        if let Some(&known) = self.built.actions.get(&key) {
+            return Ok(known);
+        }
+        let action = self.new_action(term)?;
+        self.built.actions.insert(key, action);
+        Ok(action)
+    }
+
+    /// The action's value, if it is `true` or `false`.
+    pub(super) fn constant_of(&self, action: Id<Action>) -> Option<bool> {
+        match self.automaton.alphabet.actions[action] {
+            Action::Constant(holds) => Some(holds),
+            _ => None,
+        }
+    }
+
     fn constant_action(&mut self, holds: bool) -> Id<Action> {
         self.automaton.alphabet.actions.add(Action::Constant(holds))
     }
 
-    pub(super) fn truth_of(&self, action: Id<Action>) -> Option<bool> {
-        if let Action::Constant(holds) = self.automaton.alphabet.actions[action] {
-            Some(holds)
-        } else {
-            None
-        }
-    }
-
-    pub(super) fn action(&mut self, term: TermId) -> Result<Id<Action>, Halt> {
-        let key = (term, self.environment(&self.evaluator.program.terms[term].free));
-        if let Some(&known) = self.actions.get(&key) {
-            return Ok(known);
-        }
-        let action = self.new_action(term, true)?;
-        self.actions.insert(key, action);
-        Ok(action)
-    }
-
-    /// The action or, unless `positive`, its negation.
-    fn new_action(&mut self, id: TermId, positive: bool) -> Result<Id<Action>, Halt> {
+    fn new_action(&mut self, id: TermId) -> Result<Id<Action>, Halt> {
         let term = &self.evaluator.program.terms[id];
         self.evaluator.spend(1, term.span)?;
-        let action = match term.operator {
-            _ if term.sort != ACTION => {
+        if let Some(junction) = junction_of(term) {
+            return self.junction_of_actions(id, junction);
+        }
+        match term.operator {
+            Operator::Label(action) => Ok(Id::from_u32(action)),
+            Operator::MultiAction => self.multi_action(id),
+            Operator::Unary(Unary::Not) if term.sort == ACTION => self.negation(term.operands[0]),
+            _ => {
                 let holds = self.evaluator.holds(id)?;
-                return Ok(self.constant_action(holds == positive));
+                Ok(self.constant_action(holds))
             }
-            Operator::Unary(Unary::Not) => return self.new_action(term.operands[0], !positive),
-            Operator::Label(action) => Id::new(action as usize),
-            Operator::MultiAction => {
-                let value = self.evaluator.evaluate(id)?;
-                self.evaluator.vet_matching(id)?;
-                if self
-                    .evaluator
-                    .offers
-                    .as_ref()
-                    .is_some_and(|offers| !offers.labels.contains_key(&value))
-                {
-                    return Ok(self.constant_action(!positive));
-                }
-                self.automaton.alphabet.add_action(Action::Multi(value), term.span)
-            }
-            ref operator => {
-                let is_conjunction = matches!(
-                    operator,
-                    Operator::Binary(Binary::And) | Operator::Binder(Binding::Forall, ..)
-                );
-                let mut operands = Vec::new();
-                self.gather_actions(id, is_conjunction, &mut operands)?;
-                self.joined_actions(is_conjunction, operands)?
-            }
-        };
-        Ok(match self.truth_of(action) {
-            _ if positive => action,
-            Some(holds) => self.constant_action(!holds),
-            None => self.automaton.alphabet.actions.add(Action::Not(action)),
+        }
+    }
+
+    fn negation(&mut self, operand: TermId) -> Result<Id<Action>, Halt> {
+        let action = self.new_action(operand)?;
+        let actions = &mut self.automaton.alphabet.actions;
+        Ok(match actions[action] {
+            Action::Constant(holds) => actions.add(Action::Constant(!holds)),
+            Action::Not(inner) => inner,
+            _ => actions.add(Action::Not(action)),
         })
     }
 
-    fn gather_actions(
-        &mut self,
-        id: TermId,
-        is_conjunction: bool,
-        found: &mut Vec<Result<Id<Action>, Halt>>,
-    ) -> Result<(), Halt> {
-        let (program, term) = (self.evaluator.program, &self.evaluator.program.terms[id]);
+    /// A multi-action that no label of the model spells is `false`.
+    fn multi_action(&mut self, id: TermId) -> Result<Id<Action>, Halt> {
+        let value = self.evaluator.evaluate(id)?;
+        self.evaluator.validate_matching(id)?;
+        let index = self.evaluator.offers.as_ref();
+        if index.is_some_and(|index| !index.labels.contains_key(&value)) {
+            return Ok(self.constant_action(false));
+        }
+        let span = self.evaluator.program.terms[id].span;
+        Ok(self.automaton.alphabet.add_action(Action::Multi(value), span))
+    }
+
+    fn junction_of_actions(&mut self, id: TermId, junction: Junction) -> Result<Id<Action>, Halt> {
+        let mut operands = Operands { junction, actions: Vec::new(), stuck: None };
+        self.add_action_operands(id, &mut operands)?;
+        match operands.stuck {
+            Some(stuck) if !self.is_decided(junction, &operands.actions) => Err(stuck),
+            _ => Ok(self.join_actions(junction, operands.actions)),
+        }
+    }
+
+    /// Adds a formula or, if it is a junction of the same kind, its own operands.
+    fn add_action_operands(&mut self, id: TermId, operands: &mut Operands) -> Result<(), Halt> {
+        let term = &self.evaluator.program.terms[id];
         self.evaluator.spend(1, term.span)?;
+        if junction_of(term) != Some(operands.junction) {
+            return operands.add(self.new_action(id));
+        }
         match term.operator {
-            Operator::Binary(Binary::Implies) if term.sort == ACTION && !is_conjunction => {
-                found.push(attempt(self.new_action(term.operands[0], false))?);
-                self.gather_actions(term.operands[1], false, found)?;
+            Operator::Binder(..) => self.add_action_cases(term, operands),
+            Operator::Binary(Binary::Implies) => {
+                operands.add(self.negation(term.operands[0]))?;
+                self.add_action_operands(term.operands[1], operands)
             }
-            Operator::Binary(operator)
-                if term.sort == ACTION
-                    && operator == if is_conjunction { Binary::And } else { Binary::Or } =>
-            {
-                term.operands
-                    .iter()
-                    .try_for_each(|&operand| self.gather_actions(operand, is_conjunction, found))?;
+            _ => {
+                self.add_action_operands(term.operands[0], operands)?;
+                self.add_action_operands(term.operands[1], operands)
             }
-            Operator::Binder(binding, ..)
-                if term.sort == ACTION && (binding == Binding::Forall) == is_conjunction =>
-            {
-                let (variables, body) = program.quantifier_block(term);
-                match attempt(self.evaluator.cases(
-                    &variables,
-                    is_conjunction,
-                    &|evaluator, variable, outside| evaluator.support(body, variable, outside),
-                ))? {
-                    Ok(cases) => cases.iter().try_for_each(|case| {
-                        self.with(&variables, case, |this| {
-                            this.gather_actions(body, is_conjunction, found)
-                        })
-                    })?,
-                    Err(halt) => found.push(Err(halt)),
-                }
-            }
-            _ => found.push(attempt(self.new_action(id, true))?),
+        }
+    }
+
+    fn add_action_cases(&mut self, quantifier: &Term, operands: &mut Operands) -> Result<(), Halt> {
+        let (variables, body) = self.evaluator.program.quantifier_block(quantifier);
+        let neutral = operands.junction == Junction::And;
+        let cases = self.evaluator.cases(&variables, neutral, &|evaluator, variable, outside| {
+            evaluator.restriction(body, variable, outside)
+        });
+        let cases = match cases {
+            Ok(cases) => cases,
+            Err(halt) => return operands.add(Err(halt)),
+        };
+        for case in cases {
+            self.with_bound(&variables, &case, |this| this.add_action_operands(body, operands))?;
         }
         Ok(())
     }
 
-    /// One operand that decides makes up for others that have no value. The tree is balanced.
-    pub(super) fn joined_actions(
+    /// Whether one of the `actions` is the constant that decides their junction.
+    fn is_decided(&self, junction: Junction, actions: &[Id<Action>]) -> bool {
+        let decisive = junction == Junction::Or;
+        actions.iter().any(|&action| self.constant_of(action) == Some(decisive))
+    }
+
+    /// The junction of `actions` as a balanced tree, with constants folded.
+    pub(super) fn join_actions(
         &mut self,
-        is_conjunction: bool,
-        operands: Vec<Result<Id<Action>, Halt>>,
-    ) -> Result<Id<Action>, Halt> {
-        if operands.iter().flatten().any(|&action| self.truth_of(action) == Some(!is_conjunction)) {
-            return Ok(self.constant_action(!is_conjunction));
+        junction: Junction,
+        mut actions: Vec<Id<Action>>,
+    ) -> Id<Action> {
+        let (connective, neutral) = match junction {
+            Junction::And => (Connective::And, true),
+            Junction::Or => (Connective::Or, false),
+        };
+        if self.is_decided(junction, &actions) {
+            return self.constant_action(!neutral);
         }
-        let mut level = operands.into_iter().collect::<Result<Vec<_>, _>>()?;
-        level.retain(|&action| self.truth_of(action).is_none());
-        level.sort_unstable_by_key(|action| action.index());
-        level.dedup();
-        let (actions, connective) = (
-            &mut self.automaton.alphabet.actions,
-            if is_conjunction { Connective::And } else { Connective::Or },
-        );
-        while level.len() > 1 {
-            level = level
-                .chunks(2)
-                .map(|pair| {
-                    pair.get(1).map_or(pair[0], |&right| {
-                        actions.add(Action::Binary(connective, pair[0], right))
-                    })
-                })
-                .collect();
+        actions.retain(|&action| self.constant_of(action).is_none());
+        actions.sort_unstable();
+        actions.dedup();
+        while actions.len() > 1 {
+            let all = &mut self.automaton.alphabet.actions;
+            let joined = actions.chunks(2).map(|pair| match *pair {
+                [left, right] => all.add(Action::Binary(connective, left, right)),
+                _ => pair[0],
+            });
+            actions = joined.collect();
         }
-        Ok(level.pop().unwrap_or_else(|| self.constant_action(is_conjunction)))
+        actions.pop().unwrap_or_else(|| self.constant_action(neutral))
     }
 }

@@ -1,258 +1,249 @@
 //! Builds one instance, up to the next modalities and fixpoints, with constants folded.
 
-use rustc_hash::FxHashMap;
+use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::compile::Condition;
-use super::template::Data;
-use super::{FALSE, Instances, TRUE, Table};
-use crate::base::collections::{BitSet, Id, ids};
-use crate::base::text::{Span, shorten};
-use crate::data::{Halt, TermId, VariableId, attempt};
-use crate::logic::automaton::{Node, Proposition};
-use crate::model::StateId;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
-fn constant(holds: bool) -> Id<Node> {
-    if holds { TRUE } else { FALSE }
+use super::system::NodeData;
+use super::typing::{Call, Condition};
+use super::{FALSE, Instances, TRUE};
+use crate::base::collections::Id;
+use crate::base::text::Span;
+use crate::data::{Halt, TermId, VariableId};
+use crate::logic::automaton::{Action, Junction, Node, NodeId};
+
+/// The constant node that changes nothing in a junction. It is also what the junction's modality is
+/// where no step matches.
+fn neutral(junction: Junction) -> NodeId {
+    match junction {
+        Junction::And => TRUE,
+        Junction::Or => FALSE,
+    }
+}
+
+/// A box is a conjunction over steps, and a diamond a disjunction.
+fn modality(junction: Junction, action: Id<Action>, then: NodeId) -> Node {
+    match junction {
+        Junction::And => Node::Box(action, then),
+        Junction::Or => Node::Diamond(action, then),
+    }
+}
+
+/// The operands of a junction so far.
+struct Operands {
+    junction: Junction,
+    nodes: Vec<NodeId>,
 }
 
 impl Instances<'_> {
-    /// The instance of a template node under the present values. One that has no meaning is a
-    /// *faulty* node, which is an error only if a play can come to it.
-    pub(super) fn build(&mut self, id: Id<Node>) -> Result<Id<Node>, Halt> {
-        let template = self.template;
-        if template.skeleton.nodes[id].priority().is_some() {
+    /// The instance of a node of the system under the present values. One that has no meaning becomes
+    /// a faulty node.
+    pub(super) fn build(&mut self, id: NodeId) -> Result<NodeId, Halt> {
+        if self.system.automaton.nodes[id].priority().is_some() {
             return Ok(self.deferred(id));
         }
-        let key = (template.uses[id.index()] > 1)
-            .then(|| (id, self.environment(&template.free[id.index()])));
-        if let Some(&known) = key.and_then(|key| self.shared.get(&key)) {
+        if !self.system.is_shared(id) {
+            return self.build_or_mark_faulty(id);
+        }
+        let instance = self.instance(id);
+        if let Some(&known) = self.built.shared.get(&instance) {
             return Ok(known);
         }
-        let built = attempt(self.build_afresh(id))?.unwrap_or_else(|halt| self.faulty(halt));
-        self.shared.extend(key.map(|key| (key, built)));
+        let built = self.build_or_mark_faulty(id)?;
+        self.built.shared.insert(instance, built);
         Ok(built)
     }
 
-    fn faulty(&mut self, halt: Halt) -> Id<Node> {
+    fn build_or_mark_faulty(&mut self, id: NodeId) -> Result<NodeId, Halt> {
+        match self.build_afresh(id) {
+            Err(stuck @ Halt::Stuck(_)) => Ok(self.add_faulty(stuck)),
+            other => other,
+        }
+    }
+
+    fn add_faulty(&mut self, reason: Halt) -> NodeId {
         let id = self.automaton.nodes.add(Node::constant(false));
-        self.faults.insert(id, halt);
+        self.faults.insert(id, reason);
         id
     }
 
-    fn build_afresh(&mut self, id: Id<Node>) -> Result<Id<Node>, Halt> {
-        let (template, node) = (self.template, &self.template.skeleton.nodes[id]);
+    fn build_afresh(&mut self, id: NodeId) -> Result<NodeId, Halt> {
         self.evaluator.spend(1, Span::default())?;
-        let built = match (node, &template.data[id.index()]) {
-            (_, &Data::Condition(Condition::Term(term), holds)) => {
-                match self.evaluator.is_closed(term) {
-                    true => {
-                        let value = constant(self.evaluator.holds(term)? == holds);
-                        if self.origins.is_some() {
-                            self.last_condition =
-                                Some(((id, self.environment(&template.free[id.index()])), value));
-                        }
-                        return Ok(value);
-                    }
-                    false => Node::Literal(self.table(term)?, holds),
-                }
+        let system = self.system;
+        match (&system.automaton.nodes[id], &system.data[id]) {
+            (_, &NodeData::Condition { condition, holds }) => self.condition(id, condition, holds),
+            (node, NodeData::Call(call)) => self.call(call, node.operands()[0]),
+            (&Node::Box(_, then), &NodeData::Step(action)) => {
+                self.step(id, Junction::And, action, then)
             }
-            (_, &Data::Condition(Condition::Observed(proposition), holds)) => {
-                Node::Literal(proposition, holds)
+            (&Node::Diamond(_, then), &NodeData::Step(action)) => {
+                self.step(id, Junction::Or, action, then)
             }
-            (&Node::Diamond(_, then) | &Node::Box(_, then), &Data::Step(action)) => {
-                let (action, vacuous) =
-                    (self.action(action)?, constant(matches!(node, Node::Box(..))));
-                let then = match (self.truth_of(action), &template.data[then.index()]) {
-                    (Some(false), _) => vacuous,
-                    (_, Data::Call(..)) => self.build(then)?,
-                    _ if template.is_condition[then.index()] => self.build(then)?,
-                    _ => self.deferred(then),
-                };
-                if then == vacuous {
-                    return Ok(vacuous);
-                }
-                if vacuous == TRUE { Node::Box(action, then) } else { Node::Diamond(action, then) }
-            }
-            (_, Data::Call(parameters, arguments)) => {
-                let target = node.operands()[0];
-                let needed = parameters
-                    .clone()
-                    .zip(arguments)
-                    .filter(|(parameter, _)| template.free[target.index()].contains(parameter));
-                let values = needed
-                    .clone()
-                    .map(|(_, &argument)| self.evaluator.hold(argument))
-                    .collect::<Result<Vec<_>, _>>()?;
-                return Ok(self.with(
-                    &Vec::from_iter(needed.map(|(parameter, _)| parameter)),
-                    &values,
-                    |this| this.deferred(target),
-                ));
-            }
-            (Node::Or(_) | Node::And(_), _) => {
-                return self.junction(id, matches!(node, Node::And(_)));
-            }
-            _ => node.clone(),
-        };
-        Ok(self.add(built, id))
+            (Node::And(_), _) => self.junction(id, Junction::And),
+            (Node::Or(_), _) => self.junction(id, Junction::Or),
+            (node, _) => Ok(self.add_node(node.clone(), id)),
+        }
     }
 
-    fn junction(&mut self, id: Id<Node>, is_conjunction: bool) -> Result<Id<Node>, Halt> {
-        let mut operands = Vec::new();
-        if self.gather(id, is_conjunction, &mut operands)? {
-            return Ok(constant(!is_conjunction));
-        }
-        // Steps to one node become one step, which the engine takes in one pass.
-        let (mut kept, mut steps) =
-            (Vec::new(), indexmap::IndexMap::<_, Vec<_>, rustc_hash::FxBuildHasher>::default());
-        for operand in operands {
-            match (&self.automaton.nodes[operand], is_conjunction) {
-                (&Node::Box(action, then), true) | (&Node::Diamond(action, then), false)
-                    if self.origins.is_none() =>
-                {
-                    steps.entry(then).or_default().push(Ok(action))
-                }
-                _ => kept.push(operand),
+    /// A constant or, if the condition depends on the state, a literal.
+    fn condition(&mut self, id: NodeId, condition: Condition, holds: bool) -> Result<NodeId, Halt> {
+        let proposition = match condition {
+            Condition::Observed(proposition) => proposition,
+            Condition::Term(term) if !self.evaluator.is_closed(term) => {
+                self.state_condition(term)?
+            }
+            Condition::Term(term) => {
+                let constant = if self.evaluator.holds(term)? == holds { TRUE } else { FALSE };
+                self.note_condition(id, constant);
+                return Ok(constant);
+            }
+        };
+        Ok(self.add_node(Node::Literal(proposition, holds), id))
+    }
+
+    /// The instance of a fixpoint. An argument is evaluated only if its parameter matters.
+    fn call(&mut self, call: &Call, fixpoint: NodeId) -> Result<NodeId, Halt> {
+        let mut parameters = Vec::new();
+        let mut values = Vec::new();
+        for (parameter, argument) in call.assignments() {
+            if self.system.free[fixpoint].contains(&parameter) {
+                parameters.push(parameter);
+                values.push(self.evaluator.hold(argument)?);
             }
         }
-        for (then, actions) in steps {
-            let action = self.joined_actions(false, actions)?;
-            kept.push(self.automaton.nodes.add(if is_conjunction {
-                Node::Box(action, then)
-            } else {
-                Node::Diamond(action, then)
-            }));
+        Ok(self.with_bound(&parameters, &values, |this| this.deferred(fixpoint)))
+    }
+
+    fn step(
+        &mut self,
+        id: NodeId,
+        junction: Junction,
+        action: TermId,
+        then: NodeId,
+    ) -> Result<NodeId, Halt> {
+        let action = self.action(action)?;
+        if self.constant_of(action) == Some(false) {
+            return Ok(neutral(junction));
         }
-        Ok(match kept[..] {
-            [] => constant(is_conjunction),
+        // Calls and conditions are cheap, and a condition may make the whole step a constant.
+        let is_cheap =
+            matches!(self.system.data[then], NodeData::Call(_)) || self.system.is_condition[then];
+        let then = if is_cheap { self.build(then)? } else { self.deferred(then) };
+        if then == neutral(junction) {
+            return Ok(then);
+        }
+        Ok(self.add_node(modality(junction, action, then), id))
+    }
+
+    /// A conjunction, a disjunction or a quantifier.
+    fn junction(&mut self, id: NodeId, junction: Junction) -> Result<NodeId, Halt> {
+        let mut operands = Operands { junction, nodes: Vec::new() };
+        if self.add_operands_of(id, &mut operands)?.is_break() {
+            return Ok(neutral(junction.dual()));
+        }
+        // An explanation shows each step with its own values, so then they must stay apart.
+        let nodes =
+            if self.origins.is_some() { operands.nodes } else { self.merge_steps(operands) };
+        Ok(match nodes[..] {
+            [] => neutral(junction),
             [only] => only,
-            _ => self.add(Node::junction(is_conjunction, kept), id),
+            _ => self.add_node(junction.node(nodes), id),
         })
     }
 
-    /// Adds the operands of a junction or a quantifier, conditions first. Stops, and returns true,
-    /// at one that decides it.
-    fn gather(
-        &mut self,
-        id: Id<Node>,
-        is_conjunction: bool,
-        found: &mut Vec<Id<Node>>,
-    ) -> Result<bool, Halt> {
-        let template = self.template;
-        self.evaluator.spend(1, Span::default())?;
-        let is_like = |id: Id<Node>| {
-            template.uses[id.index()] == 1
-                && matches!(
-                    (&template.skeleton.nodes[id], is_conjunction),
-                    (Node::And(_), true) | (Node::Or(_), false)
-                )
-        };
-        let add = |this: &mut Self, operand: Id<Node>, found: &mut Vec<Id<Node>>| match template
-            .data[operand.index()]
-        {
-            Data::Plain | Data::Quantifier(_) if is_like(operand) => {
-                this.gather(operand, is_conjunction, found)
-            }
-            _ => this.build(operand).map(|built| {
-                found.extend((built != constant(is_conjunction)).then_some(built));
-                built == constant(!is_conjunction)
-            }),
-        };
-        let (mut variables, mut body) = (Vec::<VariableId>::new(), id);
-        while let Data::Quantifier(bound) = &template.data[body.index()]
-            && (body == id || is_like(body))
-        {
-            body = template.skeleton.nodes[body].operands()[0];
-            variables.extend(bound.clone());
-        }
-        // Every sort has a value, so a variable that nothing uses changes nothing.
-        variables.retain(|variable| template.free[body.index()].contains(variable));
-        if variables.is_empty() {
-            let operands = if body == id {
-                template.skeleton.nodes[id].operands()
-            } else {
-                std::slice::from_ref(&body)
-            };
-            let (conditions, others): (Vec<_>, Vec<_>) =
-                operands.iter().partition(|operand| template.is_condition[operand.index()]);
-            return conditions
-                .into_iter()
-                .chain(others)
-                .map(|operand| add(self, operand, found))
-                .find(|step| !matches!(step, Ok(false)))
-                .unwrap_or(Ok(false));
-        }
-        match attempt(self.evaluator.cases(
-            &variables,
-            is_conjunction,
-            &|evaluator, variable, outside| template.support(body, variable, outside, evaluator),
-        ))? {
-            Err(halt) => found.push(self.faulty(halt)),
-            Ok(cases) => {
-                for case in cases {
-                    self.vet_size()?;
-                    if self.with(&variables, &case, |this| add(this, body, found))? {
-                        return Ok(true);
-                    }
+    /// Steps to one node become one step, which the engine takes in one pass.
+    fn merge_steps(&mut self, Operands { junction, nodes }: Operands) -> Vec<NodeId> {
+        let mut merged = Vec::new();
+        let mut actions_by_target = IndexMap::<_, Vec<_>, FxBuildHasher>::default();
+        for operand in nodes {
+            match (junction, &self.automaton.nodes[operand]) {
+                (Junction::And, &Node::Box(action, then))
+                | (Junction::Or, &Node::Diamond(action, then)) => {
+                    actions_by_target.entry(then).or_default().push(action);
                 }
+                _ => merged.push(operand),
             }
         }
-        Ok(false)
+        for (then, actions) in actions_by_target {
+            let action = self.join_actions(Junction::Or, actions);
+            merged.push(self.automaton.nodes.add(modality(junction, action, then)));
+        }
+        merged
     }
 
-    /// The proposition for a condition on state parameters. It is evaluated once for each of their values.
-    fn table(&mut self, term: TermId) -> Result<Id<Proposition>, Halt> {
-        let (free, span) =
-            (&self.evaluator.program.terms[term].free, self.evaluator.program.terms[term].span);
-        let (observed, bound) = free
-            .split_at(free.partition_point(|&variable| (variable as usize) < self.columns.len()));
-        let key = (term, self.environment(bound));
-        if let Some(&known) = self.conditions.get(&key) {
-            return Ok(known);
-        }
-        let states = self.columns.first().map_or(0, |(parameter, _)| parameter.values.len());
-        self.evaluator
-            .meter
-            .budget()
-            .check_size((self.tables.len() * states / 32) as u64, "positions")?;
-        let (mut table, mut results, mut row) = (
-            Table { holds: BitSet::empty(states), faulty: None },
-            FxHashMap::default(),
-            Vec::new(),
-        );
-        for state in ids::<StateId>(states) {
-            row.clear();
-            row.extend(
-                observed
-                    .iter()
-                    .map(|&variable| &self.columns[variable as usize])
-                    .map(|(parameter, domain)| domain[parameter.values[state.index()] as usize]),
-            );
-            if !results.contains_key(&row) {
-                self.evaluator.refuel();
-                results.insert(
-                    row.clone(),
-                    attempt(self.with(observed, &row, |this| this.evaluator.holds(term)))?,
-                );
+    /// Adds the operands of a junction, conditions first, or the cases of a quantifier. Breaks at one
+    /// that decides the whole.
+    fn add_operands_of(
+        &mut self,
+        id: NodeId,
+        operands: &mut Operands,
+    ) -> Result<ControlFlow<()>, Halt> {
+        self.evaluator.spend(1, Span::default())?;
+        let system = self.system;
+        if let NodeData::Quantifier(_) = system.data[id] {
+            let (variables, body) = system.quantifier_block(id, operands.junction);
+            if variables.is_empty() {
+                return self.add_operand(body, operands);
             }
-            match &results[&row] {
-                Ok(holds) => table.holds.set(state, *holds),
-                Err(halt) => table
-                    .faulty
-                    .get_or_insert_with(|| (BitSet::empty(states), halt.clone()))
-                    .0
-                    .insert(state),
+            return self.add_cases(&variables, body, operands);
+        }
+        let own = system.automaton.nodes[id].operands().iter();
+        let conditions = own.clone().filter(|&&operand| system.is_condition[operand]);
+        let others = own.filter(|&&operand| !system.is_condition[operand]);
+        for &operand in conditions.chain(others) {
+            if self.add_operand(operand, operands)?.is_break() {
+                return Ok(Break(()));
             }
         }
-        self.evaluator.meter.spend(states)?;
-        self.evaluator.refuel();
-        let text = shorten(span.of(self.evaluator.program.text)).into();
-        let proposition = self
-            .automaton
-            .alphabet
-            .add_proposition(Proposition::Table(self.tables.len() as u32, text), span);
-        self.tables.push(table);
-        self.conditions.insert(key, proposition);
-        Ok(proposition)
+        Ok(Continue(()))
+    }
+
+    fn add_cases(
+        &mut self,
+        variables: &[VariableId],
+        body: NodeId,
+        operands: &mut Operands,
+    ) -> Result<ControlFlow<()>, Halt> {
+        let system = self.system;
+        let neutral = operands.junction == Junction::And;
+        let cases = self.evaluator.cases(variables, neutral, &|evaluator, variable, outside| {
+            system.restriction(body, variable, outside, evaluator)
+        });
+        let cases = match cases {
+            Ok(cases) => cases,
+            Err(fatal @ Halt::Fatal(_)) => return Err(fatal),
+            Err(stuck) => {
+                operands.nodes.push(self.add_faulty(stuck));
+                return Ok(Continue(()));
+            }
+        };
+        for case in cases {
+            self.check_size()?;
+            let flow =
+                self.with_bound(variables, &case, |this| this.add_operand(body, operands))?;
+            if flow.is_break() {
+                return Ok(Break(()));
+            }
+        }
+        Ok(Continue(()))
+    }
+
+    fn add_operand(
+        &mut self,
+        id: NodeId,
+        operands: &mut Operands,
+    ) -> Result<ControlFlow<()>, Halt> {
+        if self.system.flattens_into(id, operands.junction) {
+            return self.add_operands_of(id, operands);
+        }
+        let built = self.build(id)?;
+        if built == neutral(operands.junction.dual()) {
+            return Ok(Break(()));
+        }
+        if built != neutral(operands.junction) {
+            operands.nodes.push(built);
+        }
+        Ok(Continue(()))
     }
 }

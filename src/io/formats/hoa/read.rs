@@ -387,7 +387,7 @@ fn read_acceptance(tokens: &mut HoaTokens) -> Result<Acceptance, Fault> {
     let sets = tokens.number("the number of sets")?;
     if sets.value as usize > MAX_SETS {
         let message = format!("munu takes at most {MAX_SETS} sets");
-        return Err(Fault::new(sets.span, message).of_a_limit());
+        return Err(Fault::new(sets.span, message).into_limit());
     }
     let mut formulas = Formulas::default();
     let root = formulas.parse_acceptance(tokens)?;

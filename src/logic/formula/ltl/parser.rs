@@ -139,7 +139,7 @@ impl Parser<'_> {
     ) -> Result<Id<Formula>, Fault> {
         if steps > 1 && self.tree.formulas.len() + steps > MAX_NODES {
             let message = format!("this makes more than {MAX_NODES} steps in all");
-            return Err(Fault::new(sign, message).of_a_limit());
+            return Err(Fault::new(sign, message).into_limit());
         }
         let mut formula = operand;
         for _ in 0..steps {

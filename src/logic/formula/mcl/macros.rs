@@ -116,7 +116,7 @@ impl Expander<'_> {
             self.expanded += replacement.len();
             if self.expanded > MAX_TOKENS {
                 let message = format!("macros expand to more than {MAX_TOKENS} tokens");
-                let fault = Fault::new(name.span, message).of_a_limit();
+                let fault = Fault::new(name.span, message).into_limit();
                 return Err(fault.with_help("a macro must not call itself"));
             }
             self.ahead.extend(replacement.iter().rev());
