@@ -5,32 +5,22 @@
 //! explicit graph and on a product that is never built. They write into [`Regions`], which
 //! records strategies on request.
 
-mod biparity;
-mod board;
-mod decompose;
 mod explicit;
-mod improvement;
-mod iteration;
 mod lasso;
-mod regions;
-mod solitaire;
 mod solution;
-mod subgame;
+mod solvers;
 mod summary;
-mod tangles;
 mod verify;
-mod zielonka;
 
-pub(crate) use biparity::{Biparity, NEUTRAL, maxima};
-pub use decompose::Solver;
-pub(crate) use decompose::solve_parity;
 pub use explicit::Game;
 pub(crate) use explicit::Ids;
-pub(crate) use iteration::{Level, iterate};
-pub(crate) use regions::{Regions, Strategies, all_decided};
-pub(crate) use solitaire::solve_solitaire;
 pub use solution::Solution;
 pub(crate) use solution::{NO_MOVE, UNKNOWN_MOVE};
+pub use solvers::Solver;
+pub(crate) use solvers::{
+    Biparity, Level, NEUTRAL, Regions, Strategies, all_decided, iterate, maxima, solve_parity,
+    solve_solitaire,
+};
 pub use summary::GameSummary;
 pub use verify::Flaw;
 

@@ -1,7 +1,7 @@
 //! The figures that describe a game. Linear, but for sorting the priorities.
 
 use super::Game;
-use super::board::compress;
+use super::solvers::compress;
 use crate::base::budget::{Budget, Meter};
 use crate::base::graph::ComponentSearch;
 use crate::base::text::Error;

@@ -5,7 +5,7 @@
 //! from one of them. The time is polynomial for a fixed number of priorities.
 //! Source: Chatterjee, Henzinger and Piterman, "Generalized parity games", 2007.
 
-use super::board::Board;
+use super::explicit_arena::Board;
 use super::subgame::Subgame;
 use super::{Game, Player, Regions, Strategies};
 use crate::base::budget::Meter;

@@ -7,9 +7,9 @@
 //! component, the rest is split again: often a few vertices held it together. [`Solver::Auto`]
 //! gives the turns to each solver in rotation, so it costs a small multiple of the best one's work.
 
-use super::improvement::Improvement;
+use super::strategy_improvement::Improvement;
 use super::subgame::Subgame;
-use super::tangles::TangleLearning;
+use super::tangle_learning::TangleLearning;
 use super::zielonka::Zielonka;
 use super::{Arena, Regions, all_decided};
 use crate::base::budget::Meter;

@@ -53,7 +53,7 @@ impl Game {
 }
 
 /// The lowest priorities with the same parities in the same order: neighbours of one parity merge.
-pub(super) fn compress(priorities: &[u64]) -> Vec<u32> {
+pub(crate) fn compress(priorities: &[u64]) -> Vec<u32> {
     let mut level = 0;
     let mut next_level = |priority: u64| {
         level = Player::favoured_by(priority).least_priority_from(level);
