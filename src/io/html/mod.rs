@@ -2,7 +2,7 @@
 //!
 //! All text is put in here, escaped. The script is fixed, and reads only numbers from attributes.
 
-mod sketch;
+mod figure;
 
 use std::fmt::{self, Display, Formatter};
 
@@ -12,7 +12,7 @@ use crate::check::explanation::text::Row;
 use crate::check::explanation::{Event, Explanation};
 use crate::logic::property::Property;
 use crate::model::Model;
-use sketch::Sketch;
+use figure::Sketch;
 
 /// Of a longer explanation, the page has this many lines at each end.
 const ENDS: usize = 60;

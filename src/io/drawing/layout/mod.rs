@@ -6,12 +6,12 @@
 //! Source: Sugiyama, Tagawa and Toda, "Methods for visual understanding of hierarchical system
 //! structures", 1981.
 
+mod coordinates;
+mod crossings;
 mod geometry;
 mod layers;
-mod order;
 mod ranks;
 mod routes;
-mod spacing;
 
 pub(super) use geometry::{Arrow, Outline, Point, Size};
 use layers::Layers;
@@ -57,7 +57,7 @@ pub(super) fn lay_out(
 ) -> Result<Layout, Error> {
     let ranks = ranks::ranks(nodes.len(), links, initial, meter)?;
     let mut layers = Layers::new(nodes, links, initial, &ranks);
-    order::untangle(&mut layers, meter)?;
-    let xs = spacing::abscissas(&layers, meter)?;
+    crossings::untangle(&mut layers, meter)?;
+    let xs = coordinates::abscissas(&layers, meter)?;
     Ok(routes::thread(&layers, &xs, nodes, links, initial))
 }

@@ -6,9 +6,9 @@
 
 use std::ops::Range;
 
+use super::coordinates::span;
 use super::geometry::{Curve, HEAD_LENGTH, straight};
 use super::layers::{ENTRY_LENGTH, Kind, LABEL_PADDING, LOOP_REACH, Layers};
-use super::spacing::span;
 use super::{Arrow, Layout, Link, Outline, Point, Route, Size};
 
 /// The space between bands grows with the way that links go sideways in it.
