@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::base::budget::Budget;
-use crate::base::text::{Diagnostic, Error, one_of};
+use crate::base::text::{Diagnostic, Error, ErrorKind, one_of};
 use crate::game::{Game, Solver};
 use crate::io::drawing::{Drawing, check_svg_size};
 use crate::io::formats::{self, Content, Format, Input, Opened};
@@ -15,7 +15,7 @@ use crate::model::Model;
 #[non_exhaustive]
 #[allow(
     clippy::large_enum_variant,
-    reason = "there are few documents, and no box to match through"
+    reason = "few documents exist at a time, and a box would get in the way of matching"
 )]
 pub enum Document {
     /// From an `.aut` or `.fsm` file.
@@ -27,7 +27,7 @@ pub enum Document {
 }
 
 impl Document {
-    /// Reads `input` as what its format says it is. A text that gives no sign is a formula.
+    /// Reads `input` as what its format says it is. A text of no recognisable format is a formula.
     pub fn read(input: Input, budget: &Budget) -> Result<Document, Error> {
         Document::from_opened(formats::open(input, None, budget)?, budget)
     }
@@ -35,11 +35,11 @@ impl Document {
     /// The same for an input that may hold several, as HOA and LTL do.
     pub fn read_all(input: Input, budget: &Budget) -> Result<Vec<Document>, Error> {
         let opened = formats::open(input, None, budget)?;
-        match opened.content() {
-            Some(Content::Property) => {
-                Ok(opened.into_properties(budget)?.into_iter().map(Document::Property).collect())
-            }
-            _ => Ok(vec![Document::from_opened(opened, budget)?]),
+        if opened.content() == Some(Content::Property) {
+            let properties = opened.into_properties(budget)?;
+            Ok(properties.into_iter().map(Document::Property).collect())
+        } else {
+            Ok(vec![Document::from_opened(opened, budget)?])
         }
     }
 
@@ -48,8 +48,8 @@ impl Document {
             Some(Content::Model) => opened.into_model(budget).map(Document::Model),
             Some(Content::Game) => opened.into_game(budget).map(Document::Game),
             Some(Content::Solution) => {
-                Err(opened
-                    .refuse("this is a solution, which can only be verified against its game"))
+                let cause = "this is a solution, which can only be verified against its game";
+                Err(opened.refuse(cause))
             }
             Some(Content::Property | Content::Drawing) | None => {
                 opened.into_property(budget).map(Document::Property)
@@ -103,20 +103,25 @@ impl Document {
     }
 
     /// Writes it in one of its [`Self::formats`]; any other is an [`io::ErrorKind::InvalidInput`].
-    /// So is what the format cannot hold. [`Property::to_text`] and [`Self::draw`] take a budget,
-    /// and say more.
+    /// So is what the format cannot hold. An [`ErrorKind::Internal`] is no fault of the input, and
+    /// becomes an [`io::ErrorKind::Other`]. [`Property::to_text`] and [`Self::draw`] take a budget,
+    /// and return munu's own errors.
     pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<()> {
         let budget = Budget::new();
-        let invalid = |error: Error| io::Error::new(io::ErrorKind::InvalidInput, error);
         match (self, format) {
-            (_, Format::Dot) => self.draw(format, &budget).map_err(invalid)?.write_dot(out),
+            (_, Format::Dot) => {
+                let drawing = self.draw(format, &budget).map_err(to_io_error)?;
+                drawing.write_dot(out)
+            }
             (_, Format::Svg) => {
-                let text = self.draw(format, &budget).and_then(|drawing| drawing.to_svg(&budget));
-                out.write_all(text.map_err(invalid)?.as_bytes())
+                let drawing = self.draw(format, &budget).map_err(to_io_error)?;
+                let text = drawing.to_svg(&budget).map_err(to_io_error)?;
+                out.write_all(text.as_bytes())
             }
             (Document::Model(model), Format::Aut | Format::Fsm) => model.write(format, out),
             (Document::Property(property), _) if format.content() == Content::Property => {
-                out.write_all(property.to_text(format, &budget).map_err(invalid)?.as_bytes())
+                let text = property.to_text(format, &budget).map_err(to_io_error)?;
+                out.write_all(text.as_bytes())
             }
             (Document::Game(game), Format::Pg | Format::Bes) => game.write(format, out),
             _ => {
@@ -125,5 +130,28 @@ impl Document {
                 Err(io::Error::new(io::ErrorKind::InvalidInput, cause))
             }
         }
+    }
+}
+
+/// The result holds `error` as its inner error.
+fn to_io_error(error: Error) -> io::Error {
+    match error.kind() {
+        ErrorKind::Internal => io::Error::other(error),
+        _ => io::Error::new(io::ErrorKind::InvalidInput, error),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_internal_error_is_not_blamed_on_the_input() {
+        let internal = to_io_error(Error::internal("a contradiction"));
+        assert_eq!(internal.kind(), io::ErrorKind::Other);
+        assert_eq!(internal.downcast::<Error>().unwrap().kind(), ErrorKind::Internal);
+
+        let limit = to_io_error(Error::limit(Diagnostic::new("too large")));
+        assert_eq!(limit.kind(), io::ErrorKind::InvalidInput);
     }
 }
