@@ -1,18 +1,20 @@
 //! What a picture shows, in no format and with no coordinates.
 //!
-//! Texts are raw: the writers escape them. Those that repeat are stored once, so an edge takes
+//! Texts are raw, and the writers escape them. A text that repeats is stored once, so an edge takes
 //! 16 bytes.
 
-use crate::base::collections::{Id, Interner};
+use crate::base::collections::{Id, Interner, Pool};
 
-pub(crate) type Text = Id<Box<str>>;
+pub(crate) type NodeId = Id<Node>;
+pub(crate) type EdgeId = Id<Edge>;
+pub(crate) type TextId = Id<Box<str>>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Diagram {
-    pub nodes: Vec<Node>,
-    pub edges: Vec<Edge>,
-    /// It gets an arrow from nowhere, and the layout starts from it.
-    pub initial: Option<u32>,
+    pub nodes: Pool<Node>,
+    pub edges: Pool<Edge>,
+    /// This node gets an arrow from nowhere, and the layout starts from it.
+    pub initial: Option<NodeId>,
     /// Paragraphs below the graph.
     pub caption: Vec<String>,
     pub texts: Interner<Box<str>>,
@@ -22,18 +24,18 @@ pub(crate) struct Diagram {
 pub(crate) struct Node {
     pub name: String,
     /// A list in small print below the name.
-    pub details: Vec<Text>,
+    pub details: Vec<TextId>,
     pub shape: Shape,
-    pub role: Role,
+    pub style: Style,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
-    pub source: u32,
-    pub target: u32,
+    pub source: NodeId,
+    pub target: NodeId,
     /// The empty text for no label.
-    pub label: Text,
-    pub role: Role,
+    pub label: TextId,
+    pub style: Style,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,9 +46,9 @@ pub(crate) enum Shape {
     Point,
 }
 
-/// How much a node or an edge stands out. Later roles are painted over earlier ones.
+/// How much a node or an edge stands out. Later styles are painted over earlier ones.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Role {
+pub(crate) enum Style {
     Faded,
     Plain,
     /// Blue.
@@ -56,22 +58,18 @@ pub(crate) enum Role {
 }
 
 impl Node {
+    /// A plain node without details.
     pub fn new(name: impl Into<String>, shape: Shape) -> Node {
-        Node { name: name.into(), details: Vec::new(), shape, role: Role::Plain }
+        Node { name: name.into(), details: Vec::new(), shape, style: Style::Plain }
     }
 }
 
 impl Diagram {
-    pub fn text(&mut self, text: &str) -> Text {
+    pub fn add_text(&mut self, text: &str) -> TextId {
         self.texts.add(text.into())
     }
 
-    pub fn add_node(&mut self, node: Node) -> u32 {
-        self.nodes.push(node);
-        self.nodes.len() as u32 - 1
-    }
-
-    /// The node's details, as one text each.
+    /// The texts of a node's details.
     pub(super) fn details<'a>(&'a self, node: &'a Node) -> impl Iterator<Item = &'a str> {
         node.details.iter().map(|&detail| &*self.texts[detail])
     }

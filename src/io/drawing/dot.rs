@@ -1,71 +1,83 @@
-//! Writes a diagram in Graphviz's DOT language, a line for each node and each edge.
+//! Writes a diagram in Graphviz's DOT language, with a line for each node and each edge.
 //!
-//! Linear in the output. Nodes go by their indices, so users' text occurs only in labels.
+//! Linear in the output. Nodes are identified by their numbers, so users' text occurs only in labels.
 
 use std::io::{self, Write};
 
-use super::diagram::{Diagram, Role, Shape};
+use super::diagram::{Diagram, Shape, Style, TextId};
 use super::lettering::{caption_lines, detail_lines};
+use crate::base::collections::IdVec;
 use crate::base::text::visible;
 use crate::io::formats::Output;
 
-const OPENING: &str = r#"digraph {
+const HEADER: &str = r#"digraph {
   graph [fontname=monospace fontsize=10]
   node [fontname=monospace fontsize=12 width=0.4 height=0.4 margin=0.04]
   edge [fontname=monospace fontsize=11 arrowsize=0.8]
 "#;
 
-/// Graphviz cannot scan a string that goes on for 16 KiB, so long ones are continued.
-const CHARACTERS_IN_A_LINE: usize = 2000;
+/// Graphviz cannot scan a string of 16 KiB, so a long one is continued on the next line of the file.
+const MAX_CHARACTERS_PER_LINE: usize = 2000;
 
 impl Diagram {
     pub fn write_dot(&self, out: impl Write) -> io::Result<()> {
         Output::with(out, |out| {
-            out.text(OPENING);
+            out.text(HEADER);
             if !self.caption.is_empty() {
-                let caption = quoted(caption_lines(&self.caption).iter());
+                let caption = quoted(&caption_lines(&self.caption));
                 out.text("  label=").text(&caption).end_line()?;
             }
-            for (node, index) in self.nodes.iter().zip(0..) {
-                let details = detail_lines(self.details(node));
-                let label = quoted([&node.name].into_iter().chain(&details));
-                out.text("  ").number(index).text(" [label=").text(&label);
-                out.text(shape(node.shape)).text(node_style(node.role)).text("]").end_line()?;
-            }
+            write_nodes(self, out)?;
             if let Some(initial) = self.initial {
-                out.text("  start [label=\"\" shape=none width=0 height=0]\n  start -> ");
-                out.number(initial.into()).end_line()?;
+                out.text("  start [label=\"\" shape=none width=0 height=0]").end_line()?;
+                out.text("  start -> ").number(initial.index() as u64).end_line()?;
             }
-            let mut labels = vec![None; self.texts.len()];
-            for edge in &self.edges {
-                let label = labels[edge.label.index()]
-                    .get_or_insert_with(|| quoted([&self.texts[edge.label]].into_iter()));
-                out.text("  ").number(edge.source.into()).text(" -> ").number(edge.target.into());
-                out.text(" [label=")
-                    .text(label)
-                    .text(edge_style(edge.role))
-                    .text("]")
-                    .end_line()?;
-            }
+            write_edges(self, out)?;
             out.text("}").end_line()
         })
     }
 }
 
-/// A label with these lines, in which neither escapes such as `\N` nor entities are expanded.
-fn quoted(lines: impl Iterator<Item = impl AsRef<str>>) -> String {
+fn write_nodes(diagram: &Diagram, out: &mut Output<impl Write>) -> io::Result<()> {
+    for (id, node) in diagram.nodes.iter() {
+        let details = detail_lines(diagram.details(node));
+        let label = quoted(std::iter::once(&node.name).chain(&details));
+        out.text("  ").number(id.index() as u64);
+        out.text(" [label=").text(&label);
+        out.text(shape_attributes(node.shape)).text(node_attributes(node.style));
+        out.text("]").end_line()?;
+    }
+    Ok(())
+}
+
+fn write_edges(diagram: &Diagram, out: &mut Output<impl Write>) -> io::Result<()> {
+    // Many edges share a label, which is quoted only once.
+    let mut labels: IdVec<TextId, Option<String>> = IdVec::filled(None, diagram.texts.len());
+    for edge in diagram.edges.items() {
+        let label = labels[edge.label].get_or_insert_with(|| quoted([&diagram.texts[edge.label]]));
+        out.text("  ").number(edge.source.index() as u64);
+        out.text(" -> ").number(edge.target.index() as u64);
+        out.text(" [label=").text(label).text(edge_attributes(edge.style));
+        out.text("]").end_line()?;
+    }
+    Ok(())
+}
+
+/// A label with these lines, in which Graphviz expands neither escapes such as `\N` nor entities.
+fn quoted(lines: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let mut out = String::from('"');
-    for (index, line) in lines.enumerate() {
+    for (index, line) in lines.into_iter().enumerate() {
         if index > 0 {
             out.push_str("\\n");
         }
-        for (c, count) in visible(line.as_ref()).zip(1usize..) {
+        for (position, c) in visible(line.as_ref()).enumerate() {
             match c {
-                '"' | '\\' => out.extend(['\\', c]),
+                '"' => out.push_str("\\\""),
+                '\\' => out.push_str("\\\\"),
                 '&' => out.push_str("&amp;"),
                 _ => out.push(c),
             }
-            if count.is_multiple_of(CHARACTERS_IN_A_LINE) {
+            if (position + 1).is_multiple_of(MAX_CHARACTERS_PER_LINE) {
                 out.push_str("\\\n");
             }
         }
@@ -73,7 +85,7 @@ fn quoted(lines: impl Iterator<Item = impl AsRef<str>>) -> String {
     out + "\""
 }
 
-fn shape(shape: Shape) -> &'static str {
+fn shape_attributes(shape: Shape) -> &'static str {
     match shape {
         Shape::Round => "",
         Shape::Square => " shape=box",
@@ -81,20 +93,20 @@ fn shape(shape: Shape) -> &'static str {
     }
 }
 
-fn node_style(role: Role) -> &'static str {
-    match role {
-        Role::Faded => " color=gray65 fontcolor=gray50",
-        Role::Plain => "",
-        Role::Accent => r##" color="#1f66c7" style=filled fillcolor="#dcebff""##,
-        Role::Contrast => r##" color="#b85400" style=filled fillcolor="#ffe8cf""##,
+fn node_attributes(style: Style) -> &'static str {
+    match style {
+        Style::Faded => " color=gray65 fontcolor=gray50",
+        Style::Plain => "",
+        Style::Accent => r##" color="#1f66c7" style=filled fillcolor="#dcebff""##,
+        Style::Contrast => r##" color="#b85400" style=filled fillcolor="#ffe8cf""##,
     }
 }
 
-fn edge_style(role: Role) -> &'static str {
-    match role {
-        Role::Faded => node_style(role),
-        Role::Plain => "",
-        Role::Accent => r##" color="#1f66c7" penwidth=2.4"##,
-        Role::Contrast => r##" color="#b85400" penwidth=2.4"##,
+fn edge_attributes(style: Style) -> &'static str {
+    match style {
+        Style::Faded => node_attributes(style),
+        Style::Plain => "",
+        Style::Accent => r##" color="#1f66c7" penwidth=2.4"##,
+        Style::Contrast => r##" color="#b85400" penwidth=2.4"##,
     }
 }

@@ -1,7 +1,7 @@
 //! Pictures of models, games and properties.
 //!
-//! Each subject becomes a [`Diagram`], which knows no format. DOT is written straight from that,
-//! and SVG after a layout.
+//! Each of them first becomes a [`Diagram`], which is independent of the format. DOT is written
+//! directly from the diagram. SVG needs a layout as well.
 
 mod diagram;
 mod dot;
@@ -13,7 +13,7 @@ mod svg;
 use std::fmt;
 use std::io::{self, Write};
 
-pub(crate) use diagram::{Diagram, Edge, Role};
+pub(crate) use diagram::{Diagram, Edge, EdgeId, NodeId, Style};
 pub(crate) use svg::check_svg_size;
 
 use crate::base::budget::Budget;
@@ -35,25 +35,27 @@ use crate::model::Model;
 pub struct Drawing(Diagram);
 
 impl Drawing {
-    /// States with their numbers and parameters, and transitions with their labels. What the
-    /// initial state does not reach is faded.
+    /// States with their numbers and parameters, and transitions with their labels. States that
+    /// the initial state does not reach are faded.
     pub fn of_model(model: &Model) -> Drawing {
-        Drawing(subjects::model(model))
+        Drawing(subjects::model::diagram(model))
     }
 
-    /// The game of a solution: shapes tell owners, colours tell winners, and strategies are bold.
+    /// The game of a solution: shapes show owners, colours show winners, and strategies are bold.
     pub fn of_solution(solution: &Solution) -> Drawing {
-        Drawing(subjects::solution(solution))
+        Drawing(subjects::solution::diagram(solution))
     }
 
-    /// The graph of a property's equations or, on words, its automaton. Data is unfolded, which must end without a model.
+    /// The graph of a property's equations or, on words, its automaton. Data is unfolded without
+    /// a model, so that unfolding must be finite.
     pub fn of_property(property: &Property, budget: &Budget) -> Result<Drawing, Error> {
-        match property.is_on_words() {
-            true => {
-                subjects::word_automaton(&*property.word_automaton(budget)?, budget).map(Drawing)
-            }
-            false => subjects::property(property, budget).map(Drawing),
-        }
+        let diagram = if property.is_on_words() {
+            let automaton = property.word_automaton(budget)?;
+            subjects::word_automaton::diagram(&automaton, budget)?
+        } else {
+            subjects::property::diagram(property, budget)?
+        };
+        Ok(Drawing(diagram))
     }
 
     /// Writes a graph of any size for Graphviz to lay out.

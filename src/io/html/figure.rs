@@ -1,80 +1,143 @@
-//! The drawing of evidence: all of it if it is small, and else the steps that its explanation shows.
+//! The drawing of evidence: all of it if it is small, and otherwise the steps that its explanation shows.
 
-use indexmap::IndexSet;
-
+use crate::base::collections::Interner;
 use crate::base::text::counted;
 use crate::check::Evidence;
 use crate::check::explanation::text::Row;
 use crate::check::explanation::{Event, Line};
-use crate::io::drawing::{Diagram, Edge, Role};
-use crate::model::StateId;
+use crate::io::drawing::{Diagram, Edge, EdgeId, NodeId, Style};
+use crate::model::{Model, StateId};
 
+/// Evidence with up to this many transitions is drawn in full.
 const MAX_TRANSITIONS: u64 = 40;
 
-pub(super) struct Sketch {
+pub(super) struct Figure {
     pub diagram: Diagram,
     pub caption: String,
-    /// In the order of the diagram's nodes, and of its edges.
-    states: IndexSet<StateId>,
-    steps: IndexSet<([StateId; 2], String)>,
+    /// In the order of the diagram's nodes.
+    states: Interner<StateId>,
+    /// In the order of the diagram's edges. The edges for gaps in the explanation come after these.
+    steps: Interner<Step>,
 }
 
-fn step_of(line: &Line) -> Option<([StateId; 2], String)> {
-    match &line.event {
-        Event::Step { label, .. } => Some((line.ends, label.clone())),
-        _ => None,
+/// A transition of the model.
+#[derive(PartialEq, Eq, Hash)]
+struct Step {
+    source: StateId,
+    label: String,
+    target: StateId,
+}
+
+impl Step {
+    fn taken_by(line: &Line) -> Option<Step> {
+        let Event::Step { label, .. } = &line.event else { return None };
+        let [source, target] = line.ends;
+        Some(Step { source, label: label.clone(), target })
     }
 }
 
-impl Sketch {
-    pub fn new(evidence: &Evidence, rows: &[Row]) -> Sketch {
-        let (model, (part, stored)) = (evidence.checker.model(), evidence.stored_part());
-        let lines = rows.iter().filter_map(Row::line);
-        let mut steps = IndexSet::from_iter(lines.clone().filter_map(step_of));
-        let (told, is_whole) = (steps.len(), part.transition_count() <= MAX_TRANSITIONS);
-        steps.extend(part.outgoing.entries().filter(|_| is_whole).map(|(source, edge)| {
-            (
-                [source, edge.state].map(|state| stored[state.index()]),
-                part.labels.text(edge.label).to_owned(),
-            )
-        }));
-        let ends = lines.map(|line| line.ends).chain(steps.iter().map(|&(ends, _)| ends));
-        let states = IndexSet::from_iter([model.initial].into_iter().chain(ends.flatten()));
-        let node = |state: StateId| states.get_index_of(&state).unwrap_or(0) as u32;
+impl Figure {
+    pub fn new(evidence: &Evidence, rows: &[Row]) -> Figure {
+        let model = evidence.checker.model();
+        let (submodel, original_states) = evidence.stored_part();
 
-        let mut diagram = Diagram::of_states(model, states.iter().copied());
-        diagram.initial = Some(0);
-        let mut connect = |[source, target]: [StateId; 2], label: &str, role| {
-            let label = diagram.text(label);
-            diagram.edges.push(Edge { source: node(source), target: node(target), label, role });
-        };
-        for (index, (ends, label)) in steps.iter().enumerate() {
-            connect(*ends, label, if index < told { Role::Plain } else { Role::Faded });
+        let mut steps = Interner::default();
+        for step in rows.iter().filter_map(Row::line).filter_map(Step::taken_by) {
+            steps.add(step);
         }
-        for around in rows.windows(3) {
-            if let [Row::Line { line: before, .. }, Row::Gap(text), Row::Line { line: after, .. }] =
-                around
-            {
-                connect([before.ends[1], after.ends[0]], &format!("... {text}"), Role::Faded);
+        let explained_steps = steps.len();
+        if submodel.transition_count() <= MAX_TRANSITIONS {
+            for (source, transition) in submodel.outgoing.entries() {
+                steps.add(Step {
+                    source: original_states[source.index()],
+                    label: submodel.labels.text(transition.label).to_owned(),
+                    target: original_states[transition.state.index()],
+                });
             }
         }
-        let sizes = format!(
-            "{} and {}",
-            counted(part.state_count(), "state"),
-            counted(part.transition_count(), "transition")
-        );
-        let caption = match steps.len() as u64 == part.transition_count() {
-            true => format!("The evidence: {sizes}."),
-            false => format!("The evidence has {sizes}. Only the steps in the list are drawn."),
-        };
-        Sketch { diagram, caption, states, steps }
+
+        let states = states_to_draw(model, rows, &steps);
+        let diagram = Diagram::of_states(model, states.iter().map(|(_, &state)| state));
+        let caption = caption(&submodel, steps.len());
+        let mut figure = Figure { diagram, caption, states, steps };
+        figure.diagram.initial = Some(figure.node_of(model.initial));
+        figure.draw_steps(explained_steps);
+        figure.draw_gaps(rows);
+        figure
     }
 
-    /// The node where a line ends, and the edge that it takes.
-    pub fn places(&self, line: &Line) -> (usize, Option<usize>) {
-        (
-            self.states.get_index_of(&line.ends[1]).unwrap_or(0),
-            step_of(line).and_then(|step| self.steps.get_index_of(&step)),
+    pub fn node_after(&self, line: &Line) -> NodeId {
+        let [_, after] = line.ends;
+        self.node_of(after)
+    }
+
+    pub fn edge_taken_by(&self, line: &Line) -> Option<EdgeId> {
+        let step = self.steps.find(&Step::taken_by(line)?)?;
+        Some(step.cast())
+    }
+
+    /// Every state of a row or of a step has a node.
+    fn node_of(&self, state: StateId) -> NodeId {
+        self.states.find(&state).unwrap_or_default().cast()
+    }
+
+    /// The first `explained_steps` are those of the explanation. The others are faded.
+    fn draw_steps(&mut self, explained_steps: usize) {
+        for (id, step) in self.steps.iter() {
+            let edge = Edge {
+                source: self.node_of(step.source),
+                target: self.node_of(step.target),
+                label: self.diagram.add_text(&step.label),
+                style: if id.index() < explained_steps { Style::Plain } else { Style::Faded },
+            };
+            self.diagram.edges.add(edge);
+        }
+    }
+
+    /// A faded edge stands for each run of lines that the explanation leaves out.
+    fn draw_gaps(&mut self, rows: &[Row]) {
+        for window in rows.windows(3) {
+            if let Some(before) = window[0].line()
+                && let Row::Gap(text) = &window[1]
+                && let Some(after) = window[2].line()
+            {
+                let [state_after_gap, _] = after.ends;
+                let edge = Edge {
+                    source: self.node_after(before),
+                    target: self.node_of(state_after_gap),
+                    label: self.diagram.add_text(&format!("... {text}")),
+                    style: Style::Faded,
+                };
+                self.diagram.edges.add(edge);
+            }
+        }
+    }
+}
+
+/// The initial state, then the states of the rows, and then any others that the steps have.
+fn states_to_draw(model: &Model, rows: &[Row], steps: &Interner<Step>) -> Interner<StateId> {
+    let mut states = Interner::default();
+    states.add(model.initial);
+    for line in rows.iter().filter_map(Row::line) {
+        for state in line.ends {
+            states.add(state);
+        }
+    }
+    for (_, step) in steps.iter() {
+        states.add(step.source);
+        states.add(step.target);
+    }
+    states
+}
+
+fn caption(submodel: &Model, drawn_steps: usize) -> String {
+    let states = counted(submodel.state_count(), "state");
+    let transitions = counted(submodel.transition_count(), "transition");
+    if drawn_steps as u64 == submodel.transition_count() {
+        format!("The evidence: {states} and {transitions}.")
+    } else {
+        format!(
+            "The evidence has {states} and {transitions}. Only the steps in the list are drawn."
         )
     }
 }

@@ -1,157 +1,266 @@
-//! An x for each piece, such that rows keep their order and distances, long links run straight,
-//! and a node sits amid its neighbours.
+//! Horizontal coordinate assignment: layers keep their order and their separations, long edges run
+//! straight, and a node is centred among its neighbours.
 //!
-//! Each piece is lined up with a median neighbour, and the columns so formed are packed. That is
-//! done from each of the four corners, and the results are blended. Nearly linear in the pieces.
-//! Source: Brandes and Köpf, "Fast and simple horizontal coordinate assignment", 2001; the packing
-//! here is by longest paths.
+//! Each node is aligned with a median neighbour, and the vertical *blocks* so formed are compacted.
+//! That is done from each of the four corners, and the four results are balanced. Nearly linear in
+//! the layered graph. Source: Brandes and Köpf, "Fast and simple horizontal coordinate assignment",
+//! 2001. The compaction here is by longest paths.
 
-use super::layers::{Kind, Layers, places_in};
+use std::ops::Range;
+
+use super::layers::{Kind, Layer, LayerNodeId, LayeredGraph, Positions, positions_in};
 use crate::base::budget::Meter;
-use crate::base::collections::Adjacency;
-use crate::base::graph::ComponentSearch;
+use crate::base::collections::{Adjacency, IdVec};
+use crate::base::graph::{ComponentSearch, HalfEdge};
 use crate::base::text::Error;
 
-/// The leftmost piece begins at 0.
-pub(super) fn abscissas(layers: &Layers, meter: &mut Meter) -> Result<Vec<f64>, Error> {
-    let mut drafts = Vec::new();
-    for (neighbours, is_upwards) in [(&layers.above, false), (&layers.below, true)] {
-        for is_mirrored in [false, true] {
-            let mut rows = layers.rows.clone();
-            if is_upwards {
-                rows.reverse();
-            }
-            if is_mirrored {
-                rows.iter_mut().for_each(|row| row.reverse());
-            }
-            let corner = Corner { layers, rows, neighbours, is_mirrored };
-            drafts.push((corner.pack(&corner.columns(), meter)?, is_mirrored));
+/// The x coordinate of the centre of each node.
+pub(super) type Xs = IdVec<LayerNodeId, f64>;
+
+/// For each node, the first node of its block, which stands for the block.
+type Roots = IdVec<LayerNodeId, LayerNodeId>;
+
+/// The leftmost node begins at 0.
+pub(super) fn assign(graph: &LayeredGraph, meter: &mut Meter) -> Result<Xs, Error> {
+    let mut candidates = Vec::new();
+    for vertical in [Vertical::Top, Vertical::Bottom] {
+        for side in [Side::Left, Side::Right] {
+            let corner = Corner::new(graph, vertical, side);
+            let roots = corner.align();
+            candidates.push(Candidate { xs: corner.compact(&roots, meter)?, side });
         }
     }
-
-    let widths = drafts.iter().map(|(xs, _)| span(layers, xs)).map(|(left, right)| right - left);
-    let narrowest = widths.fold(f64::INFINITY, f64::min);
-    for (xs, is_mirrored) in &mut drafts {
-        let (left, right) = span(layers, xs);
-        shift(xs, if *is_mirrored { narrowest - right } else { -left });
-    }
-    let mut xs = Vec::from_iter((0..layers.pieces.len()).map(|piece| {
-        let mut four = [0, 1, 2, 3].map(|draft| drafts[draft].0[piece]);
-        four.sort_by(f64::total_cmp);
-        (four[1] + four[2]) / 2.0
-    }));
-    ease(layers, &mut xs);
-    let (left, _) = span(layers, &xs);
+    let mut xs = balance(graph, candidates);
+    straighten(graph, &mut xs);
+    let left = extent(graph, &xs).start;
     shift(&mut xs, -left);
     Ok(xs)
 }
 
-/// The leftmost and the rightmost point.
-pub(super) fn span(layers: &Layers, xs: &[f64]) -> (f64, f64) {
-    let spans = layers.pieces.iter().zip(xs).map(|(piece, x)| (x - piece.left, x + piece.right));
-    spans.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default()
+/// From the leftmost point of any node to the rightmost.
+pub(super) fn extent(graph: &LayeredGraph, xs: &Xs) -> Range<f64> {
+    let lefts = graph.nodes.iter().map(|(id, node)| xs[id] - node.left);
+    let rights = graph.nodes.iter().map(|(id, node)| xs[id] + node.right);
+    lefts.reduce(f64::min).unwrap_or(0.0)..rights.reduce(f64::max).unwrap_or(0.0)
 }
 
-fn shift(xs: &mut [f64], distance: f64) {
-    xs.iter_mut().for_each(|x| *x += distance);
+fn shift(xs: &mut Xs, distance: f64) {
+    for x in xs.items_mut() {
+        *x += distance;
+    }
 }
 
-/// The layers, flipped so that some corner is at the top left.
+#[derive(Clone, Copy)]
+enum Vertical {
+    Top,
+    Bottom,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Left,
+    Right,
+}
+
+/// The layered graph as seen from one of its corners. "Before" and "after" are relative to that corner.
 struct Corner<'a> {
-    layers: &'a Layers,
-    rows: Vec<Vec<u32>>,
-    /// Those in the row before.
-    neighbours: &'a Adjacency,
-    is_mirrored: bool,
+    graph: &'a LayeredGraph,
+    side: Side,
+    /// Flipped so that the corner is at the start of the first layer.
+    layers: Vec<Layer>,
+    positions: Positions,
+    /// The neighbours of each node in the layer before its own.
+    neighbours: &'a Adjacency<LayerNodeId>,
 }
 
-impl Corner<'_> {
-    /// For each piece, the first one of its column. Columns do not cross.
-    fn columns(&self) -> Vec<u32> {
-        let places = places_in(&self.rows);
-        let place = |piece: u32| places[piece as usize];
-        let is_node = |piece| self.layers.piece(piece).kind == Kind::Node;
-        // The middle of a long link has the right of way.
-        let inner_neighbour = |piece| match self.neighbours[piece] {
-            [only] if !is_node(piece) && !is_node(only) => Some(only),
-            _ => None,
-        };
-        let mut columns = Vec::from_iter(0..places.len() as u32);
-        let mut sorted = Vec::new();
-        for row in &self.rows {
-            let mut bounds = vec![u32::MAX; row.len() + 1];
-            for (index, &piece) in row.iter().enumerate().rev() {
-                bounds[index] = inner_neighbour(piece).map_or(bounds[index + 1], place);
+impl<'a> Corner<'a> {
+    fn new(graph: &'a LayeredGraph, vertical: Vertical, side: Side) -> Self {
+        let mut layers = graph.layers.clone();
+        let neighbours = match vertical {
+            Vertical::Top => &graph.above,
+            Vertical::Bottom => {
+                layers.reverse();
+                &graph.below
             }
+        };
+        if side == Side::Right {
+            for layer in &mut layers {
+                layer.reverse();
+            }
+        }
+        let positions = positions_in(&layers);
+        Corner { graph, side, layers, positions, neighbours }
+    }
+
+    /// Vertical alignment: each node joins the block of a median neighbour, unless blocks would cross.
+    fn align(&self) -> Roots {
+        let mut roots: Roots = self.graph.nodes.ids().collect();
+        let mut sorted_neighbours = Vec::new();
+        for layer in &self.layers {
+            // The neighbours before this position are taken, or cut off by an aligned segment.
             let mut first_free = 0;
-            for (&piece, &bound) in row.iter().zip(&bounds[1..]) {
-                self.neighbours[piece].clone_into(&mut sorted);
-                sorted.sort_by_key(|&neighbour| place(neighbour));
-                let bound = if inner_neighbour(piece).is_some() { u32::MAX } else { bound };
-                let medians = [sorted.len().saturating_sub(1) / 2, sorted.len() / 2];
-                let mut medians = medians.into_iter().filter_map(|index| sorted.get(index));
-                if let Some(&partner) = medians.find(|&&m| (first_free..bound).contains(&place(m)))
-                {
-                    columns[piece as usize] = columns[partner as usize];
-                    first_free = place(partner) + 1;
+            for (&node, bound) in layer.iter().zip(self.alignment_bounds(layer)) {
+                self.neighbours[node].clone_into(&mut sorted_neighbours);
+                sorted_neighbours.sort_by_key(|&neighbour| self.positions[neighbour]);
+                let is_free =
+                    |median: LayerNodeId| (first_free..bound).contains(&self.positions[median]);
+                if let Some(&median) = medians(&sorted_neighbours).iter().find(|&&m| is_free(m)) {
+                    roots[node] = roots[median];
+                    first_free = self.positions[median] + 1;
                 }
             }
         }
-        columns
+        roots
     }
 
-    /// Pushes each column as far left as it goes, and then back up to its right neighbours.
-    fn pack(&self, columns: &[u32], meter: &mut Meter) -> Result<Vec<f64>, Error> {
-        let pairs = || self.rows.iter().flat_map(|row| row.windows(2));
-        let column = |piece: u32| columns[piece as usize];
-        let next = Adjacency::grouped(columns.len(), || {
-            pairs().map(|pair| (column(pair[0]), column(pair[1])))
-        });
-        let distances = Adjacency::grouped(columns.len(), || {
-            pairs().map(|pair| {
-                let [a, b] = [pair[0], pair[1]].map(|piece| self.layers.piece(piece));
-                (
-                    column(pair[0]),
-                    if self.is_mirrored { b.distance_to(a) } else { a.distance_to(b) },
-                )
-            })
-        });
-        let from_the_right = ComponentSearch::default()
-            .components(&next, columns.iter().copied(), |_| true, meter)?
-            .into_items();
-
-        let mut xs = vec![0.0f64; columns.len()];
-        let constraints = |column: u32| next[column].iter().zip(&distances[column]);
-        for &column in from_the_right.iter().rev() {
-            for (&right, distance) in constraints(column) {
-                xs[right as usize] = xs[right as usize].max(xs[column as usize] + distance);
+    /// For each node of a layer, the position before which a neighbour must be to be aligned with it.
+    /// Inner segments take precedence, so that long edges are straight: no other aligned segment may
+    /// cross one.
+    fn alignment_bounds(&self, layer: &Layer) -> Vec<u32> {
+        let mut bounds = vec![u32::MAX; layer.len()];
+        let mut next_inner_segment = u32::MAX;
+        for (index, &node) in layer.iter().enumerate().rev() {
+            match self.inner_neighbour(node) {
+                Some(neighbour) => next_inner_segment = self.positions[neighbour],
+                None => bounds[index] = next_inner_segment,
             }
         }
-        for &column in &from_the_right {
-            let limits =
-                constraints(column).map(|(&right, distance)| xs[right as usize] - distance);
-            xs[column as usize] = limits.reduce(f64::min).unwrap_or(xs[column as usize]);
+        bounds
+    }
+
+    /// The neighbour to which an inner segment leads, that is, one between two dummy nodes.
+    fn inner_neighbour(&self, node: LayerNodeId) -> Option<LayerNodeId> {
+        let is_dummy = |node: LayerNodeId| self.graph.nodes[node].kind != Kind::Real;
+        match self.neighbours[node] {
+            [only] if is_dummy(node) && is_dummy(only) => Some(only),
+            _ => None,
         }
-        let sign = if self.is_mirrored { -1.0 } else { 1.0 };
-        Ok(columns.iter().map(|&column| sign * xs[column as usize]).collect())
+    }
+
+    /// Horizontal compaction: pushes each block as near to the corner as it can go, and then back
+    /// until it meets a block after it.
+    fn compact(&self, roots: &Roots, meter: &mut Meter) -> Result<Xs, Error> {
+        let separations = self.separations(roots);
+        // Blocks do not cross, so this graph is acyclic and its components are in topological order.
+        let blocks = roots.items().iter().copied();
+        let last_to_first = ComponentSearch::default()
+            .components(&separations, blocks, |_| true, meter)?
+            .into_items();
+
+        let mut offsets = Xs::filled(0.0, roots.len());
+        for &block in last_to_first.iter().rev() {
+            for &Separation { next, distance } in &separations[block] {
+                offsets[next] = offsets[next].max(offsets[block] + distance);
+            }
+        }
+        for &block in &last_to_first {
+            let limits = separations[block].iter().map(|gap| offsets[gap.next] - gap.distance);
+            if let Some(limit) = limits.reduce(f64::min) {
+                offsets[block] = limit;
+            }
+        }
+        let xs = roots.items().iter().map(|&root| match self.side {
+            Side::Left => offsets[root],
+            Side::Right => -offsets[root],
+        });
+        Ok(xs.collect())
+    }
+
+    /// For each block, how far it must stay from those that directly follow it in some layer.
+    fn separations(&self, roots: &Roots) -> Adjacency<LayerNodeId, Separation> {
+        Adjacency::grouped(roots.len(), || {
+            let adjacent = self.layers.iter().flat_map(|layer| layer.windows(2));
+            adjacent.map(|pair| {
+                let before = &self.graph.nodes[pair[0]];
+                let after = &self.graph.nodes[pair[1]];
+                let distance = match self.side {
+                    Side::Left => before.separation_from(after),
+                    Side::Right => after.separation_from(before),
+                };
+                (roots[pair[0]], Separation { next: roots[pair[1]], distance })
+            })
+        })
     }
 }
 
-/// Moves the pieces between the rows of nodes towards the middle of their neighbours, as far as
-/// there is room, so that links slant instead of turning twice.
-fn ease(layers: &Layers, xs: &mut [f64]) {
-    for row in layers.rows.iter().skip(1).step_by(2) {
-        for index in (0..row.len()).chain((0..row.len()).rev()) {
-            let (id, piece) = (row[index], layers.piece(row[index]));
-            let x = |piece: u32| xs[piece as usize];
-            let mut wanted = (x(layers.above[id][0]) + x(layers.below[id][0])) / 2.0;
-            if let Some(&left) = row[..index].last() {
-                wanted = wanted.max(x(left) + layers.piece(left).distance_to(piece));
-            }
-            if let Some(&right) = row.get(index + 1) {
-                wanted = wanted.min(x(right) - piece.distance_to(layers.piece(right)));
-            }
-            xs[id as usize] = wanted;
+/// The middle one of an odd number of nodes, or the middle two of an even number.
+fn medians(sorted: &[LayerNodeId]) -> &[LayerNodeId] {
+    if sorted.is_empty() {
+        return sorted;
+    }
+    &sorted[(sorted.len() - 1) / 2..=sorted.len() / 2]
+}
+
+/// The least distance from one block to the block with the root `next`.
+#[derive(Clone, Copy, Default)]
+struct Separation {
+    next: LayerNodeId,
+    distance: f64,
+}
+
+impl HalfEdge for Separation {
+    type Vertex = LayerNodeId;
+
+    fn far_end(self) -> LayerNodeId {
+        self.next
+    }
+
+    fn with_far_end(self, next: LayerNodeId) -> Self {
+        Separation { next, ..self }
+    }
+}
+
+/// The coordinates from one corner.
+struct Candidate {
+    xs: Xs,
+    side: Side,
+}
+
+/// Lines the four candidates up with the narrowest, each on its own side. Then each node gets the
+/// mean of its two median coordinates.
+fn balance(graph: &LayeredGraph, mut candidates: Vec<Candidate>) -> Xs {
+    let mut least_width = f64::INFINITY;
+    for candidate in &candidates {
+        let extent = extent(graph, &candidate.xs);
+        least_width = least_width.min(extent.end - extent.start);
+    }
+    for Candidate { xs, side } in &mut candidates {
+        let extent = extent(graph, xs);
+        match side {
+            Side::Left => shift(xs, -extent.start),
+            Side::Right => shift(xs, least_width - extent.end),
         }
     }
+    let average_median = |node: LayerNodeId| {
+        let mut xs: [f64; 4] = std::array::from_fn(|corner| candidates[corner].xs[node]);
+        xs.sort_by(f64::total_cmp);
+        (xs[1] + xs[2]) / 2.0
+    };
+    graph.nodes.ids().map(average_median).collect()
+}
+
+/// Moves the dummy nodes of the odd layers towards the middle of their two neighbours, so that an
+/// edge slants instead of turning twice.
+fn straighten(graph: &LayeredGraph, xs: &mut Xs) {
+    for layer in graph.layers.iter().skip(1).step_by(2) {
+        let there_and_back = (0..layer.len()).chain((0..layer.len()).rev());
+        for index in there_and_back {
+            xs[layer[index]] = straightest_x(graph, xs, layer, index);
+        }
+    }
+}
+
+/// The x nearest to the middle of its neighbours for which the dummy node at `index` has room.
+fn straightest_x(graph: &LayeredGraph, xs: &Xs, layer: &Layer, index: usize) -> f64 {
+    let dummy = layer[index];
+    let upper = graph.above[dummy][0];
+    let lower = graph.below[dummy][0];
+    let mut x = (xs[upper] + xs[lower]) / 2.0;
+    if let Some(&left) = layer[..index].last() {
+        x = x.max(xs[left] + graph.nodes[left].separation_from(&graph.nodes[dummy]));
+    }
+    if let Some(&right) = layer.get(index + 1) {
+        x = x.min(xs[right] - graph.nodes[dummy].separation_from(&graph.nodes[right]));
+    }
+    x
 }

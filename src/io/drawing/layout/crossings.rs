@@ -1,45 +1,47 @@
-//! Orders each layer so that few links cross.
+//! Crossing reduction: orders each layer so that few edges cross.
 //!
-//! Sweeps go down and up, sorting each row by the mean place of its neighbours in the row before,
-//! and then swap adjacent pieces where that helps. They end in a local optimum, so a small graph
-//! gets further tries from seeded shuffles. The work is about the same for every graph that is not
-//! tiny or huge. Source: Gansner, Koutsofios, North and Vo, "A technique for drawing directed
-//! graphs", 1993.
+//! Sweeps go down and up in turn. Each sorts every layer by the barycentre heuristic, and then
+//! transposes adjacent nodes where that helps. This ends in a local optimum, so a small graph gets
+//! further tries from seeded shuffles. The work is about the same for every graph that is not tiny
+//! or huge. Source: Gansner, Koutsofios, North and Vo, "A technique for drawing directed graphs",
+//! 1993.
 
 use oorandom::Rand32;
 
-use super::layers::{Layers, note_places, places_in};
+use super::layers::{Layer, LayerNodeId, LayeredGraph, Positions, positions_in, update_positions};
 use crate::base::budget::Meter;
 use crate::base::collections::Adjacency;
 use crate::base::text::Error;
 
-/// The pieces that all sweeps together may visit.
-const EFFORT: usize = 1_000_000;
-const SWEEPS_IN_A_TRY: usize = 10;
+/// How many nodes all sweeps together may visit.
+const MAX_VISITS: usize = 1_000_000;
+const SWEEPS_PER_TRY: usize = 10;
 const MAX_TRIES: usize = 60;
 
-pub(super) fn untangle(layers: &mut Layers, meter: &mut Meter) -> Result<(), Error> {
-    let size = layers.pieces.len().max(1);
-    let sweeps = (EFFORT / size).clamp(2, MAX_TRIES * SWEEPS_IN_A_TRY);
-    let mut order = Order { rows: layers.rows.clone(), places: places_in(&layers.rows) };
-    let (mut fewest, mut random) = (u64::MAX, Rand32::new(0));
-    for sweep in 0..sweeps {
-        if sweep > 0 && sweep.is_multiple_of(SWEEPS_IN_A_TRY) {
+/// Leaves the layers in the best order that any sweep has reached.
+pub(super) fn reduce(graph: &mut LayeredGraph, meter: &mut Meter) -> Result<(), Error> {
+    let node_count = graph.nodes.len().max(1);
+    let sweep_count = (MAX_VISITS / node_count).clamp(2, MAX_TRIES * SWEEPS_PER_TRY);
+    let mut order = Order { layers: graph.layers.clone(), positions: positions_in(&graph.layers) };
+    let mut random = Rand32::new(0);
+    let mut fewest_crossings = usize::MAX;
+    for sweep in 0..sweep_count {
+        if sweep > 0 && sweep.is_multiple_of(SWEEPS_PER_TRY) {
             order.shuffle(&mut random);
         }
-        let depth = order.rows.len();
         if sweep.is_multiple_of(2) {
-            (1..depth).for_each(|layer| order.sort(layer, &layers.above));
+            order.sweep_down(graph);
         } else {
-            (0..depth).rev().skip(1).for_each(|layer| order.sort(layer, &layers.below));
+            order.sweep_up(graph);
         }
-        (0..depth).for_each(|layer| order.swap_neighbours(layer, layers, sweep % 4 >= 2));
-        meter.spend(size)?;
+        let ties = if sweep % 4 < 2 { Ties::Keep } else { Ties::Swap };
+        order.transpose(graph, ties);
+        meter.spend(node_count)?;
 
-        let crossings = order.crossings(&layers.below);
-        if crossings < fewest {
-            fewest = crossings;
-            layers.rows.clone_from(&order.rows);
+        let crossings = order.count_crossings(graph);
+        if crossings < fewest_crossings {
+            fewest_crossings = crossings;
+            graph.layers.clone_from(&order.layers);
         }
         if crossings == 0 {
             break;
@@ -48,69 +50,130 @@ pub(super) fn untangle(layers: &mut Layers, meter: &mut Meter) -> Result<(), Err
     Ok(())
 }
 
+/// What to do with two adjacent nodes whose edges cross equally often in either order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ties {
+    Keep,
+    /// This moves a crossing on to another layer, where it may be removed.
+    Swap,
+}
+
+/// How often the edges of two adjacent nodes cross each other.
+#[derive(Default)]
+struct PairCrossings {
+    if_kept: u32,
+    if_swapped: u32,
+}
+
+/// An order of each layer, with its inverse.
 struct Order {
-    rows: Vec<Vec<u32>>,
-    places: Vec<u32>,
+    layers: Vec<Layer>,
+    positions: Positions,
 }
 
 impl Order {
-    /// A piece without neighbours stays where it is.
-    fn sort(&mut self, layer: usize, neighbours: &Adjacency) {
-        let row = &mut self.rows[layer];
-        let is_free = |piece: u32| !neighbours[piece].is_empty();
-        let mean = |piece: u32| {
-            let sum: u32 = neighbours[piece].iter().map(|&next| self.places[next as usize]).sum();
-            f64::from(sum) / neighbours[piece].len() as f64
-        };
-        let mut sorted = Vec::from_iter(row.iter().filter(|&&p| is_free(p)).map(|&p| (mean(p), p)));
-        sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (slot, (_, piece)) in row.iter_mut().filter(|slot| is_free(**slot)).zip(sorted) {
-            *slot = piece;
+    fn sweep_down(&mut self, graph: &LayeredGraph) {
+        for layer in self.layers.iter_mut().skip(1) {
+            sort_by_barycentre(layer, &graph.above, &mut self.positions);
         }
-        note_places(row, &mut self.places);
     }
 
-    /// A swap that changes nothing moves a crossing on to another layer, where it may be undone.
-    fn swap_neighbours(&mut self, layer: usize, layers: &Layers, swaps_ties: bool) {
-        let (row, places) = (&mut self.rows[layer], &mut self.places);
-        for index in 1..row.len() {
-            let (left, right) = (row[index - 1], row[index]);
-            let (mut kept, mut swapped) = (0, 0);
-            for neighbours in [&layers.above, &layers.below] {
-                for &a in &neighbours[left] {
-                    for &b in &neighbours[right] {
-                        kept += u32::from(places[a as usize] > places[b as usize]);
-                        swapped += u32::from(places[a as usize] < places[b as usize]);
-                    }
+    fn sweep_up(&mut self, graph: &LayeredGraph) {
+        for layer in self.layers.iter_mut().rev().skip(1) {
+            sort_by_barycentre(layer, &graph.below, &mut self.positions);
+        }
+    }
+
+    /// Goes once through each layer, and swaps adjacent nodes where that removes crossings.
+    fn transpose(&mut self, graph: &LayeredGraph, ties: Ties) {
+        for layer in &mut self.layers {
+            for index in 1..layer.len() {
+                let left = layer[index - 1];
+                let right = layer[index];
+                let PairCrossings { if_kept, if_swapped } =
+                    pair_crossings(left, right, graph, &self.positions);
+                let is_tie = if_swapped == if_kept && if_kept > 0;
+                if if_swapped < if_kept || (is_tie && ties == Ties::Swap) {
+                    layer.swap(index - 1, index);
+                    self.positions[left] += 1;
+                    self.positions[right] -= 1;
                 }
-            }
-            if swapped < kept || swaps_ties && swapped == kept && kept > 0 {
-                row.swap(index - 1, index);
-                places.swap(left as usize, right as usize);
             }
         }
     }
 
     fn shuffle(&mut self, random: &mut Rand32) {
-        for row in &mut self.rows {
-            row.sort_by_cached_key(|_| random.rand_u32());
-            note_places(row, &mut self.places);
+        for layer in &mut self.layers {
+            layer.sort_by_cached_key(|_| random.rand_u32());
+            update_positions(layer, &mut self.positions);
         }
     }
 
-    /// Goes through the links between two rows from the left, and keeps their lower ends sorted.
-    fn crossings(&self, below: &Adjacency) -> u64 {
-        let (mut count, mut ends) = (0, Vec::new());
-        for row in &self.rows {
+    /// Goes through each layer from the left. A segment down from a node crosses those from earlier
+    /// nodes that end further right.
+    fn count_crossings(&self, graph: &LayeredGraph) -> usize {
+        let mut crossings = 0;
+        // The positions of the lower ends of the earlier segments, sorted.
+        let mut ends: Vec<u32> = Vec::new();
+        for layer in &self.layers {
             ends.clear();
-            for &piece in row {
-                let own = below[piece].iter().map(|&lower| self.places[lower as usize]);
-                for end in own.clone() {
-                    count += ends.len() - ends.partition_point(|&other| other <= end);
+            for &node in layer {
+                for &lower in &graph.below[node] {
+                    let not_crossed = ends.partition_point(|&end| end <= self.positions[lower]);
+                    crossings += ends.len() - not_crossed;
                 }
-                own.for_each(|end| ends.insert(ends.partition_point(|&other| other <= end), end));
+                for &lower in &graph.below[node] {
+                    let index = ends.partition_point(|&end| end <= self.positions[lower]);
+                    ends.insert(index, self.positions[lower]);
+                }
             }
         }
-        count as u64
+        crossings
     }
+}
+
+/// Sorts a layer by the mean position of each node's `neighbours`. A node without any stays where it is.
+fn sort_by_barycentre(
+    layer: &mut Layer,
+    neighbours: &Adjacency<LayerNodeId>,
+    positions: &mut Positions,
+) {
+    let is_movable = |node: LayerNodeId| !neighbours[node].is_empty();
+    let mut sorted = Vec::with_capacity(layer.len());
+    for &node in layer.iter() {
+        if is_movable(node) {
+            let sum: u32 = neighbours[node].iter().map(|&neighbour| positions[neighbour]).sum();
+            let barycentre = f64::from(sum) / neighbours[node].len() as f64;
+            sorted.push((barycentre, node));
+        }
+    }
+    sorted.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+
+    let slots = layer.iter_mut().filter(|node| is_movable(**node));
+    for (slot, (_, node)) in slots.zip(sorted) {
+        *slot = node;
+    }
+    update_positions(layer, positions);
+}
+
+fn pair_crossings(
+    left: LayerNodeId,
+    right: LayerNodeId,
+    graph: &LayeredGraph,
+    positions: &Positions,
+) -> PairCrossings {
+    let mut crossings = PairCrossings::default();
+    for neighbours in [&graph.above, &graph.below] {
+        for &of_left in &neighbours[left] {
+            for &of_right in &neighbours[right] {
+                if positions[of_left] > positions[of_right] {
+                    crossings.if_kept += 1;
+                }
+                if positions[of_left] < positions[of_right] {
+                    crossings.if_swapped += 1;
+                }
+            }
+        }
+    }
+    crossings
 }

@@ -4,6 +4,8 @@ use std::ops::{Add, Mul, Sub};
 
 pub(super) const HEAD_LENGTH: f64 = 8.0;
 const HEAD_WIDTH: f64 = 7.0;
+/// How exactly a point on an outline is found.
+const PRECISION: f64 = 0.02;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Point {
@@ -17,18 +19,24 @@ pub(crate) struct Size {
     pub height: f64,
 }
 
-/// A rectangle with round corners, and so also a circle.
+/// A rectangle with rounded corners. A circle is a special case.
 #[derive(Clone, Copy)]
 pub(crate) struct Outline {
     pub size: Size,
     pub radius: f64,
 }
 
-/// The four control points of a cubic Bézier curve.
-pub(crate) type Curve = [Point; 4];
+/// A cubic Bézier curve.
+#[derive(Clone, Copy)]
+pub(crate) struct Curve {
+    pub start: Point,
+    pub start_control: Point,
+    pub end_control: Point,
+    pub end: Point,
+}
 
 pub(crate) struct Arrow {
-    /// Each starts where the last one ends, except at the gap for a label.
+    /// Each starts where the previous one ends, except at the gap for a label.
     pub curves: Vec<Curve>,
     /// A triangle, tip first.
     pub head: [Point; 3],
@@ -45,6 +53,11 @@ impl Point {
 
     pub(super) fn unit(self) -> Point {
         self * (1.0 / self.length())
+    }
+
+    /// How far this vector goes to the right for each pixel down.
+    pub(super) fn slope(self) -> f64 {
+        self.x / self.y
     }
 }
 
@@ -73,21 +86,30 @@ impl Mul<f64> for Point {
 }
 
 impl Outline {
-    /// Where a ray from inside leaves it. Points are relative to its centre.
+    /// Where a ray from inside leaves it, found by bisection. Points are relative to its centre.
     pub(super) fn exit(self, start: Point, direction: Point) -> Point {
-        let Outline { size: Size { width, height }, radius } = self;
-        let core = Point::new(width / 2.0 - radius, height / 2.0 - radius);
-        let contains = |Point { x, y }| {
-            Point::new((x.abs() - core.x).max(0.0), (y.abs() - core.y).max(0.0)).length() <= radius
-        };
-        let (mut point, mut step) = (start, direction.unit() * (width + height));
-        while step.length() > 0.02 {
+        let mut inside = start;
+        let mut step = direction.unit() * (self.size.width + self.size.height);
+        while step.length() > PRECISION {
             step = step * 0.5;
-            if contains(point + step) {
-                point = point + step;
+            if self.contains(inside + step) {
+                inside = inside + step;
             }
         }
-        point
+        inside
+    }
+
+    /// The outline holds the points within `radius` of the rectangle between its corners' centres.
+    fn contains(self, point: Point) -> bool {
+        let beyond_x = point.x.abs() - (self.size.width / 2.0 - self.radius);
+        let beyond_y = point.y.abs() - (self.size.height / 2.0 - self.radius);
+        Point::new(beyond_x.max(0.0), beyond_y.max(0.0)).length() <= self.radius
+    }
+}
+
+impl Curve {
+    pub(super) fn straight(start: Point, end: Point) -> Curve {
+        Curve { start, start_control: start, end_control: end, end }
     }
 }
 
@@ -98,8 +120,4 @@ impl Arrow {
         let across = Point::new(along.y, -along.x) * (HEAD_WIDTH / 2.0);
         Arrow { curves, head: [tip, neck + across, neck - across] }
     }
-}
-
-pub(super) fn straight(start: Point, end: Point) -> Curve {
-    [start, start, end, end]
 }

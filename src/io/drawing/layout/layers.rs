@@ -1,117 +1,163 @@
-//! The graph cut into layers: nodes in the even ones, labels in the odd ones, and a bend wherever
-//! a link passes through. So each link is a chain of pieces in consecutive layers.
+//! The proper layered graph, in which every edge joins two consecutive layers.
 //!
-//! A loop is no chain, but room at the right of its node. The entry arrow is room at the left.
+//! A real node of rank r is in layer 2r, so the odd layers are free for labels. Each edge becomes a
+//! chain of *segments*, with a dummy node in every layer between its ends. A loop has no chain: it
+//! widens its node to the right. The entry arrow widens the initial node to the left.
 
-use super::{Link, Outline};
-use crate::base::collections::Adjacency;
+use super::ranks::Ranks;
+use super::{Edge, EdgeId, Graph, NodeId, Size};
+use crate::base::collections::{Adjacency, Id, IdVec, Pool};
 
-pub(super) const LOOP_REACH: f64 = 24.0;
+/// How far a loop reaches beyond its node.
+pub(super) const LOOP_WIDTH: f64 = 24.0;
 pub(super) const ENTRY_LENGTH: f64 = 24.0;
 pub(super) const LABEL_PADDING: f64 = 4.0;
 
+pub(super) type LayerNodeId = Id<LayerNode>;
+
+/// The nodes of one layer, from left to right.
+pub(super) type Layer = Vec<LayerNodeId>;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
-    Node,
+    /// A node of the original graph.
+    Real,
+    /// A dummy node that holds the label of its edge.
     Label,
-    Bend,
+    /// Any other dummy node. It has no size.
+    Dummy,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Piece {
+/// A real node or a dummy node.
+pub(super) struct LayerNode {
     pub kind: Kind,
-    pub layer: u32,
-    /// How far it reaches from its centre.
+    pub layer: usize,
+    /// How far it reaches to the left of its centre.
     pub left: f64,
+    /// How far it reaches to the right of its centre.
     pub right: f64,
     pub height: f64,
 }
 
-pub(super) struct Layers {
-    /// The nodes come first, under their own numbers.
-    pub pieces: Vec<Piece>,
-    /// The pieces of each layer, from left to right.
-    pub rows: Vec<Vec<u32>>,
-    /// For each link, its pieces from source to target.
-    pub chains: Adjacency,
-    /// For each piece, its neighbours in chains.
-    pub above: Adjacency,
-    pub below: Adjacency,
-}
-
-impl Piece {
-    fn new(kind: Kind, layer: u32, width: f64, height: f64) -> Piece {
-        Piece { kind, layer, left: width / 2.0, right: width / 2.0, height }
+impl LayerNode {
+    fn new(kind: Kind, layer: usize, size: Size) -> LayerNode {
+        let Size { width, height } = size;
+        LayerNode { kind, layer, left: width / 2.0, right: width / 2.0, height }
     }
 
-    /// The least distance from its centre to that of the piece at its right.
-    pub fn distance_to(&self, next: &Piece) -> f64 {
-        let clearance = |piece: &Piece| match piece.kind {
-            Kind::Node => 14.0,
+    /// The least distance from its centre to that of `next`, which is at its right.
+    pub fn separation_from(&self, next: &LayerNode) -> f64 {
+        self.right + self.margin() + next.margin() + next.left
+    }
+
+    fn margin(&self) -> f64 {
+        match self.kind {
+            Kind::Real => 14.0,
             Kind::Label => 8.0,
-            Kind::Bend => 6.0,
-        };
-        self.right + clearance(self) + clearance(next) + next.left
+            Kind::Dummy => 6.0,
+        }
     }
 }
 
-impl Layers {
-    pub fn new(nodes: &[Outline], links: &[Link], initial: Option<u32>, ranks: &[u32]) -> Self {
-        let mut pieces = Vec::from_iter(nodes.iter().zip(ranks).map(|(node, rank)| {
-            Piece::new(Kind::Node, 2 * rank, node.size.width, node.size.height)
-        }));
-        initial.into_iter().for_each(|initial| pieces[initial as usize].left += ENTRY_LENGTH);
+pub(super) struct LayeredGraph {
+    /// The real nodes come first, and keep their numbers.
+    pub nodes: Pool<LayerNode>,
+    /// From the top down.
+    pub layers: Vec<Layer>,
+    /// The nodes along each edge, from its source to its target. A loop has none.
+    pub chains: Adjacency<EdgeId, LayerNodeId>,
+    /// The neighbours of each node in the layer above it.
+    pub above: Adjacency<LayerNodeId>,
+    /// The neighbours of each node in the layer below it.
+    pub below: Adjacency<LayerNodeId>,
+}
 
-        let mut chains = Adjacency::default();
-        for link @ &Link { source, target, label } in links {
-            if link.is_loop() {
-                let node = &mut pieces[source as usize];
-                node.right += LOOP_REACH + LABEL_PADDING + label.width;
-                node.height = node.height.max(label.height);
-                chains.push_row([]);
-                continue;
-            }
-            let [from, to] = [source, target].map(|end| pieces[end as usize].layer);
-            chains.push_item(source);
-            for step in 1..from.abs_diff(to) {
-                let layer = if from < to { from + step } else { from - step };
-                chains.push_item(pieces.len() as u32);
-                // Next to the source, where a reader looks for what a node can do.
-                pieces.push(match step {
-                    1 if label.height > 0.0 => {
-                        Piece::new(Kind::Label, layer, label.width, label.height)
-                    }
-                    _ => Piece::new(Kind::Bend, layer, 0.0, 0.0),
-                });
-            }
-            chains.push_row([target]);
+/// The layered graph's id for a node of the original graph.
+pub(super) fn real_node(node: NodeId) -> LayerNodeId {
+    node.cast()
+}
+
+impl LayeredGraph {
+    pub fn new(graph: &Graph, ranks: &Ranks) -> LayeredGraph {
+        let mut nodes = Pool::default();
+        for (node, outline) in graph.outlines.iter() {
+            nodes.add(LayerNode::new(Kind::Real, 2 * ranks[node] as usize, outline.size));
+        }
+        if let Some(initial) = graph.initial {
+            nodes[real_node(initial)].left += ENTRY_LENGTH;
         }
 
-        let layer = |piece: u32| pieces[piece as usize].layer;
-        let downwards = |pair: &[u32]| {
-            if layer(pair[0]) < layer(pair[1]) { (pair[0], pair[1]) } else { (pair[1], pair[0]) }
-        };
-        let below = Adjacency::grouped(pieces.len(), || {
-            chains.rows().flat_map(|chain| chain.windows(2)).map(downwards)
+        let mut chains = Adjacency::default();
+        for edge in graph.edges.items() {
+            if edge.is_loop() {
+                let node = &mut nodes[real_node(edge.source)];
+                node.right += LOOP_WIDTH + LABEL_PADDING + edge.label.width;
+                node.height = node.height.max(edge.label.height);
+                chains.push_row([]);
+            } else {
+                chains.push_row(add_chain(edge, &mut nodes));
+            }
+        }
+
+        let below = Adjacency::grouped(nodes.len(), || {
+            let segments = chains.rows().flat_map(|chain| chain.windows(2));
+            segments.map(|ends| {
+                let points_down = nodes[ends[0]].layer < nodes[ends[1]].layer;
+                if points_down { (ends[0], ends[1]) } else { (ends[1], ends[0]) }
+            })
         });
-        let depth = pieces.iter().map(|piece| piece.layer as usize + 1).max().unwrap_or(0);
-        let mut rows = vec![Vec::new(); depth];
-        (0..pieces.len() as u32).for_each(|piece| rows[layer(piece) as usize].push(piece));
-        Layers { pieces, rows, chains, above: below.reversed(1), below }
-    }
-
-    pub fn piece(&self, piece: u32) -> &Piece {
-        &self.pieces[piece as usize]
+        let above = below.reversed(1);
+        let layers = group_by_layer(&nodes);
+        LayeredGraph { nodes, layers, chains, above, below }
     }
 }
 
-/// For each piece, its index in its row.
-pub(super) fn places_in(rows: &[Vec<u32>]) -> Vec<u32> {
-    let mut places = vec![0; rows.iter().map(Vec::len).sum()];
-    rows.iter().for_each(|row| note_places(row, &mut places));
-    places
+/// Adds the dummy nodes of an edge that is not a loop, and returns its chain.
+fn add_chain(edge: &Edge, nodes: &mut Pool<LayerNode>) -> Vec<LayerNodeId> {
+    let source = real_node(edge.source);
+    let target = real_node(edge.target);
+    let from = nodes[source].layer;
+    let to = nodes[target].layer;
+    let has_label = edge.label.height > 0.0;
+
+    let mut chain = vec![source];
+    for step in 1..from.abs_diff(to) {
+        let layer = if from < to { from + step } else { from - step };
+        // The label is next to the source, where a reader looks for what a node can do.
+        let dummy = if step == 1 && has_label {
+            LayerNode::new(Kind::Label, layer, edge.label)
+        } else {
+            LayerNode::new(Kind::Dummy, layer, Size::default())
+        };
+        chain.push(nodes.add(dummy));
+    }
+    chain.push(target);
+    chain
 }
 
-pub(super) fn note_places(row: &[u32], places: &mut [u32]) {
-    row.iter().zip(0..).for_each(|(&piece, place)| places[piece as usize] = place);
+fn group_by_layer(nodes: &Pool<LayerNode>) -> Vec<Layer> {
+    let layer_count = nodes.items().iter().map(|node| node.layer + 1).max().unwrap_or(0);
+    let mut layers = vec![Layer::new(); layer_count];
+    for (id, node) in nodes.iter() {
+        layers[node.layer].push(id);
+    }
+    layers
+}
+
+/// The index of each node within its layer.
+pub(super) type Positions = IdVec<LayerNodeId, u32>;
+
+pub(super) fn positions_in(layers: &[Layer]) -> Positions {
+    let node_count = layers.iter().map(Layer::len).sum();
+    let mut positions = Positions::filled(0, node_count);
+    for layer in layers {
+        update_positions(layer, &mut positions);
+    }
+    positions
+}
+
+pub(super) fn update_positions(layer: &[LayerNodeId], positions: &mut Positions) {
+    for (position, &node) in (0..).zip(layer) {
+        positions[node] = position;
+    }
 }

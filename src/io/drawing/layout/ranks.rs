@@ -1,93 +1,124 @@
-//! A rank for each node, such that no link stays within one, few point up, and most are short.
+//! Rank assignment: no edge but a loop stays within a rank, few edges point up, and most are short.
 //!
-//! Any order of the nodes breaks all cycles: the links that go against it will point up. Depth-first
-//! search turns few links but can make a tall picture, and breadth-first search does the opposite,
-//! so both are tried. In both, links between components point down. Nearly linear.
+//! Any order of the nodes breaks all cycles, since the edges that go against it can be reversed.
+//! Those will point up. A depth-first order reverses few edges but can make a tall picture, and a
+//! breadth-first order does the opposite, so both are tried. In both, the edges between strongly
+//! connected components point down. Nearly linear in the graph.
 
 use std::cmp::Reverse;
 
-use super::Link;
+use super::{Graph, NodeId};
 use crate::base::budget::Meter;
-use crate::base::collections::Adjacency;
-use crate::base::graph::{ComponentSearch, EdgeAction, Visitor, breadth_first};
+use crate::base::collections::{Adjacency, IdVec};
+use crate::base::graph::{ComponentSearch, Components, EdgeAction, Visitor, breadth_first};
 use crate::base::text::Error;
 
-/// A link that points up is as bad as one that is this many ranks longer.
-const COST_OF_TURNING: u32 = 2;
+/// An edge that points up costs as much as one that is this many ranks longer.
+const REVERSAL_COST: u32 = 2;
 
-pub(super) fn ranks(
-    nodes: usize,
-    links: &[Link],
-    initial: Option<u32>,
-    meter: &mut Meter,
-) -> Result<Vec<u32>, Error> {
-    let ends =
-        || links.iter().filter(|link| !link.is_loop()).map(|link| (link.source, link.target));
-    let successors = Adjacency::grouped(nodes, ends);
-    let roots = || initial.into_iter().chain(0..nodes as u32);
+/// The top rank is 0.
+pub(super) type Ranks = IdVec<NodeId, u32>;
 
-    let (mut search, mut found) = (ComponentSearch::default(), DepthFirst::default());
-    for root in roots() {
+pub(super) fn assign(graph: &Graph, meter: &mut Meter) -> Result<Ranks, Error> {
+    let successors = Adjacency::grouped(graph.outlines.len(), || {
+        let without_loops = graph.edges.items().iter().filter(|edge| !edge.is_loop());
+        without_loops.map(|edge| (edge.source, edge.target))
+    });
+    let roots: Vec<NodeId> = graph.initial.into_iter().chain(graph.outlines.ids()).collect();
+
+    let mut search = ComponentSearch::default();
+    let mut found = DepthFirst::default();
+    for &root in &roots {
         search.explore(&successors, root, &mut found, meter)?;
     }
-    let components = found.components.row_of_each();
-    let deep = Vec::from_iter(found.finished.into_iter().rev());
-    let mut broad = breadth_first(&successors, roots());
-    broad.sort_by_key(|&node| Reverse(components[node]));
+    let mut depth_first_order = found.postorder;
+    depth_first_order.reverse();
 
-    let cost = |ranks: &[u32]| -> u32 {
-        let spans = ends().map(|(source, target)| (ranks[source as usize], ranks[target as usize]));
-        spans.map(|(from, to)| from.abs_diff(to) + COST_OF_TURNING * u32::from(to < from)).sum()
-    };
-    let [deep, broad] = [deep, broad].map(|order| ranks_along(&order, &successors));
-    Ok(if cost(&broad) < cost(&deep) { broad } else { deep })
+    // The search finds the bottom components first, and the order needs them last.
+    let component_of = found.components.row_of_each();
+    let mut breadth_first_order = breadth_first(&successors, roots);
+    breadth_first_order.sort_by_key(|&node| Reverse(component_of[node]));
+
+    let by_depth = ranks_along(&depth_first_order, &successors);
+    let by_breadth = ranks_along(&breadth_first_order, &successors);
+    if cost(&by_breadth, &successors) < cost(&by_depth, &successors) {
+        Ok(by_breadth)
+    } else {
+        Ok(by_depth)
+    }
 }
 
+/// The total length of the edges, plus a penalty for each that points up.
+fn cost(ranks: &Ranks, successors: &Adjacency<NodeId>) -> u32 {
+    let mut cost = 0;
+    for (source, &target) in successors.entries() {
+        cost += ranks[source].abs_diff(ranks[target]);
+        if ranks[target] < ranks[source] {
+            cost += REVERSAL_COST;
+        }
+    }
+    cost
+}
+
+/// Records the postorder and the components of a depth-first search.
 #[derive(Default)]
 struct DepthFirst {
-    path: Vec<u32>,
-    finished: Vec<u32>,
-    components: Adjacency,
+    path: Vec<NodeId>,
+    postorder: Vec<NodeId>,
+    components: Components<NodeId>,
 }
 
-impl Visitor<u32> for DepthFirst {
-    fn edge(&mut self, _: u32, _: Option<u32>) -> EdgeAction {
+impl Visitor<NodeId> for DepthFirst {
+    fn edge(&mut self, _target: NodeId, _height: Option<u32>) -> EdgeAction {
         EdgeAction::Follow
     }
 
-    fn component(&mut self, vertices: &[u32]) {
-        self.components.push_row(vertices.iter().copied());
+    fn component(&mut self, nodes: &[NodeId]) {
+        self.components.push_row(nodes.iter().copied());
     }
 
-    fn enter(&mut self, vertex: u32, _: u32) {
-        self.path.push(vertex);
+    fn enter(&mut self, node: NodeId, _height: u32) {
+        self.path.push(node);
     }
 
-    fn leave(&mut self, _: u32) {
-        self.finished.extend(self.path.pop());
+    fn leave(&mut self, _height: u32) {
+        if let Some(node) = self.path.pop() {
+            self.postorder.push(node);
+        }
     }
 }
 
-/// Ranks that rise along `order` from each node to its neighbours.
-fn ranks_along(order: &[u32], successors: &Adjacency) -> Vec<u32> {
-    let mut places = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(place, &node)| places[node as usize] = place);
-    let downwards = |(a, &b): (u32, &u32)| {
-        if places[a as usize] < places[b as usize] { (a, b) } else { (b, a) }
-    };
-    let below = Adjacency::grouped(order.len(), || successors.entries().map(downwards));
+/// Ranks by longest paths, such that the end of an edge that comes first in `order` is the upper one.
+fn ranks_along(order: &[NodeId], successors: &Adjacency<NodeId>) -> Ranks {
+    let below = oriented_along(order, successors);
     let above = below.reversed(1);
 
-    let mut ranks = vec![0; order.len()];
+    let mut ranks = Ranks::filled(0, order.len());
     for &node in order {
-        let least = above[node].iter().map(|&upper| ranks[upper as usize] + 1).max();
-        ranks[node as usize] = least.unwrap_or(0);
+        ranks[node] = above[node].iter().map(|&upper| ranks[upper] + 1).max().unwrap_or(0);
     }
-    // Sinking shortens the links of a node that has more of them below than above.
-    for &node in order.iter().rev().filter(|&&node| below[node].len() > above[node].len()) {
-        let most = below[node].iter().map(|&lower| ranks[lower as usize] - 1).min();
-        ranks[node as usize] = most.unwrap_or(0);
+    // If a node has more edges below it than above, moving it down shortens them in total.
+    for &node in order.iter().rev() {
+        if below[node].len() > above[node].len() {
+            ranks[node] = below[node].iter().map(|&lower| ranks[lower] - 1).min().unwrap_or(0);
+        }
     }
-    let top = ranks.iter().copied().min().unwrap_or(0);
-    ranks.into_iter().map(|rank| rank - top).collect()
+    let top = ranks.items().iter().copied().min().unwrap_or(0);
+    for rank in ranks.items_mut() {
+        *rank -= top;
+    }
+    ranks
+}
+
+/// The acyclic graph in which the edges that go against `order` are reversed.
+fn oriented_along(order: &[NodeId], successors: &Adjacency<NodeId>) -> Adjacency<NodeId> {
+    let mut positions = IdVec::filled(0, order.len());
+    for (position, &node) in order.iter().enumerate() {
+        positions[node] = position;
+    }
+    Adjacency::grouped(order.len(), || {
+        successors.entries().map(|(source, &target)| {
+            if positions[source] < positions[target] { (source, target) } else { (target, source) }
+        })
+    })
 }

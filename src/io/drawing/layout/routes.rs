@@ -1,281 +1,237 @@
-//! Gives each layer its height, and threads a smooth curve through each chain of pieces.
+//! Edge routing: draws a smooth curve along the chain of each edge.
 //!
-//! A layer is a horizontal band. Inside one, a link runs straight, and slants no more than keeps
-//! it clear of the nodes and labels there. It turns only where nothing stands.
-//! Nearly linear in the pieces.
+//! Inside a band an edge runs straight, and slants no more than keeps it clear of the nodes and
+//! labels there. It turns only where nothing is in the way. Nearly linear in the layered graph.
+//!
+//! A *slope* is the distance to the right for each pixel down. A vertical *direction* is 1 for down
+//! and -1 for up. A *port* is where an edge meets the outline of a node.
 
-use std::ops::Range;
+use super::bands::Bands;
+use super::geometry::{Curve, HEAD_LENGTH};
+use super::layers::{
+    ENTRY_LENGTH, Kind, LABEL_PADDING, LOOP_WIDTH, LayerNodeId, LayeredGraph, real_node,
+};
+use super::pen::{Knot, Pen};
+use super::{Arrow, Edge, EdgeId, Graph, NodeId, Point, Route};
 
-use super::coordinates::span;
-use super::geometry::{Curve, HEAD_LENGTH, straight};
-use super::layers::{ENTRY_LENGTH, Kind, LABEL_PADDING, LOOP_REACH, Layers};
-use super::{Arrow, Layout, Link, Outline, Point, Route, Size};
+/// The greatest slope of the ray from inside a node to a port.
+const MAX_PORT_SLOPE: f64 = 1.2;
+/// How far the slope of an edge at its port may differ from that of the ray.
+const MAX_PORT_DEVIATION: f64 = 0.8;
+/// The distance between adjacent ports, if the node is wide enough.
+const PORT_SPACING: f64 = 11.0;
 
-/// The space between bands grows with the way that links go sideways in it.
-const LEAST_GAP: f64 = 24.0;
-const MAX_GAP: f64 = 110.0;
-const GAP_PER_WIDTH: f64 = 0.2;
-/// The most that a link goes sideways, for each pixel down, where it meets a node.
-const PORT_SLOPE: f64 = 1.2;
-/// How far that slope may differ from the one that points away from the node.
-const PORT_SWIVEL: f64 = 0.8;
-const PORT_DISTANCE: f64 = 11.0;
-const CLEARANCE: f64 = 5.0;
-
-/// A point of a curve, and how far the curve goes right there for each pixel down.
-#[derive(Clone, Copy)]
-struct Knot {
-    at: Point,
-    slope: f64,
+pub(super) struct Router<'a> {
+    pub graph: &'a Graph,
+    pub layered: &'a LayeredGraph,
+    pub bands: &'a Bands,
 }
 
-impl Knot {
-    /// The knot on the same straight line, `down` pixels lower.
-    fn slid(self, down: f64) -> Knot {
-        Knot { at: self.at + Point::new(self.slope, 1.0) * down, ..self }
-    }
-}
-
-struct Stage<'a> {
-    layers: &'a Layers,
-    nodes: &'a [Outline],
-    /// For each layer.
-    heights: Vec<f64>,
-    /// For each piece.
-    centres: Vec<Point>,
-    /// For each piece: the part of its band around it that has no other node or label.
-    clearings: Vec<Range<f64>>,
-}
-
-pub(super) fn thread(
-    layers: &Layers,
-    xs: &[f64],
-    nodes: &[Outline],
-    links: &[Link],
-    initial: Option<u32>,
-) -> Layout {
-    let (stage, height) = Stage::new(layers, xs, nodes);
-    let routes = links.iter().zip(layers.chains.rows()).map(|(link, chain)| {
-        if link.is_loop() { stage.loop_route(link) } else { stage.route(chain) }
-    });
-    Layout {
-        size: Size { width: span(layers, xs).1, height },
-        centres: stage.centres[..nodes.len()].to_vec(),
-        routes: routes.collect(),
-        entry: initial.map(|initial| stage.entry(initial)),
-    }
-}
-
-impl<'a> Stage<'a> {
-    /// The stage, and its height.
-    fn new(layers: &'a Layers, xs: &[f64], nodes: &'a [Outline]) -> (Self, f64) {
-        let x = |piece: u32| xs[piece as usize];
-        let (mut heights, mut bottom) = (Vec::new(), 0.0);
-        let mut centres = vec![Point::default(); xs.len()];
-        for row in &layers.rows {
-            let sideways = row.iter().flat_map(|&piece| {
-                layers.above[piece].iter().map(move |&upper| (x(piece) - x(upper)).abs())
-            });
-            let gap = |widest: f64| (widest * GAP_PER_WIDTH).clamp(LEAST_GAP, MAX_GAP);
-            let top = bottom + sideways.reduce(f64::max).map_or(0.0, gap);
-            let height = row.iter().map(|&piece| layers.piece(piece).height).fold(0.0, f64::max);
-            for &piece in row {
-                centres[piece as usize] = Point::new(x(piece), top + height / 2.0);
-            }
-            heights.push(height);
-            bottom = top + height;
+impl Router<'_> {
+    pub fn route(&self, id: EdgeId) -> Route {
+        let edge = &self.graph.edges[id];
+        if edge.is_loop() {
+            self.route_loop(edge)
+        } else {
+            self.route_chain(edge, &self.layered.chains[id])
         }
-        (Stage { layers, nodes, heights, centres, clearings: clearings(layers, xs) }, bottom)
     }
 
-    fn centre(&self, piece: u32) -> Point {
-        self.centres[piece as usize]
+    /// A horizontal arrow that points at the left side of `node`.
+    pub fn entry_arrow(&self, node: NodeId) -> Arrow {
+        let centre = self.bands.centre(real_node(node));
+        let half_width = self.graph.outlines[node].size.width / 2.0;
+        let tail = centre - Point::new(half_width + ENTRY_LENGTH, 0.0);
+        let neck = centre - Point::new(half_width + HEAD_LENGTH, 0.0);
+        let tip = centre - Point::new(half_width, 0.0);
+        Arrow::new(vec![Curve::straight(tail, neck)], neck, tip)
     }
 
-    /// Half the height of the piece's band.
-    fn reach(&self, piece: u32) -> f64 {
-        self.heights[self.layers.piece(piece).layer as usize] / 2.0
-    }
+    /// A loop leaves the right side of its node above the middle, and returns below the middle.
+    fn route_loop(&self, edge: &Edge) -> Route {
+        let outline = self.graph.outlines[edge.source];
+        let centre = self.bands.centre(real_node(edge.source));
+        let right_side = |y: f64| centre + outline.exit(Point::new(0.0, y), Point::new(1.0, 0.0));
+        let port_offset = (outline.size.height / 2.0 - 1.0).min(7.0);
+        let start = right_side(-port_offset);
+        let tip = right_side(port_offset);
 
-    /// How far a line may stray from the piece's centre, to either side.
-    fn room(&self, piece: u32) -> f64 {
-        let (clearing, x) = (&self.clearings[piece as usize], self.centre(piece).x);
-        (x - clearing.start).min(clearing.end - x)
-    }
-
-    fn slope(&self, from: u32, to: u32) -> f64 {
-        let way = self.centre(to) - self.centre(from);
-        way.x / way.y
-    }
-
-    fn clear_slope(&self, piece: u32, slope: f64) -> f64 {
-        slope.signum() * slope.abs().min(self.room(piece) / self.reach(piece).max(1.0))
-    }
-
-    fn route(&self, chain: &[u32]) -> Route {
-        let (source, target) = (chain[0], chain[chain.len() - 1]);
-        let onwards = (self.centre(target).y - self.centre(source).y).signum();
-        let mut pen = Pen::new(self.port(source, chain[1]));
-        if let Some(rim) = self.rim(source, pen.knot, onwards) {
-            pen.curve_to(rim);
+        // These two are unit vectors, 23 degrees from the horizontal.
+        let up_and_right = Point::new(0.92, -0.39);
+        let down_and_right = Point::new(0.92, 0.39);
+        let neck = tip + down_and_right * HEAD_LENGTH;
+        let apex = centre + Point::new(outline.size.width / 2.0 + LOOP_WIDTH, 0.0);
+        let apex_handle = Point::new(0.0, 11.0);
+        let upper_half = Curve {
+            start,
+            start_control: start + up_and_right * 16.0,
+            end_control: apex - apex_handle,
+            end: apex,
+        };
+        let lower_half = Curve {
+            start: apex,
+            start_control: apex + apex_handle,
+            end_control: neck + down_and_right * 8.0,
+            end: neck,
+        };
+        Route {
+            arrow: Arrow::new(vec![upper_half, lower_half], neck, tip),
+            label_centre: apex + Point::new(LABEL_PADDING + edge.label.width / 2.0, 0.0),
         }
-        for three in chain.windows(3) {
-            self.pass([three[0], three[1], three[2]], onwards, &mut pen);
+    }
+
+    /// The chain has at least one dummy node, since real nodes are only in even layers.
+    fn route_chain(&self, edge: &Edge, chain: &[LayerNodeId]) -> Route {
+        let first_dummy = chain[1];
+        let last_dummy = chain[chain.len() - 2];
+        let direction = self.direction(real_node(edge.source), real_node(edge.target));
+
+        let start = self.port(edge.source, first_dummy);
+        let mut pen = Pen::new(start);
+        if let Some(knot) = self.band_exit(edge.source, start, direction) {
+            pen.curve_to(knot);
         }
-        let tip = self.port(target, chain[chain.len() - 2]);
-        let neck = tip.slid(-onwards * HEAD_LENGTH / Point::new(tip.slope, 1.0).length());
-        if let Some(rim) = self.rim(target, neck, -onwards) {
-            pen.curve_to(rim);
+        for window in chain.windows(3) {
+            self.pass_dummy(window[0], window[1], window[2], direction, &mut pen);
+        }
+        let tip = self.port(edge.target, last_dummy);
+        let length_per_pixel_down = Point::new(tip.slope, 1.0).length();
+        let neck = tip.moved_down(-direction * HEAD_LENGTH / length_per_pixel_down);
+        if let Some(knot) = self.band_exit(edge.target, neck, -direction) {
+            pen.curve_to(knot);
         }
         pen.curve_to(neck);
-        Route { arrow: Arrow::new(pen.curves, neck.at, tip.at), label: self.centre(chain[1]) }
+        Route {
+            arrow: Arrow::new(pen.into_curves(), neck.at, tip.at),
+            label_centre: self.bands.centre(first_dummy),
+        }
     }
 
-    /// Draws through the band of a bend or a label.
-    fn pass(&self, [before, id, after]: [u32; 3], onwards: f64, pen: &mut Pen) {
-        let (piece, reach) = (self.layers.piece(id), self.reach(id));
-        let slope = self.clear_slope(id, blend(self.slope(before, id), self.slope(id, after)));
-        let middle = Knot { at: self.centre(id), slope };
+    /// Draws through the band of `dummy`, and leaves a gap for its label if it has one.
+    fn pass_dummy(
+        &self,
+        previous: LayerNodeId,
+        dummy: LayerNodeId,
+        next: LayerNodeId,
+        direction: f64,
+        pen: &mut Pen,
+    ) {
+        let node = &self.layered.nodes[dummy];
+        let half_height = self.bands.half_height(dummy);
+        let wanted_slope = mean_slope(self.slope(previous, dummy), self.slope(dummy, next));
+        let max_slope = self.bands.room(dummy) / half_height.max(1.0);
+        let slope = limit_magnitude(wanted_slope, max_slope);
+        let middle = Knot { at: self.bands.centre(dummy), slope };
+
         // Where nothing is in the way, the turn can begin inside the band, and so be wider.
-        let straight_part = |neighbour: u32| {
-            let is_free = self.clearings[id as usize].contains(&self.centre(neighbour).x);
-            if is_free && piece.kind == Kind::Bend { 0.0 } else { reach }
+        let straight_height_towards = |neighbour: LayerNodeId| {
+            let is_free = self.bands.is_free_up_to(dummy, self.bands.centre(neighbour).x);
+            if is_free && node.kind == Kind::Dummy { 0.0 } else { half_height }
         };
-        pen.curve_to(middle.slid(-onwards * straight_part(before)));
-        if piece.kind == Kind::Label {
-            let gap = (piece.height / 2.0).min((piece.left + LABEL_PADDING) / slope.abs());
-            pen.curve_to(middle.slid(-onwards * gap));
-            pen.knot = middle.slid(onwards * gap);
+        pen.curve_to(middle.moved_down(-direction * straight_height_towards(previous)));
+        if node.kind == Kind::Label {
+            // The line meets the label at its top or bottom, or else at a side.
+            let half_gap = (node.height / 2.0).min((node.left + LABEL_PADDING) / slope.abs());
+            pen.curve_to(middle.moved_down(-direction * half_gap));
+            pen.move_to(middle.moved_down(direction * half_gap));
         }
-        pen.curve_to(middle.slid(onwards * straight_part(after)));
+        pen.curve_to(middle.moved_down(direction * straight_height_towards(next)));
     }
 
-    /// Where the link that goes on to the piece `next` meets `node`. The links on one side of a
-    /// node fan out in the order of their next pieces.
-    fn port(&self, node: u32, next: u32) -> Knot {
-        let (outline, centre) = (self.nodes[node as usize], self.centre(node));
-        let outwards = (self.centre(next).y - centre.y).signum();
-        let side = if outwards > 0.0 { &self.layers.below[node] } else { &self.layers.above[node] };
-        // Rays start on a horizontal spine, and are measured where they pass the top or the bottom.
-        let depth = outline.size.height / 2.0;
-        let spine = (outline.size.width / 2.0 - depth).max(0.0);
-        let most = spine + depth * PORT_SLOPE.min(outline.radius / depth + 0.8);
-        let aim = |piece: u32| outwards * self.slope(node, piece) * (depth + spine / 4.0);
-        let mut offsets = Vec::from_iter(side.iter().map(|&piece| aim(piece)));
+    /// The port of the edge that leads from `node` to the dummy node `neighbour`.
+    ///
+    /// A port is where a ray leaves the outline. The rays start on the node's *spine*, a horizontal
+    /// line through its centre that ends half the node's height from either side. The *offset* of a
+    /// ray is its x, relative to the centre, where it is level with the node's top or bottom.
+    fn port(&self, node: NodeId, neighbour: LayerNodeId) -> Knot {
+        let outline = self.graph.outlines[node];
+        let node = real_node(node);
+        let direction = self.direction(node, neighbour);
+        let half_height = outline.size.height / 2.0;
+        let half_spine = (outline.size.width / 2.0 - half_height).max(0.0);
+        // Sharp corners allow less of a slope than round ones.
+        let max_slope = MAX_PORT_SLOPE.min(outline.radius / half_height + 0.8);
+        let max_offset = half_spine + half_height * max_slope;
+
+        // The edges on this side of the node fan out in the order of their dummy nodes.
+        let side = if direction > 0.0 { &self.layered.below } else { &self.layered.above };
+        let wanted_offset = |dummy: LayerNodeId| {
+            direction * self.slope(node, dummy) * (half_height + half_spine / 4.0)
+        };
+        let mut offsets: Vec<f64> = side[node].iter().map(|&dummy| wanted_offset(dummy)).collect();
         offsets.sort_by(f64::total_cmp);
-        let index = offsets.partition_point(|&offset| offset < aim(next));
-        spread(&mut offsets, most);
+        let index = offsets.partition_point(|&offset| offset < wanted_offset(neighbour));
+        let offset = spread(&offsets, max_offset)[index];
 
-        let start = Point::new(offsets[index] * spine / most, 0.0);
-        let direction = Point::new(offsets[index], outwards * depth) - start;
-        let at = centre + outline.exit(start, direction);
-        let (way, ray) = (self.centre(next) - at, direction.x / direction.y);
-        Knot { at, slope: (way.x / way.y).max(ray - PORT_SWIVEL).min(ray + PORT_SWIVEL) }
+        let ray_start = Point::new(offset * half_spine / max_offset, 0.0);
+        let ray = Point::new(offset, direction * half_height) - ray_start;
+        let at = self.bands.centre(node) + outline.exit(ray_start, ray);
+        let wanted_slope = (self.bands.centre(neighbour) - at).slope();
+        let least_slope = ray.slope() - MAX_PORT_DEVIATION;
+        let greatest_slope = ray.slope() + MAX_PORT_DEVIATION;
+        Knot { at, slope: wanted_slope.max(least_slope).min(greatest_slope) }
     }
 
-    /// Where a link leaves the band of a node that is much lower than that band.
-    fn rim(&self, node: u32, port: Knot, outwards: f64) -> Option<Knot> {
-        let (centre, reach) = (self.centre(node), self.reach(node));
-        let is_low = reach - self.nodes[node as usize].size.height / 2.0 > 2.0 * HEAD_LENGTH;
-        let straight_on = port.slid(centre.y + outwards * reach - port.at.y).at;
-        let (aside, room) = (straight_on.x - centre.x, self.room(node));
-        let at = Point::new(centre.x + aside.signum() * aside.abs().min(room), straight_on.y);
-        is_low.then_some(Knot { at, slope: if aside.abs() > room { 0.0 } else { port.slope } })
+    /// Where an edge that goes from `port` in `direction` leaves the band of `node`. It needs such a
+    /// knot only if the band is much higher than the node.
+    fn band_exit(&self, node: NodeId, port: Knot, direction: f64) -> Option<Knot> {
+        let node_height = self.graph.outlines[node].size.height;
+        let node = real_node(node);
+        let half_height = self.bands.half_height(node);
+        if half_height - node_height / 2.0 <= 2.0 * HEAD_LENGTH {
+            return None;
+        }
+        let centre = self.bands.centre(node);
+        let straight_on = port.moved_down(centre.y + direction * half_height - port.at.y).at;
+        let offset = straight_on.x - centre.x;
+        let room = self.bands.room(node);
+        Some(Knot {
+            at: Point::new(centre.x + limit_magnitude(offset, room), straight_on.y),
+            slope: if offset.abs() > room { 0.0 } else { port.slope },
+        })
     }
 
-    fn loop_route(&self, link: &Link) -> Route {
-        let (outline, centre) = (self.nodes[link.source as usize], self.centre(link.source));
-        let side = |y: f64| centre + outline.exit(Point::new(0.0, y), Point::new(1.0, 0.0));
-        let rise = (outline.size.height / 2.0 - 1.0).min(7.0);
-        let (start, tip) = (side(-rise), side(rise));
-        let (out, back) = (Point::new(0.92, -0.39), Point::new(0.92, 0.39));
-        let neck = tip + back * HEAD_LENGTH;
-        let far = centre + Point::new(outline.size.width / 2.0 + LOOP_REACH, 0.0);
-        let turn = Point::new(0.0, 11.0);
-        let curves = vec![
-            [start, start + out * 16.0, far - turn, far],
-            [far, far + turn, neck + back * 8.0, neck],
-        ];
-        let label = far + Point::new(LABEL_PADDING + link.label.width / 2.0, 0.0);
-        Route { arrow: Arrow::new(curves, neck, tip), label }
+    fn direction(&self, from: LayerNodeId, to: LayerNodeId) -> f64 {
+        (self.bands.centre(to).y - self.bands.centre(from).y).signum()
     }
 
-    fn entry(&self, node: u32) -> Arrow {
-        let leftwards = |distance: f64| self.centre(node) - Point::new(distance, 0.0);
-        let edge = self.nodes[node as usize].size.width / 2.0;
-        let [tail, neck, tip] = [edge + ENTRY_LENGTH, edge + HEAD_LENGTH, edge].map(leftwards);
-        Arrow::new(vec![straight(tail, neck)], neck, tip)
+    fn slope(&self, from: LayerNodeId, to: LayerNodeId) -> f64 {
+        (self.bands.centre(to) - self.bands.centre(from)).slope()
     }
 }
 
-fn clearings(layers: &Layers, xs: &[f64]) -> Vec<Range<f64>> {
-    let (left, right) = span(layers, xs);
-    let mut clearings = vec![left..right; xs.len()];
-    for row in &layers.rows {
-        let pieces = row.iter().map(|&id| (id as usize, layers.piece(id)));
-        let (mut left_wall, mut right_wall) = (left, right);
-        for (id, piece) in pieces.clone() {
-            clearings[id].start = left_wall;
-            if piece.kind != Kind::Bend {
-                left_wall = xs[id] + piece.right + CLEARANCE;
-            }
-        }
-        for (id, piece) in pieces.rev() {
-            clearings[id].end = right_wall;
-            if piece.kind != Kind::Bend {
-                right_wall = xs[id] - piece.left - CLEARANCE;
-            }
-        }
-    }
-    clearings
+fn limit_magnitude(value: f64, limit: f64) -> f64 {
+    value.signum() * value.abs().min(limit)
 }
 
-/// A slope between two others that does not overshoot: their harmonic mean, or 0 at a turn.
-fn blend(before: f64, after: f64) -> f64 {
+/// A slope between two others that does not overshoot: their harmonic mean, or 0 if their signs differ.
+fn mean_slope(before: f64, after: f64) -> f64 {
     if before * after > 0.0 { 2.0 * before * after / (before + after) } else { 0.0 }
 }
 
-/// Moves rising offsets apart, and to within `most` of 0.
-fn spread(offsets: &mut [f64], most: f64) {
-    let distance = PORT_DISTANCE.min(2.0 * most / offsets.len() as f64);
-    // Pushing all one way is lopsided, so this is the mean of both ways.
-    let (mut rightwards, mut leftwards) = (offsets.to_vec(), offsets.to_vec());
-    let (last, mut least, mut greatest) = (offsets.len() - 1, -most, most);
-    for index in 0..=last {
-        let inner_bound = most - distance * (last - index) as f64;
-        rightwards[index] = offsets[index].max(least).min(inner_bound);
-        leftwards[last - index] = offsets[last - index].min(greatest).max(-inner_bound);
-        (least, greatest) = (rightwards[index] + distance, leftwards[last - index] - distance);
-    }
-    for (index, offset) in offsets.iter_mut().enumerate() {
-        *offset = (rightwards[index] + leftwards[index]) / 2.0;
-    }
+/// Moves sorted offsets apart, and to within `max_offset` of 0.
+fn spread(offsets: &[f64], max_offset: f64) -> Vec<f64> {
+    let spacing = PORT_SPACING.min(2.0 * max_offset / offsets.len() as f64);
+    // Pushing all offsets one way is lopsided, so this is the mean of both ways.
+    let rightwards = push_right(offsets, spacing, max_offset);
+    let leftwards = mirrored(&push_right(&mirrored(offsets), spacing, max_offset));
+    rightwards.iter().zip(leftwards).map(|(right, left)| (right + left) / 2.0).collect()
 }
 
-struct Pen {
-    knot: Knot,
-    curves: Vec<Curve>,
+/// Pushes each offset away from the one before it, but leaves room for those after it.
+fn push_right(offsets: &[f64], spacing: f64, max_offset: f64) -> Vec<f64> {
+    let mut pushed = Vec::with_capacity(offsets.len());
+    let mut least = -max_offset;
+    for (index, offset) in offsets.iter().enumerate() {
+        let remaining = offsets.len() - 1 - index;
+        let greatest = max_offset - spacing * remaining as f64;
+        let offset = offset.max(least).min(greatest);
+        pushed.push(offset);
+        least = offset + spacing;
+    }
+    pushed
 }
 
-impl Pen {
-    fn new(knot: Knot) -> Pen {
-        Pen { knot, curves: Vec::new() }
-    }
-
-    fn curve_to(&mut self, end: Knot) {
-        let (start, down) = (self.knot, end.at.y - self.knot.at.y);
-        if down.abs() < 0.01 {
-            return;
-        }
-        let curve = [start, start.slid(0.4 * down), end.slid(-0.4 * down), end].map(|knot| knot.at);
-        let is_upright = |curve: &Curve| curve.iter().all(|p| (p.x - end.at.x).abs() < 0.01);
-        // A long link is mostly upright, and one curve does for all of that.
-        match self.curves.last_mut() {
-            Some(last) if last[3] == start.at && is_upright(last) && is_upright(&curve) => {
-                *last = straight(last[0], end.at);
-            }
-            _ => self.curves.push(curve),
-        }
-        self.knot = end;
-    }
+fn mirrored(offsets: &[f64]) -> Vec<f64> {
+    offsets.iter().rev().map(|offset| -offset).collect()
 }

@@ -1,45 +1,38 @@
-//! Writes a diagram as one `<svg>` element, which is at home in XML and in HTML alike.
+//! Writes a diagram as one `<svg>` element, which is valid in XML and in HTML alike.
 //!
 //! It has no ids, and its styles apply only below the class `munu`, so a page can hold several.
 //! Each node and each edge is a group whose `data-node` or `data-edge` is its index in the diagram.
-//! Edges with the same source and target follow one curve, on which their labels are stacked.
+//! Edges with the same source and target form a *bundle*: they follow one curve, on which their
+//! labels are stacked.
+//!
+//! This file measures the diagram and has it laid out. `markup` writes the result.
 
-use std::fmt::{self, Display, Formatter};
+mod markup;
+mod text_block;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::diagram::{Diagram, Node, Role, Shape};
-use super::layout::{Arrow, Layout, Link, Outline, Point, Size, lay_out};
-use super::lettering::{caption_lines, columns, cut, detail_lines};
+use super::diagram::{Diagram, EdgeId, Node, NodeId, Shape};
+use super::layout::{self, Layout, Outline, Size, lay_out};
+use super::lettering::{caption_lines, detail_lines};
 use crate::base::budget::{Budget, Meter};
-use crate::base::text::{Diagnostic, Error, Markup, Remedy, visible};
+use crate::base::collections::{IdVec, Pool};
+use crate::base::text::{Diagnostic, Error, Remedy};
+use text_block::{Font, TextBlock};
 
 const MAX_NODES: u64 = 500;
 const MAX_EDGES: u64 = 2000;
-const MAX_COLUMNS: usize = 36;
 const MAX_DETAIL_LINES: usize = 6;
-const MARGIN: f64 = 16.0;
 
-/// A size of type. The style sheet has the same ones.
-#[derive(Clone, Copy)]
-struct Font {
-    class: &'static str,
-    size: f64,
-}
-
-const NAME: Font = Font { class: "name", size: 13.0 };
-const LABEL: Font = Font { class: "label", size: 12.0 };
-const DETAIL: Font = Font { class: "detail", size: 11.0 };
-const CAPTION: Font = Font { class: "caption", size: 11.0 };
-
-/// Fails if a graph of this size is too much to lay out.
+/// Fails if a graph of this size is too large to lay out.
 pub(crate) fn check_svg_size(nodes: u64, edges: u64) -> Result<(), Error> {
     if nodes <= MAX_NODES && edges <= MAX_EDGES {
         return Ok(());
     }
     let message = format!(
-        "an SVG holds up to {MAX_NODES} nodes and {MAX_EDGES} edges, and this one needs {nodes} and {edges}"
+        "an SVG holds up to {MAX_NODES} nodes and {MAX_EDGES} edges, \
+         and this one needs {nodes} and {edges}"
     );
     Err(Error::limit(Diagnostic::new(message).with_help(Remedy::DrawAsDot)))
 }
@@ -48,228 +41,116 @@ impl Diagram {
     pub fn to_svg(&self, budget: &Budget) -> Result<String, Error> {
         check_svg_size(self.nodes.len() as u64, self.edges.len() as u64)?;
         budget.report("drawing", 0, None);
-        let inscriptions = Vec::from_iter(self.nodes.iter().map(|node| self.inscription(node)));
-        let outlines = self.nodes.iter().zip(&inscriptions);
-        let outlines = Vec::from_iter(outlines.map(|(node, text)| outline(node.shape, text.size)));
-
-        let mut bundles = IndexMap::<_, Block, FxBuildHasher>::default();
-        let seats = Vec::from_iter(self.edges.iter().map(|edge| {
-            let entry = bundles.entry((edge.source, edge.target));
-            let (link, labels) = (entry.index(), entry.or_default());
-            let label = Some(&*self.texts[edge.label]).filter(|label| !label.is_empty());
-            Seat { link, line: label.map(|label| labels.push(label, LABEL, MAX_COLUMNS)) }
-        }));
-        let links = bundles.iter().map(|(&(source, target), labels)| Link {
-            source,
-            target,
-            label: labels.size,
-        });
-        let layout =
-            lay_out(&outlines, &Vec::from_iter(links), self.initial, &mut Meter::new(budget))?;
-
-        let mut caption = Block::default();
-        for line in caption_lines(&self.caption) {
-            caption.push(&line, CAPTION, 2 * MAX_COLUMNS);
-        }
-        let labels = bundles.into_values().collect();
-        let picture =
-            Picture { diagram: self, layout, inscriptions, outlines, seats, labels, caption };
-        Ok(picture.to_string())
-    }
-
-    fn inscription(&self, node: &Node) -> Block {
-        let mut block = Block::default();
-        if node.shape == Shape::Point {
-            return block;
-        }
-        block.push(&node.name, NAME, MAX_COLUMNS);
-        let mut lines = detail_lines(self.details(node));
-        if lines.len() > MAX_DETAIL_LINES {
-            // One long line, which is cut like any other.
-            let rest = lines.split_off(MAX_DETAIL_LINES - 1);
-            lines.push(rest.join(", "));
-        }
-        for line in lines {
-            block.push(&line, DETAIL, MAX_COLUMNS);
-        }
-        block
+        Ok(Picture::new(self, budget)?.to_string())
     }
 }
 
-fn outline(shape: Shape, text: Size) -> Outline {
-    let height = text.height + 14.0;
-    let (width, height, radius) = match shape {
-        Shape::Point => (7.0, 7.0, 3.5),
-        Shape::Square => ((text.width + 16.0).max(height), height, 1.0),
-        Shape::Round => {
-            let radius = (height / 2.0).min(23.0);
-            ((text.width + radius).max(height), height, radius)
-        }
-    };
-    Outline { size: Size { width, height }, radius }
-}
-
-/// Centred lines of text.
-#[derive(Default)]
-struct Block {
-    lines: Vec<Line>,
-    size: Size,
-}
-
-struct Line {
-    shown: String,
-    /// If it is more than what is shown.
-    whole: Option<String>,
-    font: Font,
-    /// From the top of the block.
-    baseline: f64,
-}
-
-impl Block {
-    /// Returns the index of the new line.
-    fn push(&mut self, text: &str, font: Font, most_columns: usize) -> usize {
-        let shown = cut(text, most_columns);
-        let whole = (columns(text) > most_columns).then(|| visible(text).collect());
-        let baseline = self.size.height + font.size;
-        self.size.width = self.size.width.max(columns(&shown) as f64 * font.size * 0.61);
-        self.size.height += font.size + 4.0;
-        self.lines.push(Line { shown, whole, font, baseline });
-        self.lines.len() - 1
-    }
-
-    fn write_line(&self, index: usize, centre: Point, f: &mut Formatter) -> fmt::Result {
-        let Line { shown, whole, font, baseline } = &self.lines[index];
-        let (x, y) = (Px(centre.x), Px(centre.y - self.size.height / 2.0 + baseline));
-        write!(f, r#"<text class="{}" x="{x}" y="{y}">"#, font.class)?;
-        if let Some(whole) = whole {
-            write!(f, "<title>{}</title>", Markup(whole))?;
-        }
-        write!(f, "{}</text>", Markup(shown))
-    }
-
-    fn write(&self, centre: Point, f: &mut Formatter) -> fmt::Result {
-        (0..self.lines.len()).try_for_each(|index| self.write_line(index, centre, f))
-    }
-}
-
-/// The link that an edge follows, and which of that link's labels is its own.
-struct Seat {
-    link: usize,
-    line: Option<usize>,
-}
-
+/// A diagram in which everything has a size and a place. It prints as SVG.
 struct Picture<'a> {
     diagram: &'a Diagram,
+    node_texts: IdVec<NodeId, TextBlock>,
+    outlines: IdVec<NodeId, Outline>,
+    bundles: Bundles,
+    caption: TextBlock,
     layout: Layout,
-    /// For each node.
-    inscriptions: Vec<Block>,
-    outlines: Vec<Outline>,
-    /// For each edge.
-    seats: Vec<Seat>,
-    /// For each link.
-    labels: Vec<Block>,
-    caption: Block,
 }
 
-impl Display for Picture<'_> {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let (graph, caption) = (self.layout.size, self.caption.size);
-        let caption_room =
-            if self.caption.lines.is_empty() { 0.0 } else { caption.height + MARGIN };
-        let width = (graph.width.max(caption.width) + 2.0 * MARGIN).ceil();
-        let height = (graph.height + caption_room + 2.0 * MARGIN).ceil();
-        let (left, top) = (Px((graph.width - width) / 2.0), Px(-MARGIN));
-        let extent = format!(r#"width="{width}" height="{height}""#);
-        writeln!(
-            f,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" class="munu" {extent} viewBox="{left} {top} {width} {height}">"#
-        )?;
-        writeln!(f, "<style>\n{}</style>", include_str!("style.css"))?;
-        writeln!(f, r#"<rect class="paper" x="{left}" y="{top}" {extent}/>"#)?;
-
-        let mut edges = Vec::from_iter(0..self.seats.len());
-        edges.sort_by_key(|&index| self.diagram.edges[index].role);
-        edges.into_iter().try_for_each(|index| self.write_edge(index, f))?;
-        if let Some(entry) = &self.layout.entry {
-            writeln!(f, r#"<g class="entry">{entry}</g>"#)?;
+impl<'a> Picture<'a> {
+    fn new(diagram: &'a Diagram, budget: &Budget) -> Result<Self, Error> {
+        let mut node_texts = IdVec::default();
+        let mut outlines = IdVec::default();
+        for node in diagram.nodes.items() {
+            let text = node_text(diagram, node);
+            outlines.add(outline_around(text.size, node.shape));
+            node_texts.add(text);
         }
-        (0..self.outlines.len()).try_for_each(|index| self.write_node(index, f))?;
-
-        let y = graph.height + MARGIN + caption.height / 2.0;
-        self.caption.write(Point { x: graph.width / 2.0, y }, f)?;
-        writeln!(f, "</svg>")
-    }
-}
-
-impl Picture<'_> {
-    fn write_edge(&self, index: usize, f: &mut Formatter) -> fmt::Result {
-        let Seat { link, line } = self.seats[index];
-        let (role, route) = (class(self.diagram.edges[index].role), &self.layout.routes[link]);
-        write!(f, r#"<g class="edge{role}" data-edge="{index}">{}"#, route.arrow)?;
-        if let Some(line) = line {
-            self.labels[link].write_line(line, route.label, f)?;
+        let mut caption = TextBlock::default();
+        for line in caption_lines(&diagram.caption) {
+            caption.push(&line, Font::CAPTION);
         }
-        writeln!(f, "</g>")
-    }
-
-    fn write_node(&self, index: usize, f: &mut Formatter) -> fmt::Result {
-        let (node, centre) = (&self.diagram.nodes[index], self.layout.centres[index]);
-        let shape = match node.shape {
-            Shape::Round => "round",
-            Shape::Square => "square",
-            Shape::Point => "point",
-        };
-        let initial = if self.diagram.initial == Some(index as u32) { " initial" } else { "" };
-        write!(f, r#"<g class="node {shape}{}{initial}" data-node="{index}">"#, class(node.role))?;
-        let Outline { size: Size { width, height }, radius } = self.outlines[index];
-        let [x, y, width, height, radius] =
-            [centre.x - width / 2.0, centre.y - height / 2.0, width, height, radius].map(Px);
-        write!(
-            f,
-            r#"<rect class="shape" x="{x}" y="{y}" width="{width}" height="{height}" rx="{radius}"/>"#
-        )?;
-        self.inscriptions[index].write(centre, f)?;
-        writeln!(f, "</g>")
+        let bundles = Bundles::new(diagram);
+        let edges = bundles.layout_edges();
+        let graph = layout::Graph { outlines, edges, initial: diagram.initial };
+        let layout = lay_out(&graph, &mut Meter::new(budget))?;
+        Ok(Picture { diagram, node_texts, outlines: graph.outlines, bundles, caption, layout })
     }
 }
 
-fn class(role: Role) -> &'static str {
-    match role {
-        Role::Faded => " faded",
-        Role::Plain => "",
-        Role::Accent => " accent",
-        Role::Contrast => " contrast",
+fn node_text(diagram: &Diagram, node: &Node) -> TextBlock {
+    let mut block = TextBlock::default();
+    if node.shape == Shape::Point {
+        return block;
     }
+    block.push(&node.name, Font::NAME);
+    let mut lines = detail_lines(diagram.details(node));
+    if lines.len() > MAX_DETAIL_LINES {
+        // The rest becomes one long line, which is truncated like any other.
+        let rest = lines.split_off(MAX_DETAIL_LINES - 1);
+        lines.push(rest.join(", "));
+    }
+    for line in lines {
+        block.push(&line, Font::DETAIL);
+    }
+    block
 }
 
-impl Display for Arrow {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        f.write_str(r#"<path class="line" d=""#)?;
-        let mut pen = None;
-        for &[start, first, second, end] in &self.curves {
-            if pen.replace(end) != Some(start) {
-                write!(f, "M{start}")?;
-            }
-            write!(f, "C{first} {second} {end}")?;
+/// An outline with padding around a text. It is never higher than it is wide.
+fn outline_around(text: Size, shape: Shape) -> Outline {
+    let height = text.height + 14.0;
+    match shape {
+        Shape::Point => Outline { size: Size { width: 7.0, height: 7.0 }, radius: 3.5 },
+        Shape::Square => {
+            let width = (text.width + 16.0).max(height);
+            Outline { size: Size { width, height }, radius: 1.0 }
         }
-        let [tip, left, right] = self.head;
-        write!(f, r#""/><path class="head" d="M{tip}L{left}L{right}Z"/>"#)
+        Shape::Round => {
+            let radius = (height / 2.0).min(23.0);
+            let width = (text.width + radius).max(height);
+            Outline { size: Size { width, height }, radius }
+        }
     }
 }
 
-impl Display for Point {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        write!(f, "{},{}", Px(self.x), Px(self.y))
-    }
+/// The diagram's edges, grouped by source and target. Each bundle is one edge of the layout.
+#[derive(Default)]
+struct Bundles {
+    /// The stacked labels for each source and target, in the order of the layout's edges.
+    labels: IndexMap<(NodeId, NodeId), TextBlock, FxBuildHasher>,
+    members: IdVec<EdgeId, BundleMember>,
 }
 
-/// A length, to a tenth of a pixel.
+/// The place of an edge of the diagram in its bundle.
 #[derive(Clone, Copy)]
-struct Px(f64);
+struct BundleMember {
+    bundle: layout::EdgeId,
+    /// Which of the bundle's stacked labels is that of the edge, if it has one.
+    label_line: Option<usize>,
+}
 
-impl Display for Px {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        // Adding zero drops the sign of a negative zero.
-        write!(f, "{}", (self.0 * 10.0).round() / 10.0 + 0.0)
+impl Bundles {
+    fn new(diagram: &Diagram) -> Bundles {
+        let mut bundles = Bundles::default();
+        for edge in diagram.edges.items() {
+            let entry = bundles.labels.entry((edge.source, edge.target));
+            let bundle = layout::EdgeId::new(entry.index());
+            let labels = entry.or_default();
+            let label = &diagram.texts[edge.label];
+            let label_line =
+                if label.is_empty() { None } else { Some(labels.push(label, Font::LABEL)) };
+            bundles.members.add(BundleMember { bundle, label_line });
+        }
+        bundles
+    }
+
+    fn layout_edges(&self) -> Pool<layout::Edge> {
+        let mut edges = Pool::default();
+        for (&(source, target), labels) in &self.labels {
+            edges.add(layout::Edge { source, target, label: labels.size });
+        }
+        edges
+    }
+
+    fn labels_of(&self, bundle: layout::EdgeId) -> &TextBlock {
+        &self.labels[bundle.index()]
     }
 }
