@@ -1,17 +1,27 @@
-//! Generators of models, formulas and games: random ones, the papers' own, and those on which some
-//! algorithm is slow.
-//! The same arguments and seed give the same result in every release.
+//! Generators of models, formulas and games: random ones, those of the papers, and those on which
+//! some algorithm is slow.
+//!
+//! The same arguments and seed give the same result in every release. So the order in which a
+//! generator draws its random numbers, and the ranges that it draws from, must never change.
 
+mod catalogue;
 mod formulas;
 mod game_tree;
 mod games;
+mod lower_bounds;
 mod models;
 mod trees;
 mod words;
 
+use oorandom::Rand64;
+
 use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error, choose};
 use crate::io::document::Document;
+use catalogue::FAMILIES;
+
+/// Stands for the file name of what is generated.
+const SOURCE_NAME: &str = "<generated>";
 
 /// A scalable family of models, formulas or games.
 ///
@@ -25,231 +35,18 @@ use crate::io::document::Document;
 #[derive(Debug)]
 pub struct Family {
     name: &'static str,
-    /// Each with its default, if it may be left out. All are at least 1.
-    parameters: &'static [(&'static str, Option<u64>)],
+    parameters: &'static [Parameter],
     about: &'static str,
     build: fn(&Request) -> Result<Document, Error>,
 }
 
-struct Request<'a> {
-    arguments: Vec<u64>,
-    seed: u64,
-    budget: &'a Budget,
+/// A parameter of a family. Its argument is at least 1.
+#[derive(Debug)]
+struct Parameter {
+    name: &'static str,
+    /// `None` if the argument is required.
+    default: Option<u64>,
 }
-
-impl Request<'_> {
-    /// The first argument, once it is known that a result of `size` of it is within the budget.
-    fn scale(&self, size: impl Fn(u128) -> u128, things: &str) -> Result<u32, Error> {
-        self.budget.check_size(self.arguments[0], things)?;
-        self.budget
-            .check_size(size(self.arguments[0].into()).try_into().unwrap_or(u64::MAX), things)?;
-        Ok(self.arguments[0] as u32)
-    }
-
-    /// The first argument, once it is known that a formula of `nodes` of it is within the budget.
-    fn formula_scale(&self, nodes: impl Fn(u128) -> u128) -> Result<u64, Error> {
-        self.budget.check_automaton(0, self.arguments[0])?;
-        self.budget
-            .check_automaton(0, nodes(self.arguments[0].into()).try_into().unwrap_or(u64::MAX))?;
-        Ok(self.arguments[0])
-    }
-
-    fn random(&self) -> oorandom::Rand64 {
-        oorandom::Rand64::new(self.seed.into())
-    }
-}
-
-const N: &[(&str, Option<u64>)] = &[("N", None)];
-
-const FORMS: &[(&str, Option<u64>)] = &[("N", None), ("FORM", Some(1))];
-
-const FAMILIES: &[Family] = &[
-    Family {
-        name: "random-model",
-        parameters: &[("STATES", None), ("DEGREE", Some(4)), ("LABELS", Some(4))],
-        about: "a model whose states have 1 to DEGREE random transitions, and are all reachable",
-        build: models::random,
-    },
-    Family {
-        name: "chain",
-        parameters: N,
-        about: "a model: N states in a row, joined by a",
-        build: models::chain,
-    },
-    Family {
-        name: "ladder",
-        parameters: N,
-        about: "a model: a chain with a b-loop on every state",
-        build: models::ladder,
-    },
-    Family {
-        name: "half-ladder",
-        parameters: &[("M", None)],
-        about: "a model: a path of M states with loops, and between them states where f holds",
-        build: models::half_ladder,
-    },
-    Family {
-        name: "dagostino-lenzi",
-        parameters: &[("K", None)],
-        about: "their model G_K: K + 1 states with loops and f, each 2^K + 2 steps from the next",
-        build: models::pumping,
-    },
-    Family {
-        name: "nested-word",
-        parameters: &[("LENGTH", None)],
-        about: "a model: a random nested word of next and jump, whose second half repeats",
-        build: words::nested,
-    },
-    Family {
-        name: "jump-word",
-        parameters: &[("LENGTH", None), ("JUMPS", Some(1))],
-        about: "the same with crossing jumps, of which at most JUMPS pass from one lap into the next",
-        build: words::with_jumps,
-    },
-    Family {
-        name: "bdag",
-        parameters: &[("WIDTH", None), ("SIZE", Some(8)), ("STAGES", Some(2))],
-        about: "a model: random DAGs of SIZE states between bottlenecks, of which the later ones repeat",
-        build: words::bottlenecked,
-    },
-    Family {
-        name: "gamma",
-        parameters: &[],
-        about: "D'Agostino and Lenzi's formula: the player who moves outside f can force f to recur",
-        build: formulas::gamma,
-    },
-    Family {
-        name: "box-gamma",
-        parameters: &[],
-        about: "the formula that gamma holds wherever a-steps lead",
-        build: formulas::box_gamma,
-    },
-    Family {
-        name: "hierarchy",
-        parameters: &[("DEPTH", None)],
-        about: "Bradfield's formula of this alternation depth, which no shallower one is equivalent to",
-        build: formulas::hierarchy,
-    },
-    Family {
-        name: "counter",
-        parameters: N,
-        about: "a formula whose smallest model counts through N bits",
-        build: formulas::counter,
-    },
-    Family {
-        name: "nester",
-        parameters: N,
-        about: "an unsatisfiable formula: one of N alternating fixpoints, and its negation",
-        build: formulas::nester,
-    },
-    Family {
-        name: "parity-buchi",
-        parameters: N,
-        about: "an unsatisfiable formula: some path meets a parity condition, and none has a best even priority",
-        build: formulas::parity_buchi,
-    },
-    Family {
-        name: "tree-w",
-        parameters: N,
-        about: "Santocanale and Arnold's tree automaton W_N: Eva wins the game that the tree's symbols spell",
-        build: |request| trees::single(request, trees::Part::W, true),
-    },
-    Family {
-        name: "tree-m",
-        parameters: N,
-        about: "their M_N, which is of the dual class and agrees with W_N within K_N",
-        build: |request| trees::single(request, trees::Part::M, true),
-    },
-    Family {
-        name: "tree-k",
-        parameters: N,
-        about: "their K_N: on no branch do both the ranks 1 and N recur",
-        build: |request| trees::single(request, trees::Part::K, true),
-    },
-    Family {
-        name: "tree-ambiguous",
-        parameters: FORMS,
-        about: "K_N without W_N (Theorem 2.2), by W_N (FORM 1), by M_N (2), or nondeterministic (3)",
-        build: trees::tree_ambiguous,
-    },
-    Family {
-        name: "modal-w",
-        parameters: N,
-        about: "W_N as a modal formula",
-        build: |request| trees::single(request, trees::Part::W, false),
-    },
-    Family {
-        name: "modal-m",
-        parameters: N,
-        about: "M_N as a modal formula",
-        build: |request| trees::single(request, trees::Part::M, false),
-    },
-    Family {
-        name: "modal-k",
-        parameters: N,
-        about: "K_N as a modal formula",
-        build: |request| trees::single(request, trees::Part::K, false),
-    },
-    Family {
-        name: "modal-t",
-        parameters: N,
-        about: "their T_N: every state has a successor, and just one of the symbols a1, e1, ..., aN, eN",
-        build: |request| trees::single(request, trees::Part::T, false),
-    },
-    Family {
-        name: "modal-z",
-        parameters: N,
-        about: "their Z_N, which is K_N and T_N",
-        build: trees::z,
-    },
-    Family {
-        name: "modal-ambiguous",
-        parameters: FORMS,
-        about: "Z_N without W_N (Corollary 3.2), by W_N (FORM 1) or by M_N (2)",
-        build: trees::modal_ambiguous,
-    },
-    Family {
-        name: "random-game",
-        parameters: &[
-            ("VERTICES", None),
-            ("PRIORITIES", Some(8)),
-            ("MIN_DEGREE", Some(2)),
-            ("MAX_DEGREE", Some(5)),
-        ],
-        about: "a game with random owners, priorities and edges; PRIORITIES changes only the priorities",
-        build: games::random,
-    },
-    Family {
-        name: "chain-game",
-        parameters: N,
-        about: "a game: N cycles in a row, each a component with priorities of its own",
-        build: games::chain,
-    },
-    Family {
-        name: "ladder-game",
-        parameters: N,
-        about: "a game: a ring of 2N vertices, each with edges to the next two",
-        build: games::ladder,
-    },
-    Family {
-        name: "gazda-willemse",
-        parameters: N,
-        about: "a game of 3N vertices, exponential for zielonka",
-        build: games::gazda_willemse,
-    },
-    Family {
-        name: "two-counters",
-        parameters: N,
-        about: "van Dijk's game of two N-bit counters, exponential for tangle-learning and zielonka",
-        build: games::two_counters,
-    },
-    Family {
-        name: "friedmann",
-        parameters: N,
-        about: "Friedmann's game of an N-bit counter, exponential for strategy-improvement",
-        build: games::friedmann,
-    },
-];
 
 impl Family {
     /// Every family.
@@ -269,11 +66,14 @@ impl Family {
 
     /// Its name and parameters, with the defaults of the optional ones.
     pub fn usage(&self) -> String {
-        let parameters = self.parameters.iter().map(|(name, default)| match default {
-            Some(default) => format!(" [{name}={default}]"),
-            None => format!(" {name}"),
-        });
-        self.name.to_owned() + &parameters.collect::<String>()
+        let mut usage = self.name.to_owned();
+        for Parameter { name, default } in self.parameters {
+            match default {
+                Some(default) => usage += &format!(" [{name}={default}]"),
+                None => usage += &format!(" {name}"),
+            }
+        }
+        usage
     }
 
     /// What its members are, in a line.
@@ -288,22 +88,68 @@ impl Family {
         seed: u64,
         budget: &Budget,
     ) -> Result<Document, Error> {
-        let misuse = |cause: String| {
-            Error::input(
-                Diagnostic::new(cause).with_help(format!("the family is: {}", self.usage())),
-            )
-        };
-        if arguments.len() > self.parameters.len() {
-            return Err(misuse("there are too many arguments".to_owned()));
-        }
-        let filled = self.parameters.iter().enumerate().map(|(index, &(name, default))| {
-            match arguments.get(index).copied().or(default) {
-                None => Err(misuse(format!("{name} is missing"))),
-                Some(0) => Err(misuse(format!("{name} must be at least 1"))),
-                Some(value) => Ok(value),
-            }
-        });
+        let arguments = self.with_defaults(arguments)?;
         budget.report("generating", 0, None);
-        (self.build)(&Request { arguments: filled.collect::<Result<_, _>>()?, seed, budget })
+        (self.build)(&Request { arguments, seed, budget })
     }
+
+    /// Validates the given arguments, and returns one for each parameter.
+    fn with_defaults(&self, given: &[u64]) -> Result<Vec<u64>, Error> {
+        if given.len() > self.parameters.len() {
+            return Err(self.usage_error("there are too many arguments".to_owned()));
+        }
+        let mut arguments = Vec::new();
+        for (index, &Parameter { name, default }) in self.parameters.iter().enumerate() {
+            match given.get(index).copied().or(default) {
+                None => return Err(self.usage_error(format!("{name} is missing"))),
+                Some(0) => return Err(self.usage_error(format!("{name} must be at least 1"))),
+                Some(argument) => arguments.push(argument),
+            }
+        }
+        Ok(arguments)
+    }
+
+    fn usage_error(&self, cause: String) -> Error {
+        Error::input(Diagnostic::new(cause).with_help(format!("the family is: {}", self.usage())))
+    }
+}
+
+/// Which member of a family is wanted.
+struct Request<'a> {
+    /// One for each parameter. The first is called the *scale*.
+    arguments: Vec<u64>,
+    seed: u64,
+    budget: &'a Budget,
+}
+
+impl Request<'_> {
+    /// The scale of a model or a game. Fails if `size(scale)` of these `things` exceed the budget.
+    fn checked_scale(&self, things: &str, size: impl Fn(u128) -> u128) -> Result<u32, Error> {
+        let scale = self.arguments[0];
+        // This leaves a scale that fits in 32 bits, so that `size` has room to multiply.
+        self.budget.check_size(scale, things)?;
+        self.budget.check_size(saturate(size(scale.into())), things)?;
+        Ok(scale as u32)
+    }
+
+    /// The scale of a formula. Fails if `node_count(scale)` nodes exceed the budget.
+    fn checked_formula_scale(&self, node_count: impl Fn(u128) -> u128) -> Result<u64, Error> {
+        let scale = self.arguments[0];
+        self.budget.check_automaton(0, scale)?;
+        self.budget.check_automaton(0, saturate(node_count(scale.into())))?;
+        Ok(scale)
+    }
+
+    /// A generator of random numbers that starts from the seed.
+    fn random(&self) -> Rand64 {
+        Rand64::new(self.seed.into())
+    }
+}
+
+fn saturate(size: u128) -> u64 {
+    size.try_into().unwrap_or(u64::MAX)
+}
+
+fn invalid_argument(cause: impl Into<String>) -> Error {
+    Error::input(Diagnostic::new(cause))
 }

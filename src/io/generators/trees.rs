@@ -1,179 +1,253 @@
 //! The automata of Santocanale and Arnold's sections 2.1, 2.2.3 and 3.1, as equation systems.
 //!
-//! A node has one of the symbols `a1`, `e1`, ..., `aN`, `eN`, which says who moves there and at which
-//! rank. Each automaton follows the ranks along a branch with a deterministic word automaton.
+//! A node has one of the symbols `a1`, `e1`, ..., `aN`, `eN`, which says who moves there (Adam or Eva)
+//! and at which rank. Each automaton follows the ranks along a branch with a deterministic word
+//! automaton, and has an equation for each state of that.
 
 use std::cmp::Reverse;
+use std::fmt;
 
-use super::Request;
-use super::formulas::{formula, joined};
-use crate::base::collections::Interner;
-use crate::base::text::{Diagnostic, Error};
+use super::formulas::{all_of, any_of, fixpoint_sign, parse};
+use super::{Request, invalid_argument};
+use crate::base::collections::{Id, Reachable};
+use crate::base::text::Error;
+use crate::game::Player;
 use crate::io::document::Document;
 
+/// The languages, by the paper's names.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Part {
+pub(super) enum Language {
+    /// Eva wins the game that the symbols spell.
     W,
+    /// It is of the class dual to that of W, and agrees with W within K.
     M,
+    /// On no branch do both the ranks 1 and N recur.
     K,
+    /// Every node has a successor and exactly one symbol.
     T,
     NotW,
     NotM,
     /// K without W, as one nondeterministic automaton: Proposition 2.12.
-    Product,
+    KWithoutW,
 }
 
-/// `index` is that of q or p, where 0 is the state that accepts everything. K remembers whether N
-/// came after 1, and whether that has just changed.
+/// What a formula is read on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Logic {
+    /// Binary trees, in which each node has one step `l` and one step `r`.
+    Tree,
+    /// Any model, whatever its labels.
+    Modal,
+}
+
+/// Theorem 2.2.
+pub(super) fn tree_ambiguous(request: &Request) -> Result<Document, Error> {
+    let max_rank = request.arguments[0];
+    let form = request.arguments[1];
+    let languages: &[Language] = match form {
+        1 => &[Language::NotW, Language::K],
+        2 => &[Language::NotM, Language::K],
+        3 if max_rank.is_multiple_of(2) => &[Language::KWithoutW],
+        _ => return Err(invalid_argument("FORM must be 1 or 2, or 3 for an even N")),
+    };
+    conjunction(request, languages, Logic::Tree)
+}
+
+/// Corollary 3.2.
+pub(super) fn modal_ambiguous(request: &Request) -> Result<Document, Error> {
+    let form = request.arguments[1];
+    let complement = match form {
+        1 => Language::NotW,
+        2 => Language::NotM,
+        _ => return Err(invalid_argument("FORM must be 1 or 2")),
+    };
+    conjunction(request, &[complement, Language::K, Language::T], Logic::Modal)
+}
+
+/// The equation system for the intersection of `languages`.
+pub(super) fn conjunction(
+    request: &Request,
+    languages: &[Language],
+    logic: Logic,
+) -> Result<Document, Error> {
+    let max_rank = request.checked_formula_scale(|n| 80 * n * n)?;
+    if max_rank < 3 {
+        return Err(invalid_argument("N must be at least 3"));
+    }
+    let mut equations = String::new();
+    let mut initial_names = Vec::new();
+    for &language in languages {
+        let automaton = Automaton { language, logic, max_rank };
+        equations += &automaton.equations();
+        initial_names.push(automaton.name(automaton.initial_state()));
+    }
+    let text = match &initial_names[..] {
+        [only] => format!("{equations}init {only};"),
+        _ => format!("nu All = {};\n{equations}init All;", all_of(initial_names)),
+    };
+    parse(text, request)
+}
+
+/// The label of a node. Eva is the player Even, and Adam is Odd.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Symbol {
+    pub owner: Player,
+    pub rank: u64,
+}
+
+impl Symbol {
+    /// `a1`, `e1`, `a2`, `e2`, and so on.
+    pub fn all_up_to(max_rank: u64) -> impl Iterator<Item = Symbol> {
+        let of_rank = |rank| [Player::Odd, Player::Even].map(|owner| Symbol { owner, rank });
+        (1..=max_rank).flat_map(of_rank)
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.owner {
+            Player::Even => write!(f, "e{}", self.rank),
+            Player::Odd => write!(f, "a{}", self.rank),
+        }
+    }
+}
+
+/// A state of any of the word automata. Each uses some of the fields, and leaves the others alone.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct State {
+    /// The i of the paper's state q_i or p_i. At 0 no game is played, and only K remains to be checked.
     index: u64,
+    /// For M: whether it is p_i and not q_i.
     is_p: bool,
-    was_high: bool,
-    has_changed: bool,
+    /// For K: whether the rank N has occurred since the last rank 1.
+    is_after_max_rank: bool,
+    /// For K: whether the last symbol has changed that.
+    has_switched: bool,
 }
 
-impl Part {
-    fn first(self) -> State {
-        let index = match self {
-            Part::K | Part::T => 0,
-            Part::M | Part::NotM => 2,
-            _ => 1,
+#[derive(Clone, Copy)]
+struct Automaton {
+    language: Language,
+    logic: Logic,
+    /// The paper's N.
+    max_rank: u64,
+}
+
+impl Automaton {
+    fn initial_state(self) -> State {
+        let index = match self.language {
+            Language::K | Language::T => 0,
+            Language::W | Language::NotW | Language::KWithoutW => 1,
+            Language::M | Language::NotM => 2,
         };
         State { index, ..State::default() }
     }
 
-    fn next(self, state: State, rank: u64, top: u64) -> State {
-        let was_high = rank == top || state.was_high && rank != 1;
-        let watched =
-            State { index: 0, is_p: false, was_high, has_changed: was_high != state.was_high };
-        match self {
-            Part::M | Part::NotM if rank < top && (rank == 1 || state.is_p) => {
+    fn next_state(self, state: State, rank: u64) -> State {
+        match self.language {
+            Language::M | Language::NotM if rank < self.max_rank && (rank == 1 || state.is_p) => {
                 State { index: rank + 2, is_p: true, ..state }
             }
-            Part::K | Part::Product => {
-                State { index: if state.index == 0 { 0 } else { rank }, ..watched }
+            Language::K | Language::KWithoutW => {
+                let index = if state.index == 0 { 0 } else { rank };
+                let is_after_max_rank =
+                    rank == self.max_rank || (state.is_after_max_rank && rank != 1);
+                let has_switched = is_after_max_rank != state.is_after_max_rank;
+                State { index, is_after_max_rank, has_switched, ..state }
             }
             _ => State { index: rank, is_p: false, ..state },
         }
     }
 
-    fn priority(self, state: State, top: u64) -> u64 {
-        match self {
-            Part::K => state.has_changed.into(),
-            Part::Product if state.has_changed => top - 1,
-            Part::NotW | Part::NotM | Part::Product => state.index.saturating_sub(1),
-            _ => state.index,
+    fn priority(self, state: State) -> u64 {
+        match self.language {
+            Language::W | Language::M => state.index,
+            Language::K if state.has_switched => 1,
+            Language::K | Language::T => 0,
+            Language::KWithoutW if state.has_switched => self.max_rank - 1,
+            Language::NotW | Language::NotM | Language::KWithoutW => state.index.saturating_sub(1),
         }
     }
 
+    /// The variable of a state.
     fn name(self, state: State) -> String {
-        let watch = format!(
-            "{}{}",
-            if state.has_changed { "C" } else { "K" },
-            if state.was_high { "n" } else { "1" }
-        );
-        match self {
-            Part::T => "T".to_owned(),
-            Part::K => watch,
-            Part::Product => format!("Q{}_{watch}", state.index),
-            _ => format!("{}{}", if state.is_p { "P" } else { "Q" }, state.index),
+        let switch = if state.has_switched { "C" } else { "K" };
+        let last_extreme = if state.is_after_max_rank { "n" } else { "1" };
+        match self.language {
+            Language::T => "T".to_owned(),
+            Language::K => format!("{switch}{last_extreme}"),
+            Language::KWithoutW => format!("Q{}_{switch}{last_extreme}", state.index),
+            _ if state.is_p => format!("P{}", state.index),
+            _ => format!("Q{}", state.index),
         }
     }
 
-    fn equations(self, top: u64, is_tree: bool) -> String {
-        let symbols = || (1..=top).flat_map(|rank| [('a', rank), ('e', rank)]);
-        if self == Part::T {
-            let literal = |own, (player, rank)| {
-                format!("{}{player}{rank}", if own == (player, rank) { "" } else { "!" })
-            };
-            let alone =
-                symbols().map(|own| joined(symbols().map(|symbol| literal(own, symbol)), " && "));
-            return format!("nu T = <>true && []T && {};\n", joined(alone, " || "));
+    /// Whether it accepts where Adam wins.
+    fn is_complement(self) -> bool {
+        matches!(self.language, Language::NotW | Language::NotM | Language::KWithoutW)
+    }
+
+    /// An equation for each reachable state, the highest priority first.
+    fn equations(self) -> String {
+        if self.language == Language::T {
+            return equation_of_t(self.max_rank);
         }
-        let (mut states, mut equations) = (Interner::default(), Vec::new());
-        states.add(self.first());
-        while let Some(&state) = states.get(equations.len()) {
-            let mut name = |state| {
-                states.add(state);
-                self.name(state)
-            };
-            let rules = symbols().map(|(player, rank)| {
-                let (next, is_positive) =
-                    (self.next(state, rank, top), matches!(self, Part::W | Part::M | Part::K));
-                let chooses = state.index > 0 && (player == 'e') == is_positive;
-                let other = if chooses && self == Part::Product {
-                    name(State { index: 0, ..next })
-                } else {
-                    "true".to_owned()
-                };
-                let (symbol, next, step) =
-                    (format!("{player}{rank}"), name(next), if chooses { "<>" } else { "[]" });
-                match (is_tree, chooses) {
-                    (true, true) => format!(
-                        "{symbol} && <l>{next} && <r>{other} || {symbol} && <l>{other} && <r>{next}"
-                    ),
-                    (true, false) => format!("{symbol} && <l>{next} && <r>{next}"),
-                    _ if is_positive => format!("({symbol} => {step}{next})"),
-                    _ => format!("{symbol} && {step}{next}"),
-                }
-            });
-            let is_conjunction = !is_tree && matches!(self, Part::W | Part::M | Part::K);
-            let (body, priority) = (
-                joined(rules, if is_conjunction { " && " } else { " || " }),
-                self.priority(state, top),
-            );
-            equations.push((
-                priority,
-                format!("{} {} = {body};\n", ["nu", "mu"][priority as usize % 2], self.name(state)),
-            ));
+        let mut equations = Vec::new();
+        let mut reached = ReachedStates::starting_at(self.initial_state());
+        while let Some((_, state)) = reached.next_to_expand() {
+            let symbols = Symbol::all_up_to(self.max_rank);
+            let cases = symbols.map(|symbol| self.case(state, symbol, &mut reached));
+            let cases_are_implications = self.logic == Logic::Modal && !self.is_complement();
+            let body = if cases_are_implications { all_of(cases) } else { any_of(cases) };
+            let priority = self.priority(state);
+            let equation = format!("{} {} = {body};\n", fixpoint_sign(priority), self.name(state));
+            equations.push((priority, equation));
         }
         equations.sort_by_key(|&(priority, _)| Reverse(priority));
-        equations.into_iter().map(|(_, text)| text).collect()
+        equations.into_iter().map(|(_, equation)| equation).collect()
+    }
+
+    /// What `state` requires of a node with this symbol.
+    fn case(self, state: State, symbol: Symbol, reached: &mut ReachedStates) -> String {
+        let mut variable = |state: State| {
+            reached.number(state);
+            self.name(state)
+        };
+        // The automaton picks one successor where its own player moves, and otherwise checks all.
+        let own_player = if self.is_complement() { Player::Odd } else { Player::Even };
+        let picks_one = state.index > 0 && symbol.owner == own_player;
+        let next_state = self.next_state(state, symbol.rank);
+        // K must hold on every branch, even on one that is not picked.
+        let other = if picks_one && self.language == Language::KWithoutW {
+            variable(State { index: 0, ..next_state })
+        } else {
+            "true".to_owned()
+        };
+        let next = variable(next_state);
+
+        let modality = if picks_one { "<>" } else { "[]" };
+        match self.logic {
+            Logic::Tree if picks_one => {
+                let picks_left = format!("{symbol} && <l>{next} && <r>{other}");
+                let picks_right = format!("{symbol} && <l>{other} && <r>{next}");
+                format!("{picks_left} || {picks_right}")
+            }
+            Logic::Tree => format!("{symbol} && <l>{next} && <r>{next}"),
+            Logic::Modal if self.is_complement() => format!("{symbol} && {modality}{next}"),
+            Logic::Modal => format!("({symbol} => {modality}{next})"),
+        }
     }
 }
 
-fn misuse(cause: &str) -> Error {
-    Error::input(Diagnostic::new(cause))
-}
+type ReachedStates = Reachable<State, Id<State>>;
 
-fn conjunction(request: &Request, parts: &[Part], is_tree: bool) -> Result<Document, Error> {
-    let top = request.formula_scale(|top| 80 * top * top)?;
-    if top < 3 {
-        return Err(misuse("N must be at least 3"));
-    }
-    let (equations, mut first) = (
-        String::from_iter(parts.iter().map(|part| part.equations(top, is_tree))),
-        parts.iter().map(|part| part.name(part.first())),
-    );
-    let text = match parts {
-        [_] => format!("{equations}init {};", first.next().unwrap_or_default()),
-        _ => format!("nu All = {};\n{equations}init All;", joined(first, " && ")),
+fn equation_of_t(max_rank: u64) -> String {
+    let has_only = |own: Symbol| {
+        all_of(Symbol::all_up_to(max_rank).map(|symbol| {
+            let sign = if symbol == own { "" } else { "!" };
+            format!("{sign}{symbol}")
+        }))
     };
-    formula(text, request)
-}
-
-pub(super) fn single(request: &Request, part: Part, is_tree: bool) -> Result<Document, Error> {
-    conjunction(request, &[part], is_tree)
-}
-
-pub(super) fn z(request: &Request) -> Result<Document, Error> {
-    conjunction(request, &[Part::K, Part::T], false)
-}
-
-pub(super) fn tree_ambiguous(request: &Request) -> Result<Document, Error> {
-    match request.arguments[1] {
-        1 => conjunction(request, &[Part::NotW, Part::K], true),
-        2 => conjunction(request, &[Part::NotM, Part::K], true),
-        3 if request.arguments[0].is_multiple_of(2) => conjunction(request, &[Part::Product], true),
-        _ => Err(misuse("FORM must be 1 or 2, or 3 for an even N")),
-    }
-}
-
-pub(super) fn modal_ambiguous(request: &Request) -> Result<Document, Error> {
-    match request.arguments[1] {
-        1 => conjunction(request, &[Part::NotW, Part::K, Part::T], false),
-        2 => conjunction(request, &[Part::NotM, Part::K, Part::T], false),
-        _ => Err(misuse("FORM must be 1 or 2")),
-    }
+    let has_one_symbol = any_of(Symbol::all_up_to(max_rank).map(has_only));
+    format!("nu T = <>true && []T && {has_one_symbol};\n")
 }
