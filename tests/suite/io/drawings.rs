@@ -15,7 +15,7 @@ fn dot(model: Model) -> String {
     written(&Document::Model(model), Format::Dot)
 }
 
-/// The groups of one kind, which take a line each.
+/// The groups of one kind, `node` or `edge`. Each takes one line.
 fn groups<'a>(svg: &'a str, kind: &str) -> Vec<&'a str> {
     svg.lines().filter(|line| line.contains(&format!(" data-{kind}=\""))).collect()
 }
@@ -24,66 +24,116 @@ fn attribute<'a>(element: &'a str, name: &str) -> &'a str {
     element.split(&format!(" {name}=\"")).nth(1).unwrap().split('"').next().unwrap()
 }
 
-fn numbers(text: &str) -> Vec<f64> {
-    let parts = text.split([' ', ',', 'M', 'L', 'C', 'Z']).filter(|part| !part.is_empty());
-    parts.map(|part| part.parse().unwrap()).collect()
+fn number(element: &str, name: &str) -> f64 {
+    attribute(element, name).parse().unwrap()
 }
 
-/// Left, top, right and bottom.
+#[derive(Clone, Copy)]
+struct Point {
+    x: f64,
+    y: f64,
+}
+
+/// The points of the path of this class in an edge's group, control points included.
+fn path_points(edge: &str, class: &str) -> Vec<Point> {
+    let path = edge.split(&format!("<path class=\"{class}\"")).nth(1).unwrap();
+    let pairs = attribute(path, "d").split([' ', 'M', 'L', 'C', 'Z']);
+    let mut points = Vec::new();
+    for pair in pairs.filter(|pair| !pair.is_empty()) {
+        let (x, y) = pair.split_once(',').unwrap();
+        points.push(Point { x: x.parse().unwrap(), y: y.parse().unwrap() });
+    }
+    points
+}
+
 #[derive(Clone, Copy, Debug)]
-struct Area([f64; 4]);
+struct Area {
+    left: f64,
+    top: f64,
+    right: f64,
+    bottom: f64,
+}
 
 impl Area {
     fn of_rectangle(element: &str) -> Area {
-        let [x, y, width, height] =
-            ["x", "y", "width", "height"].map(|name| numbers(attribute(element, name))[0]);
-        Area([x, y, x + width, y + height])
+        let left = number(element, "x");
+        let top = number(element, "y");
+        let right = left + number(element, "width");
+        let bottom = top + number(element, "height");
+        Area { left, top, right, bottom }
     }
 
+    /// An estimate from the size of the font.
     fn of_label(edge: &str) -> Option<Area> {
-        let text = edge.split("<text").nth(1)?;
-        let [x, y] = ["x", "y"].map(|name| numbers(attribute(text, name))[0]);
-        let reach = 3.6 * text.split(['>', '<']).nth(1)?.len() as f64;
-        Some(Area([x - reach, y - 11.0, x + reach, y + 3.0]))
+        let element = edge.split("<text").nth(1)?;
+        let text = element.split(['>', '<']).nth(1)?;
+        let half_width = 3.6 * text.len() as f64;
+        let x = number(element, "x");
+        let y = number(element, "y");
+        Some(Area { left: x - half_width, top: y - 11.0, right: x + half_width, bottom: y + 3.0 })
     }
 
-    fn overlaps(self, Area([left, top, right, bottom]): Area) -> bool {
-        left < self.0[2] && self.0[0] < right && top < self.0[3] && self.0[1] < bottom
+    fn overlaps(self, other: Area) -> bool {
+        let in_x = other.left < self.right && self.left < other.right;
+        let in_y = other.top < self.bottom && self.top < other.bottom;
+        in_x && in_y
     }
 
-    fn has(self, x: f64, y: f64, slack: f64) -> bool {
-        self.overlaps(Area([x - slack, y - slack, x + slack, y + slack]))
+    fn contains(self, point: Point) -> bool {
+        self.is_within(0.0, point)
+    }
+
+    fn is_within(self, distance: f64, Point { x, y }: Point) -> bool {
+        let left = x - distance;
+        let top = y - distance;
+        self.overlaps(Area { left, top, right: x + distance, bottom: y + distance })
     }
 }
 
-/// `ends` has the source and the target of each edge, by index.
+/// Everything is on the paper, no nodes or labels overlap, and each edge meets its ends and no other
+/// node. `ends` has the source and the target of each edge, by index.
 fn assert_tidy(svg: &str, node_count: usize, ends: &[(usize, usize)]) {
-    let nodes = Vec::from_iter(groups(svg, "node").into_iter().map(Area::of_rectangle));
+    let nodes: Vec<Area> = groups(svg, "node").into_iter().map(Area::of_rectangle).collect();
     let mut edges = groups(svg, "edge");
     edges.sort_by_key(|edge| attribute(edge, "data-edge").parse::<usize>().unwrap());
-    assert_eq!((nodes.len(), edges.len()), (node_count, ends.len()));
+    assert_eq!(nodes.len(), node_count);
+    assert_eq!(edges.len(), ends.len());
     let paper = Area::of_rectangle(svg.lines().find(|line| line.contains("\"paper\"")).unwrap());
 
-    let labels = edges.iter().copied().filter_map(Area::of_label);
-    let boxes = Vec::from_iter(nodes.iter().copied().chain(labels));
-    for (index, area @ &Area([left, top, right, bottom])) in boxes.iter().enumerate() {
-        assert!(paper.has(left, top, 0.0) && paper.has(right, bottom, 0.0), "{area:?}");
-        assert!(!boxes[..index].iter().any(|other| other.overlaps(*area)), "{area:?}");
+    let mut areas = nodes.clone();
+    areas.extend(edges.iter().copied().filter_map(Area::of_label));
+    for (index, &area) in areas.iter().enumerate() {
+        assert!(paper.contains(Point { x: area.left, y: area.top }), "{area:?}");
+        assert!(paper.contains(Point { x: area.right, y: area.bottom }), "{area:?}");
+        assert!(!areas[..index].iter().any(|other| other.overlaps(area)), "{area:?}");
     }
     for (edge, &(source, target)) in edges.iter().zip(ends) {
-        let [line, head] =
-            [1, 2].map(|index| numbers(attribute(edge.split("<path").nth(index).unwrap(), "d")));
-        assert!(nodes[source].has(line[0], line[1], 0.2), "{edge}");
-        assert!(nodes[target].has(head[0], head[1], 0.2), "{edge}");
-        let mut others = (0..node_count).filter(|node| ![source, target].contains(node));
-        assert!(line.chunks(2).all(|p| paper.has(p[0], p[1], 0.0)), "{edge}");
-        assert!(!others.any(|n| line.chunks(2).any(|p| nodes[n].has(p[0], p[1], 0.0))), "{edge}");
+        let line = path_points(edge, "line");
+        let tip = path_points(edge, "head")[0];
+        assert!(nodes[source].is_within(0.2, line[0]), "{edge}");
+        assert!(nodes[target].is_within(0.2, tip), "{edge}");
+        assert!(line.iter().all(|&point| paper.contains(point)), "{edge}");
+        for (index, node) in nodes.iter().enumerate() {
+            if index != source && index != target {
+                assert!(!line.iter().any(|&point| node.contains(point)), "{edge}");
+            }
+        }
     }
 }
 
-fn graphs() -> impl Strategy<Value = (usize, Vec<(usize, usize, usize)>)> {
-    (1..25usize).prop_flat_map(|nodes| {
-        (Just(nodes), prop::collection::vec((0..nodes, 0..nodes, 1..20usize), 0..3 * nodes))
+#[derive(Clone, Debug)]
+struct Transition {
+    source: usize,
+    target: usize,
+    label_length: usize,
+}
+
+/// A number of states, and transitions between them.
+fn graphs() -> impl Strategy<Value = (usize, Vec<Transition>)> {
+    (1..25usize).prop_flat_map(|states| {
+        let transition = (0..states, 0..states, 1..20usize)
+            .prop_map(|(source, target, label_length)| Transition { source, target, label_length });
+        (Just(states), prop::collection::vec(transition, 0..3 * states))
     })
 }
 
@@ -91,12 +141,18 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn nothing_overlaps_and_every_edge_joins_its_ends((nodes, mut edges) in graphs()) {
-        edges.sort_by_key(|&(source, ..)| source);
-        let lines = edges.iter().map(|(from, to, size)| format!("({from},{},{to})\n", "a".repeat(*size)));
-        let model = model(&format!("des (0,{},{nodes})\n{}", edges.len(), String::from_iter(lines)));
+    fn nothing_overlaps_and_every_edge_joins_its_ends((states, mut transitions) in graphs()) {
+        // This is the order in which the picture numbers them.
+        transitions.sort_by_key(|transition| transition.source);
+        let mut text = format!("des (0,{},{states})\n", transitions.len());
+        let mut ends = Vec::new();
+        for Transition { source, target, label_length } in transitions {
+            text += &format!("({source},{},{target})\n", "a".repeat(label_length));
+            ends.push((source, target));
+        }
+        let model = model(&text);
         let picture = svg(&model);
-        assert_tidy(&picture, nodes, &Vec::from_iter(edges.iter().map(|&(from, to, _)| (from, to))));
+        assert_tidy(&picture, states, &ends);
         prop_assert_eq!(picture, svg(&model));
     }
 }
@@ -185,8 +241,8 @@ fn the_command_draws_and_refuses() {
     }
     assert_contains(munu(&["convert", "-", "--negate", "--to", "dot"], "<svg>true").out, "[svg]");
 
-    let ring = String::from_iter((0..600).map(|i| format!("({i},a,{})\n", (i + 1) % 600)));
-    let ring = format!("des (0,600,600)\n{ring}");
+    let transitions: String = (0..600).map(|i| format!("({i},a,{})\n", (i + 1) % 600)).collect();
+    let ring = format!("des (0,600,600)\n{transitions}");
     let refused = munu(&["convert", "-", "--to", "svg"], &ring);
     assert_eq!((refused.status, &*refused.out), (3, ""));
     assert_contains(refused.err, "--to dot");
