@@ -1,5 +1,7 @@
-//! Scoped threads. A thread that the system refuses is done without, so work is always
-//! pulled from a shared source and never assigned to a thread beforehand.
+//! Scoped threads.
+//!
+//! The system may refuse to start a thread, and the others must then do its part. So threads always
+//! pull their work from a shared source, and none is assigned work beforehand.
 
 use std::sync::Mutex;
 use std::thread;
@@ -8,6 +10,7 @@ use std::thread;
 pub(crate) fn on_threads(threads: usize, work: impl Fn() + Sync) {
     thread::scope(|scope| {
         for _ in 1..threads {
+            // If this fails, there is just one thread fewer.
             let _ = thread::Builder::new().spawn_scoped(scope, &work);
         }
         work();
@@ -22,11 +25,16 @@ pub(crate) fn share_out<T>(
 ) {
     let threads = threads.min(pieces.len());
     if threads <= 1 {
-        return pieces.for_each(work);
+        for piece in pieces {
+            work(piece);
+        }
+        return;
     }
     let pieces = Mutex::new(pieces);
+    // The lock is released before the work on the piece begins.
+    let next_piece = || pieces.lock().ok()?.next();
     on_threads(threads, || {
-        while let Some(piece) = pieces.lock().ok().and_then(|mut pieces| pieces.next()) {
+        while let Some(piece) = next_piece() {
             work(piece);
         }
     });
