@@ -1,19 +1,28 @@
 //! Labelled transition systems in flat arrays: 8 bytes a transition and 4 a state.
 
+mod batch;
 mod builder;
+mod contents;
+mod labels;
+mod model_builder;
 mod numbering;
+mod parameter;
 mod summary;
 
 use std::fmt;
 use std::sync::OnceLock;
 
-pub(crate) use builder::{Batch, Builder, Labels};
-pub(crate) use numbering::Numbering;
+pub(crate) use batch::Batch;
+pub(crate) use builder::Builder;
+pub use contents::Transition;
+pub(crate) use labels::Labels;
+pub use model_builder::ModelBuilder;
+pub(crate) use numbering::{MAX_STATE_NUMBER, Numbering};
+pub(crate) use parameter::Parameter;
 pub use summary::ModelSummary;
 
 use crate::base::collections::{Adjacency, Id};
 use crate::base::graph::HalfEdge;
-use crate::data::{Value, Values};
 
 /// What a [`StateId`] numbers.
 pub(crate) enum State {}
@@ -28,6 +37,7 @@ pub(crate) type LabelId = Id<Label>;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Edge {
     pub label: LabelId,
+    /// The other end.
     pub state: StateId,
 }
 
@@ -43,61 +53,20 @@ impl HalfEdge for Edge {
     }
 }
 
-/// A state variable of an `.fsm` model.
-#[derive(Clone, Debug)]
-pub(crate) struct Parameter {
-    pub name: String,
-    pub sort: String,
-    pub domain: Vec<String>,
-    /// For each state, an index into the domain.
-    pub values: Vec<u32>,
-}
-
-impl Parameter {
-    pub fn boolean(name: &str, values: impl Iterator<Item = bool>) -> Parameter {
-        let (name, sort, domain) =
-            (name.to_owned(), "Bool".to_owned(), ["false", "true"].map(String::from).into());
-        Parameter { name, sort, domain, values: values.map(u32::from).collect() }
-    }
-
-    /// `true` and `false` in any case; for a parameter of sort `Bool`, also `T`, `F`, `1` and `0`.
-    pub fn truth(&self, text: &str) -> Option<bool> {
-        let is_declared =
-            ["bool", "boolean"].iter().any(|sort| self.sort.eq_ignore_ascii_case(sort));
-        let spellings = [
-            ("true", true),
-            ("false", false),
-            ("t", true),
-            ("f", false),
-            ("1", true),
-            ("0", false),
-        ];
-        let known = &spellings[..if is_declared { 6 } else { 2 }];
-        known
-            .iter()
-            .find(|(spelling, _)| text.eq_ignore_ascii_case(spelling))
-            .map(|&(_, truth)| truth)
-    }
-
-    pub fn parsed_domain(&self, values: &mut Values) -> Vec<Id<Value>> {
-        let value = |text: &String| match self.truth(text) {
-            Some(truth) => values.boolean(truth),
-            // No constant can spell such a value, but another parameter can have it.
-            None => values.parse(text).unwrap_or_else(|| values.term(text, Vec::new())),
-        };
-        self.domain.iter().map(value).collect()
-    }
-}
-
 /// A finite state space: states, labelled transitions, and perhaps state parameters.
+///
+/// [`Model::open`] reads one, and a [`ModelBuilder`] makes one in memory. States are always named
+/// by the model's own numbers, which count from 0 in an `.aut` file and from 1 in an `.fsm` file.
 #[derive(Clone)]
 pub struct Model {
+    /// What messages call the model.
     pub(crate) name: String,
     pub(crate) initial: StateId,
     pub(crate) outgoing: Adjacency<StateId, Edge>,
     incoming: OnceLock<Adjacency<StateId, Edge>>,
     /// In the order of their first transitions.
     pub(crate) labels: Labels,
+    /// A model with parameters stores every state.
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) numbering: Numbering,
 }
@@ -113,7 +82,7 @@ impl Model {
         self.outgoing.items().len() as u64
     }
 
-    /// The distinct labels, as the file spells them, in the order in which it first does.
+    /// The distinct labels, as the file spells them, in the order of their first occurrences.
     pub fn labels(&self) -> impl ExactSizeIterator<Item = &str> {
         self.labels.texts()
     }
@@ -123,29 +92,30 @@ impl Model {
         self.numbering.number(self.initial)
     }
 
-    /// The names of its state parameters, which only an `.fsm` file has.
+    /// The names of its state parameters. An `.fsm` file can have some, and an `.aut` file cannot.
     pub fn parameters(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.parameters.iter().map(|parameter| &*parameter.name)
+        self.parameters.iter().map(|parameter| parameter.name.as_str())
     }
 
-    /// The same states and transitions alone.
+    /// The same states and transitions, without the state parameters.
     #[must_use]
     pub fn without_parameters(self) -> Model {
         Model { parameters: Vec::new(), ..self }
     }
 
-    /// State 0 is the initial one.
+    /// A model whose first state is the initial one. Its states get the numbers that they will have
+    /// in its file, which is an `.fsm` file if there are parameters, and otherwise an `.aut` file.
     pub(crate) fn from_parts(
         name: String,
         outgoing: Adjacency<StateId, Edge>,
         labels: Labels,
         parameters: Vec<Parameter>,
     ) -> Model {
-        let numbering =
-            Numbering::dense(u64::from(!parameters.is_empty()), outgoing.row_count() as u64);
+        let first_number = if parameters.is_empty() { 0 } else { 1 };
+        let numbering = Numbering::dense(first_number, outgoing.row_count() as u64);
         Model {
             name,
-            initial: Id::new(0),
+            initial: StateId::new(0),
             outgoing,
             incoming: OnceLock::new(),
             labels,
@@ -154,21 +124,25 @@ impl Model {
         }
     }
 
+    /// The first parameter of this name.
     pub(crate) fn parameter(&self, name: &str) -> Option<&Parameter> {
         self.parameters.iter().find(|parameter| parameter.name == name)
     }
 
-    /// The states that are stored, which can be fewer than [`Self::state_count`].
+    /// The number of states that are stored, which can be less than [`Self::state_count`].
     pub(crate) fn stored_states(&self) -> usize {
         self.outgoing.row_count()
     }
 
-    /// The stored states but for the last, if that only stands in for those that are not stored.
+    /// The number of stored states, without the representative of the states that are not stored.
+    /// If there is one, it is the last.
     pub(crate) fn states_in_use(&self) -> usize {
-        self.stored_states() - usize::from((self.stored_states() as u64) < self.state_count())
+        let stored = self.stored_states();
+        if (stored as u64) < self.state_count() { stored - 1 } else { stored }
     }
 
-    /// Built on first use: most checks only look forwards.
+    /// The transitions by their targets. They are built on first use, since most checks only look
+    /// forwards.
     pub(crate) fn incoming(&self, threads: usize) -> &Adjacency<StateId, Edge> {
         self.incoming.get_or_init(|| self.outgoing.reversed(threads))
     }

@@ -1,17 +1,25 @@
-//! Between the states that are stored and the numbers that a file gives them.
+//! Translates between the states that are stored and the numbers that a file gives them.
 //!
-//! A header can promise billions of states and use three. Memory must follow the file's content,
-//! so only the states in use are then stored, and one more for all the others, which are alike.
+//! A state has a *number* in its file, an *offset*, which is that number counted from 0, and a
+//! [`StateId`]. In a *dense* numbering every state is stored, and its id is its offset.
+//!
+//! But a header can promise billions of states and use three, and memory must follow the file's
+//! content. A *sparse* numbering stores only the states in use. The others have no transitions, so
+//! they are bisimilar, and one more stored state is the *representative* of them all.
 
 use super::StateId;
 use crate::base::collections::BitSet;
+
+/// The highest number of an initial state, or of a state on a transition. It must fit an id.
+pub(crate) const MAX_STATE_NUMBER: u64 = u32::MAX as u64 - 1;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Numbering {
     /// The number of the first state: 0 in `.aut`, 1 in `.fsm`.
     first: u64,
     count: u64,
-    /// If not every state is stored: those that are, sorted. The stand-in comes after them.
+    /// If the numbering is sparse: the offsets of the states in use, rising. The representative of
+    /// the others has the id after theirs.
     in_use: Option<Vec<u32>>,
 }
 
@@ -20,50 +28,70 @@ impl Numbering {
         Self { first, count, in_use: None }
     }
 
-    pub(super) fn keep_only(&mut self, mut in_use: Vec<u32>) {
-        in_use.sort_unstable();
-        in_use.dedup();
-        self.in_use = Some(in_use);
+    /// Makes the numbering sparse. The offsets may come in any order, and with repeats.
+    pub(super) fn store_only(&mut self, mut offsets: Vec<u32>) {
+        offsets.sort_unstable();
+        offsets.dedup();
+        self.in_use = Some(offsets);
     }
 
     pub fn count(&self) -> u64 {
         self.count
     }
 
-    pub(super) fn stored(&self) -> u64 {
-        self.in_use.as_ref().map_or(self.count, |in_use| in_use.len() as u64 + 1)
+    pub(super) fn stored_count(&self) -> u64 {
+        match &self.in_use {
+            None => self.count,
+            Some(in_use) => in_use.len() as u64 + 1,
+        }
     }
 
-    /// The stored state for the file's state `offset`, counted from 0.
-    pub(super) fn state(&self, offset: u64) -> StateId {
+    /// The stored state for a number, if the model has a state of that number.
+    pub(super) fn find(&self, number: u64) -> Option<StateId> {
+        let offset = number.checked_sub(self.first)?;
+        (offset < self.count).then(|| self.state_at(offset))
+    }
+
+    /// The stored state for an offset below the count.
+    pub(super) fn state_at(&self, offset: u64) -> StateId {
         let Some(in_use) = &self.in_use else { return StateId::new(offset as usize) };
-        StateId::new(
-            in_use.binary_search_by_key(&offset, |&used| used.into()).unwrap_or(in_use.len()),
-        )
+        let found = in_use.binary_search_by_key(&offset, |&used| u64::from(used));
+        StateId::new(found.unwrap_or(in_use.len()))
     }
 
-    /// The file's number for a state that is in use.
+    /// The number of a stored state other than the representative.
     pub fn number(&self, state: StateId) -> u64 {
         self.first + self.offset(state)
     }
 
-    /// The same, counted from 0.
+    /// The offset of a stored state other than the representative.
     #[inline]
     pub fn offset(&self, state: StateId) -> u64 {
-        self.in_use.as_ref().map_or(state.to_u32(), |in_use| in_use[state.index()]).into()
+        match &self.in_use {
+            None => state.index() as u64,
+            Some(in_use) => u64::from(in_use[state.index()]),
+        }
     }
 
-    /// The file's numbers for a set of stored states, rising.
+    /// The numbers of all states, stored or not, rising.
+    pub(super) fn all_numbers(&self) -> impl DoubleEndedIterator<Item = u64> + Clone {
+        (0..self.count).map(|offset| self.first + offset)
+    }
+
+    /// The numbers of all states that a set of stored states stands for, rising.
     pub fn numbers(&self, states: &BitSet<StateId>) -> impl Iterator<Item = u64> + Clone {
-        let has_the_unused =
-            self.in_use.as_ref().is_some_and(|in_use| states.contains(StateId::new(in_use.len())));
-        let (stored, all) = if has_the_unused { (0, self.count) } else { (usize::MAX, 0) };
-        let among_all = (0..all).filter(|&offset| states.contains(self.state(offset)));
-        states
-            .iter()
-            .take(stored)
-            .map(|state| self.offset(state))
-            .chain(among_all)
-            .map(|offset| self.first + offset)
+        let has_representative = self.representative().is_some_and(|state| states.contains(state));
+        // The representative has no number of its own, so a set with it needs a scan of all offsets.
+        // Just one of the two iterators exists, and the chain gives both cases one type.
+        let scanned = has_representative.then(|| {
+            let offsets = (0..self.count).filter(|&offset| states.contains(self.state_at(offset)));
+            offsets.map(|offset| self.first + offset)
+        });
+        let listed = (!has_representative).then(|| states.iter().map(|state| self.number(state)));
+        scanned.into_iter().flatten().chain(listed.into_iter().flatten())
+    }
+
+    fn representative(&self) -> Option<StateId> {
+        self.in_use.as_ref().map(|in_use| StateId::new(in_use.len()))
     }
 }

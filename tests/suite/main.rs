@@ -11,6 +11,7 @@ mod game;
 mod io;
 mod layout;
 mod logic;
+mod model;
 mod reason;
 mod reference;
 mod support;

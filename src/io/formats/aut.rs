@@ -2,7 +2,7 @@
 //!
 //! After the header `des (initial, transitions, states)` each line is `(from, label, to)`. The
 //! label is whatever stands between the first and the last comma, which covers the quoting rules
-//! of all three tools. The header's counts are checked, and never used to allocate.
+//! of all three tools. The header's counts are checked, and never make munu allocate more.
 
 use std::io::{self, Write};
 
@@ -12,32 +12,33 @@ use super::lines::{Line, Lines, Until};
 use super::output::Output;
 use super::parallel::parse_section;
 use super::scanner::{Scanner, number_from, number_until};
-use super::transitions::{Dialect, Transition, TransitionParser, narrow, probabilistic};
+use super::transitions::{Dialect, Fields, TransitionParser, check_fits_id, probabilistic};
 use crate::base::budget::Budget;
-use crate::base::collections::Id;
+use crate::base::collections::IdVec;
 use crate::base::text::{Error, Fault, Span, counted};
-use crate::model::{Builder, Model, Numbering, StateId};
+use crate::model::{Builder, LabelId, Model, Numbering, StateId};
 
-const SHORTEST_LINE: u64 = "(0,a,0)\n".len() as u64;
-/// Up to so many transitions, a file whose header promises too many is more likely cut off.
-const ENOUGH_TO_BELIEVE_THE_HEADER: u64 = 1 << 20;
+const MIN_LINE_BYTES: u64 = "(0,a,0)\n".len() as u64;
+/// A header that promises more transitions than the budget allows is believed, and the file refused,
+/// once this many have been read. A shorter file is more likely cut off, and is reported as such.
+const TRUST_HEADER_THRESHOLD: u64 = 1 << 20;
+/// mCRL2 ends a model with this byte.
+const END_OF_TRANSMISSION: u8 = 0x04;
+/// DOS ends a text with this byte.
+const DOS_END_OF_FILE: u8 = 0x1a;
 
 pub(super) fn read(mut lines: Lines, budget: &Budget) -> Result<Model, Error> {
-    let line = lines.next_line()?.unwrap_or(Line { text: Vec::new(), number: 1 });
-    let header = Header::parse(&line.text).map_err(|fault| lines.error(&line, fault))?;
-    let name = lines.name().to_owned();
-    let aut = Aut { header, line, name };
+    let header_line = lines.next_line()?.unwrap_or(Line { text: Vec::new(), number: 1 });
+    let header =
+        Header::parse(&header_line.text).map_err(|fault| lines.error(&header_line, fault))?;
+    let aut = Aut { header, header_line, name: lines.name().to_owned() };
 
-    // Only the file's own size calls for room: the header can at most lower the estimate.
-    let mut builder =
-        Builder::with_room((lines.file_size / SHORTEST_LINE).min(header.transitions), budget);
-    parse_section(
-        &mut lines,
-        Until::End,
-        || TransitionParser::new(&aut, budget),
-        &mut builder,
-        budget,
-    )?;
+    // What is reserved follows the file's size. The header can only lower it.
+    let capacity = (lines.file_size / MIN_LINE_BYTES).min(header.transitions);
+    let mut builder = Builder::with_capacity(capacity, budget);
+    let new_parser = || TransitionParser::new(&aut, budget);
+    parse_section(&mut lines, Until::End, new_parser, &mut builder, budget)?;
+
     let count = builder.transition_count();
     if count < header.transitions {
         return Err(aut.wrong_count(&format!("only {count}"), "the file seems to be cut off"));
@@ -69,7 +70,7 @@ impl Header {
             .with_help("the tool that wrote this file was stopped early; generate it again"));
         }
         scanner.expect("(")?;
-        let initial = single_state(&mut scanner, "the initial state")?;
+        let (initial, initial_span) = single_state(&mut scanner, "the initial state")?;
         scanner.expect(",")?;
         let (transitions, transitions_span) = scanner.number("the number of transitions")?;
         scanner.expect(",")?;
@@ -79,40 +80,39 @@ impl Header {
         if states == 0 {
             return Err(Fault::new(states_span, "a model needs at least one state"));
         }
-        Ok(Header { initial: in_range(initial, states)?, transitions, transitions_span, states })
+        let initial = state_id(initial, initial_span, states)?;
+        Ok(Header { initial, transitions, transitions_span, states })
     }
 }
 
-/// mCRL2 can write a distribution `s0 n/m s1` where a state belongs.
+/// Passes a state number, and refuses the distribution `s0 n/m s1` that mCRL2 can write in its place.
 fn single_state(scanner: &mut Scanner, what: &str) -> Result<(u64, Span), Fault> {
-    let state = scanner.number(what)?;
+    let (state, span) = scanner.number(what)?;
     let mut ahead = scanner.clone();
-    if scanner.peek().is_some_and(|byte| byte.is_ascii_digit())
-        && ahead.number(what).is_ok()
-        && ahead.eat("/")
-    {
+    // Looking at the next byte first saves making a fault on every ordinary line.
+    let has_digit = ahead.peek().is_some_and(|byte| byte.is_ascii_digit());
+    if has_digit && ahead.number(what).is_ok() && ahead.eat("/") {
         let length = ahead.rest().iter().take_while(|byte| !b",)".contains(byte)).count();
-        return Err(probabilistic(Span::new(state.1.start(), ahead.at() + length)));
+        return Err(probabilistic(Span::new(span.start(), ahead.at() + length)));
     }
-    Ok(state)
+    Ok((state, span))
 }
 
-fn in_range((state, span): (u64, Span), states: u64) -> Result<StateId, Fault> {
-    if state < states {
-        return narrow(state, span);
+/// The id of a state, if its number is below the header's count of states.
+fn state_id(state: u64, span: Span, state_count: u64) -> Result<StateId, Fault> {
+    if state >= state_count {
+        let declared = counted(state_count, "state");
+        let help = format!("the header declares {declared}, so the highest is {}", state_count - 1);
+        return Err(Fault::new(span, format!("state {state} is out of range")).with_help(help));
     }
-    let help = format!(
-        "the header declares {}, so the highest is {}",
-        counted(states, "state"),
-        states - 1
-    );
-    Err(Fault::new(span, format!("state {state} is out of range")).with_help(help))
+    check_fits_id(state, span)?;
+    Ok(StateId::new(state as usize))
 }
 
+/// The dialect of one file, whose header has been read.
 struct Aut {
     header: Header,
-    /// The header's line.
-    line: Line,
+    header_line: Line,
     name: String,
 }
 
@@ -121,96 +121,104 @@ impl Aut {
         let promised = counted(self.header.transitions, "transition");
         let message = format!("the header promises {promised}, but the file has {found}");
         let fault = Fault::new(self.header.transitions_span, message).with_help(help);
-        Error::input(fault.locate(&self.name, &self.line.text, self.line.number))
+        Error::input(fault.locate(&self.name, &self.header_line.text, self.header_line.number))
     }
 
-    fn cut_parenthesised(&self, mut scanner: Scanner) -> Result<Transition, Fault> {
-        let source = in_range(scanner.number("a state number")?, self.header.states)?;
-        let start = scanner.at() + 1;
+    /// Splits the rest of a line, after its opening parenthesis.
+    fn split_rest(&self, mut scanner: Scanner) -> Result<Fields, Fault> {
+        let (source, source_span) = scanner.number("a state number")?;
+        let source = state_id(source, source_span, self.header.states)?;
+        let first_comma = scanner.at();
         scanner.expect(",")?;
-        let Some(end) = memrchr(b',', scanner.rest()).map(|comma| scanner.at() + comma) else {
+
+        let Some(label_length) = memrchr(b',', scanner.rest()) else {
             scanner.skip(scanner.rest().len());
             return Err(scanner.expected("`,` and a state number"));
         };
-        let spelling = start..end;
-        scanner.skip(end + 1 - scanner.at());
-        let target = single_state(&mut scanner, "a state number")?;
+        let last_comma = scanner.at() + label_length;
+        scanner.skip(label_length + 1);
+
+        let (target, target_span) = single_state(&mut scanner, "a state number")?;
         scanner.expect(")")?;
         scanner.expect_end()?;
-        Ok(Transition { source, spelling, target: in_range(target, self.header.states)? })
+        let target = state_id(target, target_span, self.header.states)?;
+        Ok(Fields { source, spelling: first_comma + 1..last_comma, target })
     }
 }
 
+/// The position just before `end`, or one further back if the byte there is `optional`.
+#[inline]
+fn last_before(text: &[u8], end: usize, optional: u8) -> Option<usize> {
+    let is_present = *text.get(end.wrapping_sub(1))? == optional;
+    end.checked_sub(if is_present { 2 } else { 1 })
+}
+
 impl Dialect for Aut {
+    /// The usual shape is `(1,label,2)`, perhaps with a blank before the target and a carriage return
+    /// at the end. The line is read from both ends, so the label need not be scanned.
     #[inline]
-    fn cut_quickly(&self, text: &[u8], start: usize, end: usize) -> Option<Transition> {
-        let close = end.checked_sub(1 + usize::from(*text.get(end.wrapping_sub(1))? == b'\r'))?;
+    fn split_fast(&self, text: &[u8], start: usize, end: usize) -> Option<Fields> {
+        let close = last_before(text, end, b'\r')?;
         let (source, first_comma) = number_from(text, start + 1)?;
-        let (target, digits) = number_until(text, close)?;
-        let last_comma =
-            digits.checked_sub(1 + usize::from(*text.get(digits.wrapping_sub(1))? == b' '))?;
+        let (target, target_start) = number_until(text, close)?;
+        let last_comma = last_before(text, target_start, b' ')?;
         let is_valid = first_comma < last_comma
             && [text[start], text[first_comma], text[last_comma], text[close]] == *b"(,,)"
             && u64::from(source.max(target)) < self.header.states;
-        is_valid.then_some(Transition {
-            source: Id::from_u32(source),
+        is_valid.then_some(Fields {
+            source: StateId::from_u32(source),
             spelling: first_comma + 1..last_comma,
-            target: Id::from_u32(target),
+            target: StateId::from_u32(target),
         })
     }
 
-    fn cut(&self, line: &[u8]) -> Result<Option<Transition>, Fault> {
+    fn split(&self, line: &[u8]) -> Result<Option<Fields>, Fault> {
         let mut scanner = Scanner::new(line);
-        // mCRL2 ends a model with 0x04, and DOS a text with 0x1a.
-        if matches!(scanner.rest(), [] | [0x04 | 0x1a]) {
+        let text = scanner.rest();
+        if matches!(text, [] | [END_OF_TRANSMISSION | DOS_END_OF_FILE]) {
             return Ok(None);
         }
-        if scanner.rest().starts_with(b"des") || scanner.rest().starts_with(b"\x04des") {
+        if text.strip_prefix(&[END_OF_TRANSMISSION]).unwrap_or(text).starts_with(b"des") {
             return Err(Fault::new(scanner.rest_span(), "a second model starts here")
                 .with_help("munu reads one model from a file"));
         }
         if !scanner.eat("(") {
             return Err(scanner.expected("a transition `(from, label, to)`"));
         }
-        let is_unfinished = !scanner.rest().ends_with(b")");
-        self.cut_parenthesised(scanner).map(Some).map_err(|fault| match is_unfinished {
-            true => fault
-                .with_help("the line does not end in `)`; if it is the last, the file is cut off"),
-            false => fault,
-        })
+        match self.split_rest(scanner) {
+            Ok(fields) => Ok(Some(fields)),
+            Err(fault) if text.ends_with(b")") => Err(fault),
+            Err(fault) => {
+                let help = "the line does not end in `)`; if it is the last, the file is cut off";
+                Err(fault.with_help(help))
+            }
+        }
     }
 
     fn check_count(&self, count: u64, budget: &Budget) -> Result<(), Error> {
-        if count > ENOUGH_TO_BELIEVE_THE_HEADER {
+        if count > TRUST_HEADER_THRESHOLD {
             budget.check_size(self.header.transitions, "transitions")?;
         }
-        if count <= self.header.transitions {
-            return Ok(());
+        if count > self.header.transitions {
+            let help = "the header is `des (initial, transitions, states)`, in that order";
+            return Err(self.wrong_count("more", help));
         }
-        Err(self.wrong_count(
-            "more",
-            "the header is `des (initial, transitions, states)`, in that order",
-        ))
+        Ok(())
     }
 }
 
 /// Labels are always quoted, and otherwise written as they were read.
 pub(super) fn write(model: &Model, out: &mut Output<impl Write>) -> io::Result<()> {
     let number = |state| model.numbering.offset(state);
-    writeln!(
-        out,
-        "des ({},{},{})",
-        number(model.initial),
-        model.transition_count(),
-        model.state_count()
-    )?;
-    let labels: Vec<String> = model.labels().map(|label| format!(",\"{label}\",")).collect();
+    let initial = number(model.initial);
+    writeln!(out, "des ({initial},{},{})", model.transition_count(), model.state_count())?;
+    // Each label is formatted once, with the punctuation around it.
+    let labels: IdVec<LabelId, String> =
+        model.labels().map(|label| format!(",\"{label}\",")).collect();
     for (source, edge) in model.outgoing.entries() {
-        out.text("(")
-            .number(number(source))
-            .text(&labels[edge.label.index()])
-            .number(number(edge.state));
-        out.text(")").end_line()?;
+        out.text("(").number(number(source));
+        out.text(&labels[edge.label]);
+        out.number(number(edge.state)).text(")").end_line()?;
     }
     Ok(())
 }

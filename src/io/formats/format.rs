@@ -56,6 +56,7 @@ pub enum Content {
 }
 
 impl Content {
+    /// What messages call it, with its article.
     pub(super) fn noun(self) -> &'static str {
         match self {
             Content::Model => "a model",
@@ -106,7 +107,7 @@ impl Format {
         }
     }
 
-    /// Whether its files speak of infinite words.
+    /// Whether its files describe languages of infinite words.
     pub fn is_on_words(self) -> bool {
         matches!(self, Format::Ltl | Format::Hoa | Format::S1s)
     }
@@ -133,7 +134,7 @@ impl fmt::Display for Format {
 impl FromStr for Format {
     type Err = Error;
 
-    /// From an extension, in any case.
+    /// From an extension, in upper or lower case.
     fn from_str(name: &str) -> Result<Format, Error> {
         match name.to_lowercase().as_str() {
             "gm" => Ok(Format::Pg),

@@ -9,8 +9,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::Format;
 use super::compression::{Stream, peek, unpack};
-use super::lines::{Lines, unreadable};
-use super::recognise::Claim;
+use super::lines::{Lines, read_error};
+use super::recognise::FormatHints;
 use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error};
 
@@ -18,7 +18,7 @@ use crate::base::text::{Diagnostic, Error};
 pub struct Input {
     name: String,
     origin: Origin,
-    claim: Claim,
+    hints: FormatHints,
 }
 
 enum Origin {
@@ -30,8 +30,11 @@ impl Input {
     /// The file at `path`. It is not opened before it is read.
     pub fn file(path: impl AsRef<Path>) -> Input {
         let path = path.as_ref();
-        let (name, claim) = (path.display().to_string(), Claim::of_path(path));
-        Input { name, origin: Origin::File(path.to_owned()), claim }
+        Input {
+            name: path.display().to_string(),
+            origin: Origin::File(path.to_owned()),
+            hints: FormatHints::of_path(path),
+        }
     }
 
     /// Any source of bytes, such as standard input. Messages call it `name`.
@@ -39,49 +42,58 @@ impl Input {
         Input {
             name: name.into(),
             origin: Origin::Stream(Box::new(reader)),
-            claim: Claim::default(),
+            hints: FormatHints::default(),
         }
     }
 
     /// A text in memory. Messages call it `name`. CTL and LTL need their [format](Self::format).
     pub fn text(name: impl Into<String>, text: impl Into<String>) -> Input {
         let mut input = Input::reader(name, Cursor::new(text.into()));
-        input.claim.is_written_out = true;
+        input.hints.is_inline_text = true;
         input
     }
 
     /// Reads the input as `format`, whatever its extension and content suggest.
     #[must_use]
     pub fn format(mut self, format: Format) -> Input {
-        self.claim.asked = Some(format);
+        self.hints.requested = Some(format);
         self
     }
 
-    pub(super) fn claim(&self) -> Claim {
-        self.claim.clone()
+    pub(super) fn hints(&self) -> FormatHints {
+        self.hints.clone()
     }
 
     pub(super) fn open(self, budget: &Budget) -> Result<Lines, Error> {
-        let (bytes, total) = match self.origin {
+        let (bytes, file_size): (Stream, _) = match self.origin {
             Origin::Stream(stream) => (stream, None),
-            Origin::File(path) if path.is_dir() => {
-                let cause = Diagnostic::new("this is a folder, not a file").in_file(&self.name);
-                return Err(Error::io(
-                    cause.with_help("name the files in it, as with FOLDER/*.mcf"),
-                ));
-            }
             Origin::File(path) => {
-                let file = File::open(path).map_err(|error| unreadable(&self.name, &error))?;
-                let size =
-                    file.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
-                (Box::new(file) as Stream, size)
+                let file = open_file(&path, &self.name)?;
+                let size = size_on_disk(&file);
+                (Box::new(file), size)
             }
         };
-        let counted = Box::new(Counted { bytes, done: 0, total, budget: budget.clone() });
-        let text =
-            unpack(counted).and_then(from_utf16).map_err(|error| unreadable(&self.name, &error))?;
-        Ok(Lines::new(self.name, text, total, budget.clone()))
+        let reporter =
+            ProgressReporter { bytes, done: 0, total: file_size, budget: budget.clone() };
+        let text = unpack(Box::new(reporter))
+            .and_then(decode_utf16)
+            .map_err(|error| read_error(&self.name, &error))?;
+        Ok(Lines::new(self.name, text, file_size, budget.clone()))
     }
+}
+
+fn open_file(path: &Path, name: &str) -> Result<File, Error> {
+    if path.is_dir() {
+        let cause = Diagnostic::new("this is a folder, not a file").in_file(name);
+        return Err(Error::io(cause.with_help("name the files in it, as with FOLDER/*.mcf")));
+    }
+    File::open(path).map_err(|error| read_error(name, &error))
+}
+
+/// `None` for a named pipe or a device.
+fn size_on_disk(file: &File) -> Option<u64> {
+    let metadata = file.metadata().ok()?;
+    metadata.is_file().then_some(metadata.len())
 }
 
 impl fmt::Debug for Input {
@@ -91,10 +103,14 @@ impl fmt::Debug for Input {
 }
 
 /// Drops a byte-order mark, and turns UTF-16 into UTF-8. Other bytes pass untouched.
-fn from_utf16(stream: Stream) -> io::Result<Stream> {
+fn decode_utf16(stream: Stream) -> io::Result<Stream> {
     let (start, mut stream) = peek(stream)?;
     let encoding = match *start {
-        [0xef, 0xbb, 0xbf, ..] => return stream.read_exact(&mut [0; 3]).map(|()| stream),
+        [0xef, 0xbb, 0xbf, ..] => {
+            stream.read_exact(&mut [0; 3])?;
+            return Ok(stream);
+        }
+        // Without a byte-order mark, UTF-16 shows in the zero byte of each ASCII character.
         [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, 1..=255, 0, ..] => encoding_rs::UTF_16LE,
         [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, 0, 1..=255, ..] => encoding_rs::UTF_16BE,
         _ => return Ok(stream),
@@ -102,15 +118,15 @@ fn from_utf16(stream: Stream) -> io::Result<Stream> {
     Ok(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(stream)))
 }
 
-/// Reports progress in the bytes of the file itself, since only their total is known.
-struct Counted {
+/// Reports progress in the bytes before unpacking, since only their total is known.
+struct ProgressReporter {
     bytes: Stream,
     done: u64,
     total: Option<u64>,
     budget: Budget,
 }
 
-impl Read for Counted {
+impl Read for ProgressReporter {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.bytes.read(buffer)?;
         self.done += count as u64;

@@ -6,24 +6,34 @@ use super::Input;
 use crate::base::budget::Budget;
 use crate::base::text::{Error, Source};
 
-/// Looks where CADP does, and beside `user`, the file that asks.
+const SEARCHED_FOLDERS: &str =
+    "munu looks in the current folder, beside the property, and in $CADP/src/xtl";
+
+/// Reads the library `name` for the file `importer`. If there is none, the inner error says where it
+/// was looked for.
 pub(crate) fn find_library(
     name: &str,
-    user: &str,
+    importer: &str,
     budget: &Budget,
 ) -> Result<Result<Source, String>, Error> {
-    let cadp = std::env::var_os("CADP").map(|root| PathBuf::from(root).join("src/xtl"));
-    let folders = [Some(PathBuf::new()), Path::new(user).parent().map(Path::to_owned), cadp];
-    match folders.into_iter().flatten().map(|folder| folder.join(name)).find(|path| path.is_file())
-    {
-        Some(path) => {
-            let mut lines = Input::file(path).open(budget)?;
-            lines.head()?;
-            lines.into_source().map(Ok)
-        }
-        None => {
-            Ok(Err("munu looks in the current folder, beside the property, and in $CADP/src/xtl"
-                .to_owned()))
-        }
+    let mut candidates = search_path(importer).into_iter().map(|folder| folder.join(name));
+    let Some(path) = candidates.find(|path| path.is_file()) else {
+        return Ok(Err(SEARCHED_FOLDERS.to_owned()));
+    };
+    let mut lines = Input::file(path).open(budget)?;
+    lines.head()?;
+    Ok(Ok(lines.into_source()?))
+}
+
+/// The folders in which CADP looks, and that of `importer`.
+fn search_path(importer: &str) -> Vec<PathBuf> {
+    let current_folder = PathBuf::new();
+    let mut folders = vec![current_folder];
+    if let Some(folder) = Path::new(importer).parent() {
+        folders.push(folder.to_owned());
     }
+    if let Some(cadp) = std::env::var_os("CADP") {
+        folders.push(Path::new(&cadp).join("src/xtl"));
+    }
+    folders
 }

@@ -19,6 +19,7 @@ mod sol;
 mod spellings;
 mod statements;
 mod transitions;
+mod unsupported;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -33,12 +34,14 @@ use crate::base::text::{Diagnostic, Error, Source};
 use crate::game::{Game, Solution};
 use crate::model::Model;
 use lines::Lines;
+use recognise::{format_by_signature, is_empty_input};
 
 /// An input whose start has been seen.
 pub(crate) struct Opened {
     lines: Lines,
-    /// If anything tells.
+    /// `None` if nothing reveals the format, as with a formula from a pipe.
     pub format: Option<Format>,
+    /// Whether the input is a text in memory, such as a formula on the command line.
     pub is_written_out: bool,
 }
 
@@ -48,37 +51,37 @@ pub(crate) fn open(
     wanted: Option<Content>,
     budget: &Budget,
 ) -> Result<Opened, Error> {
-    let claim = input.claim();
+    let hints = input.hints();
     let mut lines = input.open(budget)?;
-    let name = lines.name().to_owned();
-    let format = claim
-        .settle(wanted, lines.head()?)
-        .map_err(|problem| Error::input(problem.in_file(&name)))?;
-    Ok(Opened { lines, format, is_written_out: claim.is_written_out })
+    match hints.choose_format(wanted, lines.head()?) {
+        Ok(format) => Ok(Opened { lines, format, is_written_out: hints.is_inline_text }),
+        Err(refusal) => Err(Error::input(refusal.in_file(lines.name()))),
+    }
 }
 
 /// The text of an mCRL2 specification, which every other reader refuses.
 pub(crate) fn read_specification(input: Input, budget: &Budget) -> Result<Source, Error> {
     let mut lines = input.open(budget)?;
-    let head = lines.head()?;
-    let (is_binary, is_empty) =
-        (head.contains(&0), head.trim_ascii().is_empty() && head.len() < lines::HEAD);
-    let other = recognise::marked_format(head)
-        .map(|format| format!("this is {} (.{format})", format.content().noun()));
-    if let Some(cause) = other.or(is_empty.then(|| "the input is empty".to_owned())) {
-        return Err(Error::input(
-            Diagnostic::new(format!("expected an mCRL2 specification, but {cause}"))
-                .in_file(lines.name()),
-        ));
+    match why_not_a_specification(lines.head()?) {
+        Some(refusal) => Err(Error::input(refusal.in_file(lines.name()))),
+        None => lines.into_source(),
     }
-    if is_binary {
-        let binary = Diagnostic::new("this is a binary file, not the text of a specification")
-            .in_file(lines.name());
-        return Err(Error::input(
-            binary.with_help("give the .mcrl2 file; lpspp prints an .lps as text"),
-        ));
+}
+
+fn why_not_a_specification(head: &[u8]) -> Option<Diagnostic> {
+    const EXPECTED: &str = "expected an mCRL2 specification";
+    if let Some(format) = format_by_signature(head) {
+        let found = format.content().noun();
+        return Some(Diagnostic::new(format!("{EXPECTED}, but this is {found} (.{format})")));
     }
-    lines.into_source()
+    if is_empty_input(head) {
+        return Some(Diagnostic::new(format!("{EXPECTED}, but the input is empty")));
+    }
+    if head.contains(&0) {
+        let cause = Diagnostic::new("this is a binary file, not the text of a specification");
+        return Some(cause.with_help("give the .mcrl2 file; lpspp prints an .lps as text"));
+    }
+    None
 }
 
 impl Opened {
@@ -115,7 +118,8 @@ impl Model {
         Model::read(Input::file(path), &Budget::new())
     }
 
-    /// Reads a model in the format that `input` names, or else has.
+    /// Reads a model in the format that `input` was given, or else in the one that its name or its
+    /// content shows.
     pub fn read(input: Input, budget: &Budget) -> Result<Model, Error> {
         open(input, Some(Content::Model), budget)?.into_model(budget)
     }
@@ -126,7 +130,7 @@ impl Model {
         Output::with(out, |out| match format {
             Format::Aut => aut::write(self, out),
             Format::Fsm => fsm::write(self, out),
-            _ => Err(has_no_form(Content::Model, format)),
+            _ => Err(cannot_write(Content::Model, format)),
         })
     }
 }
@@ -137,7 +141,8 @@ impl Game {
         Game::read(Input::file(path), &Budget::new())
     }
 
-    /// Reads a game in the format that `input` names, or else has.
+    /// Reads a game in the format that `input` was given, or else in the one that its name or its
+    /// content shows.
     pub fn read(input: Input, budget: &Budget) -> Result<Game, Error> {
         open(input, Some(Content::Game), budget)?.into_game(budget)
     }
@@ -147,13 +152,13 @@ impl Game {
         Output::with(out, |out| match format {
             Format::Pg => pg::write(self, out),
             Format::Bes => bes::write(self, out),
-            _ => Err(has_no_form(Content::Game, format)),
+            _ => Err(cannot_write(Content::Game, format)),
         })
     }
 }
 
 impl<'g> Solution<'g> {
-    /// Reads what claims to be a solution of `game`. See [`Self::verify`].
+    /// Reads a solution of `game`, which may be wrong. See [`Self::verify`].
     pub fn read(game: &'g Game, input: Input, budget: &Budget) -> Result<Solution<'g>, Error> {
         sol::read(game, open(input, Some(Content::Solution), budget)?.lines, budget)
     }
@@ -164,7 +169,7 @@ impl<'g> Solution<'g> {
     }
 }
 
-fn has_no_form(content: Content, format: Format) -> io::Error {
+fn cannot_write(content: Content, format: Format) -> io::Error {
     let cause = format!("{} is not written as .{format}", content.noun());
     io::Error::new(io::ErrorKind::InvalidInput, cause)
 }

@@ -2,17 +2,22 @@
 
 use std::io::{self, Write};
 
+/// The buffer is passed on once it has this many bytes.
+const FLUSH_THRESHOLD: usize = 1 << 16;
+/// The digit `0` in each byte.
+const ASCII_ZEROS: u64 = 0x3030_3030_3030_3030;
+
+/// [`Self::text`] and [`Self::number`] only fill the buffer, and so cannot fail. It is passed on by
+/// [`Self::end_line`], and by the methods of [`Write`].
 pub(crate) struct Output<W> {
     sink: W,
     buffer: Vec<u8>,
 }
 
 impl<W: Write> Output<W> {
-    const CAPACITY: usize = 1 << 16;
-
     /// Runs `write`, and flushes what it wrote.
     pub fn with(sink: W, write: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {
-        let mut output = Self { sink, buffer: Vec::with_capacity(2 * Self::CAPACITY) };
+        let mut output = Self { sink, buffer: Vec::with_capacity(2 * FLUSH_THRESHOLD) };
         write(&mut output)?;
         output.flush()
     }
@@ -28,12 +33,14 @@ impl<W: Write> Output<W> {
         if number >= 100_000_000 {
             return self.text(itoa::Buffer::new().format(number));
         }
-        // A copy of fixed length needs no call.
         let digits = eight_digits(number);
-        let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
-        self.buffer
-            .extend_from_slice(&((digits + 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes());
-        self.buffer.truncate(self.buffer.len() - zeros);
+        // The bit in the last digit makes sure that the number 0 keeps one digit.
+        let leading_zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+        let text = (digits + ASCII_ZEROS) >> (8 * leading_zeros);
+        // All eight bytes are copied and the excess is cut off, because a copy of a fixed length
+        // needs no call of `memcpy`.
+        self.buffer.extend_from_slice(&text.to_le_bytes());
+        self.buffer.truncate(self.buffer.len() - leading_zeros);
         self
     }
 
@@ -43,7 +50,11 @@ impl<W: Write> Output<W> {
     }
 }
 
-/// The digits of a number below 10^8, one a byte, the first one lowest: it is halved three times.
+/// The eight digits of a number below 10^8, one in each byte, with the first in the lowest.
+///
+/// The number is split into two groups of four digits, those into pairs, and those into digits. Each
+/// step divides all groups at once: for such small values, multiplying by 10,486 / 2^20 divides by
+/// 100, and multiplying by 103 / 2^10 divides by 10.
 #[inline]
 fn eight_digits(number: u64) -> u64 {
     let fours = (number / 10_000) | (number % 10_000) << 32;
@@ -57,7 +68,7 @@ impl<W: Write> Write for Output<W> {
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.buffer.extend_from_slice(bytes);
-        if self.buffer.len() >= Self::CAPACITY {
+        if self.buffer.len() >= FLUSH_THRESHOLD {
             self.flush()?;
         }
         Ok(bytes.len())

@@ -1,8 +1,10 @@
 //! Parses blocks of lines on several threads, and commits them in the order of the file.
 //!
-//! A thread takes a block, parses it into buffers of its own, and hands those in. Whoever hands
-//! in the block whose turn it is commits all that are ready, so a slow thread holds nobody up.
-//! The outcome, errors included, is that of one thread, and the blocks in flight are bounded.
+//! A thread takes a free *workspace*, which is a parser with a buffer, reads the next block into it,
+//! and parses that without holding a lock. Parsed blocks wait in a reorder buffer. The thread that
+//! delivers the block that is due commits every block that is ready, so a slow thread holds up no
+//! other. The outcome, errors included, is that of a single thread, and the fixed number of workspaces
+//! bounds the memory.
 
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -12,16 +14,64 @@ use crate::base::budget::Budget;
 use crate::base::text::{Error, Fault};
 use crate::base::threads::on_threads;
 
-const WORKSPACES_A_THREAD: usize = 3;
+const WORKSPACES_PER_THREAD: usize = 3;
 
 pub(super) trait BlockParser: Send {
+    /// What collects the results of all blocks.
     type Sink: Send;
 
     /// Parses whole lines, and returns their number. A fault's span is within `text`.
     fn parse(&mut self, text: &[u8]) -> Result<u64, Fault>;
 
-    /// Hands over what was parsed. It is called after each `parse` that succeeds.
+    /// Moves what was parsed into `sink`. It is called after each `parse` that succeeds, with the
+    /// number of the block's first line.
     fn commit(&mut self, sink: &mut Self::Sink, first_line: u64) -> Result<(), Error>;
+}
+
+/// What ended a section of a file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum SectionEnd {
+    Divider,
+    EndOfFile,
+}
+
+/// Parses the next section of `lines` into `sink`.
+pub(super) fn parse_section<P: BlockParser>(
+    lines: &mut Lines,
+    until: Until,
+    new_parser: impl Fn() -> P,
+    sink: &mut P::Sink,
+    budget: &Budget,
+) -> Result<SectionEnd, Error> {
+    let new_workspace = || Workspace { parser: new_parser(), block: Block::default() };
+    let committer = Committer {
+        sink,
+        file_name: lines.name().to_owned(),
+        due: 0,
+        reorder_buffer: BTreeMap::new(),
+        free: vec![new_workspace()],
+        line_number: lines.line_number,
+        outcome: Ok(SectionEnd::EndOfFile),
+    };
+    let pipeline = Pipeline {
+        reader: Mutex::new(BlockReader { lines, until, next_index: 0, is_finished: false }),
+        committer: Mutex::new(committer),
+        workspace_freed: Condvar::new(),
+    };
+
+    // Most files end within a block, and are not worth starting a thread.
+    let has_more = pipeline.process_block();
+    if has_more {
+        let threads = budget.thread_count();
+        let more_workspaces = (1..threads * WORKSPACES_PER_THREAD).map(|_| new_workspace());
+        // They go below the one that has been used, whose buffers are allocated already.
+        lock(&pipeline.committer).free.splice(0..0, more_workspaces);
+        on_threads(threads, || while pipeline.process_block() {});
+    }
+
+    let committer = lock(&pipeline.committer);
+    lock(&pipeline.reader).lines.line_number = committer.line_number;
+    committer.outcome.clone()
 }
 
 struct Workspace<P> {
@@ -29,117 +79,148 @@ struct Workspace<P> {
     block: Block,
 }
 
-/// What came of reading a block, and then of parsing it.
-type Parsed = Result<Result<u64, Fault>, Error>;
+/// What came of reading a block and parsing it.
+enum BlockResult {
+    Parsed {
+        line_count: u64,
+    },
+    /// The fault gets its place only when the blocks before it have been counted.
+    Malformed(Fault),
+    Unreadable(Error),
+}
 
-struct Supply<'a> {
+/// The start of the pipeline, which hands out blocks.
+struct BlockReader<'a> {
     lines: &'a mut Lines,
-    next_ticket: u64,
-    is_closed: bool,
-}
-
-struct Desk<'a, P: BlockParser> {
-    sink: &'a mut P::Sink,
-    turn: u64,
-    ready: BTreeMap<u64, (Workspace<P>, Parsed)>,
-    idle: Vec<Workspace<P>>,
-    line: u64,
-    /// Whether a divider ended the section.
-    outcome: Result<bool, Error>,
-}
-
-struct Pipeline<'a, P: BlockParser> {
-    name: String,
     until: Until,
-    supply: Mutex<Supply<'a>>,
-    desk: Mutex<Desk<'a, P>>,
+    /// The number of blocks that have been handed out.
+    next_index: u64,
+    is_finished: bool,
+}
+
+/// The end of the pipeline, which puts the blocks back in order.
+struct Committer<'a, P: BlockParser> {
+    sink: &'a mut P::Sink,
+    file_name: String,
+    /// The index of the block that must be committed next.
+    due: u64,
+    /// The blocks that wait for an earlier one, by their indices.
+    reorder_buffer: BTreeMap<u64, (Workspace<P>, BlockResult)>,
+    /// A stack of the workspaces that are not in use.
+    free: Vec<Workspace<P>>,
+    /// The number of the first line of the block that is due.
+    line_number: u64,
+    /// The first error, or else how the last committed block ended.
+    outcome: Result<SectionEnd, Error>,
+}
+
+/// No thread that processes a block holds both locks at once.
+struct Pipeline<'a, P: BlockParser> {
+    reader: Mutex<BlockReader<'a>>,
+    committer: Mutex<Committer<'a, P>>,
     workspace_freed: Condvar,
 }
 
-/// Parses a section into `sink`, and returns whether a divider ended it.
-pub(super) fn parse_section<P: BlockParser>(
-    lines: &mut Lines,
-    until: Until,
-    new_parser: impl Fn() -> P,
-    sink: &mut P::Sink,
-    budget: &Budget,
-) -> Result<bool, Error> {
-    let workspace = || Workspace { parser: new_parser(), block: Block::default() };
-    let (ready, idle) = (BTreeMap::new(), vec![workspace()]);
-    let pipeline = Pipeline {
-        name: lines.name().to_owned(),
-        until,
-        desk: Mutex::new(Desk { sink, turn: 0, ready, idle, line: lines.line, outcome: Ok(false) }),
-        supply: Mutex::new(Supply { lines, next_ticket: 0, is_closed: false }),
-        workspace_freed: Condvar::new(),
-    };
-    // Most files end within a block, and are not worth a thread.
-    if pipeline.step() {
-        let threads = budget.thread_count();
-        lock(&pipeline.desk)
-            .idle
-            .splice(0..0, (1..threads * WORKSPACES_A_THREAD).map(|_| workspace()));
-        on_threads(threads, || while pipeline.step() {});
-    }
-    let desk = lock(&pipeline.desk);
-    lock(&pipeline.supply).lines.line = desk.line;
-    desk.outcome.clone()
-}
-
 impl<P: BlockParser> Pipeline<'_, P> {
-    /// Sees one block through, and returns whether there may be more.
-    fn step(&self) -> bool {
-        let desk = self.workspace_freed.wait_while(lock(&self.desk), |desk| desk.idle.is_empty());
-        let mut desk = desk.unwrap_or_else(PoisonError::into_inner);
-        let has_failed = desk.outcome.is_err();
-        let Some(mut workspace) = desk.idle.pop_if(|_| !has_failed) else { return false };
-        drop(desk);
+    /// Reads, parses and delivers one block. Returns whether there may be more.
+    fn process_block(&self) -> bool {
+        let Some(mut workspace) = self.wait_for_workspace() else { return false };
 
-        let mut supply = lock(&self.supply);
-        if supply.is_closed {
-            drop(supply);
-            lock(&self.desk).idle.push(workspace);
-            self.workspace_freed.notify_all();
+        let mut reader = lock(&self.reader);
+        if reader.is_finished {
+            drop(reader);
+            self.release(workspace);
             return false;
         }
-        let (ticket, read) =
-            (supply.next_ticket, supply.lines.next_block(&mut workspace.block, self.until));
-        let is_last = read.is_err() || workspace.block.is_last;
-        (supply.next_ticket, supply.is_closed) = (ticket + 1, is_last);
-        drop(supply);
+        let index = reader.next_index;
+        let read = reader.read_into(&mut workspace.block);
+        let has_more = !reader.is_finished;
+        drop(reader);
 
-        let parsed = read.map(|()| workspace.parser.parse(workspace.block.text()));
-        let mut desk = lock(&self.desk);
-        desk.ready.insert(ticket, (workspace, parsed));
-        desk.commit_ready(&self.name);
+        let result = match read {
+            Ok(()) => workspace.parse(),
+            Err(error) => BlockResult::Unreadable(error),
+        };
+        self.deliver(index, workspace, result);
+        has_more
+    }
+
+    /// `None` if the section has failed.
+    fn wait_for_workspace(&self) -> Option<Workspace<P>> {
+        let mut committer = self
+            .workspace_freed
+            .wait_while(lock(&self.committer), |committer| committer.free.is_empty())
+            .unwrap_or_else(PoisonError::into_inner);
+        if committer.outcome.is_err() {
+            return None;
+        }
+        committer.free.pop()
+    }
+
+    fn release(&self, unused: Workspace<P>) {
+        lock(&self.committer).free.push(unused);
         self.workspace_freed.notify_all();
-        !is_last
+    }
+
+    fn deliver(&self, index: u64, workspace: Workspace<P>, result: BlockResult) {
+        let mut committer = lock(&self.committer);
+        committer.reorder_buffer.insert(index, (workspace, result));
+        committer.commit_ready_blocks();
+        self.workspace_freed.notify_all();
     }
 }
 
-impl<P: BlockParser> Desk<'_, P> {
-    fn commit_ready(&mut self, name: &str) {
-        while let Some((mut workspace, parsed)) = self.ready.remove(&self.turn) {
+impl BlockReader<'_> {
+    fn read_into(&mut self, block: &mut Block) -> Result<(), Error> {
+        let read = self.lines.next_block(block, self.until);
+        self.next_index += 1;
+        self.is_finished = read.is_err() || block.is_last;
+        read
+    }
+}
+
+impl<P: BlockParser> Workspace<P> {
+    fn parse(&mut self) -> BlockResult {
+        match self.parser.parse(self.block.text()) {
+            Ok(line_count) => BlockResult::Parsed { line_count },
+            Err(fault) => BlockResult::Malformed(fault),
+        }
+    }
+}
+
+impl<P: BlockParser> Committer<'_, P> {
+    /// After an error, blocks are discarded, but their workspaces are still freed for waiting threads.
+    fn commit_ready_blocks(&mut self) {
+        while let Some((mut workspace, result)) = self.reorder_buffer.remove(&self.due) {
             if self.outcome.is_ok() {
-                self.outcome = self.commit(&mut workspace, parsed, name);
+                self.outcome = self.commit(&mut workspace, result);
             }
-            self.idle.push(workspace);
-            self.turn += 1;
+            self.free.push(workspace);
+            self.due += 1;
         }
     }
 
     fn commit(
         &mut self,
         workspace: &mut Workspace<P>,
-        parsed: Parsed,
-        name: &str,
-    ) -> Result<bool, Error> {
+        result: BlockResult,
+    ) -> Result<SectionEnd, Error> {
         let Workspace { parser, block } = workspace;
-        let count =
-            parsed?.map_err(|fault| Error::input(fault.locate(name, block.text(), self.line)))?;
-        parser.commit(self.sink, self.line)?;
-        self.line += count + u64::from(block.ends_at_divider);
-        Ok(block.ends_at_divider)
+        let line_count = match result {
+            BlockResult::Parsed { line_count } => line_count,
+            BlockResult::Malformed(fault) => {
+                let cause = fault.locate(&self.file_name, block.text(), self.line_number);
+                return Err(Error::input(cause));
+            }
+            BlockResult::Unreadable(error) => return Err(error),
+        };
+        parser.commit(self.sink, self.line_number)?;
+        self.line_number += line_count;
+        if block.ends_at_divider {
+            self.line_number += 1;
+            return Ok(SectionEnd::Divider);
+        }
+        Ok(SectionEnd::EndOfFile)
     }
 }
 

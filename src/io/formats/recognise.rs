@@ -1,173 +1,201 @@
-//! Which format a file has: the one asked for, else its extension's, else its content's.
-//! Files of other kinds are recognised too, so that they can be refused by name.
+//! Which format an input has: the one requested, else that of its extension, else that of its content.
+//!
+//! Only the *head* of the input is looked at, which is its first few thousand bytes. Some formats have a
+//! *signature* there, such as `des (`, which is strong evidence. Others can only be guessed.
 
 use std::path::Path;
 
-use super::lines::HEAD;
+use super::lines::HEAD_BYTES;
+use super::unsupported::refuse_unsupported;
 use super::{Content, Format, fsm, hoa};
 use crate::base::text::{Diagnostic, Remedy, decode};
 use crate::data::syntax::{Kind, Tokens};
 
-/// What is said of a file's format before its content is seen.
+const ARCHIVE_EXTENSIONS: [&str; 5] = ["gz", "bz2", "xz", "zst", "zstd"];
+
+/// What is known of an input's format before its content is seen.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Claim {
-    pub asked: Option<Format>,
-    /// A formula that is written out is of the mu-calculus unless it is asked to be another.
-    pub is_written_out: bool,
+pub(super) struct FormatHints {
+    pub requested: Option<Format>,
+    /// A formula given as text is of the mu-calculus, unless another format is requested.
+    pub is_inline_text: bool,
+    /// In lower case, and without that of an archive. It is empty if there is none.
     extension: String,
 }
 
-impl Claim {
-    pub fn of_path(path: &Path) -> Claim {
+impl FormatHints {
+    pub fn of_path(path: &Path) -> FormatHints {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        let mut extensions = name.split('.').skip(1).collect::<Vec<_>>();
-        extensions.pop_if(|last| ["gz", "bz2", "xz", "zst", "zstd"].contains(last));
-        Claim { extension: extensions.pop().unwrap_or_default().to_owned(), ..Claim::default() }
+        let mut extensions: Vec<&str> = name.split('.').skip(1).collect();
+        extensions.pop_if(|last| ARCHIVE_EXTENSIONS.contains(last));
+        let extension = extensions.pop().unwrap_or_default().to_owned();
+        FormatHints { extension, ..FormatHints::default() }
     }
 
-    /// The format of a file that starts with `head`, if anything tells, or why it cannot serve.
-    pub fn settle(
+    /// The format of an input that starts with `head`, or `None` if nothing reveals it. The error says
+    /// why the input cannot be read as what is `wanted`.
+    pub fn choose_format(
         &self,
         wanted: Option<Content>,
         head: &[u8],
     ) -> Result<Option<Format>, Diagnostic> {
-        let marked = marked_format(head);
-        if let Some(refusal) = foreign(&self.extension, head, wanted).filter(|_| marked.is_none()) {
-            return Err(refusal);
+        let signature = format_by_signature(head);
+        if signature.is_none() {
+            refuse_unsupported(&self.extension, head, wanted)?;
         }
-        if head.trim_ascii().is_empty() && head.len() < HEAD {
+        if is_empty_input(head) {
             let noun = wanted.map_or("a model, a property or a game", Content::noun);
             return Err(Diagnostic::new(format!("expected {noun}, but the input is empty")));
         }
+
+        let format = self
+            .requested
+            .or_else(|| self.format_by_extension(signature, wanted))
+            .or(signature)
+            .or_else(|| guess_drawing(head));
+        if let Some(format) = format {
+            refuse_write_only(format)?;
+            if let Some(wanted) = wanted {
+                self.check_content(wanted, format, signature)?;
+            }
+            return Ok(Some(format));
+        }
+        Ok(match wanted {
+            None => guess_game(head),
+            Some(Content::Game) => guess_game(head).or(Some(Format::Bes)),
+            Some(_) => None,
+        })
+    }
+
+    /// The format that the extension names, unless the signature overrules it.
+    fn format_by_extension(
+        &self,
+        signature: Option<Format>,
+        wanted: Option<Content>,
+    ) -> Option<Format> {
+        let named: Format = self.extension.parse().ok()?;
+        let Some(signature) = signature else { return Some(named) };
         // The first word tells an automaton, and the two kinds of game, more surely than a name does.
-        let is_game = |format: &Format| format.content() == Content::Game;
-        let named = self.extension.parse().ok().filter(|named| {
-            !(is_game(named) && marked.as_ref().is_some_and(is_game))
-                && marked != Some(Format::Hoa)
-                && !(wanted.is_none()
-                    && matches!(marked, Some(Format::Aut | Format::Pg))
-                    && marked.map(Format::content) != Some(named.content()))
-        });
-        let format = self.asked.or(named).or(marked).or_else(|| likely_drawing(head));
-        if let Some(format) = format.filter(|format| format.content() == Content::Drawing) {
-            let cause =
-                format!("this is a drawing (.{format}), which munu writes but does not read");
-            return Err(Diagnostic::new(cause)
-                .with_help("give the model, the game or the property that it shows"));
-        }
-        if format == Some(Format::S1s) {
-            return Err(Diagnostic::new(
-                "this is a sentence of S1S, which munu writes but does not read",
-            ));
-        }
-        let Some(wanted) = wanted else { return Ok(format.or_else(|| likely_game(head))) };
-        let certain = marked.filter(|_| self.asked.is_none());
-        match [format, certain].into_iter().flatten().find(|format| format.content() != wanted) {
-            Some(other) => {
-                let is_guess = self.asked.is_none()
-                    && marked != Some(other)
-                    && other.content() != Content::Property;
-                let (wanted, found) = (wanted.noun(), other.content().noun());
-                let cause = Diagnostic::new(format!(
-                    "expected {wanted}, but this is {}{found} (.{other})",
-                    if is_guess { "named as " } else { "" }
-                ));
-                Err(cause.with_help(match other.content() {
-                    _ if is_guess => Remedy::NameFormat,
-                    Content::Model => Remedy::ReadAsModel,
-                    Content::Game => Remedy::ReadAsGame,
-                    Content::Solution => Remedy::ReadAsSolution,
-                    _ => Remedy::ReadAsProperty,
-                }))
+        let are_both_games =
+            named.content() == Content::Game && signature.content() == Content::Game;
+        // Where any content will do, so does the header of a model or a game that is named as another.
+        let is_misnamed = wanted.is_none()
+            && matches!(signature, Format::Aut | Format::Pg)
+            && signature.content() != named.content();
+        let is_overruled = signature == Format::Hoa || are_both_games || is_misnamed;
+        if is_overruled { None } else { Some(named) }
+    }
+
+    /// Fails if the chosen `format` does not hold what is `wanted`, or, unless that format was
+    /// requested, if the signature shows other content.
+    fn check_content(
+        &self,
+        wanted: Content,
+        format: Format,
+        signature: Option<Format>,
+    ) -> Result<(), Diagnostic> {
+        let is_requested = self.requested.is_some();
+        if format.content() != wanted {
+            let is_only_named = !is_requested && signature != Some(format);
+            // A property has no signature to confirm its name, so its name is believed.
+            if is_only_named && format.content() != Content::Property {
+                return Err(wrong_name(wanted, format));
             }
-            None if wanted == Content::Game => {
-                Ok(format.or_else(|| likely_game(head)).or(Some(Format::Bes)))
+            return Err(wrong_content(wanted, format));
+        }
+        match signature {
+            Some(found) if !is_requested && found.content() != wanted => {
+                Err(wrong_content(wanted, found))
             }
-            None => Ok(format),
+            _ => Ok(()),
         }
     }
 }
 
-/// The formats that the first lines of a file give away. Formulas have no mark of their own.
-pub(super) fn marked_format(head: &[u8]) -> Option<Format> {
-    let mut lines = head.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
-    let first = lines.clone().find(|line| !line.is_empty())?;
+fn wrong_name(wanted: Content, named: Format) -> Diagnostic {
+    let found = named.content().noun();
+    let cause = format!("expected {}, but this is named as {found} (.{named})", wanted.noun());
+    Diagnostic::new(cause).with_help(Remedy::NameFormat)
+}
+
+fn wrong_content(wanted: Content, format: Format) -> Diagnostic {
+    let found = format.content();
+    let cause = format!("expected {}, but this is {} (.{format})", wanted.noun(), found.noun());
+    Diagnostic::new(cause).with_help(match found {
+        Content::Model => Remedy::ReadAsModel,
+        Content::Game => Remedy::ReadAsGame,
+        Content::Solution => Remedy::ReadAsSolution,
+        Content::Property | Content::Drawing => Remedy::ReadAsProperty,
+    })
+}
+
+fn refuse_write_only(format: Format) -> Result<(), Diagnostic> {
+    let refusal = |what: &str| {
+        Diagnostic::new(format!("this is {what}, which munu writes but does not read"))
+    };
+    if format.content() == Content::Drawing {
+        let help = "give the model, the game or the property that it shows";
+        return Err(refusal(&format!("a drawing (.{format})")).with_help(help));
+    }
+    if format == Format::S1s {
+        return Err(refusal("a sentence of S1S"));
+    }
+    Ok(())
+}
+
+/// Whether the head is blank, and is the whole input.
+pub(super) fn is_empty_input(head: &[u8]) -> bool {
+    head.trim_ascii().is_empty() && head.len() < HEAD_BYTES
+}
+
+/// The format whose signature is in the head, if any. Formulas have no signature.
+pub(super) fn format_by_signature(head: &[u8]) -> Option<Format> {
+    let lines = || head.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let first_line = lines().find(|line| !line.is_empty())?;
     let text = decode(head);
+    if hoa::opens(&text) {
+        return Some(Format::Hoa);
+    }
     let mut tokens = Tokens::new(&text);
-    let word = tokens.take().span.of(&text);
-    match (word, tokens.kind()) {
-        _ if hoa::opens(&text) => Some(Format::Hoa),
-        ("des", Kind::Sign("(")) if !first.contains(&b'"') => Some(Format::Aut),
+    let first_word = tokens.take().span.of(&text);
+    match (first_word, tokens.kind()) {
+        // With a quote, the line declares an `.fsm` parameter called `des`.
+        ("des", Kind::Sign("(")) if !first_line.contains(&b'"') => Some(Format::Aut),
         ("parity" | "start", Kind::Number) => Some(Format::Pg),
         ("paritysol", Kind::Number) => Some(Format::Sol),
         ("pbes" | "bes", Kind::Word("mu" | "nu")) => Some(Format::Bes),
-        _ => (lines.any(|line| line == b"---") || fsm::is_parameter(first)).then_some(Format::Fsm),
+        _ => {
+            let has_divider = lines().any(|line| line == b"---");
+            (has_divider || fsm::is_parameter(first_line)).then_some(Format::Fsm)
+        }
     }
 }
 
-/// `<svg>true` and `digraph` are formulas, so it takes more than those words.
-fn likely_drawing(head: &[u8]) -> Option<Format> {
+/// `<svg>true` and `digraph` are formulas, so it takes more than those words to make a drawing.
+fn guess_drawing(head: &[u8]) -> Option<Format> {
     let text = decode(head);
-    let first = text.trim_start().lines().next()?.trim_end();
-    if first.starts_with("<svg xmlns") || first.starts_with("<?xml") && text.contains("<svg") {
+    let first_line = text.trim_start().lines().next()?.trim_end();
+    let is_xml_with_svg = first_line.starts_with("<?xml") && text.contains("<svg");
+    if first_line.starts_with("<svg xmlns") || is_xml_with_svg {
         return Some(Format::Svg);
     }
-    let words = Vec::from_iter(first.split_whitespace().take(4));
+    let words: Vec<&str> = first_line.split_whitespace().take(4).collect();
     matches!(words[..], ["digraph", "{", ..] | ["digraph", _, "{", ..]).then_some(Format::Dot)
 }
 
-/// A game may lack its header, and a PBES may open with data.
-fn likely_game(head: &[u8]) -> Option<Format> {
+/// Finds the games without a signature: a game may lack its header, and a PBES may open with data.
+fn guess_game(head: &[u8]) -> Option<Format> {
     let text = decode(head);
     let mut tokens = Tokens::new(&text);
-    if tokens.kind() == Kind::Number
-        || text.trim_start().starts_with("parity") && text.contains(';')
-    {
+    let has_damaged_header = text.trim_start().starts_with("parity") && text.contains(';');
+    if tokens.kind() == Kind::Number || has_damaged_header {
         return Some(Format::Pg);
     }
-    let mut kinds =
-        std::iter::from_fn(|| Some(tokens.take().kind).filter(|&kind| kind != Kind::End));
-    kinds.any(|kind| kind == Kind::Word("pbes")).then_some(Format::Bes)
-}
-
-fn foreign(extension: &str, head: &[u8], wanted: Option<Content>) -> Option<Diagnostic> {
-    const MCRL2_MAGIC: &[u8] = b"\x00\x8b\xaf";
-    const TO_AUT: &str = "convert it first: ltsconvert MODEL.lts MODEL.aut";
-    const EXPLORE: &str = "generate its state space first: mcrl22lps SPEC.mcrl2 SPEC.lps, then lps2lts SPEC.lps MODEL.aut";
-    let refusal = |what: &str| Diagnostic::new(format!("this is {what}, which munu does not read"));
-    let (what, help) = match extension {
-        "lps" => (
-            "an mCRL2 linear process",
-            "generate its state space first: lps2lts SPEC.lps MODEL.aut",
-        ),
-        "mcrl2" if wanted == Some(Content::Property) => {
-            return Some(refusal("an mCRL2 specification").with_help(Remedy::ReadAsSpecification));
+    loop {
+        match tokens.take().kind {
+            Kind::Word("pbes") => return Some(Format::Bes),
+            Kind::End => return None,
+            _ => {}
         }
-        "mcrl2" => ("an mCRL2 specification", EXPLORE),
-        "lts" => ("mCRL2's binary .lts format", TO_AUT),
-        "bcg" => ("CADP's binary .bcg format", "convert it first: bcg_io MODEL.bcg MODEL.aut"),
-        "gcf" => {
-            ("LTSmin's binary .gcf format", "convert it first: ltsmin-convert MODEL.gcf MODEL.aut")
-        }
-        _ if head.starts_with(MCRL2_MAGIC)
-            && (extension.ends_with("bes") || wanted == Some(Content::Game)) =>
-        {
-            (
-                "mCRL2's binary format for equation systems",
-                "write it as text first: pbespp SYSTEM.bes SYSTEM.txt",
-            )
-        }
-        _ if head.starts_with(MCRL2_MAGIC) => {
-            ("one of mCRL2's binary formats, such as .lts", TO_AUT)
-        }
-        _ if head.starts_with(b"PK\x03\x04") => ("a zip archive", "unpack it first"),
-        _ if head.get(257..262) == Some(b"ustar") && head.contains(&0) => {
-            ("a tar archive", "unpack it first")
-        }
-        _ if head.contains(&0) => {
-            ("a binary file", "munu reads text: plain, gzip, bzip2, xz or zstd")
-        }
-        _ => return None,
-    };
-    Some(refusal(what).with_help(help))
+    }
 }

@@ -1,4 +1,8 @@
-//! Reads numbers and punctuation from bytes: with care and exact faults, or eight bytes at once.
+//! Reads numbers and punctuation from bytes, in two ways.
+//!
+//! A [`Scanner`] takes one byte at a time, accepts any spacing, and reports exact faults. The functions
+//! after it are the fast paths. They treat eight bytes as one `u64` ("SIMD within a register"), and
+//! give up on anything unusual, so that the caller can fall back on a scanner.
 
 use crate::base::text::{Fault, Span, decode, quote};
 
@@ -16,6 +20,7 @@ impl<'t> Scanner<'t> {
         scanner
     }
 
+    /// The position in the line.
     pub fn at(&self) -> usize {
         self.at
     }
@@ -37,6 +42,7 @@ impl<'t> Scanner<'t> {
         }
     }
 
+    /// Passes `token` if it comes next, and returns whether it did.
     pub fn eat(&mut self, token: &str) -> bool {
         let found = self.rest().starts_with(token.as_bytes());
         if found {
@@ -53,6 +59,7 @@ impl<'t> Scanner<'t> {
         if self.rest().is_empty() { Ok(()) } else { Err(self.expected("the end of the line")) }
     }
 
+    /// Passes a decimal number. If there is none, the fault says that `what` was expected.
     #[inline]
     pub fn number(&mut self, what: &str) -> Result<(u64, Span), Fault> {
         let length = self.rest().iter().take_while(|byte| byte.is_ascii_digit()).count();
@@ -64,7 +71,8 @@ impl<'t> Scanner<'t> {
             value.checked_mul(10)?.checked_add(u64::from(digit - b'0'))
         });
         self.skip(length);
-        Ok((value.ok_or_else(|| Fault::new(span, "this number is too large"))?, span))
+        let value = value.ok_or_else(|| Fault::new(span, "this number is too large"))?;
+        Ok((value, span))
     }
 
     /// From here to the end of the line.
@@ -72,78 +80,98 @@ impl<'t> Scanner<'t> {
         Span::new(self.at, self.text.len())
     }
 
+    /// A fault that names what comes next: a word, or else a single byte.
     #[cold]
     pub fn expected(&self, wanted: &str) -> Fault {
-        let is_wordy = |byte: &&u8| byte.is_ascii_alphanumeric() || !byte.is_ascii();
-        let length = self.rest().iter().take_while(is_wordy).count().max(1).min(self.rest().len());
-        let found = match self.rest()[..length] {
+        let rest = self.rest();
+        let is_in_word = |byte: u8| byte.is_ascii_alphanumeric() || !byte.is_ascii();
+        let word_length = rest.iter().take_while(|&&byte| is_in_word(byte)).count();
+        let token = &rest[..word_length.max(1).min(rest.len())];
+        let found = match token {
             [] => "the end of the line".to_owned(),
             [byte] if byte.is_ascii_control() => format!("the byte {byte:#04x}"),
-            ref word => quote(&decode(word)),
+            _ => quote(&decode(token)),
         };
-        Fault::new(
-            Span::new(self.at, self.at + length),
-            format!("expected {wanted}, found {found}"),
-        )
+        let span = Span::new(self.at, self.at + token.len());
+        Fault::new(span, format!("expected {wanted}, found {found}"))
     }
 }
 
 /// Calls `parse` on the start and end of each line of a block, and counts the lines.
-/// The spans of its faults count from the start of the line.
+/// The spans of its faults count from the start of the line, and that of the result from the block's.
 #[inline]
 pub(super) fn for_each_line(
     text: &[u8],
     mut parse: impl FnMut(usize, usize) -> Result<(), Fault>,
 ) -> Result<u64, Fault> {
-    let (mut start, mut count) = (0, 0);
+    let mut start = 0;
+    let mut count = 0;
     for end in memchr::memchr_iter(b'\n', text) {
         parse(start, end).map_err(|fault| fault.shifted(start))?;
-        (start, count) = (end + 1, count + 1);
+        start = end + 1;
+        count += 1;
     }
     Ok(count)
 }
 
+/// Multiplying a byte by this repeats it in all eight bytes of a word.
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 
-/// The eight bytes from `at` on, the first one lowest.
+/// The eight bytes from `at` on, with the first in the lowest byte.
 #[inline]
-pub(super) fn word_at(text: &[u8], at: usize) -> Option<u64> {
+fn word_at(text: &[u8], at: usize) -> Option<u64> {
     Some(u64::from_le_bytes(*text.get(at..)?.first_chunk()?))
 }
 
-/// Each digit as its value, and a mask with the top bit of each byte that is no digit.
+/// Turns each byte that is a digit into its value, and every other byte into one above 9.
 #[inline]
-fn digits(word: u64) -> (u64, u64) {
-    let values = word ^ (0x30 * EACH_BYTE);
-    (values, (((values & (0x7f * EACH_BYTE)) + 0x76 * EACH_BYTE) | values) & (0x80 * EACH_BYTE))
+fn digit_values(word: u64) -> u64 {
+    word ^ (0x30 * EACH_BYTE)
 }
 
-/// The number whose eight digits are the bytes of `values`: neighbours are joined three times.
+/// A mask with the top bit of each byte that is not a digit.
 #[inline]
-fn join(values: u64) -> u32 {
+fn non_digits(word: u64) -> u64 {
+    let values = digit_values(word);
+    // Adding 0x76 carries into the top bit exactly if the low seven bits are above 9.
+    let carries = (values & (0x7f * EACH_BYTE)) + 0x76 * EACH_BYTE;
+    (carries | values) & (0x80 * EACH_BYTE)
+}
+
+/// The number whose eight digits are the bytes of `values`, with the first in the lowest byte. Each
+/// multiplication joins all neighbours at once: digits into pairs, pairs into fours, and fours into one.
+#[inline]
+fn join_digits(values: u64) -> u32 {
     let pairs = (values.wrapping_mul(1 + (10 << 8)) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs.wrapping_mul(1 + (100 << 16)) >> 16) & 0x0000_ffff_0000_ffff;
     (fours.wrapping_mul(1 + (10_000 << 32)) >> 32) as u32
 }
 
-/// The value of up to eight digits that start at `start`, and where they end.
+/// The value of one to eight digits that start at `start`, and where they end.
 #[inline]
 pub(super) fn number_from(text: &[u8], start: usize) -> Option<(u32, usize)> {
-    let (values, others) = digits(word_at(text, start)?);
-    let length = others.trailing_zeros() / 8;
-    Some((join(values.checked_shl(64 - 8 * length)?), start + length as usize))
+    let word = word_at(text, start)?;
+    let length = non_digits(word).trailing_zeros() / 8;
+    // The shift drops what follows the number, and adds leading zeros. It fails if there is no digit.
+    let values = digit_values(word).checked_shl(64 - 8 * length)?;
+    Some((join_digits(values), start + length as usize))
 }
 
-/// The value of up to eight digits that end before `end`, and where they start.
+/// The value of one to eight digits that end before `end`, and where they start.
 #[inline]
 pub(super) fn number_until(text: &[u8], end: usize) -> Option<(u32, usize)> {
-    let (values, others) = digits(word_at(text, end.checked_sub(8)?)?);
-    let length = others.leading_zeros() / 8;
-    Some((join(values & u64::MAX.checked_shl(64 - 8 * length)?), end - length as usize))
+    let word = word_at(text, end.checked_sub(8)?)?;
+    let length = non_digits(word).leading_zeros() / 8;
+    // The mask turns what precedes the number into leading zeros. It fails if there is no digit.
+    let mask = u64::MAX.checked_shl(64 - 8 * length)?;
+    Some((join_digits(digit_values(word) & mask), end - length as usize))
 }
 
-/// Hands over numbers of up to seven digits from `at` on, while a comma follows each, and returns
-/// where they end. It bets that the length stays, so that no load need wait for the one before.
+/// Calls `take` on the numbers from `at` on, as long as each has up to seven digits and a comma after
+/// it. Returns the position after the last such comma.
+///
+/// The inner loop assumes that the next number has the same length. The position of each load is then
+/// known in advance, so the processor need not wait for the load before it.
 #[inline]
 pub(super) fn numbers_before_commas(
     text: &[u8],
@@ -151,13 +179,15 @@ pub(super) fn numbers_before_commas(
     mut take: impl FnMut(u32),
 ) -> usize {
     while let Some(word) = word_at(text, at) {
-        let bits = digits(word).1.trailing_zeros() & !7;
-        if !(8..64).contains(&bits) || (word >> bits) as u8 != b',' {
+        // The length of the number in bits, which is eight for each digit.
+        let bits = non_digits(word).trailing_zeros() & !7;
+        let has_comma = |word: u64| (word >> bits) as u8 == b',';
+        if !(8..64).contains(&bits) || !has_comma(word) {
             break;
         }
-        let fits = |&word: &u64| digits(word).1 << (64 - bits) == 0 && (word >> bits) as u8 == b',';
-        while let Some(word) = word_at(text, at).filter(fits) {
-            take(join(digits(word).0 << (64 - bits)));
+        let has_same_shape = |&word: &u64| non_digits(word) << (64 - bits) == 0 && has_comma(word);
+        while let Some(word) = word_at(text, at).filter(has_same_shape) {
+            take(join_digits(digit_values(word) << (64 - bits)));
             at += bits as usize / 8 + 1;
         }
     }

@@ -1,4 +1,4 @@
-//! Reading models: dialects, encodings, archives and faults.
+//! Reading models: dialects, encodings, archives and errors.
 
 use std::io::Write;
 
@@ -27,14 +27,19 @@ fn layout_and_order_do_not_matter() {
     );
 }
 
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
 #[test]
 fn encodings_do_not_matter() {
     let marked = format!("\u{feff}{PLAIN}");
     assert_is_plain(marked.as_str());
-    assert_is_plain(Vec::from_iter(marked.encode_utf16().flat_map(u16::to_le_bytes)));
-    assert_is_plain(Vec::from_iter(marked.encode_utf16().flat_map(u16::to_be_bytes)));
-    assert_is_plain(Vec::from_iter(PLAIN.encode_utf16().flat_map(u16::to_le_bytes)));
-    assert_is_plain(Vec::from_iter(PLAIN.chars().map(|c| c as u8)));
+    assert_is_plain(utf16(&marked, u16::to_le_bytes));
+    assert_is_plain(utf16(&marked, u16::to_be_bytes));
+    assert_is_plain(utf16(PLAIN, u16::to_le_bytes));
+    let latin1: Vec<u8> = PLAIN.chars().map(|c| c as u8).collect();
+    assert_is_plain(latin1);
 }
 
 #[test]
@@ -50,49 +55,57 @@ fn labels_of_all_three_tools_keep_their_text() {
 (0,42,0)"#,
     );
     assert_eq!(
-        Vec::from_iter(model.labels()),
+        model.labels().collect::<Vec<_>>(),
         ["i", r#"SAY !"a, b" !+3"#, r#"say \"x\""#, "*", "#0aff#", "42"]
     );
 }
 
-fn archives(text: &str) -> [(&'static str, Vec<u8>); 4] {
-    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    let mut bzip2 = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
-    let mut xz =
-        lzma_rust2::XzWriter::new(Vec::new(), lzma_rust2::XzOptions::with_preset(0)).unwrap();
-    for packer in [&mut gzip as &mut dyn Write, &mut bzip2, &mut xz] {
-        packer.write_all(text.as_bytes()).unwrap();
+fn gzip(text: &str) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packer.write_all(text.as_bytes()).unwrap();
+    packer.finish().unwrap()
+}
+
+fn bzip2(text: &str) -> Vec<u8> {
+    let mut packer = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    packer.write_all(text.as_bytes()).unwrap();
+    packer.finish().unwrap()
+}
+
+fn xz(text: &str) -> Vec<u8> {
+    let options = lzma_rust2::XzOptions::with_preset(0);
+    let mut packer = lzma_rust2::XzWriter::new(Vec::new(), options).unwrap();
+    packer.write_all(text.as_bytes()).unwrap();
+    packer.finish().unwrap()
+}
+
+fn zstd(text: &str) -> Vec<u8> {
+    ruzstd::encoding::compress_to_vec(text.as_bytes(), ruzstd::encoding::CompressionLevel::Fastest)
+}
+
+fn assert_is_read_whole_or_refused(method: &str, pack: fn(&str) -> Vec<u8>) {
+    let whole = pack(PLAIN);
+    assert_is_plain(whole.clone());
+
+    let (front, back) = PLAIN.split_at(15);
+    assert_is_plain([pack(front), pack(back)].concat());
+
+    for end in 8..whole.len() {
+        let error = read_bytes(&whole[..end], 1).unwrap_err();
+        assert_contains(error, &format!("{method} archive is cut off"));
     }
-    let zstd = ruzstd::encoding::compress_to_vec(
-        text.as_bytes(),
-        ruzstd::encoding::CompressionLevel::Fastest,
-    );
-    [
-        ("gzip", gzip.finish().unwrap()),
-        ("bzip2", bzip2.finish().unwrap()),
-        ("xz", xz.finish().unwrap()),
-        ("zstd", zstd),
-    ]
+
+    let mut damaged = whole.clone();
+    damaged[whole.len() / 2] ^= 1;
+    assert_contains(read_bytes(damaged, 1).unwrap_err(), "damaged");
 }
 
 #[test]
 fn archives_are_read_whole_or_refused() {
-    let (front, back) = PLAIN.split_at(15);
-    for (((method, whole), (_, front)), (_, back)) in
-        archives(PLAIN).into_iter().zip(archives(front)).zip(archives(back))
-    {
-        assert_is_plain(whole.clone());
-        assert_is_plain([front, back].concat());
-        for end in 8..whole.len() {
-            assert_contains(
-                read_bytes(&whole[..end], 1).unwrap_err(),
-                &format!("{method} archive is cut off"),
-            );
-        }
-        let mut damaged = whole.clone();
-        damaged[whole.len() / 2] ^= 1;
-        assert_contains(read_bytes(damaged, 1).unwrap_err(), "damaged");
-    }
+    assert_is_read_whole_or_refused("gzip", gzip);
+    assert_is_read_whole_or_refused("bzip2", bzip2);
+    assert_is_read_whole_or_refused("xz", xz);
+    assert_is_read_whole_or_refused("zstd", zstd);
 }
 
 #[test]
@@ -148,10 +161,9 @@ fn an_fsm_file_may_leave_sections_empty() {
     let odd = model(
         "f(0) (A # B) -> C\r\nb(2) \"true\" \"false\"\r\n ---\r\n7 0\r\n\r\n7 1\r\n---\r\n2 1 \"---\"\r\n---\r\n2",
     );
-    assert_eq!(
-        (odd.initial_state(), states(&odd, "b"), states(&odd, "<\"---\">b")),
-        (2, vec![1], vec![2])
-    );
+    assert_eq!(odd.initial_state(), 2);
+    assert_eq!(states(&odd, "b"), [1]);
+    assert_eq!(states(&odd, "<\"---\">b"), [2]);
 }
 
 #[test]
@@ -174,15 +186,16 @@ fn states_that_no_transition_uses_cost_nothing() {
 #[test]
 fn threads_change_neither_the_labels_nor_the_first_fault() {
     let line = |n: usize| format!("({},\"label({})\",{})\n", n / 2, n * 7 % 90_001, n % 1000);
-    let mut lines = Vec::from_iter((0..200_000).map(line));
+    let mut lines: Vec<String> = (0..200_000).map(line).collect();
     let text = |lines: &[String]| format!("des (0,200000,100000)\n{}", lines.concat());
-    let expected = Vec::from_iter((0..90_001).map(|n| format!("label({})", n * 7 % 90_001)));
+    let expected: Vec<String> = (0..90_001).map(|n| format!("label({})", n * 7 % 90_001)).collect();
     for threads in [1, 5] {
         let model = read_bytes(text(&lines), threads).unwrap();
         assert!(model.labels().eq(&expected));
         assert_eq!(states(&model, "<label(7)>true"), [0, 45_001, 90_001]);
     }
-    (lines[120_000], lines[135_000]) = ("(1,a,x)\n".to_owned(), "oops\n".to_owned());
+    lines[120_000] = "(1,a,x)\n".to_owned();
+    lines[135_000] = "oops\n".to_owned();
     for threads in [1, 5] {
         assert_contains(read_bytes(text(&lines), threads).unwrap_err(), "model:120002:6:");
     }
@@ -191,7 +204,7 @@ fn threads_change_neither_the_labels_nor_the_first_fault() {
 proptest! {
     #![proptest_config(seeded(500))]
 
-    /// A line's second occurrence takes the reader's quick path, which must agree with the careful one.
+    /// A line's second occurrence takes the reader's fast path, which must agree with the slow one.
     #[test]
     fn repeated_lines_are_read_alike(
         source in (0..10u32).prop_flat_map(|digits| 0..4 * 10u64.pow(digits)),
@@ -202,9 +215,16 @@ proptest! {
     ) {
         let line = |from, to| format!("({from},{gap}\"{label}\",{gap}{to}){end}");
         let last = 4_000_000_001;
-        let lines = [line(last, last), line(source, target), line(target, last), format!("({last},stop,{last})"), " ".repeat(40)];
+        let lines = [
+            line(last, last),
+            line(source, target),
+            line(target, last),
+            format!("({last},stop,{last})"),
+            // The fast path does not apply near the end of a block.
+            " ".repeat(40),
+        ];
         let model = model(&format!("des ({source},4,5000000000)\n{}", lines.concat()));
-        prop_assert_eq!(Vec::from_iter(model.labels()), [&*label, "stop"]);
+        prop_assert_eq!(model.labels().collect::<Vec<_>>(), [&*label, "stop"]);
         prop_assert!(holds(&model, "<true.true.stop>true"));
         prop_assert_eq!(holds(&model, "<true.stop>true"), source == target);
     }

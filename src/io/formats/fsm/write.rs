@@ -1,0 +1,78 @@
+//! Writes a model as an `.fsm` file.
+
+use std::io::{self, Write};
+
+use crate::base::collections::IdVec;
+use crate::base::text::quote;
+use crate::io::formats::output::Output;
+use crate::model::{LabelId, Model, Parameter, StateId};
+
+/// Without parameters there are no state lines, so states after the last one in use are lost.
+pub(in crate::io::formats) fn write(model: &Model, out: &mut Output<impl Write>) -> io::Result<()> {
+    check_writable(model)?;
+    write_parameters(&model.parameters, out)?;
+    out.text("---").end_line()?;
+    write_states(&model.parameters, out)?;
+    out.text("---").end_line()?;
+    write_transitions(model, out)?;
+    let initial = number(model, model.initial);
+    if initial != 1 {
+        out.text("---").end_line()?;
+        out.number(initial).end_line()?;
+    }
+    Ok(())
+}
+
+fn check_writable(model: &Model) -> io::Result<()> {
+    let refuse = |cause: String| Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+    if let Some(label) = model.labels().find(|label| label.contains('"')) {
+        let label = quote(label);
+        return refuse(format!(
+            "an .fsm file cannot hold the label {label}, which has a `\"` in it"
+        ));
+    }
+    if let Some(name) = model.parameters().find(|name| !Parameter::is_valid_name(name)) {
+        return refuse(format!("an .fsm file cannot have a parameter called {}", quote(name)));
+    }
+    Ok(())
+}
+
+fn write_parameters(parameters: &[Parameter], out: &mut Output<impl Write>) -> io::Result<()> {
+    for Parameter { name, sort, domain, .. } in parameters {
+        write!(out, "{name}({}) {sort}", domain.len())?;
+        for value in domain {
+            write!(out, " \"{value}\"")?;
+        }
+        out.end_line()?;
+    }
+    Ok(())
+}
+
+fn write_states(parameters: &[Parameter], out: &mut Output<impl Write>) -> io::Result<()> {
+    let Some((first, others)) = parameters.split_first() else { return Ok(()) };
+    for (state, &first_value) in first.values.iter().enumerate() {
+        out.number(u64::from(first_value));
+        for parameter in others {
+            out.text(" ").number(u64::from(parameter.values[state]));
+        }
+        out.end_line()?;
+    }
+    Ok(())
+}
+
+fn write_transitions(model: &Model, out: &mut Output<impl Write>) -> io::Result<()> {
+    // Each label is formatted once, with the punctuation around it.
+    let labels: IdVec<LabelId, String> =
+        model.labels().map(|label| format!(" \"{label}\"")).collect();
+    for (source, edge) in model.outgoing.entries() {
+        out.number(number(model, source)).text(" ").number(number(model, edge.state));
+        out.text(&labels[edge.label]).end_line()?;
+    }
+    Ok(())
+}
+
+/// The number of a state in the file, however the model counts.
+#[inline]
+fn number(model: &Model, state: StateId) -> u64 {
+    model.numbering.offset(state) + 1
+}

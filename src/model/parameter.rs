@@ -1,0 +1,69 @@
+//! State parameters: the variables to which an `.fsm` file gives a value in each state.
+
+use super::StateId;
+use crate::base::collections::Id;
+use crate::data::{Value, Values};
+
+/// A state variable, with its value in each state.
+#[derive(Clone, Debug)]
+pub(crate) struct Parameter {
+    pub name: String,
+    pub sort: String,
+    /// The values that it can have, as the file spells them.
+    pub domain: Vec<String>,
+    /// For each state, an index into the domain.
+    pub values: Vec<u32>,
+}
+
+impl Parameter {
+    pub fn boolean(name: &str, values: impl Iterator<Item = bool>) -> Parameter {
+        Parameter {
+            name: name.to_owned(),
+            sort: "Bool".to_owned(),
+            domain: vec!["false".to_owned(), "true".to_owned()],
+            values: values.map(|holds| if holds { 1 } else { 0 }).collect(),
+        }
+    }
+
+    /// Whether an `.fsm` file can have a parameter of this name.
+    pub fn is_valid_name(name: &str) -> bool {
+        !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || "([<!".contains(c))
+    }
+
+    /// The text of the value in `state`.
+    pub fn text_in(&self, state: StateId) -> &str {
+        &self.domain[self.values[state.index()] as usize]
+    }
+
+    /// The truth value that `text` spells, if any: `true` or `false` in upper or lower case, and for
+    /// a parameter of sort `Bool` also `T`, `F`, `1` or `0`.
+    pub fn truth(&self, text: &str) -> Option<bool> {
+        let has_boolean_sort = is_one_of(&self.sort, ["bool", "boolean"]);
+        if text.eq_ignore_ascii_case("true") || (has_boolean_sort && is_one_of(text, ["t", "1"])) {
+            return Some(true);
+        }
+        if text.eq_ignore_ascii_case("false") || (has_boolean_sort && is_one_of(text, ["f", "0"])) {
+            return Some(false);
+        }
+        None
+    }
+
+    /// The domain as data values, in the same order.
+    pub fn parsed_domain(&self, values: &mut Values) -> Vec<Id<Value>> {
+        self.domain.iter().map(|text| self.parse_value(text, values)).collect()
+    }
+
+    fn parse_value(&self, text: &str, values: &mut Values) -> Id<Value> {
+        if let Some(truth) = self.truth(text) {
+            return values.boolean(truth);
+        }
+        // A text that does not parse becomes an opaque term. No constant in a formula can spell it,
+        // but it can equal the value of another parameter.
+        values.parse(text).unwrap_or_else(|| values.term(text, Vec::new()))
+    }
+}
+
+/// Compares without regard to case.
+fn is_one_of(text: &str, words: [&str; 2]) -> bool {
+    words.iter().any(|word| text.eq_ignore_ascii_case(word))
+}

@@ -1,0 +1,4 @@
+//! Building models in memory, and iterating over their contents.
+
+mod builder;
+mod contents;
