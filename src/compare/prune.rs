@@ -1,0 +1,66 @@
+//! Shortens a distinguishing formula: each operand of a conjunction or a disjunction is dropped in
+//! turn, and stays out if the model checker confirms that the rest still tells the models apart.
+
+use super::union::Union;
+use crate::base::budget::Meter;
+use crate::base::text::{Error, ErrorKind, Source};
+use crate::check::{Checker, Outcome};
+use crate::logic::automaton::{Automaton, Junction, Node};
+use crate::logic::property::Property;
+use crate::model::Model;
+
+/// No further operand is tried after this many steps.
+const STEP_LIMIT: u64 = 20_000_000;
+/// What setting up the checks is charged, for each node of the formula and each label.
+const SETUP_STEPS: usize = 100;
+
+pub(super) fn as_property(formula: Automaton) -> Property {
+    Property::new(Source::new("<difference>".to_owned(), String::new()), formula)
+}
+
+pub(super) fn prune(
+    formula: &mut Automaton,
+    union: &Union,
+    meter: &mut Meter,
+) -> Result<(), Error> {
+    let last_step = meter.steps() + STEP_LIMIT;
+    for node in formula.nodes.ids() {
+        let (junction, operands) = match &formula.nodes[node] {
+            Node::And(operands) => (Junction::And, operands.clone()),
+            Node::Or(operands) => (Junction::Or, operands.clone()),
+            _ => continue,
+        };
+        for operand in operands {
+            let before = formula.nodes[node].clone();
+            if before.operands().len() == 1 || meter.steps() >= last_step {
+                break;
+            }
+            let rest = before.operands().iter().copied().filter(|&other| other != operand);
+            formula.nodes[node] = junction.node(rest.collect());
+            if !is_confirmed(formula, union, meter)? {
+                formula.nodes[node] = before;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Whether the checker finds that the left model satisfies `formula`, and the right one does not.
+fn is_confirmed(formula: &Automaton, union: &Union, meter: &mut Meter) -> Result<bool, Error> {
+    let property = as_property(formula.clone());
+    let left = try_check(union.left, &property, meter)?;
+    let right = try_check(union.right, &property, meter)?;
+    let check_steps: u64 = left.iter().chain(&right).map(|outcome| outcome.stats().steps).sum();
+    meter.spend(check_steps as usize + SETUP_STEPS * (formula.nodes.len() + union.labels.len()))?;
+    Ok(left.is_some_and(|left| left.holds()) && right.is_some_and(|right| !right.holds()))
+}
+
+/// `None` if the checker can give no verdict, which costs only a longer formula. It may reach a limit,
+/// or refuse the formula on this model, as it does if two parameters have the same name.
+fn try_check(model: &Model, property: &Property, meter: &Meter) -> Result<Option<Outcome>, Error> {
+    match Checker::new(model).budget(meter.budget().for_part_of_job()).check(property) {
+        Ok(outcome) => Ok(Some(outcome)),
+        Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Input) => Ok(None),
+        Err(error) => Err(error),
+    }
+}
