@@ -23,9 +23,9 @@ use crate::base::text::{Diagnostic, Error, counted, quote, visible};
 /// use munu::{Budget, ModelBuilder, Property};
 ///
 /// let mut builder = ModelBuilder::new("mutex");
-/// builder.add_transition(0, "enter", 1);
-/// builder.add_transition(1, "leave", 0);
-/// builder.add_parameter("busy", "Bool", [false, true]);
+/// builder.transition(0, "enter", 1);
+/// builder.transition(1, "leave", 0);
+/// builder.parameter("busy", "Bool", [false, true]);
 /// let model = builder.build(&Budget::new())?;
 ///
 /// let property = Property::parse("[true*.enter] busy")?;
@@ -65,7 +65,7 @@ impl ModelBuilder {
 
     /// Adds a transition. The label is what a file has between its quotes, such as `send(1, true)`,
     /// and cannot have a line break in it.
-    pub fn add_transition(&mut self, source: u64, label: &str, target: u64) -> &mut Self {
+    pub fn transition(&mut self, source: u64, label: &str, target: u64) -> &mut Self {
         if self.error.is_none() {
             self.error = self.try_add_transition(source, label, target).err();
         }
@@ -73,14 +73,14 @@ impl ModelBuilder {
     }
 
     /// Makes `state` the initial state.
-    pub fn set_initial_state(&mut self, state: u64) -> &mut Self {
+    pub fn initial_state(&mut self, state: u64) -> &mut Self {
         self.initial = state;
         self
     }
 
     /// Fixes the number of states, so that the last ones can be without transitions. Such states cost
     /// no memory, however many there are.
-    pub fn set_state_count(&mut self, count: u64) -> &mut Self {
+    pub fn state_count(&mut self, count: u64) -> &mut Self {
         self.state_count = Some(count);
         self
     }
@@ -92,7 +92,7 @@ impl ModelBuilder {
     ///
     /// An `.fsm` file must be able to hold it. So the name has no blank and none of `( [ < !`, the sort
     /// and the values have no `"` and no blank at either end, and none has a control character.
-    pub fn add_parameter(
+    pub fn parameter(
         &mut self,
         name: &str,
         sort: &str,
@@ -118,7 +118,7 @@ impl ModelBuilder {
     ///
     /// ```
     /// let mut builder = munu::ModelBuilder::new("ring");
-    /// builder.set_state_count(2).add_transition(1, "next", 2);
+    /// builder.state_count(2).transition(1, "next", 2);
     /// let error = builder.build(&munu::Budget::new()).unwrap_err();
     /// assert_eq!(error.diagnostic().message(), "state 2 is out of range: the model has 2 states");
     /// ```

@@ -50,19 +50,19 @@ fn the_count_of_states_covers_all_that_is_given() {
     assert!(build(ModelBuilder::numbered_from_one("empty")).states().eq([1]));
 
     let mut builder = ModelBuilder::new("built");
-    builder.add_transition(0, "a", 1).set_initial_state(4);
+    builder.transition(0, "a", 1).initial_state(4);
     assert_eq!(build(builder).state_count(), 5);
 
     let mut builder = ModelBuilder::new("built");
-    builder.add_transition(0, "a", 1).add_parameter("n", "Nat", [3, 1, 4]);
+    builder.transition(0, "a", 1).parameter("n", "Nat", [3, 1, 4]);
     assert_eq!(states(&build(builder), "val(n > 2)"), [0, 2]);
 }
 
 #[test]
 fn large_numbers_cost_no_memory() {
     let mut builder = ModelBuilder::numbered_from_one("built");
-    builder.set_state_count(u64::MAX).set_initial_state(4_294_967_294);
-    builder.add_transition(4_294_967_294, "a", 1);
+    builder.state_count(u64::MAX).initial_state(4_294_967_294);
+    builder.transition(4_294_967_294, "a", 1);
     let model = build(builder);
     assert_eq!(model.states().next_back(), Some(u64::MAX));
     assert!(holds(&model, "<a>[true]false"));
@@ -72,32 +72,32 @@ fn large_numbers_cost_no_memory() {
 #[test]
 fn mistakes_in_states_are_named() {
     use ErrorKind::{Input, Limit};
-    assert_refused(Input, "at least one state", |b| b.set_state_count(0));
-    assert_refused(Input, "state 2 is out of range", |b| b.set_state_count(2).set_initial_state(2));
-    assert_refused(Input, "state 3 is out", |b| b.add_transition(3, "a", 0).set_state_count(3));
-    assert_refused(Limit, "state 4294967295 is above", |b| b.add_transition(0, "a", 4_294_967_295));
-    assert_refused(Limit, "limit of 4294967294", |b| b.set_initial_state(u64::MAX));
+    assert_refused(Input, "at least one state", |b| b.state_count(0));
+    assert_refused(Input, "state 2 is out of range", |b| b.state_count(2).initial_state(2));
+    assert_refused(Input, "state 3 is out", |b| b.transition(3, "a", 0).state_count(3));
+    assert_refused(Limit, "state 4294967295 is above", |b| b.transition(0, "a", 4_294_967_295));
+    assert_refused(Limit, "limit of 4294967294", |b| b.initial_state(u64::MAX));
 
     let mut builder = ModelBuilder::numbered_from_one("built");
-    builder.add_transition(0, "a", 1).add_transition(1, "a", 1);
+    builder.transition(0, "a", 1).transition(1, "a", 1);
     assert_contains(builder.build(&Budget::new()).unwrap_err(), "states count from 1");
 }
 
 #[test]
 fn mistakes_in_labels_and_parameters_are_named() {
     use ErrorKind::Input;
-    assert_refused(Input, "`a\\nb` has a line break", |b| b.add_transition(0, "a\nb", 0));
-    assert_refused(Input, "cannot be called `p q`", |b| b.add_parameter("p q", "Nat", [1]));
-    assert_refused(Input, "the sort `\"` of `p`", |b| b.add_parameter("p", "\"", [1]));
-    assert_refused(Input, "` x` of `p` has a blank", |b| b.add_parameter("p", "Name", [" x"]));
+    assert_refused(Input, "`a\\nb` has a line break", |b| b.transition(0, "a\nb", 0));
+    assert_refused(Input, "cannot be called `p q`", |b| b.parameter("p q", "Nat", [1]));
+    assert_refused(Input, "the sort `\"` of `p`", |b| b.parameter("p", "\"", [1]));
+    assert_refused(Input, "` x` of `p` has a blank", |b| b.parameter("p", "Name", [" x"]));
     assert_refused(Input, "two parameters named `p`", |b| {
-        b.add_parameter("p", "Nat", [1]).add_parameter("p", "Nat", [2])
+        b.parameter("p", "Nat", [1]).parameter("p", "Nat", [2])
     });
     assert_refused(Input, "`p` has 1 value, but the model has 2 states", |b| {
-        b.add_parameter("p", "Nat", [1]).add_transition(0, "a", 1)
+        b.parameter("p", "Nat", [1]).transition(0, "a", 1)
     });
     assert_refused(Input, "`p` has 2 values", |b| {
-        b.add_parameter("p", "Nat", [1, 2]).set_state_count(u64::MAX)
+        b.parameter("p", "Nat", [1, 2]).state_count(u64::MAX)
     });
 }
 
@@ -105,11 +105,11 @@ fn mistakes_in_labels_and_parameters_are_named() {
 fn the_budget_limits_states_and_transitions() {
     let budget = Budget::new().max_size(1);
     let mut builder = ModelBuilder::new("built");
-    builder.add_transition(0, "a", 0).add_transition(0, "b", 0);
+    builder.transition(0, "a", 0).transition(0, "b", 0);
     assert_contains(builder.build(&budget).unwrap_err(), "more than 1 transitions");
 
     let mut builder = ModelBuilder::new("built");
-    builder.add_transition(0, "a", 1);
+    builder.transition(0, "a", 1);
     assert_contains(builder.build(&budget).unwrap_err(), "more than 1 states");
 }
 
@@ -119,12 +119,12 @@ proptest! {
     #[test]
     fn a_built_model_is_that_of_its_file(system in systems(6), formula in formulas()) {
         let mut builder = ModelBuilder::numbered_from_one("built");
-        builder.set_initial_state(system.initial as u64 + 1);
+        builder.initial_state(system.initial as u64 + 1);
         for &(source, label, target) in &system.edges {
-            builder.add_transition(source as u64 + 1, &label.to_string(), target as u64 + 1);
+            builder.transition(source as u64 + 1, &label.to_string(), target as u64 + 1);
         }
-        builder.add_parameter("p", "Bool", system.marks.iter().map(|[p, _]| p));
-        builder.add_parameter("q", "Bool", system.marks.iter().map(|[_, q]| q));
+        builder.parameter("p", "Bool", system.marks.iter().map(|[p, _]| p));
+        builder.parameter("q", "Bool", system.marks.iter().map(|[_, q]| q));
         let built = build(builder);
 
         let read = model(&system.to_fsm());
@@ -137,7 +137,7 @@ proptest! {
     #[test]
     fn a_label_is_refused_or_read_back(label in AWKWARD_TEXT) {
         let mut builder = ModelBuilder::new("built");
-        builder.add_transition(0, &label, 1);
+        builder.transition(0, &label, 1);
         match builder.build(&Budget::new()) {
             Ok(built) => assert_same(&built, &reread(&built, Format::Aut)),
             Err(_) => prop_assert!(label.contains(['\r', '\n'])),
@@ -149,7 +149,7 @@ proptest! {
         let text = text.as_str();
         for [name, sort, value] in [[text, "S", "v"], ["p", text, "v"], ["p", "S", text]] {
             let mut builder = ModelBuilder::numbered_from_one("built");
-            builder.add_parameter(name, sort, [value]);
+            builder.parameter(name, sort, [value]);
             if let Ok(built) = builder.build(&Budget::new()) {
                 assert_same(&built, &reread(&built, Format::Fsm));
             }
