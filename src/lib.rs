@@ -34,7 +34,7 @@ pub use base::text::{Diagnostic, Error, ErrorKind, Place, Remedy};
 pub use check::explanation::{Event, Explanation, Line};
 pub use check::{Checker, Evidence, Outcome, Query, Stats, Vacuity, check};
 pub use compare::Comparison;
-pub use game::{Flaw, Game, GameSummary, Player, Solution, Solver};
+pub use game::{Flaw, Game, GameBuilder, GameSummary, Player, Solution, Solver};
 pub use io::document::Document;
 pub use io::drawing::Drawing;
 pub use io::formats::{Content, Format, Input};

@@ -1,15 +1,21 @@
 //! A parity game whose vertices and edges are listed.
+//!
+//! The public methods name a vertex by its *id*, which is any number that a file or a builder has
+//! given it. Inside the crate it goes by its [`VertexId`], the index into the arrays, which are in the
+//! order of the ids.
 
 use std::fmt;
 
-use super::Player;
-use crate::base::collections::{Adjacency, BitSet, Id, IdRange, ids};
+use super::external_ids::ExternalIds;
+use super::names::Names;
+use super::{Player, VertexId};
+use crate::base::collections::{Adjacency, BitSet, IdRange, ids};
 use crate::base::text::Diagnostic;
-use crate::game::VertexId;
 
-/// A parity game, read from a PGSolver file or a Boolean equation system, or made by munu.
+/// A parity game: read from a PGSolver file or a Boolean equation system, put together with a
+/// [`GameBuilder`](crate::GameBuilder), or made by munu.
 ///
-/// Vertices go by the ids that their file gives them. A player who cannot move loses.
+/// Vertices go by the ids that their file or builder gives them. A player who cannot move loses.
 ///
 /// ```
 /// use munu::{Budget, Game, Player, Solver};
@@ -26,7 +32,7 @@ pub struct Game {
     pub(crate) successors: Adjacency<VertexId>,
     pub(crate) priorities: Vec<u64>,
     pub(crate) owned_by_odd: BitSet<VertexId>,
-    pub(crate) ids: Ids,
+    pub(super) ids: ExternalIds,
     pub(crate) names: Names,
     pub(crate) warnings: Vec<Diagnostic>,
 }
@@ -52,6 +58,40 @@ impl Game {
         self.indices().map(|vertex| self.id(vertex))
     }
 
+    /// Who moves at a vertex. `None` if the game has no such vertex.
+    pub fn owner(&self, vertex: u64) -> Option<Player> {
+        Some(self.owner_at(self.vertex(vertex)?))
+    }
+
+    /// The priority of a vertex. `None` if the game has no such vertex.
+    pub fn priority(&self, vertex: u64) -> Option<u64> {
+        Some(self.priority_at(self.vertex(vertex)?))
+    }
+
+    /// The successors of a vertex, in the order in which they were given. `None` if the game has no
+    /// such vertex.
+    ///
+    /// ```
+    /// use munu::{Budget, Game, Input, Player};
+    ///
+    /// let game = Game::read(Input::text("game", "7 2 1 9,7; 9 1 0 7;"), &Budget::new())?;
+    /// assert_eq!(game.owner(7), Some(Player::Odd));
+    /// assert_eq!(game.priority(7), Some(2));
+    /// assert!(game.successors(7).unwrap().eq([9, 7]));
+    /// assert!(game.successors(8).is_none());
+    /// assert!(game.edges().eq([(7, 9), (7, 7), (9, 7)]));
+    /// # Ok::<(), munu::Error>(())
+    /// ```
+    pub fn successors(&self, vertex: u64) -> Option<impl ExactSizeIterator<Item = u64>> {
+        let targets = &self.successors[self.vertex(vertex)?];
+        Some(targets.iter().map(|&target| self.id(target)))
+    }
+
+    /// The source and the target of each edge, by rising source.
+    pub fn edges(&self) -> impl Iterator<Item = (u64, u64)> {
+        self.successors.entries().map(|(source, &target)| (self.id(source), self.id(target)))
+    }
+
     /// The name of a vertex, if it has one. The variables of an equation system keep theirs.
     pub fn name(&self, vertex: u64) -> Option<&str> {
         self.names.get(self.vertex(vertex)?)
@@ -64,8 +104,15 @@ impl Game {
 
     /// Not yet a game: it needs at least one vertex.
     pub(crate) fn empty() -> Game {
-        let (successors, priorities, owned_by_odd, ids, names, warnings) = Default::default();
-        Game { initial: Id::new(0), successors, priorities, owned_by_odd, ids, names, warnings }
+        Game {
+            initial: VertexId::new(0),
+            successors: Adjacency::default(),
+            priorities: Vec::new(),
+            owned_by_odd: BitSet::default(),
+            ids: ExternalIds::default(),
+            names: Names::default(),
+            warnings: Vec::new(),
+        }
     }
 
     /// Adds a vertex, whose successors need not exist yet.
@@ -82,7 +129,8 @@ impl Game {
 
     /// Adds a vertex with a loop, which `winner` wins.
     pub(crate) fn push_sink(&mut self, winner: Player) {
-        self.push(winner as u64, winner, [VertexId::new(self.priorities.len())]);
+        let sink = VertexId::new(self.priorities.len());
+        self.push(winner.least_priority_from(0).into(), winner, [sink]);
     }
 
     /// Moves the vertices of `other` to the end, with their successors as they stand.
@@ -98,6 +146,7 @@ impl Game {
         self.names.set(self.priorities.len() - 1, name);
     }
 
+    /// All vertices.
     pub(crate) fn indices(&self) -> IdRange<VertexId> {
         ids(self.priorities.len())
     }
@@ -108,10 +157,21 @@ impl Game {
     }
 
     #[inline]
-    pub(crate) fn id(&self, vertex: VertexId) -> u64 {
-        self.ids.sorted.get(vertex.index()).copied().unwrap_or(vertex.index() as u64)
+    pub(crate) fn priority_at(&self, vertex: VertexId) -> u64 {
+        self.priorities[vertex.index()]
     }
 
+    /// The id by which files and the public methods know a vertex.
+    #[inline]
+    pub(crate) fn id(&self, vertex: VertexId) -> u64 {
+        self.ids.id_of(vertex)
+    }
+
+    pub(crate) fn highest_id(&self) -> u64 {
+        self.id(VertexId::new(self.priorities.len() - 1))
+    }
+
+    /// The vertex with this id, if there is one.
     pub(crate) fn vertex(&self, id: u64) -> Option<VertexId> {
         self.ids.find(id, self.priorities.len())
     }
@@ -123,79 +183,5 @@ impl fmt::Debug for Game {
             .field("vertices", &self.vertex_count())
             .field("edges", &self.edge_count())
             .finish_non_exhaustive()
-    }
-}
-
-/// The ids that a file gives to the vertices, which are stored in the order of those ids.
-#[derive(Clone, Default)]
-pub(crate) struct Ids {
-    /// Empty if the ids are 0, 1, 2, ...
-    sorted: Vec<u64>,
-    /// Where the ids with each value of the high bits begin, so that a search need not go far.
-    buckets: Vec<u32>,
-    low_bits: u32,
-}
-
-impl Ids {
-    pub fn new(sorted: Option<Vec<u64>>) -> Ids {
-        let Some((sorted, highest)) =
-            sorted.and_then(|ids| ids.last().copied().map(|last| (ids, last)))
-        else {
-            return Ids::default();
-        };
-        let low_bits = (highest / sorted.len() as u64).max(1).ilog2();
-        let mut buckets = Vec::new();
-        sorted
-            .iter()
-            .zip(0..)
-            .for_each(|(id, index)| buckets.resize((id >> low_bits) as usize + 1, index));
-        buckets.push(sorted.len() as u32);
-        Ids { sorted, buckets, low_bits }
-    }
-
-    /// The vertex with this id, among `count`.
-    #[inline]
-    pub fn find(&self, id: u64, count: usize) -> Option<VertexId> {
-        if self.sorted.is_empty() {
-            return (id < count as u64).then_some(VertexId::new(id as usize));
-        }
-        let &[start, end] =
-            self.buckets.get(usize::try_from(id >> self.low_bits).ok()?..)?.first_chunk()?;
-        Some(VertexId::new(
-            start as usize + self.sorted[start as usize..end as usize].binary_search(&id).ok()?,
-        ))
-    }
-}
-
-/// The names of vertices, in one string. Vertices after the last named one cost nothing.
-#[derive(Clone, Default)]
-pub(crate) struct Names {
-    text: String,
-    ends: Vec<usize>,
-}
-
-impl Names {
-    /// `vertex` must come after all that have been named.
-    pub fn set(&mut self, vertex: usize, name: &str) {
-        self.ends.resize(vertex, self.text.len());
-        self.text.push_str(name);
-        self.ends.push(self.text.len());
-    }
-
-    pub fn get(&self, vertex: VertexId) -> Option<&str> {
-        let end = *self.ends.get(vertex.index())?;
-        let start = vertex.index().checked_sub(1).map_or(0, |before| self.ends[before]);
-        Some(&self.text[start..end]).filter(|name| !name.is_empty())
-    }
-
-    /// Moves the names of `other` here, where its first vertex is `first`.
-    pub fn append(&mut self, first: usize, other: &mut Names) {
-        if !other.ends.is_empty() {
-            let offset = self.text.len();
-            self.ends.resize(first, offset);
-            self.ends.extend(other.ends.drain(..).map(|end| offset + end));
-            self.text.push_str(&other.text);
-            other.text.clear();
-        }
     }
 }

@@ -1,99 +1,154 @@
-//! A short play that one player can force: a path into a cycle that this player wins.
+//! A short play that one player can force: a *lasso*, which is a stem that leads into a cycle that this
+//! player wins.
 //!
-//! Each vertex, nearest first, is tried as the highest of the cycle, with a breadth-first search that
-//! gives up at the length of the best so far. The work is cut off at a few passes over the game.
+//! Each vertex, nearest first, is tried as the one with the highest priority on the cycle, by a
+//! breadth-first search that gives up at the length of the best lasso so far. The work is cut off at a
+//! few passes over the game.
 
 use rustc_hash::FxHashMap;
 
-use super::{Game, Player};
+use super::{Game, Player, VertexId};
 use crate::base::budget::Meter;
+use crate::base::collections::{Id, IdVec, Pool};
 use crate::base::text::Error;
-use crate::game::VertexId;
 
 const MAX_PASSES: u64 = 4;
 /// On a small game the search may go on for longer than that.
 const SPARE_STEPS: u64 = 50_000;
-
-/// Vertices in the order found, each with the place of its parent there, and its distance.
-type Visits = Vec<(VertexId, usize, usize)>;
 
 impl Game {
     pub(crate) fn has_a_choice(&self, player: Player, vertex: VertexId) -> bool {
         self.owner_at(vertex) == player && self.successors[vertex].len() > 1
     }
 
-    /// The next vertex after each, on a lasso from the initial vertex that keeps to those `allowed`.
+    /// The next vertex after each, on a lasso from the initial vertex that keeps to those `allowed`
+    /// and leaves the opponent of `winner` no choice.
     pub(crate) fn short_lasso(
         &self,
         winner: Player,
         allowed: impl Fn(VertexId) -> bool,
         meter: &mut Meter,
     ) -> Result<Option<FxHashMap<VertexId, VertexId>>, Error> {
-        let last_step = meter.steps() + MAX_PASSES * self.edge_count() + SPARE_STEPS;
+        let step_limit = meter.steps() + MAX_PASSES * self.edge_count() + SPARE_STEPS;
         let is_forced = |vertex| allowed(vertex) && !self.has_a_choice(winner.opponent(), vertex);
         if !is_forced(self.initial) {
             return Ok(None);
         }
-        let mut marks = vec![0; self.priorities.len()];
-        let stems =
-            self.visit(self.initial, is_forced, usize::MAX, false, (&mut marks, 1), meter)?.0;
-        let (mut best, mut shortest) = (None, usize::MAX);
-        for (place, &(top, _, distance)) in stems.iter().enumerate() {
-            let priority = self.priorities[top.index()];
-            if distance >= shortest || meter.steps() > last_step {
+        let mut searcher = Searcher::new(self);
+        let stems = searcher.search(self.initial, Goal::Everything, is_forced, meter)?;
+
+        let mut best = None;
+        let mut best_length = usize::MAX;
+        for (stem_end, &Visit { vertex: top, distance, .. }) in stems.visits.iter() {
+            if distance >= best_length || meter.steps() > step_limit {
                 break;
-            } else if priority % 2 == winner as u64 {
-                let is_inside =
-                    |vertex| is_forced(vertex) && self.priorities[vertex.index()] <= priority;
-                let marks = (&mut marks[..], place as u32 + 2);
-                if let (cycle, Some(last)) =
-                    self.visit(top, is_inside, shortest - distance - 1, true, marks, meter)?
-                {
-                    shortest = distance + cycle[last].2 + 1;
-                    // Where the stem meets the cycle early, the cycle's edge counts.
-                    let closing = (cycle[last].0, top);
-                    best = Some(
-                        edges_to(place, &stems)
-                            .chain(edges_to(last, &cycle))
-                            .chain([closing])
-                            .collect(),
-                    );
-                }
             }
+            let ceiling = self.priority_at(top);
+            if Player::favoured_by(ceiling) != winner {
+                continue;
+            }
+            let is_inside = |vertex| is_forced(vertex) && self.priority_at(vertex) <= ceiling;
+            let goal = Goal::Cycle { max_length: best_length - distance - 1 };
+            let tree = searcher.search(top, goal, is_inside, meter)?;
+            let Some(cycle_end) = tree.cycle_end else { continue };
+
+            let last = tree.visits[cycle_end];
+            best_length = distance + last.distance + 1;
+            // Where the stem meets the cycle early, the cycle's edge replaces the stem's.
+            let mut lasso = FxHashMap::default();
+            stems.insert_path(stem_end, &mut lasso);
+            tree.insert_path(cycle_end, &mut lasso);
+            lasso.insert(last.vertex, top);
+            best = Some(lasso);
         }
         Ok(best)
     }
+}
 
-    /// Searches up to `most` edges far. With `closes`, it stops at a vertex with an edge back to the root.
-    fn visit(
-        &self,
-        root: VertexId,
-        inside: impl Fn(VertexId) -> bool,
-        most: usize,
-        closes: bool,
-        (marks, mark): (&mut [u32], u32),
-        meter: &mut Meter,
-    ) -> Result<(Visits, Option<usize>), Error> {
-        let (mut visits, mut next) = (vec![(root, 0, 0)], 0);
-        marks[root.index()] = mark;
-        while let Some(&(vertex, _, distance)) = visits.get(next).filter(|visit| visit.2 < most) {
-            meter.spend(1 + self.successors[vertex].len())?;
-            for &target in &self.successors[vertex] {
-                if closes && target == root {
-                    return Ok((visits, Some(next)));
-                } else if inside(target)
-                    && std::mem::replace(&mut marks[target.index()], mark) != mark
-                {
-                    visits.push((target, next, distance + 1));
-                }
-            }
-            next += 1;
+/// What a breadth-first search looks for.
+#[derive(Clone, Copy)]
+enum Goal {
+    Everything,
+    /// A way back to the root, of at most this many edges.
+    Cycle {
+        max_length: usize,
+    },
+}
+
+#[derive(Clone, Copy)]
+struct Visit {
+    vertex: VertexId,
+    /// `None` at the root.
+    parent: Option<Id<Visit>>,
+    distance: usize,
+}
+
+/// What a breadth-first search has found.
+struct SearchTree {
+    /// Nearest first.
+    visits: Pool<Visit>,
+    /// The vertex with an edge back to the root, if a cycle was sought and found.
+    cycle_end: Option<Id<Visit>>,
+}
+
+impl SearchTree {
+    /// Adds the edges of the path from the root to `end`.
+    fn insert_path(&self, end: Id<Visit>, edges: &mut FxHashMap<VertexId, VertexId>) {
+        let mut visit = self.visits[end];
+        while let Some(parent) = visit.parent {
+            edges.insert(self.visits[parent].vertex, visit.vertex);
+            visit = self.visits[parent];
         }
-        Ok((visits, None))
     }
 }
 
-fn edges_to(place: usize, visits: &Visits) -> impl Iterator<Item = (VertexId, VertexId)> {
-    let places = std::iter::successors(Some(place), |&place| Some(visits[place].1));
-    places.take_while(|&place| place > 0).map(|place| (visits[visits[place].1].0, visits[place].0))
+/// Runs many small searches on one game. They share one table, which is never cleared, so that each
+/// costs only what it visits.
+struct Searcher<'g> {
+    game: &'g Game,
+    /// The number of the last search that has reached each vertex, or 0.
+    reached_by: IdVec<VertexId, u32>,
+    searches: u32,
+}
+
+impl<'g> Searcher<'g> {
+    fn new(game: &'g Game) -> Self {
+        Self { game, reached_by: IdVec::filled(0, game.indices().len()), searches: 0 }
+    }
+
+    /// Searches breadth first from `root`, among the vertices that are `inside`.
+    fn search(
+        &mut self,
+        root: VertexId,
+        goal: Goal,
+        inside: impl Fn(VertexId) -> bool,
+        meter: &mut Meter,
+    ) -> Result<SearchTree, Error> {
+        let (seeks_cycle, max_length) = match goal {
+            Goal::Everything => (false, usize::MAX),
+            Goal::Cycle { max_length } => (true, max_length),
+        };
+        self.searches += 1;
+        self.reached_by[root] = self.searches;
+        let mut visits = Pool::default();
+        let mut current = visits.add(Visit { vertex: root, parent: None, distance: 0 });
+        while let Some(&Visit { vertex, distance, .. }) = visits.get(current)
+            && distance < max_length
+        {
+            let successors = &self.game.successors[vertex];
+            meter.spend(1 + successors.len())?;
+            for &target in successors {
+                if seeks_cycle && target == root {
+                    return Ok(SearchTree { visits, cycle_end: Some(current) });
+                }
+                if inside(target) && self.reached_by[target] != self.searches {
+                    self.reached_by[target] = self.searches;
+                    let parent = Some(current);
+                    visits.add(Visit { vertex: target, parent, distance: distance + 1 });
+                }
+            }
+            current = Id::new(current.index() + 1);
+        }
+        Ok(SearchTree { visits, cycle_end: None })
+    }
 }

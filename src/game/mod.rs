@@ -1,25 +1,29 @@
-//! Parity games, and the one set of solvers for them.
+//! Parity games: the explicit [`Game`], its [`Solution`], the solvers and the verifier.
 //!
 //! The largest priority that recurs decides a play: Even wins if it is even. A player who
-//! cannot move loses. Solvers see a game only through [`Arena`], so they run unchanged on an
-//! explicit graph and on a product that is never built. They write into [`Regions`], which
-//! records strategies on request.
+//! cannot move loses.
 
+mod builder;
 mod explicit;
+mod external_ids;
 mod lasso;
+mod names;
+mod priorities;
+mod records;
 mod solution;
 mod solvers;
 mod summary;
 mod verify;
 
+pub use builder::GameBuilder;
 pub use explicit::Game;
-pub(crate) use explicit::Ids;
+pub(crate) use records::{Defect, RecordId, Records};
 pub use solution::Solution;
 pub(crate) use solution::{NO_MOVE, UNKNOWN_MOVE};
 pub use solvers::Solver;
 pub(crate) use solvers::{
-    Biparity, Level, NEUTRAL, Regions, Strategies, all_decided, iterate, maxima, solve_parity,
-    solve_solitaire,
+    Arena, GeneralizedParityGame as Biparity, Level, NEUTRAL, Regions, Strategies, all_decided,
+    iterate, maxima, solve_one_player as solve_solitaire, solve_parity,
 };
 pub use summary::GameSummary;
 pub use verify::Flaw;
@@ -27,7 +31,6 @@ pub use verify::Flaw;
 use std::fmt;
 
 use crate::base::collections::Id;
-use crate::base::graph::Graph;
 
 /// What a [`VertexId`] numbers.
 pub(crate) enum Vertex {}
@@ -56,9 +59,10 @@ impl Player {
 
     /// The least priority from `least` on that favours this player.
     pub(crate) fn least_priority_from(self, least: u32) -> u32 {
-        least + u32::from(Player::favoured_by(least) != self)
+        if Player::favoured_by(least) == self { least } else { least + 1 }
     }
 
+    /// Who wins a play in which this is the largest priority that recurs.
     pub(crate) fn favoured_by(priority: impl Into<u64>) -> Player {
         if priority.into().is_multiple_of(2) { Player::Even } else { Player::Odd }
     }
@@ -66,19 +70,9 @@ impl Player {
 
 impl fmt::Display for Player {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Player::Even { "Even" } else { "Odd" })
+        f.write_str(match self {
+            Player::Even => "Even",
+            Player::Odd => "Odd",
+        })
     }
-}
-
-/// The board of a game. An edge that occurs twice forwards occurs twice backwards.
-pub(crate) trait Arena: Graph<Vertex = VertexId> {
-    fn owner(&self, vertex: VertexId) -> Player;
-    fn priority(&self, vertex: VertexId) -> u32;
-    /// The number of successors, or a quick bound on it.
-    fn degree(&self, vertex: VertexId) -> usize;
-    /// A quick bound on the vertices and edges together.
-    fn size(&self) -> u64;
-    fn for_each_predecessor(&self, vertex: VertexId, visit: impl FnMut(VertexId));
-    /// A hint that the predecessors of these vertices are wanted next.
-    fn prefetch_predecessors(&self, vertices: &[VertexId]);
 }

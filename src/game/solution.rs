@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use super::{Game, Player};
-use crate::game::VertexId;
+use super::{Game, Player, VertexId};
 
 /// In place of a move that a file leaves out.
 pub(crate) const NO_MOVE: VertexId = VertexId::NONE;
@@ -14,21 +13,65 @@ pub(crate) const UNKNOWN_MOVE: VertexId = VertexId::from_u32(u32::MAX - 1);
 #[derive(Clone)]
 pub struct Solution<'g> {
     pub(crate) game: &'g Game,
+    /// For each vertex. `None` where a file names no winner.
     pub(crate) winners: Vec<Option<Player>>,
-    /// They have a meaning only where the owner wins.
+    /// For each vertex. A move has a meaning only where the owner wins.
     pub(crate) moves: Vec<VertexId>,
     pub(crate) steps: u64,
 }
 
-impl Solution<'_> {
+impl<'g> Solution<'g> {
+    /// A solution that munu has found.
+    pub(crate) fn new(game: &'g Game, winners: Vec<Option<Player>>, moves: Vec<VertexId>) -> Self {
+        Solution { game, winners, moves, steps: 0 }
+    }
+
+    /// A solution that a file is about to fill in. No vertex has a winner or a move yet.
+    pub(crate) fn blank(game: &'g Game) -> Self {
+        let count = game.indices().len();
+        Solution::new(game, vec![None; count], vec![NO_MOVE; count])
+    }
+
+    /// The game that this solves.
+    pub fn game(&self) -> &Game {
+        self.game
+    }
+
     /// Who wins from the vertex with this id. Only a solution from a file can leave one open.
     pub fn winner(&self, vertex: u64) -> Option<Player> {
-        self.winners[self.game.vertex(vertex)?.index()]
+        self.winner_at(self.game.vertex(vertex)?)
     }
 
     /// Where to move from a vertex that its owner wins.
     pub fn strategy(&self, vertex: u64) -> Option<u64> {
-        self.winning_move(self.game.vertex(vertex)?).map(|target| self.game.id(target))
+        let target = self.winning_move(self.game.vertex(vertex)?)?;
+        Some(self.game.id(target))
+    }
+
+    /// Each vertex that has a winner, with that winner, by rising id.
+    ///
+    /// ```
+    /// use munu::{Budget, Game, Input, Player, Solver};
+    ///
+    /// let game = Game::read(Input::text("game", "1 2 0 3,5; 3 1 0 3; 5 0 1 1;"), &Budget::new())?;
+    /// let solution = game.solve(Solver::Auto, &Budget::new())?;
+    /// assert!(solution.winners().eq([(1, Player::Even), (3, Player::Odd), (5, Player::Even)]));
+    /// assert!(solution.moves().eq([(1, 5)]));
+    /// # Ok::<(), munu::Error>(())
+    /// ```
+    pub fn winners(&self) -> impl Iterator<Item = (u64, Player)> {
+        let game = self.game();
+        game.indices().filter_map(|vertex| Some((game.id(vertex), self.winner_at(vertex)?)))
+    }
+
+    /// The strategies of both players: each vertex that has a [`strategy`](Self::strategy), with the
+    /// successor to move to, by rising id.
+    pub fn moves(&self) -> impl Iterator<Item = (u64, u64)> {
+        let game = self.game();
+        game.indices().filter_map(|vertex| {
+            let target = self.winning_move(vertex)?;
+            Some((game.id(vertex), game.id(target)))
+        })
     }
 
     /// The number of vertices that `player` wins.
@@ -43,16 +86,24 @@ impl Solution<'_> {
     }
 
     #[inline]
+    pub(crate) fn winner_at(&self, vertex: VertexId) -> Option<Player> {
+        self.winners[vertex.index()]
+    }
+
+    /// The move at `vertex`, if its owner wins there and the move leads to a vertex of the game.
+    #[inline]
     pub(crate) fn winning_move(&self, vertex: VertexId) -> Option<VertexId> {
-        let owner_wins = self.winners[vertex.index()] == Some(self.game.owner_at(vertex));
-        Some(self.moves[vertex.index()]).filter(|&target| owner_wins && target < UNKNOWN_MOVE)
+        let owner_wins = self.winner_at(vertex) == Some(self.game.owner_at(vertex));
+        let target = self.moves[vertex.index()];
+        let is_vertex = target != NO_MOVE && target != UNKNOWN_MOVE;
+        (owner_wins && is_vertex).then_some(target)
     }
 }
 
 impl fmt::Debug for Solution<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Solution")
-            .field("game", self.game)
+            .field("game", self.game())
             .field("won_by_even", &self.region_size(Player::Even))
             .finish_non_exhaustive()
     }

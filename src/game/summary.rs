@@ -1,9 +1,9 @@
-//! The figures that describe a game. Linear, but for sorting the priorities.
+//! The figures that describe a game. Linear, apart from sorting the priorities.
 
 use super::Game;
-use super::solvers::compress;
+use super::priorities::compress;
 use crate::base::budget::{Budget, Meter};
-use crate::base::graph::ComponentSearch;
+use crate::base::graph::all_components;
 use crate::base::text::Error;
 
 /// The size and shape of a [`Game`].
@@ -22,7 +22,7 @@ pub struct GameSummary {
     pub compressed_priorities: u64,
     /// The vertices with an edge to themselves.
     pub self_loops: u64,
-    /// The vertices without a successor.
+    /// The deadlocks: vertices without a successor.
     pub dead_ends: u64,
     /// The strongly connected components.
     pub components: u64,
@@ -33,30 +33,28 @@ pub struct GameSummary {
 impl Game {
     /// Describes the game without solving it.
     pub fn summary(&self, budget: &Budget) -> Result<GameSummary, Error> {
-        let mut distinct = self.priorities.clone();
-        distinct.sort_unstable();
-        distinct.dedup();
-        let mut levels = compress(&distinct);
-        levels.dedup();
+        let mut priorities = self.priorities.clone();
+        priorities.sort_unstable();
+        priorities.dedup();
+        let mut compressed = compress(&priorities);
+        compressed.dedup();
+
         let graph = &self.successors;
-        let components = ComponentSearch::default().components(
-            graph,
-            self.indices(),
-            |_| true,
-            &mut Meter::new(budget),
-        )?;
+        let components = all_components(graph, &mut Meter::new(budget))?;
+        let largest_component = components.rows().map(|component| component.len()).max();
+        let self_loops = graph.iter().filter(|(vertex, targets)| targets.contains(vertex)).count();
+        let deadlocks = graph.rows().filter(|targets| targets.is_empty()).count();
         let odd_vertices = self.owned_by_odd.len() as u64;
         Ok(GameSummary {
             even_vertices: self.vertex_count() - odd_vertices,
             odd_vertices,
-            priorities: distinct.len() as u64,
-            highest_priority: distinct.last().copied().unwrap_or(0),
-            compressed_priorities: levels.len() as u64,
-            self_loops: self.indices().filter(|&vertex| graph[vertex].contains(&vertex)).count()
-                as u64,
-            dead_ends: graph.rows().filter(|row| row.is_empty()).count() as u64,
+            priorities: priorities.len() as u64,
+            highest_priority: priorities.last().copied().unwrap_or(0),
+            compressed_priorities: compressed.len() as u64,
+            self_loops: self_loops as u64,
+            dead_ends: deadlocks as u64,
             components: components.row_count() as u64,
-            largest_scc: components.rows().map(<[_]>::len).max().unwrap_or(0) as u64,
+            largest_scc: largest_component.unwrap_or(0) as u64,
         })
     }
 }

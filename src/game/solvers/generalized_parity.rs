@@ -1,44 +1,54 @@
-//! Games with two parity conditions, of which Even needs only one. Even has positional strategies.
+//! Generalized parity games with two conditions, of which Even needs only one. Even has positional
+//! strategies.
 //!
-//! Zielonka's recursion, component by component. If one condition's highest priority is even, it goes
-//! on as for parity. If both are odd, Odd must see both for ever, so Even wins wherever Odd can be kept
-//! from one of them. The time is polynomial for a fixed number of priorities.
+//! The solver is Zielonka's recursion, component by component. If one condition's highest priority is
+//! even, it goes on as for parity. If both are odd, Odd must see both for ever, so Even wins wherever
+//! Odd can be kept from one of them. The time is polynomial for a fixed number of priorities.
 //! Source: Chatterjee, Henzinger and Piterman, "Generalized parity games", 2007.
 
-use super::explicit_arena::Board;
+use super::explicit_arena::ExplicitArena;
 use super::subgame::Subgame;
-use super::{Game, Player, Regions, Strategies};
+use super::{Regions, Strategies};
 use crate::base::budget::Meter;
-use crate::base::collections::{Adjacency, Interner, ids};
-use crate::base::graph::{ComponentSearch, Graph};
+use crate::base::collections::{Adjacency, DenseReachable, IdVec};
+use crate::base::graph::{ComponentSearch, Graph, all_components};
 use crate::base::text::{Diagnostic, Error};
-use crate::game::VertexId;
+use crate::game::{Game, Player, VertexId};
 
-/// The lowest priority, for a vertex that is nothing to a condition.
+/// The lowest priority, for a vertex that does not matter to a condition.
 pub(crate) const NEUTRAL: u32 = 1;
 /// The recursion is on the call stack.
-const MAX_LEVELS: u32 = 1000;
+const MAX_DEPTH: u32 = 1000;
+
+/// A priority for each of the two conditions.
+type Priorities = [u32; 2];
 
 /// No vertex is its own successor, and vertex 0 is the initial one.
-pub(crate) struct Biparity {
+pub(crate) struct GeneralizedParityGame {
+    /// The owners and the edges. Its own priorities are not used.
     game: Game,
-    pub priorities: Vec<[u32; 2]>,
+    pub priorities: Vec<Priorities>,
 }
 
-/// What Even wins, and how.
-pub(crate) struct Winnings {
+/// Where Even wins, and how.
+pub(crate) struct GeneralizedSolution {
     pub is_won: Vec<bool>,
-    moves: Vec<VertexId>,
+    moves: IdVec<VertexId, VertexId>,
 }
 
-impl Biparity {
+/// The plays that a strategy allows: a graph that starts at 0, and for each of its vertices the one
+/// of the game.
+type StrategyGraph = (Adjacency<VertexId>, Vec<VertexId>);
+
+impl GeneralizedParityGame {
     pub fn new() -> Self {
-        Biparity { game: Game::empty(), priorities: Vec::new() }
+        Self { game: Game::empty(), priorities: Vec::new() }
     }
 
+    /// Adds a vertex, whose successors need not exist yet.
     pub fn push(
         &mut self,
-        priorities: [u32; 2],
+        priorities: Priorities,
         owner: Player,
         successors: impl IntoIterator<Item = VertexId>,
     ) {
@@ -50,171 +60,211 @@ impl Biparity {
         self.game.successors.items().len()
     }
 
-    pub fn solve(&self, meter: &mut Meter) -> Result<Winnings, Error> {
+    pub fn solve(&self, meter: &mut Meter) -> Result<GeneralizedSolution, Error> {
         meter.budget().report("solving", 0, None);
-        let board = Board::new(&self.game, meter.budget());
-        let mut regions = Regions::new(board.vertex_bound(), Strategies::Record);
-        let components =
-            ComponentSearch::default().components(&board, self.game.indices(), |_| true, meter)?;
+        let arena = ExplicitArena::new(&self.game, meter.budget());
+        let mut regions = Regions::new(arena.vertex_bound(), Strategies::Record);
+        let components = all_components(&arena, meter)?;
         regions.hide_all_open();
-        let mut subgame = Subgame::new(&board, &mut regions);
+        let mut subgame = Subgame::new(&arena, &mut regions);
         for component in components.rows() {
             subgame.enter_component(component, 0, meter)?;
-            let (rest, regions) = (std::mem::take(&mut subgame.order), &mut *subgame.regions);
-            regions.hide(&rest);
-            let [even, odd] =
-                Recursion { game: self, board: &board, regions, meter }.solve(rest, 0)?;
-            even.into_iter().for_each(|vertex| regions.claim(vertex, Player::Even));
-            odd.into_iter().for_each(|vertex| regions.claim(vertex, Player::Odd));
+            let undecided = std::mem::take(&mut subgame.order);
+            let regions = &mut *subgame.regions;
+            regions.hide(&undecided);
+            let mut recursion = Recursion { game: self, arena: &arena, regions, meter };
+            let mut won = recursion.solve(undecided, 0)?;
+            for player in [Player::Even, Player::Odd] {
+                for &vertex in won.of(player).iter() {
+                    regions.claim(vertex, player);
+                }
+            }
         }
-        let is_won = self
-            .game
-            .indices()
-            .map(|vertex| regions.winner(vertex) == Some(Player::Even))
-            .collect();
-        Ok(Winnings { is_won, moves: regions.into_moves() })
+        let is_won = |vertex| regions.winner(vertex) == Some(Player::Even);
+        Ok(GeneralizedSolution {
+            is_won: self.game.indices().map(is_won).collect(),
+            moves: regions.into_moves().into(),
+        })
     }
 
-    /// The plays that Even's strategy allows from the initial vertex: a graph that starts at 0, and for
-    /// each of its vertices the one of the game. `None` if Even loses there. The strategy is checked.
+    /// The plays that Even's strategy allows from the initial vertex, or `None` if Even loses there.
+    /// The strategy is checked.
     pub fn strategy(
         &self,
-        winnings: &Winnings,
+        solution: &GeneralizedSolution,
         meter: &mut Meter,
-    ) -> Result<Option<(Adjacency<VertexId>, Vec<VertexId>)>, Error> {
-        if !winnings.is_won[0] {
+    ) -> Result<Option<StrategyGraph>, Error> {
+        if !solution.is_won[0] {
             return Ok(None);
         }
-        let (mut reached, mut graph, mut is_legal) =
-            (Interner::default(), Adjacency::default(), true);
-        reached.add(VertexId::new(0));
-        while let Some(&vertex) = reached.get(graph.row_count()) {
-            let mut targets = &self.game.successors[vertex];
-            meter.spend(1 + targets.len())?;
-            if self.game.owner_at(vertex) == Player::Even {
-                is_legal &= targets.contains(&winnings.moves[vertex.index()]);
-                targets = std::slice::from_ref(&winnings.moves[vertex.index()]);
+        let failed = || Error::internal("the strategy has failed its check");
+        let mut graph = Adjacency::default();
+        let mut reached = DenseReachable::<VertexId, VertexId>::below(self.priorities.len());
+        reached.number(self.game.initial);
+        while let Some((_, vertex)) = reached.next_to_expand() {
+            let successors = &self.game.successors[vertex];
+            meter.spend(1 + successors.len())?;
+            if self.game.owner_at(vertex) == Player::Odd {
+                graph.push_row(successors.iter().map(|&target| reached.number(target)));
+            } else if successors.contains(&solution.moves[vertex]) {
+                graph.push_row([reached.number(solution.moves[vertex])]);
+            } else {
+                return Err(failed());
             }
-            graph.push_row(targets.iter().map(|&target| reached.add(target).cast()));
         }
-        let vertices = Vec::from_iter(reached.iter().map(|(_, &vertex)| vertex));
-        if is_legal
-            && !has_a_lost_cycle(
-                &graph,
-                |vertex| self.priorities[vertices[vertex.index()].index()],
-                meter,
-            )?
-        {
-            return Ok(Some((graph, vertices)));
+        if has_losing_cycle(&graph, |vertex| self.priorities_at(*reached.key(vertex)), meter)? {
+            return Err(failed());
         }
-        Err(Error::internal("the strategy has failed its check"))
+        Ok(Some((graph, reached.into_keys())))
+    }
+
+    fn priorities_at(&self, vertex: VertexId) -> Priorities {
+        self.priorities[vertex.index()]
     }
 }
 
-/// A component with two odd maxima has such a cycle. In any other, the even maximum is on none.
-fn has_a_lost_cycle(
-    graph: &Adjacency<VertexId>,
-    priorities: impl Fn(VertexId) -> [u32; 2],
-    meter: &mut Meter,
-) -> Result<bool, Error> {
-    let (mut search, mut is_inside) = (ComponentSearch::default(), vec![true; graph.row_count()]);
-    loop {
-        let components = search.components(
-            graph,
-            ids(graph.row_count()),
-            |vertex| is_inside[vertex.index()],
-            meter,
-        )?;
-        if components.row_count() == 0 {
-            return Ok(false);
-        }
-        for members in components.rows() {
-            let highest = maxima(members.iter().map(|&vertex| priorities(vertex)));
-            let good = (0..2).find(|&side| highest[side] % 2 == 0);
-            match good {
-                _ if !graph.is_cyclic(members) => is_inside[members[0].index()] = false,
-                None => return Ok(true),
-                Some(side) => members.iter().for_each(|&vertex| {
-                    is_inside[vertex.index()] = priorities(vertex)[side] < highest[side]
-                }),
-            }
-        }
-    }
-}
-
-pub(crate) fn maxima(priorities: impl Iterator<Item = [u32; 2]>) -> [u32; 2] {
+/// The highest priority for each condition.
+pub(crate) fn maxima(priorities: impl Iterator<Item = Priorities>) -> Priorities {
     priorities.fold([NEUTRAL; 2], |highest, own| [highest[0].max(own[0]), highest[1].max(own[1])])
 }
 
-/// Between its calls, all that is undecided is hidden.
+/// The first condition whose priority is even.
+fn even_condition(priorities: Priorities) -> Option<usize> {
+    priorities.iter().position(|priority| priority.is_multiple_of(2))
+}
+
+/// Whether some cycle fails both conditions.
+///
+/// A component whose two maxima are odd has such a cycle. In any other, no such cycle passes a vertex
+/// with the even maximum, so those vertices are removed, and the rest is split again.
+fn has_losing_cycle(
+    graph: &Adjacency<VertexId>,
+    priorities: impl Fn(VertexId) -> Priorities,
+    meter: &mut Meter,
+) -> Result<bool, Error> {
+    let mut search = ComponentSearch::default();
+    let mut remains = IdVec::filled(true, graph.row_count());
+    loop {
+        let components =
+            search.components(graph, graph.row_ids(), |vertex| remains[vertex], meter)?;
+        if components.row_count() == 0 {
+            return Ok(false);
+        }
+        for component in components.rows() {
+            if !graph.is_cyclic(component) {
+                remains[component[0]] = false;
+                continue;
+            }
+            let highest = maxima(component.iter().map(|&vertex| priorities(vertex)));
+            let Some(condition) = even_condition(highest) else { return Ok(true) };
+            for &vertex in component {
+                remains[vertex] = priorities(vertex)[condition] < highest[condition];
+            }
+        }
+    }
+}
+
+/// The vertices of a subgame, by who wins them.
+#[derive(Default)]
+struct WinningRegions {
+    even: Vec<VertexId>,
+    odd: Vec<VertexId>,
+}
+
+impl WinningRegions {
+    fn of(&mut self, player: Player) -> &mut Vec<VertexId> {
+        match player {
+            Player::Even => &mut self.even,
+            Player::Odd => &mut self.odd,
+        }
+    }
+}
+
+/// What an attractor leads to.
+#[derive(Clone, Copy)]
+enum Target<'a> {
+    /// Vertices with the highest priority, from which any move within the subgame will do.
+    Heads(&'a [VertexId]),
+    /// Vertices that are won already, and keep their moves.
+    Won(&'a [VertexId]),
+}
+
+/// A subgame, cut in two by an attractor.
+struct Attraction {
+    attracted: Vec<VertexId>,
+    rest: Vec<VertexId>,
+}
+
+/// Zielonka's recursion. Between its calls, all that is undecided is hidden.
 struct Recursion<'a, 'm> {
-    game: &'a Biparity,
-    board: &'a Board<'a>,
+    game: &'a GeneralizedParityGame,
+    arena: &'a ExplicitArena<'a>,
     regions: &'a mut Regions,
     meter: &'a mut Meter<'m>,
 }
 
 impl Recursion<'_, '_> {
-    /// The regions of Even and of Odd in a subgame without dead ends.
-    fn solve(&mut self, mut rest: Vec<VertexId>, level: u32) -> Result<[Vec<VertexId>; 2], Error> {
-        if level == MAX_LEVELS {
-            return Err(Error::limit(Diagnostic::new(format!(
-                "the two properties alternate more than {MAX_LEVELS} times together"
-            ))));
+    /// Solves a subgame without deadlocks.
+    fn solve(&mut self, mut subgame: Vec<VertexId>, depth: u32) -> Result<WinningRegions, Error> {
+        if depth == MAX_DEPTH {
+            let message =
+                format!("the two properties alternate more than {MAX_DEPTH} times together");
+            return Err(Error::limit(Diagnostic::new(message)));
         }
-        let (mut won, priorities) = ([Vec::new(), Vec::new()], &self.game.priorities);
-        'again: while !rest.is_empty() {
-            let highest = maxima(rest.iter().map(|&vertex| priorities[vertex.index()]));
-            let (player, sides) = match (0..2).find(|&side| highest[side] % 2 == 0) {
-                Some(side) => (Player::Even, side..side + 1),
-                None => (Player::Odd, 0..2),
+        let game = self.game;
+        let mut won = WinningRegions::default();
+        'restart: while !subgame.is_empty() {
+            let highest = maxima(subgame.iter().map(|&vertex| game.priorities_at(vertex)));
+            // Even needs one condition, and Odd must refute both.
+            let (player, conditions) = match even_condition(highest) {
+                Some(condition) => (Player::Even, condition..=condition),
+                None => (Player::Odd, 0..=1),
             };
             let opponent = player.opponent();
-            for side in sides {
-                let is_head = |vertex: &VertexId| priorities[vertex.index()][side] == highest[side];
-                let heads = Vec::from_iter(rest.iter().copied().filter(is_head));
-                let below = self.attract(&rest, player, &heads, true)?.1;
-                let lost = std::mem::take(&mut self.solve(below, level + 1)?[opponent as usize]);
+            for condition in conditions {
+                let is_head = |vertex| game.priorities_at(vertex)[condition] == highest[condition];
+                let heads: Vec<_> = subgame.iter().copied().filter(|&v| is_head(v)).collect();
+                let below = self.attract(&subgame, player, Target::Heads(&heads))?.rest;
+                let lost = std::mem::take(self.solve(below, depth + 1)?.of(opponent));
                 if !lost.is_empty() {
-                    let (attracted, others) = self.attract(&rest, opponent, &lost, false)?;
-                    won[opponent as usize].extend(attracted);
-                    rest = others;
-                    continue 'again;
+                    let attraction = self.attract(&subgame, opponent, Target::Won(&lost))?;
+                    won.of(opponent).extend(attraction.attracted);
+                    subgame = attraction.rest;
+                    continue 'restart;
                 }
             }
-            won[player as usize].append(&mut rest);
+            won.of(player).append(&mut subgame);
         }
         Ok(won)
     }
 
-    /// Splits a subgame into the attractor of `goal` and the rest. From heads, any move in it will do.
+    /// Finds the attractor of `player` to `target` in a subgame, and records its moves.
     fn attract(
         &mut self,
         subgame: &[VertexId],
         player: Player,
-        goal: &[VertexId],
-        are_heads: bool,
-    ) -> Result<(Vec<VertexId>, Vec<VertexId>), Error> {
-        let (start, regions) = (self.regions.trail().len(), &mut *self.regions);
+        target: Target,
+    ) -> Result<Attraction, Error> {
         self.meter.spend(subgame.len())?;
+        let regions = &mut *self.regions;
+        let start = regions.trail().len();
         regions.open(subgame);
-        for &vertex in goal {
-            if are_heads
-                && let Some(target) =
-                    self.board.first_successor(vertex, |target| regions.is_in_play(target))
+        let (Target::Heads(vertices) | Target::Won(vertices)) = target;
+        for &vertex in vertices {
+            if let Target::Heads(_) = target
+                && let Some(next) = self.arena.first_successor(vertex, |v| regions.is_in_play(v))
             {
-                regions.choose(vertex, target);
+                regions.choose(vertex, next);
             }
             regions.claim(vertex, player);
         }
-        regions.attract(self.board, self.meter, |regions| {
-            regions.trail().len() == start + subgame.len()
-        })?;
-        let rest =
-            Vec::from_iter(subgame.iter().copied().filter(|&vertex| regions.is_open(vertex)));
+        let full_trail = start + subgame.len();
+        regions.attract(self.arena, self.meter, |regions| regions.trail().len() == full_trail)?;
+
         let attracted = regions.trail()[start..].to_vec();
+        let rest: Vec<_> = subgame.iter().copied().filter(|&v| regions.is_open(v)).collect();
         regions.hide_from(start);
         regions.hide(&rest);
-        Ok((attracted, rest))
+        Ok(Attraction { attracted, rest })
     }
 }

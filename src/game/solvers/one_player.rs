@@ -1,23 +1,25 @@
 //! Games in which only one player has a choice, solved forwards and only as far as asked.
 //!
-//! That player wins where a won vertex or a good cycle can be reached. There is one component
-//! search for each good priority `p`, among the vertices up to `p`, and no use for predecessors.
-//! A search stops at the first edge that closes a cycle through `p` or meets a won vertex, for
-//! then every unfinished vertex is won. Linear for a fixed number of priorities.
+//! That player wins wherever a won vertex or a winning cycle can be reached. For each priority `p`
+//! that favours the player there is one component search, among the vertices with priorities up to
+//! `p`. A search stops at the first edge that closes a cycle through `p` or meets a won vertex, for
+//! then every unfinished vertex is won. Predecessors are not needed. Linear for a fixed number of
+//! priorities.
+//!
 //! Source: Geldenhuys and Valmari, "Tarjan's algorithm makes on-the-fly LTL verification more
 //! efficient", 2004.
 
 use std::ops::RangeInclusive;
 
-use super::{Arena, Player, Regions, Strategies};
+use super::{Arena, Regions, Strategies};
 use crate::base::budget::Meter;
 use crate::base::graph::{ComponentSearch, EdgeAction, Visitor};
 use crate::base::text::Error;
-use crate::game::VertexId;
+use crate::game::{Player, VertexId};
 
 /// Decides the `wanted` among all `vertices`, whose priorities lie in `priorities`.
 /// Each open vertex of the opponent of `player` must have exactly one successor.
-pub(crate) fn solve_solitaire(
+pub(crate) fn solve_one_player(
     arena: &impl Arena,
     player: Player,
     priorities: RangeInclusive<u32>,
@@ -27,25 +29,32 @@ pub(crate) fn solve_solitaire(
     meter: &mut Meter,
 ) -> Result<(), Error> {
     let (lowest, highest) = priorities.into_inner();
-    let mut pass = Pass { arena, player, ceiling: 0, is_last: false, regions, goals: Vec::new() };
-    for ceiling in (lowest..highest).filter(|&p| Player::favoured_by(p) == player) {
-        pass.ceiling = ceiling;
-        pass.run(vertices.clone().filter(|&vertex| arena.priority(vertex) == ceiling), meter)?;
+    let mut pass =
+        Pass { arena, player, regions, ceiling: lowest, is_last: false, accepting: Vec::new() };
+    for priority in lowest..highest {
+        if Player::favoured_by(priority) == player {
+            pass.ceiling = priority;
+            let roots = vertices.clone().filter(|&vertex| arena.priority(vertex) == priority);
+            pass.run(roots, meter)?;
+        }
     }
-    (pass.ceiling, pass.is_last) = (highest, true);
+    pass.ceiling = highest;
+    pass.is_last = true;
     pass.run(wanted, meter)
 }
 
+/// The component search for one priority.
 struct Pass<'a, A> {
     arena: &'a A,
     player: Player,
+    regions: &'a mut Regions,
     /// Vertices of higher priority are left out.
     ceiling: u32,
-    /// Nothing is left out, so what is not won now is lost.
+    /// In the last pass nothing is left out, so what is not won in it is lost.
     is_last: bool,
-    regions: &'a mut Regions,
-    /// The heights of the vertices on the search path that make a cycle good.
-    goals: Vec<u32>,
+    /// The heights of the *accepting* vertices on the search path: the player wins any cycle through
+    /// one of them.
+    accepting: Vec<u32>,
 }
 
 impl<A: Arena> Pass<'_, A> {
@@ -56,33 +65,48 @@ impl<A: Arena> Pass<'_, A> {
     ) -> Result<(), Error> {
         let mut search = ComponentSearch::default();
         for root in roots {
-            if !self.regions.is_open(root) {
-                continue;
+            if self.regions.is_open(root)
+                && let Some(target) = search.explore(self.arena, root, self, meter)?
+            {
+                self.award_unfinished(&mut search, target);
             }
-            let Some(mut next) = search.explore(self.arena, root, self, meter)? else { continue };
-            if self.regions.strategies() == Strategies::Record {
-                for vertex in search.path().rev() {
-                    self.regions.choose(vertex, std::mem::replace(&mut next, vertex));
-                }
-            }
-            search.abandon().for_each(|vertex| self.regions.award(vertex, self.player));
-            self.goals.clear();
         }
         Ok(())
+    }
+
+    /// Ends a search that has stopped at a winning edge to `target`. The strategy follows the search
+    /// path to that edge, and [`Visitor::lowlink_edge`] has led the other vertices to the path.
+    fn award_unfinished(
+        &mut self,
+        search: &mut ComponentSearch<VertexId, A::Cursor>,
+        target: VertexId,
+    ) {
+        if self.regions.strategies() == Strategies::Record {
+            let mut next = target;
+            for vertex in search.path().rev() {
+                self.regions.choose(vertex, next);
+                next = vertex;
+            }
+        }
+        for vertex in search.abandon() {
+            self.regions.award(vertex, self.player);
+        }
+        self.accepting.clear();
     }
 }
 
 impl<A: Arena> Visitor<VertexId> for Pass<'_, A> {
     #[inline]
     fn edge(&mut self, target: VertexId, height: Option<u32>) -> EdgeAction {
-        match (height, self.regions.winner(target)) {
-            (Some(height), _) if self.goals.last().is_some_and(|&goal| height <= goal) => {
-                EdgeAction::Stop
-            }
-            (Some(_), _) => EdgeAction::Follow,
-            (None, Some(winner)) if winner == self.player => EdgeAction::Stop,
-            (None, None) if self.arena.priority(target) <= self.ceiling => EdgeAction::Follow,
-            (None, _) => EdgeAction::Skip,
+        if let Some(height) = height {
+            // The edge closes a cycle through every vertex on the search path from this height on.
+            let is_winning = self.accepting.last().is_some_and(|&last| last >= height);
+            return if is_winning { EdgeAction::Stop } else { EdgeAction::Follow };
+        }
+        match self.regions.winner(target) {
+            Some(winner) if winner == self.player => EdgeAction::Stop,
+            None if self.arena.priority(target) <= self.ceiling => EdgeAction::Follow,
+            _ => EdgeAction::Skip,
         }
     }
 
@@ -106,13 +130,13 @@ impl<A: Arena> Visitor<VertexId> for Pass<'_, A> {
     fn enter(&mut self, vertex: VertexId, height: u32) {
         let priority = self.arena.priority(vertex);
         if priority == self.ceiling && Player::favoured_by(priority) == self.player {
-            self.goals.push(height);
+            self.accepting.push(height);
         }
     }
 
     #[inline]
     fn leave(&mut self, height: u32) {
-        self.goals.pop_if(|goal| *goal == height);
+        self.accepting.pop_if(|last| *last == height);
     }
 
     #[inline]

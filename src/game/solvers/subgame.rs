@@ -5,24 +5,27 @@
 
 use std::cmp::Reverse;
 
-use super::{Arena, Player, Regions};
+use super::{Arena, Regions};
 use crate::base::budget::Meter;
 use crate::base::collections::Adjacency;
 use crate::base::text::Error;
-use crate::game::VertexId;
+use crate::game::{Player, VertexId};
+
+/// Up to this many vertices are sorted by comparison, which allocates nothing.
+const COUNTING_SORT_THRESHOLD: u32 = 64;
 
 pub(super) struct Subgame<'a, A> {
     pub arena: &'a A,
     pub regions: &'a mut Regions,
-    /// By falling priority.
+    /// The vertices, by falling priority.
     pub order: Vec<VertexId>,
-    /// The length of the trail before the first claim in `order`.
-    base: usize,
+    /// The length of the trail when the subgame was entered.
+    trail_start: usize,
 }
 
 impl<'a, A: Arena> Subgame<'a, A> {
     pub fn new(arena: &'a A, regions: &'a mut Regions) -> Self {
-        Self { arena, regions, order: Vec::new(), base: 0 }
+        Self { arena, regions, order: Vec::new(), trail_start: 0 }
     }
 
     /// A second subgame on the same regions, which leaves this one's order as it is.
@@ -30,13 +33,18 @@ impl<'a, A: Arena> Subgame<'a, A> {
         Subgame::new(self.arena, self.regions)
     }
 
-    /// Takes in the open ones among `vertices`, which must be all that are open.
+    /// Makes the open vertices the subgame. They must all be among `vertices`.
     pub fn enter(&mut self, vertices: impl Iterator<Item = VertexId> + Clone) {
-        let (arena, regions) = (self.arena, &*self.regions);
+        let arena = self.arena;
+        let regions = &*self.regions;
         let open = vertices.filter(|&vertex| regions.is_open(vertex));
-        let tally = |(count, top), vertex| (count + 1, arena.priority(vertex).max(top));
-        let (count, highest) = open.clone().fold((0, 0), tally);
-        if highest < count && count > 64 {
+        let mut count = 0;
+        let mut highest = 0;
+        for vertex in open.clone() {
+            count += 1;
+            highest = arena.priority(vertex).max(highest);
+        }
+        if highest < count && count > COUNTING_SORT_THRESHOLD {
             let keyed = || open.clone().map(|vertex| (highest - arena.priority(vertex), vertex));
             self.order = Adjacency::grouped(highest as usize + 1, keyed).into_items();
         } else {
@@ -44,38 +52,42 @@ impl<'a, A: Arena> Subgame<'a, A> {
             self.order.extend(open);
             self.order.sort_unstable_by_key(|&vertex| Reverse(arena.priority(vertex)));
         }
-        self.base = self.claimed();
+        self.trail_start = self.trail_len();
     }
 
-    /// Opens a hidden component, attracts in it to the claims from `start` on, and takes in the
-    /// rest. The components below it must be decided.
+    /// Opens a hidden component, attracts in it to the claims from place `start` of the trail on,
+    /// and makes the rest the subgame. The components below it must be decided.
     pub fn enter_component(
         &mut self,
         component: &[VertexId],
         start: usize,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let (arena, regions) = (self.arena, &mut *self.regions);
-        let end = regions.trail().len() + component.len();
+        let arena = self.arena;
+        let regions = &mut *self.regions;
+        let full_trail = regions.trail().len() + component.len();
         regions.open(component);
         for &vertex in component {
-            let (owner, mut edges, mut escapes) = (arena.owner(vertex), 1, 0);
+            let owner = arena.owner(vertex);
+            let mut steps = 1;
+            let mut escapes = 0;
             let winning_move = arena.first_successor(vertex, |target| {
-                edges += 1;
-                escapes += u32::from(regions.is_in_play(target));
+                steps += 1;
+                if regions.is_in_play(target) {
+                    escapes += 1;
+                }
                 regions.is_claimed_since(start, target, owner)
             });
-            match (winning_move, escapes) {
-                (Some(target), _) => {
-                    regions.choose(vertex, target);
-                    regions.claim(vertex, owner);
-                }
-                (None, 0) => regions.claim(vertex, owner.opponent()),
-                (None, _) => regions.set_escapes(vertex, escapes),
+            if let Some(target) = winning_move {
+                regions.claim_with_move(vertex, owner, target);
+            } else if escapes == 0 {
+                regions.claim(vertex, owner.opponent());
+            } else {
+                regions.set_escapes(vertex, escapes);
             }
-            meter.spend(edges)?;
+            meter.spend(steps)?;
         }
-        regions.attract(arena, meter, |regions| regions.trail().len() == end)?;
+        regions.attract(arena, meter, |regions| regions.trail().len() == full_trail)?;
         self.enter(component.iter().copied());
         Ok(())
     }
@@ -85,49 +97,54 @@ impl<'a, A: Arena> Subgame<'a, A> {
         self.order.iter().map(|&vertex| 1 + self.arena.degree(vertex) as u64).sum()
     }
 
-    /// The length of the trail.
-    pub fn claimed(&self) -> usize {
+    /// The number of claims, which is also the place of the next one on the trail.
+    pub fn trail_len(&self) -> usize {
         self.regions.trail().len()
     }
 
+    /// Whether no vertex of the subgame is claimed.
     pub fn is_untouched(&self) -> bool {
-        self.claimed() == self.base
+        self.trail_len() == self.trail_start
     }
 
+    /// Whether every vertex of the subgame is claimed.
     pub fn is_solved(&self) -> bool {
-        self.claimed() == self.base + self.order.len()
+        self.trail_len() == self.trail_start + self.order.len()
     }
 
-    /// Moves `next` on to the first open vertex of the order, and says whom its priority favours.
+    /// Moves `cursor` on to the first open vertex of the order, and says whom its priority favours.
     #[inline]
-    pub fn next_player(&self, next: &mut usize) -> Option<Player> {
+    pub fn next_player(&self, cursor: &mut usize) -> Option<Player> {
         if self.is_solved() {
             return None;
         }
-        *next += self.order[*next..].iter().position(|&vertex| self.regions.is_open(vertex))?;
-        Some(Player::favoured_by(self.arena.priority(self.order[*next])))
+        *cursor += self.order[*cursor..].iter().position(|&vertex| self.regions.is_open(vertex))?;
+        Some(Player::favoured_by(self.arena.priority(self.order[*cursor])))
     }
 
-    /// Claims the open vertices from `next` on, up to one whose priority favours the opponent.
-    pub fn claim_heads(&mut self, player: Player, next: &mut usize, heads: &mut Vec<VertexId>) {
-        while self.next_player(next) == Some(player) {
-            self.regions.claim(self.order[*next], player);
-            heads.push(self.order[*next]);
+    /// Claims the open vertices from `cursor` on, until one has a priority that favours the opponent.
+    /// They are the *heads* of the region that `player` attracts to them, and are added to `heads`.
+    pub fn claim_heads(&mut self, player: Player, cursor: &mut usize, heads: &mut Vec<VertexId>) {
+        while self.next_player(cursor) == Some(player) {
+            let head = self.order[*cursor];
+            self.regions.claim(head, player);
+            heads.push(head);
         }
     }
 
+    /// Extends both players' claims to their attractors in the subgame.
     pub fn attract(&mut self, meter: &mut Meter) -> Result<(), Error> {
         // With nothing left open there is nothing to attract.
-        let end = self.base + self.order.len();
-        self.regions.attract(self.arena, meter, |regions| regions.trail().len() == end)
+        let full_trail = self.trail_start + self.order.len();
+        self.regions.attract(self.arena, meter, |regions| regions.trail().len() == full_trail)
     }
 
     /// Gives up the claims from `start` on, which were tentative, and opens all that is undecided.
     pub fn retract(&mut self, start: usize) {
         self.regions.hide_from(start);
-        for vertex in &self.order {
-            if self.regions.winner(*vertex).is_none() {
-                self.regions.open(std::slice::from_ref(vertex));
+        for &vertex in &self.order {
+            if self.regions.winner(vertex).is_none() {
+                self.regions.open(&[vertex]);
             }
         }
     }

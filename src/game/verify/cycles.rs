@@ -17,10 +17,26 @@ const NONE: u32 = u32::MAX;
 /// An edge between two nodes, each of which stands for some contracted vertices.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
-    pub from: u32,
-    pub to: u32,
+    from: u32,
+    to: u32,
     /// The vertex that the edge really leaves.
-    pub origin: VertexId,
+    origin: VertexId,
+}
+
+impl Link {
+    /// An edge of the game, with nothing contracted.
+    pub fn new(source: VertexId, target: VertexId) -> Link {
+        Link { from: source.to_u32(), to: target.to_u32(), origin: source }
+    }
+}
+
+/// A part of the graph that is still to be searched.
+struct Search {
+    links: Vec<Link>,
+    /// All nodes are below this number.
+    nodes: usize,
+    /// Lighter links have been cleared, and serve only as connections.
+    floor: u64,
 }
 
 /// A bad vertex on a cycle that has no higher priority. At first the nodes are the vertices.
@@ -33,9 +49,8 @@ pub(super) fn find_bad_link(
     let weight = |link: &Link| priorities[link.origin.index()];
     let component = components(priorities.len(), links.iter(), meter)?;
     links.retain(|link| component[link.from as usize] == component[link.to as usize]);
-    // Links lighter than a search's `floor` have been cleared, and serve only as connections.
-    let mut searches = vec![(links, priorities.len(), 0)];
-    while let Some((mut links, nodes, floor)) = searches.pop() {
+    let mut searches = vec![Search { links, nodes: priorities.len(), floor: 0 }];
+    while let Some(Search { mut links, nodes, floor }) = searches.pop() {
         let mut bad: Vec<u64> = links
             .iter()
             .filter(|link| weight(link) >= floor && is_bad(link.origin))
@@ -49,9 +64,11 @@ pub(super) fn find_bad_link(
         let nodes = renumber(&mut links, nodes);
         let component =
             components(nodes, links.iter().filter(|link| weight(link) <= middle), meter)?;
-        let (mut light, mut heavy) = (Vec::new(), Vec::new());
+        let mut light = Vec::new();
+        let mut heavy = Vec::new();
         for link in links {
-            let (from, to) = (component[link.from as usize], component[link.to as usize]);
+            let from = component[link.from as usize];
+            let to = component[link.to as usize];
             if from != to {
                 heavy.push(Link { from, to, ..link });
             } else if weight(&link) < middle {
@@ -60,15 +77,18 @@ pub(super) fn find_bad_link(
                 return Ok(Some(link.origin));
             }
         }
-        searches.push((light, nodes, floor));
-        searches.extend(middle.checked_add(1).map(|floor| (heavy, nodes, floor)));
+        searches.push(Search { links: light, nodes, floor });
+        if middle < u64::MAX {
+            searches.push(Search { links: heavy, nodes, floor: middle + 1 });
+        }
     }
     Ok(None)
 }
 
 /// Numbers the nodes in use from 0, and returns their number.
 fn renumber(links: &mut [Link], nodes: usize) -> usize {
-    let (mut numbers, mut count) = (vec![NONE; nodes], 0);
+    let mut numbers = vec![NONE; nodes];
+    let mut count = 0;
     for node in links.iter_mut().flat_map(|link| [&mut link.from, &mut link.to]) {
         if numbers[*node as usize] == NONE {
             numbers[*node as usize] = count;
@@ -86,25 +106,10 @@ fn components<'a>(
     meter: &mut Meter,
 ) -> Result<Vec<u32>, Error> {
     let forward = Adjacency::grouped(nodes, || links.clone().map(|link| (link.from, link.to)));
-    let (mut is_seen, mut finished, mut path) =
-        (vec![false; nodes], Vec::with_capacity(nodes), Vec::new());
-    for root in 0..nodes as u32 {
-        if !std::mem::replace(&mut is_seen[root as usize], true) {
-            path.push((root, forward[root].iter()));
-        }
-        while let Some((node, targets)) = path.last_mut() {
-            meter.spend(1)?;
-            match targets.find(|&&target| !std::mem::replace(&mut is_seen[target as usize], true)) {
-                Some(&target) => path.push((target, forward[target].iter())),
-                None => {
-                    finished.push(*node);
-                    path.pop();
-                }
-            }
-        }
-    }
+    let finished = postorder(&forward, meter)?;
     let backward = Adjacency::grouped(nodes, || links.clone().map(|link| (link.to, link.from)));
-    let (mut component, mut waiting) = (vec![NONE; nodes], Vec::new());
+    let mut component = vec![NONE; nodes];
+    let mut waiting = Vec::new();
     for &root in finished.iter().rev() {
         waiting.push(root);
         while let Some(node) = waiting.pop() {
@@ -118,4 +123,29 @@ fn components<'a>(
         }
     }
     Ok(component)
+}
+
+/// All nodes, in the order in which a depth-first search finishes them.
+fn postorder(graph: &Adjacency, meter: &mut Meter) -> Result<Vec<u32>, Error> {
+    let mut is_seen = vec![false; graph.row_count()];
+    let mut finished = Vec::with_capacity(graph.row_count());
+    let mut path = Vec::new();
+    for root in graph.row_ids() {
+        if is_seen[root as usize] {
+            continue;
+        }
+        is_seen[root as usize] = true;
+        path.push((root, graph[root].iter()));
+        while let Some((node, targets)) = path.last_mut() {
+            meter.spend(1)?;
+            if let Some(&target) = targets.find(|&&target| !is_seen[target as usize]) {
+                is_seen[target as usize] = true;
+                path.push((target, graph[target].iter()));
+            } else {
+                finished.push(*node);
+                path.pop();
+            }
+        }
+    }
+    Ok(finished)
 }

@@ -6,170 +6,126 @@
 //! Time is O(m log d) for m edges and d priorities.
 
 mod cycles;
+mod flaw;
+
+pub use flaw::Flaw;
 
 use std::collections::VecDeque;
-use std::fmt;
 
-use super::{NO_MOVE, Player, Solution};
+use super::{Game, NO_MOVE, Player, Solution, VertexId};
 use crate::base::budget::{Budget, Meter};
+use crate::base::collections::IdVec;
 use crate::base::text::Error;
-use crate::game::VertexId;
 use cycles::{Link, find_bad_link};
-
-/// Why a [`Solution`] is wrong. Vertices go by their ids, and `winner` is who is said to win.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each variant explains its fields")]
-pub enum Flaw {
-    /// `vertex` is in neither region.
-    Unsolved { vertex: u64 },
-    /// `winner` owns `vertex`, and is given no move there.
-    MissingMove { vertex: u64, winner: Player },
-    /// `winner` owns `vertex`, and is given a move that the game does not have.
-    IllegalMove { vertex: u64, winner: Player },
-    /// The strategy of `winner` leaves the region, from `vertex` to `successor`.
-    StrategyLeaves { vertex: u64, successor: u64, winner: Player },
-    /// The opponent of `winner` can leave the region, from `vertex` to `successor`.
-    OpponentLeaves { vertex: u64, successor: u64, winner: Player },
-    /// The strategy of `winner` allows `cycle`, whose first vertex has its largest `priority`.
-    LosingCycle { cycle: Vec<u64>, priority: u64, winner: Player },
-}
-
-impl Flaw {
-    /// The vertex at which the solution goes wrong.
-    pub fn vertex(&self) -> u64 {
-        match *self {
-            Flaw::Unsolved { vertex }
-            | Flaw::MissingMove { vertex, .. }
-            | Flaw::IllegalMove { vertex, .. }
-            | Flaw::StrategyLeaves { vertex, .. }
-            | Flaw::OpponentLeaves { vertex, .. } => vertex,
-            Flaw::LosingCycle { ref cycle, .. } => cycle.first().copied().unwrap_or_default(),
-        }
-    }
-}
-
-/// The vertices of a cycle that its message shows.
-const MAX_SHOWN: usize = 1000;
-
-impl fmt::Display for Flaw {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Flaw::Unsolved { vertex } => write!(f, "vertex {vertex} is given no winner"),
-            Flaw::MissingMove { vertex, winner } => {
-                write!(f, "vertex {vertex} is given to its owner, {winner}, but without a move")
-            }
-            Flaw::IllegalMove { vertex, winner } => {
-                write!(f, "{winner}'s move at vertex {vertex} is no edge of the game")
-            }
-            Flaw::StrategyLeaves { vertex, successor, winner } => {
-                write!(
-                    f,
-                    "vertex {vertex} leaves {winner}'s region: {winner}'s own strategy moves to {successor}"
-                )
-            }
-            Flaw::OpponentLeaves { vertex, successor, winner } => {
-                write!(
-                    f,
-                    "vertex {vertex} leaves {winner}'s region: {} can move to {successor}",
-                    winner.opponent()
-                )
-            }
-            Flaw::LosingCycle { cycle, priority, winner } => {
-                write!(
-                    f,
-                    "{} wins a cycle in {winner}'s region, with largest priority {priority}: ",
-                    winner.opponent()
-                )?;
-                cycle.iter().take(MAX_SHOWN).try_for_each(|vertex| write!(f, "{vertex} -> "))?;
-                if cycle.len() > MAX_SHOWN {
-                    write!(f, "({} more) -> ", cycle.len() - MAX_SHOWN)?;
-                }
-                write!(f, "{}", self.vertex())
-            }
-        }
-    }
-}
 
 impl Solution<'_> {
     /// The first flaw, or `None` if both regions and both strategies are right.
     pub fn verify(&self, budget: &Budget) -> Result<Option<Flaw>, Error> {
         budget.report("verifying", 0, None);
-        let game = self.game;
+        let game = self.game();
         let mut winners = Vec::with_capacity(self.winners.len());
         for vertex in game.indices() {
-            let Some(winner) = self.winners[vertex.index()] else {
-                return Ok(Some(Flaw::Unsolved { vertex: game.id(vertex) }));
-            };
-            winners.push(winner);
+            match self.winner_at(vertex) {
+                Some(winner) => winners.push(winner),
+                None => return Ok(Some(Flaw::Unsolved { vertex: game.id(vertex) })),
+            }
         }
-        if let Some(flaw) = game.indices().find_map(|vertex| self.local_flaw(vertex, &winners)) {
-            return Ok(Some(flaw));
+        let verifier = Verifier { game, winners: winners.into(), moves: &self.moves };
+        for vertex in game.indices() {
+            if let Some(flaw) = verifier.local_flaw(vertex) {
+                return Ok(Some(flaw));
+            }
         }
-        let links = game.indices().flat_map(|origin| {
-            self.allowed(origin).iter().map(move |&to| Link {
-                from: origin.to_u32(),
-                to: to.to_u32(),
-                origin,
-            })
-        });
-        let is_bad = |vertex: VertexId| {
-            Player::favoured_by(game.priorities[vertex.index()]) != winners[vertex.index()]
-        };
-        let found =
-            find_bad_link(links.collect(), &game.priorities, is_bad, &mut Meter::new(budget))?;
-        Ok(found.map(|top| Flaw::LosingCycle {
-            cycle: self.shortest_cycle(top),
-            priority: game.priorities[top.index()],
-            winner: winners[top.index()],
-        }))
+        verifier.losing_cycle(&mut Meter::new(budget))
+    }
+}
+
+/// A solution in which every vertex has a winner.
+struct Verifier<'a> {
+    game: &'a Game,
+    winners: IdVec<VertexId, Player>,
+    moves: &'a [VertexId],
+}
+
+impl Verifier<'_> {
+    fn owner_wins(&self, vertex: VertexId) -> bool {
+        self.winners[vertex] == self.game.owner_at(vertex)
     }
 
     /// The moves that a play can make at `vertex`, if its winner keeps to the strategy.
     fn allowed(&self, vertex: VertexId) -> &[VertexId] {
-        match self.winners[vertex.index()] == Some(self.game.owner_at(vertex)) {
-            true => std::slice::from_ref(&self.moves[vertex.index()]),
-            false => &self.game.successors[vertex],
+        if self.owner_wins(vertex) {
+            std::slice::from_ref(&self.moves[vertex.index()])
+        } else {
+            &self.game.successors[vertex]
         }
     }
 
-    fn local_flaw(&self, at: VertexId, winners: &[Player]) -> Option<Flaw> {
-        let (game, winner) = (self.game, winners[at.index()]);
-        let (vertex, is_winners, chosen) =
-            (game.id(at), game.owner_at(at) == winner, self.moves[at.index()]);
-        if is_winners && chosen == NO_MOVE {
-            return Some(Flaw::MissingMove { vertex, winner });
+    /// A move at `source` that is missing, is no edge, or leaves the region.
+    fn local_flaw(&self, source: VertexId) -> Option<Flaw> {
+        let vertex = self.game.id(source);
+        let winner = self.winners[source];
+        if self.owner_wins(source) {
+            let chosen = self.moves[source.index()];
+            if chosen == NO_MOVE {
+                return Some(Flaw::MissingMove { vertex, winner });
+            }
+            if !self.game.successors[source].contains(&chosen) {
+                return Some(Flaw::IllegalMove { vertex, winner });
+            }
         }
-        if is_winners && !game.successors[at].contains(&chosen) {
-            return Some(Flaw::IllegalMove { vertex, winner });
+        let outside =
+            self.allowed(source).iter().find(|&&target| self.winners[target] != winner)?;
+        let successor = self.game.id(*outside);
+        if self.owner_wins(source) {
+            Some(Flaw::StrategyLeaves { vertex, successor, winner })
+        } else {
+            Some(Flaw::OpponentLeaves { vertex, successor, winner })
         }
-        let successor =
-            game.id(*self.allowed(at).iter().find(|&&target| winners[target.index()] != winner)?);
-        Some(match is_winners {
-            true => Flaw::StrategyLeaves { vertex, successor, winner },
-            false => Flaw::OpponentLeaves { vertex, successor, winner },
-        })
     }
 
-    /// A shortest allowed cycle through `top` with no higher priority on it. There must be one.
-    fn shortest_cycle(&self, top: VertexId) -> Vec<u64> {
-        let priorities = &self.game.priorities;
-        let mut reached_from = vec![None; priorities.len()];
+    /// A cycle of allowed moves that the loser of its region wins. There must be no local flaw.
+    fn losing_cycle(&self, meter: &mut Meter) -> Result<Option<Flaw>, Error> {
+        let game = self.game;
+        let mut links = Vec::new();
+        for source in game.indices() {
+            links.extend(self.allowed(source).iter().map(|&target| Link::new(source, target)));
+        }
+        let is_bad = |vertex| Player::favoured_by(game.priority_at(vertex)) != self.winners[vertex];
+        let Some(top) = find_bad_link(links, &game.priorities, is_bad, meter)? else {
+            return Ok(None);
+        };
+        Ok(Some(Flaw::LosingCycle {
+            cycle: self.shortest_cycle(top).into_iter().map(|vertex| game.id(vertex)).collect(),
+            priority: game.priority_at(top),
+            winner: self.winners[top],
+        }))
+    }
+
+    /// A shortest allowed cycle from `top` on, with no higher priority on it. There must be one.
+    fn shortest_cycle(&self, top: VertexId) -> Vec<VertexId> {
+        let ceiling = self.game.priority_at(top);
+        let mut parents = IdVec::filled(None, self.winners.len());
         let mut queue = VecDeque::from([top]);
-        while let Some(vertex) = queue.pop_front().filter(|_| reached_from[top.index()].is_none()) {
+        while parents[top].is_none()
+            && let Some(vertex) = queue.pop_front()
+        {
             for &target in self.allowed(vertex) {
-                if priorities[target.index()] <= priorities[top.index()]
-                    && reached_from[target.index()].is_none()
-                {
-                    reached_from[target.index()] = Some(vertex);
+                if self.game.priority_at(target) <= ceiling && parents[target].is_none() {
+                    parents[target] = Some(vertex);
                     queue.push_back(target);
                 }
             }
         }
-        let back = |&vertex: &VertexId| reached_from[vertex.index()].filter(|_| vertex != top);
-        let mut cycle: Vec<u64> = std::iter::successors(reached_from[top.index()], back)
-            .map(|vertex| self.game.id(vertex))
-            .collect();
+        let mut cycle = Vec::new();
+        let mut current = top;
+        while let Some(parent) = parents[current] {
+            cycle.push(parent);
+            if parent == top {
+                break;
+            }
+            current = parent;
+        }
         cycle.reverse();
         cycle
     }

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use super::lines::{Lines, Until};
 use super::output::Output;
 use super::parallel::{BlockParser, parse_section};
-use super::pg::header_size;
+use super::pg::{digit, header_size};
 use super::statements::Statements;
 use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error, Fault, Place};
@@ -19,18 +19,19 @@ pub(super) fn read<'g>(
     mut lines: Lines,
     budget: &Budget,
 ) -> Result<Solution<'g>, Error> {
-    let (count, file) = (game.vertex_count() as usize, lines.name().to_owned());
-    let mut solution =
-        Solution { game, winners: vec![None; count], moves: vec![NO_MOVE; count], steps: 0 };
+    let file = lines.name().to_owned();
+    let mut solution = Solution::blank(game);
     let new_parser = || ClaimParser { game, file: &file, claims: Vec::new() };
     parse_section(&mut lines, Until::LastSemicolon, new_parser, &mut solution, budget)?;
     Ok(solution)
 }
 
+/// One record of a solution.
 struct Claim {
     vertex: VertexId,
     winner: Player,
     chosen: VertexId,
+    /// Counted from the start of its block.
     line: u32,
 }
 
@@ -38,6 +39,27 @@ struct ClaimParser<'g, 'f> {
     game: &'g Game,
     file: &'f str,
     claims: Vec<Claim>,
+}
+
+impl ClaimParser<'_, '_> {
+    #[inline]
+    fn parse_claim(&self, statements: &mut Statements) -> Result<Claim, Fault> {
+        let start = statements.position();
+        let line = statements.line() as u32;
+        let id = statements.number("a record `id winner;` or `id winner move;`")?;
+        let Some(vertex) = self.game.vertex(id) else {
+            let fault = Fault::new(statements.since(start), format!("the game has no vertex {id}"));
+            return Err(fault.with_help("is this the solution of another game?"));
+        };
+        let winner = statements.player("the winner")?;
+        let chosen = if statements.is_at_digit() {
+            self.game.vertex(statements.number("a move")?).unwrap_or(UNKNOWN_MOVE)
+        } else {
+            NO_MOVE
+        };
+        statements.end("`;`")?;
+        Ok(Claim { vertex, winner, chosen, line })
+    }
 }
 
 impl<'g> BlockParser for ClaimParser<'g, '_> {
@@ -50,32 +72,20 @@ impl<'g> BlockParser for ClaimParser<'g, '_> {
             statements.end("`;`")?;
         }
         while statements.peek().is_some() {
-            let (start, line) = (statements.at(), statements.lines as u32);
-            let id = statements.number("a record `id winner;` or `id winner move;`")?;
-            let vertex = self.game.vertex(id).ok_or_else(|| {
-                Fault::new(statements.since(start), format!("the game has no vertex {id}"))
-                    .with_help("is this the solution of another game?")
-            })?;
-            let winner = statements.player("the winner")?;
-            let mut chosen = NO_MOVE;
-            if statements.peek().is_some_and(|byte| byte.is_ascii_digit()) {
-                chosen = self.game.vertex(statements.number("a move")?).unwrap_or(UNKNOWN_MOVE);
-            }
-            statements.end("`;`")?;
-            self.claims.push(Claim { vertex, winner, chosen, line });
+            let claim = self.parse_claim(&mut statements)?;
+            self.claims.push(claim);
         }
-        Ok(statements.lines)
+        Ok(statements.line())
     }
 
     fn commit(&mut self, solution: &mut Solution<'g>, first_line: u64) -> Result<(), Error> {
         for Claim { vertex, winner, chosen, line } in self.claims.drain(..) {
-            if solution.winners[vertex.index()].replace(winner).is_some() {
-                let repeated =
-                    Diagnostic::new(format!("vertex {} has a second record", self.game.id(vertex)));
-                return Err(Error::input(
-                    repeated.in_file(self.file).at(Place::line(first_line + u64::from(line))),
-                ));
+            if solution.winner_at(vertex).is_some() {
+                let message = format!("vertex {} has a second record", self.game.id(vertex));
+                let place = Place::line(first_line + u64::from(line));
+                return Err(Error::input(Diagnostic::new(message).in_file(self.file).at(place)));
             }
+            solution.winners[vertex.index()] = Some(winner);
             solution.moves[vertex.index()] = chosen;
         }
         Ok(())
@@ -83,11 +93,11 @@ impl<'g> BlockParser for ClaimParser<'g, '_> {
 }
 
 pub(super) fn write(solution: &Solution, out: &mut Output<impl Write>) -> io::Result<()> {
-    let game = solution.game;
+    let game = solution.game();
     writeln!(out, "paritysol {};", header_size(game))?;
-    for (winner, vertex) in solution.winners.iter().zip(game.indices()) {
-        let Some(winner) = winner else { continue };
-        out.number(game.id(vertex)).text(" ").number(*winner as u64);
+    for vertex in game.indices() {
+        let Some(winner) = solution.winner_at(vertex) else { continue };
+        out.number(game.id(vertex)).text(" ").text(digit(winner));
         if let Some(target) = solution.winning_move(vertex) {
             out.text(" ").number(game.id(target));
         }

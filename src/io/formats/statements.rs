@@ -6,6 +6,9 @@ use super::scanner::{Scanner, number_from, numbers_before_commas};
 use crate::base::text::{Fault, Span};
 use crate::game::Player;
 
+/// Ctrl-Z, with which DOS ends a text file. It counts as a blank.
+const DOS_END_OF_FILE: u8 = 0x1a;
+
 /// A cursor over a block, which always rests on a token or at the end.
 pub(super) struct Statements<'t> {
     text: &'t [u8],
@@ -13,12 +16,12 @@ pub(super) struct Statements<'t> {
     /// Where the last token ended.
     previous_end: usize,
     /// The line feeds passed.
-    pub lines: u64,
+    line: u64,
 }
 
 impl<'t> Statements<'t> {
     pub fn new(text: &'t [u8]) -> Self {
-        let mut statements = Self { text, at: 0, previous_end: 0, lines: 0 };
+        let mut statements = Self { text, at: 0, previous_end: 0, line: 0 };
         statements.pass(0);
         statements
     }
@@ -28,25 +31,41 @@ impl<'t> Statements<'t> {
         self.text.get(self.at).copied()
     }
 
-    /// The last token, if it began at `start`.
+    #[inline]
+    pub fn is_at_digit(&self) -> bool {
+        self.peek().is_some_and(|byte| byte.is_ascii_digit())
+    }
+
+    /// The line of the next token, counted from 0 at the start of the block.
+    #[inline]
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    /// The text from `start` to the end of the last token.
     pub fn since(&self, start: usize) -> Span {
         Span::new(start, self.previous_end)
     }
 
-    pub fn at(&self) -> usize {
+    /// Where the next token starts.
+    pub fn position(&self) -> usize {
         self.at
     }
 
+    /// Moves past a token of this length, and past the blanks after it.
     #[inline]
     fn pass(&mut self, length: usize) {
         self.at += length;
         self.previous_end = self.at;
-        while let Some(byte @ (b' ' | b'\n' | b'\r' | b'\t' | 0x1a)) = self.peek() {
-            self.lines += u64::from(byte == b'\n');
+        while let Some(byte @ (b' ' | b'\n' | b'\r' | b'\t' | DOS_END_OF_FILE)) = self.peek() {
+            if byte == b'\n' {
+                self.line += 1;
+            }
             self.at += 1;
         }
     }
 
+    /// Passes `sign` if it comes next, and says whether it did.
     #[inline]
     pub fn eat(&mut self, sign: u8) -> bool {
         let found = self.peek() == Some(sign);
@@ -56,6 +75,7 @@ impl<'t> Statements<'t> {
         found
     }
 
+    /// Passes `word` if it comes next and no letter follows it, and says whether it did.
     pub fn eat_word(&mut self, word: &str) -> bool {
         let after = self.text[self.at..].strip_prefix(word.as_bytes());
         let found = after.is_some_and(|rest| !rest.first().is_some_and(u8::is_ascii_alphabetic));
@@ -65,6 +85,7 @@ impl<'t> Statements<'t> {
         found
     }
 
+    /// A number, which a fault calls `what`. One of up to seven digits is read in one step.
     #[inline(always)]
     pub fn number(&mut self, what: &str) -> Result<u64, Fault> {
         match number_from(self.text, self.at) {
@@ -87,7 +108,7 @@ impl<'t> Statements<'t> {
 
     #[cold]
     fn long_number(&mut self, what: &str) -> Result<u64, Fault> {
-        if !self.peek().is_some_and(|byte| byte.is_ascii_digit()) {
+        if !self.is_at_digit() {
             return Err(self.expected(what));
         }
         let (value, span) = Scanner::new(&self.text[self.at..])
@@ -107,15 +128,16 @@ impl<'t> Statements<'t> {
         self.player_slowly(what)
     }
 
+    /// The same where the number is not one digit and a space.
     fn player_slowly(&mut self, what: &str) -> Result<Player, Fault> {
         let start = self.at;
         match self.number(what)? {
             0 => Ok(Player::Even),
             1 => Ok(Player::Odd),
-            _ => Err(Fault::new(
-                self.since(start),
-                format!("{what} must be 0, for Even, or 1, for Odd"),
-            )),
+            _ => {
+                let message = format!("{what} must be 0, for Even, or 1, for Odd");
+                Err(Fault::new(self.since(start), message))
+            }
         }
     }
 
@@ -126,82 +148,59 @@ impl<'t> Statements<'t> {
             return Ok(None);
         }
         let rest = &self.text[self.at + 1..];
-        let (mut from, mut escaped_quote) = (0, None);
-        let length = loop {
-            match memchr3(b'"', b'\\', b'\n', &rest[from..])
-                .map(|at| (from + at, &rest[from + at..]))
-            {
-                Some((at, [b'"', ..])) => break Some(at),
-                Some((at, [b'\\', b'"', ..])) => (from, escaped_quote) = (at + 2, Some(at + 1)),
-                Some((at, [b'\\', ..])) => from = at + 1,
-                // mCRL2 escapes a quote with a backslash, but for PGSolver a name can end in one.
-                _ => break escaped_quote,
-            }
+        let Some(length) = name_length(rest) else {
+            let quote = Span::new(self.at, self.at + 1);
+            return Err(Fault::new(quote, "this name is not closed on its line"));
         };
-        let length = length.ok_or_else(|| {
-            Fault::new(Span::new(self.at, self.at + 1), "this name is not closed on its line")
-        })?;
         self.pass(length + 2);
         Ok(Some(&rest[..length]))
     }
 
+    /// Passes the `;` that ends a statement. A fault says that `wanted` was expected.
     #[inline]
     pub fn end(&mut self, wanted: &str) -> Result<(), Fault> {
-        if self.eat(b';') { Ok(()) } else { Err(self.unended(wanted)) }
+        if self.eat(b';') { Ok(()) } else { Err(self.missing_semicolon(wanted)) }
     }
 
     #[cold]
-    fn unended(&self, wanted: &str) -> Fault {
-        let is_line_over = self.text[self.previous_end..self.at].contains(&b'\n');
-        match self.peek() {
-            Some(_) if is_line_over => {
-                Fault::new(self.since(self.previous_end), "this record lacks its `;`")
-            }
-            _ => self.expected(wanted),
+    fn missing_semicolon(&self, wanted: &str) -> Fault {
+        let is_on_later_line = self.text[self.previous_end..self.at].contains(&b'\n');
+        if self.peek().is_some() && is_on_later_line {
+            Fault::new(self.since(self.previous_end), "this record lacks its `;`")
+        } else {
+            self.expected(wanted)
         }
     }
 
     #[cold]
-    pub fn expected(&self, wanted: &str) -> Fault {
+    fn expected(&self, wanted: &str) -> Fault {
         if self.peek().is_some() {
             return Scanner::new(&self.text[self.at..]).expected(wanted).shifted(self.at);
         }
-        Fault::new(
-            self.since(self.previous_end),
-            format!("expected {wanted}, found the end of the file"),
-        )
-        .with_help("the file seems to be cut off")
+        let message = format!("expected {wanted}, found the end of the file");
+        Fault::new(self.since(self.previous_end), message).with_help("the file seems to be cut off")
     }
 }
 
-/// The line of each record of a file, kept in almost no memory while records come one a line.
-#[derive(Default)]
-pub(super) struct RecordLines {
-    /// A record and its line. Those up to the next entry follow on the next lines.
-    jumps: Vec<(u64, u64)>,
-    count: u64,
-}
-
-impl RecordLines {
-    #[inline]
-    pub fn push(&mut self, line: u64) {
-        if self.jumps.last().is_none_or(|&(record, first)| first + (self.count - record) != line) {
-            self.jumps.push((self.count, line));
+/// The length of the name at the start of `text`, up to its closing quote on the same line.
+///
+/// mCRL2 escapes a quote with a backslash, but for PGSolver a name can end in a backslash. So an
+/// escaped quote closes the name only if no other quote follows it.
+#[inline]
+fn name_length(text: &[u8]) -> Option<usize> {
+    let mut from = 0;
+    let mut last_escaped_quote = None;
+    while let Some(offset) = memchr3(b'"', b'\\', b'\n', &text[from..]) {
+        let at = from + offset;
+        match text[at..] {
+            [b'"', ..] => return Some(at),
+            [b'\\', b'"', ..] => {
+                last_escaped_quote = Some(at + 1);
+                from = at + 2;
+            }
+            [b'\\', ..] => from = at + 1,
+            _ => break,
         }
-        self.count += 1;
     }
-
-    /// Moves `other`, whose lines count from `first_line`, to the end.
-    pub fn append(&mut self, other: &mut RecordLines, first_line: u64) {
-        self.jumps.extend(
-            other.jumps.drain(..).map(|(record, line)| (self.count + record, first_line + line)),
-        );
-        self.count += std::mem::take(&mut other.count);
-    }
-
-    pub fn line(&self, record: usize) -> u64 {
-        let (first, line) =
-            self.jumps[self.jumps.partition_point(|&(first, _)| first <= record as u64) - 1];
-        line + (record as u64 - first)
-    }
+    last_escaped_quote
 }

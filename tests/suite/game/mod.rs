@@ -1,3 +1,5 @@
 //! Parity games.
 
+mod library;
 mod solvers;
+mod verifier;

@@ -31,7 +31,11 @@ fn every_dialect_gives_the_same_game() {
 
 #[test]
 fn ids_and_priorities_may_be_sparse_and_huge() {
-    let game = read_game("start 9000000000;\n9000000000 18446744073709551614 0 7,18446744073709551615;\n18446744073709551615 18446744073709551615 0 9000000000;\n7 5 1 9000000000;").unwrap();
+    let text = "start 9000000000;
+        9000000000 18446744073709551614 0 7,18446744073709551615;
+        18446744073709551615 18446744073709551615 0 9000000000;
+        7 5 1 9000000000;";
+    let game = read_game(text).unwrap();
     assert_eq!(game.initial_vertex(), 9_000_000_000);
     assert_eq!(
         solution_text(&game),
@@ -51,7 +55,7 @@ fn names_stay_text() {
 }
 
 #[test]
-fn odd_headers_and_dead_ends_get_warnings() {
+fn unusual_headers_and_deadlocks_get_warnings() {
     assert_contains(
         &read_game("parity 4000000000000;\n0 0 0 0;").unwrap().warnings()[0],
         "game:1:1: the header says 4000000000000",
@@ -100,12 +104,20 @@ fn faults_are_named_and_placed() {
 
 #[test]
 fn a_fault_far_into_a_large_game_has_its_line() {
-    let records =
-        (0..80_000).map(|id| format!("{id} 0\n0 {};\n", if id == 70_000 { 80_000 } else { 0 }));
-    assert_contains(
-        read_game(&String::from_iter(records)).unwrap_err(),
-        "game:140001:1: vertex 70000",
-    );
+    let mut text = String::new();
+    for id in 0..80_000 {
+        let successor = if id == 70_000 { 80_000 } else { 0 };
+        text += &format!("{id} 0\n0 {successor};\n");
+    }
+    assert_contains(read_game(&text).unwrap_err(), "game:140001:1: vertex 70000");
+}
+
+#[test]
+fn large_ids_keep_their_meaning_across_blocks() {
+    let ids = (0..20_000).map(|index| (1u64 << 40) + 3 * index);
+    let edges: Vec<(u64, u64)> = ids.clone().zip(ids.rev()).collect();
+    let text: String = edges.iter().map(|(id, target)| format!("{id} 0 0 {target};\n")).collect();
+    assert!(read_game(&text).unwrap().edges().eq(edges));
 }
 
 #[test]
@@ -161,23 +173,35 @@ proptest! {
         let game = read_game(&arena.to_pg()).unwrap();
         let expected = winners(&game, Solver::Auto);
         let document = Document::Game(game);
-        prop_assert_eq!(&winners(&read_game(&written(&document, Format::Pg)).unwrap(), Solver::Auto), &expected);
+        let copy = read_game(&written(&document, Format::Pg)).unwrap();
+        prop_assert_eq!(&winners(&copy, Solver::Auto), &expected);
+
         let system = read_game(&written(&document, Format::Bes)).unwrap();
         for (id, winner) in system.vertices().zip(winners(&system, Solver::Auto)) {
-            prop_assert_eq!(winner, expected[system.name(id).unwrap()[1..].parse::<usize>().unwrap()]);
+            // The variable `X7` stands for vertex 7.
+            let original: usize = system.name(id).unwrap()[1..].parse().unwrap();
+            prop_assert_eq!(winner, expected[original]);
         }
     }
 
     #[test]
-    fn renaming_the_vertices_keeps_the_winners(arena in arenas(30, 1..=3), factor in prop_oneof![1..9u64, 1..1u64 << 58]) {
-        let id = |vertex: usize| (vertex as u64 * 7 % 31) * factor;
-        let records = arena.0.iter().enumerate().map(|(at, vertex)| {
-            let successors = Vec::from_iter(vertex.successors.iter().map(|&to| id(to).to_string()));
-            format!("{} {} {} {};\n", id(at), vertex.priority, vertex.owner, successors.join(","))
-        });
-        let renamed = read_game(&String::from_iter(records)).unwrap();
+    fn renaming_the_vertices_keeps_the_winners(
+        arena in arenas(30, 1..=3),
+        factor in prop_oneof![1..9u64, 1..1u64 << 58],
+    ) {
+        let new_id = |index: usize| (index as u64 * 7 % 31) * factor;
+        let mut text = String::new();
+        for (index, vertex) in arena.0.iter().enumerate() {
+            let targets: Vec<String> =
+                vertex.successors.iter().map(|&target| new_id(target).to_string()).collect();
+            let targets = targets.join(",");
+            text += &format!("{} {} {} {targets};\n", new_id(index), vertex.priority, vertex.owner);
+        }
+        let renamed = read_game(&text).unwrap();
         let solution = renamed.solve(Solver::Auto, &Budget::new()).unwrap();
-        let found = Vec::from_iter((0..arena.0.len()).map(|at| solution.winner(id(at)).unwrap() as u64));
-        prop_assert_eq!(found, winners(&read_game(&arena.to_pg()).unwrap(), Solver::Auto));
+        let expected = winners(&read_game(&arena.to_pg()).unwrap(), Solver::Auto);
+        for (index, winner) in expected.into_iter().enumerate() {
+            prop_assert_eq!(solution.winner(new_id(index)).unwrap() as u64, winner);
+        }
     }
 }

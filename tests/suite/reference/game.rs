@@ -16,17 +16,15 @@ pub struct Vertex {
 #[derive(Clone, Debug)]
 pub struct Arena(pub Vec<Vertex>);
 
+/// Random games in which the number of successors of each vertex lies in `degrees`.
 pub fn arenas(
-    most_vertices: usize,
+    max_vertices: usize,
     degrees: std::ops::RangeInclusive<usize>,
 ) -> impl Strategy<Value = Arena> {
-    (1..=most_vertices, 1..=most_vertices as u64).prop_flat_map(move |(size, priorities)| {
-        let vertex = (0..=priorities, 0..2u64, vec(0..size, degrees.clone()));
-        vec(
-            vertex.prop_map(|(priority, owner, successors)| Vertex { priority, owner, successors }),
-            size,
-        )
-        .prop_map(Arena)
+    (1..=max_vertices, 1..=max_vertices as u64).prop_flat_map(move |(size, priorities)| {
+        let vertex = (0..=priorities, 0..2u64, vec(0..size, degrees.clone()))
+            .prop_map(|(priority, owner, successors)| Vertex { priority, owner, successors });
+        vec(vertex, size).prop_map(Arena)
     })
 }
 
@@ -34,8 +32,8 @@ impl Arena {
     pub fn to_pg(&self) -> String {
         let mut text = format!("parity {};\n", self.0.len());
         for (id, Vertex { priority, owner, successors }) in self.0.iter().enumerate() {
-            let successors = Vec::from_iter(successors.iter().map(usize::to_string)).join(",");
-            writeln!(text, "{id} {priority} {owner} {successors};").unwrap();
+            let successors: Vec<String> = successors.iter().map(usize::to_string).collect();
+            writeln!(text, "{id} {priority} {owner} {};", successors.join(",")).unwrap();
         }
         text
     }
@@ -47,7 +45,8 @@ impl Arena {
         ceiling: u64,
         moves: &impl Fn(usize) -> Vec<usize>,
     ) -> Vec<usize> {
-        let (mut seen, mut waiting) = (Vec::new(), moves(start));
+        let mut seen = Vec::new();
+        let mut waiting = moves(start);
         while let Some(vertex) = waiting.pop() {
             if self.0[vertex].priority <= ceiling && !seen.contains(&vertex) {
                 seen.push(vertex);
@@ -59,39 +58,46 @@ impl Arena {
 
     /// Whether `player` wins every play from `start` that keeps to `strategy`.
     pub fn wins_with(&self, player: u64, strategy: &[Option<usize>], start: usize) -> bool {
-        let moves = |at: usize| {
-            if self.0[at].owner == player {
-                Vec::from_iter(strategy[at])
+        let moves = |vertex: usize| -> Vec<usize> {
+            if self.0[vertex].owner == player {
+                strategy[vertex].into_iter().collect()
             } else {
-                self.0[at].successors.clone()
+                self.0[vertex].successors.clone()
             }
         };
-        self.reach(start, u64::MAX, &moves).into_iter().chain([start]).all(|at| {
-            let Vertex { priority, owner, .. } = self.0[at];
-            let is_stuck = owner == player && moves(at).is_empty();
+        let mut reachable = self.reach(start, u64::MAX, &moves);
+        reachable.push(start);
+        reachable.into_iter().all(|vertex| {
+            let Vertex { priority, owner, .. } = self.0[vertex];
+            let is_stuck = owner == player && moves(vertex).is_empty();
             let loses_a_cycle =
-                priority % 2 != player && self.reach(at, priority, &moves).contains(&at);
+                priority % 2 != player && self.reach(vertex, priority, &moves).contains(&vertex);
             !is_stuck && !loses_a_cycle
         })
     }
 
-    /// By trying each of Even's positional strategies.
-    pub fn winners(&self) -> Vec<u64> {
-        let mut strategies = vec![Vec::new()];
-        for vertex in &self.0 {
-            let mut options = Vec::from_iter(vertex.successors.iter().copied().map(Some));
-            if vertex.owner == 1 || options.is_empty() {
-                options = vec![None];
+    /// Every positional strategy of Even.
+    fn strategies_of_even(&self) -> Vec<Vec<Option<usize>>> {
+        let mut strategies = vec![vec![None; self.0.len()]];
+        for (index, vertex) in self.0.iter().enumerate() {
+            if vertex.owner == 1 || vertex.successors.is_empty() {
+                continue;
             }
-            strategies = strategies
-                .iter()
-                .flat_map(|so_far| {
-                    options.iter().map(move |&option| [&so_far[..], &[option]].concat())
-                })
-                .collect();
+            for mut strategy in std::mem::take(&mut strategies) {
+                for &target in &vertex.successors {
+                    strategy[index] = Some(target);
+                    strategies.push(strategy.clone());
+                }
+            }
         }
+        strategies
+    }
+
+    /// The winner of each vertex, by trying each of Even's positional strategies.
+    pub fn winners(&self) -> Vec<u64> {
+        let strategies = self.strategies_of_even();
         let even_wins =
             |start| strategies.iter().any(|strategy| self.wins_with(0, strategy, start));
-        (0..self.0.len()).map(|start| u64::from(!even_wins(start))).collect()
+        (0..self.0.len()).map(|start| if even_wins(start) { 0 } else { 1 }).collect()
     }
 }

@@ -2,318 +2,280 @@
 //!
 //! A *tangle* is a strongly connected set in which one player has a strategy that wins every
 //! cycle, so the opponent must leave it, by one of its *escapes*. Each round cuts the game into
-//! regions from the highest priority down, attracting whole tangles as well as vertices. The
-//! bottom components of a region that the opponent cannot leave downwards are new tangles, and
-//! one without escapes is won. The recursive kind also cuts up each other region, less what the
-//! opponent can drive out of it. The number of rounds can be exponential.
+//! regions from the highest priority down, attracting whole tangles as well as vertices. A region
+//! is *closed* if the opponent cannot leave it for a lower one. The bottom components of a closed
+//! region are new tangles, and one without escapes is a dominion: it is won. The recursive variant
+//! also cuts up each other region, less what the opponent can drive out of it. The number of rounds
+//! can be exponential.
+//!
 //! Sources: van Dijk, "Attracting tangles to solve parity games", 2018, and "A parity game tale of
 //! two counters", 2019.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+mod restricted;
+mod tangles;
 
 use super::subgame::Subgame;
-use super::{Arena, Player, Regions};
+use super::{Arena, Regions};
 use crate::base::budget::Meter;
-use crate::base::collections::{Adjacency, BitSet, Id};
+use crate::base::collections::BitSet;
 use crate::base::graph::{ComponentSearch, Graph};
 use crate::base::text::Error;
-use crate::game::VertexId;
+use crate::game::{Player, VertexId};
+use restricted::{RestrictedCursor, RestrictedGame};
+use tangles::{Member, Tangles, claim_open_members};
 
-/// The recursion is on the call stack, and each level costs a round up to one pass.
+/// The recursion is on the call stack, and each level of it adds up to one pass to a round.
 const MAX_DEPTH: u32 = 128;
 
-/// A vertex of a tangle, and the move that the tangle's player makes there.
-type Member = (VertexId, VertexId);
-/// Tangles without escapes, and who wins them.
-type Dominion = (Player, Vec<Member>);
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Variant {
+    Plain,
+    Recursive,
+}
 
-/// What has been learnt of one subgame.
-#[derive(Default)]
-struct Tangles {
-    members: Adjacency<u32, Member>,
-    escapes: Adjacency<VertexId>,
-    players: Vec<Player>,
-    /// The escape that was last seen open, where the next look begins.
-    watched: Vec<u32>,
-    escaping_to: FxHashMap<VertexId, Vec<u32>>,
-    fingerprints: FxHashSet<u64>,
+/// The claims of `player` from place `start` of the trail on.
+#[derive(Clone, Copy)]
+struct Region {
+    player: Player,
+    start: usize,
+}
+
+impl Region {
+    #[inline]
+    fn contains(self, vertex: VertexId, regions: &Regions) -> bool {
+        regions.is_claimed_since(self.start, vertex, self.player)
+    }
+}
+
+/// A region that is not closed.
+struct LeakyRegion {
+    region: Region,
+    /// Where it ends on the trail.
+    end: usize,
+    /// The heads at which the opponent can force the play into a lower region.
+    leaks: Vec<VertexId>,
+}
+
+/// Tangles without escapes, which `player` therefore wins.
+struct Dominion {
+    player: Player,
+    members: Vec<Member>,
 }
 
 pub(super) struct TangleLearning<A: Arena> {
-    is_recursive: bool,
+    variant: Variant,
     tangles: Tangles,
-    /// The claims before this place of the trail are final.
-    solved: usize,
-    search: ComponentSearch<VertexId, (A::Cursor, bool)>,
+    /// Where the current round starts on the trail. The claims before this place are final.
+    round_start: usize,
+    search: ComponentSearch<VertexId, RestrictedCursor<A::Cursor>>,
     /// Marks the vertices of the component that is being looked at.
     in_component: BitSet<VertexId>,
 }
 
 impl<A: Arena> TangleLearning<A> {
-    pub fn new(arena: &A, is_recursive: bool) -> Self {
-        let (tangles, search) = Default::default();
+    pub fn new(arena: &A, variant: Variant) -> Self {
         Self {
-            is_recursive,
-            tangles,
-            solved: 0,
-            search,
+            variant,
+            tangles: Tangles::default(),
+            round_start: 0,
+            search: ComponentSearch::default(),
             in_component: BitSet::empty(arena.vertex_bound()),
         }
     }
 
-    /// To be called when the subgame changes.
+    /// Drops all tangles. To be called when the subgame changes.
     pub fn forget(&mut self) {
-        if !self.tangles.players.is_empty() {
+        if !self.tangles.is_empty() {
             self.tangles = Tangles::default();
         }
     }
 
     /// The vertices in all tangles together.
     pub fn size(&self) -> usize {
-        self.tangles.members.items().len()
+        self.tangles.member_count()
     }
 
-    /// Works until the meter reads `last_step`. Whatever is claimed on return is truly won.
+    /// Works until the meter reads `step_limit`. Whatever is claimed on return is truly won.
     pub fn solve(
         &mut self,
         game: &mut Subgame<A>,
-        last_step: u64,
+        step_limit: u64,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        while !game.is_solved() && meter.steps() < last_step {
-            self.solved = game.claimed();
-            let dominion = self.learn(game, 0, last_step, meter)?;
-            game.retract(self.solved);
+        while !game.is_solved() && meter.steps() < step_limit {
+            self.round_start = game.trail_len();
+            let dominion = self.learn(game, 0, step_limit, meter)?;
+            game.retract(self.round_start);
             meter.budget().check_size(self.size() as u64, "vertices in tangles")?;
-            if let Some((player, members)) = dominion {
-                claim_open(game.regions, &members, player);
-                self.attract(game, player, self.solved, meter)?;
+            if let Some(Dominion { player, members }) = dominion {
+                claim_open_members(game.regions, &members, player);
+                self.tangles.attract(game, Region { player, start: self.round_start }, meter)?;
             }
         }
         Ok(())
     }
 
-    /// One round. It ends early at a region with tangles that are won.
+    /// One round: cuts the subgame into regions and learns their tangles. It ends early at a dominion.
     fn learn(
         &mut self,
         game: &mut Subgame<A>,
         depth: u32,
-        last_step: u64,
+        step_limit: u64,
         meter: &mut Meter,
     ) -> Result<Option<Dominion>, Error> {
-        let (mut next, mut heads, mut leaky) = (0, Vec::new(), Vec::new());
+        let may_recurse = self.variant == Variant::Recursive && depth < MAX_DEPTH;
+        let mut cursor = 0;
+        let mut heads = Vec::new();
+        let mut leaky_regions = Vec::new();
         meter.spend(game.order.len())?;
-        while let Some(player) = game.next_player(&mut next) {
-            let start = game.claimed();
+        while let Some(player) = game.next_player(&mut cursor) {
+            let region = Region { player, start: game.trail_len() };
             heads.clear();
-            game.claim_heads(player, &mut next, &mut heads);
-            self.attract(game, player, start, meter)?;
-            let leaks = leaking_heads(game, player, start, &heads, meter)?;
+            game.claim_heads(player, &mut cursor, &mut heads);
+            self.tangles.attract(game, region, meter)?;
+            let end = game.trail_len();
+            let leaks = leaking_heads(game, region, &heads, meter)?;
             if leaks.is_empty() {
-                let won = self.extract(game, player, start, &heads, depth, meter)?;
-                if !won.is_empty() {
-                    return Ok(Some((player, won)));
+                let members = self.extract_tangles(game, region, &heads, depth, meter)?;
+                if !members.is_empty() {
+                    return Ok(Some(Dominion { player, members }));
                 }
-            } else if self.is_recursive && depth < MAX_DEPTH && leaks.len() < game.claimed() - start
-            {
-                leaky.push((player.opponent(), start..game.claimed(), leaks));
+            } else if may_recurse && leaks.len() < end - region.start {
+                leaky_regions.push(LeakyRegion { region, end, leaks });
             }
         }
-        // From the lowest up, so that only the region at hand need be open.
-        for (opponent, places, leaks) in leaky.into_iter().rev() {
-            // What is learnt below the top only hastens the end.
-            if meter.steps() >= last_step {
+        // From the lowest up, so that only the current region need be open.
+        for leaky in leaky_regions.into_iter().rev() {
+            // The recursion may be cut short: what it learns only saves later rounds.
+            if meter.steps() >= step_limit {
                 break;
             }
-            let (start, region) = (places.start, game.regions.trail()[places].to_vec());
-            game.regions.hide_from(start);
-            game.regions.open(&region);
             let mut part = game.nested();
-            part.enter(region.iter().copied());
-            leaks.iter().for_each(|&leak| part.regions.claim(leak, opponent));
-            self.attract(&mut part, opponent, start, meter)?;
-            part.enter(region.iter().copied());
-            if let Some(dominion) = self.learn(&mut part, depth + 1, last_step, meter)? {
+            self.enter_closed_part(&mut part, &leaky, meter)?;
+            if let Some(dominion) = self.learn(&mut part, depth + 1, step_limit, meter)? {
                 return Ok(Some(dominion));
             }
         }
         Ok(None)
     }
 
-    /// Completes the region that begins at place `start` of the trail.
-    fn attract(
+    /// Makes `part` the subgame that is left of a region without the opponent's attractor to its leaks.
+    /// All lower regions are hidden.
+    fn enter_closed_part(
         &mut self,
-        game: &mut Subgame<A>,
-        player: Player,
-        start: usize,
+        part: &mut Subgame<A>,
+        leaky: &LeakyRegion,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let Tangles { members, escapes, players, watched, escaping_to, .. } = &mut self.tangles;
-        game.attract(meter)?;
-        let mut next = start;
-        while let Some(vertex) = game.regions.trail().get(next).filter(|_| !escaping_to.is_empty())
-        {
-            next += 1;
-            for &tangle in escaping_to.get(vertex).into_iter().flatten() {
-                meter.spend(1)?;
-                if players[tangle as usize] != player {
-                    continue;
-                }
-                let (regions, escapes, first) =
-                    (&*game.regions, &escapes[Id::from_u32(tangle)], &mut watched[tangle as usize]);
-                let mut places = (*first..escapes.len() as u32).chain(0..*first).zip(1..);
-                if let Some((open, looks)) =
-                    places.find(|&(place, _)| regions.is_open(escapes[place as usize]))
-                {
-                    *first = open;
-                    meter.spend(looks)?;
-                    continue;
-                }
-                let is_free = |vertex| {
-                    regions.is_open(vertex) || regions.is_claimed_since(start, vertex, player)
-                };
-                let taken = members[tangle].iter().position(|&(vertex, _)| !is_free(vertex));
-                meter.spend(escapes.len() + taken.unwrap_or(members[tangle].len()))?;
-                if taken.is_none() {
-                    claim_open(game.regions, &members[tangle], player);
-                    game.attract(meter)?;
-                }
-            }
+        let start = leaky.region.start;
+        let vertices = part.regions.trail()[start..leaky.end].to_vec();
+        part.regions.hide_from(start);
+        part.regions.open(&vertices);
+        part.enter(vertices.iter().copied());
+
+        let opponent = leaky.region.player.opponent();
+        for &leak in &leaky.leaks {
+            part.regions.claim(leak, opponent);
         }
+        self.tangles.attract(part, Region { player: opponent, start }, meter)?;
+        part.enter(vertices.iter().copied());
         Ok(())
     }
 
-    /// Learns the bottom components of a closed region, and returns those without an escape.
-    fn extract(
+    /// Learns the bottom components of a closed region. Returns the members of those without escapes.
+    fn extract_tangles(
         &mut self,
         game: &Subgame<A>,
-        player: Player,
-        start: usize,
+        region: Region,
         heads: &[VertexId],
         depth: u32,
         meter: &mut Meter,
     ) -> Result<Vec<Member>, Error> {
         let regions = &*game.regions;
-        let plays = Plays { arena: game.arena, regions, player };
-        let in_region = |vertex| regions.is_claimed_since(start, vertex, player);
-        let is_solved = |vertex| {
-            regions
-                .winner(vertex)
-                .is_some_and(|winner| !regions.is_claimed_since(self.solved, vertex, winner))
-        };
-        let (mut won, mut escapes) = (Vec::new(), Vec::new());
-        for component in
-            self.search.components(&plays, heads.iter().copied(), in_region, meter)?.rows()
-        {
-            escapes.clear();
-            component.iter().for_each(|&vertex| self.in_component.insert(vertex));
-            let is_bottom = component.iter().all(|&vertex| {
-                let within_region = plays.first_successor(vertex, |target| {
-                    let leaves = !self.in_component.contains(target) && !is_solved(target);
-                    escapes.extend(leaves.then_some(target));
-                    leaves && in_region(target)
-                });
-                within_region.is_none()
-            });
-            component.iter().for_each(|&vertex| self.in_component.set(vertex, false));
-            let members = component.iter().map(|&vertex| (vertex, regions.chosen(vertex)));
-            if is_bottom && escapes.is_empty() {
+        let graph = RestrictedGame { arena: game.arena, regions, player: region.player };
+        let in_region = |vertex| region.contains(vertex, regions);
+        let components = self.search.components(&graph, heads.iter().copied(), in_region, meter)?;
+
+        let mut won = Vec::new();
+        let mut escapes = Vec::new();
+        for component in components.rows() {
+            let is_bottom = self.find_escapes(&graph, region, component, &mut escapes);
+            if !is_bottom {
+                continue;
+            }
+            let members =
+                component.iter().map(|&vertex| Member { vertex, chosen: regions.chosen(vertex) });
+            if escapes.is_empty() {
                 won.extend(members);
-            } else if is_bottom && (depth == 0 || self.tangles.is_new(component)) {
-                self.tangles.add(player, members, &mut escapes);
+                continue;
+            }
+            // A tangle at the top is always new, but the recursion can find one in every round.
+            if depth == 0 || self.tangles.note_vertex_set(component) {
+                self.tangles.add(region.player, members, &mut escapes);
             }
         }
         Ok(won)
     }
-}
 
-impl Tangles {
-    /// A tangle at the top is always new, but one below can turn up in every round.
-    fn is_new(&mut self, vertices: &[VertexId]) -> bool {
-        let mut sorted = vertices.to_vec();
-        sorted.sort_unstable();
-        self.fingerprints.insert(FxBuildHasher.hash_one(sorted))
-    }
-
-    fn add(
+    /// Sets `escapes` to the targets of the edges that leave `component`, apart from vertices that are
+    /// finally decided. Returns whether this is a bottom component: none of them lies in the region.
+    fn find_escapes(
         &mut self,
-        player: Player,
-        members: impl Iterator<Item = Member>,
+        graph: &RestrictedGame<A>,
+        region: Region,
+        component: &[VertexId],
         escapes: &mut Vec<VertexId>,
-    ) {
-        escapes.sort_unstable();
-        escapes.dedup();
-        for &escape in &*escapes {
-            self.escaping_to.entry(escape).or_default().push(self.players.len() as u32);
+    ) -> bool {
+        let regions = graph.regions;
+        let is_final = |vertex| match regions.winner(vertex) {
+            Some(winner) => !regions.is_claimed_since(self.round_start, vertex, winner),
+            None => false,
+        };
+        for &vertex in component {
+            self.in_component.insert(vertex);
         }
-        self.members.push_row(members);
-        self.escapes.push_row(escapes.iter().copied());
-        self.players.push(player);
-        self.watched.push(0);
+        escapes.clear();
+        let is_bottom = component.iter().all(|&vertex| {
+            let exit_within_region = graph.first_successor(vertex, |target| {
+                if self.in_component.contains(target) || is_final(target) {
+                    return false;
+                }
+                if region.contains(target, regions) {
+                    return true;
+                }
+                escapes.push(target);
+                false
+            });
+            exit_within_region.is_none()
+        });
+        for &vertex in component {
+            self.in_component.set(vertex, false);
+        }
+        is_bottom
     }
 }
 
-fn claim_open(regions: &mut Regions, members: &[Member], player: Player) {
-    for &(vertex, chosen) in members {
-        if regions.is_open(vertex) {
-            regions.claim(vertex, player);
-            regions.choose(vertex, chosen);
-        }
-    }
-}
-
-/// The heads from which a play can be made to sink to a lower region. Gives the others their moves.
+/// The heads at which the opponent can force the play into a lower region, whose vertices are still
+/// open. The player's other heads are given their moves.
 fn leaking_heads(
     game: &mut Subgame<impl Arena>,
-    player: Player,
-    start: usize,
+    region: Region,
     heads: &[VertexId],
     meter: &mut Meter,
 ) -> Result<Vec<VertexId>, Error> {
-    let (arena, mut leaks) = (game.arena, Vec::new());
+    let arena = game.arena;
+    let regions = &mut *game.regions;
+    let mut leaks = Vec::new();
     for &head in heads {
         meter.spend(arena.degree(head))?;
-        let stays = if arena.owner(head) == player {
-            let stay =
-                arena.first_successor(head, |to| game.regions.is_claimed_since(start, to, player));
-            stay.map(|target| game.regions.choose(head, target)).is_some()
-        } else {
-            arena.first_successor(head, |target| game.regions.is_open(target)).is_none()
-        };
-        leaks.extend((!stays).then_some(head));
+        if arena.owner(head) == region.player {
+            match arena.first_successor(head, |target| region.contains(target, regions)) {
+                Some(target) => regions.choose(head, target),
+                None => leaks.push(head),
+            }
+        } else if arena.first_successor(head, |target| regions.is_open(target)).is_some() {
+            leaks.push(head);
+        }
     }
     Ok(leaks)
-}
-
-/// The game with `player` held to the moves chosen.
-struct Plays<'a, A> {
-    arena: &'a A,
-    regions: &'a Regions,
-    player: Player,
-}
-
-impl<A: Arena> Graph for Plays<'_, A> {
-    type Vertex = VertexId;
-    /// The arena's cursor, and whether the chosen move has been offered.
-    type Cursor = (A::Cursor, bool);
-
-    fn vertex_bound(&self) -> usize {
-        self.arena.vertex_bound()
-    }
-
-    #[inline]
-    fn find_successor(
-        &self,
-        vertex: VertexId,
-        (cursor, offered): &mut Self::Cursor,
-        mut wanted: impl FnMut(VertexId) -> bool,
-    ) -> Option<VertexId> {
-        if self.arena.owner(vertex) != self.player {
-            return self.arena.find_successor(vertex, cursor, wanted);
-        }
-        Some(self.regions.chosen(vertex))
-            .filter(|&chosen| !std::mem::replace(offered, true) && wanted(chosen))
-    }
 }
