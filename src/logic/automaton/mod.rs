@@ -5,20 +5,18 @@
 //! a game: Even chooses at `Or` and `Diamond`, Odd at `And` and `Box`, and the largest priority
 //! that recurs decides, with Even winning if it is even.
 
-mod actions;
 mod alphabet;
 mod join;
-mod names;
 mod print;
 mod translate;
 mod unfold;
 
-pub(crate) use actions::{named_action, observation, parse_pattern};
 pub(crate) use alphabet::{Action, Alphabet, Name, Proposition};
 pub(crate) use join::join;
-pub(crate) use names::node_names;
-pub(crate) use print::{Notation, Printer};
-pub(crate) use translate::{Role, translate, translate_around_data};
+pub(crate) use print::{Notation, Printer, node_names};
+pub(crate) use translate::{
+    Role, named_action, observation, parse_pattern, translate, translate_around_data,
+};
 pub(crate) use unfold::{Keys, unfold};
 
 use crate::base::budget::Meter;

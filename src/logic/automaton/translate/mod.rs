@@ -7,9 +7,12 @@
 //! Binders get falling priorities in the order of the text, all above those of the stars: a
 //! cycle that passes no binder stays in one modality, whose stars are all of one kind.
 
+mod actions;
+
+use actions::translate_actions;
+pub(crate) use actions::{named_action, observation, parse_pattern};
 use rustc_hash::FxHashMap;
 
-use super::actions::{observation, translate_actions};
 use super::{Action, Alphabet, Automaton, Node, Origin, Proposition};
 use crate::base::collections::{Id, Pool};
 use crate::base::text::{Fault, Span, quote, unquoted};

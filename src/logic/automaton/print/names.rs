@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Automaton, Notation};
+use super::Notation;
 use crate::base::collections::{Id, Interner};
 use crate::data::syntax::{Kind, Tokens};
+use crate::logic::automaton::Automaton;
 use crate::logic::formula::mcl;
 
 /// A name of its own for each node that needs one: its binder's, numbered if that is shared or taken.

@@ -2,8 +2,11 @@
 //!
 //! Linear in the text. A stack of pieces takes the place of recursion.
 
+mod names;
+
 use std::borrow::Cow;
 
+pub(crate) use names::node_names;
 use rustc_hash::FxHashMap;
 
 use super::{Action, Automaton, Node, Proposition};

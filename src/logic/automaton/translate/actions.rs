@@ -1,9 +1,9 @@
 //! From the action formulas and conditions of a syntax tree to an alphabet, if they need no computing.
 
-use super::{Action, Alphabet, Proposition};
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span};
 use crate::data::{Binary, Expression, Shape, Values};
+use crate::logic::automaton::{Action, Alphabet, Proposition};
 use crate::logic::formula::{Naming, Regular, Tree};
 
 /// The action of each regular formula. A path is no single step, and gets the empty action.
