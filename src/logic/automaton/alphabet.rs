@@ -3,7 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::collections::{Id, Interner};
+use super::Node;
+use crate::base::collections::{Id, IdVec, Interner};
 use crate::base::text::Span;
 use crate::data::{Comparison, Value, Values};
 use crate::logic::formula::Connective;
@@ -12,11 +13,13 @@ use crate::logic::formula::Connective;
 pub(crate) enum Action {
     Constant(bool),
     Tau,
+    /// A multi-action of mCRL2's, which is compared with a label as a value.
     Multi(Id<Value>),
     /// What stands between double quotes, escapes included.
     Text(Box<str>),
-    /// The same, but never compared as a value.
+    /// Like `Text`, but never compared as a value.
     Exact(Box<str>),
+    /// A regular expression on the text of a label.
     Pattern(Box<str>),
     Not(Id<Action>),
     Binary(Connective, Id<Action>, Id<Action>),
@@ -54,13 +57,22 @@ pub(crate) struct Alphabet {
     pub values: Values,
     /// Where each action that names labels is first written.
     pub action_spans: FxHashMap<Id<Action>, Span>,
+    /// Where each proposition is first written.
     pub proposition_spans: FxHashMap<Id<Proposition>, Span>,
 }
 
 impl Alphabet {
+    /// Adds an action that is written at `span`.
     pub fn add_action(&mut self, action: Action, span: Span) -> Id<Action> {
         let id = self.actions.add(action);
-        keep_first(self.action_spans.entry(id).or_insert(span), span);
+        keep_first_span(&mut self.action_spans, id, span);
+        id
+    }
+
+    /// Adds a proposition that is written at `span`.
+    pub fn add_proposition(&mut self, proposition: Proposition, span: Span) -> Id<Proposition> {
+        let id = self.propositions.add(proposition);
+        keep_first_span(&mut self.proposition_spans, id, span);
         id
     }
 
@@ -72,24 +84,29 @@ impl Alphabet {
         })
     }
 
-    /// For each action, the operators and operands in its text.
-    pub fn action_sizes(&self) -> Vec<u64> {
-        let mut sizes: Vec<u64> = Vec::new();
+    pub fn action_sizes(&self) -> ActionSizes {
+        let mut sizes = IdVec::default();
         for (_, action) in self.actions.iter() {
-            sizes.push(action.operands().map(|id| sizes[id.index()]).fold(1, u64::saturating_add));
+            let size = action.operands().map(|operand| sizes[operand]).fold(1, u64::saturating_add);
+            sizes.add(size);
         }
-        sizes
-    }
-
-    pub fn add_proposition(&mut self, proposition: Proposition, span: Span) -> Id<Proposition> {
-        let id = self.propositions.add(proposition);
-        keep_first(self.proposition_spans.entry(id).or_insert(span), span);
-        id
+        ActionSizes(sizes)
     }
 }
 
-fn keep_first(known: &mut Span, span: Span) {
-    if span.start() < known.start() {
-        *known = span;
+/// For each action, the number of operators and operands in its text.
+pub(crate) struct ActionSizes(IdVec<Id<Action>, u64>);
+
+impl ActionSizes {
+    /// What a node adds to the size of a text, apart from its operands.
+    pub fn own_size(&self, node: &Node) -> u64 {
+        node.action().map_or(1, |action| self.0[action])
+    }
+}
+
+fn keep_first_span<T>(spans: &mut FxHashMap<Id<T>, Span>, id: Id<T>, span: Span) {
+    let first = spans.entry(id).or_insert(span);
+    if span.start() < first.start() {
+        *first = span;
     }
 }

@@ -1,58 +1,80 @@
-//! Puts automata side by side over one alphabet. Linear.
+//! Puts automata side by side over one alphabet, in linear time.
 
-use super::{Action, Alphabet, Automaton, Node, Proposition};
-use crate::base::collections::{Id, Pool};
+use super::{Action, Alphabet, Automaton, Name, Node, NodeId, Proposition};
+use crate::base::collections::{Id, IdVec, Pool};
+use crate::base::text::Span;
 
-/// The conjunction of `sides`, whose operands are their initial nodes. Their propositions are names.
+/// The conjunction of `sides`: an `And` whose operands are their initial nodes, in order. Their
+/// propositions must be plain names.
 pub(crate) fn join<'a>(sides: impl IntoIterator<Item = &'a Automaton>) -> Automaton {
-    let (mut nodes, mut alphabet, mut roots) = (Pool::default(), Alphabet::default(), Vec::new());
-    for Automaton { nodes: own, alphabet: theirs, initial, .. } in sides {
-        let names =
-            Vec::from_iter(theirs.names.iter().map(|(_, name)| alphabet.names.add(name.clone())));
-        let propositions: Vec<Id<Proposition>> = theirs
-            .propositions
-            .iter()
-            .map(|(_, name)| alphabet.add_proposition(name.clone(), Default::default()))
-            .collect();
-        let (actions, offset) = (import_actions(theirs, &mut alphabet), nodes.len());
-        let shifted = |id: Id<Node>| Id::new(offset + id.index());
-        for (_, node) in own.iter() {
-            nodes.add(match node.map(shifted) {
-                Node::Literal(proposition, holds) => {
-                    Node::Literal(propositions[proposition.index()], holds)
-                }
-                Node::Diamond(action, then) => Node::Diamond(actions[action.index()], then),
-                Node::Box(action, then) => Node::Box(actions[action.index()], then),
-                Node::Fixpoint { priority, body, name } => {
-                    Node::Fixpoint { priority, body, name: name.map(|name| names[name.index()]) }
-                }
-                junction => junction,
-            });
+    let mut nodes = Pool::default();
+    let mut alphabet = Alphabet::default();
+    let mut roots = Vec::new();
+    for side in sides {
+        let renaming = Renaming::import(&side.alphabet, &mut alphabet);
+        let offset = nodes.len();
+        let shifted = |id: NodeId| NodeId::new(offset + id.index());
+        for node in side.nodes.items() {
+            nodes.add(renaming.apply(node.map(shifted)));
         }
-        roots.push(shifted(*initial));
+        roots.push(shifted(side.initial));
     }
     let initial = nodes.add(Node::And(roots));
-    Automaton { nodes, initial, alphabet, origins: Vec::new() }
+    Automaton::new(nodes, initial, alphabet)
 }
 
-fn import_actions(theirs: &Alphabet, alphabet: &mut Alphabet) -> Vec<Id<Action>> {
-    let mut actions: Vec<Id<Action>> = Vec::new();
-    for (_, action) in theirs.actions.iter() {
-        let action = match *action {
-            Action::Multi(value) => {
-                let text = theirs.values.text(value, usize::MAX);
-                alphabet
-                    .values
-                    .parse_label(&text)
-                    .map_or_else(|| Action::Exact(text.into()), Action::Multi)
+/// For each id of one side's alphabet, the id in the joint alphabet.
+struct Renaming {
+    names: IdVec<Id<Name>, Id<Name>>,
+    propositions: IdVec<Id<Proposition>, Id<Proposition>>,
+    actions: IdVec<Id<Action>, Id<Action>>,
+}
+
+impl Renaming {
+    /// Adds all of `side` to `joint`.
+    fn import(side: &Alphabet, joint: &mut Alphabet) -> Renaming {
+        let names = side.names.iter().map(|(_, name)| joint.names.add(name.clone())).collect();
+        let mut propositions = IdVec::default();
+        for (_, proposition) in side.propositions.iter() {
+            propositions.add(joint.add_proposition(proposition.clone(), Span::default()));
+        }
+        Renaming { names, propositions, actions: import_actions(side, joint) }
+    }
+
+    fn apply(&self, node: Node) -> Node {
+        match node {
+            Node::Literal(proposition, holds) => {
+                Node::Literal(self.propositions[proposition], holds)
             }
-            Action::Not(operand) => Action::Not(actions[operand.index()]),
+            Node::Diamond(action, then) => Node::Diamond(self.actions[action], then),
+            Node::Box(action, then) => Node::Box(self.actions[action], then),
+            Node::Fixpoint { priority, body, name } => {
+                Node::Fixpoint { priority, body, name: name.map(|name| self.names[name]) }
+            }
+            Node::And(_) | Node::Or(_) => node,
+        }
+    }
+}
+
+fn import_actions(side: &Alphabet, joint: &mut Alphabet) -> IdVec<Id<Action>, Id<Action>> {
+    let mut imported = IdVec::default();
+    for (_, action) in side.actions.iter() {
+        let action = match *action {
+            // Each alphabet numbers its own values, so a value is carried over as text.
+            Action::Multi(value) => {
+                let text = side.values.text(value, usize::MAX);
+                match joint.values.parse_label(&text) {
+                    Some(value) => Action::Multi(value),
+                    None => Action::Exact(text.into()),
+                }
+            }
+            Action::Not(operand) => Action::Not(imported[operand]),
             Action::Binary(connective, left, right) => {
-                Action::Binary(connective, actions[left.index()], actions[right.index()])
+                Action::Binary(connective, imported[left], imported[right])
             }
             ref other => other.clone(),
         };
-        actions.push(alphabet.actions.add(action));
+        imported.add(joint.actions.add(action));
     }
-    actions
+    imported
 }

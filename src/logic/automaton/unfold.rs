@@ -5,43 +5,49 @@
 
 use std::hash::Hash;
 
-use super::{Alphabet, Automaton, Node};
+use super::{Alphabet, Automaton, Node, NodeId};
 use crate::base::budget::Meter;
-use crate::base::collections::{Id, Interner, Pool};
+use crate::base::collections::{IdRange, Pool, Reachable};
 use crate::base::text::Error;
 
 /// The keys that have been reached.
-pub(crate) struct Keys<K>(Interner<K>);
+pub(crate) struct Keys<K>(Reachable<K, NodeId>);
 
 impl<K: Hash + Eq> Keys<K> {
     /// The node for `key`, which will be defined in its turn.
-    pub fn node(&mut self, key: K) -> Id<Node> {
-        Id::new(self.0.add(key).index())
+    pub fn node(&mut self, key: K) -> NodeId {
+        self.0.number(key)
     }
 }
 
+/// Calls `define` once for each key that is reached. It gets the node's operands from [`Keys::node`].
 pub(crate) fn unfold<K: Copy + Hash + Eq>(
     alphabet: &Alphabet,
     first: K,
     meter: &mut Meter,
     mut define: impl FnMut(K, &mut Keys<K>) -> Node,
 ) -> Result<Automaton, Error> {
-    let (mut keys, mut nodes) = (Keys(Interner::default()), Pool::default());
+    let mut keys = Keys(Reachable::default());
     let initial = keys.node(first);
-    let (mut equations, mut edges, mut waiting) = (0, 0, Vec::new());
-    loop {
-        // Depth first, so that the nodes of a component end up close together in memory.
-        waiting.extend((nodes.len()..keys.0.len()).rev().map(Id::<Node>::new));
-        while nodes.len() < keys.0.len() {
-            nodes.add(Node::constant(false));
+    let mut nodes = Pool::filled(Node::PLACEHOLDER, 1);
+    let mut equations = 0;
+    let mut edges = 0;
+    // The search is depth first, so that the nodes of a component end up close together in memory.
+    let mut undefined = vec![initial];
+    while let Some(id) = undefined.pop() {
+        let node = define(*keys.0.key(id), &mut keys);
+        let reached = keys.0.len();
+        if node.is_fixpoint() {
+            equations += 1;
         }
-        let Some(id) = waiting.pop() else { break };
-        let node = define(keys.0[Id::new(id.index())], &mut keys);
-        equations += u64::from(node.priority().is_some());
-        edges += node.operands().len() as u64;
-        meter.budget().check_automaton(equations, (keys.0.len() as u64).max(edges / 2))?;
+        edges += node.operands().len();
+        // Two edges count as a node, so that wide junctions are bounded too.
+        meter.budget().check_automaton(equations, reached.max(edges / 2) as u64)?;
         meter.spend(1 + node.operands().len())?;
+
         nodes[id] = node;
+        undefined.extend(IdRange::<NodeId>::new(nodes.len()..reached).rev());
+        nodes.resize(reached, Node::PLACEHOLDER);
     }
-    Ok(Automaton { nodes, initial, alphabet: alphabet.clone(), origins: Vec::new() })
+    Ok(Automaton::new(nodes, initial, alphabet.clone()))
 }

@@ -2,16 +2,22 @@
 //!
 //! Between two modalities a play stays in one state. If it closes a cycle there, a player with a
 //! positional winning strategy cannot be the one to lose that cycle, so the play may as well end.
-//! Counters tell when. The result is polynomial for a fixed alternation depth, and no deeper.
-//! This stands in for Lemma 3.1 of Gutierrez, Klaedtke and Lange.
+//! Counters tell when it has closed one. The result is polynomial for a fixed alternation depth,
+//! and its alternation is no deeper. This stands in for Lemma 3.1 of Gutierrez, Klaedtke and Lange.
 
-use super::{Counters, simplify};
+use super::{CounterValues, Counters, simplify};
 use crate::base::budget::Meter;
-use crate::base::collections::Id;
 use crate::base::text::Error;
 use crate::logic::automaton::{Automaton, Node, NodeId, unfold};
 
-/// Guards the cycles among the nodes that are `inside`. A simplified automaton stays so.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    Copy(NodeId, CounterValues),
+    /// The play has closed an unguarded cycle, and ends with this value.
+    Cycle(bool),
+}
+
+/// Guards the cycles among the nodes that are `inside`. A simplified automaton stays simplified.
 pub(crate) fn guard(
     automaton: Automaton,
     inside: impl Fn(NodeId) -> bool,
@@ -21,19 +27,22 @@ pub(crate) fn guard(
     if unguarded.nests.is_empty() {
         return Ok(automaton);
     }
-    let limits = unguarded.head_counts();
-    let limits = limits.items().iter().map(|&heads| Some(heads.into()));
-    let mut counters = Counters::new(&unguarded, limits.collect());
-    meter.budget().check_automaton(0, counters.copies(automaton.vertices()))?;
-    // A key is a node with its tally, or the value of a cycle.
-    let mut key = |tally, id: Id<Node>| {
-        let is_even = || unguarded.level(id).is_some_and(|level| level % 2 == 0);
-        counters.step(tally, id).map(|tally| (id, tally)).ok_or_else(is_even)
+    // Within one state, each head has one position.
+    let head_counts = unguarded.head_counts();
+    let limits = head_counts.items().iter().map(|&heads| Some(u64::from(heads))).collect();
+    let mut counters = Counters::new(&unguarded, limits);
+    meter.budget().check_automaton(0, counters.max_copies(automaton.nodes.ids()))?;
+
+    let mut move_to = |target, before| match counters.after_move(before, target) {
+        Some(after) => Key::Copy(target, after),
+        None => Key::Cycle(unguarded.level(target).is_some_and(|level| level % 2 == 0)),
     };
-    let guarded =
-        unfold(&automaton.alphabet, key(None, automaton.initial), meter, |at, keys| match at {
-            Ok((id, tally)) => automaton.nodes[id].map(|operand| keys.node(key(tally, operand))),
-            Err(value) => Node::constant(value),
-        })?;
+    let first = move_to(automaton.initial, CounterValues::ZERO);
+    let guarded = unfold(&automaton.alphabet, first, meter, |key, keys| match key {
+        Key::Copy(id, values) => {
+            automaton.nodes[id].map(|operand| keys.node(move_to(operand, values)))
+        }
+        Key::Cycle(value) => Node::constant(value),
+    })?;
     simplify(&guarded, meter)
 }

@@ -2,11 +2,14 @@
 
 mod constants;
 mod counters;
+mod duplicates;
+mod fold;
 mod guard;
 mod simplify;
 mod unshare;
 
-pub(crate) use counters::{Counters, Tally};
+pub(crate) use counters::{CounterValues, Counters};
+pub(crate) use duplicates::duplicates;
 pub(crate) use guard::guard;
-pub(crate) use simplify::{duplicates, simplify};
-pub(crate) use unshare::unshare;
+pub(crate) use simplify::simplify;
+pub(crate) use unshare::{Unshared, unshare};

@@ -6,139 +6,223 @@
 //! exponential. Closed subformulas are built once and only counted again, so the size is mostly
 //! known long before it would be too much.
 
+use std::mem::replace;
+
 use crate::base::budget::Meter;
-use crate::base::collections::{Id, IdVec, Pool};
+use crate::base::collections::{IdVec, Pool};
 use crate::base::graph::{NestId, Nesting};
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Node, NodeId};
+use crate::logic::automaton::{ActionSizes, Automaton, Node, NodeId};
 
-/// A node of the result, and the length of its text in nodes.
-type Sized = (Id<Node>, u64);
+pub(crate) struct Unshared {
+    /// Every fixpoint in it is used, and only from its own body.
+    pub formula: Automaton,
+    /// The length of its text, in nodes.
+    pub size: u64,
+}
 
+pub(crate) fn unshare(automaton: &Automaton, meter: &mut Meter) -> Result<Unshared, Error> {
+    let mut unsharer = Unsharer::new(automaton, meter)?;
+    let mut visits = 0;
+    unsharer.enter(automaton.initial, None);
+    while let Some(frame) = unsharer.frames.last() {
+        let parent = frame.original;
+        let operands_done = unsharer.results.len() - frame.first_result;
+        match automaton.nodes[parent].operands().get(operands_done) {
+            Some(&operand) => {
+                visits += 1;
+                let is_exact = false;
+                meter.budget().check_formula(visits, is_exact)?;
+                meter.spend(1)?;
+                unsharer.enter(operand, Some(parent));
+            }
+            None => unsharer.leave(),
+        }
+    }
+    let Subformula { root, size } = unsharer.results[0];
+    let is_exact = size < u64::MAX;
+    meter.budget().check_formula(size, is_exact)?;
+    let formula = Automaton::new(unsharer.copies, root, automaton.alphabet.clone());
+    Ok(Unshared { formula, size })
+}
+
+/// A finished part of the formula.
+#[derive(Clone, Copy)]
+struct Subformula {
+    root: NodeId,
+    /// The length of its text, in nodes.
+    size: u64,
+}
+
+/// A node whose operands are being copied.
 struct Frame {
-    original: Id<Node>,
-    copy: Id<Node>,
+    original: NodeId,
+    copy: NodeId,
+    /// Whether the copy has no free variable.
     is_closed: bool,
     /// Where its operands begin among the results.
-    first: usize,
-    /// What binding it changed: the depth of the scope, the entry overwritten, and its own place.
-    undo: Option<(usize, Binding, usize)>,
+    first_result: usize,
+    /// Present if the node is a fixpoint on a cycle.
+    undo: Option<Undo>,
 }
 
-#[derive(Clone, Copy)]
-struct Binding {
-    original: Id<Node>,
-    copy: Id<Node>,
-    level: u32,
-}
-
+/// A depth-first search with its own stack, which copies each node that it enters.
 struct Unsharer<'a> {
     automaton: &'a Automaton,
     nesting: Nesting<NodeId>,
     outermost: IdVec<NestId, NestId>,
-    nodes: Pool<Node>,
-    is_used: Vec<bool>,
-    closed: Vec<Option<Sized>>,
-    /// The first `depth` are in scope, by falling level. `places` finds a fixpoint among them.
-    scope: Vec<Binding>,
-    depth: usize,
-    places: Vec<usize>,
+    action_sizes: ActionSizes,
+    copies: Pool<Node>,
+    /// For each copy, whether it is a fixpoint whose variable occurs.
+    is_used: IdVec<NodeId, bool>,
+    /// For each original node, its closed copy once that is built.
+    closed: IdVec<NodeId, Option<Subformula>>,
+    scope: Scope,
     frames: Vec<Frame>,
-    results: Vec<Sized>,
+    /// The finished operands of all frames.
+    results: Vec<Subformula>,
 }
 
-/// The formula and its size. Every fixpoint in it is used, and only from its own body.
-pub(crate) fn unshare(automaton: &Automaton, meter: &mut Meter) -> Result<(Automaton, u64), Error> {
-    let (nesting, count, initial) =
-        (automaton.nesting(meter)?, automaton.nodes.len(), automaton.initial);
-    let mut unsharer = Unsharer {
-        automaton,
-        outermost: nesting.outermost(),
-        nesting,
-        nodes: Pool::default(),
-        is_used: Vec::new(),
-        closed: vec![None; count],
-        scope: vec![Binding { original: initial, copy: initial, level: 0 }; count + 1],
-        depth: 0,
-        places: vec![usize::MAX; count],
-        frames: Vec::new(),
-        results: Vec::new(),
-    };
-    let (action_sizes, mut visits) = (automaton.alphabet.action_sizes(), 0);
-    unsharer.enter(initial, None);
-    while let Some(&Frame { original, first, .. }) = unsharer.frames.last() {
-        match automaton.nodes[original].operands().get(unsharer.results.len() - first) {
-            Some(&operand) => {
-                visits += 1;
-                meter.budget().check_formula(visits, false)?;
-                meter.spend(1)?;
-                unsharer.enter(operand, Some(original));
-            }
-            None => unsharer.leave(&action_sizes),
-        }
-    }
-    let (initial, size) = unsharer.results[0];
-    meter.budget().check_formula(size, size < u64::MAX)?;
-    Ok((
-        Automaton {
-            nodes: unsharer.nodes,
-            initial,
-            alphabet: automaton.alphabet.clone(),
-            origins: Vec::new(),
-        },
-        size,
-    ))
-}
-
-impl Unsharer<'_> {
-    fn enter(&mut self, original: Id<Node>, parent: Option<Id<Node>>) {
-        let component = |id: Id<Node>| Some(self.outermost[self.nesting.nest_of(id)?]);
-        let is_closed =
-            component(original).is_none() || parent.and_then(component) != component(original);
-        let bound = self.scope[..self.depth].get(self.places[original.index()]);
-        if let Some(&Binding { copy, .. }) = bound.filter(|bound| bound.original == original) {
-            self.is_used[copy.index()] = true;
-            return self.results.push((copy, 1));
-        }
-        if let Some(known) = self.closed[original.index()].filter(|_| is_closed) {
-            return self.results.push(known);
-        }
-        let copy = self.nodes.add(Node::constant(false));
-        self.is_used.push(false);
-        let level = self.automaton.nodes[original].priority().and(self.nesting.level(original));
-        let undo = level.map(|level| {
-            let place = self.scope[..self.depth].partition_point(|bound| bound.level >= level);
-            let overwritten =
-                std::mem::replace(&mut self.scope[place], Binding { original, copy, level });
-            let depth = std::mem::replace(&mut self.depth, place + 1);
-            (depth, overwritten, std::mem::replace(&mut self.places[original.index()], place))
-        });
-        self.frames.push(Frame { original, copy, is_closed, first: self.results.len(), undo });
+impl<'a> Unsharer<'a> {
+    fn new(automaton: &'a Automaton, meter: &mut Meter) -> Result<Self, Error> {
+        let nesting = automaton.nesting(meter)?;
+        Ok(Unsharer {
+            automaton,
+            outermost: nesting.outermost(),
+            nesting,
+            action_sizes: automaton.alphabet.action_sizes(),
+            copies: Pool::default(),
+            is_used: IdVec::default(),
+            closed: IdVec::filled(None, automaton.nodes.len()),
+            scope: Scope::new(automaton.nodes.len()),
+            frames: Vec::new(),
+            results: Vec::new(),
+        })
     }
 
-    fn leave(&mut self, action_sizes: &[u64]) {
-        let Some(Frame { original, copy, is_closed, first, undo }) = self.frames.pop() else {
+    /// The strongly connected component of a node on a cycle.
+    fn component(&self, id: NodeId) -> Option<NestId> {
+        self.nesting.nest_of(id).map(|nest| self.outermost[nest])
+    }
+
+    /// Pushes the result for `original` if that is known, and otherwise a frame that will build it.
+    fn enter(&mut self, original: NodeId, parent: Option<NodeId>) {
+        if let Some(binder) = self.scope.binder_of(original) {
+            self.is_used[binder] = true;
+            self.results.push(Subformula { root: binder, size: 1 });
             return;
+        }
+        // A node can use a binder around it only if it is on a cycle with its parent.
+        let component = self.component(original);
+        let is_closed =
+            component.is_none() || component != parent.and_then(|parent| self.component(parent));
+        if is_closed && let Some(known) = self.closed[original] {
+            self.results.push(known);
+            return;
+        }
+
+        let copy = self.copies.add(Node::PLACEHOLDER);
+        self.is_used.add(false);
+        let undo = match self.nesting.level(original) {
+            Some(level) if self.automaton.nodes[original].is_fixpoint() => {
+                Some(self.scope.bind(Binding { original, copy, level }))
+            }
+            _ => None,
         };
-        if let Some((depth, overwritten, place)) = undo {
-            self.scope[self.depth - 1] = overwritten;
-            (self.depth, self.places[original.index()]) = (depth, place);
+        let first_result = self.results.len();
+        self.frames.push(Frame { original, copy, is_closed, first_result, undo });
+    }
+
+    /// Pops the top frame, and replaces the results of its operands by its own.
+    fn leave(&mut self) {
+        let Some(frame) = self.frames.pop() else { return };
+        if let Some(undo) = frame.undo {
+            self.scope.unbind(undo);
         }
-        let node = &self.automaton.nodes[original];
-        if node.priority().is_none() || self.is_used[copy.index()] {
-            let mut size = node.action().map_or(1, |action| action_sizes[action.index()]);
-            let mut operands = self.results.drain(first..);
-            let copied = node.map(|unreached| {
-                let (operand, own_size) = operands.next().unwrap_or((unreached, 0));
-                size = size.saturating_add(own_size);
-                operand
-            });
-            drop(operands);
-            self.nodes[copy] = copied.with_priority(self.nesting.level(original).unwrap_or(0));
-            self.results.push((copy, size));
+        // A fixpoint whose variable does not occur is left out, and the result is that of its body.
+        if !self.automaton.nodes[frame.original].is_fixpoint() || self.is_used[frame.copy] {
+            let result = self.define_copy(&frame);
+            self.results.truncate(frame.first_result);
+            self.results.push(result);
         }
-        if is_closed {
-            self.closed[original.index()] = Some(self.results[first]);
+        if frame.is_closed {
+            self.closed[frame.original] = Some(self.results[frame.first_result]);
         }
+    }
+
+    fn define_copy(&mut self, frame: &Frame) -> Subformula {
+        let node = &self.automaton.nodes[frame.original];
+        let mut size = self.action_sizes.own_size(node);
+        let mut next_result = frame.first_result;
+        let copy = node.map(|_| {
+            let operand = self.results[next_result];
+            next_result += 1;
+            size = size.saturating_add(operand.size);
+            operand.root
+        });
+        let level = self.nesting.level(frame.original).unwrap_or(0);
+        self.copies[frame.copy] = copy.with_priority(level);
+        Subformula { root: frame.copy, size }
+    }
+}
+
+/// A fixpoint of the automaton, and its binder in the formula.
+#[derive(Clone, Copy)]
+struct Binding {
+    original: NodeId,
+    copy: NodeId,
+    level: u32,
+}
+
+impl Binding {
+    const UNUSED: Binding = Binding { original: NodeId::NONE, copy: NodeId::NONE, level: 0 };
+}
+
+/// The fixpoints in scope. Bindings that go out of scope stay in the array, so that binding changes
+/// one entry, and can be undone in constant time.
+struct Scope {
+    /// The first `depth` are in scope, by falling level.
+    bindings: Vec<Binding>,
+    depth: usize,
+    /// For each fixpoint, its place among the bindings if it is in scope, and otherwise any number.
+    places: IdVec<NodeId, usize>,
+}
+
+/// What a [`Scope`] held before a fixpoint was bound.
+#[derive(Clone, Copy)]
+struct Undo {
+    depth: usize,
+    overwritten: Binding,
+    /// The fixpoint's own place.
+    place: usize,
+}
+
+impl Scope {
+    fn new(node_count: usize) -> Scope {
+        let bindings = vec![Binding::UNUSED; node_count + 1];
+        Scope { bindings, depth: 0, places: IdVec::filled(0, node_count) }
+    }
+
+    /// The binder of a fixpoint that is in scope.
+    fn binder_of(&self, original: NodeId) -> Option<NodeId> {
+        let binding = self.bindings[..self.depth].get(self.places[original])?;
+        (binding.original == original).then_some(binding.copy)
+    }
+
+    /// Brings a fixpoint into scope, and takes those of lower levels out.
+    fn bind(&mut self, new: Binding) -> Undo {
+        let place = self.bindings[..self.depth].partition_point(|old| old.level >= new.level);
+        Undo {
+            depth: replace(&mut self.depth, place + 1),
+            overwritten: replace(&mut self.bindings[place], new),
+            place: replace(&mut self.places[new.original], place),
+        }
+    }
+
+    /// Undoes the last [`Self::bind`] that has not been undone.
+    fn unbind(&mut self, undo: Undo) {
+        let removed = replace(&mut self.bindings[self.depth - 1], undo.overwritten);
+        self.places[removed.original] = undo.place;
+        self.depth = undo.depth;
     }
 }

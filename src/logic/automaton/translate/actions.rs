@@ -1,54 +1,73 @@
-//! From the action formulas and conditions of a syntax tree to an alphabet, if they need no computing.
+//! From the action formulas and conditions of a syntax tree to an alphabet, if they have no data to
+//! evaluate.
 
-use crate::base::collections::Id;
+use regex_syntax::ast::ErrorKind as SyntaxErrorKind;
+use regex_syntax::hir::Hir;
+
+use crate::base::collections::{Id, IdVec};
 use crate::base::text::{Fault, Span};
-use crate::data::{Binary, Expression, Shape, Values};
+use crate::data::{Binary, Expression, Shape, Value, Values};
 use crate::logic::automaton::{Action, Alphabet, Proposition};
 use crate::logic::formula::{Naming, Regular, Tree};
 
-/// The action of each regular formula. A path is no single step, and gets the empty action.
+/// The action of each regular formula. A path is not a single step, and gets the action `false`.
+pub(super) type Actions = IdVec<Id<Regular>, Id<Action>>;
+
+/// Adds the tree's actions to `alphabet`. The result is `None` if one of them has data to evaluate.
 pub(super) fn translate_actions(
     tree: &Tree,
     text: &str,
     alphabet: &mut Alphabet,
-) -> Result<Option<Vec<Id<Action>>>, Fault> {
-    let mut actions: Vec<Id<Action>> = Vec::with_capacity(tree.regulars.len());
-    for (_, regular) in tree.regulars.iter() {
+) -> Result<Option<Actions>, Fault> {
+    let mut actions = Actions::default();
+    for regular in tree.regulars.items() {
         let action = match *regular {
-            Regular::Constant(value) => Action::Constant(value),
-            Regular::Label(Naming::MultiAction(ref parts), _) => {
-                let values = &mut alphabet.values;
-                let terms = parts.iter().map(|(name, arguments)| {
-                    let arguments = arguments
-                        .iter()
-                        .map(|&id| values.written_constant(id, &tree.expressions, text))
-                        .collect::<Option<_>>()?;
-                    Some(values.term(name.of(text), arguments))
-                });
-                let Some(terms) = terms.collect() else { return Ok(None) };
-                Action::Multi(values.multi_action(terms))
+            Regular::Constant(value) => alphabet.actions.add(Action::Constant(value)),
+            Regular::Label(Naming::MultiAction(ref parts), span) => {
+                let Some(value) = constant_multi_action(parts, tree, text, &mut alphabet.values)
+                else {
+                    return Ok(None);
+                };
+                alphabet.add_action(Action::Multi(value), span)
             }
-            Regular::Label(ref naming, span) => named_action(naming, span, text)?,
+            Regular::Label(ref naming, span) => {
+                alphabet.add_action(named_action(naming, span, text)?, span)
+            }
             Regular::Condition(_) | Regular::Quantifier(..) => return Ok(None),
-            Regular::Not(operand) => Action::Not(actions[operand.index()]),
+            Regular::Not(operand) => alphabet.actions.add(Action::Not(actions[operand])),
             Regular::Binary(connective, left, right) => {
-                Action::Binary(connective, actions[left.index()], actions[right.index()])
+                alphabet.actions.add(Action::Binary(connective, actions[left], actions[right]))
             }
             Regular::Empty
             | Regular::Sequence(..)
             | Regular::Choice(..)
             | Regular::Star(_)
-            | Regular::Plus(_) => Action::Constant(false),
+            | Regular::Plus(_) => alphabet.actions.add(Action::Constant(false)),
         };
-        actions.push(match *regular {
-            Regular::Label(_, span) => alphabet.add_action(action, span),
-            _ => alphabet.actions.add(action),
-        });
+        actions.add(action);
     }
     Ok(Some(actions))
 }
 
-/// The action of a naming that is no multi-action.
+/// The value of a multi-action, if all its arguments are written as constants.
+fn constant_multi_action(
+    parts: &[(Span, Vec<Id<Expression>>)],
+    tree: &Tree,
+    text: &str,
+    values: &mut Values,
+) -> Option<Id<Value>> {
+    let mut terms = Vec::new();
+    for (name, arguments) in parts {
+        let mut constants = Vec::new();
+        for &argument in arguments {
+            constants.push(values.written_constant(argument, &tree.expressions, text)?);
+        }
+        terms.push(values.term(name.of(text), constants));
+    }
+    Some(values.multi_action(terms))
+}
+
+/// The action that is written at `span`. `naming` must not be a multi-action.
 pub(crate) fn named_action(naming: &Naming, span: Span, text: &str) -> Result<Action, Fault> {
     let action = match naming {
         Naming::Tau | Naming::MultiAction(_) => Action::Tau,
@@ -63,29 +82,6 @@ pub(crate) fn named_action(naming: &Naming, span: Span, text: &str) -> Result<Ac
     Ok(action)
 }
 
-/// The proposition of a condition that is a name, or compares a name with a constant.
-pub(crate) fn observation(
-    condition: Id<Expression>,
-    tree: &Tree,
-    text: &str,
-    values: &mut Values,
-) -> Option<Proposition> {
-    let name = |id: Id<Expression>| match &tree.expressions[id].shape {
-        Shape::Call(name, arguments) if arguments.is_empty() => Some(name.of(text)),
-        _ => None,
-    };
-    match tree.expressions[condition].shape {
-        Shape::Binary(Binary::Compare(comparison), left, right)
-            if name(left).or(name(right)).is_some() =>
-        {
-            let [left, right] =
-                [left, right].map(|side| values.written_constant(side, &tree.expressions, text));
-            Some(Proposition::Comparison(comparison, left?, right?))
-        }
-        _ => name(condition).map(|name| Proposition::Name(name.into())),
-    }
-}
-
 fn between_quotes(quoted: &str) -> &str {
     let mut characters = quoted.chars();
     characters.next();
@@ -93,21 +89,46 @@ fn between_quotes(quoted: &str) -> &str {
     characters.as_str()
 }
 
+/// The proposition of a condition that is a name, or compares a name with a constant.
+pub(crate) fn observation(
+    condition: Id<Expression>,
+    tree: &Tree,
+    text: &str,
+    values: &mut Values,
+) -> Option<Proposition> {
+    let as_name = |id: Id<Expression>| match &tree.expressions[id].shape {
+        Shape::Call(name, arguments) if arguments.is_empty() => Some(name.of(text)),
+        _ => None,
+    };
+    match tree.expressions[condition].shape {
+        Shape::Binary(Binary::Compare(comparison), left, right)
+            if as_name(left).is_some() || as_name(right).is_some() =>
+        {
+            let left = values.written_constant(left, &tree.expressions, text);
+            let right = values.written_constant(right, &tree.expressions, text);
+            Some(Proposition::Comparison(comparison, left?, right?))
+        }
+        _ => as_name(condition).map(|name| Proposition::Name(name.into())),
+    }
+}
+
 /// Parses the label pattern that is written at `span`.
-pub(crate) fn parse_pattern(pattern: &str, span: Span) -> Result<regex_syntax::hir::Hir, Fault> {
-    regex_syntax::parse(pattern).map_err(|error| {
-        let cause = match &error {
-            regex_syntax::Error::Parse(error) => match error.kind() {
-                regex_syntax::ast::ErrorKind::NestLimitExceeded(limit) => {
-                    let cause = format!("a pattern may be nested at most {limit} deep");
-                    return Fault::new(span, cause).into_limit();
-                }
-                other => other.to_string(),
-            },
-            regex_syntax::Error::Translate(error) => error.kind().to_string(),
-            other => other.to_string(),
-        };
-        Fault::new(span, format!("this pattern is no regular expression: {cause}"))
-            .with_help("a literal parenthesis, bracket, bar or plus needs a backslash")
-    })
+pub(crate) fn parse_pattern(pattern: &str, span: Span) -> Result<Hir, Fault> {
+    regex_syntax::parse(pattern).map_err(|error| pattern_fault(&error, span))
+}
+
+fn pattern_fault(error: &regex_syntax::Error, span: Span) -> Fault {
+    let cause = match error {
+        regex_syntax::Error::Parse(error) => {
+            if let SyntaxErrorKind::NestLimitExceeded(limit) = error.kind() {
+                let cause = format!("a pattern may be nested at most {limit} deep");
+                return Fault::new(span, cause).of_a_limit();
+            }
+            error.kind().to_string()
+        }
+        regex_syntax::Error::Translate(error) => error.kind().to_string(),
+        other => other.to_string(),
+    };
+    Fault::new(span, format!("this pattern is no regular expression: {cause}"))
+        .with_help("a literal parenthesis, bracket, bar or plus needs a backslash")
 }
