@@ -1,9 +1,9 @@
-//! The classes of structures, and the choices of a collapse.
+//! The classes of structures, and their names.
 
 use std::fmt;
 use std::str::FromStr;
 
-use crate::base::text::{Diagnostic, Error, choose, counted, named_options, quote};
+use crate::base::text::{Diagnostic, Error, choose, counted, quote};
 use crate::logic::property::Property;
 
 /// A class of structures, on which a collapsed property is equivalent to its original.
@@ -32,10 +32,12 @@ pub enum Class {
     Lattices,
 }
 
-type WithBound = fn(u64) -> Class;
+/// Makes a class from its bound, which it ignores if the class has none.
+type Constructor = fn(u64) -> Class;
 
 impl Class {
-    const KINDS: [(&str, WithBound); 10] = [
+    /// How each kind of class is written.
+    const KINDS: [(&str, Constructor); 10] = [
         ("all", |_| Class::All),
         ("dag", |_| Class::Dag),
         ("words", |_| Class::Words),
@@ -48,19 +50,20 @@ impl Class {
         ("lattices", |_| Class::Lattices),
     ];
 
-    /// A property on words makes words the default, and allows nothing else.
+    /// The class that `properties` are read on. If one of them is on words, `All` means `Words`, and
+    /// any other class is an error.
     pub(crate) fn for_properties<'p>(
         self,
         properties: impl IntoIterator<Item = &'p Property>,
     ) -> Result<Class, Error> {
-        match (properties.into_iter().find(|property| property.is_on_words()), self) {
-            (None, _) => Ok(self),
-            (_, Class::All | Class::Words) => Ok(Class::Words),
-            (Some(property), _) => Err(Error::input(
-                Diagnostic::new(format!("this speaks of infinite words, and not of {self}"))
-                    .in_file(&property.source.name),
-            )),
+        let Some(on_words) = properties.into_iter().find(|property| property.is_on_words()) else {
+            return Ok(self);
+        };
+        if matches!(self, Class::All | Class::Words) {
+            return Ok(Class::Words);
         }
+        let cause = format!("this speaks of infinite words, and not of {self}");
+        Err(Error::input(Diagnostic::new(cause).in_file(&on_words.source.name)))
     }
 
     /// The width of the bottlenecked DAGs that its members unfold to, if that is bounded.
@@ -78,6 +81,7 @@ impl Class {
         format!("{self} ({})", self.members())
     }
 
+    /// Its members, in words.
     pub(crate) fn members(self) -> String {
         match self {
             Class::All => "every model".to_owned(),
@@ -122,48 +126,36 @@ impl FromStr for Class {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Class, Error> {
-        let (kind, bound) =
-            text.split_once(':').map_or((text, None), |(kind, bound)| (kind, Some(bound)));
-        let known = Class::KINDS.iter().find(|(form, _)| {
-            form.split(':').next().is_some_and(|name| name.eq_ignore_ascii_case(kind))
-        });
-        let &(form, class) =
-            known.map_or_else(|| choose(text, "a class", &Class::KINDS, |(form, _)| form), Ok)?;
-        let cause = match (form.contains(':'), bound.map(str::parse)) {
-            (false, None) => return Ok(class(0)),
-            (true, Some(Ok(bound))) if class(bound) != Class::Scc(0) => return Ok(class(bound)),
-            (true, Some(Ok(_))) => "a component has at least 1 state".to_owned(),
-            (true, _) => format!("it needs a whole number below 2^64, as in {kind}:2"),
-            (false, Some(_)) => format!("{form} takes no number"),
+        let (name, bound) = match text.split_once(':') {
+            Some((name, bound)) => (name, Some(bound)),
+            None => (text, None),
         };
-        Err(Error::input(Diagnostic::new(format!("{} is not a class: {cause}", quote(text)))))
+        let has_that_name = |syntax: &str| {
+            syntax.split(':').next().is_some_and(|own| own.eq_ignore_ascii_case(name))
+        };
+        let &(syntax, constructor) =
+            match Class::KINDS.iter().find(|(syntax, _)| has_that_name(syntax)) {
+                Some(kind) => kind,
+                // This gives the error that lists the classes.
+                None => choose(text, "a class", &Class::KINDS, |(syntax, _)| syntax)?,
+            };
+        let invalid = |cause: &str| {
+            Error::input(Diagnostic::new(format!("{} is not a class: {cause}", quote(text))))
+        };
+
+        let takes_bound = syntax.contains(':');
+        if !takes_bound {
+            return match bound {
+                None => Ok(constructor(0)),
+                Some(_) => Err(invalid(&format!("{syntax} takes no number"))),
+            };
+        }
+        let Some(bound) = bound.and_then(|bound| bound.parse().ok()) else {
+            return Err(invalid(&format!("it needs a whole number below 2^64, as in {name}:2")));
+        };
+        match constructor(bound) {
+            Class::Scc(0) => Err(invalid("a component has at least 1 state")),
+            class => Ok(class),
+        }
     }
 }
-
-/// The fragment that a collapse ends in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Target {
-    /// No least and greatest fixpoints depend on each other.
-    AlternationFree,
-    /// Greatest fixpoints may use least ones around them.
-    Sigma2,
-    /// Least fixpoints may use greatest ones around them.
-    Pi2,
-}
-
-/// The construction of a collapse.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// Rounds of approximation or, on bounded components, counters. By far the smallest.
-    #[default]
-    Direct,
-    /// The rankings of Gutierrez, Klaedtke and Lange.
-    Ranking,
-    /// The lists of D'Agostino and Lenzi, for a Büchi system of covers on bounded components.
-    Lists,
-}
-
-named_options!(Target, "a target", AlternationFree => "alternation-free", Sigma2 => "sigma2", Pi2 => "pi2");
-named_options!(Method, "a method", Direct => "direct", Ranking => "ranking", Lists => "lists");

@@ -2,15 +2,20 @@
 //! Lange, "The μ-calculus alternation hierarchy collapses over structures with restricted
 //! connectivity", 2014, with the corrections that `docs/papers.md` lists.
 //!
-//! For each odd colour a run guesses ranks that fall, but for at higher even colours, and must settle
-//! on an odd rank, which that colour may not have. That gives a Büchi automaton, and the same
-//! done to its dual a weak one. Only what is reachable is built, but that is most of it.
+//! For each odd colour, a run guesses a rank in each state. The rank never rises, except at a higher
+//! even colour. Unless such colours recur, it must end up odd, and a state of the colour itself may
+//! not have an odd rank. That gives a Büchi automaton, and the same done to its dual gives a weak
+//! one. Only what is reachable is built, but that is most of it.
 
 use crate::base::budget::Meter;
 use crate::base::collections::{Id, Interner};
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Node, unfold};
+use crate::logic::automaton::{Automaton, Keys, Node, NodeId, unfold};
 use crate::logic::rewrite::simplify;
+
+/// The priorities of a Büchi automaton.
+const ACCEPTING: u32 = 2;
+const NOT_ACCEPTING: u32 = 1;
 
 /// `automaton` is simplified and guarded.
 pub(super) fn collapse(
@@ -18,126 +23,161 @@ pub(super) fn collapse(
     width: u64,
     meter: &mut Meter,
 ) -> Result<Automaton, Error> {
-    // With an even colour above an odd one there are two rankings, each of which multiplies the states.
-    if automaton.nodes.iter().any(|(_, node)| node.priority() > Some(1)) {
-        meter.budget().check_automaton(
-            0,
-            width.saturating_mul(2 * automaton.equation_count()).saturating_pow(2),
-        )?;
+    // With an even colour above an odd one there are two rankings, and each multiplies the states.
+    if automaton.priorities().any(|colour| colour > 1) {
+        meter.budget().check_automaton(0, max_rank(automaton, width).saturating_pow(2))?;
     }
-    let buchi = simplify(&ranked(&stepwise(automaton, meter)?, width, meter)?, meter)?;
+    let buchi = simplify(&to_buchi(automaton, width, meter)?, meter)?;
     if !buchi.nesting(meter)?.alternates() {
         return Ok(buchi);
     }
     // Simplifying lowers the dual's colours from 2 and 3 to 0 and 1.
     let co_buchi = simplify(&buchi.dual(), meter)?;
-    Ok(ranked(&stepwise(&co_buchi, meter)?, width, meter)?.dual())
+    Ok(to_buchi(&co_buchi, width, meter)?.dual())
 }
 
-/// Theorem 3.2: the fixpoints are the *states*, one at the start and one after each modality. A
-/// state's colour is the highest priority that the step to it has passed.
-fn stepwise(automaton: &Automaton, meter: &mut Meter) -> Result<Automaton, Error> {
+fn max_rank(automaton: &Automaton, width: u64) -> u64 {
+    width.saturating_mul(2 * automaton.equation_count())
+}
+
+/// Theorem 3.2: an automaton whose fixpoints are *states*, one at the start and one after each
+/// modality. A state's colour is the highest priority that the transition to it has passed.
+fn with_states(automaton: &Automaton, meter: &mut Meter) -> Result<Automaton, Error> {
+    /// Each node comes with a colour.
     #[derive(Clone, Copy, PartialEq, Eq, Hash)]
     enum Key {
-        State(Id<Node>, u32),
-        Inside(Id<Node>, u32),
+        State(NodeId, u32),
+        /// A part of a transition, with the highest priority passed since the state.
+        Transition(NodeId, u32),
     }
-    let lowest = automaton.nodes.iter().filter_map(|(_, node)| node.priority()).min().unwrap_or(0);
-    let inside = |mut id: Id<Node>, mut colour: u32| {
+    let lowest = automaton.priorities().min().unwrap_or(0);
+    let skip_fixpoints = |mut id: NodeId, mut colour: u32| {
         while let Node::Fixpoint { priority, body, .. } = automaton.nodes[id] {
-            (id, colour) = (body, colour.max(priority));
+            colour = colour.max(priority);
+            id = body;
         }
-        Key::Inside(id, colour)
+        Key::Transition(id, colour)
     };
-    unfold(&automaton.alphabet, Key::State(automaton.initial, lowest), meter, |key, keys| match key
-    {
-        Key::State(id, priority) => Node::Fixpoint {
-            priority,
-            body: keys.node(inside(id, lowest)),
-            name: automaton.nodes[id].name(),
-        },
-        Key::Inside(id, colour) => {
+    let first = Key::State(automaton.initial, lowest);
+    unfold(&automaton.alphabet, first, meter, |key, keys| match key {
+        Key::State(id, colour) => {
+            let body = keys.node(skip_fixpoints(id, lowest));
+            Node::Fixpoint { priority: colour, body, name: automaton.nodes[id].name() }
+        }
+        Key::Transition(id, colour) => {
             let node = &automaton.nodes[id];
-            node.map(|operand| {
-                keys.node(if node.action().is_some() {
-                    Key::State(operand, colour)
-                } else {
-                    inside(operand, colour)
-                })
-            })
+            if node.is_modality() {
+                node.map(|operand| keys.node(Key::State(operand, colour)))
+            } else {
+                node.map(|operand| keys.node(skip_fixpoints(operand, colour)))
+            }
         }
     })
 }
 
-/// A rank for each odd colour, and which of them is waited for to be safe.
+/// Theorem 4.8 and Lemma 4.10: from a guarded parity automaton to a Büchi automaton.
+fn to_buchi(guarded: &Automaton, width: u64, meter: &mut Meter) -> Result<Automaton, Error> {
+    let automaton = &with_states(guarded, meter)?;
+    let mut odd_colours: Vec<_> = automaton.priorities().filter(|colour| colour % 2 == 1).collect();
+    odd_colours.sort_unstable();
+    odd_colours.dedup();
+    let max_rank = max_rank(automaton, width);
+    let guesses = max_rank.saturating_add(1).saturating_pow(odd_colours.len() as u32);
+    meter.budget().check_automaton(0, guesses.saturating_mul(automaton.nodes.len() as u64))?;
+
+    let mut rankings = Interner::default();
+    let highest = rankings.add(Ranking { ranks: vec![max_rank; odd_colours.len()], awaited: 0 });
+    let mut ranker = Ranker { automaton, odd_colours, max_rank, rankings };
+    let first = Key::Copy(automaton.initial, highest);
+    unfold(&automaton.alphabet, first, meter, |key, keys| ranker.define(key, keys))
+}
+
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Ranks {
+struct Ranking {
+    /// A rank for each odd colour.
     ranks: Vec<u64>,
-    turn: usize,
+    /// The index of the odd colour that the run waits to see *safe*: with an odd rank, or at a higher
+    /// even colour. The colours take turns, which makes their conditions one Büchi condition.
+    awaited: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
-    /// A state with its ranks, or a part of its transition with the highest that it may pass on.
-    Copy(Id<Node>, Id<Ranks>),
+    /// A state with its ranks, or a part of its transition with the highest ranks that it may pass on.
+    Copy(NodeId, Id<Ranking>),
     /// A modality that passes on just these ranks.
-    Step(Id<Node>, Id<Ranks>),
+    Step(NodeId, Id<Ranking>),
 }
 
-/// Theorem 4.8 and Lemma 4.10: from the result of [`stepwise`] to a Büchi automaton.
-fn ranked(automaton: &Automaton, width: u64, meter: &mut Meter) -> Result<Automaton, Error> {
-    let mut odd = Vec::from_iter(
-        automaton
-            .nodes
-            .iter()
-            .filter_map(|(_, node)| node.priority())
-            .filter(|colour| colour % 2 == 1),
-    );
-    odd.sort_unstable();
-    odd.dedup();
-    let top = width.saturating_mul(2 * automaton.equation_count());
-    let guesses = top.saturating_add(1).saturating_pow(odd.len() as u32);
-    meter.budget().check_automaton(0, guesses.saturating_mul(automaton.nodes.len() as u64))?;
+struct Ranker<'a> {
+    automaton: &'a Automaton,
+    /// In rising order.
+    odd_colours: Vec<u32>,
+    max_rank: u64,
+    rankings: Interner<Ranking>,
+}
 
-    let mut all = Interner::default();
-    let first =
-        Key::Copy(automaton.initial, all.add(Ranks { ranks: vec![top; odd.len()], turn: 0 }));
-    unfold(&automaton.alphabet, first, meter, |key, keys| match key {
-        Key::Step(id, ranks) => automaton.nodes[id].map(|state| keys.node(Key::Copy(state, ranks))),
-        Key::Copy(id, at) => match automaton.nodes[id] {
-            Node::Fixpoint { priority: colour, body, name } => {
-                let Ranks { mut ranks, turn } = all[at].clone();
-                if odd.iter().zip(&ranks).any(|(&own, rank)| own == colour && rank % 2 == 1) {
+impl Ranker<'_> {
+    fn define(&mut self, key: Key, keys: &mut Keys<Key>) -> Node {
+        let (Key::Copy(id, ranking) | Key::Step(id, ranking)) = key;
+        match (key, &self.automaton.nodes[id]) {
+            (Key::Copy(..), &Node::Fixpoint { priority: colour, body, name }) => {
+                if self.is_forbidden(colour, ranking) {
                     return Node::constant(false);
                 }
-                let releases = |own: u32| colour > own && colour % 2 == 0;
-                let is_safe =
-                    odd.get(turn).is_none_or(|&own| releases(own) || ranks[turn] % 2 == 1);
-                ranks
-                    .iter_mut()
-                    .zip(&odd)
-                    .filter(|&(_, &own)| releases(own))
-                    .for_each(|(rank, _)| *rank = top);
-                let next = all
-                    .add(Ranks { ranks, turn: (turn + usize::from(is_safe)) % odd.len().max(1) });
-                Node::Fixpoint {
-                    priority: 1 + u32::from(is_safe && turn == 0),
-                    body: keys.node(Key::Copy(body, next)),
-                    name,
-                }
+                let (next, priority) = self.pass_state(colour, ranking);
+                Node::Fixpoint { priority, body: keys.node(Key::Copy(body, next)), name }
             }
-            // The choice among all lower ranks is shared: these ranks, or any with one of them lower.
-            Node::Diamond(..) | Node::Box(..) => {
-                let mut choices = vec![keys.node(Key::Step(id, at))];
-                for index in 0..odd.len() {
-                    let mut lower = all[at].clone();
-                    let Some(rank) = lower.ranks[index].checked_sub(1) else { continue };
-                    lower.ranks[index] = rank;
-                    choices.push(keys.node(Key::Copy(id, all.add(lower))));
-                }
-                Node::Or(choices)
+            (Key::Copy(..), Node::Diamond(..) | Node::Box(..)) => {
+                self.guess_ranks(id, ranking, keys)
             }
-            ref other => other.map(|operand| keys.node(Key::Copy(operand, at))),
-        },
-    })
+            (_, node) => node.map(|operand| keys.node(Key::Copy(operand, ranking))),
+        }
+    }
+
+    /// A state of an odd colour may not have an odd rank for that colour.
+    fn is_forbidden(&self, colour: u32, ranking: Id<Ranking>) -> bool {
+        let index = self.odd_colours.binary_search(&colour);
+        index.is_ok_and(|index| self.rankings[ranking].ranks[index] % 2 == 1)
+    }
+
+    /// The ranking after a state of this colour, and the state's priority in the Büchi automaton.
+    fn pass_state(&mut self, colour: u32, ranking: Id<Ranking>) -> (Id<Ranking>, u32) {
+        let Ranking { mut ranks, mut awaited } = self.rankings[ranking].clone();
+        let resets = |odd_colour: u32| colour.is_multiple_of(2) && colour > odd_colour;
+        let is_safe = match self.odd_colours.get(awaited) {
+            Some(&odd_colour) => resets(odd_colour) || ranks[awaited] % 2 == 1,
+            None => true,
+        };
+        let priority = if is_safe && awaited == 0 { ACCEPTING } else { NOT_ACCEPTING };
+
+        if is_safe && !ranks.is_empty() {
+            awaited = (awaited + 1) % ranks.len();
+        }
+        for (rank, &odd_colour) in ranks.iter_mut().zip(&self.odd_colours) {
+            if resets(odd_colour) {
+                *rank = self.max_rank;
+            }
+        }
+        (self.rankings.add(Ranking { ranks, awaited }), priority)
+    }
+
+    /// The choice of ranks up to `highest` for a modality. To share that choice, a node offers only
+    /// `highest` itself, and the same choice with one rank lowered by one.
+    fn guess_ranks(
+        &mut self,
+        modality: NodeId,
+        highest: Id<Ranking>,
+        keys: &mut Keys<Key>,
+    ) -> Node {
+        let mut choices = vec![keys.node(Key::Step(modality, highest))];
+        for index in 0..self.odd_colours.len() {
+            if self.rankings[highest].ranks[index] > 0 {
+                let mut lower = self.rankings[highest].clone();
+                lower.ranks[index] -= 1;
+                choices.push(keys.node(Key::Copy(modality, self.rankings.add(lower))));
+            }
+        }
+        Node::Or(choices)
+    }
 }

@@ -1,17 +1,23 @@
 //! The direct collapse to Σ2, for graphs whose strongly connected components are small.
 //!
-//! Each inner nest of least fixpoints counts its heads. A play that runs over resets all counters,
-//! and only finitely many resets are allowed; so every play that is accepted is truly won. A
-//! positional winning play ends up in one component, where running over would close a losing cycle.
+//! Each inner nest of least fixpoints counts its heads. When a counter overflows, all counters are
+//! reset, and only finitely many resets are allowed. So every play that is accepted is truly won.
+//! Conversely, a positional winning play ends up in one component, where an overflow would mean that
+//! it has closed a losing cycle.
+//!
 //! Polynomial for a fixed depth, and linear in the result. This stands in for Theorem 5.1 and
 //! Corollary 5.1 of D'Agostino and Lenzi.
 
+use super::direct::{PerNest, Size};
 use crate::base::budget::Meter;
-use crate::base::collections::Id;
-use crate::base::graph::Nesting;
+use crate::base::graph::{NestId, Nesting};
 use crate::base::text::Error;
 use crate::logic::automaton::{Automaton, Node, NodeId, unfold};
-use crate::logic::rewrite::{Counters, Tally};
+use crate::logic::rewrite::{CounterValues, Counters};
+
+/// The priorities of the result. A reset may be passed only finitely often.
+const NO_RESET: u32 = 0;
+const RESET: u32 = 1;
 
 pub(super) struct Resets {
     automaton: Automaton,
@@ -20,8 +26,9 @@ pub(super) struct Resets {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
-    Copy(Id<Node>, Tally),
-    Reset(Id<Node>),
+    Copy(NodeId, CounterValues),
+    /// The move to this node has made a counter overflow.
+    Reset(NodeId),
 }
 
 impl Resets {
@@ -29,58 +36,62 @@ impl Resets {
         Ok(Self { nesting: automaton.nesting(meter)?, automaton })
     }
 
-    /// For each nest, the count that it needs for each state of a component; 0 if it needs none.
-    pub fn weights(&self) -> Vec<u64> {
-        let counts = self.nesting.head_counts();
-        let nests = self.nesting.nests.items().iter().zip(counts.items().iter().copied());
-        nests
-            .map(
-                |(nest, heads)| {
-                    if nest.outer.is_some() && nest.level % 2 == 1 { heads.into() } else { 0 }
-                },
-            )
-            .collect()
+    pub fn nest_count(&self) -> usize {
+        self.nesting.nests.len()
     }
 
-    fn counters(&self, limits: &[u64]) -> Counters<'_> {
-        let limits =
-            limits.iter().zip(self.weights()).map(|(&limit, weight)| (weight > 0).then_some(limit));
-        Counters::new(&self.nesting, limits.collect())
+    /// For each nest, the count that it needs for each state of a component; 0 if it has no counter.
+    pub fn weights(&self) -> PerNest {
+        let head_counts = self.nesting.head_counts();
+        let weight = |nest| if self.has_counter(nest) { u64::from(head_counts[nest]) } else { 0 };
+        self.nesting.nests.ids().map(weight).collect()
     }
 
-    /// Bounds on the equations and the nodes that are built with these limits.
-    pub fn size(&self, limits: &[u64]) -> (u64, u64) {
-        let (counters, all) = (self.counters(limits), self.automaton.vertices());
-        (
-            counters.copies(all.clone().filter(|&vertex| self.nesting.is_head(vertex))),
-            counters.copies(all),
-        )
+    /// Bounds on what is built with these limits.
+    pub fn size(&self, limits: &PerNest) -> Size {
+        let counters = self.counters(limits);
+        let heads = self.automaton.nodes.ids().filter(|&id| self.nesting.is_head(id));
+        Size {
+            equations: counters.max_copies(heads),
+            nodes: counters.max_copies(self.automaton.nodes.ids()),
+        }
     }
 
-    /// The limits are at least 1.
-    pub fn build(&self, limits: &[u64], meter: &mut Meter) -> Result<Automaton, Error> {
-        let (Resets { automaton, nesting }, mut counters) = (self, self.counters(limits));
-        let mut key = |tally, id: Id<Node>| {
-            counters.step(tally, id).map_or(Key::Reset(id), |tally| Key::Copy(id, tally))
+    /// The limit of each nest with a counter is at least 1.
+    pub fn build(&self, limits: &PerNest, meter: &mut Meter) -> Result<Automaton, Error> {
+        let automaton = &self.automaton;
+        let mut counters = self.counters(limits);
+        let mut move_to = |target, before| match counters.after_move(before, target) {
+            Some(after) => Key::Copy(target, after),
+            None => Key::Reset(target),
         };
-        unfold(&automaton.alphabet, key(None, automaton.initial), meter, |at, keys| match at {
-            Key::Reset(id) => Node::Fixpoint {
-                priority: 1,
-                body: keys.node(key(None, id)),
-                name: automaton.nodes[id].name(),
-            },
-            Key::Copy(id, tally) => {
-                // The least fixpoints of an outermost nest need no counter: each is a reset itself.
-                let nest = nesting
-                    .nest_of(id)
-                    .filter(|_| nesting.is_head(id))
-                    .map(|nest| nesting.nests[nest]);
-                let priority =
-                    nest.filter(|nest| nest.outer.is_none()).map_or(0, |nest| nest.level % 2);
-                automaton.nodes[id]
-                    .map(|operand| keys.node(key(tally, operand)))
-                    .with_priority(priority)
+        let first = move_to(automaton.initial, CounterValues::ZERO);
+        unfold(&automaton.alphabet, first, meter, |key, keys| match key {
+            Key::Reset(id) => {
+                let body = keys.node(move_to(id, CounterValues::ZERO));
+                Node::Fixpoint { priority: RESET, body, name: automaton.nodes[id].name() }
+            }
+            Key::Copy(id, values) => {
+                let copy = automaton.nodes[id].map(|operand| keys.node(move_to(operand, values)));
+                copy.with_priority(if self.is_always_reset(id) { RESET } else { NO_RESET })
             }
         })
+    }
+
+    fn has_counter(&self, nest: NestId) -> bool {
+        let nest = &self.nesting.nests[nest];
+        nest.outer.is_some() && nest.level % 2 == 1
+    }
+
+    /// The heads of an outermost nest of least fixpoints need no counter: each counts as a reset.
+    fn is_always_reset(&self, id: NodeId) -> bool {
+        let Some(nest) = self.nesting.nest_of(id) else { return false };
+        let nest = &self.nesting.nests[nest];
+        self.nesting.is_head(id) && nest.outer.is_none() && nest.level % 2 == 1
+    }
+
+    fn counters(&self, limits: &PerNest) -> Counters<'_> {
+        let limits = limits.iter().map(|(nest, &limit)| self.has_counter(nest).then_some(limit));
+        Counters::new(&self.nesting, limits.collect())
     }
 }
