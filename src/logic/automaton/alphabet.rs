@@ -3,8 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Node;
-use crate::base::collections::{Id, IdVec, Interner};
+use crate::base::collections::{Id, Interner};
 use crate::base::text::Span;
 use crate::data::{Comparison, Value, Values};
 use crate::logic::formula::Connective;
@@ -84,23 +83,15 @@ impl Alphabet {
         })
     }
 
-    pub fn action_sizes(&self) -> ActionSizes {
-        let mut sizes = IdVec::default();
+    /// For each action, the number of operators and operands in its text.
+    pub fn action_sizes(&self) -> Vec<u64> {
+        let mut sizes: Vec<u64> = Vec::new();
         for (_, action) in self.actions.iter() {
-            let size = action.operands().map(|operand| sizes[operand]).fold(1, u64::saturating_add);
-            sizes.add(size);
+            let operand_sizes = action.operands().map(|operand| sizes[operand.index()]);
+            let size = operand_sizes.fold(1, u64::saturating_add);
+            sizes.push(size);
         }
-        ActionSizes(sizes)
-    }
-}
-
-/// For each action, the number of operators and operands in its text.
-pub(crate) struct ActionSizes(IdVec<Id<Action>, u64>);
-
-impl ActionSizes {
-    /// What a node adds to the size of a text, apart from its operands.
-    pub fn own_size(&self, node: &Node) -> u64 {
-        node.action().map_or(1, |action| self.0[action])
+        sizes
     }
 }
 

@@ -12,7 +12,7 @@ mod print;
 mod translate;
 mod unfold;
 
-pub(crate) use alphabet::{Action, ActionSizes, Alphabet, Name, Proposition};
+pub(crate) use alphabet::{Action, Alphabet, Name, Proposition};
 pub(crate) use join::join;
 pub(crate) use node::{Junction, Node, NodeId, burden};
 pub(crate) use print::{ActionTexts, Layout, Notation, Printer, node_names};

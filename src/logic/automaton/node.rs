@@ -121,6 +121,11 @@ impl Node {
         }
     }
 
+    /// What the node adds to the size of a text, apart from its operands.
+    pub fn own_size(&self, action_sizes: &[u64]) -> u64 {
+        self.action().map_or(1, |action| action_sizes[action.index()])
+    }
+
     /// The same node with each operand replaced, from left to right.
     pub fn map(&self, mut replace: impl FnMut(NodeId) -> NodeId) -> Node {
         match *self {

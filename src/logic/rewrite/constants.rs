@@ -16,7 +16,8 @@ pub(super) fn constant_values(
 ) -> Result<IdVec<NodeId, Option<bool>>, Error> {
     let mut values = IdVec::filled(None, automaton.nodes.len());
     for (prover, value) in [(Player::Even, true), (Player::Odd, false)] {
-        let solution = worst_case_game(automaton, prover).solve(Solver::Auto, budget)?;
+        let game = worst_case_game(automaton, prover);
+        let solution = game.solve(Solver::Auto, budget)?;
         for (id, winner) in automaton.nodes.ids().zip(solution.winners) {
             if winner == Some(prover) {
                 values[id] = Some(value);

@@ -12,7 +12,7 @@ use crate::base::budget::Meter;
 use crate::base::collections::{IdVec, Pool};
 use crate::base::graph::{NestId, Nesting};
 use crate::base::text::Error;
-use crate::logic::automaton::{ActionSizes, Automaton, Node, NodeId};
+use crate::logic::automaton::{Automaton, Node, NodeId};
 
 pub(crate) struct Unshared {
     /// Every fixpoint in it is used, and only from its own body.
@@ -71,7 +71,7 @@ struct Unsharer<'a> {
     automaton: &'a Automaton,
     nesting: Nesting<NodeId>,
     outermost: IdVec<NestId, NestId>,
-    action_sizes: ActionSizes,
+    action_sizes: Vec<u64>,
     copies: Pool<Node>,
     /// For each copy, whether it is a fixpoint whose variable occurs.
     is_used: IdVec<NodeId, bool>,
@@ -152,7 +152,7 @@ impl<'a> Unsharer<'a> {
 
     fn define_copy(&mut self, frame: &Frame) -> Subformula {
         let node = &self.automaton.nodes[frame.original];
-        let mut size = self.action_sizes.own_size(node);
+        let mut size = node.own_size(&self.action_sizes);
         let mut next_result = frame.first_result;
         let copy = node.map(|_| {
             let operand = self.results[next_result];

@@ -122,7 +122,7 @@ fn pattern_fault(error: &regex_syntax::Error, span: Span) -> Fault {
         regex_syntax::Error::Parse(error) => {
             if let SyntaxErrorKind::NestLimitExceeded(limit) = error.kind() {
                 let cause = format!("a pattern may be nested at most {limit} deep");
-                return Fault::new(span, cause).of_a_limit();
+                return Fault::new(span, cause).into_limit();
             }
             error.kind().to_string()
         }

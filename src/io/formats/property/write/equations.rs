@@ -66,7 +66,7 @@ fn choose_equations(
     let mut sizes: IdVec<NodeId, u64> = IdVec::filled(1, automaton.nodes.len());
     for id in automaton.bottom_up(meter)? {
         let node = &automaton.nodes[id];
-        let own_size = action_sizes.own_size(node);
+        let own_size = node.own_size(&action_sizes);
         meter.budget().check_automaton(0, own_size)?;
         let size = own_size + node.operands().iter().map(|&operand| sizes[operand]).sum::<u64>();
         if uses[id] > 1 && size > max_inline_size {
