@@ -6,32 +6,39 @@ use proptest::prelude::*;
 use crate::reference::{System, alternating, equations, formulas, systems};
 use crate::support::{assert_contains, model, property, reread, seeded, text_of, verdicts};
 
+/// `expected` is the value of `original` in each state of `system`.
 fn keeps_the_meaning(original: Property, system: &System, expected: Vec<bool>) {
-    let (model, budget) = (model(&system.to_fsm()), Budget::new());
-    let (simple, guarded) =
-        (original.simplified(&budget).unwrap(), original.guarded(&budget).unwrap());
-    let before = original.summary(&budget).unwrap();
+    let model = model(&system.to_fsm());
+    let budget = Budget::new();
+    let max_depth = original.summary(&budget).unwrap().alternation_depth.max(1);
+    let simple = original.simplified(&budget).unwrap();
+    let guarded = original.guarded(&budget).unwrap();
     for format in [Format::Mes, Format::Mcf] {
-        for rewritten in [&original, &simple, &guarded] {
-            if rewritten.to_text(format, &Budget::new().max_size(20_000)).is_err() {
+        for (rewritten, must_be_guarded) in [(&original, false), (&simple, false), (&guarded, true)]
+        {
+            if let Err(error) = rewritten.to_text(format, &Budget::new().max_size(20_000)) {
+                assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
                 continue;
             }
             let read = reread(rewritten, format);
             assert_eq!(verdicts(&model, &read), expected, "{}", text_of(rewritten, format));
-            let after = read.summary(&budget).unwrap();
-            assert!(after.alternation_depth <= before.alternation_depth.max(1));
-            assert!(after.guarded || !std::ptr::eq(rewritten, &guarded));
+            let summary = read.summary(&budget).unwrap();
+            assert!(summary.alternation_depth <= max_depth);
+            assert!(summary.guarded || !must_be_guarded);
         }
     }
-    let negated = verdicts(&model, &reread(&original.negated(), Format::Mes));
-    assert!(negated.iter().zip(expected).all(|(&negated, holds)| negated != holds));
+    let opposite: Vec<bool> = expected.iter().map(|holds| !holds).collect();
+    assert_eq!(verdicts(&model, &reread(&original.negated(), Format::Mes)), opposite);
 }
 
 proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
-    fn of_formulas(formula in prop_oneof![3 => formulas(), 1 => alternating(5)], system in systems(6)) {
+    fn of_formulas(
+        formula in prop_oneof![3 => formulas(), 1 => alternating(5)],
+        system in systems(6),
+    ) {
         keeps_the_meaning(property(&formula), &system, formula.evaluate(&system));
     }
 
@@ -89,10 +96,11 @@ fn shared_parts_stay_shared_or_their_size_is_given() {
 #[test]
 fn deep_formulas_are_rewritten() {
     let levels = 0..30_000;
-    let binders =
-        String::from_iter(levels.clone().map(|n| format!("{} X{n}. ", ["mu", "nu"][n % 2])));
-    let uses = String::from_iter(levels.map(|n| format!("<a{n}>X{n} || ")));
-    let (deep, budget) = (property(format!("{binders}({uses}p)")), Budget::new());
+    let binders: String =
+        levels.clone().map(|n| format!("{} X{n}. ", ["mu", "nu"][n % 2])).collect();
+    let uses: String = levels.map(|n| format!("<a{n}>X{n} || ")).collect();
+    let deep = property(format!("{binders}({uses}p)"));
+    let budget = Budget::new();
     for format in [Format::Mes, Format::Mcf] {
         let summary = reread(&deep.simplified(&budget).unwrap(), format).summary(&budget).unwrap();
         assert_eq!((summary.alternation_depth, summary.emerson_lei_depth), (30_000, 30_000));

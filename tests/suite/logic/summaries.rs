@@ -6,113 +6,156 @@ use proptest::prelude::*;
 use crate::reference::{Formula, Regular, alternating, formulas, systems};
 use crate::support::{generated_model, model, property, seeded};
 
-/// A formula with only its fixpoints and variables, in positive form and with its stars unfolded.
-enum Skeleton {
+/// The fixpoints and variables of a formula, in positive form and with its stars as fixpoints.
+#[derive(Clone)]
+enum Term {
     Variable(usize),
-    Parts(Vec<Skeleton>),
-    Fixpoint(bool, usize, Box<Skeleton>),
+    /// Any operator that binds nothing.
+    Operator(Vec<Term>),
+    Fixpoint {
+        greatest: bool,
+        name: usize,
+        body: Box<Term>,
+    },
 }
 
-fn skeleton(formula: &Formula, positive: bool, fresh: &mut usize) -> Skeleton {
-    let mut of = |operand: &Formula, flips: bool| skeleton(operand, positive != flips, fresh);
-    match formula {
-        Formula::Constant(_) | Formula::Proposition(_) => Skeleton::Parts(Vec::new()),
-        Formula::Variable(name) => Skeleton::Variable(*name),
-        Formula::Not(operand) => of(operand, true),
-        Formula::And(left, right) | Formula::Or(left, right) => {
-            Skeleton::Parts(vec![of(left, false), of(right, false)])
+/// Translates formulas to terms, and gives each star a variable that no formula has.
+struct Translator {
+    last_name: usize,
+}
+
+impl Translator {
+    /// `positive` is false under an odd number of negations.
+    fn formula(&mut self, formula: &Formula, positive: bool) -> Term {
+        match formula {
+            Formula::Constant(_) | Formula::Proposition(_) => Term::Operator(Vec::new()),
+            Formula::Variable(name) => Term::Variable(*name),
+            Formula::Not(operand) => self.formula(operand, !positive),
+            Formula::And(left, right) | Formula::Or(left, right) => {
+                Term::Operator(vec![self.formula(left, positive), self.formula(right, positive)])
+            }
+            Formula::Implies(left, right) => {
+                Term::Operator(vec![self.formula(left, !positive), self.formula(right, positive)])
+            }
+            Formula::Cover(_, operands) => {
+                Term::Operator(operands.iter().map(|part| self.formula(part, positive)).collect())
+            }
+            Formula::Fixpoint { greatest, name, body } => {
+                let body = Box::new(self.formula(body, positive));
+                Term::Fixpoint { greatest: *greatest == positive, name: *name, body }
+            }
+            Formula::Diamond(path, then) | Formula::Every(path, then) => {
+                let greatest = matches!(formula, Formula::Every(..)) == positive;
+                let then = self.formula(then, positive);
+                self.path(path, greatest, then)
+            }
         }
-        Formula::Implies(left, right) => Skeleton::Parts(vec![of(left, true), of(right, false)]),
-        Formula::Cover(_, operands) => {
-            Skeleton::Parts(operands.iter().map(|operand| of(operand, false)).collect())
-        }
-        Formula::Fixpoint { greatest, name, body } => {
-            Skeleton::Fixpoint(*greatest == positive, *name, Box::new(of(body, false)))
-        }
-        Formula::Diamond(path, then) | Formula::Every(path, then) => {
-            let greatest = matches!(formula, Formula::Every(..)) == positive;
-            along(path, greatest, &|fresh| skeleton(then, positive, fresh), fresh)
+    }
+
+    /// A modality with the continuation `then`. Its stars are all `greatest` fixpoints, or all least.
+    fn path(&mut self, path: &Regular, greatest: bool, then: Term) -> Term {
+        self.last_name += 1;
+        let name = self.last_name;
+        match path {
+            Regular::AnyOf(_) | Regular::NoneOf(_) => then,
+            Regular::Sequence(first, second) => {
+                let rest = self.path(second, greatest, then);
+                self.path(first, greatest, rest)
+            }
+            Regular::Choice(left, right) => {
+                let left = self.path(left, greatest, then.clone());
+                let right = self.path(right, greatest, then);
+                Term::Operator(vec![left, right])
+            }
+            Regular::Star(repeated) => {
+                let again = self.path(repeated, greatest, Term::Variable(name));
+                Term::Fixpoint { greatest, name, body: Box::new(Term::Operator(vec![then, again])) }
+            }
+            Regular::Plus(repeated) => {
+                let stop_or_again = Term::Operator(vec![then, Term::Variable(name)]);
+                let body = Box::new(self.path(repeated, greatest, stop_or_again));
+                Term::Fixpoint { greatest, name, body }
+            }
         }
     }
 }
 
-fn along(
-    path: &Regular,
-    greatest: bool,
-    then: &dyn Fn(&mut usize) -> Skeleton,
-    fresh: &mut usize,
-) -> Skeleton {
-    *fresh += 1;
-    let name = *fresh;
-    let fixpoint = |body| Skeleton::Fixpoint(greatest, name, Box::new(body));
-    match path {
-        Regular::AnyOf(_) | Regular::NoneOf(_) => then(fresh),
-        Regular::Sequence(first, second) => {
-            along(first, greatest, &|fresh| along(second, greatest, then, fresh), fresh)
-        }
-        Regular::Choice(left, right) => {
-            Skeleton::Parts([left, right].map(|side| along(side, greatest, then, fresh)).into())
-        }
-        Regular::Star(inner) => fixpoint(Skeleton::Parts(vec![
-            then(fresh),
-            along(inner, greatest, &|_| Skeleton::Variable(name), fresh),
-        ])),
-        Regular::Plus(inner) => fixpoint(along(
-            inner,
-            greatest,
-            &|fresh| Skeleton::Parts(vec![then(fresh), Skeleton::Variable(name)]),
-            fresh,
-        )),
-    }
-}
-
+/// A fixpoint within a term, with the depths of the chains that start at it.
 struct Binder {
     greatest: bool,
+    /// Its variables that are free in the whole term.
     free: Vec<usize>,
-    /// Niwinski's, Emerson and Lei's, and plain nesting.
-    depths: [u64; 3],
-    /// Whether no closed fixpoint, itself included, stands between it and the top.
-    is_exposed: bool,
+    alternation_depth: u64,
+    emerson_lei_depth: u64,
+    nesting_depth: u64,
+    /// Whether it is closed, or lies in a closed fixpoint of the term.
+    is_in_closed_fixpoint: bool,
 }
 
-/// The free variables and all fixpoints.
-fn measure(skeleton: &Skeleton) -> (Vec<usize>, Vec<Binder>) {
-    match skeleton {
-        Skeleton::Variable(name) => (vec![*name], Vec::new()),
-        Skeleton::Parts(parts) => {
-            let (free, binders): (Vec<_>, Vec<_>) = parts.iter().map(measure).unzip();
-            (free.concat(), binders.into_iter().flatten().collect())
-        }
-        Skeleton::Fixpoint(greatest, name, body) => {
-            let (mut free, mut inner) = measure(body);
-            let longest = |index: usize, counts: &dyn Fn(&Binder) -> bool| {
-                let chains = inner.iter().filter(|binder| counts(binder));
-                chains
-                    .map(|binder| {
-                        binder.depths[index] + u64::from(index == 2 || binder.greatest != *greatest)
-                    })
-                    .max()
-                    .unwrap_or(1)
-            };
-            let depths = [
-                longest(0, &|binder| binder.free.contains(name)),
-                longest(1, &|binder| binder.is_exposed),
-                longest(2, &|_| true),
-            ];
-            free.retain(|other| other != name);
-            for binder in &mut inner {
-                binder.free.retain(|other| other != name);
-                binder.is_exposed &= !free.is_empty();
+#[derive(Default)]
+struct Measured {
+    free: Vec<usize>,
+    binders: Vec<Binder>,
+}
+
+fn measure(term: &Term) -> Measured {
+    match term {
+        Term::Variable(name) => Measured { free: vec![*name], binders: Vec::new() },
+        Term::Operator(operands) => {
+            let mut all = Measured::default();
+            for measured in operands.iter().map(measure) {
+                all.free.extend(measured.free);
+                all.binders.extend(measured.binders);
             }
-            inner.push(Binder {
-                greatest: *greatest,
-                free: free.clone(),
-                depths,
-                is_exposed: !free.is_empty(),
-            });
-            (free, inner)
+            all
         }
+        Term::Fixpoint { greatest, name, body } => measure_fixpoint(*greatest, *name, body),
     }
+}
+
+fn measure_fixpoint(greatest: bool, name: usize, body: &Term) -> Measured {
+    let Measured { mut free, mut binders } = measure(body);
+    free.retain(|&other| other != name);
+    let is_closed = free.is_empty();
+    let mut outer = Binder {
+        greatest,
+        free: free.clone(),
+        alternation_depth: 1,
+        emerson_lei_depth: 1,
+        nesting_depth: 1,
+        is_in_closed_fixpoint: is_closed,
+    };
+    for inner in &mut binders {
+        let sign_changes = if inner.greatest == greatest { 0 } else { 1 };
+        if inner.free.contains(&name) {
+            let depth = inner.alternation_depth + sign_changes;
+            outer.alternation_depth = outer.alternation_depth.max(depth);
+        }
+        if !inner.is_in_closed_fixpoint {
+            let depth = inner.emerson_lei_depth + sign_changes;
+            outer.emerson_lei_depth = outer.emerson_lei_depth.max(depth);
+        }
+        outer.nesting_depth = outer.nesting_depth.max(inner.nesting_depth + 1);
+        inner.free.retain(|&other| other != name);
+        inner.is_in_closed_fixpoint |= is_closed;
+    }
+    binders.push(outer);
+    Measured { free, binders }
+}
+
+fn assert_summary_by_definition(formula: &Formula) {
+    let term = Translator { last_name: 100 }.formula(formula, true);
+    let binders = measure(&term).binders;
+    let max = |figure: fn(&Binder) -> u64| binders.iter().map(figure).max().unwrap_or(0);
+    // A chain that starts with a greatest fixpoint is one level higher in Σ than in Π, and vice versa.
+    let sigma = max(|binder| binder.alternation_depth + if binder.greatest { 1 } else { 0 });
+    let pi = max(|binder| binder.alternation_depth + if binder.greatest { 0 } else { 1 });
+
+    let found = property(formula).summary(&Budget::new()).unwrap();
+    assert_eq!((found.sigma, found.pi), (sigma, pi), "{formula}");
+    assert_eq!(found.alternation_depth, max(|binder| binder.alternation_depth), "{formula}");
+    assert_eq!(found.emerson_lei_depth, max(|binder| binder.emerson_lei_depth), "{formula}");
+    assert_eq!(found.nesting_depth, max(|binder| binder.nesting_depth), "{formula}");
 }
 
 proptest! {
@@ -120,13 +163,7 @@ proptest! {
 
     #[test]
     fn the_classes_of_formulas(formula in prop_oneof![3 => formulas(), 1 => alternating(6)]) {
-        let binders = measure(&skeleton(&formula, true, &mut 100)).1;
-        let most = |of: &dyn Fn(&Binder) -> u64| binders.iter().map(of).max().unwrap_or(0);
-        let classes = [true, false].map(|sign| most(&|binder| binder.depths[0] + u64::from(binder.greatest == sign)));
-        let found = property(&formula).summary(&Budget::new()).unwrap();
-        prop_assert_eq!([found.sigma, found.pi], classes, "{}", formula);
-        let depths = [0, 1, 2].map(|index| most(&|binder| binder.depths[index]));
-        prop_assert_eq!([found.alternation_depth, found.emerson_lei_depth, found.nesting_depth], depths, "{}", formula);
+        assert_summary_by_definition(&formula);
     }
 }
 
@@ -137,7 +174,8 @@ proptest! {
     fn the_feedback_vertex_set_of_small_models_is_exact(system in systems(11), has_loops: bool) {
         let system = system.restricted(|source, target| has_loops || source != target);
         let least = system.feedback_vertex_number();
-        prop_assert_eq!(model(&system.to_aut()).summary(&Budget::new()).unwrap().feedback_vertex_set, least..=least);
+        let summary = model(&system.to_aut()).summary(&Budget::new()).unwrap();
+        prop_assert_eq!(summary.feedback_vertex_set, least..=least);
     }
 }
 

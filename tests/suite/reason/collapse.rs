@@ -1,7 +1,12 @@
 //! Each collapse against the naive evaluator inside its class, and its failure just outside.
 
+use std::sync::Once;
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
 use munu::{
-    Budget, Checker, Class, Collapse, Collapsed, ErrorKind, Format, Method, Model, Property, Target,
+    Budget, Checker, Class, Collapse, Collapsed, Error, ErrorKind, Format, Method, Model, Property,
+    Target,
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -22,74 +27,87 @@ fn collapsed(text: impl ToString, class: Class, method: Method) -> Collapsed {
     Collapse::new().method(method).over(&property(text), class).unwrap()
 }
 
-/// As it is written, which must be in its fragment.
-fn result(collapsed: &Collapsed, target: Target) -> Property {
+/// Writes the result and reads it back, and asserts that the text is in the fragment `target`.
+fn reread_in(collapsed: &Collapsed, target: Target) -> Property {
     let read = reread(&collapsed.property, Format::Mes);
     let summary = read.summary(&Budget::new()).unwrap();
-    let is_in = match target {
+    let is_in_fragment = match target {
         Target::Sigma2 => summary.sigma <= 2,
         Target::Pi2 => summary.pi <= 2,
         _ => summary.is_alternation_free(),
     };
-    assert!(is_in, "{}", text_of(&read, Format::Mes));
+    assert!(is_in_fragment, "{}", text_of(&read, Format::Mes));
     read
 }
 
+/// A property that the naive evaluator knows.
 #[derive(Clone, Debug)]
-enum Any {
+enum Original {
     Formula(Formula),
     Equations(Equations),
 }
 
-impl Any {
+impl Original {
     fn text(&self) -> String {
         match self {
-            Any::Formula(formula) => formula.to_string(),
-            Any::Equations(equations) => equations.to_string(),
+            Original::Formula(formula) => formula.to_string(),
+            Original::Equations(equations) => equations.to_string(),
         }
     }
 
+    /// Whether `result` holds in just the same states of `system`.
     fn agrees(&self, result: &Property, system: &System) -> bool {
-        verdicts(&model(&system.to_fsm()), result)
-            == match self {
-                Any::Formula(formula) => formula.evaluate(system),
-                Any::Equations(equations) => equations.evaluate(system),
-            }
+        let expected = match self {
+            Original::Formula(formula) => formula.evaluate(system),
+            Original::Equations(equations) => equations.evaluate(system),
+        };
+        verdicts(&model(&system.to_fsm()), result) == expected
     }
 }
 
-fn properties() -> impl Strategy<Value = Any> {
+fn originals() -> impl Strategy<Value = Original> {
     prop_oneof![
-        3 => alternating(4).prop_map(Any::Formula),
-        1 => formulas().prop_map(Any::Formula),
-        2 => equations().prop_map(Any::Equations),
+        3 => alternating(4).prop_map(Original::Formula),
+        1 => formulas().prop_map(Original::Formula),
+        2 => equations().prop_map(Original::Equations),
     ]
 }
 
-/// Only the last `width` states are entered by an edge that does not lead forwards.
-fn narrowed(system: System, width: u64) -> System {
-    let size = system.size;
-    system.restricted(|source, target| source < target || source + width as usize >= size)
+/// Removes edges until `system` is in `class`.
+fn restricted_to(system: System, class: Class) -> System {
+    let states = system.size;
+    match class {
+        Class::All => system,
+        Class::Dag => system.restricted(|source, target| source < target),
+        // Only the last `width` states have edges that do not lead forwards.
+        Class::Fvs(width) => {
+            system.restricted(|source, target| source < target || source + width as usize >= states)
+        }
+        // The states form groups of `size`, and no edge leads back to an earlier group.
+        Class::Scc(size) => {
+            system.restricted(|source, target| source / size as usize <= target / size as usize)
+        }
+        _ => panic!("random systems cannot be restricted to {class}"),
+    }
 }
 
 /// Büchi systems of three states, each with a choice of two covers.
 fn covers() -> impl Strategy<Value = Equations> {
-    let cover = (0..3usize, vec((0..3usize).prop_map(Formula::Variable), 0..3)).prop_map(
-        |(guard, states)| {
-            let cover = Box::new(Formula::Cover(vec!['a', 'b', 'c'], states));
-            if guard == 2 {
-                cover
-            } else {
-                Box::new(Formula::And(Box::new(Formula::Proposition(guard)), cover))
-            }
-        },
-    );
+    let states = vec((0..3usize).prop_map(Formula::Variable), 0..3);
+    let cover = (0..3usize, states).prop_map(|(test, states)| {
+        let cover = Formula::Cover(vec!['a', 'b', 'c'], states);
+        match test {
+            0 | 1 => Formula::And(Box::new(Formula::Proposition(test)), Box::new(cover)),
+            _ => cover,
+        }
+    });
     vec((cover.clone(), cover), 3).prop_map(|choices| {
-        let equations = choices
-            .into_iter()
-            .zip([true, false, false])
-            .map(|((left, right), greatest)| (greatest, Formula::Or(left, right)));
-        Equations { equations: equations.collect(), initial: 0 }
+        let mut equations = Vec::new();
+        for (left, right) in choices {
+            let greatest = equations.is_empty();
+            equations.push((greatest, Formula::Or(Box::new(left), Box::new(right))));
+        }
+        Equations { equations, initial: 0 }
     })
 }
 
@@ -97,17 +115,33 @@ proptest! {
     #![proptest_config(seeded(1200))]
 
     #[test]
-    fn on_bounded_feedback_sets(original in properties(), width in 0..=3u64, systems in vec(systems(9), 8)) {
-        let result = result(&collapsed(original.text(), Class::Fvs(width), Method::Direct), Target::AlternationFree);
-        prop_assert!(systems.into_iter().all(|system| original.agrees(&result, &narrowed(system, width))));
+    fn on_bounded_feedback_sets(
+        original in originals(),
+        width in 0..=3u64,
+        systems in vec(systems(9), 8),
+    ) {
+        let class = Class::Fvs(width);
+        let collapsed = collapsed(original.text(), class, Method::Direct);
+        let result = reread_in(&collapsed, Target::AlternationFree);
+        for system in systems {
+            prop_assert!(original.agrees(&result, &restricted_to(system, class)));
+        }
     }
 
     #[test]
-    fn on_bounded_components(original in properties(), size in 1..=3usize, is_sigma: bool, systems in vec(systems(9), 8)) {
+    fn on_bounded_components(
+        original in originals(),
+        size in 1..=3u64,
+        is_sigma: bool,
+        systems in vec(systems(9), 8),
+    ) {
+        let class = Class::Scc(size);
         let target = if is_sigma { Target::Sigma2 } else { Target::Pi2 };
-        let collapsed = Collapse::new().target(target).over(&property(original.text()), Class::Scc(size as u64));
-        let result = result(&collapsed.unwrap(), target);
-        prop_assert!(systems.into_iter().all(|system| original.agrees(&result, &system.restricted(|s, t| s / size <= t / size))));
+        let collapsed = Collapse::new().target(target).over(&property(original.text()), class);
+        let result = reread_in(&collapsed.unwrap(), target);
+        for system in systems {
+            prop_assert!(original.agrees(&result, &restricted_to(system, class)));
+        }
     }
 }
 
@@ -115,39 +149,44 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn on_words_and_bottlenecked_dags(original in properties(), seed: u64, family in 0..4usize) {
+    fn on_words_and_bottlenecked_dags(original in originals(), seed: u64, family in 0..4usize) {
         let (family, arguments, class) = [
             ("nested-word", &[24][..], Class::NestedWords),
             ("jump-word", &[24, 1], Class::Bdag(2)),
             ("bdag", &[1, 5, 3], Class::Bdag(1)),
             ("bdag", &[3, 4], Class::Bdag(3)),
         ][family];
-        let result = result(&collapsed(original.text(), class, Method::Direct), Target::AlternationFree);
+        let collapsed = collapsed(original.text(), class, Method::Direct);
+        let result = reread_in(&collapsed, Target::AlternationFree);
         let system = System::from_fsm(&written(&generate(family, arguments, seed), Format::Fsm));
         prop_assert!(original.agrees(&result, &system));
     }
 
     #[test]
-    fn like_a_model(original in properties(), system in systems(9), target in proptest::sample::select(Target::ALL), other in systems(8)) {
+    fn like_a_model(
+        original in originals(),
+        system in systems(9),
+        target in proptest::sample::select(Target::ALL),
+        other in systems(8),
+    ) {
         let model = model(&system.to_fsm());
-        let collapsed = Collapse::new().target(target).like(&property(original.text()), &Checker::new(&model)).unwrap();
-        let result = result(&collapsed, target);
+        let collapse = Collapse::new().target(target);
+        let collapsed = collapse.like(&property(original.text()), &Checker::new(&model)).unwrap();
+        let result = reread_in(&collapsed, target);
         prop_assert!(original.agrees(&result, &system.inflated(3)));
-        let member = match collapsed.class {
-            Class::Dag => narrowed(other, 0),
-            Class::Fvs(width) => narrowed(other, width),
-            Class::Scc(size) => other.restricted(|s, t| s / size as usize <= t / size as usize),
-            _ => other,
-        };
-        prop_assert!(original.agrees(&result, &member));
+        prop_assert!(original.agrees(&result, &restricted_to(other, collapsed.class)));
     }
 
     #[test]
-    fn by_lists(original in covers(), size in 1..=2usize, systems in vec(systems(7), 8)) {
-        let [lists, direct] = [Method::Lists, Method::Direct].map(|method| collapsed(&original, Class::Scc(size as u64), method));
-        let (original, lists) = (Any::Equations(original), result(&lists, Target::Sigma2));
-        for system in systems.into_iter().map(|system| system.restricted(|s, t| s / size <= t / size)) {
-            prop_assert!(original.agrees(&lists, &system) && original.agrees(&direct.property, &system));
+    fn by_lists(original in covers(), size in 1..=2u64, systems in vec(systems(7), 8)) {
+        let class = Class::Scc(size);
+        let lists = reread_in(&collapsed(&original, class, Method::Lists), Target::Sigma2);
+        let direct = collapsed(&original, class, Method::Direct).property;
+        let original = Original::Equations(original);
+        for system in systems {
+            let system = restricted_to(system, class);
+            prop_assert!(original.agrees(&lists, &system));
+            prop_assert!(original.agrees(&direct, &system));
         }
     }
 }
@@ -157,13 +196,18 @@ proptest! {
 
     #[test]
     fn by_rankings(original in alternating(3), width in 0..=1u64, systems in vec(systems(6), 4)) {
-        let collapse = Collapse::new().method(Method::Ranking).budget(Budget::new().max_size(20_000));
-        let ranked = collapse.over(&property(&original), Class::Fvs(width));
-        prop_assume!(ranked.is_ok());
-        let (ranked, direct) = (result(&ranked.unwrap(), Target::AlternationFree), collapsed(&original, Class::Fvs(width), Method::Direct));
-        let original = Any::Formula(original);
-        for system in systems.into_iter().map(|system| narrowed(system, width)) {
-            prop_assert!(original.agrees(&ranked, &system) && original.agrees(&direct.property, &system));
+        let class = Class::Fvs(width);
+        let budget = Budget::new().max_size(20_000);
+        let collapse = Collapse::new().method(Method::Ranking).budget(budget);
+        let ranked = collapse.over(&property(&original), class);
+        prop_assume!(!ranked.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit));
+        let ranked = reread_in(&ranked.unwrap(), Target::AlternationFree);
+        let direct = collapsed(&original, class, Method::Direct).property;
+        let original = Original::Formula(original);
+        for system in systems {
+            let system = restricted_to(system, class);
+            prop_assert!(original.agrees(&ranked, &system));
+            prop_assert!(original.agrees(&direct, &system));
         }
     }
 }
@@ -193,86 +237,66 @@ fn a_long_ladder_defeats_the_rankings() {
     assert!(!is_right_on(OFTEN, &ranked, &generated_model("ladder", &[200], 0)));
 }
 
+/// A cycle of this many `b` and one `a`.
 fn cycle(b_steps: u64) -> Model {
-    let steps = String::from_iter((0..b_steps).map(|state| format!("({state},b,{})\n", state + 1)));
+    let steps: String = (0..b_steps).map(|state| format!("({state},b,{})\n", state + 1)).collect();
     model(&format!("des (0,{0},{0})\n{steps}({b_steps},a,0)\n", b_steps + 1))
 }
 
 #[test]
 fn a_longer_cycle_defeats_the_counters_and_the_lists() {
+    let to_sigma2 = Collapse::new().target(Target::Sigma2);
     for size in 1..=3 {
-        let counters = Collapse::new()
-            .target(Target::Sigma2)
-            .over(&property(OFTEN), Class::Scc(size))
-            .unwrap();
-        assert!(
-            is_right_on(OFTEN, &counters, &cycle(size - 1))
-                && !is_right_on(OFTEN, &counters, &cycle(size))
-        );
+        let counters = to_sigma2.over(&property(OFTEN), Class::Scc(size)).unwrap();
+        assert!(is_right_on(OFTEN, &counters, &cycle(size - 1)));
+        assert!(!is_right_on(OFTEN, &counters, &cycle(size)));
+
         let lists = collapsed(OFTEN_COVERED, Class::Scc(size), Method::Lists);
-        assert!(
-            is_right_on(OFTEN, &lists, &cycle(size - 1))
-                && !is_right_on(OFTEN, &lists, &cycle(3 * size))
-        );
+        assert!(is_right_on(OFTEN, &lists, &cycle(size - 1)));
+        assert!(!is_right_on(OFTEN, &lists, &cycle(3 * size)));
     }
 }
 
 #[test]
 fn rounds_count_positions_and_need_guards() {
     let two_positions = "mu X. nu Y. ([a]X && [b][b]Y)";
-    let model_of_one_cut = model("des (0,3,2)\n(0,b,1)\n(1,b,0)\n(1,a,0)\n");
-    assert!(is_right_on(
-        two_positions,
-        &collapsed(two_positions, Class::Fvs(1), Method::Direct),
-        &model_of_one_cut
-    ));
+    let one_feedback_state = model("des (0,3,2)\n(0,b,1)\n(1,b,0)\n(1,a,0)\n");
+    let result = collapsed(two_positions, Class::Fvs(1), Method::Direct);
+    assert!(is_right_on(two_positions, &result, &one_feedback_state));
+
     let unguarded = "mu X. nu Y. ([a]false || (Y && <a>X))";
-    assert!(is_right_on(
-        unguarded,
-        &collapsed(unguarded, Class::Dag, Method::Direct),
-        &generated_model("chain", &[30], 0)
-    ));
+    let result = collapsed(unguarded, Class::Dag, Method::Direct);
+    assert!(is_right_on(unguarded, &result, &generated_model("chain", &[30], 0)));
 }
 
 #[test]
 fn results_are_small() {
-    for (text, width, most) in
-        [(OFTEN, 1, 3), (OFTEN, 5, 11), (FAIR, 1, 5), (FAIR, 5, 61), (DEEP, 2, 29), (DEEP, 5, 311)]
-    {
-        assert!(collapsed(text, Class::Fvs(width), Method::Direct).equations <= most);
+    let cases =
+        [(OFTEN, 1, 3), (OFTEN, 5, 11), (FAIR, 1, 5), (FAIR, 5, 61), (DEEP, 2, 29), (DEEP, 5, 311)];
+    for (text, width, max_equations) in cases {
+        assert!(collapsed(text, Class::Fvs(width), Method::Direct).equations <= max_equations);
     }
-    assert_eq!(
-        collapsed(format!("!({DEEP})"), Class::Scc(8), Method::Direct).target,
-        Target::Sigma2
-    );
-    assert_eq!(collapsed(DEEP, Class::Scc(8), Method::Direct).target, Target::Pi2);
+    let smaller_target = |text: &str| collapsed(text, Class::Scc(8), Method::Direct).target;
+    assert_eq!(smaller_target(&format!("!({DEEP})")), Target::Sigma2);
+    assert_eq!(smaller_target(DEEP), Target::Pi2);
 }
 
 #[test]
 fn the_hierarchy_has_each_depth_even_when_simplified() {
     for depth in 1..=6 {
         let formula = property(written(&generate("hierarchy", &[depth], 0), Format::Mcf));
-        assert_eq!(
-            formula
-                .simplified(&Budget::new())
-                .unwrap()
-                .summary(&Budget::new())
-                .unwrap()
-                .alternation_depth,
-            depth
-        );
+        let simple = formula.simplified(&Budget::new()).unwrap();
+        assert_eq!(simple.summary(&Budget::new()).unwrap().alternation_depth, depth);
     }
 }
 
 #[test]
 fn cadp_gets_the_internal_action_that_was_checked() {
-    let (model, original) =
-        (model("des (0,2,2)\n(0,a,1)\n(1,i,1)\n"), property("nu X. mu Y. (<a>X || <tau>Y)"));
+    let model = model("des (0,2,2)\n(0,a,1)\n(1,i,1)\n");
+    let original = property("nu X. mu Y. (<a>X || <tau>Y)");
     let collapsed = Collapse::new().like(&original, &Checker::new(&model)).unwrap();
-    assert_eq!(
-        verdicts(&model, &reread(&collapsed.property, Format::Mcl)),
-        verdicts(&model, &original)
-    );
+    let as_mcl = reread(&collapsed.property, Format::Mcl);
+    assert_eq!(verdicts(&model, &as_mcl), verdicts(&model, &original));
 }
 
 #[test]
@@ -286,9 +310,10 @@ fn a_ladder_needs_a_round_for_each_rung() {
 
 #[test]
 fn what_cannot_be_done_is_refused_with_the_reason() {
-    let (direct, free) = (Collapse::new(), Collapse::new().target(Target::AlternationFree));
-    let (ranking, lists) =
-        (Collapse::new().method(Method::Ranking), Collapse::new().method(Method::Lists));
+    let direct = Collapse::new();
+    let free = Collapse::new().target(Target::AlternationFree);
+    let ranking = Collapse::new().method(Method::Ranking);
+    let lists = Collapse::new().method(Method::Lists);
     for (collapse, text, class, kind, reason) in [
         (&direct, DEEP, Class::Fvs(100_000), ErrorKind::Limit, "would have about"),
         (&direct, DEEP, Class::Fvs(u64::MAX), ErrorKind::Limit, "would have over"),
@@ -308,5 +333,49 @@ fn what_cannot_be_done_is_refused_with_the_reason() {
     assert_eq!(free.over(&property("[true*]<a*>p"), Class::Scc(2)).unwrap().class, Class::All);
     for text in ["fvs", "fvs:-1", "scc:0", "dag:3", "graphs"] {
         assert_contains(text.parse::<Class>().unwrap_err(), "is not a class");
+    }
+}
+
+const TIMEOUT: Duration = Duration::from_millis(100);
+
+type Call = fn(&Collapse, &Property, &Checker) -> Result<Collapsed, Error>;
+
+/// The public calls that are jobs.
+const CALLS: [Call; 2] = [
+    |collapse, property, _| collapse.over(property, Class::Fvs(1)),
+    |collapse, property, checker| collapse.like(property, checker),
+];
+
+#[test]
+fn each_call_gets_the_whole_timeout() {
+    let model = cycle(1);
+    let checker = Checker::new(&model);
+    let original = property(OFTEN);
+    let collapse = Collapse::new().budget(Budget::new().timeout(TIMEOUT));
+    for call in CALLS {
+        sleep(TIMEOUT);
+        let started = Instant::now();
+        // On a slow machine the call may run out of time, but only after it has had all of it.
+        if let Err(error) = call(&collapse, &original, &checker) {
+            assert!(started.elapsed() >= TIMEOUT, "{error}");
+        }
+    }
+}
+
+#[test]
+fn the_timeout_does_not_start_again_within_a_call() {
+    let model = cycle(1);
+    let checker = Checker::new(&model);
+    for text in [OFTEN, "nu X. <a>X"] {
+        for call in CALLS {
+            // The first report of progress uses up the time.
+            let once = Once::new();
+            let stall = move |_| once.call_once(|| sleep(TIMEOUT));
+            let collapse =
+                Collapse::new().budget(Budget::new().timeout(TIMEOUT).on_progress(stall));
+            let error = call(&collapse, &property(text), &checker).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::Limit);
+            assert_contains(error, "no answer within");
+        }
     }
 }

@@ -18,6 +18,7 @@ pub enum Formula {
     Or(Box<Formula>, Box<Formula>),
     Implies(Box<Formula>, Box<Formula>),
     Diamond(Regular, Box<Formula>),
+    /// A box.
     Every(Regular, Box<Formula>),
     Cover(Vec<char>, Vec<Formula>),
     Fixpoint {
@@ -49,6 +50,7 @@ fn and(left: Set, right: Set) -> Set {
     not(or(not(left), not(right)))
 }
 
+/// Applies `step` until nothing changes.
 fn iterate<T: PartialEq>(mut value: T, mut step: impl FnMut(&T) -> T) -> T {
     loop {
         let next = step(&value);
@@ -59,17 +61,41 @@ fn iterate<T: PartialEq>(mut value: T, mut step: impl FnMut(&T) -> T) -> T {
     }
 }
 
+/// The states with a transition into `goal` whose label `is_allowed`.
+fn predecessors(goal: &Set, is_allowed: impl Fn(char) -> bool, system: &System) -> Set {
+    let mut sources = vec![false; system.size];
+    for &(source, label, target) in &system.edges {
+        if goal[target] && is_allowed(label) {
+            sources[source] = true;
+        }
+    }
+    sources
+}
+
+/// Whether each set holds a successor of `state` by `labels`, and each such successor is in a set.
+fn is_covered(state: usize, labels: &[char], sets: &[Set], system: &System) -> bool {
+    let steps = system.steps_from(state).filter(|(label, _)| labels.contains(label));
+    let successors: Vec<usize> = steps.map(|(_, target)| target).collect();
+    sets.iter().all(|set| successors.iter().any(|&successor| set[successor]))
+        && successors.iter().all(|&successor| sets.iter().any(|set| set[successor]))
+}
+
+/// The values of the variables in scope, outermost first, each with its name.
+type Scope = Vec<(usize, Set)>;
+
+fn bind(scope: &Scope, name: usize, value: &Set) -> Scope {
+    let mut extended = scope.clone();
+    extended.push((name, value.clone()));
+    extended
+}
+
 impl Regular {
     /// The states with such a path into `goal`.
     fn before(&self, goal: Set, system: &System) -> Set {
         match self {
-            Regular::AnyOf(labels) | Regular::NoneOf(labels) => {
-                let mut sources = vec![false; system.size];
-                for (source, label, target) in &system.edges {
-                    sources[*source] |= goal[*target]
-                        && labels.contains(label) == matches!(self, Regular::AnyOf(_));
-                }
-                sources
+            Regular::AnyOf(labels) => predecessors(&goal, |label| labels.contains(&label), system),
+            Regular::NoneOf(labels) => {
+                predecessors(&goal, |label| !labels.contains(&label), system)
             }
             Regular::Sequence(first, second) => first.before(second.before(goal, system), system),
             Regular::Choice(left, right) => {
@@ -87,16 +113,17 @@ impl Regular {
 
 impl Formula {
     pub fn evaluate(&self, system: &System) -> Set {
-        self.value(system, &[])
+        self.value(system, &Scope::new())
     }
 
-    fn value(&self, system: &System, scope: &[(usize, Set)]) -> Set {
+    fn value(&self, system: &System, scope: &Scope) -> Set {
         let of = |formula: &Formula| formula.value(system, scope);
         match self {
             Formula::Constant(value) => vec![*value; system.size],
             Formula::Proposition(index) => system.marks.iter().map(|marks| marks[*index]).collect(),
             Formula::Variable(name) => {
-                scope.iter().rfind(|(bound, _)| bound == name).unwrap().1.clone()
+                let (_, value) = scope.iter().rfind(|(bound, _)| bound == name).unwrap();
+                value.clone()
             }
             Formula::Not(operand) => not(of(operand)),
             Formula::And(left, right) => and(of(left), of(right)),
@@ -106,19 +133,11 @@ impl Formula {
             Formula::Every(path, operand) => not(path.before(not(of(operand)), system)),
             Formula::Cover(labels, operands) => {
                 let operands: Vec<Set> = operands.iter().map(of).collect();
-                let covered = |state| {
-                    let next = system
-                        .edges
-                        .iter()
-                        .filter(|edge| edge.0 == state && labels.contains(&edge.1));
-                    operands.iter().all(|set| next.clone().any(|edge| set[edge.2]))
-                        && next.clone().all(|edge| operands.iter().any(|set| set[edge.2]))
-                };
-                (0..system.size).map(covered).collect()
+                (0..system.size).map(|state| is_covered(state, labels, &operands, system)).collect()
             }
             Formula::Fixpoint { greatest, name, body } => {
                 iterate(vec![*greatest; system.size], |guess| {
-                    body.value(system, &[scope, &[(*name, guess.clone())]].concat())
+                    body.value(system, &bind(scope, *name, guess))
                 })
             }
         }
@@ -134,16 +153,18 @@ pub struct Equations {
 
 impl Equations {
     pub fn evaluate(&self, system: &System) -> Set {
-        self.solve(Vec::new(), system).swap_remove(self.initial).1
+        let (_, value) = self.solve(Scope::new(), system).swap_remove(self.initial);
+        value
     }
 
     /// Extends the values of the first equations with the solution of the others.
-    fn solve(&self, outer: Vec<(usize, Set)>, system: &System) -> Vec<(usize, Set)> {
-        let Some((greatest, body)) = self.equations.get(outer.len()) else { return outer };
-        let with = |guess: &Set| {
-            self.solve([&outer[..], &[(outer.len(), guess.clone())]].concat(), system)
-        };
-        with(&iterate(vec![*greatest; system.size], |guess| body.value(system, &with(guess))))
+    fn solve(&self, outer: Scope, system: &System) -> Scope {
+        let name = outer.len();
+        let Some((greatest, body)) = self.equations.get(name) else { return outer };
+        let solve_inner = |guess: &Set| self.solve(bind(&outer, name, guess), system);
+        let start = vec![*greatest; system.size];
+        let fixpoint = iterate(start, |guess| body.value(system, &solve_inner(guess)));
+        solve_inner(&fixpoint)
     }
 }
 

@@ -8,8 +8,8 @@ use super::{Equations, Formula, Regular, System};
 
 const LABELS: [char; 3] = ['a', 'b', 'c'];
 
-pub fn systems(most_states: usize) -> impl Strategy<Value = System> {
-    (1..=most_states).prop_flat_map(|size| {
+pub fn systems(max_states: usize) -> impl Strategy<Value = System> {
+    (1..=max_states).prop_flat_map(|size| {
         let edge = (0..size, proptest::sample::select(&LABELS[..]), 0..size);
         (0..size, vec(edge, 0..=4 * size), vec(any::<[bool; 2]>(), size))
             .prop_map(move |(initial, edges, marks)| System { size, initial, edges, marks })
@@ -17,14 +17,15 @@ pub fn systems(most_states: usize) -> impl Strategy<Value = System> {
 }
 
 /// Regular binary trees, with `a` for left and `b` for right.
-pub fn trees(most_states: usize) -> impl Strategy<Value = System> {
-    (1..=most_states).prop_flat_map(|size| {
+pub fn trees(max_states: usize) -> impl Strategy<Value = System> {
+    (1..=max_states).prop_flat_map(|size| {
         (vec(0..size, 2 * size), vec(any::<[bool; 2]>(), size)).prop_map(move |(targets, marks)| {
-            let edges = targets
-                .into_iter()
-                .enumerate()
-                .map(|(index, target)| (index / 2, LABELS[index % 2], target));
-            System { size, initial: 0, edges: edges.collect(), marks }
+            let mut edges = Vec::new();
+            for (source, children) in targets.chunks(2).enumerate() {
+                edges.push((source, 'a', children[0]));
+                edges.push((source, 'b', children[1]));
+            }
+            System { size, initial: 0, edges, marks }
         })
     })
 }
@@ -53,13 +54,21 @@ fn regulars() -> impl Strategy<Value = Regular> {
     prop_oneof![2 => steps(), 1 => paths]
 }
 
-fn raw_formulas(with_binders: bool) -> impl Strategy<Value = Formula> {
+#[derive(Clone, Copy, PartialEq)]
+enum Binders {
+    Allowed,
+    Forbidden,
+}
+
+/// A variable is just a number here, by which [`close`] chooses a binder.
+fn open_formulas(binders: Binders) -> impl Strategy<Value = Formula> {
     let leaf = prop_oneof![
         1 => any::<bool>().prop_map(Formula::Constant),
         2 => (0..2usize).prop_map(Formula::Proposition),
         8 => (0..12usize).prop_map(Formula::Variable),
     ];
-    leaf.prop_recursive(if with_binders { 8 } else { 3 }, 60, 2, move |inner| {
+    let depth = if binders == Binders::Allowed { 8 } else { 3 };
+    leaf.prop_recursive(depth, 60, 2, move |inner| {
         let boxed = inner.clone().prop_map(Box::new);
         let pair = (boxed.clone(), boxed.clone());
         let binder = (any::<bool>(), 0..4usize, boxed.clone());
@@ -71,15 +80,16 @@ fn raw_formulas(with_binders: bool) -> impl Strategy<Value = Formula> {
             3 => (regulars(), boxed.clone()).prop_map(|(path, f)| Formula::Diamond(path, f)),
             3 => (regulars(), boxed).prop_map(|(path, f)| Formula::Every(path, f)),
             1 => (labels(), vec(inner, 0..3)).prop_map(|(labels, fs)| Formula::Cover(labels, fs)),
-            5 => binder.prop_map(move |(greatest, name, body)| match with_binders {
-                true => Formula::Fixpoint { greatest, name, body },
-                false => *body,
+            5 => binder.prop_map(move |(greatest, name, body)| match binders {
+                Binders::Allowed => Formula::Fixpoint { greatest, name, body },
+                Binders::Forbidden => *body,
             }),
         ]
     })
 }
 
-/// Points each variable at a binder in `scope`, and negates it where monotonicity asks for that.
+/// Points each variable at a binder in `scope`, and negates it where monotonicity asks for that. The
+/// scope has the name of each binder, and whether it is under an even number of negations.
 fn close(formula: &mut Formula, positive: bool, scope: &mut Vec<(usize, bool)>) {
     match formula {
         Formula::Constant(_) | Formula::Proposition(_) => {}
@@ -87,11 +97,14 @@ fn close(formula: &mut Formula, positive: bool, scope: &mut Vec<(usize, bool)>) 
             *formula = Formula::Proposition(*choice % 2)
         }
         Formula::Variable(choice) => {
-            let name = scope[*choice % scope.len()].0;
-            *formula = Formula::Variable(name);
-            if scope.iter().rfind(|(bound, _)| *bound == name).unwrap().1 != positive {
-                *formula = Formula::Not(Box::new(Formula::Variable(name)));
-            }
+            let (name, _) = scope[*choice % scope.len()];
+            let &(_, binder_is_positive) = scope.iter().rfind(|(bound, _)| *bound == name).unwrap();
+            let variable = Formula::Variable(name);
+            *formula = if binder_is_positive == positive {
+                variable
+            } else {
+                Formula::Not(Box::new(variable))
+            };
         }
         Formula::Not(operand) => close(operand, !positive, scope),
         Formula::And(left, right) | Formula::Or(left, right) => {
@@ -105,7 +118,11 @@ fn close(formula: &mut Formula, positive: bool, scope: &mut Vec<(usize, bool)>) 
         Formula::Diamond(_, operand) | Formula::Every(_, operand) => {
             close(operand, positive, scope)
         }
-        Formula::Cover(_, operands) => operands.iter_mut().for_each(|f| close(f, positive, scope)),
+        Formula::Cover(_, operands) => {
+            for operand in operands {
+                close(operand, positive, scope);
+            }
+        }
         Formula::Fixpoint { name, body, .. } => {
             scope.push((*name, positive));
             close(body, positive, scope);
@@ -116,81 +133,133 @@ fn close(formula: &mut Formula, positive: bool, scope: &mut Vec<(usize, bool)>) 
 
 /// Every construct, with shadowed and unguarded variables.
 pub fn formulas() -> impl Strategy<Value = Formula> {
-    raw_formulas(true).prop_map(|mut formula| {
+    open_formulas(Binders::Allowed).prop_map(|mut formula| {
         close(&mut formula, true, &mut Vec::new());
         formula
     })
 }
 
+/// The random choices for one modality in the body of an alternating formula.
+#[derive(Clone, Debug)]
+struct Part {
+    step: Regular,
+    prefers_diamond: bool,
+    /// This is about the connective to the left of the part.
+    prefers_or: bool,
+    /// 0 and 1 put a proposition beside the modality, and the other values nothing.
+    test: usize,
+}
+
+/// Who has choices in the game of a formula.
+#[derive(Clone, Copy, Debug)]
+enum Players {
+    OnlyEven,
+    OnlyOdd,
+    Both,
+}
+
+impl Players {
+    fn gives_to_even(self, prefers_even: bool) -> bool {
+        match self {
+            Players::OnlyEven => true,
+            Players::OnlyOdd => false,
+            Players::Both => prefers_even,
+        }
+    }
+}
+
+impl Part {
+    fn to_formula(&self, variable: usize, players: Players) -> Formula {
+        let variable = Box::new(Formula::Variable(variable));
+        let modal = if players.gives_to_even(self.prefers_diamond) {
+            Formula::Diamond(self.step.clone(), variable)
+        } else {
+            Formula::Every(self.step.clone(), variable)
+        };
+        match self.test {
+            0 => Formula::And(Box::new(Formula::Proposition(0)), Box::new(modal)),
+            1 => Formula::Or(Box::new(Formula::Proposition(1)), Box::new(modal)),
+            _ => modal,
+        }
+    }
+}
+
+/// Joins the parts, which use the first `depth` variables in turn.
+fn join_parts(parts: &[Part], depth: usize, players: Players) -> Formula {
+    let mut body = parts[0].to_formula(0, players);
+    for (index, part) in parts.iter().enumerate().skip(1) {
+        let left = Box::new(body);
+        let right = Box::new(part.to_formula(index % depth, players));
+        body = if players.gives_to_even(part.prefers_or) {
+            Formula::Or(left, right)
+        } else {
+            Formula::And(left, right)
+        };
+    }
+    body
+}
+
 /// Binders of alternating signs over a body that uses them all, for one player or for two.
-pub fn alternating(most_depth: usize) -> impl Strategy<Value = Formula> {
-    let part = (steps(), any::<[bool; 2]>(), 0..10usize);
-    (vec(part, 2..=most_depth + 2), 1..=most_depth, any::<bool>(), 0..4u8).prop_map(
-        |(parts, depth, first, players)| {
-            let depth = depth.min(parts.len());
-            let for_even = |coin: bool| if players < 2 { players == 0 } else { coin };
-            let parts = parts.into_iter().enumerate().map(
-                |(index, (step, [modality, connective], guard))| {
-                    let variable = Box::new(Formula::Variable(index % depth));
-                    let modal = if for_even(modality) {
-                        Formula::Diamond(step, variable)
-                    } else {
-                        Formula::Every(step, variable)
-                    };
-                    let guarded = match guard {
-                        0 => Formula::And(Box::new(Formula::Proposition(0)), Box::new(modal)),
-                        1 => Formula::Or(Box::new(Formula::Proposition(1)), Box::new(modal)),
-                        _ => modal,
-                    };
-                    (guarded, for_even(connective))
-                },
-            );
-            let join = |(left, _), (right, is_or)| {
-                let (left, right) = (Box::new(left), Box::new(right));
-                (if is_or { Formula::Or(left, right) } else { Formula::And(left, right) }, is_or)
-            };
-            (0..depth).rev().fold(parts.reduce(join).unwrap().0, |body, name| Formula::Fixpoint {
-                greatest: (name % 2 == 0) == first,
-                name,
-                body: Box::new(body),
-            })
+pub fn alternating(max_depth: usize) -> impl Strategy<Value = Formula> {
+    let part = (steps(), any::<[bool; 2]>(), 0..10usize).prop_map(
+        |(step, [prefers_diamond, prefers_or], test)| Part {
+            step,
+            prefers_diamond,
+            prefers_or,
+            test,
         },
-    )
+    );
+    let players = (0..4u8).prop_map(|number| match number {
+        0 => Players::OnlyEven,
+        1 => Players::OnlyOdd,
+        _ => Players::Both,
+    });
+    let choices = (vec(part, 2..=max_depth + 2), 1..=max_depth, any::<bool>(), players);
+    choices.prop_map(|(parts, depth, starts_with_greatest, players)| {
+        let depth = depth.min(parts.len());
+        let mut formula = join_parts(&parts, depth, players);
+        for name in (0..depth).rev() {
+            let greatest = (name % 2 == 0) == starts_with_greatest;
+            formula = Formula::Fixpoint { greatest, name, body: Box::new(formula) };
+        }
+        formula
+    })
 }
 
 pub fn equations() -> impl Strategy<Value = Equations> {
-    (vec((any::<bool>(), raw_formulas(false)), 1..=4), 0..12usize).prop_map(
-        |(mut equations, initial)| {
-            let mut scope: Vec<_> = (0..equations.len()).map(|name| (name, true)).collect();
-            equations.iter_mut().for_each(|(_, body)| close(body, true, &mut scope));
-            Equations { initial: initial % equations.len(), equations }
-        },
-    )
+    let equation = (any::<bool>(), open_formulas(Binders::Forbidden));
+    (vec(equation, 1..=4), 0..12usize).prop_map(|(mut equations, initial)| {
+        let mut scope: Vec<_> = (0..equations.len()).map(|name| (name, true)).collect();
+        for (_, body) in &mut equations {
+            close(body, true, &mut scope);
+        }
+        Equations { initial: initial % equations.len(), equations }
+    })
+}
+
+/// A literal, and a step to one or two of four states.
+fn disjuncts(is_tree: bool) -> impl Strategy<Value = String> {
+    (0..3usize, vec(0..4usize, 2), 1..=2usize).prop_map(move |(literal, states, count)| {
+        let literal = ["p", "!p", "true"][literal];
+        let variables: Vec<String> = states.iter().map(|state| format!("X{state}")).collect();
+        if is_tree {
+            format!("{literal} && <l>{} && <r>{}", variables[0], variables[1])
+        } else {
+            format!("{literal} && cover{{{}}}", variables[..count].join(", "))
+        }
+    })
 }
 
 /// A disjunctive system of four states, in Π(levels).
 pub fn disjunctive(levels: u32, is_tree: bool) -> impl Strategy<Value = String> {
-    let rule = (0..3usize, vec(0..4usize, 2), 1..=2usize);
-    (vec((0..levels, vec(rule, 1..=3)), 4), 0..4).prop_map(move |(mut states, first)| {
-        states.sort_by_key(|state| state.0);
-        let equations = states.iter().enumerate().map(|(index, (depth, rules))| {
-            let rules = rules.iter().map(|(test, next, count)| {
-                let step = match is_tree {
-                    true => format!("<l>X{} && <r>X{}", next[0], next[1]),
-                    false => format!(
-                        "cover{{{}}}",
-                        Vec::from_iter(next[..*count].iter().map(|state| format!("X{state}")))
-                            .join(", ")
-                    ),
-                };
-                format!("{} && {step}", ["p", "!p", "true"][*test])
-            });
-            format!(
-                "{} X{index} = {};\n",
-                ["nu", "mu"][*depth as usize % 2],
-                Vec::from_iter(rules).join(" || ")
-            )
-        });
-        format!("{}init X{first};", String::from_iter(equations))
+    let state = (0..levels, vec(disjuncts(is_tree), 1..=3));
+    (vec(state, 4), 0..4).prop_map(|(mut states, initial)| {
+        states.sort_by_key(|&(level, _)| level);
+        let mut text = String::new();
+        for (index, (level, disjuncts)) in states.iter().enumerate() {
+            let sign = if level % 2 == 0 { "nu" } else { "mu" };
+            text += &format!("{sign} X{index} = {};\n", disjuncts.join(" || "));
+        }
+        text + &format!("init X{initial};")
     })
 }

@@ -6,12 +6,20 @@ use std::fmt::Write;
 pub struct System {
     pub size: usize,
     pub initial: usize,
+    /// Each has a source, a label and a target.
     pub edges: Vec<(usize, char, usize)>,
     /// For each state, the propositions `p` and `q`.
     pub marks: Vec<[bool; 2]>,
 }
 
 impl System {
+    /// The label and the target of each edge from `state`.
+    pub(super) fn steps_from(&self, state: usize) -> impl Iterator<Item = (char, usize)> {
+        let edges = self.edges.iter().filter(move |&&(source, ..)| source == state);
+        edges.map(|&(_, label, target)| (label, target))
+    }
+
+    /// The values of `q` are listed in reverse, to test a reader's use of that list.
     pub fn to_fsm(&self) -> String {
         let mut text =
             String::from("p(2) Bool \"false\" \"true\"\nq(2) Bool \"true\" \"false\"\n---\n");
@@ -41,108 +49,107 @@ impl System {
 
     /// Reads a witness. `l` and `r` become `a` and `b`, and a label that no formula names `d`.
     pub fn of_witness(model: munu::Model) -> System {
-        let (size, names, mut text) = (
-            model.state_count() as usize,
-            Vec::from_iter(model.parameters().map(str::to_owned)),
-            Vec::new(),
-        );
-        munu::Document::Model(model).write(munu::Format::Fsm, &mut text).unwrap();
-        let text = String::from_utf8(text).unwrap();
-        let sections = Vec::from_iter(text.split("---\n"));
+        let size = model.state_count() as usize;
+        let parameters: Vec<String> = model.parameters().map(str::to_owned).collect();
+        let mut bytes = Vec::new();
+        munu::Document::Model(model).write(munu::Format::Fsm, &mut bytes).unwrap();
+        let text = String::from_utf8(bytes).unwrap();
+        let sections: Vec<&str> = text.split("---\n").collect();
+
         let mut marks = vec![[false; 2]; size];
-        for (marks, line) in marks.iter_mut().zip(sections[1].lines()) {
-            names
-                .iter()
-                .zip(line.split(' '))
-                .filter(|(name, _)| name.len() == 1)
-                .for_each(|(name, value)| marks[usize::from(name == "q")] = value == "1");
+        for ([p, q], line) in marks.iter_mut().zip(sections[1].lines()) {
+            for (name, value) in parameters.iter().zip(line.split(' ')) {
+                if name == "q" {
+                    *q = value == "1";
+                } else if name.len() == 1 {
+                    *p = value == "1";
+                }
+            }
         }
-        let edges = sections[2].lines().map(|line| {
-            let fields = Vec::from_iter(line.split(' '));
-            let label = [("a", 'a'), ("b", 'b'), ("c", 'c'), ("l", 'a'), ("r", 'b')]
-                .into_iter()
-                .find(|(name, _)| fields[2].trim_matches('"') == *name);
-            (
-                fields[0].parse::<usize>().unwrap() - 1,
-                label.map_or('d', |label| label.1),
-                fields[1].parse::<usize>().unwrap() - 1,
-            )
+        let edges = parse_edges(sections[2], |label| match label {
+            "a" | "l" => 'a',
+            "b" | "r" => 'b',
+            "c" => 'c',
+            _ => 'd',
         });
-        System { size, initial: 0, edges: edges.collect(), marks }
+        System { size, initial: 0, edges, marks }
     }
 
     /// Every system of two states over `a` and `b`, side by side.
     pub fn all_of_two_states() -> System {
-        let mut all = System { size: 2 << 12, initial: 0, edges: Vec::new(), marks: Vec::new() };
+        // A system is a code of 12 bits: one for each of 8 possible edges, and 4 for the propositions.
+        let mut edges = Vec::new();
+        let mut marks = Vec::new();
         for code in 0..1usize << 12 {
-            let has = |bit: usize| code >> bit & 1 == 1;
-            all.marks.extend([[has(8), has(9)], [has(10), has(11)]]);
-            all.edges.extend(
-                (0..8)
-                    .filter(|&bit| has(bit))
-                    .map(|bit| (2 * code + bit % 2, ['a', 'b'][bit / 4], 2 * code + bit / 2 % 2)),
-            );
+            let has = |bit: usize| (code >> bit) & 1 == 1;
+            let first_state = marks.len();
+            for bit in (0..8).filter(|&bit| has(bit)) {
+                let source = first_state + bit % 2;
+                let target = first_state + bit / 2 % 2;
+                edges.push((source, ['a', 'b'][bit / 4], target));
+            }
+            marks.push([has(8), has(9)]);
+            marks.push([has(10), has(11)]);
         }
-        all
+        System { size: marks.len(), initial: 0, edges, marks }
     }
 
     /// Reads what munu generates, with the actions of words as `a` and `b`.
     pub fn from_fsm(text: &str) -> System {
-        let sections = Vec::from_iter(text.split("---\n"));
-        let marks = Vec::from_iter(
-            sections[1].lines().map(|line| [line.starts_with('1'), line.ends_with('1')]),
-        );
-        let edges = sections[2].lines().map(|line| {
-            let fields = Vec::from_iter(line.split(' '));
-            let label = fields[2].replace("next", "a").replace("jump", "b").chars().nth(1).unwrap();
-            (
-                fields[0].parse::<usize>().unwrap() - 1,
-                label,
-                fields[1].parse::<usize>().unwrap() - 1,
-            )
+        let sections: Vec<&str> = text.split("---\n").collect();
+        let marks: Vec<[bool; 2]> =
+            sections[1].lines().map(|line| [line.starts_with('1'), line.ends_with('1')]).collect();
+        let edges = parse_edges(sections[2], |label| match label {
+            "next" => 'a',
+            "jump" => 'b',
+            _ => label.chars().next().unwrap(),
         });
-        System { size: marks.len(), initial: 0, edges: edges.collect(), marks }
+        System { size: marks.len(), initial: 0, edges, marks }
     }
 
-    /// For each pair of states, the steps within which they differ, if they do.
+    /// For each pair of states that are not bisimilar, the fewest steps within which they differ.
     pub fn distances(&self) -> Vec<Vec<Option<usize>>> {
-        let states = 0..self.size;
-        let marked = |s: usize| {
-            Vec::from_iter(states.clone().map(|t| (self.marks[s] != self.marks[t]).then_some(0)))
-        };
-        let mut apart = Vec::from_iter(states.clone().map(marked));
-        for steps in 1..=self.size {
-            let before = apart.clone();
-            let from = |state| self.edges.iter().filter(move |edge| edge.0 == state);
-            let follows = |s, t| {
-                from(s).all(|step| {
-                    from(t).any(|answer| answer.1 == step.1 && before[step.2][answer.2].is_none())
+        let mut distances = vec![vec![None; self.size]; self.size];
+        for steps in 0..=self.size {
+            let before = distances.clone();
+            let can_answer = |attacker, defender| {
+                self.steps_from(attacker).all(|(label, target)| {
+                    let mut answers = self.steps_from(defender);
+                    answers.any(|(own, answer)| own == label && before[target][answer].is_none())
                 })
             };
-            for (s, t) in states.clone().flat_map(|s| states.clone().map(move |t| (s, t))) {
-                apart[s][t] = apart[s][t].or((!follows(s, t) || !follows(t, s)).then_some(steps));
+            for (left, row) in distances.iter_mut().enumerate() {
+                for (right, distance) in row.iter_mut().enumerate() {
+                    let are_alike = match steps {
+                        0 => self.marks[left] == self.marks[right],
+                        _ => can_answer(left, right) && can_answer(right, left),
+                    };
+                    if distance.is_none() && !are_alike {
+                        *distance = Some(steps);
+                    }
+                }
             }
         }
-        apart
+        distances
     }
 
-    /// By trying every set.
+    /// The fewest states that meet every cycle, found by trying every set.
     pub fn feedback_vertex_number(&self) -> u64 {
-        let is_acyclic = |mut left: u32| {
-            while let Some(sink) = (0..self.size).find(|&s| {
-                left >> s & 1 == 1 && !self.edges.iter().any(|e| e.0 == s && left >> e.2 & 1 == 1)
-            }) {
-                left ^= 1 << sink;
+        let acyclic_sets = (0..1u32 << self.size).filter(|&set| self.is_acyclic_on(set));
+        let largest = acyclic_sets.map(u32::count_ones).max().unwrap();
+        self.size as u64 - u64::from(largest)
+    }
+
+    /// Removes sinks from `set`, which has a bit for each state. Only a cycle can be left.
+    fn is_acyclic_on(&self, mut set: u32) -> bool {
+        loop {
+            let contains = |state: usize| (set >> state) & 1 == 1;
+            let is_sink = |state| self.steps_from(state).all(|(_, target)| !contains(target));
+            match (0..self.size).find(|&state| contains(state) && is_sink(state)) {
+                Some(sink) => set &= !(1 << sink),
+                None => return set == 0,
             }
-            left == 0
-        };
-        (self.size as u32
-            - (0..1u32 << self.size)
-                .filter(|&left| is_acyclic(left))
-                .map(u32::count_ones)
-                .max()
-                .unwrap())
-        .into()
+        }
     }
 
     /// A scrambled system, `copies` times as large, whose state `s` behaves like `s % size` here.
@@ -156,4 +163,14 @@ impl System {
         }
         System { size: self.size * copies, edges, marks: self.marks.repeat(copies), ..*self }
     }
+}
+
+/// The transitions of an FSM file, whose states count from 1.
+fn parse_edges(section: &str, letter_of: impl Fn(&str) -> char) -> Vec<(usize, char, usize)> {
+    let state = |field: &str| field.parse::<usize>().unwrap() - 1;
+    let edge = |line: &str| {
+        let fields: Vec<&str> = line.split(' ').collect();
+        (state(fields[0]), letter_of(fields[2].trim_matches('"')), state(fields[1]))
+    };
+    section.lines().map(edge).collect()
 }
