@@ -1,6 +1,8 @@
 //! Questions about properties alone: can one hold, and does one follow from another?
 
+#[path = "../separate/mod.rs"]
 mod separation;
+#[path = "typos.rs"]
 mod slips;
 mod witness;
 mod words;

@@ -5,19 +5,26 @@
 //! unfolds a least fixpoint for ever. It is exponential at worst. Tiny models (`samples`) and the
 //! Mediator's game often answer first. The same moves give the `disjunctive` form, and that separators.
 
+#[path = "tableau/expansion/mod.rs"]
 mod chooser;
+#[path = "../separate/covers.rs"]
 mod covers;
+#[path = "../separate/disjunctive/mod.rs"]
 mod disjunctive;
 mod labels;
+#[path = "tableau/saturated.rs"]
 mod moves;
 mod patterns;
 mod samples;
 mod search;
+#[path = "../separate/game.rs"]
 mod separate;
 mod setting;
+#[path = "tableau/steps.rs"]
 mod steps;
 mod structure;
 mod tableau;
+#[path = "tableau/traces.rs"]
 mod watch;
 
 pub(crate) use samples::{Shape, sample};
