@@ -45,6 +45,7 @@ pub use logic::property::{Property, PropertySummary, Specification};
 pub use model::{Model, ModelBuilder, ModelSummary, Transition};
 pub use reason::classify::{Construction, Word};
 pub use reason::collapse::{Class, Collapse, Collapsed, Method, Target};
-pub use reason::decide::{Reasoner, Separation, Witness};
+pub use reason::decide::{Reasoner, Witness};
 pub use reason::lattice::{Order, Refutation};
 pub use reason::mediator::Interpolant;
+pub use reason::separate::Separation;

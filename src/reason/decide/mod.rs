@@ -1,27 +1,25 @@
 //! Questions about properties alone: can one hold, and does one follow from another?
+//!
+//! Each question is reduced to the search for a structure on which some properties hold and others
+//! fail. A `Job` does that search, with the tableau of `satisfy` or, over `words`, with a Büchi automaton.
 
-#[path = "../separate/mod.rs"]
-mod separation;
-#[path = "typos.rs"]
-mod slips;
+mod job;
+mod typos;
 mod witness;
 mod words;
 
-pub use separation::Separation;
+pub(super) use job::Goal;
 pub use witness::Witness;
 
 use crate::base::budget::{Budget, Meter};
 use crate::base::text::{Diagnostic, Error, MAX_WARNINGS};
-use crate::check::Checker;
 use crate::logic::automaton::Automaton;
 use crate::logic::instantiate::ModelView;
-use crate::logic::omega::Branching;
-use crate::logic::property::{Form, Language, Property};
+use crate::logic::property::Property;
 use crate::reason::collapse::Class;
-use crate::reason::satisfy::{Setting, on_trees, strangers_to_trees};
-
-/// A property, and the verdict that it is to have.
-type Wanted<'p> = (&'p Property, bool);
+use crate::reason::satisfy::{Shortcuts, on_trees, warnings_on_trees};
+use job::Job;
+use typos::likely_typos;
 
 /// Decides satisfiability, entailment and equivalence.
 ///
@@ -43,7 +41,7 @@ type Wanted<'p> = (&'p Property, bool);
 #[derive(Clone, Debug)]
 pub struct Reasoner {
     class: Class,
-    takes_shortcuts: bool,
+    shortcuts: Shortcuts,
     budget: Budget,
 }
 
@@ -56,7 +54,7 @@ impl Default for Reasoner {
 impl Reasoner {
     /// Over all models, or over words if a property [is on words](Property::is_on_words).
     pub fn new() -> Self {
-        Reasoner { class: Class::All, takes_shortcuts: true, budget: Budget::new() }
+        Reasoner { class: Class::All, shortcuts: Shortcuts::Take, budget: Budget::new() }
     }
 
     /// The structures that are meant: [`Class::All`], [`Class::Trees`] or [`Class::Words`].
@@ -69,11 +67,11 @@ impl Reasoner {
     /// Whether to simplify, try tiny models and look for a simulation first, as by default. The verdict is the same.
     #[must_use]
     pub fn shortcuts(mut self, yes: bool) -> Self {
-        self.takes_shortcuts = yes;
+        self.shortcuts = if yes { Shortcuts::Take } else { Shortcuts::Skip };
         self
     }
 
-    /// Limits the work.
+    /// Limits the work. The [timeout](Budget::timeout) starts again with each question.
     #[must_use]
     pub fn budget(mut self, budget: Budget) -> Self {
         self.budget = budget;
@@ -104,7 +102,7 @@ impl Reasoner {
     /// # Ok::<(), munu::Error>(())
     /// ```
     pub fn witness(&self, property: &Property) -> Result<Option<Witness>, Error> {
-        self.find([(property, true)])
+        self.start_job(&[property])?.find_witness([Goal::holds(property)])
     }
 
     /// A structure on which `premise` holds and `conclusion` does not. If there is none, one implies the other.
@@ -113,7 +111,8 @@ impl Reasoner {
         premise: &Property,
         conclusion: &Property,
     ) -> Result<Option<Witness>, Error> {
-        self.find([(premise, true), (conclusion, false)])
+        let job = self.start_job(&[premise, conclusion])?;
+        job.find_witness([Goal::holds(premise), Goal::fails(conclusion)])
     }
 
     /// A structure on which just one of the two holds. If there is none, they are equivalent.
@@ -122,119 +121,58 @@ impl Reasoner {
         first: &Property,
         second: &Property,
     ) -> Result<Option<Witness>, Error> {
-        self.counterexample(first, second)?
-            .map_or_else(|| self.find([(first, false), (second, true)]), |found| Ok(Some(found)))
+        let job = self.start_job(&[first, second])?;
+        if let Some(witness) = job.find_witness([Goal::holds(first), Goal::fails(second)])? {
+            return Ok(Some(witness));
+        }
+        job.find_witness([Goal::fails(first), Goal::holds(second)])
     }
 
-    /// An equivalent property in disjunctive form, which is written with `cover`: over trees a
-    /// nondeterministic automaton. It can be exponentially larger. One in Π2 stays there.
-    ///
-    /// ```
-    /// use munu::{Budget, Format, Property, Reasoner};
-    ///
-    /// let form = Reasoner::new().disjunctive(&Property::parse("<>p && []p")?)?;
-    /// assert!(form.to_text(Format::Mcf, &Budget::new())?.ends_with("cover{p}\n"));
-    /// # Ok::<(), munu::Error>(())
-    /// ```
-    pub fn disjunctive(&self, property: &Property) -> Result<Property, Error> {
-        let class = self.class_for([property])?;
-        if class == Class::Words {
-            return property.with_branching(Branching::Nondeterministic, &self.budget);
-        }
-        let meter = &mut Meter::new(&self.budget);
-        let (setting, automaton) = self.setting(&[(property, true)], meter)?;
-        let disjunctive = setting.disjunctive(&automaton, meter)?;
-        if class == Class::All {
-            return Ok(Property::from_form(
-                property.source.clone(),
-                Form::Disjunctive(disjunctive),
-            ));
-        }
-        let mut result = Property::new(property.source.clone(), disjunctive);
-        result.caption = Some(format!("Valid on {}.", class.explained()));
-        Ok(result)
-    }
-
-    /// What is legal but probably not meant: a free name that looks like a slip, which no model is
+    /// What is legal but probably not meant: a free name that looks like a typo, which no model is
     /// there to refuse, and over trees an action that is neither `l` nor `r`.
     pub fn warnings(&self, property: &Property) -> Vec<Diagnostic> {
         let Some(automaton) = property.stored_automaton() else { return Vec::new() };
         let mut faults = Vec::new();
         if self.class == Class::Trees {
-            faults.extend(strangers_to_trees(&automaton.alphabet));
+            faults.extend(warnings_on_trees(&automaton.alphabet));
         }
-        match property.language() {
-            Language::Formula => faults.extend(slips::of(automaton, true)),
-            Language::EquationSystem => faults.extend(slips::of(automaton, false)),
-            Language::TemporalLogic => {}
-        }
+        faults.extend(likely_typos(automaton, property.language()));
         faults.into_iter().take(MAX_WARNINGS).map(|fault| property.source.locate(fault)).collect()
     }
 
-    fn class_for<const N: usize>(&self, properties: [&Property; N]) -> Result<Class, Error> {
-        let class = self.class.for_properties(properties)?;
-        let help = match class {
-            Class::All | Class::Trees | Class::Words => return Ok(class),
-            Class::Lattices => {
-                "in lattices, implies and equiv compare terms, and interpolate finds one between them"
-            }
-            _ => "the classes for this are all, trees and words",
-        };
-        Err(Error::input(
-            Diagnostic::new(format!("munu does not decide this over {class}")).with_help(help),
-        ))
-    }
-
-    /// With the conjunction of what is wanted.
-    fn setting(&self, wanted: &[Wanted], meter: &mut Meter) -> Result<(Setting, Automaton), Error> {
-        let mut automata = Vec::new();
-        for &(property, holds) in wanted {
-            let automaton = property.for_reasoning(&self.budget)?.into_owned();
-            automata.push(if holds { automaton } else { automaton.dual() });
-        }
-        let sides = Vec::from_iter(
-            automata
-                .iter()
-                .zip(wanted)
-                .map(|(automaton, (property, _))| (automaton, &property.source)),
-        );
-        Setting::new(&sides, self.class == Class::Trees, meter)
-    }
-
-    /// A structure that gives each property its verdict.
-    fn find<const N: usize>(&self, wanted: [Wanted; N]) -> Result<Option<Witness>, Error> {
-        if self.class_for(wanted.map(|(property, _)| property))? == Class::Words {
-            return self.find_word(wanted);
-        }
-        let meter = &mut Meter::new(&self.budget);
-        let (setting, all) = self.setting(&wanted, meter)?;
-        let Some(structure) = setting.satisfy(&all, self.takes_shortcuts, meter)? else {
-            return Ok(None);
-        };
-        let model = setting.witness(&all, structure, meter)?;
-        let checker = Checker::new(&model).budget(self.budget.for_part_of_job());
-        for (property, holds) in wanted {
-            confirm(checker.check(property)?.holds() == holds)?;
-        }
-        Ok(Some(Witness { model, word: None, holds_in_first: wanted[0].1 }))
+    /// Starts the clock for a question about these properties. Each public call does so just once.
+    pub(super) fn start_job(&self, properties: &[&Property]) -> Result<Job, Error> {
+        let class = self.class.for_properties(properties.iter().copied())?;
+        require_decidable(class)?;
+        Ok(Job { class, shortcuts: self.shortcuts, budget: self.budget.for_new_job() })
     }
 }
 
-fn confirm(is_right: bool) -> Result<(), Error> {
-    if is_right { Ok(()) } else { Err(Error::internal("the witness has failed its check")) }
+fn require_decidable(class: Class) -> Result<(), Error> {
+    let help = match class {
+        Class::All | Class::Trees | Class::Words => return Ok(()),
+        Class::Lattices => {
+            "in lattices, implies and equiv compare terms, and interpolate finds one between them"
+        }
+        _ => "the classes for this are all, trees and words",
+    };
+    let message = format!("munu does not decide this over {class}");
+    Err(Error::input(Diagnostic::new(message).with_help(help)))
+}
+
+/// The property of an automaton that is equivalent to `original` only on `class`, as its caption says.
+pub(super) fn valid_on(class: Class, original: &Property, automaton: Automaton) -> Property {
+    let mut property = Property::new(original.source.clone(), automaton);
+    property.caption = Some(format!("Valid on {}.", class.explained()));
+    property
 }
 
 impl Property {
     /// The same property of infinite binary trees, in which each modality has the action `l` or `r`.
     pub fn on_trees(&self, budget: &Budget) -> Result<Property, Error> {
         let class = Class::Trees.for_properties([self])?;
-        let automaton = on_trees(
-            &*self.unfolded(ModelView::None, budget)?,
-            &self.source,
-            &mut Meter::new(budget),
-        )?;
-        let mut result = Property::new(self.source.clone(), automaton);
-        result.caption = Some(format!("Valid on {}.", class.explained()));
-        Ok(result)
+        let automaton = self.unfolded(ModelView::None, budget)?;
+        let translated = on_trees(&automaton, &self.source, &mut Meter::new(budget))?;
+        Ok(valid_on(class, self, translated))
     }
 }

@@ -1,106 +1,155 @@
 //! Reads a formula off a strategy that proves two others disjoint: the first implies it, and it excludes
 //! the second. Both separators and interpolants come from here. Linear in the strategy.
 //!
-//! A play through a whole component of the strategy is lost by one of the two formulas, so there that
-//! one's highest priority is odd. The component takes its priorities, and so has one alternation less
-//! than a formula whose top is even. Source: Santocanale and Arnold, Proposition 1.14 and Theorem 2.7.
+//! The graph of the strategy becomes the graph of the formula, and what remains is to give it priorities.
+//! A play that visits a whole component of the strategy for ever is rejected by one of the two formulas,
+//! so in that component the highest priority of that formula is odd. The component takes its priorities
+//! from that formula, and so has one alternation less than a formula whose highest priority is even.
+//!
+//! Source: Santocanale and Arnold, "Ambiguous classes in mu-calculi hierarchies", 2005, Proposition 1.14
+//! and Theorem 2.7.
 
-use super::against;
+use super::strategy::PRIORITY_SHIFT;
+use super::{Side, Strategy};
 use crate::base::budget::Meter;
-use crate::base::collections::{Adjacency, Id, ids};
-use crate::base::graph::{ComponentSearch, Graph};
+use crate::base::collections::IdVec;
+use crate::base::graph::{ComponentSearch, Components, Graph, all_components};
 use crate::base::text::Error;
 use crate::game::{NEUTRAL, VertexId, maxima};
-use crate::logic::automaton::{Automaton, Node, unfold};
-use crate::logic::property::Property;
+use crate::logic::automaton::{Automaton, Node, NodeId, unfold};
 use crate::logic::rewrite::simplify;
 
-/// A property of low class between two others: a separator, or an interpolant in lattices.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Interpolant {
-    /// It is simplified, and its text opens with a comment that states its class.
-    pub property: Property,
-    /// The least n for which it is in Comp(Σn, Πn): 0 without a cycle, and 1 without alternation.
-    pub alternation_depth: u64,
+/// What a vertex of the strategy stands for in the formula.
+pub(crate) enum Reading {
+    Node(Node),
+    /// This node of the base automaton, with all that it reaches.
+    CopyOf(NodeId),
 }
 
-impl Interpolant {
-    /// The candidate of the lowest class, and then the smallest. `claim` starts the comment.
-    pub(crate) fn best(
-        candidates: Vec<Automaton>,
-        original: &Property,
-        claim: &str,
-        meter: &mut Meter,
-    ) -> Result<Interpolant, Error> {
-        let mut ranked = Vec::new();
-        for candidate in candidates {
-            ranked.push((candidate.nesting(meter)?.depth_and_pi().0, candidate));
-        }
-        let best =
-            ranked.into_iter().min_by_key(|(depth, candidate)| (*depth, candidate.nodes.len()));
-        let (depth, automaton) = best.ok_or_else(|| Error::internal("there is no candidate"))?;
-        let gloss = [", without recursion", ", and so alternation-free", ""][depth.min(2) as usize];
-        let mut property = original.rewritten(automaton);
-        property.labels.clear();
-        property.caption = Some(format!("{claim} It is in Comp(Sigma{depth}, Pi{depth}){gloss}."));
-        Ok(Interpolant { property, alternation_depth: depth.into() })
-    }
+/// A node of the result.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    /// The fixpoint around a vertex that has a priority.
+    Fixpoint {
+        vertex: VertexId,
+        priority: u32,
+    },
+    Vertex(VertexId),
+    /// All the vertices of the neutral component with this number.
+    NeutralComponent(u32),
+    Base(NodeId),
 }
 
-/// `shape` makes the node of a vertex from those of its successors, or names one of `base` to stand
-/// for it. The result is simplified.
-pub(crate) fn between(
-    strategy: &Adjacency<VertexId>,
-    priorities: impl Fn(VertexId) -> [u32; 2],
-    shape: impl Fn(VertexId, Vec<Id<Node>>) -> Result<Node, Id<Node>>,
+/// The simplified formula of a strategy, over the alphabet of `base`. `read` is given a vertex and the
+/// nodes of its successors.
+pub(crate) fn formula_between(
+    strategy: &Strategy,
+    read: impl Fn(VertexId, Vec<NodeId>) -> Reading,
     base: &Automaton,
     meter: &mut Meter,
 ) -> Result<Automaton, Error> {
-    let (all, mut search) = (ids(strategy.row_count()), ComponentSearch::default());
-    let (mut sides, mut levels) = (vec![0; all.len()], vec![None; all.len()]);
-    for members in search.components(strategy, all.clone(), |_| true, meter)?.rows() {
-        let highest = maxima(members.iter().map(|&vertex| priorities(vertex)));
-        let side = usize::from((highest[1] % 2, highest[1]) < (highest[0] % 2, highest[0]));
-        for &vertex in members.iter().filter(|_| strategy.is_cyclic(members)) {
-            let own = Some(priorities(vertex)[side]).filter(|&own| own != NEUTRAL);
-            (sides[vertex.index()], levels[vertex.index()]) =
-                (side, own.map(|own| own - against(0) + side as u32));
+    let layout = Layout::new(strategy, meter)?;
+    let initial = layout.key(Strategy::INITIAL);
+    let automaton = unfold(&base.alphabet, initial, meter, |key, keys| match key {
+        Key::Fixpoint { vertex, priority } => {
+            Node::Fixpoint { priority, body: keys.node(Key::Vertex(vertex)), name: None }
         }
+        Key::Vertex(vertex) => {
+            let successors = strategy.graph[vertex].iter();
+            let operands = successors.map(|&next| keys.node(layout.key(next))).collect();
+            match read(vertex, operands) {
+                Reading::Node(node) => node,
+                Reading::CopyOf(node) => Node::Or(vec![keys.node(Key::Base(node))]),
+            }
+        }
+        Key::NeutralComponent(component) => {
+            let members = &layout.neutral_components[component];
+            let targets = members.iter().flat_map(|&member| &strategy.graph[member]);
+            let exits = targets.map(|&target| layout.key(target)).filter(|&target| target != key);
+            let operands = exits.map(|exit| keys.node(exit)).collect();
+            // The choices of the second formula are conjunctions here, and those of the first disjunctions.
+            match layout.rejecting_side[members[0]] {
+                Side::First => Node::And(operands),
+                Side::Second => Node::Or(operands),
+            }
+        }
+        Key::Base(node) => base.nodes[node].map(|operand| keys.node(Key::Base(operand))),
+    })?;
+    simplify(&automaton, meter)
+}
+
+/// Where the formula has its fixpoints.
+///
+/// A cycle of the formula needs a fixpoint, but a cycle of the strategy may see no priority of the
+/// rejecting side. Only the other formula moves there. So each component of such *neutral* vertices
+/// becomes one junction of its exits.
+struct Layout {
+    /// For a vertex on a cycle, the formula whose priorities its component takes.
+    rejecting_side: IdVec<VertexId, Side>,
+    /// The priority in the result, for a vertex that is not neutral.
+    priorities: IdVec<VertexId, Option<u32>>,
+    neutral_components: Components<VertexId>,
+    /// For a vertex on a neutral cycle, the number of its neutral component.
+    neutral_component_of: IdVec<VertexId, Option<u32>>,
+}
+
+impl Layout {
+    fn new(strategy: &Strategy, meter: &mut Meter) -> Result<Layout, Error> {
+        let graph = &strategy.graph;
+        let mut rejecting_side = IdVec::filled(Side::First, graph.row_count());
+        let mut priorities = IdVec::filled(None, graph.row_count());
+        for members in all_components(graph, meter)?.rows() {
+            if graph.is_cyclic(members) {
+                let side = side_that_rejects(strategy, members);
+                for &vertex in members {
+                    rejecting_side[vertex] = side;
+                    priorities[vertex] = priority_in_result(strategy, vertex, side);
+                }
+            }
+        }
+
+        let is_neutral = |vertex: VertexId| priorities[vertex].is_none();
+        let neutral_components =
+            ComponentSearch::default().components(graph, graph.row_ids(), is_neutral, meter)?;
+        let mut neutral_component_of = IdVec::filled(None, graph.row_count());
+        for (component, members) in neutral_components.iter() {
+            if graph.is_cyclic(members) {
+                for &vertex in members {
+                    neutral_component_of[vertex] = Some(component);
+                }
+            }
+        }
+        Ok(Layout { rejecting_side, priorities, neutral_components, neutral_component_of })
     }
 
-    // On a cycle without such a priority only the other formula moves. It becomes one junction of its exits.
-    let is_plain = |vertex: VertexId| levels[vertex.index()].is_none();
-    let (knots, mut knot_of) =
-        (search.components(strategy, all.clone(), is_plain, meter)?, vec![None; all.len()]);
-    for (members, knot) in knots.rows().zip(0..).filter(|(members, _)| strategy.is_cyclic(members))
-    {
-        members.iter().for_each(|&vertex| knot_of[vertex.index()] = Some(knot));
+    /// The node at which the formula enters a vertex.
+    fn key(&self, vertex: VertexId) -> Key {
+        if let Some(priority) = self.priorities[vertex] {
+            return Key::Fixpoint { vertex, priority };
+        }
+        match self.neutral_component_of[vertex] {
+            Some(component) => Key::NeutralComponent(component),
+            None => Key::Vertex(vertex),
+        }
     }
-    let key = |vertex: VertexId| {
-        Ok((knot_of[vertex.index()].map_or(vertex, |knot| knots[knot][0]), levels[vertex.index()]))
-    };
-    let automaton =
-        unfold(&base.alphabet, key(Id::new(0)), meter, |at: Result<_, Id<Node>>, keys| match at {
-            Err(id) => base.nodes[id].map(|operand| keys.node(Err(operand))),
-            Ok((vertex, Some(priority))) => {
-                Node::Fixpoint { priority, body: keys.node(Ok((vertex, None))), name: None }
-            }
-            Ok((vertex, None)) => match knot_of[vertex.index()] {
-                Some(knot) => {
-                    let targets = knots[knot].iter().flat_map(|&member| &strategy[member]);
-                    let exits = targets.filter(|&&target| knot_of[target.index()] != Some(knot));
-                    Node::junction(
-                        sides[vertex.index()] == 0,
-                        exits.map(|&exit| keys.node(key(exit))).collect(),
-                    )
-                }
-                None => shape(
-                    vertex,
-                    strategy[vertex].iter().map(|&target| keys.node(key(target))).collect(),
-                )
-                .unwrap_or_else(|id| Node::Or(vec![keys.node(Err(id))])),
-            },
-        })?;
-    simplify(&automaton, meter)
+}
+
+/// A side whose highest priority in a component is even in the game, so that the refuter wins by it.
+/// If both are, the one with the lower priority.
+fn side_that_rejects(strategy: &Strategy, component: &[VertexId]) -> Side {
+    let [first, second] = maxima(component.iter().map(|&vertex| strategy.priorities[vertex]));
+    if (second % 2, second) < (first % 2, first) { Side::Second } else { Side::First }
+}
+
+/// The result follows the first formula, and the negation of the second, whose priorities are one higher.
+fn priority_in_result(strategy: &Strategy, vertex: VertexId, side: Side) -> Option<u32> {
+    let in_game = strategy.priorities[vertex][side.condition()];
+    if in_game == NEUTRAL {
+        return None;
+    }
+    let in_formula = in_game - PRIORITY_SHIFT;
+    Some(match side {
+        Side::First => in_formula,
+        Side::Second => in_formula + 1,
+    })
 }

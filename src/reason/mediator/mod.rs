@@ -1,115 +1,194 @@
 //! The Mediator's game, which proves that two nodes exclude each other by following one path in each.
 //!
-//! The Opponent chooses at a disjunction, and the Mediator otherwise, in either conjunction. He wins at
-//! opposite nodes, and if either path is one that its formula loses. With the dual of H for a second
-//! node, this decides G <= H in all complete lattices. With modalities it is a simulation: sound, but
-//! not complete. A pair of one node asks whether that node is contradictory. Quadratic in size.
+//! The Opponent chooses at a disjunction. Otherwise the Mediator chooses, in either conjunction. The
+//! Mediator wins at two nodes that are each other's negation, and on an infinite play if either path is
+//! one that its formula rejects. With the dual of H for the second node, this decides G <= H in all
+//! complete lattices. With modalities it is a simulation: sound, but not complete. A pair of the same
+//! node twice asks whether that node is contradictory. The game is quadratic in the automaton.
 //!
 //! Source: Santocanale and Arnold, "Ambiguous classes in mu-calculi hierarchies", 2005, Definition 1.2.
-//! There each pair has two copies, lest the Opponent keep the Mediator from moving. Here he moves
-//! whenever he can: a cycle on which he could stall and win is a constant, and constants are folded.
+//! There each pair has two copies, so that the Opponent cannot keep the Mediator from moving. Here the
+//! Opponent moves whenever he can: a cycle on which he could stall and win is a constant, and
+//! simplifying has folded the constants.
 
 mod between;
+mod interpolant;
 mod opposites;
+mod pair;
+mod strategy;
 
-pub use between::Interpolant;
-pub(crate) use between::between;
+pub(crate) use between::{Reading, formula_between};
+pub use interpolant::Interpolant;
+pub(crate) use pair::{Pair, Side};
+pub(crate) use strategy::{Strategy, refuter_priority};
 
 use crate::base::budget::Meter;
-use crate::base::collections::{Id, Interner};
+use crate::base::collections::{IdVec, Reachable};
 use crate::base::text::Error;
-use crate::game::{Biparity, NEUTRAL, Player};
+use crate::game::{Biparity, NEUTRAL, Player, VertexId};
 use crate::logic::automaton::{Automaton, Node};
 use opposites::Opposites;
 
-pub(crate) type Pair = [Id<Node>; 2];
+const POSITIONS_BETWEEN_REPORTS: usize = 1 << 14;
 
-/// The Mediator is Even.
+/// What happens at a pair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Turn {
+    /// The nodes are each other's negation, so the Mediator has won.
+    Opposites,
+    /// The Opponent takes apart the fixpoint or the disjunction on this side.
+    Opponent(Side),
+    /// The Mediator picks a conjunct on either side, or passes two modalities.
+    Mediator,
+}
+
+/// The game, in which the Mediator is Even.
 pub(crate) struct Mediation {
     pub game: Biparity,
-    /// The pair of each vertex.
-    pub pairs: Interner<Pair>,
-    /// For each vertex, the side that is taken apart there without the Mediator.
-    pub forced: Vec<Option<u8>>,
-}
-
-/// The priority in the game of one in an automaton: the Mediator wants an odd one.
-pub(crate) fn against(priority: u32) -> u32 {
-    priority + 3
-}
-
-/// The side that is taken apart without the Mediator: a fixpoint first, and else a disjunction.
-fn forced_side(automaton: &Automaton, pair: Pair) -> Option<usize> {
-    let nodes = pair.map(|id| &automaton.nodes[id]);
-    let fixpoint = nodes.iter().position(|node| node.priority().is_some());
-    let empty = || nodes.iter().position(|node| **node == Node::constant(false));
-    empty().or(fixpoint).or_else(|| nodes.iter().position(|node| matches!(node, Node::Or(_))))
+    pub pairs: Reachable<Pair, VertexId>,
+    pub turns: IdVec<VertexId, Turn>,
 }
 
 impl Mediation {
-    /// `automaton` is simplified. `meet` tells whether two modalities must speak of one same successor.
+    /// Builds the game from `start` on. `automaton` is simplified. `share_successor` tells whether a
+    /// state that satisfies two modalities has a successor that satisfies both their bodies.
     pub fn new(
         automaton: &Automaton,
         start: Pair,
-        meet: impl Fn(&Node, &Node) -> bool,
+        share_successor: impl Fn(&Node, &Node) -> bool,
         meter: &mut Meter,
     ) -> Result<Mediation, Error> {
-        let (mut game, mut pairs, mut next) = (Biparity::new(), Interner::default(), Vec::new());
-        let (opposites, mut forced_sides) = (Opposites::new(automaton, meter)?, Vec::new());
-        pairs.add(start);
-        while let Some(&pair) = pairs.get(game.priorities.len()) {
-            if opposites.contain(pair) {
+        let rules =
+            Rules { automaton, opposites: Opposites::new(automaton, meter)?, share_successor };
+        let mut game = Biparity::new();
+        let mut pairs = Reachable::starting_at(start);
+        let mut turns = IdVec::default();
+        let mut moves = Vec::new();
+        while let Some((_, pair)) = pairs.next_to_expand() {
+            let turn = rules.add_moves(pair, &mut moves);
+            turns.add(turn);
+            if turn == Turn::Opposites {
+                // The Opponent is to move, and cannot.
                 game.push([NEUTRAL; 2], Player::Odd, []);
-                forced_sides.push(None);
                 continue;
             }
-            let (nodes, mut priorities, is_single) =
-                (pair.map(|id| &automaton.nodes[id]), [NEUTRAL; 2], pair[0] == pair[1]);
-            let moves_on = |side: usize| {
-                nodes[side].operands().iter().map(move |&operand| {
-                    if side == 0 { [operand, pair[1]] } else { [pair[0], operand] }
-                })
-            };
-            let own_moves =
-                (0..2).filter(|&side| matches!(nodes[side], Node::And(_))).flat_map(moves_on);
-            meter.spend(nodes[0].operands().len() + nodes[1].operands().len())?;
-            let win = own_moves.clone().find(|&target| opposites.contain(target));
-            let forced = forced_side(automaton, pair).filter(|_| win.is_none());
-            match (forced, nodes) {
-                _ if win.is_some() => next.extend(win),
-                // A single node is on both paths.
-                (Some(_), [node, _]) if is_single => {
-                    priorities = [node.priority().map_or(NEUTRAL, against); 2];
-                    next.extend(node.operands().iter().map(|&operand| [operand; 2]));
-                }
-                (Some(side), _) => {
-                    priorities[side] = nodes[side].priority().map_or(NEUTRAL, against);
-                    next.extend(moves_on(side));
-                }
-                (_, [Node::And(operands), _]) if is_single => {
-                    match opposites.denial(automaton, operands) {
-                        Some(denial) => next.push([pair[0], denial]),
-                        None => next.extend(moves_on(1)),
-                    }
-                }
-                (_, [one, other]) if one.action().and(other.action()).is_some() => {
-                    let is_diamond = is_single && matches!(one, Node::Diamond(..));
-                    next.extend(
-                        (is_diamond || meet(one, other))
-                            .then(|| nodes.map(|node| node.operands()[0])),
-                    );
-                }
-                _ => next.extend(own_moves),
-            }
-            forced_sides.push(forced.map(|side| side as u8));
-            let owner = if forced.is_some() { Player::Odd } else { Player::Even };
-            meter.spend(4 + 4 * next.len())?;
-            game.push(priorities, owner, next.drain(..).map(|pair| pairs.add(pair).cast()));
+            meter.spend(rules.operand_count(pair))?;
+            meter.spend(4 + 4 * moves.len())?;
+            let owner = if turn == Turn::Mediator { Player::Even } else { Player::Odd };
+            let targets = moves.drain(..).map(|next| pairs.number(next));
+            game.push(rules.priorities(pair, turn), owner, targets);
+
             meter.budget().check_positions(pairs.len(), game.edge_count())?;
-            if game.priorities.len().is_multiple_of(1 << 14) {
+            if pairs.expanded_count().is_multiple_of(POSITIONS_BETWEEN_REPORTS) {
                 meter.budget().report("comparing", pairs.len() as u64, None);
             }
         }
-        Ok(Mediation { game, pairs, forced: forced_sides })
+        Ok(Mediation { game, pairs, turns })
+    }
+
+    /// Solves the game, and returns the pairs from which the Mediator wins.
+    pub fn won_pairs(&self, meter: &mut Meter) -> Result<Vec<Pair>, Error> {
+        let winnings = self.game.solve(meter)?;
+        // A win at the start is a verdict. Extracting its strategy checks it.
+        self.game.strategy(&winnings, meter)?;
+        let won = self.pairs.iter().filter(|(vertex, _)| winnings.is_won[vertex.index()]);
+        Ok(won.map(|(_, &pair)| pair).collect())
+    }
+}
+
+struct Rules<'a, F> {
+    automaton: &'a Automaton,
+    opposites: Opposites,
+    share_successor: F,
+}
+
+impl<F: Fn(&Node, &Node) -> bool> Rules<'_, F> {
+    fn node(&self, pair: Pair, side: Side) -> &Node {
+        &self.automaton.nodes[pair.get(side)]
+    }
+
+    fn operand_count(&self, pair: Pair) -> usize {
+        Side::BOTH.iter().map(|&side| self.node(pair, side).operands().len()).sum()
+    }
+
+    /// Adds the pairs to which the play can go on, and tells who chooses among them.
+    fn add_moves(&self, pair: Pair, moves: &mut Vec<Pair>) -> Turn {
+        if self.opposites.are_opposite(pair) {
+            return Turn::Opposites;
+        }
+        // A move that wins at once need not wait for the Opponent.
+        if let Some(win) = self.conjunct_moves(pair).find(|&next| self.opposites.are_opposite(next))
+        {
+            moves.push(win);
+            return Turn::Mediator;
+        }
+        let Some(side) = self.opponent_side(pair) else {
+            self.add_mediator_moves(pair, moves);
+            return Turn::Mediator;
+        };
+        if pair.first == pair.second {
+            // A single node is on both paths, so they take the same operand.
+            moves.extend(self.node(pair, side).operands().iter().copied().map(Pair::twice));
+        } else {
+            moves.extend(self.moves_on(pair, side));
+        }
+        Turn::Opponent(side)
+    }
+
+    /// The side that the Opponent takes apart: `false` first, as he is stuck there, then a fixpoint, and
+    /// then a disjunction.
+    fn opponent_side(&self, pair: Pair) -> Option<Side> {
+        let side_with = |is_wanted: fn(&Node) -> bool| {
+            Side::BOTH.into_iter().find(|&side| is_wanted(self.node(pair, side)))
+        };
+        side_with(|node| *node == Node::constant(false))
+            .or_else(|| side_with(|node| node.priority().is_some()))
+            .or_else(|| side_with(|node| matches!(node, Node::Or(_))))
+    }
+
+    fn add_mediator_moves(&self, pair: Pair, moves: &mut Vec<Pair>) {
+        let first = self.node(pair, Side::First);
+        let second = self.node(pair, Side::Second);
+        let is_single = pair.first == pair.second;
+        if is_single && let Node::And(conjuncts) = first {
+            // By symmetry, it is enough to move on one side.
+            match self.opposites.refuted_conjunct(self.automaton, conjuncts) {
+                Some(conjunct) => moves.push(pair.with(Side::Second, conjunct)),
+                None => moves.extend(self.moves_on(pair, Side::Second)),
+            }
+        } else if first.action().is_some() && second.action().is_some() {
+            let is_single_diamond = is_single && matches!(first, Node::Diamond(..));
+            if is_single_diamond || (self.share_successor)(first, second) {
+                moves.push(Pair { first: first.operands()[0], second: second.operands()[0] });
+            }
+        } else {
+            moves.extend(self.conjunct_moves(pair));
+        }
+    }
+
+    /// The pairs with an operand in place of the node on one side.
+    fn moves_on(&self, pair: Pair, side: Side) -> impl Iterator<Item = Pair> {
+        self.node(pair, side).operands().iter().map(move |&operand| pair.with(side, operand))
+    }
+
+    /// The moves on each side that is a conjunction.
+    fn conjunct_moves(&self, pair: Pair) -> impl Iterator<Item = Pair> {
+        let is_conjunction = move |&side: &Side| matches!(self.node(pair, side), Node::And(_));
+        Side::BOTH
+            .into_iter()
+            .filter(is_conjunction)
+            .flat_map(move |side| self.moves_on(pair, side))
+    }
+
+    /// A path sees the priority of a fixpoint at the pair where that is unfolded.
+    fn priorities(&self, pair: Pair, turn: Turn) -> [u32; 2] {
+        let Turn::Opponent(unfolded) = turn else { return [NEUTRAL; 2] };
+        let priority = self.node(pair, unfolded).priority().map_or(NEUTRAL, refuter_priority);
+        if pair.first == pair.second {
+            return [priority; 2];
+        }
+        let mut priorities = [NEUTRAL; 2];
+        priorities[unfolded.condition()] = priority;
+        priorities
     }
 }

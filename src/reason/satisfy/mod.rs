@@ -1,116 +1,150 @@
 //! Satisfiability of the whole mu-calculus, on all models and on binary trees.
 //!
-//! The decision is a parity game (`search`), in which Even picks a way to satisfy a set of nodes in one
-//! state (`chooser`), Odd picks a successor (`steps`), and a deterministic `watch` looks for a path that
-//! unfolds a least fixpoint for ever. It is exponential at worst. Tiny models (`samples`) and the
-//! Mediator's game often answer first. The same moves give the `disjunctive` form, and that separators.
+//! The decision procedure is a parity game (`search`) on the `tableau` of the property, and takes
+//! exponential time at worst. Two cheaper methods often answer first. Most satisfiable properties hold
+//! in some tiny random model (`samples`). The Mediator's game refutes many unsatisfiable ones, and where
+//! it does not, the conflicts that it finds between nodes prune the tableau.
+//!
+//! A question starts from a [`Setting`], which fixes the labels and the kind of structure.
 
-#[path = "tableau/expansion/mod.rs"]
-mod chooser;
-#[path = "../separate/covers.rs"]
-mod covers;
-#[path = "../separate/disjunctive/mod.rs"]
-mod disjunctive;
 mod labels;
-#[path = "tableau/saturated.rs"]
-mod moves;
 mod patterns;
 mod samples;
 mod search;
-#[path = "../separate/game.rs"]
-mod separate;
 mod setting;
-#[path = "tableau/steps.rs"]
-mod steps;
+mod shrink;
 mod structure;
-mod tableau;
-#[path = "tableau/traces.rs"]
-mod watch;
+pub(super) mod tableau;
+mod trees;
 
 pub(crate) use samples::{Shape, sample};
-pub(crate) use setting::{Setting, on_trees, strangers_to_trees};
+pub(crate) use setting::{Domain, Setting};
 pub(crate) use structure::Structure;
+pub(crate) use trees::{on_trees, warnings_on_trees};
 
 use crate::base::budget::{Meter, Metered};
 use crate::base::collections::Adjacency;
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Node, NodeId};
+use crate::logic::automaton::{Automaton, Node};
 use crate::logic::rewrite::simplify;
-use crate::reason::mediator::Mediation;
+use crate::reason::mediator::{Mediation, Pair};
 use search::Search;
-use tableau::{Purpose, Tableau};
+use tableau::{Conflicts, Purpose, Tableau};
 
-/// Each method first gets a short turn, and then a long one: states of samples, and steps of the games.
-const TURNS: [(u32, u64, u64); 2] = [(64, 400_000, 400_000), (2048, 20_000_000, u64::MAX)];
+/// Whether to simplify, try tiny models and play the Mediator's game before the general procedure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shortcuts {
+    Take,
+    Skip,
+}
+
+// It is not known beforehand which method will answer, so each has a short turn before its long one.
+// In its long turn, the search is limited by the budget alone.
+const SHORT_SAMPLE_STATES: u32 = 64;
+const SHORT_MEDIATOR_STEPS: u64 = 400_000;
+const SHORT_SEARCH_STEPS: u64 = 400_000;
+const LONG_SAMPLE_STATES: u32 = 2048;
+const LONG_MEDIATOR_STEPS: u64 = 20_000_000;
 
 impl Setting {
-    /// A structure whose first state satisfies `automaton`, if there is one.
+    /// A structure whose initial state satisfies `automaton`, if there is one.
+    pub fn find_model(
+        &self,
+        automaton: &Automaton,
+        shortcuts: Shortcuts,
+        meter: &mut Meter,
+    ) -> Result<Option<Structure>, Error> {
+        match shortcuts {
+            Shortcuts::Take => self.take_turns(automaton, meter),
+            Shortcuts::Skip => self.search(automaton, None, meter),
+        }
+    }
+
+    /// [`Self::find_model`], for a caller that has the choice as a flag.
     pub fn satisfy(
         &self,
         automaton: &Automaton,
         takes_shortcuts: bool,
         meter: &mut Meter,
     ) -> Result<Option<Structure>, Error> {
-        if !takes_shortcuts {
-            return self.search(automaton, None, meter);
+        let shortcuts = if takes_shortcuts { Shortcuts::Take } else { Shortcuts::Skip };
+        self.find_model(automaton, shortcuts, meter)
+    }
+
+    fn take_turns(
+        &self,
+        automaton: &Automaton,
+        meter: &mut Meter,
+    ) -> Result<Option<Structure>, Error> {
+        // The first samples are so cheap that they come even before simplifying.
+        if let Some(model) = self.sample(automaton, SHORT_SAMPLE_STATES, meter)? {
+            return Ok(Some(model));
         }
-        let (mut simple, mut conflicts) = (None, None);
-        for (states, steps_to_refute, steps_to_search) in TURNS {
-            let automaton = simple.as_ref().unwrap_or(automaton);
-            if let Some(found) = sample(automaton, self.shape(), states, &self.source, meter)? {
-                return Ok(Some(found));
-            }
-            let simple = match simple {
-                Some(ref simple) => simple,
-                None => simple.insert(simplify(automaton, meter)?),
-            };
-            if conflicts.is_none() {
-                conflicts = meter.within(steps_to_refute, |meter| self.conflicts(simple, meter))?;
-            }
-            if let Some(answer) = meter
-                .attempt(steps_to_search, |meter| self.search(simple, conflicts.as_ref(), meter))?
-            {
-                return Ok(answer);
-            }
+        let automaton = &simplify(automaton, meter)?;
+        let mut conflicts =
+            meter.within(SHORT_MEDIATOR_STEPS, |meter| self.conflicts(automaton, meter))?;
+        let answer = meter.attempt(SHORT_SEARCH_STEPS, |meter| {
+            self.search(automaton, conflicts.as_ref(), meter)
+        })?;
+        if let Some(answer) = answer {
+            return Ok(answer);
         }
-        Err(Error::internal("the search has run out of steps"))
+
+        if let Some(model) = self.sample(automaton, LONG_SAMPLE_STATES, meter)? {
+            return Ok(Some(model));
+        }
+        if conflicts.is_none() {
+            conflicts =
+                meter.within(LONG_MEDIATOR_STEPS, |meter| self.conflicts(automaton, meter))?;
+        }
+        self.search(automaton, conflicts.as_ref(), meter)
+    }
+
+    fn sample(
+        &self,
+        automaton: &Automaton,
+        states: u32,
+        meter: &mut Meter,
+    ) -> Result<Option<Structure>, Error> {
+        sample(automaton, self.shape(), states, &self.source, meter)
     }
 
     fn search(
         &self,
         automaton: &Automaton,
-        conflicts: Option<&Adjacency<NodeId>>,
+        conflicts: Option<&Conflicts>,
         meter: &mut Meter,
     ) -> Result<Option<Structure>, Error> {
         let initial = automaton.initial;
         if conflicts.is_some_and(|conflicts| conflicts[initial].contains(&initial)) {
             return Ok(None);
         }
-        Search::new(Tableau::new(automaton, self, conflicts, Purpose::Deciding, meter)?).run(meter)
+        let tableau = Tableau::new(automaton, self, conflicts, Purpose::Deciding, meter)?;
+        Search::new(tableau).run(meter)
     }
 
-    /// For each node, some that no state satisfies along with it: those that the Mediator has met and won.
-    fn conflicts(
-        &self,
-        automaton: &Automaton,
-        meter: &mut Meter,
-    ) -> Result<Adjacency<NodeId>, Error> {
-        let meet = |one: &Node, other: &Node| match (one, other) {
-            _ if self.is_tree => one.action() == other.action(),
+    /// The pairs of nodes that the Mediator reaches and wins when he tries to refute `automaton`.
+    fn conflicts(&self, automaton: &Automaton, meter: &mut Meter) -> Result<Conflicts, Error> {
+        let share_successor = |one: &Node, other: &Node| self.share_successor(one, other);
+        let start = Pair::twice(automaton.initial);
+        let mediation = Mediation::new(automaton, start, share_successor, meter)?;
+        let won = mediation.won_pairs(meter)?;
+        Ok(Adjacency::grouped(automaton.nodes.len(), || {
+            won.iter().flat_map(|&Pair { first, second }| [(first, second), (second, first)])
+        }))
+    }
+
+    /// Whether a state that satisfies two modalities has a successor that satisfies both bodies.
+    fn share_successor(&self, one: &Node, other: &Node) -> bool {
+        if self.is_on_trees() {
+            return one.action() == other.action();
+        }
+        match (one, other) {
             (&Node::Diamond(some, _), &Node::Box(all, _))
             | (&Node::Box(all, _), &Node::Diamond(some, _)) => {
-                self.labels.of(some).is_subset(self.labels.of(all))
+                self.labels.matched_by(some).is_subset(self.labels.matched_by(all))
             }
             _ => false,
-        };
-        let Mediation { game, pairs, .. } =
-            Mediation::new(automaton, [automaton.initial; 2], meet, meter)?;
-        let winnings = game.solve(meter)?;
-        game.strategy(&winnings, meter)?;
-        let won =
-            || pairs.iter().filter(|(id, _)| winnings.is_won[id.index()]).map(|(_, &pair)| pair);
-        Ok(Adjacency::grouped(automaton.nodes.len(), || {
-            won().flat_map(|[one, other]| [(one, other), (other, one)])
-        }))
+        }
     }
 }

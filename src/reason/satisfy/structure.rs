@@ -1,54 +1,67 @@
-//! A model in the making, which is easy to edit.
+//! A Kripke structure with labelled edges: a model in a form that is easy to build and to copy.
 
-use crate::base::collections::{Adjacency, Interner};
-use crate::logic::automaton::Alphabet;
-use crate::model::{Edge, Labels, Model, Parameter, StateId};
+use crate::base::collections::{Adjacency, Id, IdVec, Reachable};
+use crate::logic::automaton::{Alphabet, Proposition};
+use crate::model::{Edge, LabelId, Labels, Model, Parameter, StateId};
 
-/// State 0 is the initial one.
 #[derive(Clone, Default)]
 pub(crate) struct Structure {
-    /// For each state, the propositions that hold.
-    pub truths: Adjacency,
-    /// A label is the number of a class.
+    /// For each state, the propositions that hold there.
+    pub truths: Adjacency<StateId, Id<Proposition>>,
+    /// The label of an edge is a class of labels.
     pub edges: Adjacency<StateId, Edge>,
 }
 
 impl Structure {
-    pub fn state_count(&self) -> u32 {
-        self.edges.row_count() as u32
+    pub const INITIAL: StateId = StateId::new(0);
+
+    pub fn state_count(&self) -> usize {
+        self.edges.row_count()
     }
 
-    /// What `root` reaches, nearest first.
-    pub fn part(&self, root: StateId) -> Structure {
-        let (mut part, mut reached) = (Structure::default(), Interner::default());
-        reached.add(root);
-        while let Some(&state) = reached.get(part.edges.row_count()) {
-            part.truths.push_row(self.truths[state.to_u32()].iter().copied());
-            part.edges.push_row(
-                self.edges[state]
-                    .iter()
-                    .map(|&edge| Edge { state: reached.add(edge.state).cast(), ..edge }),
-            );
+    pub fn edge_count(&self) -> usize {
+        self.edges.items().len()
+    }
+
+    pub fn push_state(
+        &mut self,
+        truths: impl IntoIterator<Item = Id<Proposition>>,
+        edges: impl IntoIterator<Item = Edge>,
+    ) {
+        self.truths.push_row(truths);
+        self.edges.push_row(edges);
+    }
+
+    /// The part that `root` reaches, numbered breadth first.
+    pub fn reachable_from(&self, root: StateId) -> Structure {
+        let mut part = Structure::default();
+        let mut reached = Reachable::<StateId, StateId>::starting_at(root);
+        while let Some((_, state)) = reached.next_to_expand() {
+            let renumber = |&edge: &Edge| Edge { state: reached.number(edge.state), ..edge };
+            let edges = self.edges[state].iter().map(renumber);
+            part.push_state(self.truths[state].iter().copied(), edges);
         }
         part
     }
 
+    /// `texts` has a label of each class. The model gets only those that occur, and a Boolean state
+    /// parameter for each proposition.
     pub fn to_model(&self, texts: &[String], alphabet: &Alphabet) -> Model {
-        let (mut labels, mut edges, count) =
-            (Labels::default(), self.edges.clone(), self.edges.row_count());
-        let mut numbers = vec![None; texts.len()];
-        for Edge { label, .. } in edges.items_mut() {
-            *label =
-                *numbers[label.index()].get_or_insert_with(|| labels.add(&texts[label.index()]));
+        let mut labels = Labels::default();
+        let mut label_of_class = IdVec::<LabelId, Option<LabelId>>::filled(None, texts.len());
+        let mut edges = self.edges.clone();
+        for edge in edges.items_mut() {
+            let class = edge.label;
+            edge.label =
+                *label_of_class[class].get_or_insert_with(|| labels.add(&texts[class.index()]));
         }
-        let mut parameters = Vec::from_iter(
-            alphabet
-                .free_names()
-                .map(|name| Parameter::boolean(name, std::iter::repeat_n(false, count))),
-        );
-        self.truths.entries().for_each(|(state, &proposition)| {
-            parameters[proposition as usize].values[state as usize] = 1
-        });
+
+        let nowhere = std::iter::repeat_n(false, self.state_count());
+        let mut parameters: Vec<_> =
+            alphabet.free_names().map(|name| Parameter::boolean(name, nowhere.clone())).collect();
+        for (state, proposition) in self.truths.entries() {
+            parameters[proposition.index()].values[state.index()] = 1;
+        }
         Model::from_parts("<witness>".to_owned(), edges, labels, parameters)
     }
 }

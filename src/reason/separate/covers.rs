@@ -1,138 +1,172 @@
-//! Spells a disjunctive automaton as the one automaton type: a disjunction of conjunctions of literals and
-//! covers, whose actions are disjoint. Exponential in the groups of labels that a rule leaves optional.
+//! Writes a disjunctive automaton as an ordinary one: each state becomes a disjunction of conjunctions of
+//! literals and covers, whose actions are disjoint.
+//!
+//! `cover(a){f, g}` stands for `<a>f && <a>g && [a](f || g)`. So a box without a diamond takes two cases:
+//! `[a]f` is `cover(a){} || cover(a){f}`. The result is exponential in the number of such boxes that a
+//! disjunct has. On trees there are no covers, but one diamond for each direction.
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::Setting;
-use super::disjunctive::{Cover, Disjunctive, Rule};
+use super::disjunctive::{Cover, Disjunct, DisjunctId, Disjunctive};
 use crate::base::budget::Meter;
-use crate::base::collections::{Id, Pool};
+use crate::base::collections::{Id, IdVec, Pool};
 use crate::base::text::Error;
-use crate::logic::automaton::{Action, Automaton, Node, burden, unfold};
+use crate::logic::automaton::{Action, Alphabet, Automaton, Node, NodeId, burden, unfold};
+use crate::model::{LabelId, StateId};
+use crate::reason::satisfy::Setting;
 
-impl Setting {
-    /// An equivalent automaton in which modalities occur only as covers or, on trees, as `<l>X && <r>Y`.
-    pub fn disjunctive(
-        &self,
-        automaton: &Automaton,
-        meter: &mut Meter,
-    ) -> Result<Automaton, Error> {
-        Disjunctive::new(automaton, self, meter)?.to_automaton(automaton, self, meter)
+/// An equivalent automaton in which modalities occur only as covers or, on trees, as `<l>X && <r>Y`.
+pub(super) fn to_automaton(
+    form: &Disjunctive,
+    alphabet: &Alphabet,
+    setting: &Setting,
+    meter: &mut Meter,
+) -> Result<Automaton, Error> {
+    let mut writer = Writer {
+        form,
+        setting,
+        constants: form.states().map(|state| constant_value(form, state, setting)).collect(),
+        nodes: Pool::default(),
+        alphabet: alphabet.clone(),
+        actions: FxHashMap::default(),
+    };
+    let name = Some(writer.alphabet.names.add("X".into()));
+    // The nodes of the states come first. Those that are not constant are filled in last.
+    for constant in writer.constants.items() {
+        writer.nodes.add(Node::constant(constant.unwrap_or(false)));
     }
-}
 
-impl Disjunctive {
-    fn constant(&self, state: u32, is_tree: bool) -> Option<bool> {
-        let asks_nothing = |rule: &Rule| {
-            rule.literals.is_empty()
-                && rule.edges().all(|edge| {
-                    edge.state == Id::from_u32(state) && (is_tree || edge.label.index() % 2 == 0)
-                })
-        };
-        match self.choices[state] {
-            [] => Some(false),
-            _ => (self.priorities[state as usize].is_multiple_of(2)
-                && self.choices[state].iter().any(|&rule| asks_nothing(self.rule(rule))))
-            .then_some(true),
+    let mut cases = IdVec::<DisjunctId, Vec<NodeId>>::default();
+    for (_, disjunct) in form.disjuncts.iter() {
+        cases.add(writer.add_cases(disjunct, meter)?);
+    }
+    let Writer { constants, mut nodes, alphabet, .. } = writer;
+    for (state, disjuncts) in form.transitions.iter() {
+        if constants[state].is_none() {
+            let operands = disjuncts.iter().flat_map(|&id| &cases[id]).copied().collect();
+            let body = nodes.add(Node::Or(operands));
+            nodes[node_of(state)] = Node::Fixpoint { priority: form.priorities[state], body, name };
         }
     }
+    unfold(&alphabet, node_of(Disjunctive::INITIAL), meter, |id, keys| {
+        nodes[id].map(|operand| keys.node(operand))
+    })
+}
 
-    /// Whether the required states offer every rule of the allowed one, at no worse a priority.
-    fn is_spare(&self, cover: &Cover) -> bool {
-        let weight = |state: u32| burden(self.priorities[state as usize]);
-        let offers = |state: u32, rule| {
-            weight(state) <= weight(cover.allowed)
-                && self.choices[state].binary_search(rule).is_ok()
-        };
-        self.choices[cover.allowed]
-            .iter()
-            .all(|rule| cover.required.iter().any(|&state| offers(state, rule)))
+fn node_of(state: StateId) -> NodeId {
+    state.cast()
+}
+
+/// The value of a state that plainly accepts nothing or everything.
+fn constant_value(form: &Disjunctive, state: StateId, setting: &Setting) -> Option<bool> {
+    let disjuncts = &form.transitions[state];
+    if disjuncts.is_empty() {
+        return Some(false);
     }
+    let only_loops = |cover: &Cover| {
+        cover.allowed == state && (setting.is_on_trees() || cover.required.is_empty())
+    };
+    let demands_nothing = |&id: &DisjunctId| {
+        let Disjunct { literals, covers } = &form.disjuncts[id];
+        literals.is_empty() && covers.items().iter().all(only_loops)
+    };
+    let is_true = form.priorities[state].is_multiple_of(2) && disjuncts.iter().any(demands_nothing);
+    is_true.then_some(true)
+}
 
-    fn to_automaton(
-        &self,
-        original: &Automaton,
-        setting: &Setting,
-        meter: &mut Meter,
-    ) -> Result<Automaton, Error> {
-        let (mut nodes, mut alphabet) = (Pool::default(), original.alphabet.clone());
-        let (name, mut actions) = (Some(alphabet.names.add("X".into())), FxHashMap::default());
-        let mut action = |classes: &[u32]| {
-            *actions
-                .entry(classes.to_vec())
-                .or_insert_with(|| setting.labels.action(classes, &mut alphabet))
-        };
-        let constants = Vec::from_iter(
-            (0..self.priorities.len() as u32).map(|state| self.constant(state, setting.is_tree)),
-        );
-        constants.iter().for_each(|value| _ = nodes.add(Node::constant(value.unwrap_or(false))));
-        let mut spelled = Vec::new();
-        for (_, rule) in self.rules.iter() {
-            // Classes of which nothing is required share a cover. It is either empty or not.
-            let (mut fixed, mut optional) = (Vec::new(), IndexMap::<_, Vec<u32>>::new());
-            fixed.extend(
-                rule.literals
-                    .iter()
-                    .map(|&(proposition, holds)| nodes.add(Node::Literal(proposition, holds))),
-            );
-            for (own, class) in rule.covers.iter().zip(0..) {
-                if setting.is_tree {
-                    fixed.push(
-                        nodes.add(Node::Diamond(action(&[class]), Id::new(own.allowed as usize))),
-                    );
-                } else if !own.required.is_empty() {
-                    let items = own
-                        .required
-                        .iter()
-                        .copied()
-                        .chain((!self.is_spare(own)).then_some(own.allowed));
-                    fixed.push(cover(action(&[class]), items, &mut nodes));
-                } else if constants[own.allowed as usize] != Some(true) {
-                    optional.entry(own.allowed).or_default().push(class);
+/// Whether the allowed state of a cover need not be listed. That is so if each of its disjuncts is also
+/// one of a required state, whose priority is no worse.
+fn is_allowed_redundant(form: &Disjunctive, cover: &Cover) -> bool {
+    let is_no_worse =
+        |state: StateId| burden(form.priorities[state]) <= burden(form.priorities[cover.allowed]);
+    form.transitions[cover.allowed].iter().all(|disjunct| {
+        let has_it = |state: StateId| form.transitions[state].binary_search(disjunct).is_ok();
+        cover.required.iter().any(|&state| is_no_worse(state) && has_it(state))
+    })
+}
+
+struct Writer<'a> {
+    form: &'a Disjunctive,
+    setting: &'a Setting,
+    constants: IdVec<StateId, Option<bool>>,
+    nodes: Pool<Node>,
+    alphabet: Alphabet,
+    /// The action for each set of classes that has been needed.
+    actions: FxHashMap<Vec<LabelId>, Id<Action>>,
+}
+
+impl Writer<'_> {
+    /// Conjunctions of literals and covers, whose disjunction is equivalent to `disjunct`.
+    fn add_cases(&mut self, disjunct: &Disjunct, meter: &mut Meter) -> Result<Vec<NodeId>, Error> {
+        let mut common = Vec::new();
+        for &(proposition, value) in &disjunct.literals {
+            common.push(self.nodes.add(Node::Literal(proposition, value)));
+        }
+        // The classes that have no diamond share a box if they allow the same state.
+        let mut boxes = IndexMap::<StateId, Vec<LabelId>>::new();
+        for (class, cover) in disjunct.covers.iter() {
+            if !cover.required.is_empty() {
+                common.push(self.add_required(class, cover));
+            } else if self.constants[cover.allowed] != Some(true) {
+                boxes.entry(cover.allowed).or_default().push(class);
+            }
+        }
+
+        let mut cases = vec![common];
+        for (allowed, classes) in boxes {
+            let alternatives = self.add_box_alternatives(&classes, allowed);
+            let size = self.nodes.len() + 2 * cases.len() * cases[0].len();
+            meter.budget().check_automaton(0, size as u64)?;
+            let mut extended = Vec::new();
+            for alternative in alternatives {
+                for case in &cases {
+                    extended.push([case.as_slice(), &[alternative]].concat());
                 }
             }
-            let mut cases = vec![fixed];
-            for (allowed, classes) in optional {
-                let mut ways = vec![cover(action(&classes), [].into_iter(), &mut nodes)];
-                ways.extend(
-                    constants[allowed as usize]
-                        .is_none()
-                        .then(|| cover(action(&classes), [allowed].into_iter(), &mut nodes)),
-                );
-                meter
-                    .budget()
-                    .check_automaton(0, (nodes.len() + 2 * cases.len() * cases[0].len()) as u64)?;
-                cases = ways
-                    .iter()
-                    .flat_map(|&way| cases.iter().map(move |case| [&case[..], &[way]].concat()))
-                    .collect();
-            }
-            meter.spend(cases.len() * cases[0].len())?;
-            spelled.push(Vec::from_iter(cases.into_iter().map(|case| nodes.add(Node::And(case)))));
+            cases = extended;
         }
-        for (row, state) in
-            self.choices.rows().zip(0..).filter(|&(_, state)| constants[state].is_none())
-        {
-            let body = nodes.add(Node::Or(
-                row.iter().flat_map(|&rule| &spelled[rule as usize]).copied().collect(),
-            ));
-            nodes[Id::new(state)] = Node::Fixpoint { priority: self.priorities[state], body, name };
-        }
-        unfold(&alphabet, Id::new(0), meter, |id, keys| nodes[id].map(|operand| keys.node(operand)))
+        meter.spend(cases.len() * cases[0].len())?;
+        Ok(cases.into_iter().map(|case| self.nodes.add(Node::And(case))).collect())
     }
-}
 
-/// `<a>f && <a>g && [a](f || g)`.
-fn cover(
-    action: Id<Action>,
-    states: impl Iterator<Item = u32>,
-    nodes: &mut Pool<Node>,
-) -> Id<Node> {
-    let states = Vec::from_iter(states.map(|state| Id::new(state as usize)));
-    let mut parts =
-        Vec::from_iter(states.iter().map(|&state| nodes.add(Node::Diamond(action, state))));
-    let any = nodes.add(Node::Or(states));
-    parts.push(nodes.add(Node::Box(action, any)));
-    nodes.add(Node::And(parts))
+    /// The node for a class in which some successor is required.
+    fn add_required(&mut self, class: LabelId, cover: &Cover) -> NodeId {
+        let action = self.action(&[class]);
+        if self.setting.is_on_trees() {
+            return self.nodes.add(Node::Diamond(action, node_of(cover.allowed)));
+        }
+        let mut states = cover.required.clone();
+        if !is_allowed_redundant(self.form, cover) {
+            states.push(cover.allowed);
+        }
+        self.add_cover(action, &states)
+    }
+
+    /// Either there is no successor in these classes, or there are some and all satisfy `allowed`.
+    fn add_box_alternatives(&mut self, classes: &[LabelId], allowed: StateId) -> Vec<NodeId> {
+        let action = self.action(classes);
+        let mut alternatives = vec![self.add_cover(action, &[])];
+        if self.constants[allowed] != Some(false) {
+            alternatives.push(self.add_cover(action, &[allowed]));
+        }
+        alternatives
+    }
+
+    /// Adds `<a>f && <a>g && [a](f || g)`.
+    fn add_cover(&mut self, action: Id<Action>, states: &[StateId]) -> NodeId {
+        let bodies: Vec<_> = states.iter().copied().map(node_of).collect();
+        let mut conjuncts = Vec::new();
+        for &body in &bodies {
+            conjuncts.push(self.nodes.add(Node::Diamond(action, body)));
+        }
+        let any_body = self.nodes.add(Node::Or(bodies));
+        conjuncts.push(self.nodes.add(Node::Box(action, any_body)));
+        self.nodes.add(Node::And(conjuncts))
+    }
+
+    fn action(&mut self, classes: &[LabelId]) -> Id<Action> {
+        let entry = self.actions.entry(classes.to_vec());
+        *entry.or_insert_with(|| self.setting.labels.action_for(classes, &mut self.alphabet))
+    }
 }

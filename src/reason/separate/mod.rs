@@ -1,17 +1,28 @@
-//! A property of lower class that tells two disjoint ones apart.
+//! The disjunctive form, and separators: properties of lower class that tell two disjoint ones apart.
+//!
+//! Both properties are put in `disjunctive` form, which can be exponentially larger. A `game` on the
+//! product of the two forms shows that they have no common model, and the winning strategy is read as
+//! the separator. `covers` writes a disjunctive form as an ordinary property.
 
-use super::{Reasoner, Wanted, Witness};
+mod covers;
+mod disjunctive;
+mod game;
+
 use crate::base::budget::{Meter, Metered};
 use crate::base::text::Error;
 use crate::logic::automaton::Automaton;
 use crate::logic::instantiate::ModelView;
-use crate::logic::property::Property;
+use crate::logic::omega::Branching;
+use crate::logic::property::{Form, Property};
 use crate::logic::rewrite::simplify;
 use crate::reason::collapse::{Class, Collapse};
-use crate::reason::mediator::Interpolant;
+use crate::reason::decide::{Goal, Reasoner, Witness, valid_on};
+use crate::reason::mediator::{Interpolant, Pair};
+use crate::reason::satisfy::Setting;
+use disjunctive::Disjunctive;
 
-/// The steps that go into bettering a property that is of the promised class itself.
-const STEPS_TO_IMPROVE: u64 = 5_000_000;
+/// The most steps to spend on the construction when one of the two properties is good enough already.
+const MAX_STEPS_TO_IMPROVE: u64 = 5_000_000;
 
 /// The answer of [`Reasoner::separate`].
 #[derive(Debug)]
@@ -23,6 +34,31 @@ pub enum Separation {
 }
 
 impl Reasoner {
+    /// An equivalent property in disjunctive form, which is written with `cover`: over trees a
+    /// nondeterministic automaton. It can be exponentially larger. One in Π2 stays there.
+    ///
+    /// ```
+    /// use munu::{Budget, Format, Property, Reasoner};
+    ///
+    /// let form = Reasoner::new().disjunctive(&Property::parse("<>p && []p")?)?;
+    /// assert!(form.to_text(Format::Mcf, &Budget::new())?.ends_with("cover{p}\n"));
+    /// # Ok::<(), munu::Error>(())
+    /// ```
+    pub fn disjunctive(&self, property: &Property) -> Result<Property, Error> {
+        let job = self.start_job(&[property])?;
+        if job.class == Class::Words {
+            return property.with_branching(Branching::Nondeterministic, &job.budget);
+        }
+        let meter = &mut Meter::new(&job.budget);
+        let (setting, automaton) = job.setting(&[Goal::holds(property)], meter)?;
+        let disjunctive = Disjunctive::new(&automaton, &setting, meter)?;
+        let result = covers::to_automaton(&disjunctive, &automaton.alphabet, &setting, meter)?;
+        if job.class == Class::All {
+            return Ok(Property::from_form(property.source.clone(), Form::Disjunctive(result)));
+        }
+        Ok(valid_on(job.class, property, result))
+    }
+
     /// Separates two properties that have no common model. If both are in Π2 the separator is
     /// alternation-free, and if both are disjunctive and in Π(n+1), it is in Comp(Σn, Πn).
     ///
@@ -36,44 +72,52 @@ impl Reasoner {
     /// # Ok::<(), munu::Error>(())
     /// ```
     pub fn separate(&self, first: &Property, second: &Property) -> Result<Separation, Error> {
-        let (class, wanted) = (self.class_for([first, second])?, [(first, true), (second, true)]);
-        if let Some(witness) = self.find(wanted)? {
+        let job = self.start_job(&[first, second])?;
+        let goals = [Goal::holds(first), Goal::holds(second)];
+        if let Some(witness) = job.find_witness(goals)? {
             return Ok(Separation::Overlap(Box::new(witness)));
         }
-        let meter = &mut Meter::new(&self.budget);
-        let (original, candidates) = if class == Class::Words {
-            let collapsed = Collapse::new()
-                .budget(self.budget.for_part_of_job())
-                .over(&first.clone().on_words(), class)?
-                .property;
-            let automaton = collapsed.unfolded(ModelView::None, &self.budget)?.into_owned();
-            (collapsed, vec![automaton])
-        } else {
-            (first.clone(), self.separators(&wanted, meter)?)
-        };
-        let claim = format!(
-            "On {}, this follows from the first property and excludes the second.",
-            class.members()
-        );
-        Ok(Separation::Separator(Box::new(Interpolant::best(
-            candidates, &original, &claim, meter,
-        )?)))
-    }
 
-    /// The first property and the negation of the second separate too, and may be the simplest that do.
-    fn separators(&self, wanted: &[Wanted], meter: &mut Meter) -> Result<Vec<Automaton>, Error> {
-        let (setting, both) = self.setting(wanted, meter)?;
-        let (mut all, mut lowest, mut pi) = (Vec::new(), u32::MAX, 1);
-        for &root in both.nodes[both.initial].operands() {
-            let side = simplify(&both.started_at(root), meter)?;
-            let own = side.nesting(meter)?.depth_and_pi();
-            (lowest, pi) = (lowest.min(own.0), pi.max(own.1));
-            all.push(if all.is_empty() { side } else { simplify(&side.dual(), meter)? });
-        }
-        all.extend(match lowest < pi.min(2) {
-            true => meter.within(STEPS_TO_IMPROVE, |meter| setting.separator(&both, meter))?,
-            false => Some(setting.separator(&both, meter)?),
-        });
-        Ok(all)
+        let members = job.class.members();
+        let claim =
+            format!("On {members}, this follows from the first property and excludes the second.");
+        let meter = &mut Meter::new(&job.budget);
+        let separator = if job.class == Class::Words {
+            // On words, the first property has an alternation-free equivalent.
+            let collapse = Collapse::new().budget(job.budget.for_part_of_job());
+            let collapsed = collapse.over(&first.clone().on_words(), job.class)?.property;
+            let automaton = collapsed.unfolded(ModelView::None, &job.budget)?.into_owned();
+            Interpolant::best(vec![automaton], &collapsed, &claim, meter)?
+        } else {
+            let (setting, both) = job.setting(&goals, meter)?;
+            Interpolant::best(separators(&both, &setting, meter)?, first, &claim, meter)?
+        };
+        Ok(Separation::Separator(Box::new(separator)))
     }
+}
+
+/// Some separators of the two disjoint operands of `both`. Beside the one that is constructed, there are
+/// the first property itself and the negation of the second, which may be simpler.
+fn separators(
+    both: &Automaton,
+    setting: &Setting,
+    meter: &mut Meter,
+) -> Result<Vec<Automaton>, Error> {
+    let roots = Pair::of_conjunction(both);
+    let first = simplify(&both.started_at(roots.first), meter)?;
+    let (first_depth, first_pi) = first.nesting(meter)?.depth_and_pi();
+    let second = simplify(&both.started_at(roots.second), meter)?;
+    let (second_depth, second_pi) = second.nesting(meter)?.depth_and_pi();
+    let mut separators = vec![first, simplify(&second.dual(), meter)?];
+
+    // Two properties in Π1 are promised a separator without recursion, and two in Π2 one without
+    // alternation. If a side is that simple itself, the construction is only an attempt to do better.
+    let target_depth = if first_pi.max(second_pi) <= 1 { 0 } else { 1 };
+    let construct = |meter: &mut Meter| game::separator(both, setting, meter);
+    if first_depth.min(second_depth) > target_depth {
+        separators.push(construct(meter)?);
+    } else if let Some(separator) = meter.within(MAX_STEPS_TO_IMPROVE, construct)? {
+        separators.push(separator);
+    }
+    Ok(separators)
 }

@@ -1,119 +1,190 @@
-//! The sets of nodes that states must satisfy, with their moves and steps, each worked out once and on demand.
+//! The tableau of a property: the sets of nodes that states must satisfy, and the steps between them.
+//!
+//! Within one state of a model, a set of nodes is expanded into *saturated sets* of literals and
+//! modalities (`expansion`). The modalities of a saturated set give the sets that the successors must
+//! satisfy (`steps`). A deterministic automaton follows the steps, and rejects a branch on which a least
+//! fixpoint unfolds for ever (`traces`). There can be exponentially many of each of these, so they are
+//! worked out on demand, and stored once.
+
+mod expansion;
+mod saturated;
+mod steps;
+mod traces;
+
+pub(crate) use expansion::Expansion;
+pub(crate) use saturated::{SaturatedSet, is_subset};
+pub(crate) use steps::{Step, StepId};
 
 use rustc_hash::FxHashMap;
 
 use super::Setting;
-use super::chooser::{Chooser, Cursor};
-use super::moves::{Move, Set, Step};
-use super::watch::Watch;
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, NodeId};
+use crate::logic::automaton::{Automaton, Node, NodeId};
+use expansion::Expander;
+use traces::TraceState;
 
-/// A set, with the memory of the paths that have led to it.
-pub(super) type State = (Id<Set>, Id<Watch>);
+/// The nodes that one state of a model must satisfy, sorted.
+pub(crate) type NodeSet = Box<[NodeId]>;
+pub(crate) type NodeSetId = Id<NodeSet>;
+pub(crate) type TraceStateId = Id<TraceState>;
 
-/// The memory after a step, and its priority.
-type Arrival = (Id<Watch>, u32);
+/// For each node, some nodes that no state satisfies together with it. A node that is in conflict
+/// with itself is unsatisfiable.
+pub(crate) type Conflicts = Adjacency<NodeId>;
 
+/// A state of the product of the tableau and the trace automaton.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct State {
+    pub set: NodeSetId,
+    pub traces: TraceStateId,
+}
+
+/// The state that a step leads to, and the priority of that step.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Arrival {
+    pub state: State,
+    pub priority: u32,
+}
+
+/// What a tableau is built for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
+pub(crate) enum Purpose {
+    /// To find some model.
     Deciding,
     /// For the disjunctive form of any automaton.
     Translating,
-    /// For an automaton that is disjunctive already: each set is one node, whose priorities serve as they are.
+    /// For an automaton that is disjunctive already. Each set is one node, whose priorities serve as
+    /// they are, so the trace automaton is not run.
     KeepingPriorities,
 }
 
-pub(super) struct Tableau<'a> {
+impl Purpose {
+    /// Whether the tableau must describe every model, so that literals and boxes always matter.
+    fn keeps_all_models(self) -> bool {
+        self != Purpose::Deciding
+    }
+}
+
+pub(crate) struct Tableau<'a> {
     pub automaton: &'a Automaton,
     pub setting: &'a Setting,
     pub purpose: Purpose,
-    pub chooser: Chooser<'a>,
-    pub sets: Interner<Set>,
+    pub sets: Interner<NodeSet>,
     pub steps: Interner<Step>,
-    watches: Interner<Watch>,
-    arrivals: FxHashMap<(Id<Watch>, Id<Step>), Arrival>,
-    /// About the memory held.
-    pub words: usize,
+    /// An estimate of the memory held. Those who build on the tableau add theirs.
+    pub memory_words: usize,
+    expander: Expander<'a>,
+    trace_states: Interner<TraceState>,
+    /// The transitions of the trace automaton that have been computed, each with its priority.
+    trace_transitions: FxHashMap<(TraceStateId, StepId), (TraceStateId, u32)>,
 }
 
 impl<'a> Tableau<'a> {
     pub fn new(
         automaton: &'a Automaton,
         setting: &'a Setting,
-        conflicts: Option<&'a Adjacency<NodeId>>,
+        conflicts: Option<&'a Conflicts>,
         purpose: Purpose,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
-        let chooser =
-            Chooser::new(automaton, setting, conflicts, purpose != Purpose::Deciding, meter)?;
-        let (sets, steps, watches, arrivals, words) = Default::default();
-        Ok(Tableau { automaton, setting, purpose, chooser, sets, steps, watches, arrivals, words })
+        Ok(Tableau {
+            automaton,
+            setting,
+            purpose,
+            sets: Interner::default(),
+            steps: Interner::default(),
+            memory_words: 0,
+            expander: Expander::new(automaton, setting, conflicts, purpose, meter)?,
+            trace_states: Interner::default(),
+            trace_transitions: FxHashMap::default(),
+        })
     }
 
-    pub fn start(&mut self) -> State {
-        let mut nodes = Vec::new();
-        self.add_parts(self.automaton.initial, &mut nodes);
-        (self.set(nodes), self.watches.add(Watch::default()))
+    pub fn initial_state(&mut self) -> State {
+        let set = self.add_set(self.conjuncts(&self.automaton.initial).to_vec());
+        State { set, traces: self.trace_states.add(TraceState::default()) }
     }
 
-    pub fn set(&mut self, mut nodes: Vec<NodeId>) -> Id<Set> {
+    /// Takes a conjunction apart, so that a set has only one representation. Where priorities are
+    /// kept, a set must remain a single node, and only `true` is dropped.
+    fn conjuncts(&self, node: &'a NodeId) -> &'a [NodeId] {
+        let may_split = self.purpose != Purpose::KeepingPriorities;
+        match &self.automaton.nodes[*node] {
+            Node::And(operands) if may_split || operands.is_empty() => operands,
+            _ => std::slice::from_ref(node),
+        }
+    }
+
+    fn add_set(&mut self, mut nodes: Vec<NodeId>) -> NodeSetId {
         nodes.sort_unstable();
         nodes.dedup();
-        let (count, size) = (self.sets.len(), 24 + nodes.len() / 2);
+        let size = 24 + nodes.len() / 2;
+        let known = self.sets.len();
         let set = self.sets.add(nodes.into());
-        self.words += if set.index() == count { size } else { 0 };
+        if self.sets.len() > known {
+            self.memory_words += size;
+        }
         set
     }
 
-    /// Adds up to `wanted` more moves of a set to those `found`.
-    pub fn find_moves(
+    /// Continues the `expansion` of a set by up to `batch` saturated sets.
+    pub fn expand(
         &mut self,
-        set: Id<Set>,
-        cursor: &mut Cursor,
-        found: &mut Vec<Move>,
-        wanted: usize,
+        set: NodeSetId,
+        expansion: &mut Expansion,
+        batch: usize,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let known = found.len();
-        self.chooser.extend(&self.sets[set], cursor, found, wanted, meter)?;
-        self.words += found[known..]
-            .iter()
-            .map(|way| 20 + (way.literals.len() + way.modals.len()) / 2 + 2 * way.traces.len())
-            .sum::<usize>();
-        meter.budget().check_positions(0, self.words)
+        let known = expansion.found.len();
+        self.expander.expand(&self.sets[set], expansion, batch, meter)?;
+        for saturated in &expansion.found[known..] {
+            self.memory_words += saturated.memory_words();
+        }
+        meter.budget().check_positions(0, self.memory_words)
     }
 
-    /// Where a step leads, and its priority.
-    pub fn arrive(
+    /// Takes a step while the trace automaton is in the state `traces`.
+    pub fn follow(
         &mut self,
-        watch: Id<Watch>,
-        id: Id<Step>,
+        traces: TraceStateId,
+        step: StepId,
         meter: &mut Meter,
-    ) -> Result<(State, u32), Error> {
-        let step = &self.steps[id];
-        if self.purpose == Purpose::KeepingPriorities {
-            return Ok((
-                (step.target, watch),
-                step.traces.first().map_or(0, |trace| trace.priority),
-            ));
-        }
-        meter.spend(4)?;
-        let (next, priority) = match self.arrivals.get(&(watch, id)) {
-            Some(&known) => known,
-            None => {
-                let (next, priority) =
-                    self.chooser.cycles.after(&self.watches[watch], step, &self.sets[step.target]);
-                let (count, size) = (self.watches.len(), next.size());
-                meter.spend(16 + 4 * (size + step.traces.len()))?;
-                let next = self.watches.add(next);
-                self.words += 4 + if next.index() == count { 20 + size } else { 0 };
-                self.arrivals.insert((watch, id), (next, priority));
-                (next, priority)
-            }
+    ) -> Result<Arrival, Error> {
+        let (traces, priority) = if self.purpose == Purpose::KeepingPriorities {
+            (traces, self.steps[step].traces.first().map_or(0, |trace| trace.priority))
+        } else {
+            self.trace_transition(traces, step, meter)?
         };
-        Ok(((step.target, next), priority))
+        Ok(Arrival { state: State { set: self.steps[step].target, traces }, priority })
+    }
+
+    /// The next state of the trace automaton, and the priority of the transition.
+    fn trace_transition(
+        &mut self,
+        from: TraceStateId,
+        step_id: StepId,
+        meter: &mut Meter,
+    ) -> Result<(TraceStateId, u32), Error> {
+        meter.spend(4)?;
+        if let Some(&known) = self.trace_transitions.get(&(from, step_id)) {
+            return Ok(known);
+        }
+        let step = &self.steps[step_id];
+        let trace_automaton = &self.expander.trace_automaton;
+        let (next, priority) =
+            trace_automaton.successor(&self.trace_states[from], step, &self.sets[step.target]);
+        let size = next.size();
+        meter.spend(16 + 4 * (size + step.traces.len()))?;
+
+        let known = self.trace_states.len();
+        let next = self.trace_states.add(next);
+        if self.trace_states.len() > known {
+            self.memory_words += 20 + size;
+        }
+        self.trace_transitions.insert((from, step_id), (next, priority));
+        self.memory_words += 4;
+        Ok((next, priority))
     }
 }

@@ -1,86 +1,112 @@
-//! From a way to satisfy a state to what its successors must satisfy.
+//! The modal rule of the tableau: from a saturated set to what one successor must satisfy.
+//!
+//! A successor satisfies the bodies of all the boxes that match its label, and the body of at most one
+//! diamond. On trees there is just one successor in each direction, so there a diamond acts as a box.
 
-use super::moves::{Move, Step, Trace, covers};
-use super::tableau::{Purpose, Tableau};
+use super::saturated::Trace;
+use super::{NodeSetId, SaturatedSet, Tableau};
 use crate::base::collections::Id;
 use crate::logic::automaton::{Node, NodeId, burden};
+use crate::model::LabelId;
 
-impl Tableau<'_> {
-    fn body(&self, modal: NodeId) -> Id<Node> {
-        self.automaton.node(modal).operands()[0]
+pub(crate) type StepId = Id<Step>;
+
+/// A step to one successor.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct Step {
+    /// The class of the transition's label.
+    pub label: LabelId,
+    pub target: NodeSetId,
+    /// The paths from the nodes of the expanded set to those of the target, sorted.
+    pub(super) traces: Box<[Trace]>,
+}
+
+impl<'a> Tableau<'a> {
+    /// The modalities that each need a successor of their own.
+    pub fn diamonds(&self, saturated: &SaturatedSet) -> Vec<NodeId> {
+        saturated.modals.iter().copied().filter(|&modal| self.acts_as_diamond(modal)).collect()
     }
 
-    /// On trees every modality holds in the one successor of its direction, as a box does.
-    pub fn diamonds(&self, way: &Move) -> Vec<NodeId> {
-        let is_diamond = |&modal: &NodeId| {
-            !self.setting.is_tree && matches!(self.automaton.node(modal), Node::Diamond(..))
+    /// The modalities that constrain every successor with this label.
+    pub fn boxes(&self, saturated: &SaturatedSet, label: LabelId) -> Vec<NodeId> {
+        let matches_label = |modal: NodeId| {
+            let action = self.automaton.nodes[modal].action();
+            action.is_some_and(|action| self.setting.labels.matched_by(action).contains(label))
         };
-        way.modals.iter().copied().filter(is_diamond).collect()
+        let modals = saturated.modals.iter().copied();
+        modals.filter(|&modal| !self.acts_as_diamond(modal) && matches_label(modal)).collect()
     }
 
-    pub fn labels_of(&self, modal: NodeId) -> Vec<u32> {
-        self.automaton
-            .node(modal)
-            .action()
-            .into_iter()
-            .flat_map(|action| self.setting.labels.of(action).iter().map(Id::to_u32))
-            .collect()
+    /// The classes of labels that a modality matches.
+    pub fn labels_of(&self, modal: NodeId) -> Vec<LabelId> {
+        match self.automaton.nodes[modal].action() {
+            Some(action) => self.setting.labels.matched_by(action).iter().collect(),
+            None => Vec::new(),
+        }
     }
 
-    pub fn boxes(&self, way: &Move, label: u32) -> Vec<NodeId> {
-        let applies = |&modal: &NodeId| match *self.automaton.node(modal) {
-            Node::Diamond(..) if !self.setting.is_tree => false,
-            ref node => node
-                .action()
-                .is_some_and(|action| self.setting.labels.of(action).contains(Id::from_u32(label))),
-        };
-        way.modals.iter().copied().filter(applies).collect()
-    }
+    /// The step to a successor with this label that satisfies the boxes, and the diamond if one is given.
+    pub fn step(
+        &mut self,
+        saturated: &SaturatedSet,
+        label: LabelId,
+        diamond: Option<NodeId>,
+    ) -> StepId {
+        let mut modals = self.boxes(saturated, label);
+        if let Some(diamond) = diamond {
+            modals.retain(|&modal| !self.is_implied_by_diamond(saturated, modal, diamond));
+            modals.push(diamond);
+        }
 
-    /// The successor with this label that meets the boxes, and the diamond if there is one.
-    pub fn step(&mut self, way: &Move, label: u32, diamond: Option<NodeId>) -> Id<Step> {
-        let traces_to = |modal: NodeId| {
-            way.traces[way.traces.partition_point(|trace| trace.target < modal)..]
-                .iter()
-                .take_while(move |trace| trace.target == modal)
-        };
-        // The box of a cover has the diamond's body among its choices, and so adds nothing.
-        let is_met = |modal: NodeId| {
-            diamond.is_some_and(|diamond| {
-                matches!(&self.automaton.nodes[self.body(modal)], Node::Or(operands) if operands.contains(&self.body(diamond)))
-                    && traces_to(modal).all(|&trace| covers(&way.traces, Trace { target: diamond, ..trace }))
-            })
-        };
-        let (mut nodes, mut traces) = (Vec::new(), Vec::new());
-        for modal in
-            self.boxes(way, label).into_iter().filter(|&modal| !is_met(modal)).chain(diamond)
-        {
-            let first = nodes.len();
-            self.add_parts(self.body(modal), &mut nodes);
-            for &target in
-                nodes[first..].iter().filter(|&&target| self.chooser.cycles.links(modal, target))
-            {
-                traces.extend(traces_to(modal).map(|&trace| Trace { target, ..trace }));
+        let mut targets = Vec::new();
+        let mut traces = Vec::new();
+        for modal in modals {
+            for &target in self.conjuncts(self.body(modal)) {
+                targets.push(target);
+                if self.expander.trace_automaton.tracks(modal, target) {
+                    let extended =
+                        saturated.traces_to(modal).map(|&trace| Trace { target, ..trace });
+                    traces.extend(extended);
+                }
             }
         }
+        // Between two nodes only the worst trace matters.
         traces.sort_unstable_by_key(|trace| (trace.target, trace.source, -burden(trace.priority)));
         traces.dedup_by_key(|trace| (trace.target, trace.source));
-        let (count, size) = (self.steps.len(), 8 + 2 * traces.len());
-        let step = Step { label, target: self.set(nodes), traces: traces.into() };
-        let step = self.steps.add(step);
-        self.words += if step.index() == count { size } else { 0 };
-        step
+
+        let target = self.add_set(targets);
+        self.add_step(Step { label, target, traces: traces.into() })
     }
 
-    /// A conjunction is taken apart, so that a set has one spelling.
-    pub fn add_parts(&self, node: Id<Node>, parts: &mut Vec<NodeId>) {
-        match &self.automaton.nodes[node] {
-            Node::And(operands)
-                if operands.is_empty() || self.purpose != Purpose::KeepingPriorities =>
-            {
-                parts.extend(operands.iter().copied())
-            }
-            _ => parts.push(node),
+    fn add_step(&mut self, step: Step) -> StepId {
+        let size = 8 + 2 * step.traces.len();
+        let known = self.steps.len();
+        let id = self.steps.add(step);
+        if self.steps.len() > known {
+            self.memory_words += size;
         }
+        id
+    }
+
+    /// Whether a box adds nothing to the successor that satisfies `diamond`. That is so in a cover such
+    /// as `<a>f && [a](f || g)`, provided that the traces through the box are no worse.
+    fn is_implied_by_diamond(
+        &self,
+        saturated: &SaturatedSet,
+        box_node: NodeId,
+        diamond: NodeId,
+    ) -> bool {
+        let Node::Or(disjuncts) = &self.automaton.nodes[*self.body(box_node)] else { return false };
+        let is_no_worse =
+            |&trace: &Trace| Trace { target: diamond, ..trace }.is_dominated_in(&saturated.traces);
+        disjuncts.contains(self.body(diamond)) && saturated.traces_to(box_node).all(is_no_worse)
+    }
+
+    fn acts_as_diamond(&self, modal: NodeId) -> bool {
+        !self.setting.is_on_trees() && matches!(self.automaton.nodes[modal], Node::Diamond(..))
+    }
+
+    fn body(&self, modal: NodeId) -> &'a NodeId {
+        &self.automaton.nodes[modal].operands()[0]
     }
 }

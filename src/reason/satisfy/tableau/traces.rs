@@ -1,102 +1,165 @@
-//! Watches all paths through a tableau's nodes, deterministically, for one whose highest recurring priority is odd.
+//! The trace automaton: a deterministic parity automaton that reads the steps of a tableau branch, and
+//! accepts if the branch has no bad trace.
 //!
-//! Each component is watched in the cheapest way: not at all if it has no odd cycle, by a breakpoint
-//! (Miyano and Hayashi) if it has no even cycle inside an odd one, and else by Safra's trees. So an
-//! automaton in Π2 needs only the priorities 1 and 2.
+//! A trace is a path through the nodes of successive sets. It is bad if its highest recurring priority
+//! is odd, for then it unfolds a least fixpoint for ever. Such a path ends up in one strongly connected
+//! component of the property, and each component is tracked in the cheapest way that is correct:
+//!
+//! - not at all, if it has no odd cycle;
+//! - by the breakpoint construction of Miyano and Hayashi, if no even cycle lies inside an odd one;
+//! - by Safra's trees otherwise.
+//!
+//! So a property in Π2 needs only the priorities 1 and 2.
 
-use super::moves::Step;
+use super::Step;
 use crate::base::budget::Meter;
-use crate::base::collections::Adjacency;
-use crate::base::graph::NestId;
+use crate::base::collections::{Adjacency, IdVec};
 use crate::base::graph::safra::Tree;
+use crate::base::graph::{NestId, Nesting};
 use crate::base::text::Error;
 use crate::logic::automaton::{Automaton, NodeId};
 
-/// What is known of each node's cycles.
-pub(super) struct Cycles {
-    /// The component of a node, if that has an odd cycle.
-    watched: Vec<Option<NestId>>,
-    /// A priority for every node, and not only for fixpoints, lets a path show its progress early.
-    pub levels: Vec<u32>,
-    /// For the trees: the odd levels of the nests around a node. Empty where a breakpoint does.
-    guesses: Adjacency,
-    waits: Vec<bool>,
+/// The priority of a step after which some trace is still due.
+const BEFORE_BREAKPOINT: u32 = 1;
+/// The lowest priority of a breakpoint. Safra's trees give none lower.
+const AT_BREAKPOINT: u32 = 2;
+
+/// What the trace automaton knows of each node of the property. Its states are made on demand.
+#[derive(Default)]
+pub(super) struct TraceAutomaton {
+    /// The component of a node, if that is tracked.
+    component: IdVec<NodeId, Option<NestId>>,
+    /// Every node has a priority, and not only the fixpoints, so that a trace shows its progress early.
+    priorities: IdVec<NodeId, u32>,
+    /// For a node that the trees track, the odd priorities that can be the highest on a cycle
+    /// through it. A tree guesses which of them a bad trace repeats.
+    guesses: Adjacency<NodeId, u32>,
+    /// Whether a node has an odd priority and is tracked by breakpoints.
+    delays_breakpoint: IdVec<NodeId, bool>,
 }
 
-/// The memory of the watch.
+/// A state of the trace automaton.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Watch {
-    /// The nodes whose paths have had only odd priorities since the last breakpoint, rising.
+pub(crate) struct TraceState {
+    /// The nodes whose traces have had only odd priorities since the last breakpoint, sorted.
     due: Vec<NodeId>,
     tree: Tree,
-    /// The tree's highest priority since the last breakpoint, which the next one gives out.
-    highest: u32,
+    /// The tree's highest priority since the last breakpoint, which the next breakpoint emits.
+    deferred_priority: u32,
 }
 
-impl Watch {
-    pub fn size(&self) -> usize {
+impl TraceState {
+    pub(super) fn size(&self) -> usize {
         self.due.len() + 2 * self.tree.size()
     }
 }
 
-impl Cycles {
-    pub fn new(automaton: &Automaton, meter: &mut Meter) -> Result<Cycles, Error> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Tracking {
+    None,
+    Breakpoint,
+    SafraTree,
+}
+
+/// How the component of each outermost nest is tracked.
+fn choose_tracking(
+    nesting: &Nesting<NodeId>,
+    outermost: &IdVec<NestId, NestId>,
+) -> IdVec<NestId, Tracking> {
+    let mut tracking = IdVec::filled(Tracking::None, nesting.nests.len());
+    for (id, nest) in nesting.nests.iter() {
+        let component = &mut tracking[outermost[id]];
+        let is_odd = nest.level % 2 == 1;
+        // Parities alternate, so an even nest that is not outermost lies inside an odd one.
+        if !is_odd && nest.outer.is_some() {
+            *component = Tracking::SafraTree;
+        } else if is_odd && *component == Tracking::None {
+            *component = Tracking::Breakpoint;
+        }
+    }
+    tracking
+}
+
+impl TraceAutomaton {
+    pub fn new(automaton: &Automaton, meter: &mut Meter) -> Result<TraceAutomaton, Error> {
         let nesting = automaton.nesting(meter)?;
-        let (tops, count) = (nesting.outermost(), nesting.nests.len());
-        let (mut is_watched, mut needs_tree) = (vec![false; count], vec![false; count]);
-        for (nest, &top) in nesting.nests.items().iter().zip(tops.items()) {
-            is_watched[top.index()] |= nest.level % 2 == 1;
-            needs_tree[top.index()] |= nest.level % 2 == 0 && nest.outer.is_some();
+        let outermost = nesting.outermost();
+        let tracking_of = choose_tracking(&nesting, &outermost);
+
+        let mut result = TraceAutomaton::default();
+        for node in automaton.nodes.ids() {
+            let innermost = nesting.nest_of(node);
+            let component = innermost.map(|nest| outermost[nest]);
+            let tracking = component.map_or(Tracking::None, |nest| tracking_of[nest]);
+            let priority = nesting.level(node).unwrap_or(0);
+            result.component.add(component.filter(|_| tracking != Tracking::None));
+            result.priorities.add(priority);
+            result.delays_breakpoint.add(tracking == Tracking::Breakpoint && priority % 2 == 1);
+            if tracking == Tracking::SafraTree {
+                let around = std::iter::successors(innermost, |&nest| nesting.nests[nest].outer);
+                let levels = around.map(|nest| nesting.nests[nest].level);
+                result.guesses.push_row(levels.filter(|level| level % 2 == 1));
+            } else {
+                result.guesses.push_row([]);
+            }
+            meter.budget().check_positions(0, result.guesses.items().len())?;
         }
-        let mut cycles = Cycles {
-            watched: Vec::new(),
-            levels: Vec::new(),
-            guesses: Adjacency::default(),
-            waits: Vec::new(),
-        };
-        for vertex in automaton.vertices() {
-            let (nest, level) = (nesting.nest_of(vertex), nesting.level(vertex).unwrap_or(0));
-            let top = nest.map(|nest| tops[nest]).filter(|&top| is_watched[top.index()]);
-            let has_tree = top.is_some_and(|top| needs_tree[top.index()]);
-            let around =
-                std::iter::successors(nest.filter(|_| has_tree), |&nest| nesting.nests[nest].outer);
-            cycles.guesses.push_row(
-                around.map(|nest| nesting.nests[nest].level).filter(|level| level % 2 == 1),
-            );
-            cycles.watched.push(top);
-            cycles.levels.push(level);
-            cycles.waits.push(!has_tree && level % 2 == 1);
-            meter.budget().check_positions(0, cycles.guesses.items().len())?;
-        }
-        Ok(cycles)
+        Ok(result)
     }
 
-    /// Whether a path from one node to the other could be part of a bad one for ever.
     #[inline]
-    pub fn links(&self, source: NodeId, target: NodeId) -> bool {
-        self.watched[source.index()].is_some()
-            && self.watched[source.index()] == self.watched[target.index()]
+    pub fn priority(&self, node: NodeId) -> u32 {
+        self.priorities[node]
     }
 
-    /// The memory after a step to the nodes `targets`, and the step's priority.
-    pub fn after(&self, watch: &Watch, step: &Step, targets: &[NodeId]) -> (Watch, u32) {
+    #[inline]
+    pub fn is_tracked(&self, node: NodeId) -> bool {
+        self.component[node].is_some()
+    }
+
+    /// Whether a bad trace could pass from `source` to `target` infinitely often, which is so if both
+    /// are in the same tracked component.
+    #[inline]
+    pub fn tracks(&self, source: NodeId, target: NodeId) -> bool {
+        self.is_tracked(source) && self.component[source] == self.component[target]
+    }
+
+    /// The state after a step to the nodes `targets`, and the priority of that transition.
+    pub fn successor(
+        &self,
+        state: &TraceState,
+        step: &Step,
+        targets: &[NodeId],
+    ) -> (TraceState, u32) {
         let paths = step
             .traces
             .iter()
             .map(|trace| (trace.source.to_u32(), trace.target.to_u32(), trace.priority));
-        let (tree, priority) = watch.tree.follow(paths, |target| &self.guesses[target]);
-        let highest = watch.highest.max(priority);
-        let goes_on = step.traces.iter().filter(|trace| {
-            trace.priority % 2 == 1
-                && self.waits[trace.target.index()]
-                && watch.due.binary_search(&trace.source).is_ok()
-        });
-        let mut due = Vec::from_iter(goes_on.map(|trace| trace.target));
-        due.dedup();
-        if !due.is_empty() {
-            return (Watch { due, tree, highest: if highest > 2 { highest } else { 0 } }, 1);
+        let (tree, tree_priority) =
+            state.tree.follow(paths, |target| &self.guesses[NodeId::from_u32(target)]);
+        let highest = state.deferred_priority.max(tree_priority);
+
+        let due = self.still_due(state, step);
+        if due.is_empty() {
+            // This is a breakpoint. The next one waits for all the traces that are odd from here on.
+            let due = targets.iter().copied().filter(|&node| self.delays_breakpoint[node]);
+            return (TraceState { due: due.collect(), tree, deferred_priority: 0 }, highest);
         }
-        due.extend(targets.iter().filter(|&&target| self.waits[target.index()]));
-        (Watch { due, tree, highest: 0 }, highest)
+        // A breakpoint emits its lowest priority anyway, and to remember it would only split states.
+        let deferred_priority = if highest > AT_BREAKPOINT { highest } else { 0 };
+        (TraceState { due, tree, deferred_priority }, BEFORE_BREAKPOINT)
+    }
+
+    /// Where the traces that are due arrive if they stay odd during the step.
+    fn still_due(&self, state: &TraceState, step: &Step) -> Vec<NodeId> {
+        let mut due = Vec::new();
+        for trace in &step.traces {
+            let stays_odd = trace.priority % 2 == 1 && self.delays_breakpoint[trace.target];
+            if stays_odd && state.due.binary_search(&trace.source).is_ok() {
+                due.push(trace.target);
+            }
+        }
+        due.dedup();
+        due
     }
 }

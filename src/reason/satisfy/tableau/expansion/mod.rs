@@ -1,511 +1,274 @@
-//! The ways to satisfy a set of nodes in one state: a choice in every disjunction, down to literals and modalities.
+//! Tableau expansion: lists the saturated sets of a set of nodes, a batch at a time.
 //!
-//! A backtracking search with propagation, which can pause and go on. It skips a way that asks for more
-//! than one already found. Variables need no guards: a way that closes an odd cycle without a modality is none.
+//! To satisfy a set of nodes in one state, one takes all operands of each conjunction, the body of each
+//! fixpoint and one operand of each disjunction, until only literals and modalities are left. The
+//! choices are enumerated as a DPLL solver enumerates assignments. The current `branch` is a partial
+//! choice with a trail to undo it, `propagation` makes the choices that are forced, and `decisions`
+//! backtracks chronologically over the others. No clauses are learned.
+//!
+//! A set can have exponentially many saturated sets, and the first few usually lead to a model. So the
+//! search stops after a batch, and keeps only the decisions that lead to the next leaf. To resume, it
+//! replays them. Apart from conflicts, a branch is abandoned for two reasons:
+//!
+//! - It unfolds a least fixpoint for ever without passing a modality (`paths`). Because of this test,
+//!   variables need not be guarded.
+//! - A saturated set that has been found subsumes it, that is, demands no more of the successors than
+//!   the branch does already. Further choices can only add demands.
 
-use super::Setting;
-use super::moves::{Move, Trace, covers};
-use super::watch::Cycles;
+mod branch;
+mod decisions;
+mod paths;
+mod propagation;
+
+use super::traces::TraceAutomaton;
+use super::{Conflicts, Purpose, SaturatedSet};
 use crate::base::budget::Meter;
-use crate::base::collections::{Adjacency, BitSet, Id};
-use crate::base::graph::{ComponentSearch, Graph, find_from};
+use crate::base::collections::{Adjacency, BitSet, IdVec};
 use crate::base::text::Error;
 use crate::logic::automaton::{Automaton, Node, NodeId, burden};
+use crate::reason::satisfy::Setting;
+use branch::{Branch, Mark};
+use decisions::{Choice, Decisions, Leaf};
+use paths::PathSearch;
+use propagation::{Propagation, Split};
 
-const OPEN: NodeId = NodeId::NONE;
-/// The nodes that are looked at to tell whether an operand is settled.
-const LOOKAHEAD: u32 = 200;
-/// A way is compared with only so many earlier ones.
+/// A subsumption test looks at no more than about this many saturated sets. Otherwise it would make
+/// the enumeration quadratic.
 const MAX_COMPARED: usize = 256;
 
-/// The decisions that lead to the next way, each a disjunction and an option; `None` after the last way.
-pub(super) type Cursor = Option<Vec<(NodeId, usize)>>;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Outlook {
-    /// It asks for nothing new.
-    Free,
-    Open,
-    Dead,
+/// How far the expansion of one set of nodes has come.
+pub(crate) struct Expansion {
+    pub found: Vec<SaturatedSet>,
+    /// The decisions that lead to the next leaf of the search, or `None` after the last leaf.
+    resume_at: Option<Vec<Choice>>,
 }
 
-/// The lengths of the lists of [`Chooser`].
-#[derive(Clone, Copy, Default)]
-struct Mark([usize; 5]);
+impl Expansion {
+    pub fn not_started() -> Expansion {
+        Expansion { found: Vec::new(), resume_at: Some(Vec::new()) }
+    }
 
-struct Decision {
-    disjunction: NodeId,
-    options: Vec<NodeId>,
-    index: usize,
-    mark: Mark,
+    pub fn is_complete(&self) -> bool {
+        self.resume_at.is_none()
+    }
 }
 
-pub(super) struct Chooser<'a> {
+/// Expands any set of nodes of one automaton. Its tables are reused from one set to the next.
+pub(super) struct Expander<'a> {
     automaton: &'a Automaton,
     setting: &'a Setting,
-    pub cycles: Cycles,
-    conflicts: Option<&'a Adjacency<NodeId>>,
-    /// Whether every way matters, and not only one that leads to some model.
-    is_exhaustive: bool,
-    /// The operands of each node, the most promising first.
-    operands: Adjacency<NodeId>,
-    is_temporal: Vec<bool>,
-    /// The odd fixpoints on cycles without a modality, by their levels.
-    unguarded: Vec<NodeId>,
-
-    is_held: Vec<bool>,
-    /// For each node, the held ones that conflict with it.
-    bans: Vec<u32>,
-    chosen: Vec<NodeId>,
-    values: Vec<Option<bool>>,
-    held: Vec<NodeId>,
-    disjunctions: Vec<NodeId>,
-    modals: Vec<NodeId>,
-    decided: Vec<NodeId>,
-    valued: Vec<usize>,
-
-    waiting: Vec<NodeId>,
-    worst: Vec<Option<u32>>,
-    search: ComponentSearch<NodeId, u32>,
+    purpose: Purpose,
+    pub trace_automaton: TraceAutomaton,
+    /// Whether a modality or a fixpoint is part of a node. Any other node is *propositional*.
+    is_temporal: IdVec<NodeId, bool>,
+    branch: Branch<'a>,
+    paths: PathSearch,
+    /// The steps that have not been charged to the meter yet.
     work: usize,
 }
 
-impl<'a> Chooser<'a> {
+/// What the search finds at a node of its tree.
+enum Finding {
+    Leaf(Leaf),
+    Split(Split),
+}
+
+impl<'a> Expander<'a> {
     pub fn new(
         automaton: &'a Automaton,
         setting: &'a Setting,
-        conflicts: Option<&'a Adjacency<NodeId>>,
-        is_exhaustive: bool,
+        conflicts: Option<&'a Conflicts>,
+        purpose: Purpose,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
-        let (cycles, is_temporal, count) =
-            (Cycles::new(automaton, meter)?, automaton.temporal(meter)?, automaton.nodes.len());
-        let mut operands = Adjacency::default();
-        for vertex in automaton.vertices() {
-            let mut own = Vec::from_iter(automaton.node(vertex).operands().iter().copied());
-            own.sort_by_key(|&operand| {
-                (
-                    is_temporal[operand.index()],
-                    cycles.links(vertex, operand).then(|| burden(cycles.levels[operand.index()])),
-                )
-            });
-            operands.push_row(own);
-        }
-        let loops = automaton.unguarded_nesting(|_| true, meter)?;
-        let is_unguarded = |&vertex: &NodeId| {
-            loops.nest_of(vertex).and(automaton.node(vertex).priority()).is_some()
-                && cycles.levels[vertex.index()] % 2 == 1
-        };
-        let mut unguarded = Vec::from_iter(automaton.vertices().filter(is_unguarded));
-        unguarded.sort_by_key(|&vertex| cycles.levels[vertex.index()]);
-        let is_impossible = |vertex: NodeId| match *automaton.node(vertex) {
-            Node::Diamond(action, _) if setting.labels.of(action).len() == 0 => true,
-            _ => conflicts.is_some_and(|conflicts| conflicts[vertex].contains(&vertex)),
-        };
-        let (held, disjunctions, modals, decided, valued, waiting, work) = Default::default();
-        Ok(Chooser {
-            unguarded,
-            search: ComponentSearch::default(),
-            bans: automaton.vertices().map(|vertex| is_impossible(vertex).into()).collect(),
-            is_held: vec![false; count],
-            chosen: vec![OPEN; count],
-            values: vec![None; automaton.alphabet.propositions.len()],
-            worst: vec![None; count],
+        let trace_automaton = TraceAutomaton::new(automaton, meter)?;
+        let is_temporal = automaton.temporal(meter)?.into();
+        let operands = operands_by_promise(automaton, &trace_automaton, &is_temporal);
+        Ok(Expander {
             automaton,
             setting,
-            cycles,
-            conflicts,
-            is_exhaustive,
-            operands,
+            purpose,
+            branch: Branch::new(automaton, operands, &setting.labels, conflicts),
+            paths: PathSearch::new(automaton, &trace_automaton, meter)?,
+            trace_automaton,
             is_temporal,
-            held,
-            disjunctions,
-            modals,
-            decided,
-            valued,
-            waiting,
-            work,
+            work: 0,
         })
     }
 
-    /// Adds to `found` the best of the next `wanted` ways.
-    pub fn extend(
+    /// Finds the next `batch` saturated sets of `set`, or all that are left. Those that no other of
+    /// the batch subsumes are added to the expansion, the most promising first.
+    pub fn expand(
         &mut self,
         set: &[NodeId],
-        cursor: &mut Cursor,
-        found: &mut Vec<Move>,
-        mut wanted: usize,
+        expansion: &mut Expansion,
+        batch: usize,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let Some(mut replay) = cursor.take().map(Vec::into_iter) else { return Ok(()) };
-        let (mut decisions, first) = (Vec::<Decision>::new(), found.len());
-        // Choices among literals that have all failed are tried first, until the cause is undone.
-        let mut culprit = None;
-        self.undo(Mark::default());
-        let mut is_consistent = set.iter().all(|&node| self.hold(node));
+        let Some(choices) = expansion.resume_at.take() else { return Ok(()) };
+        let mut decisions = Decisions::replaying(choices);
+        let batch_start = expansion.found.len();
+        let mut missing = batch;
+
+        self.branch.undo_to(Mark::EMPTY);
+        for &node in set {
+            self.branch.assert(node);
+        }
         loop {
-            let preferred = replay.as_slice().first().map(|decision| decision.0).or(culprit);
-            let next = if is_consistent { self.propagate(preferred) } else { None };
-            meter.spend(1 + std::mem::take(&mut self.work))?;
-            let has_failed = next.is_none();
-            let is_hopeless =
-                has_failed || self.has_an_odd_cycle(meter)? || self.is_outdone(set, found);
-            match next.filter(|_| !is_hopeless) {
-                Some(Some((disjunction, options))) => {
-                    decisions.push(Decision {
-                        disjunction,
-                        options,
-                        index: replay.next().map_or(0, |decision| decision.1),
-                        mark: self.mark(),
-                    });
-                }
-                outcome => {
-                    if outcome.is_some() {
-                        let (way, recent) =
-                            (self.finish(set), found.len().saturating_sub(MAX_COMPARED).max(first));
-                        found
-                            .extract_if(recent.., |other| way.outdoes(other, self.is_exhaustive))
-                            .for_each(drop);
-                        found.push(way);
-                        wanted -= 1;
+            match self.examine(set, decisions.preferred(), &expansion.found, meter)? {
+                Finding::Split(split) => decisions.push(split, self.branch.mark()),
+                Finding::Leaf(leaf) => {
+                    if leaf == Leaf::Saturated {
+                        let saturated = self.saturated_set(set);
+                        self.add_to_batch(saturated, &mut expansion.found, batch_start);
+                        missing -= 1;
                     }
-                    replay = Vec::new().into_iter();
-                    while let Some(spent) =
-                        decisions.pop_if(|last| last.index + 1 == last.options.len())
-                    {
-                        if !self.is_temporal[spent.disjunction.index()] {
-                            culprit = Some(spent.disjunction).filter(|_| has_failed);
-                        }
-                    }
-                    let Some(last) = decisions.last_mut() else { break };
-                    last.index += 1;
-                    if wanted == 0 {
-                        *cursor = Some(
-                            decisions
-                                .iter()
-                                .map(|decision| (decision.disjunction, decision.index))
-                                .collect(),
-                        );
-                        break;
-                    }
+                    decisions.backtrack(leaf, &self.is_temporal);
                 }
             }
-            is_consistent = decisions.last().is_some_and(|last| self.take(last));
+            if decisions.is_empty() {
+                break;
+            }
+            if missing == 0 {
+                expansion.resume_at = Some(decisions.choices());
+                break;
+            }
+            decisions.apply_last(&mut self.branch);
         }
-        found[first..].sort_by_cached_key(|way| {
-            let diamonds = way
-                .modals
-                .iter()
-                .filter(|&&modal| matches!(self.automaton.node(modal), Node::Diamond(..)))
-                .count();
-            (
-                diamonds > 0,
-                way.traces.iter().filter(|trace| trace.priority % 2 == 1).count(),
-                way.modals.len(),
-            )
-        });
+        self.sort_by_promise(&mut expansion.found[batch_start..]);
         Ok(())
     }
 
-    fn mark(&self) -> Mark {
-        Mark([
-            self.held.len(),
-            self.disjunctions.len(),
-            self.modals.len(),
-            self.decided.len(),
-            self.valued.len(),
-        ])
-    }
-
-    fn undo(&mut self, Mark([held, disjunctions, modals, decided, valued]): Mark) {
-        for node in self.held.drain(held..) {
-            self.is_held[node.index()] = false;
-            self.conflicts
-                .iter()
-                .flat_map(|conflicts| &conflicts[node])
-                .for_each(|&other| self.bans[other.index()] -= 1);
-        }
-        self.disjunctions.truncate(disjunctions);
-        self.modals.truncate(modals);
-        self.decided.drain(decided..).for_each(|node| self.chosen[node.index()] = OPEN);
-        self.valued.drain(valued..).for_each(|proposition| self.values[proposition] = None);
-    }
-
-    /// Where a literal that was passed over holds, it would have been the better choice.
-    fn take(&mut self, decision: &Decision) -> bool {
-        self.undo(decision.mark);
-        let is_possible = decision.options[..decision.index].iter().all(|&option| {
-            match *self.automaton.node(option) {
-                Node::Literal(proposition, holds) => self.assign(proposition.index(), !holds),
-                _ => true,
-            }
-        });
-        is_possible && self.choose(decision.disjunction, decision.options[decision.index])
-    }
-
-    fn choose(&mut self, disjunction: NodeId, operand: NodeId) -> bool {
-        self.chosen[disjunction.index()] = operand;
-        self.decided.push(disjunction);
-        self.hold(operand)
-    }
-
-    fn assign(&mut self, proposition: usize, value: bool) -> bool {
-        if self.values[proposition].is_none() {
-            self.valued.push(proposition);
-        }
-        *self.values[proposition].get_or_insert(value) == value
-    }
-
-    /// Takes on a node and all that it entails without a choice. False at a contradiction.
-    fn hold(&mut self, root: NodeId) -> bool {
-        self.waiting.clear();
-        self.waiting.push(root);
-        while let Some(node) = self.waiting.pop() {
-            self.work += 1;
-            if self.bans[node.index()] > 0 {
-                return false;
-            } else if std::mem::replace(&mut self.is_held[node.index()], true) {
-                continue;
-            }
-            self.held.push(node);
-            if let Some(conflicts) = self.conflicts {
-                self.work += conflicts[node].len() / 4;
-                conflicts[node].iter().for_each(|&other| self.bans[other.index()] += 1);
-            }
-            match *self.automaton.node(node) {
-                Node::Literal(proposition, holds) if !self.assign(proposition.index(), holds) => {
-                    return false;
-                }
-                Node::Or(_) => self.disjunctions.push(node),
-                Node::Diamond(..) | Node::Box(..) => self.modals.push(node),
-                _ => self.waiting.extend(&self.operands[node]),
-            }
-        }
-        true
-    }
-
-    /// Makes the choices that are forced or free. `None` at a contradiction, and else the next to branch on, if any.
-    fn propagate(&mut self, preferred: Option<NodeId>) -> Option<Option<(NodeId, Vec<NodeId>)>> {
-        let mut options = Vec::new();
-        loop {
-            let (mut best, decided, mut next) =
-                (None::<(NodeId, Vec<NodeId>)>, self.decided.len(), 0);
-            while let Some(&disjunction) = self.disjunctions.get(next) {
-                next += 1;
-                if self.chosen[disjunction.index()] != OPEN {
-                    continue;
-                }
-                options.clear();
-                for &operand in &self.operands[disjunction] {
-                    let mut fuel = LOOKAHEAD;
-                    let outlook =
-                        self.outlook(Id::from_u32(operand.to_u32()), disjunction, &mut fuel);
-                    self.work += (LOOKAHEAD - fuel) as usize;
-                    if outlook == Outlook::Free {
-                        options.clear();
-                    }
-                    options.extend((outlook != Outlook::Dead).then_some(operand));
-                    if outlook == Outlook::Free {
-                        break;
-                    }
-                }
-                // Literals come last, for then one consistent choice of them is enough.
-                let rank = |node: NodeId, options: &[NodeId]| {
-                    (Some(node) != preferred, !self.is_temporal[node.index()], options.len())
-                };
-                match options[..] {
-                    [] => return None,
-                    [only] => self.choose(disjunction, Id::from_u32(only.to_u32())).then_some(())?,
-                    _ if best.as_ref().is_some_and(|(known, own)| {
-                        rank(*known, own) <= rank(disjunction, &options)
-                    }) => {}
-                    _ => best = Some((disjunction, options.clone())),
-                }
-            }
-            self.work += next / 4;
-            if best.is_none() || self.decided.len() == decided {
-                return Some(best);
-            }
-        }
-    }
-
-    /// The recursion is no deeper than the fuel.
-    fn outlook(&self, node: NodeId, disjunction: NodeId, fuel: &mut u32) -> Outlook {
-        let Some(rest) = fuel.checked_sub(1) else { return Outlook::Open };
-        *fuel = rest;
-        let (mut all, decisive) = match *self.automaton.node(node) {
-            _ if self.bans[node.index()] > 0 => return Outlook::Dead,
-            Node::Literal(proposition, holds) => {
-                return self.values[proposition.index()].map_or(Outlook::Open, |value| {
-                    if value == holds { Outlook::Free } else { Outlook::Dead }
-                });
-            }
-            // A new path into a watched cycle is a new demand.
-            _ if self.is_held[node.index()] => {
-                return if self.cycles.links(disjunction, node) {
-                    Outlook::Open
-                } else {
-                    Outlook::Free
-                };
-            }
-            Node::Diamond(..) | Node::Box(..) => return Outlook::Open,
-            Node::Or(_) => (Outlook::Dead, Outlook::Free),
-            Node::And(_) | Node::Fixpoint { .. } => (Outlook::Free, Outlook::Dead),
+    /// Propagates the last decision, and tells how the search goes on from there.
+    fn examine(
+        &mut self,
+        set: &[NodeId],
+        preferred: Option<NodeId>,
+        found: &[SaturatedSet],
+        meter: &mut Meter,
+    ) -> Result<Finding, Error> {
+        let propagation = self.propagate(preferred);
+        meter.spend(1 + std::mem::take(&mut self.work) + self.branch.take_work())?;
+        let finding = match propagation {
+            Propagation::Conflict => return Ok(Finding::Leaf(Leaf::Conflict)),
+            Propagation::Saturated => Finding::Leaf(Leaf::Saturated),
+            Propagation::Split(split) => Finding::Split(split),
         };
-        for &operand in &self.operands[node] {
-            match self.outlook(Id::from_u32(operand.to_u32()), disjunction, fuel) {
-                Outlook::Open if *fuel == 0 => return Outlook::Open,
-                Outlook::Open => all = Outlook::Open,
-                own if own == decisive => return own,
-                _ => {}
-            }
+        if self.has_odd_cycle(meter)? || self.is_subsumed(set, found) {
+            return Ok(Finding::Leaf(Leaf::Pruned));
         }
-        all
+        Ok(finding)
     }
 
-    /// The nodes that a held one leads on to in the same state.
-    fn next(&self, node: NodeId) -> &[NodeId] {
-        match self.automaton.node(node) {
-            Node::Or(_) if self.chosen[node.index()] != OPEN => {
-                std::slice::from_ref(&self.chosen[node.index()])
-            }
-            Node::And(_) | Node::Fixpoint { .. } => &self.operands[node],
-            _ => &[],
-        }
-    }
-
-    /// Follows the paths from `source` that stay in its component, and tells `visit`
-    /// the worst priority to each node. A modality's own level does not count.
-    fn walk(&mut self, source: NodeId, mut visit: impl FnMut(NodeId, u32)) {
-        let (mut worst, mut waiting) =
-            (std::mem::take(&mut self.worst), vec![(source, self.cycles.levels[source.index()])]);
-        let mut reached = Vec::new();
-        while let Some((node, priority)) = waiting.pop() {
-            self.work += 1;
-            for &next in self.next(node).iter().filter(|&&next| self.cycles.links(source, next)) {
-                let level = if self.automaton.node(next).action().is_some() {
-                    0
-                } else {
-                    self.cycles.levels[next.index()]
-                };
-                let (priority, known) = (priority.max(level), &mut worst[next.index()]);
-                if known.is_none_or(|known| burden(priority) > burden(known)) {
-                    reached.extend(known.replace(priority).is_none().then_some(next));
-                    waiting.push((next, priority));
-                }
-            }
-        }
-        reached.into_iter().for_each(|node| visit(node, worst[node.index()].take().unwrap_or(0)));
-        self.worst = worst;
-    }
-
-    /// For each odd level, a search among the held nodes up to that level.
-    fn has_an_odd_cycle(&mut self, meter: &mut Meter) -> Result<bool, Error> {
-        let (mut search, mut found) = (std::mem::take(&mut self.search), false);
-        let level = |node: NodeId| self.cycles.levels[node.index()];
-        self.work += self.unguarded.len();
-        for fixpoints in self.unguarded.chunk_by(|&one, &other| level(one) == level(other)) {
-            let (roots, ceiling) = (
-                fixpoints.iter().copied().filter(|&node| self.is_held[node.index()]),
-                level(fixpoints[0]),
-            );
-            let components =
-                search.components(&*self, roots, |node| level(node) <= ceiling, meter)?;
-            found |= components.rows().any(|members| {
-                self.is_cyclic(members) && members.iter().any(|&node| level(node) == ceiling)
-            });
-        }
-        self.search = search;
-        Ok(found)
-    }
-
-    fn traces(&mut self, set: &[NodeId]) -> Vec<Trace> {
-        let (automaton, mut traces) = (self.automaton, Vec::new());
-        for &source in set {
-            if !self.cycles.links(source, source) {
-                continue;
-            } else if automaton.node(source).action().is_some() {
-                traces.push(Trace {
-                    target: source,
-                    source,
-                    priority: self.cycles.levels[source.index()],
-                });
-            }
-            self.walk(source, |target, priority| {
-                traces.extend(automaton.node(target).action().map(|_| Trace {
-                    target,
-                    source,
-                    priority,
-                }))
-            });
-        }
-        traces.sort_unstable();
-        traces
-    }
-
-    /// Whether a known way asks for no more than the choices so far, however they go on.
-    fn is_outdone(&mut self, set: &[NodeId], found: &[Move]) -> bool {
-        let (mut traces, half) = (None, found.len().min(MAX_COMPARED) / 2);
+    /// Whether one of the oldest or the newest sets `found` subsumes the branch, however it goes on.
+    fn is_subsumed(&mut self, set: &[NodeId], found: &[SaturatedSet]) -> bool {
+        let half = found.len().min(MAX_COMPARED) / 2;
+        let (oldest, rest) = found.split_at(half);
+        let newest = &rest[rest.len().saturating_sub(half + 1)..];
         self.work += 2 * half;
-        found[..half].iter().chain(&found[half.max(found.len().saturating_sub(half + 1))..]).any(
-            |way| {
-                let literals = way.literals.iter().filter(|_| self.is_exhaustive);
-                way.modals.iter().chain(literals).all(|&node| self.is_held[node.index()])
-                    && way
-                        .traces
-                        .iter()
-                        .all(|&trace| covers(traces.get_or_insert_with(|| self.traces(set)), trace))
-            },
-        )
+
+        // The traces are costly to compute, and most comparisons fail before they are needed.
+        let mut traces = None;
+        for known in oldest.iter().chain(newest) {
+            if !self.has_asserted_all_of(known) {
+                continue;
+            }
+            if known.traces.is_empty() {
+                return true;
+            }
+            let traces = traces.get_or_insert_with(|| self.traces(set));
+            if known.traces.iter().all(|trace| trace.is_dominated_in(traces)) {
+                return true;
+            }
+        }
+        false
     }
 
-    fn finish(&mut self, set: &[NodeId]) -> Move {
-        let (automaton, labels) = (self.automaton, &self.setting.labels);
-        let mut literals =
-            Vec::from_iter(self.held.iter().copied().filter(|&node| match *automaton.node(node) {
-                Node::Literal(_, holds) => holds || self.is_exhaustive,
-                _ => false,
-            }));
-        let mut modals = self.modals.clone();
-        if !self.is_exhaustive && !self.setting.is_tree {
-            // A box without a diamond beside it is met by having no such successor.
-            let mut needed = BitSet::empty(labels.texts.len());
-            for &modal in &modals {
-                if let Node::Diamond(action, _) = *automaton.node(modal) {
-                    needed.union_with(labels.of(action));
-                }
-            }
-            let unneeded = needed.complement();
-            modals.retain(|&modal| {
-                automaton
-                    .node(modal)
-                    .action()
-                    .is_some_and(|action| !labels.of(action).is_subset(&unneeded))
-            });
-        }
+    /// To find some model, the literals make no difference: any consistent ones will do.
+    fn has_asserted_all_of(&self, saturated: &SaturatedSet) -> bool {
+        let has_all = |nodes: &[NodeId]| nodes.iter().all(|&node| self.branch.is_asserted(node));
+        has_all(&saturated.modals)
+            && (!self.purpose.keeps_all_models() || has_all(&saturated.literals))
+    }
+
+    /// Appends `new`, and drops the recent sets that it subsumes. Those of earlier batches stay,
+    /// because the caller refers to them by their places.
+    fn add_to_batch(&self, new: SaturatedSet, found: &mut Vec<SaturatedSet>, batch_start: usize) {
+        let first_compared = batch_start.max(found.len().saturating_sub(MAX_COMPARED));
+        let mut recent = found.split_off(first_compared);
+        recent.retain(|old| !new.subsumes(old, self.purpose));
+        found.append(&mut recent);
+        found.push(new);
+    }
+
+    /// Reads the saturated set off a branch that has no open disjunction.
+    fn saturated_set(&mut self, set: &[NodeId]) -> SaturatedSet {
+        let keeps_all_models = self.purpose.keeps_all_models();
+        let is_kept_literal = |node: &NodeId| match self.automaton.nodes[*node] {
+            Node::Literal(_, is_positive) => is_positive || keeps_all_models,
+            _ => false,
+        };
+        let mut literals: Vec<_> =
+            self.branch.asserted().iter().copied().filter(is_kept_literal).collect();
         literals.sort_unstable();
+
+        let mut modals = self.branch.modals().to_vec();
+        if !keeps_all_models && !self.setting.is_on_trees() {
+            self.drop_vacuous_boxes(&mut modals);
+        }
         modals.sort_unstable();
+
         let mut traces = self.traces(set);
         traces.retain(|trace| modals.binary_search(&trace.target).is_ok());
-        Move { literals: literals.into(), modals: modals.into(), traces: traces.into() }
+        SaturatedSet { literals: literals.into(), modals: modals.into(), traces: traces.into() }
+    }
+
+    /// A model needs successors only for its diamonds. So a box that shares no label with any diamond
+    /// holds vacuously.
+    fn drop_vacuous_boxes(&self, modals: &mut Vec<NodeId>) {
+        let labels = &self.setting.labels;
+        let mut used = BitSet::empty(labels.count());
+        for &modal in modals.iter() {
+            if let Node::Diamond(action, _) = self.automaton.nodes[modal] {
+                used.union_with(labels.matched_by(action));
+            }
+        }
+        let unused = used.complement();
+        modals.retain(|&modal| match self.automaton.nodes[modal] {
+            Node::Box(action, _) => !labels.matched_by(action).is_subset(&unused),
+            _ => true,
+        });
+    }
+
+    /// A set without diamonds ends the model at once, so it comes first. After that, fewer odd traces
+    /// and fewer modalities leave less for the successors to do.
+    fn sort_by_promise(&self, batch: &mut [SaturatedSet]) {
+        let is_diamond = |modal: &NodeId| matches!(self.automaton.nodes[*modal], Node::Diamond(..));
+        batch.sort_by_cached_key(|saturated| {
+            let has_diamond = saturated.modals.iter().any(is_diamond);
+            let odd_traces = saturated.traces.iter().filter(|trace| trace.priority % 2 == 1);
+            (has_diamond, odd_traces.count(), saturated.modals.len())
+        });
     }
 }
 
-/// The choices so far, within one state.
-impl Graph for Chooser<'_> {
-    type Vertex = NodeId;
-    type Cursor = u32;
-
-    fn vertex_bound(&self) -> usize {
-        self.is_held.len()
+/// The operands of each node, in the order in which they are tried. Propositional ones come first, as
+/// they demand nothing of the successors. Then come those that leave the tracked component, and last
+/// those that stay in it, from the best priority to the worst.
+fn operands_by_promise(
+    automaton: &Automaton,
+    trace_automaton: &TraceAutomaton,
+    is_temporal: &IdVec<NodeId, bool>,
+) -> Adjacency<NodeId> {
+    let mut rows = Adjacency::default();
+    for (id, node) in automaton.nodes.iter() {
+        let mut operands = node.operands().to_vec();
+        operands.sort_by_key(|&operand| {
+            let stays = trace_automaton.tracks(id, operand);
+            let badness = if stays { burden(trace_automaton.priority(operand)) } else { 0 };
+            (is_temporal[operand], stays, badness)
+        });
+        rows.push_row(operands);
     }
-
-    fn find_successor(
-        &self,
-        vertex: NodeId,
-        cursor: &mut u32,
-        wanted: impl FnMut(NodeId) -> bool,
-    ) -> Option<NodeId> {
-        find_from(self.next(vertex), |&node| node, cursor, wanted)
-    }
+    rows
 }
