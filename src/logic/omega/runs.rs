@@ -6,17 +6,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::alternating::Alternating;
-use super::atoms::{Atoms, NEXT, alphabet_of};
-use super::buchi::Buchi;
-use super::import::test_nodes;
-use super::letters::{Guard, Letters, NONE, decisions};
-use super::nondeterministic::nondeterministic;
 use crate::base::budget::Budget;
 use crate::base::collections::{Id, Pool};
 use crate::base::text::{Error, Span, escape};
 use crate::logic::automaton::{Action, Alphabet, Automaton, Node, Origin, Proposition};
 use crate::logic::formula::Connective;
+use crate::logic::omega::alphabet::atoms::{Atoms, NEXT, alphabet_of};
+use crate::logic::omega::alphabet::letters::{Guard, Letters, NONE, decisions};
+use crate::logic::omega::alternating::Alternating;
+use crate::logic::omega::buchi::Buchi;
+use crate::logic::omega::buchi::subsets::nondeterministic;
+use crate::logic::omega::explicit::import::test_nodes;
 use crate::logic::rewrite::simplify;
 
 /// An atom that is no proposition is a label. The whole property stands at `span`.

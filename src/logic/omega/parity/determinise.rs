@@ -3,18 +3,18 @@
 //! A run is watched only while it stays in one accepting component, and is dropped for a run that
 //! simulates it and is no worse placed.
 
-use super::alternating::Alternating;
-use super::buchi::Buchi;
-use super::letters::{Letters, NONE};
-use super::nondeterministic::{Nondeterministic, nondeterministic};
-use super::parity::Parity;
+use crate::logic::omega::alphabet::letters::{Letters, NONE};
+use crate::logic::omega::alternating::Alternating;
+use crate::logic::omega::buchi::Buchi;
+use crate::logic::omega::buchi::subsets::{Nondeterministic, nondeterministic};
+use crate::logic::omega::parity::Parity;
 
-use super::simulation::Simulation;
-use super::table::{Edge, explore, is_deterministic, recolour, tidy};
 use crate::base::budget::Metered;
 use crate::base::graph::safra::{Place, Tree};
 use crate::base::text::{Error, ErrorKind};
 use crate::logic::automaton::Automaton;
+use crate::logic::omega::buchi::simulation::Simulation;
+use crate::logic::omega::table::{Edge, explore, is_deterministic, recolour, tidy};
 
 /// A side of the language may take this many steps before the other is tried, and then four times as many.
 const FIRST_TURN: u64 = 200_000;

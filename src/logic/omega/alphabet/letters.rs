@@ -10,7 +10,7 @@ use crate::base::collections::{Id, Interner};
 use crate::base::text::{Diagnostic, Error, Remedy};
 
 pub(crate) type Guard = Id<Bdd>;
-pub(super) const NONE: Guard = Id::new(0);
+pub(crate) const NONE: Guard = Id::new(0);
 const EVERY: Guard = Id::new(1);
 
 pub(crate) const MAX_VARIABLES: usize = 20_000;
@@ -229,7 +229,7 @@ impl<'m> Letters<'m> {
 
 /// The inner nodes of a diagram, each after those below it: a variable, and the places of the nodes
 /// for false and for true. Places 0 and 1 are the constants, and the last is the root.
-pub(super) fn decisions(bdd: &Bdd) -> impl Iterator<Item = (u32, usize, usize)> {
+pub(crate) fn decisions(bdd: &Bdd) -> impl Iterator<Item = (u32, usize, usize)> {
     bdd.pointers().skip(2).map(|node| {
         (
             bdd.var_of(node).to_index() as u32,

@@ -8,16 +8,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::alternating::{Alternating, priority};
-use super::buchi::{Buchi, Lasso};
-use super::choices::{Choice, minimal, product};
-use super::letters::Letters;
+use crate::logic::omega::alphabet::letters::Letters;
+use crate::logic::omega::alternating::choices::{Choice, minimal, product};
+use crate::logic::omega::alternating::{Alternating, priority};
+use crate::logic::omega::buchi::{Buchi, Lasso};
 
-use super::cycles::Cycles;
-use super::table::{Edge, Table, components, explore, tidy};
 use crate::base::collections::Interner;
 use crate::base::graph::safra::Tree;
 use crate::base::text::Error;
+use crate::logic::omega::table::cycles::Cycles;
+use crate::logic::omega::table::{Edge, Table, components, explore, tidy};
 
 /// With more states that wait, they take turns on one mark, since k marks can need 2^k edges.
 const MAX_MARKS: usize = 6;
@@ -26,9 +26,9 @@ const FIRST_LOOK: usize = 16;
 
 /// A run accepts if it has each of the marks infinitely often, and its highest recurring priority is even.
 pub(crate) struct Nondeterministic {
-    pub(super) marked: Buchi,
+    pub(crate) marked: Buchi,
     /// For each edge, unless all would be even.
-    pub(super) priorities: Option<Vec<u32>>,
+    pub(crate) priorities: Option<Vec<u32>>,
 }
 
 impl Nondeterministic {
@@ -189,7 +189,7 @@ impl<'a> Subsets<'a> {
             priorities,
         };
         let mut start = Choice::new(
-            super::letters::NONE,
+            crate::logic::omega::alphabet::letters::NONE,
             alternating.start.iter().map(|&state| (Demand::State(state), 0)).collect(),
         );
         this.thin(&mut start);

@@ -10,12 +10,12 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
-use super::alternating::Alternating;
-use super::atoms::Atoms;
-use super::letters::Letters;
-use super::ltl::written_atom;
-use super::terms::Terms;
 use crate::base::text::{Error, visible};
+use crate::logic::omega::alphabet::atoms::Atoms;
+use crate::logic::omega::alphabet::letters::Letters;
+use crate::logic::omega::alphabet::terms::Terms;
+use crate::logic::omega::alternating::Alternating;
+use crate::logic::omega::alternating::ltl::written_atom;
 
 /// `sides` are the automaton and its dual.
 pub(crate) fn to_s1s(

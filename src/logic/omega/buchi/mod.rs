@@ -2,19 +2,22 @@
 //!
 //! Each step is linear in its result.
 
-use super::alternating::Alternating;
-use super::choices::{Burden, Choice, minimal};
-use super::letters::{Guard, Letters, NONE};
-use super::table::{Edge, Table, components, explore, recolour, redirected, tidy};
+pub(crate) mod simulation;
+pub(crate) mod subsets;
+
 use crate::base::collections::Adjacency;
 use crate::base::text::Error;
 use crate::game::{Game, Player, VertexId};
+use crate::logic::omega::alphabet::letters::{Guard, Letters, NONE};
+use crate::logic::omega::alternating::Alternating;
+use crate::logic::omega::alternating::choices::{Burden, Choice, minimal};
+use crate::logic::omega::table::{Edge, Table, components, explore, recolour, redirected, tidy};
 
 /// A colour has a bit for each mark, and a run accepts if it has each mark infinitely often.
 #[derive(Clone)]
 pub(crate) struct Buchi {
-    pub(super) table: Table,
-    pub(super) marks: u32,
+    pub(crate) table: Table,
+    pub(crate) marks: u32,
 }
 
 /// The letters of a word, and the place from which they repeat.
@@ -22,13 +25,13 @@ pub(crate) type Lasso = (Vec<Guard>, usize);
 
 /// The marks on the edges inside a component: those that some have, and those that all have.
 #[derive(Clone, Copy)]
-pub(super) struct Marks {
+pub(crate) struct Marks {
     pub some: u32,
     pub all: u32,
 }
 
 impl Buchi {
-    pub(super) fn all(&self) -> u32 {
+    pub(crate) fn all(&self) -> u32 {
         (1 << self.marks) - 1
     }
 
@@ -37,7 +40,7 @@ impl Buchi {
     }
 
     /// The components, the number of each state's, and the marks of each.
-    pub(super) fn components(
+    pub(crate) fn components(
         &self,
         letters: &mut Letters,
     ) -> Result<(Adjacency, Vec<u32>, Vec<Marks>), Error> {
@@ -55,7 +58,7 @@ impl Buchi {
     }
 
     /// Without the states that accept nothing, marks outside accepting components, and marks that others imply.
-    pub(super) fn trimmed(mut self, letters: &mut Letters) -> Result<Buchi, Error> {
+    pub(crate) fn trimmed(mut self, letters: &mut Letters) -> Result<Buchi, Error> {
         let ((rows, component, marks), all) = (self.components(letters)?, self.all());
         let mut is_useful = vec![false; rows.row_count()];
         for (index, members) in rows.rows().enumerate() {
@@ -172,7 +175,7 @@ impl Buchi {
     }
 
     /// A short word that is accepted. It is trimmed.
-    pub(super) fn word(&self, letters: &mut Letters) -> Result<Option<Lasso>, Error> {
+    pub(crate) fn word(&self, letters: &mut Letters) -> Result<Option<Lasso>, Error> {
         if self.table[0].is_empty() {
             return Ok(None);
         }

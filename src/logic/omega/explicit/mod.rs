@@ -1,13 +1,18 @@
 //! An automaton as HOA has it: any branching, marks on its edges, and any acceptance condition.
 
+pub(crate) mod acceptance;
+pub(crate) mod export;
+pub(crate) mod import;
+pub(crate) mod weak;
+
 use biodivine_lib_bdd::Bdd;
 
-use super::acceptance::Acceptance;
-use super::letters::{Guard, Letters, NONE};
-use super::table::components;
 use crate::base::budget::Budget;
 use crate::base::collections::{Adjacency, Interner};
 use crate::base::text::{Error, Span, named_options};
+use crate::logic::omega::alphabet::letters::{Guard, Letters, NONE};
+use crate::logic::omega::explicit::acceptance::Acceptance;
+use crate::logic::omega::table::components;
 
 #[derive(Clone, Debug)]
 pub(crate) struct WordAutomaton {
@@ -76,7 +81,7 @@ pub struct AutomatonSummary {
 }
 
 impl WordAutomaton {
-    pub(super) fn successors(&self) -> Adjacency {
+    pub(crate) fn successors(&self) -> Adjacency {
         let mut graph = Adjacency::default();
         self.transitions
             .rows()

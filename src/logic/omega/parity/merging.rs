@@ -5,19 +5,19 @@
 
 use oorandom::Rand32;
 
-use super::cycles::Cycles;
-use super::letters::{Letters, NONE};
-use super::parity::Parity;
-use super::table::{Edge, Kinds, Table, components, explore, recolour};
 use crate::base::budget::Metered;
 use crate::base::collections::Reachable;
 use crate::base::text::Error;
+use crate::logic::omega::alphabet::letters::{Letters, NONE};
+use crate::logic::omega::parity::Parity;
+use crate::logic::omega::table::cycles::Cycles;
+use crate::logic::omega::table::{Edge, Kinds, Table, components, explore, recolour};
 
 const MAX_STEPS: u64 = 30_000_000;
 const SAMPLE_WORDS: u32 = 48;
 
 impl Parity {
-    pub(super) fn shrunk(mut self, letters: &mut Letters) -> Result<Parity, Error> {
+    pub(crate) fn shrunk(mut self, letters: &mut Letters) -> Result<Parity, Error> {
         if self.classes(letters)?.obligation {
             return Ok(self);
         }

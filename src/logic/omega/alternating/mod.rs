@@ -3,21 +3,25 @@
 //! The states are the nodes behind modalities, with conjunctions taken apart. LTL gives a linear
 //! automaton, with a state for each temporal operator. A state's list can be exponential in its formula.
 
+pub(crate) mod choices;
+pub(crate) mod ltl;
+pub(crate) mod s1s;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::choices::{Burden, Choice, minimal, product};
-use super::letters::Letters;
-use super::table::components;
 use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::graph::{ComponentSearch, Nesting};
 use crate::base::text::Error;
 use crate::logic::automaton::{Automaton, Node, NodeId, burden};
+use crate::logic::omega::alphabet::letters::Letters;
+use crate::logic::omega::alternating::choices::{Burden, Choice, minimal, product};
+use crate::logic::omega::table::components;
 use crate::logic::rewrite::{guard, simplify};
 
 /// The burden of a step that has passed no priority of its target's component.
 const FRESH: Burden = Burden::MIN;
 
-pub(super) fn priority(burden: Burden) -> u32 {
+pub(crate) fn priority(burden: Burden) -> u32 {
     if burden == FRESH { 0 } else { burden.unsigned_abs() }
 }
 
@@ -104,19 +108,19 @@ impl Alternating {
     }
 
     /// The steps that stay in their component: source, target and priority.
-    pub(super) fn inner_steps(&self) -> impl Iterator<Item = (u32, u32, u32)> {
+    pub(crate) fn inner_steps(&self) -> impl Iterator<Item = (u32, u32, u32)> {
         let steps = self.choices.entries().flat_map(|(source, choice)| {
             choice.demands.iter().map(move |&(target, burden)| (source, target, priority(burden)))
         });
         steps.filter(|&(source, target, _)| self.is_inner(source, target))
     }
 
-    pub(super) fn is_inner(&self, source: u32, target: u32) -> bool {
+    pub(crate) fn is_inner(&self, source: u32, target: u32) -> bool {
         self.component[source as usize] == self.component[target as usize]
     }
 
     /// For each component with a step, its priorities, rising.
-    pub(super) fn priorities(&self) -> FxHashMap<u32, Vec<u32>> {
+    pub(crate) fn priorities(&self) -> FxHashMap<u32, Vec<u32>> {
         let mut all = FxHashMap::<_, Vec<_>>::default();
         for (source, _, priority) in self.inner_steps() {
             let own = all.entry(self.component[source as usize]).or_default();
@@ -127,7 +131,7 @@ impl Alternating {
         all
     }
 
-    pub(super) fn successors(&self) -> Adjacency {
+    pub(crate) fn successors(&self) -> Adjacency {
         let mut graph = Adjacency::default();
         self.choices.rows().for_each(|row| {
             graph.push_row(

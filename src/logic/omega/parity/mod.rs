@@ -4,12 +4,15 @@
 //! Sources: Landweber, "Decision problems for ω-automata", 1969; Löding, "Efficient minimization of
 //! deterministic weak ω-automata", 2001.
 
-use super::buchi::Buchi;
-use super::cycles::Cycles;
-use super::letters::{Letters, NONE};
-use super::nondeterministic::Nondeterministic;
-use super::table::{Edge, Table, components, quotient, recolour};
+pub(crate) mod determinise;
+pub(crate) mod merging;
+
 use crate::base::text::Error;
+use crate::logic::omega::alphabet::letters::{Letters, NONE};
+use crate::logic::omega::buchi::Buchi;
+use crate::logic::omega::buchi::subsets::Nondeterministic;
+use crate::logic::omega::table::cycles::Cycles;
+use crate::logic::omega::table::{Edge, Table, components, quotient, recolour};
 
 /// Where a language stands in the hierarchy of Landweber, or of Manna and Pnueli.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,11 +32,11 @@ pub struct WordClasses {
 
 /// Complete and deterministic. A colour is a priority, and the highest that recurs must be even.
 #[derive(Clone)]
-pub(crate) struct Parity(pub(super) Table);
+pub(crate) struct Parity(pub(crate) Table);
 
 impl Parity {
     /// Adds a rejecting sink to a deterministic table, if it needs one.
-    pub(super) fn completed(table: &Table, letters: &mut Letters) -> Result<Parity, Error> {
+    pub(crate) fn completed(table: &Table, letters: &mut Letters) -> Result<Parity, Error> {
         let (mut whole, sink) = (Table::default(), table.row_count() as u32);
         for row in table.rows() {
             let guard = letters.gaps(row.iter().map(|edge| edge.guard))?.0;
@@ -60,14 +63,14 @@ impl Parity {
     }
 
     /// With the lowest priorities, and 0 on the edges of no cycle.
-    pub(super) fn lowered(mut self, letters: &mut Letters) -> Result<Parity, Error> {
+    pub(crate) fn lowered(mut self, letters: &mut Letters) -> Result<Parity, Error> {
         let cycles = Cycles::of(&self.0, letters)?;
         recolour(&mut self.0, |_, index, _| cycles.level(index).unwrap_or(0));
         Ok(self)
     }
 
     /// For each state: whether it reaches an accepting cycle, and a rejecting one.
-    pub(super) fn prospects(
+    pub(crate) fn prospects(
         &self,
         cycles: &Cycles,
         letters: &mut Letters,

@@ -6,8 +6,8 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::letters::{Guard, Letters, NONE};
 use crate::base::text::Error;
+use crate::logic::omega::alphabet::letters::{Guard, Letters, NONE};
 
 const MAX_COMPARED: usize = 2000;
 
@@ -42,7 +42,7 @@ impl<K: Key> Choice<K> {
 }
 
 /// The disjunction.
-pub(super) fn minimal<K: Key>(
+pub(crate) fn minimal<K: Key>(
     choices: impl IntoIterator<Item = Choice<K>>,
     letters: &mut Letters,
 ) -> Result<Vec<Choice<K>>, Error> {
@@ -76,7 +76,7 @@ pub(super) fn minimal<K: Key>(
 }
 
 /// The conjunction. `thin` may take out demands that others imply.
-pub(super) fn product<K: Key>(
+pub(crate) fn product<K: Key>(
     factors: &mut [&[Choice<K>]],
     thin: impl Fn(&mut Choice<K>),
     letters: &mut Letters,

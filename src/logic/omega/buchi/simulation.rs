@@ -3,14 +3,14 @@
 //!
 //! The relation takes time quadratic in the edges, so a large automaton only has bisimilar states merged.
 
-use super::buchi::Buchi;
-use super::letters::Letters;
-use super::table::{Edge, Kinds, explore, quotient, recolour, redirected, tidy};
 use crate::base::text::Error;
+use crate::logic::omega::alphabet::letters::Letters;
+use crate::logic::omega::buchi::Buchi;
+use crate::logic::omega::table::{Edge, Kinds, explore, quotient, recolour, redirected, tidy};
 
 const MAX_EDGES: usize = 3000;
 
-pub(super) struct Simulation {
+pub(crate) struct Simulation {
     states: usize,
     is_below: Vec<bool>,
 }

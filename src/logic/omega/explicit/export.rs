@@ -1,19 +1,19 @@
 //! From tables to automata that can be written, with the simplest acceptance that their cycles allow.
 
-use super::acceptance::Acceptance;
-use super::alternating::{Alternating, priority};
-use super::atoms::Atoms;
-use super::buchi::Buchi;
-use super::cycles::Cycles;
-use super::explicit::{Transition, WordAutomaton};
-use super::letters::Letters;
-use super::parity::Parity;
-use super::table::{components, redirected};
 use crate::base::collections::{Adjacency, Interner};
 use crate::base::text::Error;
+use crate::logic::omega::alphabet::atoms::Atoms;
+use crate::logic::omega::alphabet::letters::Letters;
+use crate::logic::omega::alternating::{Alternating, priority};
+use crate::logic::omega::buchi::Buchi;
+use crate::logic::omega::explicit::acceptance::Acceptance;
+use crate::logic::omega::explicit::{Transition, WordAutomaton};
+use crate::logic::omega::parity::Parity;
+use crate::logic::omega::table::cycles::Cycles;
+use crate::logic::omega::table::{components, redirected};
 
 /// An automaton in the making. A conjunction without states is `true`.
-pub(super) struct Draft {
+pub(crate) struct Draft {
     pub start: Vec<u32>,
     pub transitions: Adjacency<u32, Transition>,
     pub acceptance: Acceptance,

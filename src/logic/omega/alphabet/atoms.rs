@@ -3,16 +3,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::letters::Letters;
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::{Id, Interner};
 use crate::base::text::{Error, Fault, Source, Span, quote, unescape};
 use crate::data::Values;
 use crate::logic::automaton::{Action, Alphabet, Automaton, Node, Printer, Proposition, unfold};
 use crate::logic::formula::Connective;
+use crate::logic::omega::alphabet::letters::Letters;
 
 /// In an automaton on words, every modality has this action, which is `true`.
-pub(super) const NEXT: Id<Action> = Id::new(0);
+pub(crate) const NEXT: Id<Action> = Id::new(0);
 
 /// Atom i is proposition i of the automata, and variable i of the letters.
 #[derive(Clone, Debug, Default)]
@@ -24,7 +24,7 @@ pub(crate) struct Atoms {
     pub actions: Vec<u32>,
 }
 
-pub(super) fn alphabet_of<'a>(names: impl Iterator<Item = (&'a str, Span)>) -> Alphabet {
+pub(crate) fn alphabet_of<'a>(names: impl Iterator<Item = (&'a str, Span)>) -> Alphabet {
     let mut alphabet = Alphabet::default();
     alphabet.actions.add(Action::Constant(true));
     names.for_each(|(name, span)| {

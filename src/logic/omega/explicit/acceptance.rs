@@ -1,10 +1,10 @@
 //! Acceptance conditions: any Boolean function of the marks that recur, named by what it means.
 
-use super::letters::{Guard, Letters};
-use super::terms::{Term, Terms};
 use crate::base::budget::Budget;
 use crate::base::collections::Id;
 use crate::base::text::Error;
+use crate::logic::omega::alphabet::letters::{Guard, Letters};
+use crate::logic::omega::alphabet::terms::{Term, Terms};
 
 /// Variable 2k says that set k is met infinitely often, and 2k + 1 that its complement is.
 #[derive(Clone, Debug)]
@@ -21,7 +21,7 @@ impl Acceptance {
     }
 
     /// Every set recurs or, for the dual, some set does not.
-    pub(super) fn buchi(sets: u32, is_dual: bool) -> Acceptance {
+    pub(crate) fn buchi(sets: u32, is_dual: bool) -> Acceptance {
         Acceptance::build(sets, |terms| {
             let each =
                 Vec::from_iter((0..sets).map(|set| terms.add(Term::Variable(2 * set, !is_dual))));
@@ -29,7 +29,7 @@ impl Acceptance {
         })
     }
 
-    pub(super) fn parity(sets: u32, by_max: bool, even_wins: bool) -> Acceptance {
+    pub(crate) fn parity(sets: u32, by_max: bool, even_wins: bool) -> Acceptance {
         Acceptance::build(sets, |terms| {
             let wins = |colour: u32| colour.is_multiple_of(2) == even_wins;
             let uncoloured =
@@ -57,7 +57,7 @@ impl Acceptance {
     }
 
     /// `marks` has two variables for each set.
-    pub(super) fn function(&self, marks: &mut Letters) -> Result<Guard, Error> {
+    pub(crate) fn function(&self, marks: &mut Letters) -> Result<Guard, Error> {
         let mut values = Vec::new();
         self.terms.evaluate(&mut values, marks).map(|()| values[self.root.index()])
     }

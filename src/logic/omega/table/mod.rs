@@ -1,14 +1,16 @@
 //! Automata without universal branching, as lists of edges. State 0 is the initial one.
 
+pub(crate) mod cycles;
+
 use std::hash::Hash;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::letters::{Guard, Letters, NONE};
 use crate::base::collections::{Adjacency, Interner, Reachable, ids};
 use crate::base::graph::{ComponentSearch, Graph, HalfEdge, Partition};
 use crate::base::text::Error;
+use crate::logic::omega::alphabet::letters::{Guard, Letters, NONE};
 
 /// With more kinds of letters than this, reductions go by guards as they stand, or are left out.
 const MAX_KINDS: usize = 512;
@@ -42,7 +44,7 @@ impl HalfEdge for Edge {
 pub(crate) type Table = Adjacency<u32, Edge>;
 
 /// The rows of the states that `first` reaches, which are keys of any kind.
-pub(super) fn explore<K: Hash + Eq + Clone, E>(
+pub(crate) fn explore<K: Hash + Eq + Clone, E>(
     first: K,
     letters: &mut Letters,
     mut define: impl FnMut(K, &mut Reachable<K, u32>, &mut Letters) -> Result<Vec<E>, Error>,
@@ -59,7 +61,7 @@ pub(super) fn explore<K: Hash + Eq + Clone, E>(
 }
 
 /// One edge for each target and colour.
-pub(super) fn tidy(
+pub(crate) fn tidy(
     edges: impl IntoIterator<Item = Edge>,
     letters: &mut Letters,
 ) -> Result<Vec<Edge>, Error> {
@@ -72,7 +74,7 @@ pub(super) fn tidy(
 }
 
 /// What is left of a table if each state gives way to its `speaker`, or goes if it has none.
-pub(super) fn redirected(
+pub(crate) fn redirected(
     table: &Table,
     speaker: impl Fn(u32) -> Option<u32>,
     letters: &mut Letters,
@@ -87,7 +89,7 @@ pub(super) fn redirected(
 }
 
 /// The components, bottom ones first, and the number of each state's.
-pub(super) fn components<G: Graph>(
+pub(crate) fn components<G: Graph>(
     graph: &G,
     letters: &mut Letters,
 ) -> Result<(Adjacency<u32, G::Vertex>, Vec<u32>), Error> {
@@ -98,21 +100,21 @@ pub(super) fn components<G: Graph>(
     Ok((components, numbers.items().to_vec()))
 }
 
-pub(super) fn recolour(table: &mut Table, mut colour: impl FnMut(u32, usize, Edge) -> u32) {
+pub(crate) fn recolour(table: &mut Table, mut colour: impl FnMut(u32, usize, Edge) -> u32) {
     let sources = Vec::from_iter(table.entries().map(|(source, _)| source));
     for (index, (edge, source)) in table.items_mut().iter_mut().zip(sources).enumerate() {
         edge.colour = colour(source, index, *edge);
     }
 }
 
-pub(super) fn is_deterministic(table: &Table, letters: &mut Letters) -> Result<bool, Error> {
+pub(crate) fn is_deterministic(table: &Table, letters: &mut Letters) -> Result<bool, Error> {
     table
         .rows()
         .try_fold(true, |all, row| Ok(all && !letters.gaps(row.iter().map(|edge| edge.guard))?.1))
 }
 
 /// Letters that no guard of a table tells apart are of one kind.
-pub(super) struct Kinds {
+pub(crate) struct Kinds {
     pub count: usize,
     /// For each guard, a bit for each kind that it has.
     masks: FxHashMap<Guard, Vec<u64>>,
@@ -146,7 +148,7 @@ impl Kinds {
 }
 
 /// Merges the states that are bisimilar, with the same colours.
-pub(super) fn quotient(table: &Table, letters: &mut Letters) -> Result<Table, Error> {
+pub(crate) fn quotient(table: &Table, letters: &mut Letters) -> Result<Table, Error> {
     let kinds =
         Kinds::of(table, letters)?.filter(|kinds| kinds.count * table.row_count() < 1 << 24);
     let (mut labels, mut graph) = (Interner::default(), Table::default());

@@ -4,16 +4,16 @@
 //! The colours here never rise along a path, so the least that recurs is the same, and any tool for
 //! parity automata can read them. The sink that stands for `true` has colour 0.
 
-use super::acceptance::Acceptance;
-use super::alternating::Alternating;
-use super::atoms::Atoms;
-use super::explicit::{Transition, WordAutomaton};
-use super::export::Draft;
-use super::letters::Letters;
-use super::parity::Parity;
-use super::table::{components, explore};
 use crate::base::collections::Adjacency;
 use crate::base::text::{Diagnostic, Error};
+use crate::logic::omega::alphabet::atoms::Atoms;
+use crate::logic::omega::alphabet::letters::Letters;
+use crate::logic::omega::alternating::Alternating;
+use crate::logic::omega::explicit::acceptance::Acceptance;
+use crate::logic::omega::explicit::export::Draft;
+use crate::logic::omega::explicit::{Transition, WordAutomaton};
+use crate::logic::omega::parity::Parity;
+use crate::logic::omega::table::{components, explore};
 
 fn weak_parity(
     start: Vec<u32>,
@@ -84,7 +84,7 @@ impl Alternating {
     }
 
     /// The [`Self::colours`] of an automaton that has to be weak.
-    pub(super) fn weak_colours(&self, letters: &mut Letters) -> Result<Vec<u32>, Error> {
+    pub(crate) fn weak_colours(&self, letters: &mut Letters) -> Result<Vec<u32>, Error> {
         let not_weak = || {
             Error::input(
                 Diagnostic::new("this needs a weak automaton")
@@ -151,7 +151,10 @@ impl Parity {
         letters: &mut Letters,
     ) -> Result<WordAutomaton, Error> {
         letters.begin("making the automaton weak");
-        let prospects = self.prospects(&super::cycles::Cycles::of(&self.0, letters)?, letters)?;
+        let prospects = self.prospects(
+            &crate::logic::omega::table::cycles::Cycles::of(&self.0, letters)?,
+            letters,
+        )?;
         let transitions = explore((0, first), letters, |(state, task): (u32, Task), keys, _| {
             let mut row = Vec::new();
             for edge in self.0[state].iter().filter(|edge| prospects[edge.target as usize][0]) {

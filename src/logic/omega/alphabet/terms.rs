@@ -2,10 +2,10 @@
 
 use biodivine_lib_bdd::Bdd;
 
-use super::letters::{Guard, Letters, NONE, decisions};
 use crate::base::budget::Budget;
 use crate::base::collections::{Id, Interner};
 use crate::base::text::{Diagnostic, Error, Remedy};
+use crate::logic::omega::alphabet::letters::{Guard, Letters, NONE, decisions};
 
 /// A diagram with more paths is written by its structure, and not as a sum of products.
 const MAX_PRODUCTS: u64 = 200;

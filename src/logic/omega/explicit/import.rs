@@ -8,14 +8,14 @@
 use biodivine_lib_bdd::Bdd;
 use rustc_hash::FxHashMap;
 
-use super::atoms::{NEXT, alphabet_of};
-use super::explicit::{Transition, WordAutomaton};
-use super::letters::{Guard, Letters, decisions};
-use super::table::components;
 use crate::base::budget::Budget;
 use crate::base::collections::{Id, Interner, Pool};
 use crate::base::text::Error;
 use crate::logic::automaton::{Automaton, Node, Proposition};
+use crate::logic::omega::alphabet::atoms::{NEXT, alphabet_of};
+use crate::logic::omega::alphabet::letters::{Guard, Letters, decisions};
+use crate::logic::omega::explicit::{Transition, WordAutomaton};
+use crate::logic::omega::table::components;
 
 /// The priority at the root of a tree, which is less deep than a condition has variables.
 const TOP: u32 = 1 << 20;
@@ -141,7 +141,7 @@ impl WordAutomaton {
 }
 
 /// The node that tests a guard, as large as its diagram.
-pub(super) fn test_nodes(
+pub(crate) fn test_nodes(
     guard: &Bdd,
     atom: impl Fn(usize) -> Id<Proposition>,
     nodes: &mut Pool<Node>,

@@ -1,13 +1,13 @@
 //! How the cycles of a table with priorities on its edges nest. O(m log p).
 
-use super::letters::Letters;
-use super::table::Table;
 use crate::base::collections::Adjacency;
 use crate::base::graph::Nesting;
 use crate::base::text::Error;
+use crate::logic::omega::alphabet::letters::Letters;
+use crate::logic::omega::table::Table;
 
 /// How the cycles of a table nest. The edges are vertices too, after the states.
-pub(super) struct Cycles {
+pub(crate) struct Cycles {
     pub nesting: Nesting<u32>,
     states: u32,
 }

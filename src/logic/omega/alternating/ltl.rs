@@ -3,13 +3,13 @@
 //! A state loops until it leaves, and an accepting one need never leave. The formula repeats what the
 //! automaton shares, so it can be exponentially long.
 
-use super::alternating::Alternating;
-use super::atoms::Atoms;
-use super::letters::Letters;
-use super::table::components;
-use super::terms::{Term, Terms};
 use crate::base::text::{Diagnostic, Error, counted, escape};
 use crate::logic::formula::is_ltl_atom;
+use crate::logic::omega::alphabet::atoms::Atoms;
+use crate::logic::omega::alphabet::letters::Letters;
+use crate::logic::omega::alphabet::terms::{Term, Terms};
+use crate::logic::omega::alternating::Alternating;
+use crate::logic::omega::table::components;
 
 /// An atom as LTL and words have it, in quotes if need be.
 pub(crate) fn written_atom(name: &str) -> String {
@@ -48,7 +48,7 @@ pub(crate) fn to_ltl(
         let free = choices
             .iter()
             .find(|choice| choice.demands.is_empty())
-            .map_or(super::letters::NONE, |choice| choice.guard);
+            .map_or(crate::logic::omega::alphabet::letters::NONE, |choice| choice.guard);
         for choice in choices {
             let others = choice.demands.iter().filter(|&&(target, _)| target != state);
             let rest = terms.junction(true, others.map(|&(target, _)| formulas[target as usize]));
