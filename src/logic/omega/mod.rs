@@ -1,8 +1,19 @@
-//! Automata on infinite words, whose letters are Boolean functions of atoms.
+//! Automata on infinite words, whose letters are valuations of atoms.
 //!
-//! A property is first put in terms of `atoms`, still as the one automaton type. Its `alternating`
-//! table lists each state's choices. From there `nondeterministic` leads to a `buchi` automaton, and
-//! `deterministic` on to a `parity` automaton. `explicit` is an automaton as a file has it.
+//! A property is first put in terms of atoms, still as an [`Automaton`](super::automaton::Automaton).
+//! From there it passes through these forms, as far as a question needs:
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | `alphabet` | the atoms, and sets of letters as binary decision diagrams |
+//! | `alternating` | an alternating parity automaton, and its translations to LTL and S1S |
+//! | `buchi` | a nondeterministic generalized Büchi automaton, made by removing alternation |
+//! | `parity` | a deterministic parity automaton, and the class of its language |
+//! | `table` | the lists of edges that `buchi` and `parity` both use |
+//! | `explicit` | an automaton as a HOA file has it, and the conversions from and to the others |
+//! | `runs` | the property of a model's states that says that every run is accepted |
+//!
+//! "Löding and Thomas" is their "Alternating automata and logics over infinite words", 2000.
 
 mod alphabet;
 mod alternating;
@@ -10,20 +21,15 @@ mod buchi;
 mod explicit;
 mod parity;
 mod runs;
+mod sccs;
 mod table;
+mod verdict;
 
-pub(crate) use alphabet::atoms::Atoms;
-pub(crate) use alphabet::letters::{Letters, MAX_VARIABLES};
-pub(crate) use alphabet::terms::{Term, Terms};
-pub(crate) use alternating::Alternating;
-pub(crate) use alternating::ltl::{to_ltl, written_atom};
-pub(crate) use alternating::s1s::to_s1s;
-pub(crate) use buchi::subsets::{find_word, nondeterministic};
-pub(crate) use buchi::{Buchi, Lasso};
-pub(crate) use explicit::acceptance::Acceptance;
+pub(crate) use alphabet::{Atoms, Letters, MAX_VARIABLES, Term, Terms, written_atom};
+pub(crate) use alternating::{Alternating, to_ltl, to_s1s};
+pub(crate) use buchi::{Buchi, Lasso, find_word, remove_alternation};
+pub(crate) use explicit::{Acceptance, Transition, WordAutomaton};
 pub use explicit::{AutomatonSummary, Branching};
-pub(crate) use explicit::{Transition, WordAutomaton};
-pub(crate) use parity::Parity;
 pub use parity::WordClasses;
-pub(crate) use parity::determinise::{determinise, smallest_deterministic};
+pub(crate) use parity::{Parity, determinise, smallest_deterministic};
 pub(crate) use runs::on_runs;

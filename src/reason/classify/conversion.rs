@@ -9,14 +9,14 @@ use crate::base::text::{Diagnostic, Error, named_options};
 use crate::logic::automaton::Automaton;
 use crate::logic::instantiate::ModelView;
 use crate::logic::omega::{
-    Alternating, Branching, Buchi, Letters, Parity, WordClasses, determinise, nondeterministic,
-    smallest_deterministic,
+    Alternating, Atoms, Branching, Buchi, Letters, Parity, WordAutomaton, WordClasses, determinise,
+    remove_alternation, smallest_deterministic,
 };
 use crate::logic::property::Property;
 use crate::reason::collapse::{Class, Collapse};
 
 /// The steps that may go into finding out that a weaker kind of automaton will do.
-const STEPS_FOR_THE_CLASS: u64 = 100_000_000;
+const MAX_STEPS_TO_CLASSIFY: u64 = 100_000_000;
 
 /// A construction of Löding and Thomas, as it stands in their paper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,7 +34,15 @@ pub enum Construction {
     Breakpoint,
 }
 
-named_options!(Construction, "a construction", WeakParity => "weak-parity", Mss => "mss", ThreeColours => "three-colours", UniversalWeak => "universal-weak", Breakpoint => "breakpoint");
+named_options!(
+    Construction,
+    "a construction",
+    WeakParity => "weak-parity",
+    Mss => "mss",
+    ThreeColours => "three-colours",
+    UniversalWeak => "universal-weak",
+    Breakpoint => "breakpoint"
+);
 
 impl Property {
     /// A trimmed and reduced automaton for the same infinite words, of the weakest kind that the
@@ -53,30 +61,18 @@ impl Property {
         let letters = &mut atoms.letters(budget)?;
         let result = match branching {
             Branching::Deterministic => {
-                smallest_deterministic(&automaton, letters)?.to_explicit(&atoms, letters)
+                smallest_deterministic(&automaton, letters)?.to_explicit(&atoms, letters)?
             }
             Branching::Nondeterministic => {
-                weakest_buchi(&automaton, letters)?.to_explicit(&atoms, letters)
+                weakest_buchi(&automaton, letters)?.to_explicit(&atoms, letters)?
             }
-            Branching::Universal => weakest_buchi(&automaton.dual(), letters)?
-                .dual(letters)?
-                .to_explicit(&atoms, letters),
-            Branching::Alternating => {
-                let weak = self.weak(&automaton, letters)?;
-                let is_layered =
-                    weak.has_two_layers(false, letters)? || weak.has_two_layers(true, letters)?;
-                match if is_layered { None } else { deterministic_if_cheap(&automaton, letters)? } {
-                    Some((parity, classes)) if classes.recurrence => {
-                        parity.to_universal_weak(&atoms, letters)
-                    }
-                    Some((parity, classes)) if classes.persistence => {
-                        parity.to_buchi(letters)?.reduced(letters)?.to_explicit(&atoms, letters)
-                    }
-                    _ => weak.to_explicit(&atoms, letters),
-                }
+            Branching::Universal => {
+                let complement = weakest_buchi(&automaton.dual(), letters)?;
+                complement.dual(letters)?.to_explicit(&atoms, letters)?
             }
+            Branching::Alternating => self.weakest_alternating(&automaton, &atoms, letters)?,
         };
-        Ok(self.with_word_automaton(result?))
+        Ok(self.with_word_automaton(result))
     }
 
     /// The automaton that a construction gives for the same infinite words.
@@ -89,70 +85,104 @@ impl Property {
         let letters = &mut atoms.letters(budget)?;
         let result = match construction {
             Construction::WeakParity => {
-                self.weak(&automaton, letters)?.to_weak_parity(&atoms, letters)
+                self.weak_alternating(&automaton, letters)?.to_weak_parity(&atoms, letters)?
             }
-            Construction::Mss => self.weak(&automaton, letters)?.to_explicit(&atoms, letters),
+            Construction::Mss => {
+                self.weak_alternating(&automaton, letters)?.to_explicit(&atoms, letters)?
+            }
             Construction::ThreeColours => {
-                smallest_deterministic(&automaton, letters)?.to_three_colours(&atoms, letters)
+                smallest_deterministic(&automaton, letters)?.to_three_colours(&atoms, letters)?
             }
             Construction::UniversalWeak => {
                 let parity = smallest_deterministic(&automaton, letters)?;
-                if !parity.classes(letters)?.recurrence {
-                    let cause = Diagnostic::new(
-                        "this language has no deterministic Büchi automaton, and so no universal weak one",
-                    );
-                    return Err(Error::input(
-                        cause
-                            .in_file(&self.source.name)
-                            .with_help("the construction `three-colours` works for every language"),
-                    ));
+                if !parity.classes(&mut letters.meter)?.recurrence {
+                    return Err(self.not_a_recurrence());
                 }
-                parity.to_universal_weak(&atoms, letters)
+                parity.to_universal_weak(&atoms, letters)?
             }
             Construction::Breakpoint => {
-                let alternating = Alternating::new(&automaton, letters)?;
-                nondeterministic(&alternating, letters)?
-                    .into_buchi(letters)?
-                    .with_one_mark(letters)?
-                    .to_explicit(&atoms, letters)
+                let buchi = direct_buchi(&automaton, letters)?;
+                buchi.degeneralized(letters)?.to_explicit(&atoms, letters)?
             }
         };
-        Ok(self.with_word_automaton(result?))
+        Ok(self.with_word_automaton(result))
     }
 
-    /// `automaton` is its own, in terms of atoms.
-    fn weak(&self, automaton: &Automaton, letters: &mut Letters) -> Result<Alternating, Error> {
-        let collapse = Collapse::new().budget(letters.meter.budget().for_part_of_job());
-        let collapsed =
-            collapse.over(&Property::new(self.source.clone(), automaton.clone()), Class::Words)?;
-        Alternating::new(
-            &*collapsed.property.unfolded(ModelView::None, letters.meter.budget())?,
-            letters,
-        )
+    fn not_a_recurrence(&self) -> Error {
+        let cause =
+            "this language has no deterministic Büchi automaton, and so no universal weak one";
+        let help = "the construction `three-colours` works for every language";
+        Error::input(Diagnostic::new(cause).in_file(&self.source.name).with_help(help))
+    }
+
+    /// A weak automaton for `automaton`, which is this property in terms of atoms.
+    fn weak_alternating(
+        &self,
+        automaton: &Automaton,
+        letters: &mut Letters,
+    ) -> Result<Alternating, Error> {
+        let budget = letters.meter.budget();
+        let on_atoms = Property::new(self.source.clone(), automaton.clone());
+        let collapse = Collapse::new().budget(budget.for_part_of_job());
+        let collapsed = collapse.over(&on_atoms, Class::Words)?.property;
+        Alternating::new(&*collapsed.unfolded(ModelView::None, budget)?, letters)
+    }
+
+    /// A weak automaton that is a weak Büchi or co-Büchi one, if the language is found to allow that.
+    fn weakest_alternating(
+        &self,
+        automaton: &Automaton,
+        atoms: &Atoms,
+        letters: &mut Letters,
+    ) -> Result<WordAutomaton, Error> {
+        let weak = self.weak_alternating(automaton, letters)?;
+        if !weak.is_weak_buchi_or_co_buchi(&mut letters.meter)?
+            && let Some((parity, classes)) = classify_if_cheap(automaton, letters)?
+        {
+            if classes.recurrence {
+                return parity.to_universal_weak(atoms, letters);
+            }
+            if classes.persistence {
+                return parity.to_buchi(letters)?.reduced(letters)?.to_explicit(atoms, letters);
+            }
+        }
+        weak.to_explicit(atoms, letters)
     }
 }
 
-fn deterministic_if_cheap(
+/// A reduced deterministic automaton and the classes of its language, unless they take too much work.
+fn classify_if_cheap(
     automaton: &Automaton,
     letters: &mut Letters,
 ) -> Result<Option<(Parity, WordClasses)>, Error> {
-    letters.within(STEPS_FOR_THE_CLASS, |letters| {
-        let parity = determinise(automaton, letters)?.merged(letters)?;
-        let classes = parity.classes(letters)?;
+    letters.within(MAX_STEPS_TO_CLASSIFY, |letters| {
+        let parity = determinise(automaton, letters)?.reduced(letters)?;
+        let classes = parity.classes(&mut letters.meter)?;
         Ok((parity, classes))
     })
 }
 
-/// The smaller of the direct translation and the one through a deterministic automaton, unless only that is weak.
+/// The trimmed Büchi automaton that removing alternation gives.
+fn direct_buchi(automaton: &Automaton, letters: &mut Letters) -> Result<Buchi, Error> {
+    let alternating = Alternating::new(automaton, letters)?;
+    remove_alternation(&alternating, letters)?.into_buchi(letters)
+}
+
+/// The smaller of the direct translation and the one through a deterministic automaton. If only the
+/// second is weak, that one is taken whatever its size.
 fn weakest_buchi(automaton: &Automaton, letters: &mut Letters) -> Result<Buchi, Error> {
-    let direct = nondeterministic(&Alternating::new(automaton, letters)?, letters)?
-        .into_buchi(letters)?
-        .reduced(letters)?;
-    let Some((parity, classes)) = deterministic_if_cheap(automaton, letters)? else {
+    let mut direct = direct_buchi(automaton, letters)?.reduced(letters)?;
+    let Some((parity, classes)) = classify_if_cheap(automaton, letters)? else {
         return Ok(direct);
     };
-    let direct = if classes.safety { direct.closure(letters)?.reduced(letters)? } else { direct };
-    let other = parity.to_buchi(letters)?.reduced(letters)?;
-    let is_too_strong = classes.persistence && !direct.is_weak(letters)?;
-    Ok(if is_too_strong || other.state_count() <= direct.state_count() { other } else { direct })
+    if classes.safety {
+        direct = direct.safety_closure(letters)?.reduced(letters)?;
+    }
+    let indirect = parity.to_buchi(letters)?.reduced(letters)?;
+    let only_indirect_is_weak = classes.persistence && !direct.is_weak(&mut letters.meter)?;
+    if only_indirect_is_weak || indirect.state_count() <= direct.state_count() {
+        Ok(indirect)
+    } else {
+        Ok(direct)
+    }
 }

@@ -26,8 +26,8 @@ impl Property {
     /// ```
     pub fn accepts(&self, word: &Word, budget: &Budget) -> Result<bool, Error> {
         let mut atoms = Atoms::default();
-        let [automaton] =
-            atoms.gather([(&*self.unfolded(ModelView::None, budget)?, &self.source)], budget)?;
+        let unfolded = self.unfolded(ModelView::None, budget)?;
+        let [automaton] = atoms.gather([(&*unfolded, &self.source)], budget)?;
         let word = word.in_terms_of(&atoms);
         if let Some([one, other]) = word.two_actions_at_once() {
             let cause = format!(
@@ -37,11 +37,11 @@ impl Property {
             );
             return Err(Error::input(Diagnostic::new(cause)));
         }
+        // In the automaton every atom is a proposition, so none is a label of the model.
         let model = word.to_model(|_| false);
-        Ok(Checker::new(&model)
-            .budget(budget.for_part_of_job())
-            .check(&Property::new(self.source.clone(), automaton))?
-            .holds())
+        let on_atoms = Property::new(self.source.clone(), automaton);
+        let checker = Checker::new(&model).budget(budget.for_part_of_job());
+        Ok(checker.check(&on_atoms)?.holds())
     }
 
     /// The classes of its language of infinite words, however it is spelled.
@@ -54,6 +54,6 @@ impl Property {
     pub fn classify(&self, budget: &Budget) -> Result<WordClasses, Error> {
         let (atoms, automaton) = self.in_atoms(budget)?;
         let letters = &mut atoms.letters(budget)?;
-        determinise(&automaton, letters)?.classes(letters)
+        determinise(&automaton, letters)?.classes(&mut letters.meter)
     }
 }

@@ -1,23 +1,30 @@
-//! Sets of letters as binary decision diagrams, each stored once, so that letters are never listed.
+//! Sets of letters as binary decision diagrams. Each is stored once, so equal sets have equal ids.
 //!
-//! It also keeps the account of a job: its steps, its size, and the name of the step at hand.
+//! Every construction on words works on such sets, so [`Letters`] also holds the job's meter, checks
+//! its size, and knows the name of the stage at hand for the message at a limit.
 
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
 use rustc_hash::FxHashMap;
 
+use super::diagram;
 use crate::base::budget::{Budget, Meter, Metered};
 use crate::base::collections::{Id, Interner};
 use crate::base::text::{Diagnostic, Error, Remedy};
 
+/// A set of letters.
 pub(crate) type Guard = Id<Bdd>;
-pub(crate) const NONE: Guard = Id::new(0);
-const EVERY: Guard = Id::new(1);
+
+pub(crate) const NO_LETTER: Guard = Id::new(0);
+/// Every valuation of the atoms, even one that [`Letters::all`] excludes.
+const EVERY_VALUATION: Guard = Id::new(1);
 
 pub(crate) const MAX_VARIABLES: usize = 20_000;
-const MAX_NODES_OF_ONE: usize = 200_000;
-const MAX_NODES: usize = 40_000_000;
-const MAX_RESULTS: usize = 1 << 22;
-/// For each state that the budget allows.
+const MAX_NODES_PER_DIAGRAM: usize = 200_000;
+const MAX_NODES_IN_ALL: usize = 40_000_000;
+/// The tables take about as much room for each diagram as this many nodes do.
+const OVERHEAD_IN_NODES: usize = 4;
+const MAX_CACHED_RESULTS: usize = 1 << 22;
+/// The edges that are allowed for each state that the budget allows.
 const EDGES_PER_STATE: u64 = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,15 +34,25 @@ enum Operation {
     Minus,
 }
 
+/// The guards of one job.
 pub(crate) struct Letters<'m> {
     pub bdds: Interner<Bdd>,
     /// The letters that can occur. Guards are subsets of it.
     pub all: Guard,
     pub meter: Meter<'m>,
-    step: &'static str,
+    stage: &'static str,
     variables: BddVariableSet,
-    results: FxHashMap<(Operation, Guard, Guard), Guard>,
-    nodes: usize,
+    cache: FxHashMap<(Operation, Guard, Guard), Guard>,
+    /// The size of all diagrams together.
+    node_count: usize,
+}
+
+/// How some guards cover the letters.
+pub(crate) struct Coverage {
+    /// The letters that none of the guards has.
+    pub missing: Guard,
+    /// Whether two of the guards share a letter.
+    pub has_overlap: bool,
 }
 
 impl<'m> Metered<'m> for Letters<'m> {
@@ -45,102 +62,138 @@ impl<'m> Metered<'m> for Letters<'m> {
 }
 
 impl<'m> Letters<'m> {
-    pub fn new(variables: usize, budget: &'m Budget) -> Result<Self, Error> {
-        if variables > MAX_VARIABLES {
-            return Err(Error::limit(Diagnostic::new(format!(
-                "munu takes at most {MAX_VARIABLES} atoms"
-            ))));
+    pub fn new(variable_count: usize, budget: &'m Budget) -> Result<Self, Error> {
+        if variable_count > MAX_VARIABLES {
+            let message = format!("munu takes at most {MAX_VARIABLES} atoms");
+            return Err(Error::limit(Diagnostic::new(message)));
         }
-        let (variables, mut bdds) =
-            (BddVariableSet::new_anonymous(variables as u16), Interner::default());
+        let variables = BddVariableSet::new_anonymous(variable_count as u16);
+        let mut bdds = Interner::default();
         bdds.add(variables.mk_false());
         bdds.add(variables.mk_true());
-        let (meter, results) = (Meter::new(budget), FxHashMap::default());
-        Ok(Letters { bdds, all: EVERY, meter, step: "reading", variables, results, nodes: 0 })
+        Ok(Letters {
+            bdds,
+            all: EVERY_VALUATION,
+            meter: Meter::new(budget),
+            stage: "reading",
+            variables,
+            cache: FxHashMap::default(),
+            node_count: 0,
+        })
     }
 
     /// Names the work that follows, for progress and for the message at a limit.
-    pub fn begin(&mut self, step: &'static str) {
-        self.step = step;
-        self.meter.budget().report(step, 0, None);
+    pub fn begin(&mut self, stage: &'static str) {
+        self.stage = stage;
+        self.meter.budget().report(stage, 0, None);
     }
 
+    /// Fails if an automaton of this size is too large. Other data is counted in edges by its memory.
     pub fn check_size(&self, states: usize, edges: usize) -> Result<(), Error> {
-        let limit = self.meter.budget().instance_limit();
-        let most_edges = (EDGES_PER_STATE * limit.max(1000)).min(u32::MAX.into());
-        let (limit, things) = match (states as u64 > limit, edges as u64 >= most_edges) {
-            (true, _) => (limit, "states"),
-            (_, true) => (most_edges, "edges"),
-            _ => return Ok(()),
-        };
-        let message = format!("{} needs more than {limit} {things}", self.step);
-        Err(Error::limit(Diagnostic::new(message).with_help(Remedy::RaiseMaxSize)))
+        let max_states = self.meter.budget().instance_limit();
+        if states as u64 > max_states {
+            return Err(self.too_many(max_states, "states"));
+        }
+        let max_edges = (EDGES_PER_STATE * max_states.max(1000)).min(u32::MAX.into());
+        if edges as u64 >= max_edges {
+            return Err(self.too_many(max_edges, "edges"));
+        }
+        Ok(())
     }
 
-    pub fn add(&mut self, bdd: Bdd) -> Result<Guard, Error> {
-        let (size, count) = (bdd.size(), self.bdds.len());
+    /// [`Self::check_size`] where the number of states is of no concern.
+    pub fn check_edges(&self, edges: usize) -> Result<(), Error> {
+        self.check_size(0, edges)
+    }
+
+    fn too_many(&self, limit: u64, things: &str) -> Error {
+        let message = format!("{} needs more than {limit} {things}", self.stage);
+        Error::limit(Diagnostic::new(message).with_help(Remedy::RaiseMaxSize))
+    }
+
+    fn diagrams_too_large(&self) -> Error {
+        let message = format!("{} needs sets of letters that are too intricate", self.stage);
+        let help = "naming related atoms next to each other can help";
+        Error::limit(Diagnostic::new(message).with_help(help))
+    }
+
+    fn add(&mut self, bdd: Bdd) -> Result<Guard, Error> {
+        let size = bdd.size();
+        let known = self.bdds.len();
         let guard = self.bdds.add(bdd);
-        // A small diagram takes as much room again in the tables.
-        self.nodes += if guard.index() == count { size + 4 } else { 0 };
+        if self.bdds.len() > known {
+            self.node_count += size + OVERHEAD_IN_NODES;
+        }
         self.meter.spend(size)?;
-        if self.nodes > MAX_NODES { Err(self.too_intricate()) } else { Ok(guard) }
+        if self.node_count > MAX_NODES_IN_ALL {
+            return Err(self.diagrams_too_large());
+        }
+        Ok(guard)
     }
 
-    /// A store of its own for the guards of one automaton, in which the constants keep their numbers.
+    /// A new store for the guards of one automaton. It holds the two constants, with the same ids.
     pub fn constants(&self) -> Interner<Bdd> {
-        let mut guards = Interner::default();
-        self.bdds.iter().take(2).for_each(|(_, constant)| _ = guards.add(constant.clone()));
-        guards
+        let mut store = Interner::default();
+        store.add(self.bdds[NO_LETTER].clone());
+        store.add(self.bdds[EVERY_VALUATION].clone());
+        store
     }
 
-    pub fn copy(&self, guard: Guard, guards: &mut Interner<Bdd>) -> Guard {
-        guards.find(&self.bdds[guard]).unwrap_or_else(|| guards.add(self.bdds[guard].clone()))
+    /// Copies a guard to another store, and returns its id there.
+    pub fn copy(&self, guard: Guard, store: &mut Interner<Bdd>) -> Guard {
+        let bdd = &self.bdds[guard];
+        store.find(bdd).unwrap_or_else(|| store.add(bdd.clone()))
     }
 
-    fn too_intricate(&self) -> Error {
-        let message = format!("{} needs sets of letters that are too intricate", self.step);
-        Error::limit(
-            Diagnostic::new(message).with_help("naming related atoms next to each other can help"),
-        )
-    }
-
+    /// The letters in which `variable` has the value `holds`.
     pub fn literal(&mut self, variable: u32, holds: bool) -> Result<Guard, Error> {
-        let literal =
-            self.add(self.variables.mk_literal(BddVariable::from_index(variable as usize), holds))?;
+        let literal = self.add(self.variables.mk_literal(bdd_variable(variable), holds))?;
         self.and(literal, self.all)
     }
 
     #[inline]
     pub fn and(&mut self, one: Guard, other: Guard) -> Result<Guard, Error> {
-        match () {
-            _ if one == NONE || other == EVERY || one == other => Ok(one),
-            _ if other == NONE || one == EVERY => Ok(other),
-            _ if one.index() < other.index() => self.apply(Operation::And, one, other),
-            _ => self.apply(Operation::And, other, one),
+        if one == NO_LETTER || other == EVERY_VALUATION || one == other {
+            Ok(one)
+        } else if other == NO_LETTER || one == EVERY_VALUATION {
+            Ok(other)
+        } else {
+            // Both orders of the operands share one entry of the cache.
+            self.apply(Operation::And, one.min(other), one.max(other))
         }
     }
 
     #[inline]
     pub fn or(&mut self, one: Guard, other: Guard) -> Result<Guard, Error> {
-        match () {
-            _ if other == NONE || one == other => Ok(one),
-            _ if one == NONE => Ok(other),
-            _ => self.apply(Operation::Or, one, other),
+        if other == NO_LETTER || one == other {
+            Ok(one)
+        } else if one == NO_LETTER {
+            Ok(other)
+        } else {
+            self.apply(Operation::Or, one, other)
         }
     }
 
     #[inline]
     pub fn minus(&mut self, one: Guard, other: Guard) -> Result<Guard, Error> {
-        match () {
-            _ if one == NONE || other == NONE => Ok(one),
-            _ if one == other || other == EVERY => Ok(NONE),
-            _ => self.apply(Operation::Minus, one, other),
+        if one == NO_LETTER || other == NO_LETTER {
+            Ok(one)
+        } else if one == other || other == EVERY_VALUATION {
+            Ok(NO_LETTER)
+        } else {
+            self.apply(Operation::Minus, one, other)
         }
+    }
+
+    /// Whether the two guards share a letter.
+    #[inline]
+    pub fn intersect(&mut self, one: Guard, other: Guard) -> Result<bool, Error> {
+        Ok(self.and(one, other)? != NO_LETTER)
     }
 
     fn apply(&mut self, operation: Operation, one: Guard, other: Guard) -> Result<Guard, Error> {
         self.meter.spend(1)?;
-        if let Some(&known) = self.results.get(&(operation, one, other)) {
+        if let Some(&known) = self.cache.get(&(operation, one, other)) {
             return Ok(known);
         }
         let function = match operation {
@@ -148,93 +201,57 @@ impl<'m> Letters<'m> {
             Operation::Or => op_function::or,
             Operation::Minus => op_function::and_not,
         };
-        let result = Bdd::binary_op_with_limit(
-            MAX_NODES_OF_ONE,
-            &self.bdds[one],
-            &self.bdds[other],
-            function,
-        );
-        let result = self.add(result.ok_or_else(|| self.too_intricate())?)?;
-        if self.results.len() == MAX_RESULTS {
-            self.results.clear();
+        let left = &self.bdds[one];
+        let right = &self.bdds[other];
+        let bdd = Bdd::binary_op_with_limit(MAX_NODES_PER_DIAGRAM, left, right, function)
+            .ok_or_else(|| self.diagrams_too_large())?;
+        let result = self.add(bdd)?;
+        if self.cache.len() == MAX_CACHED_RESULTS {
+            self.cache.clear();
         }
-        self.results.insert((operation, one, other), result);
+        self.cache.insert((operation, one, other), result);
         Ok(result)
     }
 
-    /// The function with a value in place of one variable.
+    /// The cofactor: the function with a value in place of one variable.
     pub fn restrict(&mut self, guard: Guard, variable: u32, value: bool) -> Result<Guard, Error> {
-        let variable = BddVariable::from_index(variable as usize);
+        let variable = bdd_variable(variable);
         self.add(self.bdds[guard].var_select(variable, value).var_exists(variable))
     }
 
-    /// A guard with few variables that has the letters of `guard`, and beyond those only `spare` ones.
-    pub fn simplest(&mut self, mut guard: Guard, spare: Guard) -> Result<Guard, Error> {
-        let most = self.or(guard, spare)?;
-        let mut variables = Vec::from_iter(self.bdds[guard].support_set());
-        variables.sort_unstable();
-        for variable in variables {
-            let wider = self.add(self.bdds[guard].var_exists(variable))?;
-            guard = if self.minus(wider, most)? == NONE { wider } else { guard };
+    /// A guard with few variables that has the letters of `guard`, and perhaps some of `dont_care`.
+    pub fn simplified(&mut self, mut guard: Guard, dont_care: Guard) -> Result<Guard, Error> {
+        let allowed = self.or(guard, dont_care)?;
+        for variable in diagram::variables(&self.bdds[guard]) {
+            let wider = self.add(self.bdds[guard].var_exists(bdd_variable(variable)))?;
+            if self.minus(wider, allowed)? == NO_LETTER {
+                guard = wider;
+            }
         }
         Ok(guard)
     }
 
-    /// The letters that none of the guards has, and whether two of them share one.
-    pub fn gaps(
-        &mut self,
-        mut guards: impl Iterator<Item = Guard>,
-    ) -> Result<(Guard, bool), Error> {
-        guards.try_fold((self.all, false), |(rest, overlap), guard| {
-            Ok((self.minus(rest, guard)?, overlap || self.and(rest, guard)? != guard))
-        })
-    }
-
-    /// The fewest sets of letters of which each guard is a union, unless they are more than `most`.
-    pub fn regions(
-        &mut self,
-        guards: impl Iterator<Item = Guard>,
-        most: usize,
-    ) -> Result<Option<Vec<Guard>>, Error> {
-        let (mut guards, mut regions) = (Vec::from_iter(guards), vec![self.all]);
-        guards.sort_unstable_by_key(|guard| guard.index());
-        guards.dedup();
+    pub fn coverage(&mut self, guards: impl Iterator<Item = Guard>) -> Result<Coverage, Error> {
+        let mut missing = self.all;
+        let mut has_overlap = false;
         for guard in guards {
-            for index in 0..regions.len() {
-                let inside = self.and(regions[index], guard)?;
-                if inside != NONE && inside != regions[index] {
-                    regions.push(self.minus(regions[index], guard)?);
-                    regions[index] = inside;
-                }
-            }
-            if regions.len() > most {
-                return Ok(None);
-            }
-            self.check_size(0, regions.len())?;
+            let missing_before = missing;
+            missing = self.minus(missing_before, guard)?;
+            has_overlap = has_overlap || self.and(missing_before, guard)? != guard;
         }
-        Ok(Some(regions))
+        Ok(Coverage { missing, has_overlap })
     }
 
-    /// The variables that are true in a letter of the guard that has few.
+    /// A letter of the guard in which few variables are true, as those variables, rising.
     pub fn example(&self, guard: Guard) -> Vec<u32> {
-        let values = self.bdds[guard].most_negative_valuation().map(|letter| letter.into_vector());
-        values
-            .into_iter()
-            .flatten()
-            .zip(0..)
-            .filter_map(|(holds, variable)| holds.then_some(variable))
-            .collect()
+        let Some(valuation) = self.bdds[guard].most_negative_valuation() else {
+            return Vec::new();
+        };
+        let values = valuation.into_vector();
+        (0..values.len() as u32).filter(|&variable| values[variable as usize]).collect()
     }
 }
 
-/// The inner nodes of a diagram, each after those below it: a variable, and the places of the nodes
-/// for false and for true. Places 0 and 1 are the constants, and the last is the root.
-pub(crate) fn decisions(bdd: &Bdd) -> impl Iterator<Item = (u32, usize, usize)> {
-    bdd.pointers().skip(2).map(|node| {
-        (
-            bdd.var_of(node).to_index() as u32,
-            bdd.low_link_of(node).to_index(),
-            bdd.high_link_of(node).to_index(),
-        )
-    })
+fn bdd_variable(variable: u32) -> BddVariable {
+    BddVariable::from_index(variable as usize)
 }

@@ -1,160 +1,205 @@
-//! Formulas over numbered variables, with sharing: labels and acceptance of HOA, and LTL to be written.
+//! Formulas over numbered variables, with sharing: the labels and the acceptance conditions of HOA,
+//! and LTL that is about to be written.
+//!
+//! Text has no sharing, so it can be exponentially longer than the terms. The budget bounds it.
 
 use biodivine_lib_bdd::Bdd;
 
+use super::diagram::{self, Decision, TRUE_LEAF, decisions};
+use super::letters::{Guard, Letters, NO_LETTER};
 use crate::base::budget::Budget;
 use crate::base::collections::{Id, Interner};
 use crate::base::text::{Diagnostic, Error, Remedy};
-use crate::logic::omega::alphabet::letters::{Guard, Letters, NONE, decisions};
 
-/// A diagram with more paths is written by its structure, and not as a sum of products.
+/// A diagram with more paths or nodes is written by its structure, and not as a sum of products.
 const MAX_PRODUCTS: u64 = 200;
-/// Finding few products takes time that grows fast with this, the paths times the nodes.
-const MAX_WORK: u64 = 2000;
+/// The time that it takes to find few products grows fast with the paths times the nodes.
+const MAX_PATHS_TIMES_NODES: u64 = 2000;
+
+pub(crate) type TermId = Id<Term>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Term {
     Constant(bool),
+    /// A variable, and whether it is to hold.
     Variable(u32, bool),
     /// One of `!`, `X`, `F` and `G`.
-    Prefix(char, Id<Term>),
+    Prefix(char, TermId),
     /// One of `&`, `|`, `U` and `W`.
-    Infix(char, Id<Term>, Id<Term>),
+    Infix(char, TermId, TermId),
 }
 
 /// Operands come before their operators.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Terms(pub Interner<Term>);
 
+/// What remains to be written of a text.
+enum Pending {
+    Character(char),
+    /// A term, and the operator that it is an operand of.
+    Term(TermId, Option<char>),
+}
+
 impl Terms {
-    pub fn add(&mut self, term: Term) -> Id<Term> {
+    pub fn add(&mut self, term: Term) -> TermId {
         self.0.add(term)
     }
 
-    /// A conjunction or a disjunction, without constants and repeats next to each other.
+    pub fn conjunction(&mut self, operands: impl IntoIterator<Item = TermId>) -> TermId {
+        self.junction(true, operands)
+    }
+
+    pub fn disjunction(&mut self, operands: impl IntoIterator<Item = TermId>) -> TermId {
+        self.junction(false, operands)
+    }
+
+    /// A conjunction or a disjunction, without constant operands, and with `a & a` shortened to `a`.
     pub fn junction(
         &mut self,
         is_conjunction: bool,
-        operands: impl IntoIterator<Item = Id<Term>>,
-    ) -> Id<Term> {
-        let [neutral, decisive] =
-            [is_conjunction, !is_conjunction].map(|value| self.add(Term::Constant(value)));
-        operands.into_iter().fold(neutral, |all, operand| match () {
-            () if all == neutral || operand == decisive => operand,
-            () if operand == neutral || all == decisive || all == operand => all,
-            () => self.add(Term::Infix(if is_conjunction { '&' } else { '|' }, all, operand)),
-        })
+        operands: impl IntoIterator<Item = TermId>,
+    ) -> TermId {
+        let sign = if is_conjunction { '&' } else { '|' };
+        let neutral = self.add(Term::Constant(is_conjunction));
+        let absorbing = self.add(Term::Constant(!is_conjunction));
+        let mut result = neutral;
+        for operand in operands {
+            if result == neutral || operand == absorbing {
+                result = operand;
+            } else if operand != neutral && result != absorbing && result != operand {
+                result = self.add(Term::Infix(sign, result, operand));
+            }
+        }
+        result
     }
 
+    /// Whether the diagram is small enough to be written as a sum of products.
     pub fn is_brief(bdd: &Bdd) -> bool {
-        let mut paths = vec![0u64, 1];
-        decisions(bdd)
-            .for_each(|(_, low, high)| paths.push(paths[low].saturating_add(paths[high])));
-        let (paths, nodes) = (paths[bdd.size() - 1], bdd.size() as u64);
-        paths.max(nodes) <= MAX_PRODUCTS && paths * nodes <= MAX_WORK
+        let mut paths_to_true = vec![0u64, 1];
+        for Decision { low, high, .. } in decisions(bdd) {
+            paths_to_true.push(paths_to_true[low].saturating_add(paths_to_true[high]));
+        }
+        let paths = paths_to_true[diagram::root(bdd)];
+        let nodes = bdd.size() as u64;
+        paths.max(nodes) <= MAX_PRODUCTS && paths * nodes <= MAX_PATHS_TIMES_NODES
     }
 
-    pub fn guard(&mut self, bdd: &Bdd) -> Id<Term> {
-        if Terms::is_brief(bdd) {
-            let products = Vec::from_iter(bdd.to_optimized_dnf().iter().map(|product| {
-                let literals = product
-                    .to_values()
-                    .into_iter()
-                    .map(|(variable, holds)| Term::Variable(variable.to_index() as u32, holds));
-                let literals = Vec::from_iter(literals.map(|literal| self.add(literal)));
-                self.junction(true, literals)
-            }));
-            return self.junction(false, products);
-        }
-        let mut nodes = Vec::from([false, true].map(|value| self.add(Term::Constant(value))));
-        for (variable, low, high) in decisions(bdd) {
-            let cases = [(true, high, low), (false, low, high)].map(|(holds, own, other)| {
-                let literal = self.add(if other == 1 {
-                    Term::Constant(true)
-                } else {
-                    Term::Variable(variable, holds)
-                });
-                self.junction(true, [literal, nodes[own]])
-            });
-            nodes.push(self.junction(false, cases));
-        }
-        nodes[bdd.size() - 1]
+    /// A term for the function of a diagram.
+    pub fn guard(&mut self, bdd: &Bdd) -> TermId {
+        if Terms::is_brief(bdd) { self.sum_of_products(bdd) } else { self.shannon_expansion(bdd) }
     }
 
-    /// Extends `values` to the meaning of each term. All are Boolean.
+    fn sum_of_products(&mut self, bdd: &Bdd) -> TermId {
+        let mut products = Vec::new();
+        for product in bdd.to_optimized_dnf() {
+            let mut literals = Vec::new();
+            for (variable, holds) in product.to_values() {
+                literals.push(self.add(Term::Variable(variable.to_index() as u32, holds)));
+            }
+            products.push(self.conjunction(literals));
+        }
+        self.disjunction(products)
+    }
+
+    /// A term with the structure of the diagram, and so with its size.
+    fn shannon_expansion(&mut self, bdd: &Bdd) -> TermId {
+        let mut terms = vec![self.add(Term::Constant(false)), self.add(Term::Constant(true))];
+        for Decision { variable, low, high } in decisions(bdd) {
+            let mut case = |holds: bool, next: usize, other: usize| {
+                // `a & f | !a` is `f | !a`.
+                if other == TRUE_LEAF {
+                    return terms[next];
+                }
+                let literal = self.add(Term::Variable(variable, holds));
+                self.conjunction([literal, terms[next]])
+            };
+            let if_true = case(true, high, low);
+            let if_false = case(false, low, high);
+            terms.push(self.disjunction([if_true, if_false]));
+        }
+        terms[diagram::root(bdd)]
+    }
+
+    /// Extends `values` until it has the meaning of each term. No term may be temporal.
     pub fn evaluate(&self, values: &mut Vec<Guard>, letters: &mut Letters) -> Result<(), Error> {
-        while let Some(&term) = self.0.get(values.len()) {
-            values.push(match term {
-                Term::Constant(value) => {
-                    if value {
-                        letters.all
-                    } else {
-                        NONE
-                    }
-                }
+        for (_, &term) in self.0.iter().skip(values.len()) {
+            let value_of = |operand: TermId| values[operand.index()];
+            let value = match term {
+                Term::Constant(true) => letters.all,
+                Term::Constant(false) => NO_LETTER,
                 Term::Variable(variable, holds) => letters.literal(variable, holds)?,
-                Term::Prefix(_, operand) => letters.minus(letters.all, values[operand.index()])?,
-                Term::Infix('&', left, right) => {
-                    letters.and(values[left.index()], values[right.index()])?
-                }
-                Term::Infix(_, left, right) => {
-                    letters.or(values[left.index()], values[right.index()])?
-                }
-            });
+                Term::Prefix(_, operand) => letters.minus(letters.all, value_of(operand))?,
+                Term::Infix('&', left, right) => letters.and(value_of(left), value_of(right))?,
+                Term::Infix(_, left, right) => letters.or(value_of(left), value_of(right))?,
+            };
+            values.push(value);
         }
         Ok(())
     }
 
-    /// The text of a term. Operators of different kinds are kept apart by parentheses.
+    /// The text of a term, given how false, true and the literals are spelled.
     pub fn text(
         &self,
-        root: Id<Term>,
-        constants: [&str; 2],
+        root: TermId,
+        [false_text, true_text]: [&str; 2],
         literal: impl Fn(u32, bool) -> String,
         budget: &Budget,
     ) -> Result<String, Error> {
-        enum Piece {
-            Sign(char),
-            Term(Id<Term>, char),
-        }
-        let (mut out, mut pieces, mut size) = (String::new(), vec![Piece::Term(root, ' ')], 0);
-        while let Some(piece) = pieces.pop() {
-            let (id, around) = match piece {
-                Piece::Sign(sign) => {
-                    out.push(sign);
+        let mut text = String::new();
+        let mut stack = vec![Pending::Term(root, None)];
+        let mut terms_written = 0;
+        while let Some(pending) = stack.pop() {
+            let (term, outer_sign) = match pending {
+                Pending::Character(character) => {
+                    text.push(character);
                     continue;
                 }
-                Piece::Term(id, around) => (id, around),
+                Pending::Term(term, outer_sign) => (self.0[term], outer_sign),
             };
-            size += 1;
-            budget.check_automaton(0, size).map_err(|_| {
-                Error::limit(
-                    Diagnostic::new("as one formula this is too long")
-                        .with_help(Remedy::WriteAutomaton)
-                        .with_help(Remedy::RaiseMaxSize),
-                )
-            })?;
-            match self.0[id] {
-                Term::Constant(value) => out.push_str(constants[usize::from(value)]),
-                Term::Variable(variable, holds) => out.push_str(&literal(variable, holds)),
+            terms_written += 1;
+            // This check can fail only with a limit, which gets a more fitting message.
+            budget.check_automaton(0, terms_written).map_err(|_| text_too_long())?;
+            match term {
+                Term::Constant(false) => text.push_str(false_text),
+                Term::Constant(true) => text.push_str(true_text),
+                Term::Variable(variable, holds) => text.push_str(&literal(variable, holds)),
                 Term::Prefix(sign, operand) => {
-                    // `F A` and `X 1` need their blank.
-                    let is_bare =
-                        matches!(self.0[operand], Term::Constant(_) | Term::Variable(_, true));
-                    out.extend([sign].into_iter().chain((is_bare && sign != '!').then_some(' ')));
-                    pieces.push(Piece::Term(operand, sign));
+                    text.push(sign);
+                    if needs_blank(sign, self.0[operand]) {
+                        text.push(' ');
+                    }
+                    stack.push(Pending::Term(operand, Some(sign)));
                 }
                 Term::Infix(sign, left, right) => {
-                    if around != ' ' && (around != sign || sign.is_alphabetic()) {
-                        out.push('(');
-                        pieces.push(Piece::Sign(')'));
+                    if needs_parentheses(sign, outer_sign) {
+                        text.push('(');
+                        stack.push(Pending::Character(')'));
                     }
-                    pieces.push(Piece::Term(right, sign));
-                    pieces.extend([' ', sign, ' '].map(Piece::Sign));
-                    pieces.push(Piece::Term(left, sign));
+                    stack.push(Pending::Term(right, Some(sign)));
+                    stack.extend([' ', sign, ' '].map(Pending::Character));
+                    stack.push(Pending::Term(left, Some(sign)));
                 }
             }
         }
-        Ok(out)
+        Ok(text)
     }
+}
+
+/// Without their blank, `F A` and `X 1` would be read as names.
+fn needs_blank(prefix: char, operand: Term) -> bool {
+    prefix != '!' && matches!(operand, Term::Constant(_) | Term::Variable(_, true))
+}
+
+/// Only the root and the links of a chain of `&`, or of `|`, go without parentheses.
+fn needs_parentheses(infix: char, outer_sign: Option<char>) -> bool {
+    let is_associative = matches!(infix, '&' | '|');
+    outer_sign.is_some_and(|outer| outer != infix || !is_associative)
+}
+
+fn text_too_long() -> Error {
+    Error::limit(
+        Diagnostic::new("as one formula this is too long")
+            .with_help(Remedy::WriteAutomaton)
+            .with_help(Remedy::RaiseMaxSize),
+    )
 }

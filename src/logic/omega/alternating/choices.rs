@@ -1,105 +1,127 @@
-//! Positive Boolean formulas over demands, as lists of choices: for some letters, a set of demands.
+//! Transition formulas in disjunctive normal form: a list of choices, each of which has a guard and
+//! a set of demands on the rest of the word.
 //!
-//! A choice loses the letters on which another one asks for less, so each letter keeps its minimal
-//! models. That takes quadratic time, and is left out for long lists.
+//! A choice loses the letters on which another one demands less, so each letter keeps only its
+//! minimal models. That takes quadratic time, and is left out for long lists.
+
+use std::cmp::Reverse;
+use std::hash::Hash;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::base::text::Error;
-use crate::logic::omega::alphabet::letters::{Guard, Letters, NONE};
+use crate::logic::omega::alphabet::{Guard, Letters, NO_LETTER};
 
-const MAX_COMPARED: usize = 2000;
+/// A longer list keeps the choices that others subsume.
+const MAX_CHOICES_TO_COMPARE: usize = 2000;
 
-/// How much is asked: of two demands with one key, the higher includes the lower.
-pub(crate) type Burden = i32;
+/// Of two demands with the same key, the stronger one implies the weaker.
+pub(in crate::logic::omega) type Strength = i32;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Choice<K> {
-    pub guard: Guard,
-    /// Sorted, with each key once.
-    pub demands: Vec<(K, Burden)>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::logic::omega) struct Demand<K> {
+    /// What is demanded, such as that a state accepts the rest of the word.
+    pub key: K,
+    pub strength: Strength,
 }
 
-pub(crate) trait Key: Copy + Ord + std::hash::Hash {}
-impl<K: Copy + Ord + std::hash::Hash> Key for K {}
+#[derive(Clone, Debug)]
+pub(in crate::logic::omega) struct Choice<K> {
+    pub guard: Guard,
+    /// All must be met. They are sorted by key, and have each key once.
+    pub demands: Vec<Demand<K>>,
+}
 
-impl<K: Key> Choice<K> {
-    pub fn new(guard: Guard, mut demands: Vec<(K, Burden)>) -> Self {
-        demands.sort_unstable_by_key(|&(key, burden)| (key, std::cmp::Reverse(burden)));
-        demands.dedup_by_key(|(key, _)| *key);
+impl<K: Copy + Ord + Hash> Choice<K> {
+    /// Keeps the strongest demand for each key.
+    pub fn new(guard: Guard, mut demands: Vec<Demand<K>>) -> Self {
+        demands.sort_unstable_by_key(|demand| (demand.key, Reverse(demand.strength)));
+        demands.dedup_by_key(|demand| demand.key);
         Choice { guard, demands }
     }
 
-    fn asks_no_more_than(&self, other: &Self) -> bool {
+    /// Whether each of its demands is implied by one of `other`.
+    fn demands_no_more_than(&self, other: &Self) -> bool {
+        // Both lists are sorted, so one pass over each is enough.
         let mut others = other.demands.iter();
-        self.demands.iter().all(|&(key, burden)| {
-            others
-                .find(|other| other.0 >= key)
-                .is_some_and(|other| other.0 == key && other.1 >= burden)
+        self.demands.iter().all(|own| {
+            let candidate = others.find(|other| other.key >= own.key);
+            candidate.is_some_and(|other| other.key == own.key && other.strength >= own.strength)
         })
     }
-}
 
-/// The disjunction.
-pub(crate) fn minimal<K: Key>(
-    choices: impl IntoIterator<Item = Choice<K>>,
-    letters: &mut Letters,
-) -> Result<Vec<Choice<K>>, Error> {
-    let mut guards = IndexMap::<_, _, FxBuildHasher>::default();
-    for Choice { guard, demands } in choices {
-        let known = guards.entry(demands).or_insert(NONE);
-        *known = letters.or(*known, guard)?;
+    /// The disjunction of some choices, with one choice for each set of demands.
+    pub fn disjunction(
+        choices: impl IntoIterator<Item = Self>,
+        letters: &mut Letters,
+    ) -> Result<Vec<Self>, Error> {
+        let mut guards = IndexMap::<_, _, FxBuildHasher>::default();
+        for Choice { guard, demands } in choices {
+            let known = guards.entry(demands).or_insert(NO_LETTER);
+            *known = letters.or(*known, guard)?;
+        }
+        let mut choices: Vec<Self> =
+            guards.into_iter().map(|(demands, guard)| Choice { guard, demands }).collect();
+        if choices.len() <= MAX_CHOICES_TO_COMPARE {
+            Self::remove_subsumed_letters(&mut choices, letters)?;
+        }
+        choices.retain(|choice| choice.guard != NO_LETTER);
+        Ok(choices)
     }
-    let mut choices =
-        Vec::from_iter(guards.into_iter().map(|(demands, guard)| Choice { guard, demands }));
-    if choices.len() <= MAX_COMPARED {
+
+    /// Takes from each choice the letters on which another one demands less.
+    fn remove_subsumed_letters(choices: &mut [Self], letters: &mut Letters) -> Result<(), Error> {
+        // In this order a choice can be subsumed only by an earlier one.
         choices.sort_by_cached_key(|choice| {
-            (
-                choice.demands.len(),
-                choice.demands.iter().map(|&(_, burden)| i64::from(burden)).sum::<i64>(),
-            )
+            let strengths = choice.demands.iter().map(|demand| i64::from(demand.strength));
+            (choice.demands.len(), strengths.sum::<i64>())
         });
-        let length = choices.iter().map(|choice| choice.demands.len()).sum::<usize>();
-        letters.meter.spend(choices.len() * (choices.len() + length / 8) / 2)?;
+        let demand_count: usize = choices.iter().map(|choice| choice.demands.len()).sum();
+        letters.meter.spend(choices.len() * (choices.len() + demand_count / 8) / 2)?;
         for index in 1..choices.len() {
-            let (lighter, own) = choices.split_at_mut(index);
-            for other in lighter.iter() {
-                if own[0].guard != NONE && other.guard != NONE && other.asks_no_more_than(&own[0]) {
-                    own[0].guard = letters.minus(own[0].guard, other.guard)?;
+            let choice = &choices[index];
+            let mut guard = choice.guard;
+            for earlier in &choices[..index] {
+                let both_have_letters = guard != NO_LETTER && earlier.guard != NO_LETTER;
+                if both_have_letters && earlier.demands_no_more_than(choice) {
+                    guard = letters.minus(guard, earlier.guard)?;
                 }
             }
+            choices[index].guard = guard;
         }
+        Ok(())
     }
-    choices.retain(|choice| choice.guard != NONE);
-    Ok(choices)
-}
 
-/// The conjunction. `thin` may take out demands that others imply.
-pub(crate) fn product<K: Key>(
-    factors: &mut [&[Choice<K>]],
-    thin: impl Fn(&mut Choice<K>),
-    letters: &mut Letters,
-) -> Result<Vec<Choice<K>>, Error> {
-    // Those with few choices narrow the letters down for the rest.
-    factors.sort_by_key(|factor| factor.len());
-    let mut all = vec![Choice { guard: letters.all, demands: Vec::new() }];
-    for &mut factor in factors {
-        let (mut next, mut size) = (Vec::new(), 0);
-        for one in &all {
-            for other in factor {
-                let guard = letters.and(one.guard, other.guard)?;
-                if guard != NONE {
+    /// The conjunction of some lists of choices. `drop_implied` may take from a choice the demands
+    /// that its other ones imply.
+    pub fn conjunction(
+        mut factors: Vec<&[Self]>,
+        drop_implied: impl Fn(&mut Self),
+        letters: &mut Letters,
+    ) -> Result<Vec<Self>, Error> {
+        // The factors with few choices narrow the letters down for the rest.
+        factors.sort_by_key(|factor| factor.len());
+        let mut product = vec![Choice { guard: letters.all, demands: Vec::new() }];
+        for factor in factors {
+            let mut combined = Vec::new();
+            let mut size = 0;
+            for one in &product {
+                for other in factor {
+                    let guard = letters.and(one.guard, other.guard)?;
+                    if guard == NO_LETTER {
+                        continue;
+                    }
                     let mut both = Choice::new(guard, [&one.demands[..], &other.demands].concat());
-                    thin(&mut both);
+                    drop_implied(&mut both);
                     size += 8 + both.demands.len();
                     letters.meter.spend(1 + both.demands.len())?;
-                    next.push(both);
+                    combined.push(both);
                 }
+                letters.check_edges(size / 2)?;
             }
-            letters.check_size(0, size / 2)?;
+            product = Choice::disjunction(combined, letters)?;
         }
-        all = minimal(next, letters)?;
+        Ok(product)
     }
-    Ok(all)
 }

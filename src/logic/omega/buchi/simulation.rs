@@ -1,126 +1,177 @@
-//! Reduces a Büchi automaton by direct simulation: states that simulate each other merge, and an edge
-//! gives way to one with more marks and a better target.
+//! Reduces a Büchi automaton by direct simulation. States that simulate each other are merged, and an
+//! edge loses the letters of another that has all its marks and a target that simulates its own.
 //!
 //! The relation takes time quadratic in the edges, so a large automaton only has bisimilar states merged.
 
+use super::Buchi;
+use crate::base::collections::IdVec;
 use crate::base::text::Error;
-use crate::logic::omega::alphabet::letters::Letters;
-use crate::logic::omega::buchi::Buchi;
-use crate::logic::omega::table::{Edge, Kinds, explore, quotient, recolour, redirected, tidy};
+use crate::logic::omega::alphabet::Letters;
+use crate::logic::omega::sccs::Sccs;
+use crate::logic::omega::table::{
+    Edge, EdgeId, INITIAL, Table, TableStateId, explore, merge_parallel_edges,
+};
 
+/// With more edges the relation is not computed.
 const MAX_EDGES: usize = 3000;
+/// With more edges, bisimilar states are merged first, which is much cheaper.
+const BISIMULATION_THRESHOLD: usize = MAX_EDGES / 8;
 
-pub(crate) struct Simulation {
-    states: usize,
-    is_below: Vec<bool>,
+/// The greatest direct simulation on the states of an automaton.
+pub(in crate::logic::omega) struct Simulation {
+    state_count: usize,
+    /// A row for each state, which says for each state whether it simulates that one.
+    matrix: Vec<bool>,
 }
 
+/// For each edge, a bit for each letter class of its guard.
+type ClassMasks<'a> = IdVec<EdgeId, &'a [u64]>;
+
 impl Simulation {
+    /// `None` if the automaton has too many edges or letter classes.
     pub fn new(buchi: &Buchi, letters: &mut Letters) -> Result<Option<Simulation>, Error> {
-        let (table, states) = (&buchi.table, buchi.state_count());
-        let kinds =
-            if table.items().len() <= MAX_EDGES { Kinds::of(table, letters)? } else { None };
-        let Some(kinds) = kinds else { return Ok(None) };
-        let masks = Vec::from_iter(table.items().iter().map(|edge| kinds.mask(edge.guard)));
-        let edges = |state: usize| {
-            table[state as u32].iter().zip(&masks[table.start(state as u32) as usize..])
-        };
-        let (mut this, mut has_changed) =
-            (Simulation { states, is_below: vec![true; states * states] }, true);
-        while std::mem::take(&mut has_changed) {
-            for pair in (0..states * states).rev() {
-                let (lower, upper) = (pair / states, pair % states);
-                if lower == upper || !this.is_below[pair] {
-                    continue;
+        let table = &buchi.table;
+        if table.items().len() > MAX_EDGES {
+            return Ok(None);
+        }
+        let Some(classes) = table.letter_classes(letters)? else { return Ok(None) };
+        let masks: ClassMasks = table.items().iter().map(|edge| classes.mask(edge.guard)).collect();
+
+        let state_count = table.row_count();
+        let mut relation =
+            Simulation { state_count, matrix: vec![true; state_count * state_count] };
+        loop {
+            let mut has_changed = false;
+            for lower in table.row_ids().rev() {
+                for upper in table.row_ids().rev() {
+                    if lower == upper || !relation.simulates(upper, lower) {
+                        continue;
+                    }
+                    letters.meter.spend(1 + table[lower].len() * table[upper].len() / 4)?;
+                    if !relation.matches_every_edge(table, &masks, upper, lower) {
+                        relation.remove(upper, lower);
+                        has_changed = true;
+                    }
                 }
-                letters
-                    .meter
-                    .spend(1 + table[lower as u32].len() * table[upper as u32].len() / 4)?;
-                this.is_below[pair] = edges(lower).all(|(edge, mask)| {
-                    mask.iter().enumerate().all(|(word, &wanted)| {
-                        let answers = edges(upper).filter(|(answer, own)| {
-                            own[word] & wanted != 0 && this.answers(edge, answer)
-                        });
-                        wanted & !answers.fold(0, |all, (_, own)| all | own[word]) == 0
-                    })
-                });
-                has_changed |= !this.is_below[pair];
+            }
+            if !has_changed {
+                return Ok(Some(relation));
             }
         }
-        Ok(Some(this))
     }
 
-    pub fn is_below(&self, lower: u32, upper: u32) -> bool {
-        self.is_below[lower as usize * self.states + upper as usize]
+    pub fn simulates(&self, upper: TableStateId, lower: TableStateId) -> bool {
+        self.matrix[lower.index() * self.state_count + upper.index()]
     }
 
-    fn answers(&self, edge: &Edge, answer: &Edge) -> bool {
-        edge.colour & !answer.colour == 0 && self.is_below(edge.target, answer.target)
+    fn remove(&mut self, upper: TableStateId, lower: TableStateId) {
+        self.matrix[lower.index() * self.state_count + upper.index()] = false;
+    }
+
+    /// Whether `upper` has every mark of `lower`, and a target that simulates the other's.
+    fn dominates(&self, upper: &Edge, lower: &Edge) -> bool {
+        lower.colour & !upper.colour == 0 && self.simulates(upper.target, lower.target)
+    }
+
+    /// Whether each letter of each edge of `lower` is on a dominating edge of `upper`.
+    fn matches_every_edge(
+        &self,
+        table: &Table,
+        masks: &ClassMasks,
+        upper: TableStateId,
+        lower: TableStateId,
+    ) -> bool {
+        for (edge_id, edge) in table.edges_from(lower) {
+            for (word, &wanted) in masks[edge_id].iter().enumerate() {
+                let mut unmatched = wanted;
+                for (answer_id, answer) in table.edges_from(upper) {
+                    let offered = masks[answer_id][word];
+                    if offered & unmatched != 0 && self.dominates(answer, edge) {
+                        unmatched &= !offered;
+                    }
+                }
+                if unmatched != 0 {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    /// For each state, the first state that simulates it and that it simulates.
+    fn representatives(&self, table: &Table) -> IdVec<TableStateId, TableStateId> {
+        let representative = |state: TableStateId| {
+            let is_equivalent = |&other: &TableStateId| {
+                self.simulates(other, state) && self.simulates(state, other)
+            };
+            table.row_ids().find(is_equivalent).unwrap_or(state)
+        };
+        table.row_ids().map(representative).collect()
+    }
+
+    /// Takes from each edge the letters of the others that dominate it.
+    fn pruned(&self, edges: &[Edge], letters: &mut Letters) -> Result<Vec<Edge>, Error> {
+        let mut pruned = Vec::new();
+        for edge in edges {
+            let mut guard = edge.guard;
+            for other in edges {
+                if other != edge && self.dominates(other, edge) {
+                    guard = letters.minus(guard, other.guard)?;
+                }
+            }
+            pruned.push(Edge { guard, ..*edge });
+        }
+        merge_parallel_edges(pruned, letters)
     }
 }
 
 impl Buchi {
-    /// It is trimmed, and so is the result.
+    /// The automaton must be trimmed, and so is the result.
     pub fn reduced(mut self, letters: &mut Letters) -> Result<Buchi, Error> {
         letters.begin("reducing");
-        if self.table.items().len() > MAX_EDGES / 8 {
-            self.table = quotient(&self.table, letters)?;
+        if self.table.items().len() > BISIMULATION_THRESHOLD {
+            self.table = self.table.quotient(letters)?;
         }
-        // An edge on no cycle may have any marks, and either extreme can let more states merge.
-        let size = |buchi: &Buchi| (buchi.state_count(), buchi.table.items().len());
+        let size_of = |buchi: &Buchi| (buchi.state_count(), buchi.table.items().len());
         loop {
-            let before = size(&self);
-            for is_generous in [false, true] {
-                if self.state_count() > 1 || !is_generous {
-                    self = self.simulated(is_generous, letters)?;
-                }
+            let size_before = size_of(&self);
+            // An edge on no cycle may have any marks, and either extreme can let more states merge.
+            // Trimming has left it with none.
+            self = self.reduced_once(letters)?;
+            if self.state_count() > 1 {
+                self.mark_edges_between_components(letters)?;
+                self = self.reduced_once(letters)?;
             }
-            if size(&self) >= before {
+            if size_of(&self) >= size_before {
                 return Ok(self);
             }
         }
     }
 
-    fn simulated(mut self, is_generous: bool, letters: &mut Letters) -> Result<Buchi, Error> {
-        if is_generous {
-            let ((_, component, _), all) = (self.components(letters)?, self.all());
-            recolour(&mut self.table, |source, _, edge| {
-                if component[source as usize] == component[edge.target as usize] {
-                    edge.colour
-                } else {
-                    all
-                }
-            });
-        }
+    fn mark_edges_between_components(&mut self, letters: &mut Letters) -> Result<(), Error> {
+        let sccs = Sccs::new(&self.table, &mut letters.meter)?;
+        let all_marks = self.all_marks();
+        self.table.recolour(|source, _, edge| {
+            if sccs.are_together(source, edge.target) { edge.colour } else { all_marks }
+        });
+        Ok(())
+    }
+
+    fn reduced_once(self, letters: &mut Letters) -> Result<Buchi, Error> {
         let Some(simulation) = Simulation::new(&self, letters)? else {
             return self.trimmed(letters);
         };
-        let speaker = |state: u32| {
-            (0..state)
-                .find(|&other| {
-                    simulation.is_below(state, other) && simulation.is_below(other, state)
-                })
-                .unwrap_or(state)
-        };
-        let speakers = Vec::from_iter((0..self.state_count() as u32).map(speaker));
-        let table = explore(0, letters, |state: u32, keys, letters| {
-            let edges = tidy(
-                self.table[state]
-                    .iter()
-                    .map(|&edge| Edge { target: speakers[edge.target as usize], ..edge }),
-                letters,
-            )?;
-            let mut kept = Vec::new();
-            for edge in &edges {
-                let mut better =
-                    edges.iter().filter(|&other| other != edge && simulation.answers(edge, other));
-                let guard = better
-                    .try_fold(edge.guard, |guard, other| letters.minus(guard, other.guard))?;
-                kept.push(Edge { guard, ..*edge });
+        let representatives = simulation.representatives(&self.table);
+        let table: Table = explore(INITIAL, letters, |state, reached, letters| {
+            let redirect = |&edge: &Edge| Edge { target: representatives[edge.target], ..edge };
+            let edges = merge_parallel_edges(self.table[state].iter().map(redirect), letters)?;
+            let mut edges = simulation.pruned(&edges, letters)?;
+            for edge in &mut edges {
+                edge.target = reached.number(edge.target);
             }
-            let kept = tidy(kept, letters)?.into_iter();
-            Ok(kept.map(|edge| Edge { target: keys.number(edge.target), ..edge }).collect())
+            Ok(edges)
         })?;
-        Buchi { table: redirected(&table, Some, letters)?, ..self }.trimmed(letters)
+        let table = table.restricted(|_| true, letters)?;
+        Buchi { table, mark_count: self.mark_count }.trimmed(letters)
     }
 }

@@ -1,361 +1,340 @@
-//! Removes universal branching: a state becomes the set of states that must all accept.
+//! Removes universal branching: a state of the result is a set of states that must all accept.
 //!
-//! Each component has its paths watched in the cheapest way that its priorities allow. A state that
-//! only waits gets a mark, which a step has unless it puts that state off (Couvreur, "On-the-fly
-//! verification of linear temporal logic", 1999). Büchi components share a breakpoint (Miyano and
-//! Hayashi; Theorem 4 of Löding and Thomas). The rest share a Safra tree that looks for a bad path.
-//! A universal automaton gives a deterministic one.
+//! Beside that set it has what it takes to check that every path accepts, as [`Tracking`] describes.
+//! The result is exponential in the worst case. A universal automaton gives a deterministic one.
 
 use rustc_hash::FxHashMap;
 
-use crate::logic::omega::alphabet::letters::Letters;
-use crate::logic::omega::alternating::choices::{Choice, minimal, product};
-use crate::logic::omega::alternating::{Alternating, priority};
-use crate::logic::omega::buchi::{Buchi, Lasso};
-
-use crate::base::collections::Interner;
+use super::tracking::{Tracking, choose_tracking};
+use super::{Buchi, Nondeterministic};
+use crate::base::collections::{IdVec, Reachable};
 use crate::base::graph::safra::Tree;
 use crate::base::text::Error;
-use crate::logic::omega::table::cycles::Cycles;
-use crate::logic::omega::table::{Edge, Table, components, explore, tidy};
+use crate::logic::omega::alphabet::{Letters, NO_LETTER};
+use crate::logic::omega::alternating::{AltStateId, Alternating, Choice, Demand, Strength};
+use crate::logic::omega::table::{Edge, EdgeId, Table, TableStateId};
 
-/// With more states that wait, they take turns on one mark, since k marks can need 2^k edges.
-const MAX_MARKS: usize = 6;
-/// A search for a word looks at this many states first, and then at four times as many.
-const FIRST_LOOK: usize = 16;
+/// With more eventualities, they take turns on one mark, since k marks can need 2^k edges.
+const MAX_EVENTUALITY_MARKS: u32 = 6;
 
-/// A run accepts if it has each of the marks infinitely often, and its highest recurring priority is even.
-pub(crate) struct Nondeterministic {
-    pub(crate) marked: Buchi,
-    /// For each edge, unless all would be even.
-    pub(crate) priorities: Option<Vec<u32>>,
-}
+/// The strength of a [`Task::State`] that must pass an even priority before the next breakpoint.
+const OWING: Strength = 1;
+const PLAIN: Strength = 0;
 
-impl Nondeterministic {
-    /// Guesses the highest priority that recurs. The result is trimmed.
-    pub fn into_buchi(self, letters: &mut Letters) -> Result<Buchi, Error> {
-        let Nondeterministic { marked, priorities } = self;
-        let Some(priorities) = priorities else { return marked.trimmed(letters) };
-        let cycles = Cycles::new(&marked.table, |index| priorities[index], letters)?;
-        let (rows, component) = components(&marked.table, letters)?;
-        let mut levels = vec![Vec::new(); rows.row_count()];
-        for (index, (source, _)) in marked.table.entries().enumerate() {
-            let own = &mut levels[component[source as usize] as usize];
-            if let Some(level) = cycles.level(index)
-                && let Err(place) = own.binary_search(&level)
-            {
-                own.insert(place, level);
-            }
-        }
-        // The highest of a component needs no guess.
-        let table =
-            explore((0, None), letters, |(state, guess): (u32, Option<u32>), keys, letters| {
-                let (own, mut edges) = (&levels[component[state as usize] as usize], Vec::new());
-                for (edge, index) in
-                    marked.table[state].iter().zip(marked.table.start(state) as usize..)
-                {
-                    let level = cycles.level(index);
-                    let mut add = |next: Option<u32>| {
-                        let is_good = level.is_some_and(|level| {
-                            level % 2 == 0 && Some(level) == next.or(own.last().copied())
-                        });
-                        let colour =
-                            if is_good { edge.colour | 1 << marked.marks } else { edge.colour };
-                        edges.push(Edge {
-                            target: keys.number((edge.target, next)),
-                            colour,
-                            ..*edge
-                        });
-                    };
-                    if guess.is_none() || level.is_some() && level <= guess {
-                        add(guess);
-                    }
-                    if guess.is_none()
-                        && level.is_some_and(|level| level % 2 == 0 && Some(&level) != own.last())
-                    {
-                        add(level);
-                    }
-                }
-                tidy(edges, letters)
-            })?;
-        Buchi { table, marks: marked.marks + 1 }.trimmed(letters)
-    }
-}
-
-pub(crate) fn nondeterministic(
-    alternating: &Alternating,
+pub(crate) fn remove_alternation(
+    automaton: &Alternating,
     letters: &mut Letters,
 ) -> Result<Nondeterministic, Error> {
-    let mut subsets = Subsets::new(alternating);
-    subsets.extend(usize::MAX, letters)?;
-    Ok(subsets.result())
+    let mut construction = SubsetConstruction::new(automaton);
+    construction.expand_up_to(usize::MAX, letters)?;
+    Ok(construction.automaton())
 }
 
-/// A word that is accepted. Only as much is built as it takes to find one.
-pub(crate) fn find_word(
-    alternating: &Alternating,
-    letters: &mut Letters,
-) -> Result<Option<Lasso>, Error> {
-    let (mut subsets, mut states) = (Subsets::new(alternating), FIRST_LOOK);
-    loop {
-        let is_whole = subsets.extend(states, letters)?;
-        let word = subsets.result().into_buchi(letters)?.word(letters)?;
-        if is_whole || word.is_some() {
-            return Ok(word);
-        }
-        states *= 4;
-    }
-}
-
-#[derive(Clone, PartialEq, Eq)]
-enum Watch {
-    /// Every path that stays here is good.
-    Needless,
-    /// With the state's number among those that wait.
-    Mark(u32),
-    Breakpoint,
-    /// With the odd priorities of the component.
-    Tree(Vec<u32>),
-    /// The whole automaton has one path, so its priorities serve as they are.
-    Alone,
-}
-
+/// What a choice of a subset asks for. In a choice, the states come first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Demand {
-    /// With burden 1 if it has to pass an even priority before the next breakpoint.
-    State(u32),
-    PutOff(u32),
-    /// A step that the tree follows, with its priority for a burden.
-    Path(u32, u32),
+enum Task {
+    /// The state must accept the rest of the word.
+    State(AltStateId),
+    /// The eventuality with this number is postponed.
+    Postpone(u32),
+    /// A step that a path takes. The strength of the demand encodes its priority.
+    Step { source: AltStateId, target: AltStateId },
 }
 
+/// A state in a subset.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Member {
+    state: AltStateId,
+    /// Whether it must pass an even priority before the next breakpoint.
+    is_owing: bool,
+}
+
+/// A state of the result.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Subset {
-    /// Rising, each with whether the breakpoint waits for it.
-    states: Vec<(u32, bool)>,
-    turn: u32,
+    /// Sorted by their states.
+    members: Vec<Member>,
+    /// If the eventualities take turns, the one that is waited for.
+    turn: Option<u32>,
     tree: Tree,
 }
 
-struct Subsets<'a> {
-    alternating: &'a Alternating,
-    watches: Vec<Watch>,
-    /// The mark of the breakpoint comes after those of the states that wait.
-    waiting: u32,
-    takes_turns: bool,
-    subsets: Interner<Subset>,
-    size: usize,
-    /// The choices of a state, given whether the breakpoint waits for it, and whose turn it is.
-    choices: FxHashMap<(u32, bool, u32), Vec<Choice<Demand>>>,
-    table: Table,
-    priorities: Vec<u32>,
+/// Where a choice of a subset leads, with the marks and the priority of that edge.
+struct Successor {
+    subset: Subset,
+    colour: u32,
+    priority: u32,
 }
 
-impl<'a> Subsets<'a> {
-    fn new(alternating: &'a Alternating) -> Self {
-        let (all, mut waiting, is_existential) =
-            (alternating.priorities(), 0, alternating.is_existential());
-        let watch = |state: usize| {
-            let priorities = all.get(&alternating.component[state]).map_or(&[][..], Vec::as_slice);
-            let odd =
-                Vec::from_iter(priorities.iter().copied().filter(|priority| priority % 2 == 1));
-            match odd.last() {
-                _ if is_existential => Watch::Alone,
-                None => Watch::Needless,
-                _ if alternating.only_waits[state] => {
-                    waiting += 1;
-                    Watch::Mark(waiting - 1)
-                }
-                Some(highest)
-                    if priorities.iter().all(|other| other % 2 == 1 || other > highest) =>
-                {
-                    Watch::Breakpoint
-                }
-                _ => Watch::Tree(odd),
-            }
-        };
-        let watches = Vec::from_iter((0..alternating.state_count()).map(watch));
-        let (subsets, choices, table, priorities) = Default::default();
-        let takes_turns = waiting as usize > MAX_MARKS;
-        let mut this = Subsets {
-            alternating,
-            watches,
-            waiting,
-            takes_turns,
-            subsets,
+/// The construction, which can be paused to look at the part that has been built.
+pub(super) struct SubsetConstruction<'a> {
+    automaton: &'a Alternating,
+    tracking: IdVec<AltStateId, Tracking>,
+    eventuality_count: u32,
+    subsets: Reachable<Subset, TableStateId>,
+    /// The choices of a member, which also depend on whose turn it is.
+    known_choices: FxHashMap<(Member, Option<u32>), Vec<Choice<Task>>>,
+    /// It has a row for each subset that has been expanded.
+    table: Table,
+    priorities: IdVec<EdgeId, u32>,
+    /// The memory in use, counted in edges.
+    size: usize,
+}
+
+impl<'a> SubsetConstruction<'a> {
+    pub fn new(automaton: &'a Alternating) -> Self {
+        let tracking = choose_tracking(automaton);
+        let is_eventuality = |tracking: &&Tracking| matches!(tracking, Tracking::Eventuality(_));
+        let eventuality_count = tracking.items().iter().filter(is_eventuality).count() as u32;
+        let mut construction = SubsetConstruction {
+            automaton,
+            tracking,
+            eventuality_count,
+            subsets: Reachable::default(),
+            known_choices: FxHashMap::default(),
+            table: Table::default(),
+            priorities: IdVec::default(),
             size: 0,
-            choices,
-            table,
-            priorities,
         };
-        let mut start = Choice::new(
-            crate::logic::omega::alphabet::letters::NONE,
-            alternating.start.iter().map(|&state| (Demand::State(state), 0)).collect(),
-        );
-        this.thin(&mut start);
-        let first = this.after(&Subset { turn: u32::MAX, ..Subset::default() }, &start).0;
-        this.subsets.add(first);
-        this
+        // The initial subset is where the empty one would go by demanding the initial states.
+        let demand = |&state| Demand { key: Task::State(state), strength: PLAIN };
+        let mut start = Choice::new(NO_LETTER, automaton.start.iter().map(demand).collect());
+        construction.drop_implied_states(&mut start);
+        let initial = construction.successor(&Subset::default(), &start).subset;
+        construction.subsets.number(initial);
+        construction
     }
 
-    fn result(&self) -> Nondeterministic {
+    fn takes_turns(&self) -> bool {
+        self.eventuality_count > MAX_EVENTUALITY_MARKS
+    }
+
+    /// The marks of the eventualities come first, and then that of the breakpoint.
+    fn breakpoint_mark(&self) -> u32 {
+        if self.takes_turns() { 1 } else { self.eventuality_count }
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.table.row_count() == self.subsets.len()
+    }
+
+    /// The part that has been built. A subset that has not been expanded has no edges.
+    pub fn automaton(&self) -> Nondeterministic {
         let mut table = self.table.clone();
-        (table.row_count()..self.subsets.len()).for_each(|_| table.push_row([]));
-        let marks = if self.takes_turns { 1 } else { self.waiting }
-            + u32::from(self.watches.contains(&Watch::Breakpoint));
-        let has_priorities =
-            self.watches.iter().any(|watch| matches!(watch, Watch::Tree(_) | Watch::Alone));
-        let mut marked = Buchi { table, marks: marks.max(1) };
-        let all = marked.all();
-        marked.table.items_mut().iter_mut().for_each(|edge| edge.colour &= all);
-        Nondeterministic { marked, priorities: has_priorities.then(|| self.priorities.clone()) }
+        while table.row_count() < self.subsets.len() {
+            table.push_row([]);
+        }
+        let tracking = self.tracking.items();
+        let mut mark_count = self.breakpoint_mark();
+        if tracking.contains(&Tracking::Breakpoint) {
+            mark_count += 1;
+        }
+        let mut marked = Buchi { table, mark_count: mark_count.max(1) };
+        let all_marks = marked.all_marks();
+        marked.table.map_colours(|colour| colour & all_marks);
+
+        let needs_priorities =
+            |tracking: &Tracking| matches!(tracking, Tracking::SafraTree(_) | Tracking::SinglePath);
+        let priorities = tracking.iter().any(needs_priorities).then(|| self.priorities.clone());
+        Nondeterministic { marked, priorities }
     }
 
-    /// Defines up to `most` subsets, and tells whether that is all of them.
-    fn extend(&mut self, most: usize, letters: &mut Letters) -> Result<bool, Error> {
+    /// Goes on until `count` subsets have their edges, or all have.
+    pub fn expand_up_to(&mut self, count: usize, letters: &mut Letters) -> Result<(), Error> {
         letters.begin("removing alternation");
-        while let Some(subset) = self
-            .subsets
-            .get(self.table.row_count())
-            .filter(|_| self.table.row_count() < most)
-            .cloned()
+        while self.table.row_count() < count
+            && let Some((_, subset)) = self.subsets.next_to_expand()
         {
-            let keys = Vec::from_iter(
-                subset.states.iter().map(|&(state, is_due)| (state, is_due, subset.turn)),
-            );
-            for &key in &keys {
-                if !self.choices.contains_key(&key) {
-                    let own = self.choices_of(key, letters)?;
-                    self.size += own.len() * 4;
-                    self.choices.insert(key, own);
-                }
-            }
-            let mut factors = Vec::from_iter(keys.iter().map(|key| &self.choices[key][..]));
-            for choice in product(&mut factors, |choice| self.thin(choice), letters)? {
-                let (next, colour, priority) = self.after(&subset, &choice);
-                let (size, count) = (next.states.len() + next.tree.size(), self.subsets.len());
-                let target = self.subsets.add(next);
-                self.size += 1 + if target.index() == count { size / 2 } else { 0 };
-                self.table.push_item(Edge { guard: choice.guard, target: target.to_u32(), colour });
-                self.priorities.push(priority);
+            for choice in self.choices_of_subset(&subset, letters)? {
+                let Successor { subset: next, colour, priority } = self.successor(&subset, &choice);
+                let target = self.number(next);
+                self.table.push_item(Edge { guard: choice.guard, target, colour });
+                self.priorities.add(priority);
+                self.size += 1;
             }
             self.table.push_row([]);
             letters.check_size(self.subsets.len(), self.size)?;
         }
-        Ok(self.table.row_count() == self.subsets.len())
+        Ok(())
     }
 
-    fn choices_of(
-        &self,
-        (state, is_due, turn): (u32, bool, u32),
+    fn number(&mut self, subset: Subset) -> TableStateId {
+        let size = subset.members.len() + subset.tree.size();
+        let known = self.subsets.len();
+        let id = self.subsets.number(subset);
+        if self.subsets.len() > known {
+            self.size += size / 2;
+        }
+        id
+    }
+
+    /// The conjunction of the choices of its members.
+    fn choices_of_subset(
+        &mut self,
+        subset: &Subset,
         letters: &mut Letters,
-    ) -> Result<Vec<Choice<Demand>>, Error> {
-        let choices = self.alternating.choices[state].iter().map(|choice| {
-            let mut demands = Vec::new();
-            for &(target, burden) in &choice.demands {
-                let (is_inner, is_odd) =
-                    (self.alternating.is_inner(state, target), priority(burden) % 2 == 1);
-                demands.push((Demand::State(target), (is_due && is_inner && is_odd).into()));
-                demands.extend(match self.watches[target as usize] {
-                    Watch::Mark(mark) if is_odd && (!self.takes_turns || mark == turn) => {
-                        Some((Demand::PutOff(mark), 0))
-                    }
-                    Watch::Tree(_) | Watch::Alone if is_inner => {
-                        Some((Demand::Path(state, target), burden))
-                    }
-                    _ => None,
-                });
+    ) -> Result<Vec<Choice<Task>>, Error> {
+        for &member in &subset.members {
+            if !self.known_choices.contains_key(&(member, subset.turn)) {
+                let choices = self.choices_of_member(member, subset.turn, letters)?;
+                self.size += 4 * choices.len();
+                self.known_choices.insert((member, subset.turn), choices);
             }
-            let mut choice = Choice::new(choice.guard, demands);
-            self.thin(&mut choice);
-            choice
-        });
-        minimal(choices, letters)
+        }
+        let choices_of = |&member| self.known_choices[&(member, subset.turn)].as_slice();
+        let factors = subset.members.iter().map(choices_of).collect();
+        Choice::conjunction(factors, |choice| self.drop_implied_states(choice), letters)
     }
 
-    /// Drops the states that another one includes, if their paths need no following.
-    fn thin(&self, choice: &mut Choice<Demand>) {
-        let mut included = Vec::from_iter(
-            states_of(choice).flat_map(|(state, _)| &self.alternating.includes[state]).copied(),
-        );
-        if !included.is_empty() {
-            included.sort_unstable();
-            let is_spare = |state: u32| {
-                matches!(self.watches[state as usize], Watch::Needless | Watch::Mark(_))
-                    && included.binary_search(&state).is_ok()
-            };
+    fn choices_of_member(
+        &self,
+        member: Member,
+        turn: Option<u32>,
+        letters: &mut Letters,
+    ) -> Result<Vec<Choice<Task>>, Error> {
+        let choices = self.automaton.choices[member.state].iter().map(|choice| {
+            let mut tasks = Vec::new();
+            for step in &choice.demands {
+                self.add_tasks_of_step(member, step, turn, &mut tasks);
+            }
+            let mut choice = Choice::new(choice.guard, tasks);
+            self.drop_implied_states(&mut choice);
             choice
-                .demands
-                .retain(|&(demand, _)| !matches!(demand, Demand::State(state) if is_spare(state)));
+        });
+        Choice::disjunction(choices, letters)
+    }
+
+    fn add_tasks_of_step(
+        &self,
+        member: Member,
+        step: &Demand<AltStateId>,
+        turn: Option<u32>,
+        tasks: &mut Vec<Demand<Task>>,
+    ) {
+        let source = member.state;
+        let target = step.key;
+        let is_inner = self.automaton.in_same_component(source, target);
+        let is_odd = step.priority() % 2 == 1;
+
+        let strength = if member.is_owing && is_inner && is_odd { OWING } else { PLAIN };
+        tasks.push(Demand { key: Task::State(target), strength });
+        match self.tracking[target] {
+            Tracking::Eventuality(number) => {
+                let is_waited_for = !self.takes_turns() || turn == Some(number);
+                if is_odd && is_waited_for {
+                    tasks.push(Demand { key: Task::Postpone(number), strength: PLAIN });
+                }
+            }
+            Tracking::SafraTree(_) | Tracking::SinglePath => {
+                if is_inner {
+                    tasks.push(Demand {
+                        key: Task::Step { source, target },
+                        strength: step.strength,
+                    });
+                }
+            }
+            Tracking::Unneeded | Tracking::Breakpoint => {}
         }
     }
 
-    /// The subset that a choice leads to, with the marks and the priority of that step.
-    fn after(&self, subset: &Subset, choice: &Choice<Demand>) -> (Subset, u32, u32) {
-        let is_breakpoint = states_of(choice).all(|(_, is_due)| !is_due);
-        let starts_anew =
-            |state: u32| is_breakpoint && self.watches[state as usize] == Watch::Breakpoint;
-        let states = Vec::from_iter(
-            states_of(choice).map(|(state, is_due)| (state, is_due || starts_anew(state))),
-        );
-        let put_off = choice.demands.iter().filter_map(|&(demand, _)| {
-            if let Demand::PutOff(mark) = demand { Some(mark) } else { None }
-        });
-        let (turn, missing) = match self.takes_turns {
-            false => (
-                0,
-                put_off.fold(0, |all, mark| all | 1 << mark)
-                    | u32::from(!is_breakpoint) << self.waiting,
-            ),
-            true => {
-                let (turn, is_round) = if put_off.count() > 0 {
-                    (subset.turn, false)
-                } else {
-                    self.next_turn(subset.turn, &states)
-                };
-                (turn, u32::from(!is_round) | u32::from(!is_breakpoint) << 1)
-            }
+    /// Drops the states that another one implies, unless their paths must be followed one by one.
+    fn drop_implied_states(&self, choice: &mut Choice<Task>) {
+        let mut implied = Vec::new();
+        for member in members_of(choice) {
+            implied.extend_from_slice(&self.automaton.implied[member.state]);
+        }
+        if implied.is_empty() {
+            return;
+        }
+        implied.sort_unstable();
+        let is_redundant = |state: AltStateId| {
+            matches!(self.tracking[state], Tracking::Unneeded | Tracking::Eventuality(_))
+                && implied.binary_search(&state).is_ok()
         };
-        let (tree, priority) = self.follow_paths(&subset.tree, choice);
-        (Subset { states, turn, tree }, !missing, priority)
+        choice.demands.retain(|demand| match demand.key {
+            Task::State(state) => !is_redundant(state),
+            Task::Postpone(_) | Task::Step { .. } => true,
+        });
     }
 
-    /// The next of the states that wait now, and whether a round is complete.
-    fn next_turn(&self, turn: u32, states: &[(u32, bool)]) -> (u32, bool) {
-        let present = states.iter().flat_map(|&(state, _)| {
-            self.alternating.includes[state].iter().copied().chain([state])
-        });
-        let marks = present.filter_map(|state| {
-            if let Watch::Mark(mark) = self.watches[state as usize] { Some(mark) } else { None }
-        });
-        marks
-            .map(|mark| (mark <= turn, mark))
-            .min()
-            .map_or((u32::MAX, true), |(is_round, mark)| (mark, is_round))
-    }
+    fn successor(&self, subset: &Subset, choice: &Choice<Task>) -> Successor {
+        let mut members: Vec<Member> = members_of(choice).collect();
+        let mut missing_marks = 0;
 
-    fn follow_paths(&self, tree: &Tree, choice: &Choice<Demand>) -> (Tree, u32) {
-        let paths = choice.demands.iter().filter_map(|&(demand, burden)| {
-            if let Demand::Path(source, target) = demand {
-                Some((source, target, priority(burden)))
-            } else {
-                None
+        let is_breakpoint = members.iter().all(|member| !member.is_owing);
+        if is_breakpoint {
+            for member in &mut members {
+                member.is_owing = self.tracking[member.state] == Tracking::Breakpoint;
             }
-        });
-        match paths.clone().next() {
-            Some((_, target, own)) if self.watches[target as usize] == Watch::Alone => {
-                (Tree::default(), own)
-            }
-            _ => tree.follow(paths, |target| match &self.watches[target as usize] {
-                Watch::Tree(odd) => odd,
-                _ => &[],
-            }),
+        } else {
+            missing_marks |= 1 << self.breakpoint_mark();
         }
+
+        let mut turn = subset.turn;
+        if !self.takes_turns() {
+            for number in postponed_by(choice) {
+                missing_marks |= 1 << number;
+            }
+        } else if postponed_by(choice).next().is_some() {
+            missing_marks |= 1;
+        } else {
+            // The turn passes on, and the edge has the shared mark if that completes a round.
+            let pending = || self.eventualities_of(&members);
+            let later = turn.and_then(|turn| pending().filter(|&number| number > turn).min());
+            if later.is_some() {
+                missing_marks |= 1;
+            }
+            turn = later.or_else(|| pending().min());
+        }
+
+        let (tree, priority) = self.follow_paths(&subset.tree, choice);
+        Successor { subset: Subset { members, turn, tree }, colour: !missing_marks, priority }
+    }
+
+    /// The numbers of the eventualities that are members, or that a member implies.
+    fn eventualities_of(&self, members: &[Member]) -> impl Iterator<Item = u32> {
+        let states = members.iter().flat_map(|member| {
+            self.automaton.implied[member.state].iter().copied().chain([member.state])
+        });
+        states.filter_map(|state| match self.tracking[state] {
+            Tracking::Eventuality(number) => Some(number),
+            _ => None,
+        })
+    }
+
+    /// The Safra tree after the steps of a choice, and the priority of that edge.
+    fn follow_paths(&self, tree: &Tree, choice: &Choice<Task>) -> (Tree, u32) {
+        let steps = choice.demands.iter().filter_map(|demand| match demand.key {
+            Task::Step { source, target } => Some((source, target, demand.priority())),
+            _ => None,
+        });
+        if let Some((_, target, priority)) = steps.clone().next()
+            && self.tracking[target] == Tracking::SinglePath
+        {
+            return (Tree::default(), priority);
+        }
+        let odd_priorities = |target: u32| match &self.tracking[AltStateId::from_u32(target)] {
+            Tracking::SafraTree(odd) => odd.as_slice(),
+            _ => &[],
+        };
+        let steps =
+            steps.map(|(source, target, priority)| (source.to_u32(), target.to_u32(), priority));
+        tree.follow(steps, odd_priorities)
     }
 }
 
-fn states_of(choice: &Choice<Demand>) -> impl Iterator<Item = (u32, bool)> {
-    choice.demands.iter().map_while(|&(demand, burden)| {
-        if let Demand::State(state) = demand { Some((state, burden > 0)) } else { None }
+/// The states that a choice demands.
+fn members_of(choice: &Choice<Task>) -> impl Iterator<Item = Member> {
+    choice.demands.iter().map_while(|demand| match demand.key {
+        Task::State(state) => Some(Member { state, is_owing: demand.strength == OWING }),
+        _ => None,
+    })
+}
+
+/// The numbers of the eventualities that a choice postpones.
+fn postponed_by(choice: &Choice<Task>) -> impl Iterator<Item = u32> {
+    choice.demands.iter().filter_map(|demand| match demand.key {
+        Task::Postpone(number) => Some(number),
+        _ => None,
     })
 }

@@ -1,57 +1,59 @@
-//! From tables to automata that can be written, with the simplest acceptance that their cycles allow.
+//! Makes automata that can be written as HOA, with the simplest acceptance that their cycles allow.
+//! Linear in the result.
 
-use crate::base::collections::{Adjacency, Interner};
+use rustc_hash::FxHashSet;
+
+use super::acceptance::{Acceptance, Accepting, Deciding};
+use super::{Transition, Transitions, WordAutomaton, sccs_of};
+use crate::base::collections::{IdVec, Reachable};
 use crate::base::text::Error;
-use crate::logic::omega::alphabet::atoms::Atoms;
-use crate::logic::omega::alphabet::letters::Letters;
-use crate::logic::omega::alternating::{Alternating, priority};
-use crate::logic::omega::buchi::Buchi;
-use crate::logic::omega::explicit::acceptance::Acceptance;
-use crate::logic::omega::explicit::{Transition, WordAutomaton};
+use crate::logic::omega::alphabet::{Atoms, Letters};
+use crate::logic::omega::alternating::{AltStateId, Alternating, Choice};
+use crate::logic::omega::buchi::{Buchi, MARKED, has_mark};
 use crate::logic::omega::parity::Parity;
-use crate::logic::omega::table::cycles::Cycles;
-use crate::logic::omega::table::{components, redirected};
+use crate::logic::omega::sccs::SccId;
+use crate::logic::omega::table::{Cycles, INITIAL, Table};
+use crate::logic::omega::verdict::Verdict;
 
-/// An automaton in the making. A conjunction without states is `true`.
-pub(crate) struct Draft {
+/// An automaton whose guards are still those of a [`Letters`]. An empty set of states stands for `true`.
+pub(super) struct Draft {
     pub start: Vec<u32>,
-    pub transitions: Adjacency<u32, Transition>,
+    pub transitions: Transitions,
     pub acceptance: Acceptance,
-    /// The marks of a state that accepts everything.
-    pub accepting: Vec<u32>,
+    /// The marks of a loop that accepts.
+    pub accepting_marks: Vec<u32>,
 }
 
 impl Draft {
-    pub fn finish(mut self, atoms: &Atoms, letters: &mut Letters) -> Result<WordAutomaton, Error> {
-        // HOA has no `true`, so a sink stands for it.
-        let (sink, mut guards, mut needs_sink) =
-            (self.transitions.row_count() as u32, letters.constants(), false);
-        let conjunctions = self
-            .transitions
-            .items_mut()
-            .iter_mut()
-            .map(|edge| &mut edge.targets)
-            .chain([&mut self.start]);
-        for states in conjunctions {
+    pub fn finish(mut self, atoms: &Atoms, letters: &Letters) -> WordAutomaton {
+        // HOA has no `true`, so an accepting sink stands for it.
+        let sink = self.transitions.row_count() as u32;
+        let mut needs_sink = false;
+        let targets = self.transitions.items_mut().iter_mut().map(|edge| &mut edge.targets);
+        for states in targets.chain([&mut self.start]) {
             states.sort_unstable();
             states.dedup();
-            needs_sink |= states.is_empty();
-            states.extend(states.is_empty().then_some(sink));
+            if states.is_empty() {
+                states.push(sink);
+                needs_sink = true;
+            }
         }
         if needs_sink {
+            let marks = self.accepting_marks;
             self.transitions.push_row([Transition {
                 guard: letters.all,
                 targets: vec![sink],
-                marks: self.accepting,
+                marks,
             }]);
         }
-        self.transitions
-            .items_mut()
-            .iter_mut()
-            .for_each(|edge| edge.guard = letters.copy(edge.guard, &mut guards));
-        Ok(WordAutomaton {
+
+        let mut guards = letters.constants();
+        for transition in self.transitions.items_mut() {
+            transition.guard = letters.copy(transition.guard, &mut guards);
+        }
+        WordAutomaton {
             name: None,
-            atoms: atoms.names().map(str::to_owned).zip(atoms.spans.iter().copied()).collect(),
+            atoms: atoms.names_and_spans().map(|(name, span)| (name.to_owned(), span)).collect(),
             guards,
             starts: vec![self.start],
             transitions: self.transitions,
@@ -59,92 +61,154 @@ impl Draft {
             acceptance: self.acceptance,
             goes_by_occurrence: false,
             controllable: None,
-        })
+        }
     }
 
-    /// The one mark of each transition is a priority, which matters only on a cycle.
-    fn of_priorities(
+    /// Each transition must have one mark, which is its priority and matters only on a cycle.
+    fn from_priorities(
         start: Vec<u32>,
-        mut transitions: Adjacency<u32, Transition>,
+        mut transitions: Transitions,
         letters: &mut Letters,
     ) -> Result<Draft, Error> {
-        let mut graph = Adjacency::default();
-        transitions
-            .rows()
-            .for_each(|row| graph.push_row(row.iter().flat_map(|edge| &edge.targets).copied()));
-        let (rows, component) = components(&graph, letters)?;
-        let numbers =
-            Vec::from_iter(transitions.entries().map(|(source, _)| component[source as usize]));
-        let is_inner = |edge: &Transition, number: u32| {
-            edge.targets.iter().any(|&target| component[target as usize] == number)
-        };
-        // For each component, the lowest and the highest of its even priorities, and of its odd ones.
-        let mut ranges = vec![[None::<(u32, u32)>; 2]; rows.row_count()];
-        for (edge, &number) in transitions
-            .items()
-            .iter()
-            .zip(&numbers)
-            .filter(|(edge, number)| is_inner(edge, **number))
-        {
-            let (own, range) =
-                (edge.marks[0], &mut ranges[number as usize][edge.marks[0] as usize % 2]);
-            *range = Some(
-                range.map_or((own, own), |(lowest, highest)| (lowest.min(own), highest.max(own))),
-            );
-        }
-        let is_on_top = |parity: usize| {
-            ranges.iter().all(|own| {
-                own[parity].zip(own[1 - parity]).is_none_or(|(upper, lower)| upper.0 > lower.1)
-            })
-        };
-        let highest = ranges.iter().flatten().flatten().map(|range| range.1).max().unwrap_or(0);
-        let (acceptance, marked) = match () {
-            () if ranges.iter().all(|own| own[1].is_none()) => {
-                (Acceptance::buchi(0, false), Some(1))
+        let sccs = sccs_of(&transitions, &mut letters.meter)?;
+        let mut priorities = sccs.table(InnerPriorities::default());
+        for (source, transition) in transitions.entries() {
+            if transition.is_inner(source, &sccs) {
+                priorities[sccs.of(source)].add(transition.marks[0]);
             }
-            () if is_on_top(0) => (Acceptance::buchi(1, false), Some(0)),
-            () if is_on_top(1) => (Acceptance::buchi(1, true), Some(1)),
-            () => (Acceptance::parity(highest + 1, true, true), None),
-        };
-        let sets = acceptance.sets;
-        let marks =
-            |priority: u32| {
-                Vec::from_iter(marked.map_or(Some(priority), |parity| {
-                    (priority % 2 == parity && sets > 0).then_some(0)
-                }))
-            };
-        for (edge, &number) in transitions.items_mut().iter_mut().zip(&numbers) {
-            // An edge that leaves a weak component is marked like the rest, so that the marks can stand on states.
-            let usual = match ranges[number as usize] {
-                [Some((even, _)), None] => even,
-                _ => u32::from(marked != Some(1)),
-            };
-            let usual = if matches!(ranges[number as usize], [None, Some(_)]) { 1 } else { usual };
-            edge.marks = marks(if is_inner(edge, number) { edge.marks[0] } else { usual });
         }
-        Ok(Draft { start, transitions, acceptance, accepting: marks(0) })
+        let condition = Condition::simplest_for(&priorities);
+
+        let sources: Vec<u32> = transitions.entries().map(|(source, _)| source).collect();
+        for (transition, source) in transitions.items_mut().iter_mut().zip(sources) {
+            let priority = if transition.is_inner(source, &sccs) {
+                transition.marks[0]
+            } else {
+                priorities[sccs.of(source)].priority_for_leaving(condition)
+            };
+            transition.marks = condition.marks_for(priority);
+        }
+        let acceptance = condition.acceptance();
+        Ok(Draft { start, transitions, acceptance, accepting_marks: condition.marks_for(0) })
     }
 }
 
+#[derive(Clone, Copy)]
+struct Bounds {
+    lowest: u32,
+    highest: u32,
+}
+
+/// The priorities on the transitions inside a component.
+#[derive(Clone, Copy, Default)]
+struct InnerPriorities {
+    even: Option<Bounds>,
+    odd: Option<Bounds>,
+}
+
+impl InnerPriorities {
+    fn add(&mut self, priority: u32) {
+        let bounds = if priority.is_multiple_of(2) { &mut self.even } else { &mut self.odd };
+        let bounds = bounds.get_or_insert(Bounds { lowest: priority, highest: priority });
+        bounds.lowest = bounds.lowest.min(priority);
+        bounds.highest = bounds.highest.max(priority);
+    }
+
+    /// Whether each priority with this verdict is above each with the opposite one.
+    fn has_on_top(&self, verdict: Verdict) -> bool {
+        let (Some(even), Some(odd)) = (self.even, self.odd) else { return true };
+        match verdict {
+            Verdict::Accept => even.lowest > odd.highest,
+            Verdict::Reject => odd.lowest > even.highest,
+        }
+    }
+
+    /// The priority for a transition that leaves the component, where any would do.
+    fn priority_for_leaving(&self, condition: Condition) -> u32 {
+        match (self.even, self.odd) {
+            // In a weak component it is marked like the rest, so that the marks can stand on states.
+            (Some(even), None) => even.lowest,
+            (None, Some(_)) => 1,
+            // Otherwise it gets no mark, unless the condition needs one on every transition.
+            _ => match condition {
+                Condition::All | Condition::CoBuchi => 0,
+                Condition::Buchi | Condition::MaxEven { .. } => 1,
+            },
+        }
+    }
+}
+
+/// The conditions that can stand for priorities, from the simplest on.
+#[derive(Clone, Copy)]
+enum Condition {
+    All,
+    Buchi,
+    CoBuchi,
+    MaxEven { highest: u32 },
+}
+
+impl Condition {
+    fn simplest_for(components: &IdVec<SccId, InnerPriorities>) -> Condition {
+        let components = components.items();
+        if components.iter().all(|component| component.odd.is_none()) {
+            Condition::All
+        } else if components.iter().all(|component| component.has_on_top(Verdict::Accept)) {
+            Condition::Buchi
+        } else if components.iter().all(|component| component.has_on_top(Verdict::Reject)) {
+            Condition::CoBuchi
+        } else {
+            let bounds = components.iter().flat_map(|component| [component.even, component.odd]);
+            let highest = bounds.flatten().map(|bounds| bounds.highest).max().unwrap_or(0);
+            Condition::MaxEven { highest }
+        }
+    }
+
+    fn acceptance(self) -> Acceptance {
+        match self {
+            Condition::All => Acceptance::buchi(0),
+            Condition::Buchi => Acceptance::buchi(1),
+            Condition::CoBuchi => Acceptance::co_buchi(1),
+            Condition::MaxEven { highest } => {
+                Acceptance::parity(highest + 1, Deciding::Max, Accepting::Even)
+            }
+        }
+    }
+
+    fn marks_for(self, priority: u32) -> Vec<u32> {
+        match (self, Verdict::of(priority)) {
+            (Condition::MaxEven { .. }, _) => vec![priority],
+            (Condition::Buchi, Verdict::Accept) | (Condition::CoBuchi, Verdict::Reject) => vec![0],
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// The edges of a table as transitions, with the marks that `marks_of` gives for their colours.
+fn transitions_of(table: &Table, marks_of: impl Fn(u32) -> Vec<u32>) -> Transitions {
+    let mut transitions = Transitions::default();
+    for edges in table.rows() {
+        transitions.push_row(edges.iter().map(|edge| Transition {
+            guard: edge.guard,
+            targets: vec![edge.target.to_u32()],
+            marks: marks_of(edge.colour),
+        }));
+    }
+    transitions
+}
+
 impl Parity {
-    /// It is left incomplete where nothing is accepted any more.
+    /// The states that accept no word are left out, so the result can be incomplete.
     pub fn to_explicit(
         &self,
         atoms: &Atoms,
         letters: &mut Letters,
     ) -> Result<WordAutomaton, Error> {
-        let prospects = self.prospects(&Cycles::of(&self.0, letters)?, letters)?;
-        let table =
-            redirected(&self.0, |state| prospects[state as usize][0].then_some(state), letters)?;
-        let mut transitions = Adjacency::default();
-        for row in table.rows() {
-            transitions.push_row(row.iter().map(|edge| Transition {
-                guard: edge.guard,
-                targets: vec![edge.target],
-                marks: vec![edge.colour],
-            }));
-        }
-        Draft::of_priorities(vec![0], transitions, letters)?.finish(atoms, letters)
+        let cycles = Cycles::new(&self.table, &mut letters.meter)?;
+        let reachable = self.reachable_verdicts(&cycles, &mut letters.meter)?;
+        let table = self.table.restricted(|state| reachable[state].can_accept, letters)?;
+        let transitions = transitions_of(&table, |priority| vec![priority]);
+        let draft = Draft::from_priorities(vec![INITIAL.to_u32()], transitions, letters)?;
+        Ok(draft.finish(atoms, letters))
     }
 }
 
@@ -154,76 +218,96 @@ impl Buchi {
         atoms: &Atoms,
         letters: &mut Letters,
     ) -> Result<WordAutomaton, Error> {
-        let mut transitions = Adjacency::default();
-        let marks = |colour: u32| match self.marks {
-            1 => vec![1 + colour],
-            count => Vec::from_iter((0..count).filter(|mark| colour >> mark & 1 == 1)),
+        let start = vec![INITIAL.to_u32()];
+        let draft = if self.mark_count == 1 {
+            let priority = |colour: u32| if colour == MARKED { vec![2] } else { vec![1] };
+            Draft::from_priorities(start, transitions_of(&self.table, priority), letters)?
+        } else {
+            let marks =
+                |colour| (0..self.mark_count).filter(|&mark| has_mark(colour, mark)).collect();
+            Draft {
+                start,
+                transitions: transitions_of(&self.table, marks),
+                acceptance: Acceptance::buchi(self.mark_count),
+                accepting_marks: marks(self.all_marks()),
+            }
         };
-        for row in self.table.rows() {
-            transitions.push_row(row.iter().map(|edge| Transition {
-                guard: edge.guard,
-                targets: vec![edge.target],
-                marks: marks(edge.colour),
-            }));
-        }
-        let draft = match self.marks {
-            1 => Draft::of_priorities(vec![0], transitions, letters)?,
-            count => Draft {
-                start: vec![0],
-                transitions,
-                acceptance: Acceptance::buchi(count, false),
-                accepting: Vec::new(),
-            },
-        };
-        draft.finish(atoms, letters)
+        Ok(draft.finish(atoms, letters))
     }
 }
 
+/// A state of the explicit form of an alternating automaton.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Arrival {
+    state: AltStateId,
+    /// The priority of the step that led here, if this state has to give it out.
+    delayed_priority: Option<u32>,
+}
+
 impl Alternating {
-    /// An edge has one priority for all its targets. Where steps differ in theirs, they move on to the next state.
+    /// In HOA a transition has one priority for all its targets. In a component where the steps of some
+    /// choice differ in theirs, each priority is therefore delayed to the next transition.
     pub fn to_explicit(
         &self,
         atoms: &Atoms,
         letters: &mut Letters,
     ) -> Result<WordAutomaton, Error> {
-        let inner = |source: u32, demands: &[(u32, i32)]| {
-            Vec::from_iter(
-                demands
-                    .iter()
-                    .filter(|&&(target, _)| self.is_inner(source, target))
-                    .map(|&(_, burden)| priority(burden)),
-            )
+        let delaying = self.components_with_mixed_choices();
+        let priorities = self.priorities();
+        // A step from another component has no priority, and any of this component's will do for it.
+        let arrival = |state: AltStateId, priority: Option<u32>| {
+            let component = self.component[state];
+            let delayed_priority = if delaying.contains(&component) {
+                priority.or_else(|| priorities[&component].first().copied())
+            } else {
+                None
+            };
+            Arrival { state, delayed_priority }
         };
-        let mixed = self.choices.entries().filter(|(source, choice)| {
-            inner(*source, &choice.demands).windows(2).any(|pair| pair[0] != pair[1])
-        });
-        let mixed = rustc_hash::FxHashSet::from_iter(
-            mixed.map(|(source, _)| self.component[source as usize]),
-        );
-        let (priorities, mut keys, mut transitions) =
-            (self.priorities(), Interner::default(), Adjacency::default());
-        let key = |target: u32, arrival: Option<u32>| {
-            let component = self.component[target as usize];
-            (
-                target,
-                mixed.contains(&component).then(|| arrival.unwrap_or(priorities[&component][0])),
-            )
-        };
-        let start = self.start.iter().map(|&state| keys.add(key(state, None)).to_u32()).collect();
-        while let Some(&(state, arrival)) = keys.get(transitions.row_count()) {
-            transitions.push_row(self.choices[state].iter().map(|choice| {
-                let targets = choice.demands.iter().map(|&(target, burden)| {
-                    key(target, self.is_inner(state, target).then(|| priority(burden)))
-                });
-                let own = arrival.or(inner(state, &choice.demands).first().copied());
-                Transition {
-                    guard: choice.guard,
-                    targets: targets.map(|key| keys.add(key).to_u32()).collect(),
-                    marks: vec![own.unwrap_or(0)],
+
+        let mut reached = Reachable::<Arrival, u32>::default();
+        let start = self.start.iter().map(|&state| reached.number(arrival(state, None))).collect();
+        let mut transitions = Transitions::default();
+        while let Some((_, Arrival { state, delayed_priority })) = reached.next_to_expand() {
+            for choice in &self.choices[state] {
+                let mut targets = Vec::new();
+                for step in &choice.demands {
+                    let priority = self.in_same_component(state, step.key).then(|| step.priority());
+                    targets.push(reached.number(arrival(step.key, priority)));
                 }
-            }));
-            letters.check_size(keys.len(), transitions.items().len())?;
+                let priority = delayed_priority.or(self.inner_priorities(state, choice).next());
+                let marks = vec![priority.unwrap_or(0)];
+                transitions.push_item(Transition { guard: choice.guard, targets, marks });
+            }
+            transitions.push_row([]);
+            letters.check_size(reached.len(), transitions.items().len())?;
         }
-        Draft::of_priorities(start, transitions, letters)?.finish(atoms, letters)
+        Ok(Draft::from_priorities(start, transitions, letters)?.finish(atoms, letters))
+    }
+
+    /// The priorities of the steps of a choice that stay in the component of its `source`.
+    fn inner_priorities(
+        &self,
+        source: AltStateId,
+        choice: &Choice<AltStateId>,
+    ) -> impl Iterator<Item = u32> {
+        let steps = choice.demands.iter();
+        steps
+            .filter(move |step| self.in_same_component(source, step.key))
+            .map(|step| step.priority())
+    }
+
+    /// The components in which the inner steps of some choice differ in their priorities.
+    fn components_with_mixed_choices(&self) -> FxHashSet<SccId> {
+        let mut components = FxHashSet::default();
+        for (source, choice) in self.choices.entries() {
+            let mut priorities = self.inner_priorities(source, choice);
+            if let Some(first) = priorities.next()
+                && priorities.any(|other| other != first)
+            {
+                components.insert(self.component[source]);
+            }
+        }
+        components
     }
 }

@@ -1,260 +1,201 @@
-//! From an automaton with any acceptance to the one automaton type, whose condition is parity.
+//! From an automaton with any acceptance to an [`Automaton`], whose condition is parity.
 //!
-//! Each path carries a memory. For marks that recur it is a leaf of the Zielonka tree of its component,
-//! of which a parity condition in any spelling has one. For marks that occur it is what remains of the
-//! condition, which for weak parity is the least colour so far (Lemma 5 of Löding and Thomas).
-//! Source: Zielonka, "Infinite games on finitely coloured graphs", 1998.
+//! Each path carries a memory. For marks that recur, that is a leaf of the Zielonka tree of its
+//! component. For marks that occur, it is what remains of the condition, which for weak parity is the
+//! least colour so far (Lemma 5 of Löding and Thomas). Linear in the pairs of a state and a memory.
 
-use biodivine_lib_bdd::Bdd;
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
+use super::acceptance::{is_complemented, set_of};
+use super::zielonka_tree::{Leaf, TreeNodeId, Variables, ZielonkaTree};
+use super::{Transition, WordAutomaton, sccs_of};
 use crate::base::budget::Budget;
-use crate::base::collections::{Id, Interner, Pool};
+use crate::base::collections::{Id, IdVec, Pool, Reachable};
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Node, Proposition};
-use crate::logic::omega::alphabet::atoms::{NEXT, alphabet_of};
-use crate::logic::omega::alphabet::letters::{Guard, Letters, decisions};
-use crate::logic::omega::explicit::{Transition, WordAutomaton};
-use crate::logic::omega::table::components;
-
-/// The priority at the root of a tree, which is less deep than a condition has variables.
-const TOP: u32 = 1 << 20;
-
-/// Variables of the condition, sorted.
-type Set = Vec<u32>;
+use crate::logic::automaton::{Automaton, Node, NodeId};
+use crate::logic::omega::alphabet::{Guard, Letters, NEXT, alphabet_of, diagram};
+use crate::logic::omega::sccs::{SccId, Sccs};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Memory {
-    /// The places of a leaf and of its ancestors among their siblings. Any that are missing are 0.
-    Leaf(Vec<usize>),
+    Leaf(Leaf),
+    /// The condition, with `true` in place of each variable that has been seen.
     Remainder(Guard),
+}
+
+/// A state of the result.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Key {
+    state: u32,
+    memory: Memory,
 }
 
 impl WordAutomaton {
     pub fn to_automaton(&self, budget: &Budget) -> Result<Automaton, Error> {
-        let mut marks = Letters::new(2 * self.acceptance.sets as usize, budget)?;
-        marks.begin("making the acceptance a parity condition");
-        let function = self.acceptance.function(&mut marks)?;
-        let mut variables =
-            Vec::from_iter(decisions(&marks.bdds[function]).map(|(variable, ..)| variable));
-        variables.sort_unstable();
-        variables.dedup();
-        let seen = |edge: &Transition| {
-            let is_seen = |variable: &u32| {
-                edge.marks.binary_search(&(variable / 2)).is_ok() == variable.is_multiple_of(2)
-            };
-            Set::from_iter(variables.iter().copied().filter(is_seen))
-        };
-        let (rows, component) = components(&self.successors(), &mut marks)?;
-        let stays =
-            |source: u32, target: u32| component[source as usize] == component[target as usize];
-        let mut tree =
-            Tree { function, sets: Interner::default(), children: FxHashMap::default(), marks };
-        let mut roots = Vec::new();
-        for members in rows.rows() {
-            let edges = members.iter().flat_map(|&state| &self.transitions[state]);
-            let mut all = std::collections::BTreeSet::new();
-            for edge in
-                edges.filter(|edge| edge.targets.iter().any(|&target| stays(members[0], target)))
-            {
-                tree.marks.meter.spend(variables.len())?;
-                all.extend(seen(edge));
-            }
-            roots.push(tree.sets.add(Set::from_iter(all)));
-        }
+        let mut import = Import::new(self, budget)?;
+        import.find_roots()?;
+        let initial = import.add_initial_node();
+        import.define_states()?;
+        let alphabet = alphabet_of(self.atoms.iter().map(|(name, span)| (name.as_str(), *span)));
+        Ok(Automaton { nodes: import.nodes, initial, alphabet, origins: Vec::new() })
+    }
+}
 
-        // The node of a state is reserved when the state is found.
-        let (mut nodes, mut states, mut places) =
-            (Pool::default(), Interner::default(), Vec::new());
-        let conjunction = |keys: Vec<(u32, Memory)>,
-                           nodes: &mut Pool<Node>,
-                           states: &mut Interner<_>,
-                           places: &mut Vec<_>| {
-            let mut node = |key| {
-                let index = states.add(key).index();
-                places.extend((index == places.len()).then(|| nodes.add(Node::constant(false))));
-                places[index]
-            };
-            let parts = Vec::from_iter(keys.into_iter().map(&mut node));
-            if let [only] = parts[..] { only } else { nodes.add(Node::And(parts)) }
-        };
-        let blank = if self.goes_by_occurrence {
-            Memory::Remainder(function)
+struct Import<'a> {
+    source: &'a WordAutomaton,
+    sccs: Sccs<u32>,
+    /// It holds the diagrams over the variables of the condition, and the meter.
+    store: Letters<'a>,
+    /// The variables on which the condition depends.
+    variables: Variables,
+    tree: ZielonkaTree,
+    roots: IdVec<SccId, TreeNodeId>,
+    initial_memory: Memory,
+    reached: Reachable<Key, Id<Key>>,
+    /// The node of a state is reserved when the state is reached, and defined when it is expanded.
+    state_nodes: IdVec<Id<Key>, NodeId>,
+    /// The node that tests each guard.
+    tests: FxHashMap<Guard, NodeId>,
+    nodes: Pool<Node>,
+}
+
+impl<'a> Import<'a> {
+    fn new(source: &'a WordAutomaton, budget: &'a Budget) -> Result<Self, Error> {
+        let mut store = source.acceptance.new_store(budget)?;
+        store.begin("making the acceptance a parity condition");
+        let condition = source.acceptance.function(&mut store)?;
+        let initial_memory = if source.goes_by_occurrence {
+            Memory::Remainder(condition)
         } else {
-            Memory::Leaf(Vec::new())
+            Memory::Leaf(Leaf::default())
         };
-        let starts = self.starts.iter().map(|start| {
-            conjunction(
-                start.iter().map(|&state| (state, blank.clone())).collect(),
-                &mut nodes,
-                &mut states,
-                &mut places,
-            )
-        });
-        let starts = Node::Or(starts.collect());
-        let (initial, mut tests, mut next) = (nodes.add(starts), FxHashMap::default(), 0);
-        while let Some((state, memory)) = states.get(next).cloned() {
-            let mut choices = Vec::new();
-            for edge in &self.transitions[state] {
-                let is_inner = edge.targets.iter().any(|&target| stays(state, target));
-                let (after, priority) = match &memory {
-                    &Memory::Remainder(remainder) => {
-                        tree.after_occurrence(remainder, &seen(edge))?
-                    }
-                    Memory::Leaf(leaf) if is_inner => tree.after_step(
-                        roots[component[state as usize] as usize],
-                        leaf,
-                        &seen(edge),
-                    )?,
-                    Memory::Leaf(_) => (blank.clone(), 0),
-                };
-                let keys = edge.targets.iter().map(|&target| {
-                    (
-                        target,
-                        if self.goes_by_occurrence || stays(state, target) {
-                            after.clone()
-                        } else {
-                            blank.clone()
-                        },
-                    )
-                });
-                let then = conjunction(keys.collect(), &mut nodes, &mut states, &mut places);
-                let body = nodes.add(Node::Diamond(NEXT, then));
-                let step = if is_inner {
-                    nodes.add(Node::Fixpoint { priority, body, name: None })
-                } else {
-                    body
-                };
-                let test = *tests
-                    .entry(edge.guard)
-                    .or_insert_with(|| test_nodes(&self.guards[edge.guard], Id::new, &mut nodes));
-                choices.push(nodes.add(Node::And(vec![test, step])));
-            }
-            nodes[places[next]] = Node::Or(choices);
-            next += 1;
-            tree.marks.meter.spend(self.transitions[state].len() * (1 + variables.len()))?;
-            tree.marks.check_size(states.len(), nodes.len())?;
-        }
-        let alphabet = alphabet_of(self.atoms.iter().map(|(name, span)| (&**name, *span)));
-        Ok(Automaton { nodes, initial, alphabet, origins: Vec::new() })
-    }
-}
-
-/// The node that tests a guard, as large as its diagram.
-pub(crate) fn test_nodes(
-    guard: &Bdd,
-    atom: impl Fn(usize) -> Id<Proposition>,
-    nodes: &mut Pool<Node>,
-) -> Id<Node> {
-    let mut below = Vec::from([false, true].map(|value| nodes.add(Node::constant(value))));
-    for (variable, low, high) in decisions(guard) {
-        let cases = [(false, low), (true, high)].into_iter().filter(|&(_, place)| place > 0).map(
-            |(holds, place)| {
-                let literal = nodes.add(Node::Literal(atom(variable as usize), holds));
-                if place == 1 { literal } else { nodes.add(Node::And(vec![literal, below[place]])) }
-            },
-        );
-        let cases = Vec::from_iter(cases);
-        below.push(if let [only] = cases[..] { only } else { nodes.add(Node::Or(cases)) });
-    }
-    below[guard.size() - 1]
-}
-
-/// The children of a set are its largest subsets with the other verdict.
-struct Tree<'m> {
-    function: Guard,
-    sets: Interner<Set>,
-    /// With whether the set itself accepts.
-    children: FxHashMap<Id<Set>, (bool, Vec<Id<Set>>)>,
-    marks: Letters<'m>,
-}
-
-impl Tree<'_> {
-    fn accepts(&self, function: Guard, set: &Set) -> bool {
-        let (bdd, mut values) = (&self.marks.bdds[function], vec![false, true]);
-        decisions(bdd).for_each(|(variable, low, high)| {
-            values.push(values[if set.binary_search(&variable).is_ok() { high } else { low }])
-        });
-        values[bdd.size() - 1]
+        Ok(Import {
+            source,
+            sccs: sccs_of(&source.transitions, &mut store.meter)?,
+            variables: diagram::variables(&store.bdds[condition]),
+            tree: ZielonkaTree::new(store.bdds[condition].clone()),
+            store,
+            roots: IdVec::default(),
+            initial_memory,
+            reached: Reachable::default(),
+            state_nodes: IdVec::default(),
+            tests: FxHashMap::default(),
+            nodes: Pool::default(),
+        })
     }
 
-    fn after_occurrence(&mut self, remainder: Guard, seen: &Set) -> Result<(Memory, u32), Error> {
-        let remainder = seen
-            .iter()
-            .try_fold(remainder, |rest, &variable| self.marks.restrict(rest, variable, true))?;
-        Ok((Memory::Remainder(remainder), u32::from(!self.accepts(remainder, &Set::new()))))
-    }
-
-    /// The deepest ancestor that has what is seen gives the priority, and turns to its next child.
-    fn after_step(
-        &mut self,
-        mut node: Id<Set>,
-        leaf: &[usize],
-        seen: &Set,
-    ) -> Result<(Memory, u32), Error> {
-        let mut path = Vec::new();
-        loop {
-            self.expand(node)?;
-            self.marks.meter.spend(1 + seen.len())?;
-            let ((accepts, children), place) =
-                (&self.children[&node], leaf.get(path.len()).copied().unwrap_or(0));
-            let priority = TOP - 2 * path.len() as u32 + u32::from(!accepts);
-            match children.get(place) {
-                Some(&child)
-                    if seen
-                        .iter()
-                        .all(|variable| self.sets[child].binary_search(variable).is_ok()) =>
-                {
-                    node = child
-                }
-                _ => {
-                    path.push((place + 1) % children.len().max(1));
-                    while path.pop_if(|place| *place == 0).is_some() {}
-                    return Ok((Memory::Leaf(path), priority));
-                }
-            }
-            path.push(place);
-        }
-    }
-
-    fn expand(&mut self, node: Id<Set>) -> Result<(), Error> {
-        if self.children.contains_key(&node) {
-            return Ok(());
-        }
-        let (set, bdd) = (self.sets[node].clone(), self.marks.bdds[self.function].clone());
-        let accepts = self.accepts(self.function, &set);
-        // For each node of the diagram, the least sets whose removal gives the other verdict.
-        let mut removals =
-            Vec::from([false, true].map(|value| vec![Set::new(); usize::from(value != accepts)]));
-        let mut size = 0;
-        for (variable, low, high) in decisions(&bdd) {
-            let own = match set.binary_search(&variable) {
-                Err(_) => removals[low].clone(),
-                Ok(_) => {
-                    self.marks.meter.spend(removals[low].len() * removals[high].len())?;
-                    let is_needed = |more: &&Set| {
-                        !removals[high]
-                            .iter()
-                            .any(|less| less.iter().all(|one| more.binary_search(one).is_ok()))
-                    };
-                    let with_it = removals[low]
-                        .iter()
-                        .filter(is_needed)
-                        .map(|more| [&[variable], &more[..]].concat());
-                    with_it.chain(removals[high].iter().cloned()).collect()
-                }
-            };
-            size += own.iter().map(|removed| 2 + removed.len() / 4).sum::<usize>();
-            self.marks.check_size(own.len().saturating_pow(2) / 1000, size)?;
-            removals.push(own);
-        }
-        self.marks.meter.spend(size)?;
-        let rest = |removed: &Set| {
-            Set::from_iter(set.iter().copied().filter(|one| removed.binary_search(one).is_err()))
+    /// The variables of the condition that would hold if this transition recurred.
+    fn seen_on(&self, transition: &Transition) -> Variables {
+        let is_seen = |&variable: &u32| {
+            let is_in_set = transition.marks.binary_search(&set_of(variable)).is_ok();
+            if is_complemented(variable) { !is_in_set } else { is_in_set }
         };
-        let children =
-            removals[bdd.size() - 1].iter().map(|removed| self.sets.add(rest(removed))).collect();
-        self.children.insert(node, (accepts, children));
+        self.variables.iter().copied().filter(is_seen).collect()
+    }
+
+    /// The root of a component's tree has the variables that are seen inside that component.
+    fn find_roots(&mut self) -> Result<(), Error> {
+        for (_, members) in self.sccs.iter() {
+            let mut seen = BTreeSet::new();
+            for transition in self.source.inner_transitions(members, &self.sccs) {
+                self.store.meter.spend(self.variables.len())?;
+                seen.extend(self.seen_on(transition));
+            }
+            self.roots.add(self.tree.root(seen.into_iter().collect()));
+        }
         Ok(())
+    }
+
+    fn add_initial_node(&mut self) -> NodeId {
+        let mut alternatives = Vec::new();
+        for start in &self.source.starts {
+            let key = |&state: &u32| Key { state, memory: self.initial_memory.clone() };
+            let keys = start.iter().map(key).collect();
+            alternatives.push(self.conjunction(keys));
+        }
+        self.nodes.add(Node::Or(alternatives))
+    }
+
+    fn define_states(&mut self) -> Result<(), Error> {
+        while let Some((id, key)) = self.reached.next_to_expand() {
+            let transitions = &self.source.transitions[key.state];
+            let mut choices = Vec::new();
+            for transition in transitions {
+                choices.push(self.add_transition(&key, transition)?);
+            }
+            self.nodes[self.state_nodes[id]] = Node::Or(choices);
+            self.store.meter.spend(transitions.len() * (1 + self.variables.len()))?;
+            self.store.check_size(self.reached.len(), self.nodes.len())?;
+        }
+        Ok(())
+    }
+
+    /// The node that tests the guard of a transition and takes its step.
+    fn add_transition(&mut self, from: &Key, transition: &Transition) -> Result<NodeId, Error> {
+        let is_inner = transition.is_inner(from.state, &self.sccs);
+        let (memory, priority) = match &from.memory {
+            &Memory::Remainder(remainder) => self.after_occurrence(remainder, transition)?,
+            Memory::Leaf(leaf) if is_inner => {
+                let root = self.roots[self.sccs.of(from.state)];
+                let seen = self.seen_on(transition);
+                let (leaf, priority) = self.tree.step(root, leaf, &seen, &mut self.store)?;
+                (Memory::Leaf(leaf), priority)
+            }
+            Memory::Leaf(_) => (self.initial_memory.clone(), 0),
+        };
+
+        let mut keys = Vec::new();
+        for &state in &transition.targets {
+            // What recurs does not depend on the components that a path has left.
+            let remembers =
+                self.source.goes_by_occurrence || self.sccs.are_together(from.state, state);
+            let memory = if remembers { &memory } else { &self.initial_memory };
+            keys.push(Key { state, memory: memory.clone() });
+        }
+        let then = self.conjunction(keys);
+        let mut step = self.nodes.add(Node::Diamond(NEXT, then));
+        if is_inner {
+            step = self.nodes.add(Node::Fixpoint { priority, body: step, name: None });
+        }
+        let test = self.test_of(transition.guard);
+        Ok(self.nodes.add(Node::And(vec![test, step])))
+    }
+
+    /// The memory after a transition, and a priority that accepts if the marks so far would.
+    fn after_occurrence(
+        &mut self,
+        mut remainder: Guard,
+        transition: &Transition,
+    ) -> Result<(Memory, u32), Error> {
+        for variable in self.seen_on(transition) {
+            remainder = self.store.restrict(remainder, variable, true)?;
+        }
+        let accepts = diagram::evaluate(&self.store.bdds[remainder], |_| false);
+        Ok((Memory::Remainder(remainder), if accepts { 0 } else { 1 }))
+    }
+
+    /// The node that says that all these states accept.
+    fn conjunction(&mut self, keys: Vec<Key>) -> NodeId {
+        let operands: Vec<NodeId> = keys.into_iter().map(|key| self.node_of(key)).collect();
+        match operands[..] {
+            [only] => only,
+            _ => self.nodes.add(Node::And(operands)),
+        }
+    }
+
+    fn node_of(&mut self, key: Key) -> NodeId {
+        let id = self.reached.number(key);
+        if self.state_nodes.get(id).is_none() {
+            self.state_nodes.add(self.nodes.add(Node::constant(false)));
+        }
+        self.state_nodes[id]
+    }
+
+    fn test_of(&mut self, guard: Guard) -> NodeId {
+        let bdd = &self.source.guards[guard];
+        let add_test = || diagram::add_test(bdd, Id::from_u32, &mut self.nodes);
+        *self.tests.entry(guard).or_insert_with(add_test)
     }
 }

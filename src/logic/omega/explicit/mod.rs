@@ -1,18 +1,22 @@
 //! An automaton as HOA has it: any branching, marks on its edges, and any acceptance condition.
+//!
+//! Its states and its acceptance sets are plain numbers, which are those of the file.
 
-pub(crate) mod acceptance;
-pub(crate) mod export;
-pub(crate) mod import;
-pub(crate) mod weak;
+mod acceptance;
+mod export;
+mod import;
+mod weak;
+mod zielonka_tree;
 
 use biodivine_lib_bdd::Bdd;
 
-use crate::base::budget::Budget;
+pub(crate) use acceptance::Acceptance;
+
+use super::alphabet::{Guard, Letters, NO_LETTER};
+use super::sccs::Sccs;
+use crate::base::budget::{Budget, Meter};
 use crate::base::collections::{Adjacency, Interner};
 use crate::base::text::{Error, Span, named_options};
-use crate::logic::omega::alphabet::letters::{Guard, Letters, NONE};
-use crate::logic::omega::explicit::acceptance::Acceptance;
-use crate::logic::omega::table::components;
 
 #[derive(Clone, Debug)]
 pub(crate) struct WordAutomaton {
@@ -20,9 +24,9 @@ pub(crate) struct WordAutomaton {
     /// Each with where it is declared.
     pub atoms: Vec<(String, Span)>,
     pub guards: Interner<Bdd>,
-    /// Alternatives, each a conjunction.
+    /// The alternatives to start with. Each is a set of states that must all accept.
     pub starts: Vec<Vec<u32>>,
-    pub transitions: Adjacency<u32, Transition>,
+    pub transitions: Transitions,
     /// Empty, or one for each state.
     pub state_names: Vec<Option<String>>,
     pub acceptance: Acceptance,
@@ -32,11 +36,15 @@ pub(crate) struct WordAutomaton {
     pub controllable: Option<Vec<u32>>,
 }
 
+/// The transitions from each state.
+type Transitions = Adjacency<u32, Transition>;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Transition {
     pub guard: Guard,
-    /// All must accept. Both lists are sorted.
+    /// The states that must all accept the rest of the word, rising.
     pub targets: Vec<u32>,
+    /// The acceptance sets that it is in, rising.
     pub marks: Vec<u32>,
 }
 
@@ -44,7 +52,7 @@ pub(crate) struct Transition {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Branching {
-    /// Both of the next two.
+    /// It has both nondeterministic and universal branching.
     Alternating,
     /// Some run must accept.
     Nondeterministic,
@@ -54,7 +62,14 @@ pub enum Branching {
     Deterministic,
 }
 
-named_options!(Branching, "a kind of branching", Alternating => "alternating", Nondeterministic => "nondeterministic", Universal => "universal", Deterministic => "deterministic");
+named_options!(
+    Branching,
+    "a kind of branching",
+    Alternating => "alternating",
+    Nondeterministic => "nondeterministic",
+    Universal => "universal",
+    Deterministic => "deterministic"
+);
 
 /// The size and the shape of an automaton on words. Nothing in it is taken from the file's hints.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,54 +91,76 @@ pub struct AutomatonSummary {
     pub complete: bool,
     /// Whether the edges within each component have the same marks.
     pub weak: bool,
-    /// Whether it is weak, and its only cycles are loops.
+    /// Whether it is weak, and its only cycles are self-loops.
     pub linear: bool,
 }
 
-impl WordAutomaton {
-    pub(crate) fn successors(&self) -> Adjacency {
-        let mut graph = Adjacency::default();
-        self.transitions
-            .rows()
-            .for_each(|row| graph.push_row(row.iter().flat_map(|edge| &edge.targets).copied()));
-        graph
+impl Transition {
+    /// Whether one of its targets is in the component of `source`.
+    fn is_inner(&self, source: u32, sccs: &Sccs<u32>) -> bool {
+        self.targets.iter().any(|&target| sccs.are_together(source, target))
     }
+}
 
+fn sccs_of(transitions: &Transitions, meter: &mut Meter) -> Result<Sccs<u32>, Error> {
+    let mut graph = Adjacency::default();
+    for row in transitions.rows() {
+        graph.push_row(row.iter().flat_map(|transition| &transition.targets).copied());
+    }
+    Sccs::new(&graph, meter)
+}
+
+impl WordAutomaton {
     pub fn state_name(&self, state: u32) -> Option<&str> {
         self.state_names.get(state as usize)?.as_deref()
     }
 
+    /// Whether the transitions from each state all have the same marks.
     pub fn has_marks_on_states(&self) -> bool {
-        self.transitions.rows().all(|row| row.iter().all(|edge| edge.marks == row[0].marks))
+        self.transitions.rows().all(|row| have_same_marks(row.iter()))
+    }
+
+    /// The transitions from the `members` of a component that have a target among those.
+    fn inner_transitions(
+        &self,
+        members: &[u32],
+        sccs: &Sccs<u32>,
+    ) -> impl Iterator<Item = &Transition> {
+        members.iter().flat_map(move |&state| {
+            self.transitions[state]
+                .iter()
+                .filter(move |transition| transition.is_inner(state, sccs))
+        })
+    }
+
+    fn has_universal_branching(&self) -> bool {
+        self.starts.iter().any(|start| start.len() > 1)
+            || self.transitions.items().iter().any(|transition| transition.targets.len() > 1)
     }
 
     pub fn summary(&self, budget: &Budget) -> Result<AutomatonSummary, Error> {
-        let letters = &mut Letters::new(self.atoms.len(), budget)?;
+        let mut letters = Letters::new(self.atoms.len(), budget)?;
         letters.bdds = self.guards.clone();
-        let (mut complete, mut has_choices) = (!self.starts.is_empty(), self.starts.len() > 1);
+        let mut complete = !self.starts.is_empty();
+        let mut has_choices = self.starts.len() > 1;
         for row in self.transitions.rows() {
-            let (gap, overlap) = letters.gaps(row.iter().map(|edge| edge.guard))?;
-            (complete, has_choices) = (complete && gap == NONE, has_choices || overlap);
+            let coverage = letters.coverage(row.iter().map(|transition| transition.guard))?;
+            complete &= coverage.missing == NO_LETTER;
+            has_choices |= coverage.has_overlap;
         }
-        let mut sets =
-            self.starts.iter().chain(self.transitions.items().iter().map(|edge| &edge.targets));
-        let branching = match (has_choices, sets.any(|states| states.len() > 1)) {
+        let branching = match (has_choices, self.has_universal_branching()) {
             (true, true) => Branching::Alternating,
             (true, false) => Branching::Nondeterministic,
             (false, true) => Branching::Universal,
             (false, false) => Branching::Deterministic,
         };
-        let (rows, component) = components(&self.successors(), letters)?;
-        let weak = rows.rows().zip(0..).all(|(members, number)| {
-            let edges = members.iter().flat_map(|&state| &self.transitions[state]);
-            let mut inner = edges.filter(|edge| {
-                edge.targets.iter().any(|&target| component[target as usize] == number)
-            });
-            inner.next().is_none_or(|first| inner.all(|edge| edge.marks == first.marks))
-        });
+        let state_count = self.transitions.row_count();
+        let sccs = sccs_of(&self.transitions, &mut letters.meter)?;
+        let weak =
+            sccs.iter().all(|(_, members)| have_same_marks(self.inner_transitions(members, &sccs)));
         let (name, formula) = self.acceptance.describe(budget)?;
         Ok(AutomatonSummary {
-            states: self.transitions.row_count() as u64,
+            states: state_count as u64,
             edges: self.transitions.items().len() as u64,
             atoms: self.atoms.iter().map(|(name, _)| name.clone()).collect(),
             acceptance_sets: self.acceptance.sets.into(),
@@ -131,7 +168,12 @@ impl WordAutomaton {
             branching,
             complete,
             weak,
-            linear: weak && rows.row_count() == component.len(),
+            linear: weak && sccs.count() == state_count,
         })
     }
+}
+
+fn have_same_marks<'a>(mut transitions: impl Iterator<Item = &'a Transition>) -> bool {
+    let Some(first) = transitions.next() else { return true };
+    transitions.all(|other| other.marks == first.marks)
 }

@@ -1,130 +1,90 @@
-//! Weak automata in the sense of Löding and Thomas, "Alternating automata and logics over infinite
-//! words", 2000: the least colour that occurs on a path decides, and must be even.
+//! Weak parity automata in the sense of Löding and Thomas: the least colour that occurs on a path
+//! decides, and must be even. The constructions are linear in their results.
 //!
 //! The colours here never rise along a path, so the least that recurs is the same, and any tool for
 //! parity automata can read them. The sink that stands for `true` has colour 0.
 
-use crate::base::collections::Adjacency;
-use crate::base::text::{Diagnostic, Error};
-use crate::logic::omega::alphabet::atoms::Atoms;
-use crate::logic::omega::alphabet::letters::Letters;
-use crate::logic::omega::alternating::Alternating;
-use crate::logic::omega::explicit::acceptance::Acceptance;
-use crate::logic::omega::explicit::export::Draft;
-use crate::logic::omega::explicit::{Transition, WordAutomaton};
+use super::acceptance::{Acceptance, Accepting, Deciding};
+use super::export::Draft;
+use super::{Transition, Transitions, WordAutomaton};
+use crate::base::text::Error;
+use crate::logic::omega::alphabet::{Atoms, Letters};
+use crate::logic::omega::alternating::{AltStateId, Alternating};
 use crate::logic::omega::parity::Parity;
-use crate::logic::omega::table::{components, explore};
+use crate::logic::omega::table::{Cycles, INITIAL, explore};
 
-fn weak_parity(
-    start: Vec<u32>,
-    transitions: Adjacency<u32, Transition>,
-    atoms: &Atoms,
-    letters: &mut Letters,
-) -> Result<WordAutomaton, Error> {
-    let colours = transitions.items().iter().map(|edge| edge.marks[0] + 1).max().unwrap_or(1);
-    Draft {
-        start,
-        transitions,
-        acceptance: Acceptance::parity(colours, false, true),
-        accepting: vec![0],
+impl Draft {
+    /// Each transition must have one mark, which is its colour.
+    fn weak_parity(start: Vec<u32>, transitions: Transitions) -> Draft {
+        let colours = transitions.items().iter().map(|transition| transition.marks[0]);
+        let colour_count = colours.max().unwrap_or(0) + 1;
+        let acceptance = Acceptance::parity(colour_count, Deciding::Min, Accepting::Even);
+        Draft { start, transitions, acceptance, accepting_marks: vec![0] }
     }
-    .finish(atoms, letters)
 }
 
 impl Alternating {
-    /// The least colours that never rise, if each component accepts or rejects as a whole.
-    pub fn colours(&self, letters: &mut Letters) -> Result<Option<Vec<u32>>, Error> {
-        let graph = self.successors();
-        let (rows, component) = components(&graph, letters)?;
-        let mut parities = vec![None; rows.row_count()];
-        for (source, _, priority) in self
-            .inner_steps()
-            .filter(|&(source, target, _)| component[source as usize] == component[target as usize])
-        {
-            if *parities[component[source as usize] as usize].get_or_insert(priority % 2)
-                != priority % 2
-            {
-                return Ok(None);
-            }
-        }
-        let mut colours = vec![0; self.state_count()];
-        for (members, parity) in rows.rows().zip(parities) {
-            let behind = members
-                .iter()
-                .flat_map(|&state| &graph[state])
-                .map(|&target| colours[target as usize])
-                .max()
-                .unwrap_or(0);
-            members.iter().for_each(|&state| {
-                colours[state as usize] = behind + parity.map_or(0, |parity| (parity + behind) % 2)
-            });
-        }
-        Ok(Some(colours))
-    }
-
-    /// Whether it is weak, and no accepting cycle lies behind a rejecting one or, for the dual, the reverse.
-    /// Those are the weak co-Büchi and the weak Büchi automata.
-    pub fn has_two_layers(&self, is_dual: bool, letters: &mut Letters) -> Result<bool, Error> {
-        let graph = self.successors();
-        let (rows, component) = components(&graph, letters)?;
-        let mut verdicts = vec![[false; 2]; rows.row_count()];
-        for (source, _, priority) in self
-            .inner_steps()
-            .filter(|&(source, target, _)| component[source as usize] == component[target as usize])
-        {
-            verdicts[component[source as usize] as usize][priority as usize % 2] = true;
-        }
-        let (upper, mut reaches_upper) = (usize::from(is_dual), vec![false; rows.row_count()]);
-        Ok(rows.rows().zip(verdicts).enumerate().all(|(number, (members, own))| {
-            let mut behind = members.iter().flat_map(|&state| &graph[state]);
-            reaches_upper[number] = own[upper]
-                || behind.any(|&target| reaches_upper[component[target as usize] as usize]);
-            !(own[1 - upper] && reaches_upper[number])
-        }))
-    }
-
-    /// The [`Self::colours`] of an automaton that has to be weak.
-    pub(crate) fn weak_colours(&self, letters: &mut Letters) -> Result<Vec<u32>, Error> {
-        let not_weak = || {
-            Error::input(
-                Diagnostic::new("this needs a weak automaton")
-                    .with_help("collapse the property on words first"),
-            )
-        };
-        self.colours(letters)?.ok_or_else(not_weak)
-    }
-
     /// Section 2: from the weak automata of Muller, Saoudi and Schupp.
     pub fn to_weak_parity(
         &self,
         atoms: &Atoms,
         letters: &mut Letters,
     ) -> Result<WordAutomaton, Error> {
-        let colours = &self.weak_colours(letters)?;
-        let mut transitions = Adjacency::default();
-        for (row, &colour) in self.choices.rows().zip(colours) {
-            transitions.push_row(row.iter().map(|choice| Transition {
+        let colours = self.weak_colours(&mut letters.meter)?;
+        let mut transitions = Transitions::default();
+        for (state, choices) in self.choices.iter() {
+            transitions.push_row(choices.iter().map(|choice| Transition {
                 guard: choice.guard,
-                targets: choice.demands.iter().map(|&(target, _)| target).collect(),
-                marks: vec![colour],
+                targets: choice.targets().map(AltStateId::to_u32).collect(),
+                marks: vec![colours[state]],
             }));
         }
-        weak_parity(self.start.clone(), transitions, atoms, letters)
+        let start = self.start.iter().map(|state| state.to_u32()).collect();
+        Ok(Draft::weak_parity(start, transitions).finish(atoms, letters))
     }
 }
 
+/// What a copy of a deterministic automaton has to show about the rest of its run.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Task {
-    /// To guess the highest priority that recurs.
+    /// To guess, at some point, the highest priority that recurs.
     Guess,
-    /// To see no higher one, and this one again and again.
-    Keep(u32),
-    /// To see it once more.
+    /// That this even priority recurs, and no higher one occurs.
+    Verify(u32),
+    /// That this priority occurs once more.
     Await(u32),
 }
 
+impl Task {
+    /// Only a path that stays with `Verify` for ever accepts.
+    fn colour(self) -> u32 {
+        match self {
+            Task::Guess => 3,
+            Task::Verify(_) => 2,
+            Task::Await(_) => 1,
+        }
+    }
+
+    /// The alternatives for going on after an edge with this priority. Each is a conjunction of tasks.
+    fn after(self, priority: u32) -> Vec<Vec<Task>> {
+        match self {
+            // The guess may as well wait for an edge of that priority.
+            Task::Guess if priority.is_multiple_of(2) => {
+                vec![vec![self], vec![Task::Verify(priority)]]
+            }
+            Task::Guess => vec![vec![self]],
+            Task::Verify(highest) if priority > highest => Vec::new(),
+            Task::Verify(highest) if priority == highest => vec![vec![self]],
+            Task::Verify(highest) => vec![vec![self, Task::Await(highest)]],
+            Task::Await(awaited) if priority == awaited => vec![Vec::new()],
+            Task::Await(_) => vec![vec![self]],
+        }
+    }
+}
+
 impl Parity {
-    /// Theorem 2: three colours, and a copy of the states for each priority, and one more.
+    /// Theorem 2: a weak automaton with three colours. It has a copy of the states for each priority,
+    /// and one more.
     pub fn to_three_colours(
         &self,
         atoms: &Atoms,
@@ -133,15 +93,16 @@ impl Parity {
         self.to_weak(Task::Guess, atoms, letters)
     }
 
-    /// Lemma 4: a universal weak co-Büchi automaton. The language is a recurrence, and priorities are lowest.
+    /// Lemma 4: a universal weak co-Büchi automaton. The language must be a recurrence, and the
+    /// priorities the lowest possible.
     pub fn to_universal_weak(
         &self,
         atoms: &Atoms,
         letters: &mut Letters,
     ) -> Result<WordAutomaton, Error> {
         let mut buchi = self.clone();
-        buchi.0.items_mut().iter_mut().for_each(|edge| edge.colour = 2 - edge.colour % 2);
-        buchi.to_weak(Task::Keep(2), atoms, letters)
+        buchi.table.map_colours(|priority| if priority.is_multiple_of(2) { 2 } else { 1 });
+        buchi.to_weak(Task::Verify(2), atoms, letters)
     }
 
     fn to_weak(
@@ -151,42 +112,28 @@ impl Parity {
         letters: &mut Letters,
     ) -> Result<WordAutomaton, Error> {
         letters.begin("making the automaton weak");
-        let prospects = self.prospects(
-            &crate::logic::omega::table::cycles::Cycles::of(&self.0, letters)?,
-            letters,
-        )?;
-        let transitions = explore((0, first), letters, |(state, task): (u32, Task), keys, _| {
+        let cycles = Cycles::new(&self.table, &mut letters.meter)?;
+        let reachable = self.reachable_verdicts(&cycles, &mut letters.meter)?;
+        let transitions = explore((INITIAL, first), letters, |(state, task), reached, _| {
             let mut row = Vec::new();
-            for edge in self.0[state].iter().filter(|edge| prospects[edge.target as usize][0]) {
-                let mut add = |tasks: &[Task], colour| {
-                    let targets = tasks
-                        .iter()
-                        .filter(|_| prospects[edge.target as usize][1])
-                        .map(|&task| keys.number((edge.target, task)));
-                    row.push(Transition {
-                        guard: edge.guard,
-                        targets: targets.collect(),
-                        marks: vec![colour],
-                    });
+            for edge in &self.table[state] {
+                let verdicts = reachable[edge.target];
+                let alternatives = if !verdicts.can_accept {
+                    Vec::new()
+                } else if !verdicts.can_reject {
+                    // Every word is accepted from there, so nothing is left to show.
+                    vec![Vec::new()]
+                } else {
+                    task.after(edge.colour)
                 };
-                match task {
-                    // The guess may as well wait for an edge of that priority.
-                    Task::Guess if edge.colour % 2 == 0 && prospects[edge.target as usize][1] => {
-                        [Task::Guess, Task::Keep(edge.colour)]
-                            .into_iter()
-                            .for_each(|task| add(&[task], 3))
-                    }
-                    Task::Guess => add(&[task], 3),
-                    Task::Keep(highest)
-                        if edge.colour > highest && prospects[edge.target as usize][1] => {}
-                    Task::Keep(highest) if edge.colour == highest => add(&[task], 2),
-                    Task::Keep(highest) => add(&[task, Task::Await(highest)], 2),
-                    Task::Await(highest) if edge.colour == highest => add(&[], 1),
-                    Task::Await(_) => add(&[task], 1),
+                for tasks in alternatives {
+                    let targets = tasks.iter().map(|&next| reached.number((edge.target, next)));
+                    let marks = vec![task.colour()];
+                    row.push(Transition { guard: edge.guard, targets: targets.collect(), marks });
                 }
             }
             Ok(row)
         })?;
-        weak_parity(vec![0], transitions, atoms, letters)
+        Ok(Draft::weak_parity(vec![INITIAL.to_u32()], transitions).finish(atoms, letters))
     }
 }

@@ -1,157 +1,125 @@
-//! Determinisation: Safra's trees over a reduced Büchi automaton, for the language or for its complement.
+//! Finds a deterministic automaton for a property, by way of the language or of its complement.
 //!
-//! A run is watched only while it stays in one accepting component, and is dropped for a run that
-//! simulates it and is no worse placed.
+//! Either can be far easier than the other, so they take turns with growing numbers of steps. That
+//! costs a constant factor over the easier one.
 
-use crate::logic::omega::alphabet::letters::{Letters, NONE};
-use crate::logic::omega::alternating::Alternating;
-use crate::logic::omega::buchi::Buchi;
-use crate::logic::omega::buchi::subsets::{Nondeterministic, nondeterministic};
-use crate::logic::omega::parity::Parity;
-
+use super::Parity;
+use super::safra::safra_construction;
 use crate::base::budget::Metered;
-use crate::base::graph::safra::{Place, Tree};
 use crate::base::text::{Error, ErrorKind};
 use crate::logic::automaton::Automaton;
-use crate::logic::omega::buchi::simulation::Simulation;
-use crate::logic::omega::table::{Edge, explore, is_deterministic, recolour, tidy};
+use crate::logic::omega::alphabet::Letters;
+use crate::logic::omega::alternating::Alternating;
+use crate::logic::omega::buchi::{Nondeterministic, remove_alternation};
 
-/// A side of the language may take this many steps before the other is tried, and then four times as many.
-const FIRST_TURN: u64 = 200_000;
+/// Each side may take this many steps in its first turn, and four times as many in each further one.
+const STEPS_IN_FIRST_TURN: u64 = 200_000;
 
 /// Once one side is too large, the other gets this many steps for each state that the budget allows.
-const STEPS_FOR_A_STATE: u64 = 200;
+const STEPS_PER_ALLOWED_STATE: u64 = 200;
 
-/// Some automaton, soon. The language and its complement take turns, for either can be far easier.
-pub(crate) fn determinise(automaton: &Automaton, letters: &mut Letters) -> Result<Parity, Error> {
-    Ok(race(automaton, letters)?.0)
+/// What is determinised. The automaton for the complement is complemented afterwards.
+#[derive(Clone, Copy)]
+enum Side {
+    Language,
+    Complement,
 }
 
-/// The smaller of the automata that the two sides give, reduced.
+impl Side {
+    fn other(self) -> Side {
+        match self {
+            Side::Language => Side::Complement,
+            Side::Complement => Side::Language,
+        }
+    }
+}
+
+/// The automaton that is found first, which is not reduced.
+pub(crate) fn determinise(automaton: &Automaton, letters: &mut Letters) -> Result<Parity, Error> {
+    let (parity, _) = race(automaton, letters)?;
+    Ok(parity)
+}
+
+/// The smaller of the reduced automata that the two sides give, unless the second takes far longer.
 pub(crate) fn smallest_deterministic(
     automaton: &Automaton,
     letters: &mut Letters,
 ) -> Result<Parity, Error> {
-    let started = letters.meter.steps();
-    let (first, is_dual) = race(automaton, letters)?;
-    let steps = 4 * (letters.meter.steps() - started) + 10 * FIRST_TURN;
-    let mut best = first.merged(letters)?.shrunk(letters)?;
-    if !best.classes(letters)?.obligation
-        && let Some(other) =
-            letters.within(steps, |letters| one_side(automaton, !is_dual, letters))?
-    {
-        let other = other.merged(letters)?.shrunk(letters)?;
-        best = if other.state_count() < best.state_count() { other } else { best };
+    let steps_before = letters.meter.steps();
+    let (first, side) = race(automaton, letters)?;
+    let steps_for_second = 4 * (letters.meter.steps() - steps_before) + 10 * STEPS_IN_FIRST_TURN;
+
+    let first = first.reduced(letters)?.with_states_merged(letters)?;
+    if first.classes(&mut letters.meter)?.obligation {
+        // It is the smallest there is.
+        return Ok(first);
     }
-    Ok(best)
+    let second = letters
+        .within(steps_for_second, |letters| determinise_side(automaton, side.other(), letters))?;
+    let Some(second) = second else { return Ok(first) };
+    let second = second.reduced(letters)?.with_states_merged(letters)?;
+    Ok(if second.state_count() < first.state_count() { second } else { first })
 }
 
-/// With whether the complement gave it.
-fn race(automaton: &Automaton, letters: &mut Letters) -> Result<(Parity, bool), Error> {
-    let (mut steps, mut failures) = (FIRST_TURN, [None, None]);
-    let patience = STEPS_FOR_A_STATE * letters.meter.budget().instance_limit().max(FIRST_TURN);
+/// The automaton that is found first, and the side that gave it.
+fn race(automaton: &Automaton, letters: &mut Letters) -> Result<(Parity, Side), Error> {
+    let allowed_states = letters.meter.budget().instance_limit().max(STEPS_IN_FIRST_TURN);
+    let max_steps_alone = STEPS_PER_ALLOWED_STATE * allowed_states;
+    let mut steps = STEPS_IN_FIRST_TURN;
+    // The limit that each side has run into, which ends its turns.
+    let mut language_limit = None;
+    let mut complement_limit = None;
     loop {
-        for is_dual in [false, true] {
-            match failures[usize::from(is_dual)]
-                .is_none()
-                .then(|| letters.attempt(steps, |letters| one_side(automaton, is_dual, letters)))
-            {
-                Some(Ok(Some(parity))) => return Ok((parity, is_dual)),
-                Some(Err(error)) if error.kind() == ErrorKind::Limit => {
-                    failures[usize::from(is_dual)] = Some(error)
-                }
-                Some(Err(error)) => return Err(error),
-                _ => {}
+        for (side, limit) in
+            [(Side::Language, &mut language_limit), (Side::Complement, &mut complement_limit)]
+        {
+            if limit.is_some() {
+                continue;
+            }
+            match letters.attempt(steps, |letters| determinise_side(automaton, side, letters)) {
+                Ok(Some(parity)) => return Ok((parity, side)),
+                Ok(None) => {}
+                Err(error) if error.kind() == ErrorKind::Limit => *limit = Some(error),
+                Err(error) => return Err(error),
             }
         }
-        match failures {
-            [Some(error), Some(_)] => return Err(error),
-            [Some(error), _] | [_, Some(error)] if steps >= patience => return Err(error),
-            _ => {}
+        let both_have_failed = language_limit.is_some() && complement_limit.is_some();
+        if (both_have_failed || steps >= max_steps_alone)
+            && let Some(limit) = language_limit.take().or(complement_limit.take())
+        {
+            return Err(limit);
         }
         steps *= 4;
     }
 }
 
-fn one_side(automaton: &Automaton, is_dual: bool, letters: &mut Letters) -> Result<Parity, Error> {
-    let alternating = if is_dual {
-        Alternating::new(&automaton.clone().dual(), letters)
-    } else {
-        Alternating::new(automaton, letters)
+fn determinise_side(
+    automaton: &Automaton,
+    side: Side,
+    letters: &mut Letters,
+) -> Result<Parity, Error> {
+    let alternating = match side {
+        Side::Language => Alternating::new(automaton, letters)?,
+        Side::Complement => Alternating::new(&automaton.clone().dual(), letters)?,
     };
-    let parity = nondeterministic(&alternating?, letters)?.into_parity(letters)?;
-    Ok(if is_dual { parity.complement() } else { parity })
+    let parity = into_parity(remove_alternation(&alternating, letters)?, letters)?;
+    Ok(match side {
+        Side::Language => parity,
+        Side::Complement => parity.complement(),
+    })
 }
 
-impl Nondeterministic {
-    fn into_parity(mut self, letters: &mut Letters) -> Result<Parity, Error> {
-        let (all, table) = (self.marked.all(), &mut self.marked.table);
-        if let Some(priorities) = &self.priorities
-            && table.items().iter().all(|edge| edge.colour == all)
-            && is_deterministic(table, letters)?
-        {
-            recolour(table, |_, index, _| priorities[index]);
-            return Parity::completed(table, letters);
-        }
-        let buchi = self.into_buchi(letters)?.reduced(letters)?;
-        let buchi =
-            if buchi.marks > 1 { buchi.with_one_mark(letters)?.reduced(letters)? } else { buchi };
-        safra(&buchi, letters)
+fn into_parity(mut automaton: Nondeterministic, letters: &mut Letters) -> Result<Parity, Error> {
+    let all_marks = automaton.marked.all_marks();
+    let table = &mut automaton.marked.table;
+    // It may be a deterministic parity automaton already.
+    if let Some(priorities) = &automaton.priorities
+        && table.items().iter().all(|edge| edge.colour == all_marks)
+        && table.is_deterministic(letters)?
+    {
+        table.recolour(|_, edge, _| priorities[edge]);
+        return Parity::completed(table, letters);
     }
-}
-
-fn safra(buchi: &Buchi, letters: &mut Letters) -> Result<Parity, Error> {
-    let ((_, component, marks), simulation) =
-        (buchi.components(letters)?, Simulation::new(buchi, letters)?);
-    letters.begin("determinising");
-    let component = |state: u64| component[state as usize];
-    let entry = |state: u64| {
-        if marks[component(state) as usize].some > 0 { Place::New } else { Place::Outside }
-    };
-    let (first, mut size) = (Tree::default().stepper().step(&[(0, entry(0))]).0, 0);
-    let table = explore(first, letters, |tree, keys, letters| {
-        let steps = tree.states().flat_map(|(state, places)| {
-            buchi.table[state as u32].iter().map(move |edge| {
-                let target = u64::from(edge.target);
-                let stays = component(target) == component(state) && entry(target) == Place::New;
-                (
-                    edge.guard,
-                    (target, if stays { places[edge.colour as usize] } else { entry(target) }),
-                )
-            })
-        });
-        let (steps, stepper) = (Vec::from_iter(steps), tree.stepper());
-        let mut edges = Vec::new();
-        for guard in
-            letters.regions(steps.iter().map(|&(guard, _)| guard), usize::MAX)?.unwrap_or_default()
-        {
-            let mut moves = Vec::new();
-            for &(own, a_move) in &steps {
-                moves.extend((letters.and(guard, own)? != NONE).then_some(a_move));
-            }
-            stepper.settle(&mut moves);
-            if let Some(simulation) = &simulation {
-                // Each replacement must be a step towards the bottom, or to an older run.
-                let standing =
-                    |&(state, place): &(u64, Place)| (component(state), stepper.rank(place));
-                let mut index = 0;
-                while let Some(own) = moves.get(index) {
-                    let covers = |other: &(u64, Place)| {
-                        other.0 != own.0
-                            && simulation.is_below(own.0 as u32, other.0 as u32)
-                            && standing(other) <= standing(own)
-                    };
-                    if moves.iter().any(covers) { _ = moves.remove(index) } else { index += 1 }
-                }
-            }
-            let ((next, colour), count) = (stepper.step(&moves), keys.len());
-            letters.meter.spend(steps.len() + 8 * moves.len())?;
-            let (parts, target) = (next.size(), keys.number(next));
-            size += if target as usize == count { parts } else { 0 };
-            edges.push(Edge { guard, target, colour });
-        }
-        letters.check_size(0, size / 2)?;
-        tidy(edges, letters)
-    });
-    table.map(Parity)
+    let buchi = automaton.into_buchi(letters)?.reduced(letters)?.reduced_with_one_mark(letters)?;
+    safra_construction(&buchi, letters)
 }

@@ -1,155 +1,134 @@
-//! Deterministic parity automata: their lowest priorities, and the class of their language.
+//! Deterministic parity automata: their complement, their lowest priorities, and their quotient.
 //!
-//! How accepting and rejecting cycles lie within and behind each other depends on the language alone.
-//! Sources: Landweber, "Decision problems for ω-automata", 1969; Löding, "Efficient minimization of
-//! deterministic weak ω-automata", 2001.
+//! Source: Löding, "Efficient minimization of deterministic weak ω-automata", 2001.
 
-pub(crate) mod determinise;
-pub(crate) mod merging;
+mod classes;
+mod determinise;
+mod fingerprints;
+mod merging;
+mod safra;
 
+pub use classes::WordClasses;
+pub(crate) use determinise::{determinise, smallest_deterministic};
+
+use super::alphabet::{Letters, NO_LETTER};
+use super::buchi::{Buchi, Nondeterministic};
+use super::sccs::Sccs;
+use super::table::{Cycles, Edge, Table, TableStateId};
+use super::verdict::{Verdict, Verdicts};
+use crate::base::budget::Meter;
+use crate::base::collections::IdVec;
 use crate::base::text::Error;
-use crate::logic::omega::alphabet::letters::{Letters, NONE};
-use crate::logic::omega::buchi::Buchi;
-use crate::logic::omega::buchi::subsets::Nondeterministic;
-use crate::logic::omega::table::cycles::Cycles;
-use crate::logic::omega::table::{Edge, Table, components, quotient, recolour};
 
-/// Where a language stands in the hierarchy of Landweber, or of Manna and Pnueli.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct WordClasses {
-    /// Every violation shows in a finite prefix.
-    pub safety: bool,
-    /// Every success shows in a finite prefix.
-    pub guarantee: bool,
-    /// A Boolean combination of those two. It is both of the next two.
-    pub obligation: bool,
-    /// A deterministic Büchi automaton exists.
-    pub recurrence: bool,
-    /// A deterministic co-Büchi automaton exists.
-    pub persistence: bool,
-}
-
-/// Complete and deterministic. A colour is a priority, and the highest that recurs must be even.
+/// A complete and deterministic automaton. The colour of an edge is its priority, and the highest
+/// that recurs must be even.
 #[derive(Clone)]
-pub(crate) struct Parity(pub(crate) Table);
+pub(crate) struct Parity {
+    pub(super) table: Table,
+}
 
 impl Parity {
     /// Adds a rejecting sink to a deterministic table, if it needs one.
-    pub(crate) fn completed(table: &Table, letters: &mut Letters) -> Result<Parity, Error> {
-        let (mut whole, sink) = (Table::default(), table.row_count() as u32);
-        for row in table.rows() {
-            let guard = letters.gaps(row.iter().map(|edge| edge.guard))?.0;
-            whole.push_row(row.iter().copied().chain((guard != NONE).then_some(Edge {
-                guard,
-                target: sink,
-                colour: 1,
-            })));
+    fn completed(partial: &Table, letters: &mut Letters) -> Result<Parity, Error> {
+        let sink = TableStateId::new(partial.row_count());
+        let edge_to_sink = |guard| Edge { guard, target: sink, colour: 1 };
+        let mut table = Table::default();
+        let mut needs_sink = false;
+        for edges in partial.rows() {
+            let missing = letters.coverage(edges.iter().map(|edge| edge.guard))?.missing;
+            let mut edges = edges.to_vec();
+            if missing != NO_LETTER {
+                edges.push(edge_to_sink(missing));
+                needs_sink = true;
+            }
+            table.push_row(edges);
         }
-        if whole.items().len() > table.items().len() {
-            whole.push_row([Edge { guard: letters.all, target: sink, colour: 1 }]);
+        if needs_sink {
+            table.push_row([edge_to_sink(letters.all)]);
         }
-        Ok(Parity(whole))
+        Ok(Parity { table })
     }
 
     pub fn state_count(&self) -> usize {
-        self.0.row_count()
+        self.table.row_count()
     }
 
     #[must_use]
-    pub fn complement(mut self) -> Parity {
-        self.0.items_mut().iter_mut().for_each(|edge| edge.colour += 1);
+    fn complement(mut self) -> Parity {
+        self.table.map_colours(|priority| priority + 1);
         self
     }
 
-    /// With the lowest priorities, and 0 on the edges of no cycle.
-    pub(crate) fn lowered(mut self, letters: &mut Letters) -> Result<Parity, Error> {
-        let cycles = Cycles::of(&self.0, letters)?;
-        recolour(&mut self.0, |_, index, _| cycles.level(index).unwrap_or(0));
+    /// For each state, the verdicts of the cycles that it reaches.
+    pub(super) fn reachable_verdicts(
+        &self,
+        cycles: &Cycles,
+        meter: &mut Meter,
+    ) -> Result<IdVec<TableStateId, Verdicts>, Error> {
+        let sccs = Sccs::new(&self.table, meter)?;
+        let mut reachable = sccs.table(Verdicts::default());
+        for (scc, members) in sccs.iter() {
+            let mut verdicts = Verdicts::default();
+            for (id, edge) in members.iter().flat_map(|&state| self.table.edges_from(state)) {
+                verdicts |= cycles.verdicts(id);
+                verdicts |= reachable[sccs.of(edge.target)];
+            }
+            reachable[scc] = verdicts;
+        }
+        Ok(self.table.row_ids().map(|state| reachable[sccs.of(state)]).collect())
+    }
+
+    /// Merges bisimilar states, and leaves the lowest priorities. An automaton for an obligation
+    /// becomes the smallest there is.
+    pub fn reduced(mut self, letters: &mut Letters) -> Result<Parity, Error> {
+        letters.begin("reducing");
+        loop {
+            let states_before = self.state_count();
+            let cycles = Cycles::new(&self.table, &mut letters.meter)?;
+            let sccs = Sccs::new(&self.table, &mut letters.meter)?;
+            let is_weak = cycles.is_weak();
+            if is_weak {
+                self.colour_by_components(&cycles, &sccs);
+            } else {
+                self.lower_priorities(&cycles);
+            }
+            self.table = self.table.quotient(letters)?;
+            // Merging can lower priorities, and so allow more merging. That is repeated while it pays.
+            let has_gained_little = self.state_count() + states_before / 16 >= states_before;
+            if is_weak || has_gained_little {
+                break;
+            }
+        }
+        let cycles = Cycles::new(&self.table, &mut letters.meter)?;
+        self.lower_priorities(&cycles);
         Ok(self)
     }
 
-    /// For each state: whether it reaches an accepting cycle, and a rejecting one.
-    pub(crate) fn prospects(
-        &self,
-        cycles: &Cycles,
-        letters: &mut Letters,
-    ) -> Result<Vec<[bool; 2]>, Error> {
-        let (rows, component) = components(&self.0, letters)?;
-        let mut prospects = vec![[false; 2]; rows.row_count()];
-        for (number, &state) in rows.entries() {
-            for (edge, index) in self.0[state].iter().zip(self.0.start(state) as usize..) {
-                let (here, beyond) =
-                    (cycles.verdicts(index), prospects[component[edge.target as usize] as usize]);
-                (0..2).for_each(|verdict| {
-                    prospects[number as usize][verdict] |= here[verdict] || beyond[verdict]
-                });
-            }
+    /// Gives each edge the lowest priority that it can have, which is 0 if it is on no cycle.
+    fn lower_priorities(&mut self, cycles: &Cycles) {
+        self.table.recolour(|_, edge, _| cycles.level(edge).unwrap_or(0));
+    }
+
+    /// Löding's normal form of a weak automaton: all edges from a component get the least priority that
+    /// keeps its verdict and is no lower than those of the components that it reaches.
+    fn colour_by_components(&mut self, cycles: &Cycles, sccs: &Sccs<TableStateId>) {
+        let mut priorities = sccs.table(0);
+        for (scc, members) in sccs.iter() {
+            let edges = || members.iter().flat_map(|&state| self.table.edges_from(state));
+            let floor =
+                edges().map(|(_, edge)| priorities[sccs.of(edge.target)]).max().unwrap_or(0);
+            priorities[scc] = match edges().find_map(|(id, _)| cycles.level(id)) {
+                Some(level) => Verdict::of(level).least_priority_from(floor),
+                None => floor,
+            };
         }
-        Ok(component.iter().map(|&number| prospects[number as usize]).collect())
+        self.table.recolour(|source, _, _| priorities[sccs.of(source)]);
     }
 
-    pub fn classes(&self, letters: &mut Letters) -> Result<WordClasses, Error> {
-        let cycles = Cycles::of(&self.0, letters)?;
-        let (nests, prospects) = (&cycles.nesting.nests, self.prospects(&cycles, letters)?);
-        let none_inside = |parity| {
-            nests.items().iter().all(|nest| nest.outer.is_none() || nest.level % 2 != parity)
-        };
-        let never_leads = |from: usize| {
-            let mut edges = self.0.items().iter().enumerate();
-            edges.all(|(index, edge)| {
-                !cycles.verdicts(index)[from] || !prospects[edge.target as usize][1 - from]
-            })
-        };
-        let (recurrence, persistence) = (none_inside(0), none_inside(1));
-        Ok(WordClasses {
-            safety: never_leads(1),
-            guarantee: never_leads(0),
-            obligation: recurrence && persistence,
-            recurrence,
-            persistence,
-        })
-    }
-
-    /// Merges bisimilar states. An automaton for an obligation becomes the smallest there is.
-    pub fn merged(mut self, letters: &mut Letters) -> Result<Parity, Error> {
-        letters.begin("reducing");
-        loop {
-            let (before, cycles) = (self.state_count(), Cycles::of(&self.0, letters)?);
-            // Each component gets the least priorities that are no lower than those behind it.
-            let (rows, component) = components(&self.0, letters)?;
-            let (mut floors, is_weak) = (vec![0; rows.row_count()], !cycles.nesting.alternates());
-            for (members, number) in rows.rows().zip(0..).filter(|_| is_weak) {
-                let edges = members
-                    .iter()
-                    .flat_map(|&state| self.0[state].iter().zip(self.0.start(state) as usize..));
-                let behind = edges
-                    .clone()
-                    .map(|(edge, _)| floors[component[edge.target as usize] as usize])
-                    .max()
-                    .unwrap_or(0);
-                let own = edges.clone().find_map(|(_, index)| cycles.level(index));
-                floors[number] = behind + own.map_or(0, |level| (level + behind) % 2);
-            }
-            recolour(&mut self.0, |source, index, _| {
-                if is_weak {
-                    floors[component[source as usize] as usize]
-                } else {
-                    cycles.level(index).unwrap_or(0)
-                }
-            });
-            self.0 = quotient(&self.0, letters)?;
-            if is_weak || self.state_count() + before / 16 >= before {
-                return self.lowered(letters);
-            }
-        }
-    }
-
+    /// A trimmed Büchi automaton for the same language.
     pub fn to_buchi(&self, letters: &mut Letters) -> Result<Buchi, Error> {
-        let (mut table, priorities) =
-            (self.0.clone(), self.0.items().iter().map(|edge| edge.colour).collect());
-        recolour(&mut table, |_, _, _| 1);
-        Nondeterministic { marked: Buchi { table, marks: 1 }, priorities: Some(priorities) }
-            .into_buchi(letters)
+        let priorities = self.table.items().iter().map(|edge| edge.colour).collect();
+        let marked = Buchi::accepting_every_run(self.table.clone());
+        Nondeterministic { marked, priorities: Some(priorities) }.into_buchi(letters)
     }
 }

@@ -1,174 +1,163 @@
-//! Automata without universal branching, as lists of edges. State 0 is the initial one.
+//! Automata without universal branching, as a list of edges for each state.
+//!
+//! A table has no acceptance condition of its own: the automaton that holds it gives the colours of
+//! the edges their meaning. Every operation here is linear, counted in operations on guards.
 
-pub(crate) mod cycles;
+mod bisimulation;
+mod cycles;
 
 use std::hash::Hash;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
-use crate::base::collections::{Adjacency, Interner, Reachable, ids};
-use crate::base::graph::{ComponentSearch, Graph, HalfEdge, Partition};
+pub(super) use cycles::Cycles;
+
+use super::alphabet::{Guard, LetterClasses, Letters, NO_LETTER};
+use crate::base::collections::{Adjacency, Id, IdRange, Idx, Reachable};
+use crate::base::graph::HalfEdge;
 use crate::base::text::Error;
-use crate::logic::omega::alphabet::letters::{Guard, Letters, NONE};
 
-/// With more kinds of letters than this, reductions go by guards as they stand, or are left out.
-const MAX_KINDS: usize = 512;
+/// A state of a [`Table`].
+pub(super) enum TableState {}
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Edge {
+pub(super) type TableStateId = Id<TableState>;
+
+/// The edges of a table are numbered through all its rows.
+pub(super) type EdgeId = Id<Edge>;
+
+/// Every table starts in its first state.
+pub(super) const INITIAL: TableStateId = Id::new(0);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Edge {
     pub guard: Guard,
-    pub target: u32,
-    /// Marks or a priority.
+    pub target: TableStateId,
+    /// A set of marks in a Büchi automaton, and a priority in a parity automaton.
     pub colour: u32,
 }
 
-impl Default for Edge {
-    fn default() -> Edge {
-        Edge { guard: NONE, target: 0, colour: 0 }
-    }
-}
-
 impl HalfEdge for Edge {
-    type Vertex = u32;
+    type Vertex = TableStateId;
 
-    fn far_end(self) -> u32 {
+    fn far_end(self) -> TableStateId {
         self.target
     }
 
-    fn with_far_end(self, target: u32) -> Edge {
+    fn with_far_end(self, target: TableStateId) -> Edge {
         Edge { target, ..self }
     }
 }
 
-pub(crate) type Table = Adjacency<u32, Edge>;
+pub(super) type Table = Adjacency<TableStateId, Edge>;
 
-/// The rows of the states that `first` reaches, which are keys of any kind.
-pub(crate) fn explore<K: Hash + Eq + Clone, E>(
+/// Builds an automaton whose states are the keys that `first` reaches. `row_of` gives the edges of a
+/// key, and numbers their targets.
+pub(super) fn explore<K: Hash + Eq + Clone, I: Idx, E>(
     first: K,
     letters: &mut Letters,
-    mut define: impl FnMut(K, &mut Reachable<K, u32>, &mut Letters) -> Result<Vec<E>, Error>,
-) -> Result<Adjacency<u32, E>, Error> {
-    let mut keys = Reachable::starting_at(first);
+    mut row_of: impl FnMut(K, &mut Reachable<K, I>, &mut Letters) -> Result<Vec<E>, Error>,
+) -> Result<Adjacency<I, E>, Error> {
+    let mut reached = Reachable::starting_at(first);
     let mut rows = Adjacency::default();
-    while let Some((_, key)) = keys.next_to_expand() {
-        let row = define(key, &mut keys, letters)?;
+    while let Some((_, key)) = reached.next_to_expand() {
+        let row = row_of(key, &mut reached, letters)?;
         letters.meter.spend(1 + row.len())?;
         rows.push_row(row);
-        letters.check_size(keys.len(), rows.items().len())?;
+        letters.check_size(reached.len(), rows.items().len())?;
     }
     Ok(rows)
 }
 
-/// One edge for each target and colour.
-pub(crate) fn tidy(
+/// Leaves one edge for each target and colour, and none without letters.
+pub(super) fn merge_parallel_edges(
     edges: impl IntoIterator<Item = Edge>,
     letters: &mut Letters,
 ) -> Result<Vec<Edge>, Error> {
     let mut guards = IndexMap::<_, _, FxBuildHasher>::default();
-    for edge in edges.into_iter().filter(|edge| edge.guard != NONE) {
-        let guard = guards.entry((edge.target, edge.colour)).or_insert(NONE);
-        *guard = letters.or(*guard, edge.guard)?;
+    for edge in edges {
+        if edge.guard != NO_LETTER {
+            let guard = guards.entry((edge.target, edge.colour)).or_insert(NO_LETTER);
+            *guard = letters.or(*guard, edge.guard)?;
+        }
     }
     Ok(guards.into_iter().map(|((target, colour), guard)| Edge { guard, target, colour }).collect())
 }
 
-/// What is left of a table if each state gives way to its `speaker`, or goes if it has none.
-pub(crate) fn redirected(
-    table: &Table,
-    speaker: impl Fn(u32) -> Option<u32>,
-    letters: &mut Letters,
-) -> Result<Table, Error> {
-    explore(speaker(0), letters, |state, keys, letters| {
-        let edges = state.into_iter().flat_map(|state| &table[state]);
-        let edges = edges.filter_map(|&edge| {
-            Some(Edge { target: keys.number(Some(speaker(edge.target)?)), ..edge })
-        });
-        tidy(Vec::from_iter(edges), letters)
-    })
-}
-
-/// The components, bottom ones first, and the number of each state's.
-pub(crate) fn components<G: Graph>(
-    graph: &G,
-    letters: &mut Letters,
-) -> Result<(Adjacency<u32, G::Vertex>, Vec<u32>), Error> {
-    let all = ids(graph.vertex_bound());
-    let components =
-        ComponentSearch::default().components(graph, all, |_| true, &mut letters.meter)?;
-    let numbers = components.row_of_each();
-    Ok((components, numbers.items().to_vec()))
-}
-
-pub(crate) fn recolour(table: &mut Table, mut colour: impl FnMut(u32, usize, Edge) -> u32) {
-    let sources = Vec::from_iter(table.entries().map(|(source, _)| source));
-    for (index, (edge, source)) in table.items_mut().iter_mut().zip(sources).enumerate() {
-        edge.colour = colour(source, index, *edge);
+impl Table {
+    pub(super) fn edge(&self, id: EdgeId) -> Edge {
+        self.items()[id.index()]
     }
-}
 
-pub(crate) fn is_deterministic(table: &Table, letters: &mut Letters) -> Result<bool, Error> {
-    table
-        .rows()
-        .try_fold(true, |all, row| Ok(all && !letters.gaps(row.iter().map(|edge| edge.guard))?.1))
-}
+    /// The ids of the edges that leave `state`.
+    pub(super) fn edge_ids_from(&self, state: TableStateId) -> IdRange<EdgeId> {
+        let first = self.start(state) as usize;
+        IdRange::new(first..first + self[state].len())
+    }
 
-/// Letters that no guard of a table tells apart are of one kind.
-pub(crate) struct Kinds {
-    pub count: usize,
-    /// For each guard, a bit for each kind that it has.
-    masks: FxHashMap<Guard, Vec<u64>>,
-}
+    /// The edges that leave `state`, each with its id.
+    pub(super) fn edges_from(&self, state: TableStateId) -> impl Iterator<Item = (EdgeId, &Edge)> {
+        self.edge_ids_from(state).zip(&self[state])
+    }
 
-impl Kinds {
-    pub fn of(table: &Table, letters: &mut Letters) -> Result<Option<Kinds>, Error> {
-        let guards = table.items().iter().map(|edge| edge.guard);
-        let Some(regions) = letters.regions(guards.clone(), MAX_KINDS)? else { return Ok(None) };
-        let mut masks = FxHashMap::default();
-        for guard in guards {
-            let std::collections::hash_map::Entry::Vacant(entry) = masks.entry(guard) else {
-                continue;
-            };
-            let mask = entry.insert(vec![0; regions.len().div_ceil(64)]);
-            for (kind, &region) in regions.iter().enumerate() {
-                mask[kind / 64] |= u64::from(letters.and(region, guard)? != NONE) << (kind % 64);
+    /// Gives each edge the colour that `colour_of` computes from its source, its id and itself.
+    pub(super) fn recolour(&mut self, colour_of: impl Fn(TableStateId, EdgeId, Edge) -> u32) {
+        for source in self.row_ids() {
+            for id in self.edge_ids_from(source) {
+                let edge = &mut self.items_mut()[id.index()];
+                edge.colour = colour_of(source, id, *edge);
             }
         }
-        Ok(Some(Kinds { count: regions.len(), masks }))
     }
 
-    pub fn mask(&self, guard: Guard) -> &[u64] {
-        &self.masks[&guard]
+    pub(super) fn map_colours(&mut self, new_colour: impl Fn(u32) -> u32) {
+        for edge in self.items_mut() {
+            edge.colour = new_colour(edge.colour);
+        }
     }
 
-    pub fn within(&self, guard: Guard) -> impl Iterator<Item = usize> {
-        let mask = self.mask(guard);
-        (0..self.count).filter(|kind| mask[kind / 64] >> (kind % 64) & 1 == 1)
+    /// What remains reachable if each state is replaced by its representative, or is removed if it
+    /// has none. If the initial state is removed, the result is one state without edges.
+    pub(super) fn redirected(
+        &self,
+        representative: impl Fn(TableStateId) -> Option<TableStateId>,
+        letters: &mut Letters,
+    ) -> Result<Table, Error> {
+        explore(representative(INITIAL), letters, |state, reached, letters| {
+            let Some(state) = state else { return Ok(Vec::new()) };
+            let mut edges = Vec::new();
+            for &edge in &self[state] {
+                if let Some(target) = representative(edge.target) {
+                    edges.push(Edge { target: reached.number(Some(target)), ..edge });
+                }
+            }
+            merge_parallel_edges(edges, letters)
+        })
     }
-}
 
-/// Merges the states that are bisimilar, with the same colours.
-pub(crate) fn quotient(table: &Table, letters: &mut Letters) -> Result<Table, Error> {
-    let kinds =
-        Kinds::of(table, letters)?.filter(|kinds| kinds.count * table.row_count() < 1 << 24);
-    let (mut labels, mut graph) = (Interner::default(), Table::default());
-    for row in table.rows() {
-        for &edge in row {
-            let mut add = |letter: usize| {
-                graph.push_item(Edge { colour: labels.add((letter, edge.colour)).to_u32(), ..edge })
-            };
-            match &kinds {
-                Some(kinds) => kinds.within(edge.guard).for_each(add),
-                None => add(edge.guard.index()),
+    /// What remains reachable through the states that are kept.
+    pub(super) fn restricted(
+        &self,
+        is_kept: impl Fn(TableStateId) -> bool,
+        letters: &mut Letters,
+    ) -> Result<Table, Error> {
+        self.redirected(|state| is_kept(state).then_some(state), letters)
+    }
+
+    pub(super) fn is_deterministic(&self, letters: &mut Letters) -> Result<bool, Error> {
+        for row in self.rows() {
+            if letters.coverage(row.iter().map(|edge| edge.guard))?.has_overlap {
+                return Ok(false);
             }
         }
-        graph.push_row([]);
+        Ok(true)
     }
-    let partition = Partition::coarsest(
-        &graph.reversed(1),
-        |edge| edge.colour,
-        &vec![0; table.row_count()],
-        &mut letters.meter,
-    )?;
-    redirected(table, |state| Some(partition.member(partition.block_of(state))), letters)
+
+    /// The classes of the letters that no guard tells apart, unless they are too many.
+    pub(super) fn letter_classes(
+        &self,
+        letters: &mut Letters,
+    ) -> Result<Option<LetterClasses>, Error> {
+        LetterClasses::new(self.items().iter().map(|edge| edge.guard), letters)
+    }
 }
