@@ -7,26 +7,16 @@
 //! listed near its start (`listing`) until a winning `strategy` shows. Searches that follow plays
 //! find their moves by `matching`.
 
-mod block;
-mod demand;
-mod engine;
+mod equations;
 mod evidence;
-pub(crate) mod explanation;
-mod label_set;
-mod labels;
-mod listing;
-mod matching;
-mod narration;
-mod plan;
-mod product;
-mod propositions;
-mod strategy;
-mod unfolding;
-mod vacuity;
+mod global;
+mod interpret;
+mod local;
 
-pub use engine::Stats;
 pub use evidence::Evidence;
-pub use vacuity::Vacuity;
+pub(crate) use evidence::explanation;
+pub use evidence::vacuity::Vacuity;
+pub use global::engine::Stats;
 
 use std::borrow::Cow;
 
@@ -38,12 +28,14 @@ use crate::logic::automaton::{Action, Alphabet, Automaton};
 use crate::logic::instantiate::ModelView;
 use crate::logic::property::{Form, Property, Spellings};
 use crate::model::{LabelId, Model, Numbering, StateId};
-use demand::Demand;
-use engine::{Engine, Solved};
-use label_set::LabelSet;
-use listing::Listing;
-use plan::Plan;
-use strategy::Strategy;
+use equations::Plan;
+use evidence::strategy::Strategy;
+use global::demand::Demand;
+use global::engine::{Engine, Solved};
+use interpret::label_set::LabelSet;
+use interpret::{labels, propositions};
+use local::game::Listing;
+use local::unfolding;
 
 /// Listing the game is tried for one in so many of the steps that the engine may take. A step of
 /// the listing is tens of times dearer, and this keeps a failed try cheap.

@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Checker, Doubts};
 use crate::base::text::{Diagnostic, Error, ErrorKind, Fault, Span, counted, quote};
+use crate::check::{Checker, Doubts};
 use crate::logic::formula::{Connective, Formula, Modality, Part, Regular, Tree};
 use crate::logic::property::{Polarity, Property, Written};
 

@@ -7,11 +7,12 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use super::label_set::LabelSet;
-use super::matching::{Choices, Transitions};
-use super::{Checker, Doubts, Reading, labels, propositions};
 use crate::base::collections::{BitSet, Id, IdRange, ids};
 use crate::base::text::{Error, ErrorKind};
+use crate::check::interpret::label_set::LabelSet;
+use crate::check::interpret::{labels, propositions};
+use crate::check::local::matching::{Choices, Transitions};
+use crate::check::{Checker, Doubts, Reading};
 use crate::logic::automaton::{Action, Node, Proposition};
 use crate::logic::instantiate::{Instances, ModelView};
 use crate::logic::property::{Property, Written};
@@ -22,7 +23,7 @@ const EAGER_NODES: [usize; 2] = [200_000, 500];
 /// A position of the product costs the engine about this much less than one of an explicit game.
 const SPARSENESS: u64 = 64;
 
-pub(super) fn read<'p>(
+pub(in crate::check) fn read<'p>(
     property: &Property,
     written: &Written,
     checker: &Checker,

@@ -7,13 +7,13 @@ use regex_automata::meta::Regex;
 use regex_syntax::hir::{Hir, Look};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::label_set::LabelSet;
-use super::{Checker, Doubts};
 use crate::base::budget::Meter;
 use crate::base::collections::Id;
 use crate::base::text::{
     Error, Fault, Remedy, Source, Span, escape, nearest, one_of, quote, unescape,
 };
+use crate::check::interpret::label_set::LabelSet;
+use crate::check::{Checker, Doubts};
 use crate::data::{Value, Values, action_names, fingerprint, unreadable};
 use crate::logic::automaton::{Action, Alphabet, parse_pattern};
 use crate::logic::formula::Connective;
@@ -21,7 +21,7 @@ use crate::model::{LabelId, Model};
 
 /// The labels of each action by its id, of which those that are `modal` are kept. `on_match` hears of those that each
 /// name, text or pattern matches.
-pub(super) fn interpret(
+pub(in crate::check) fn interpret(
     alphabet: &Alphabet,
     modal: impl Iterator<Item = Id<Action>>,
     source: &Source,
@@ -73,7 +73,7 @@ pub(super) fn interpret(
 }
 
 /// The labels of a constant or a connective, given those of its operands.
-pub(super) fn combined(action: &Action, sets: &[LabelSet]) -> LabelSet {
+pub(in crate::check) fn combined(action: &Action, sets: &[LabelSet]) -> LabelSet {
     match *action {
         Action::Not(operand) => sets[operand.index()].combine(&sets[operand.index()], |a, _| !a),
         Action::Binary(connective, left, right) => {
@@ -166,7 +166,7 @@ fn matching(pattern: &str, span: Span, model: &Model) -> Result<Vec<LabelId>, Fa
 }
 
 /// The warning for an action, or without one a multi-action, that matches nothing.
-pub(super) fn unmatched(
+pub(in crate::check) fn unmatched(
     action: Option<&Action>,
     span: Span,
     source: &Source,

@@ -5,16 +5,16 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Doubts;
 use crate::base::budget::Meter;
 use crate::base::collections::{BitSet, Id, ids};
 use crate::base::text::{Error, Fault, Remedy, Source, Span, nearest, one_of, quote};
+use crate::check::Doubts;
 use crate::data::{Comparison, Value, Values};
 use crate::logic::automaton::{Alphabet, Proposition};
 use crate::model::{Model, Parameter, StateId};
 
 /// The states of each proposition, by its id.
-pub(super) fn interpret(
+pub(in crate::check) fn interpret(
     alphabet: &Alphabet,
     source: &Source,
     model: &Model,

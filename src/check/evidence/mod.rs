@@ -1,25 +1,30 @@
 //! Why a verdict is what it is: a winning strategy, and the part of the model that it uses.
 
+pub(crate) mod explanation;
+mod narration;
+pub(super) mod strategy;
+pub(super) mod vacuity;
+
 use std::fmt;
 
-use super::listing::Position;
-use super::narration::narrate;
-use super::strategy::Strategy;
-use super::{Checker, Prepared};
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Interner};
 use crate::base::text::Error;
+use crate::check::evidence::narration::narrate;
+use crate::check::evidence::strategy::Strategy;
 use crate::check::explanation::Explanation;
+use crate::check::local::game::Position;
+use crate::check::{Checker, Prepared};
 use crate::game::{Flaw, Player};
 use crate::logic::property::Property;
 use crate::model::{Edge, Labels, Model, StateId};
 
-/// The reason for a verdict. See [`Query::explain`](super::Query::explain).
+/// The reason for a verdict. See [`Query::explain`](crate::Query::explain).
 pub struct Evidence<'q> {
     pub(crate) checker: Checker<'q>,
     pub(crate) property: &'q Property,
-    pub(super) prepared: Prepared<'q>,
-    pub(super) strategy: Strategy,
+    pub(in crate::check) prepared: Prepared<'q>,
+    pub(in crate::check) strategy: Strategy,
 }
 
 impl Evidence<'_> {

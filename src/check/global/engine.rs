@@ -4,13 +4,13 @@
 //! at the states that are *demanded* of the rule. Near the top of a formula these are few, and
 //! a solver stops when it has decided them. A region is dropped after its last use.
 
-use super::block::BlockGame;
-use super::demand::Demand;
-use super::plan::{EquationId, Method, Move, Plan, Rule};
-use super::product::Product;
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::BitSet;
 use crate::base::text::Error;
+use crate::check::equations::{EquationId, Method, Move, Plan, Rule};
+use crate::check::global::block::BlockGame;
+use crate::check::global::demand::Demand;
+use crate::check::global::product::Product;
 use crate::game::Player;
 use crate::model::{Model, StateId};
 
@@ -38,13 +38,13 @@ pub struct Stats {
     pub steps: u64,
 }
 
-pub(super) struct Solved {
+pub(in crate::check) struct Solved {
     pub region: BitSet<StateId>,
     pub known: Vec<Option<BitSet<StateId>>>,
     pub stats: Stats,
 }
 
-pub(super) struct Engine<'a> {
+pub(in crate::check) struct Engine<'a> {
     model: &'a Model,
     plan: &'a Plan,
     propositions: &'a [BitSet<StateId>],

@@ -4,7 +4,7 @@ use crate::base::collections::ids;
 use crate::model::StateId;
 
 #[derive(Clone, Debug)]
-pub(super) enum Demand {
+pub(in crate::check) enum Demand {
     Few(Vec<StateId>),
     All,
 }

@@ -5,12 +5,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Prepared;
-use super::matching::{Choices, Transitions};
-use super::plan::{EquationId, Move};
 use crate::base::budget::Meter;
 use crate::base::collections::{BitSet, Id, IdRange};
 use crate::base::text::Error;
+use crate::check::Prepared;
+use crate::check::equations::{EquationId, Move};
+use crate::check::local::matching::{Choices, Transitions};
 use crate::game::{Game, Player, VertexId};
 use crate::logic::automaton::{Node, Printer};
 use crate::model::{Edge, LabelId, Model, StateId};
@@ -21,7 +21,7 @@ const NAME_LENGTH: usize = 60;
 const MAX_DENSE: usize = 1 << 26;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Position {
+pub(in crate::check) enum Position {
     Rule(EquationId, StateId),
     /// The play is over, and this player has won.
     Sink(Player),
@@ -29,7 +29,7 @@ pub(super) enum Position {
 
 /// A move, with the node that offers it and the label that it takes.
 #[derive(Clone, Copy)]
-pub(super) struct Play {
+pub(in crate::check) struct Play {
     pub target: Position,
     pub node: Id<Node>,
     pub label: Option<LabelId>,
@@ -46,7 +46,7 @@ fn is_worthwhile(spared: Spared, mover: Player, target: EquationId, state: State
     region.is_none_or(|region| region.contains(state) == (mover == Player::Even))
 }
 
-pub(super) struct Listing<'a> {
+pub(in crate::check) struct Listing<'a> {
     pub model: &'a Model,
     pub prepared: &'a Prepared<'a>,
     spared: Spared<'a>,

@@ -7,19 +7,19 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::label_set::LabelSet;
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Id};
 use crate::base::graph::{ComponentSearch, Graph, Nesting};
 use crate::base::text::Error;
+use crate::check::interpret::label_set::LabelSet;
 use crate::game::Player;
 use crate::logic::automaton::{Action, Automaton, Node, Proposition};
 use crate::model::Model;
 
-pub(super) type EquationId = Id<Rule>;
+pub(in crate::check) type EquationId = Id<Rule>;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Move {
+pub(in crate::check) enum Move {
     /// To another rule, in the same state.
     Stay(EquationId),
     /// To a rule, along a transition.
@@ -37,7 +37,7 @@ impl Move {
     }
 }
 
-pub(super) struct Rule {
+pub(in crate::check) struct Rule {
     pub node: Id<Node>,
     pub owner: Player,
     pub priority: u32,
@@ -62,7 +62,7 @@ impl Rule {
 
 /// The cheapest way to solve a block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Method {
+pub(in crate::check) enum Method {
     /// One rule, on no cycle.
     Direct,
     /// Only this player has a choice that stays in the block.
@@ -72,7 +72,7 @@ pub(super) enum Method {
     Parity,
 }
 
-pub(super) struct Plan {
+pub(in crate::check) struct Plan {
     /// The first is the property's own.
     pub rules: Vec<Rule>,
     /// Bottom ones first.

@@ -4,12 +4,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Evidence;
-use super::listing::{Play, Position};
-use super::plan::{Method, Rule};
 use crate::base::collections::Id;
 use crate::base::text::{Span, shorten};
+use crate::check::Evidence;
+use crate::check::equations::{Method, Rule};
 use crate::check::explanation::{Event, Explanation, Line};
+use crate::check::local::game::{Play, Position};
 use crate::game::VertexId;
 use crate::logic::automaton::{Node, Printer};
 use crate::model::StateId;
@@ -23,7 +23,7 @@ const MAX_LINES_IN_CASES: usize = 20;
 /// A transition that a play can take: a position, and the index of its move.
 type Step = (VertexId, usize);
 
-pub(super) fn narrate(evidence: &Evidence) -> Explanation {
+pub(in crate::check) fn narrate(evidence: &Evidence) -> Explanation {
     let ((lines, told, shown, path, parts), is_bounded) =
         (Default::default(), evidence.prepared.plan.bounded_rules());
     let mut narrator =

@@ -7,7 +7,7 @@ use crate::base::collections::ones;
 use crate::model::LabelId;
 
 #[derive(Clone, Debug)]
-pub(super) struct LabelSet {
+pub(in crate::check) struct LabelSet {
     first_word: usize,
     window: Vec<u64>,
     /// All zeros or all ones.

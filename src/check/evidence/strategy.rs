@@ -7,17 +7,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::listing::{Listing, Play, Position};
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, Id, Interner};
 use crate::base::text::{Diagnostic, Error};
+use crate::check::local::game::{Listing, Play, Position};
 use crate::game::{Flaw, Game, Player, Solution, Solver, VertexId};
 
 /// What is listed is solved at this many vertices, and whenever they have grown fourfold.
 const FIRST_ATTEMPT: u64 = 8;
 
 /// The positions that can come up, the initial one first, each with the moves that can.
-pub(super) struct Strategy {
+pub(in crate::check) struct Strategy {
     pub winner: Player,
     pub positions: Vec<Position>,
     pub moves: Adjacency<VertexId, (VertexId, Play)>,
@@ -74,7 +74,7 @@ impl Strategy {
     /// What the verifier of parity games says of it. The opponent has all moves that the model gives.
     pub fn verify(
         &self,
-        plan: &super::plan::Plan,
+        plan: &crate::check::equations::Plan,
         meter: &mut Meter,
     ) -> Result<Option<Flaw>, Error> {
         let mut game = Game::empty();

@@ -7,7 +7,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::label_set::LabelSet;
+use crate::check::interpret::label_set::LabelSet;
 use crate::model::{Edge, LabelId, Model, StateId};
 
 /// Fewer modalities or transitions are scanned as quickly as they are looked up.
@@ -33,7 +33,7 @@ impl ByLabel {
 }
 
 /// Choices, each under its key, with an index for those that are long.
-pub(super) struct Choices<K>(FxHashMap<K, Operands>);
+pub(in crate::check) struct Choices<K>(FxHashMap<K, Operands>);
 
 impl<K: Eq + Hash> Choices<K> {
     pub fn new() -> Self {
@@ -59,7 +59,7 @@ impl<K: Eq + Hash> Choices<K> {
 }
 
 /// All of a short choice, which needs no list, or some of a long one.
-pub(super) type Places = std::iter::Chain<std::ops::Range<u32>, std::vec::IntoIter<u32>>;
+pub(in crate::check) type Places = std::iter::Chain<std::ops::Range<u32>, std::vec::IntoIter<u32>>;
 
 /// The operands of a long choice.
 struct Operands {
@@ -93,7 +93,7 @@ impl Operands {
 }
 
 /// A model's transitions, with an index for each state that has many and is often asked about.
-pub(super) struct Transitions<'m> {
+pub(in crate::check) struct Transitions<'m> {
     model: &'m Model,
     scans: FxHashMap<StateId, u32>,
     sorted: FxHashMap<StateId, ByLabel>,

@@ -5,12 +5,12 @@
 
 use std::ops::RangeInclusive;
 
-use super::label_set::LabelSet;
-use super::plan::{EquationId, Move, Plan};
 use crate::base::budget::check_ids;
 use crate::base::collections::{Id, ids};
 use crate::base::graph::Graph;
 use crate::base::text::Error;
+use crate::check::equations::{EquationId, Move, Plan};
+use crate::check::interpret::label_set::LabelSet;
 use crate::game::{Arena, Player, VertexId};
 use crate::model::{Model, StateId};
 
@@ -29,7 +29,7 @@ struct Slot<'a> {
     backward: Vec<Link<'a>>,
 }
 
-pub(super) struct Product<'a> {
+pub(in crate::check) struct Product<'a> {
     model: &'a Model,
     slots: Vec<Slot<'a>>,
     state_bits: u32,
@@ -37,7 +37,7 @@ pub(super) struct Product<'a> {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Cursor {
+pub(in crate::check) struct Cursor {
     link: u32,
     edge: u32,
 }
@@ -204,6 +204,6 @@ impl Arena for Product<'_> {
 
 /// The vertex for `state` in the slot whose first vertex is `base`.
 #[inline]
-pub(super) fn at(base: VertexId, state: StateId) -> VertexId {
+pub(in crate::check) fn at(base: VertexId, state: StateId) -> VertexId {
     VertexId::from_u32(base.to_u32() + state.to_u32())
 }

@@ -3,13 +3,13 @@
 //! [`BlockGame::solve`] always succeeds, by the method of the plan: in linear time, unless both
 //! players have choices and the fixpoints alternate. The other two ways are shortcuts.
 
-use super::demand::Demand;
-use super::plan::Method;
-use super::product::{Product, at};
 use crate::base::budget::Meter;
 use crate::base::collections::{BitSet, Id, ids};
 use crate::base::graph::Graph;
 use crate::base::text::Error;
+use crate::check::equations::Method;
+use crate::check::global::demand::Demand;
+use crate::check::global::product::{Product, at};
 use crate::game::{
     Arena, Level, Player, Regions, Solver, Strategies, VertexId, all_decided, iterate,
     solve_parity, solve_solitaire,
@@ -19,7 +19,7 @@ use crate::model::StateId;
 /// Nested iteration is exponential in the number of priorities.
 const MAX_SWEPT_PRIORITIES: usize = 5;
 
-pub(super) struct BlockGame<'a> {
+pub(in crate::check) struct BlockGame<'a> {
     pub product: Product<'a>,
     pub method: Method,
     /// For each slot, the states at which its owner has a winning move out of the block.
@@ -28,7 +28,7 @@ pub(super) struct BlockGame<'a> {
 }
 
 /// The winners of the demanded positions.
-pub(super) enum Solution {
+pub(in crate::check) enum Solution {
     All(Player),
     WonByEven(BitSet<VertexId>),
     /// What is left open is won by this player, who wins every cycle.
