@@ -11,7 +11,7 @@ OPTIONS: list[list[str]] = [["-opt", "comp"], ["-opt", "litpro"], []]
 SPELLING: list[tuple[str, str]] = [("<true>", "<a>"), ("[true]", "[a]"), ("true", "tt"), ("false", "ff"),
                                    ("&&", "&"), ("||", "|"), ("=>", "==>")]
 MODES: dict[str, list[str]] = {"default": [], "`--no-shortcuts`": ["--no-shortcuts"]}
-PATIENCE: float = 10.0
+TIMEOUT: float = 10.0
 QUICK: float = 0.4
 
 
@@ -26,13 +26,13 @@ def munu_time(at: Bench, formula: Path, wanted: str, mode: list[str], limit: flo
 
 
 def mlsolver_time(text: str, wanted: str) -> float:
-    """The best of its options that gives the right verdict, or else all our patience.
+    """The best of its options that gives the right verdict, or else the whole timeout.
 
     A later one gets no more time than the best so far.
     """
     for own, theirs in SPELLING:
         text = text.replace(own, theirs)
-    best = PATIENCE
+    best = TIMEOUT
     for options in OPTIONS:
         try:
             done = run([need("mlsolver"), "-sat", "lmmc", "-pgs", "recursive", *options, text], best,
@@ -48,7 +48,7 @@ def largest(at: Bench, family: str, wanted: str, mode: list[str]) -> int:
     """By doubling, and then halving to within a sixteenth."""
     def is_decided(size: int) -> bool:
         formula = at.make("member.mcf", "generate", family, str(size))
-        return munu_time(at, formula, wanted, mode, PATIENCE) is not None
+        return munu_time(at, formula, wanted, mode, TIMEOUT) is not None
 
     low = 1
     while is_decided(2 * low):
@@ -68,9 +68,9 @@ def measure(at: Bench, folder: Path) -> list[Target]:
         formula.write_text(text)
         peer_times.append(mlsolver_time(text, wanted))
         for name, mode in MODES.items():
-            totals[name] += munu_time(at, formula, wanted, mode, PATIENCE) or PATIENCE
+            totals[name] += munu_time(at, formula, wanted, mode, TIMEOUT) or TIMEOUT
     peer = sum(peer_times)
-    print(f"MLSolver gives no right answer within {PATIENCE:.0f} s on {peer_times.count(PATIENCE)} formulas.")
+    print(f"MLSolver gives no right answer within {TIMEOUT:.0f} s on {peer_times.count(TIMEOUT)} formulas.")
     hard, quick = [row for row in table_rows(folder / "large" / "sat.tsv") if row[3] == "timeout"], dict.fromkeys(MODES, 0)
     for _, text, wanted, _ in hard:
         formula.write_text(text)
