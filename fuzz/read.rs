@@ -106,10 +106,11 @@ fn use_property(property: &Property, budget: &Budget) {
         .map(|yes| Reasoner::new().shortcuts(yes).budget(budget.clone()).witness(property));
     match witnesses {
         [Ok(one), Ok(other)] => assert_eq!(one.is_some(), other.is_some()),
-        _ => witnesses
-            .iter()
-            .filter_map(|own| own.as_ref().err())
-            .for_each(|error| assert!(!error.to_string().contains("fault in munu"), "{error}")),
+        _ => {
+            for error in witnesses.into_iter().filter_map(Result::err) {
+                assert_ne!(error.kind(), ErrorKind::Internal, "{error}");
+            }
+        }
     }
     assert!(Order::decide(property, property, budget).ok().is_none_or(|order| order.holds()));
 }

@@ -125,7 +125,8 @@ fn actions_combine_among_many_labels() {
 
 #[test]
 fn the_internal_action_can_be_renamed() {
-    let (model, property) = (path(&["i"]), Property::parse("<tau>true").unwrap());
+    let model = path(&["i"]);
+    let property = Property::parse("<tau>true").unwrap();
     assert_contains(
         &munu::check(&model, &property).unwrap().warnings()[0],
         "if `i` is the internal action",

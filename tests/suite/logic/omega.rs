@@ -128,13 +128,16 @@ fn as_system(word: &Lasso) -> System {
     }
 }
 
-/// The runs with at most `length` states before they repeat. One that meets a dead end stays there.
+/// The runs with at most `length` states before they repeat. One that meets a deadlock stays there.
 fn runs(system: &System, states: Vec<usize>, letters: Vec<u8>, length: usize) -> Vec<Lasso> {
-    let (last, mut found) = (states[states.len() - 1], Vec::new());
+    let last = states[states.len() - 1];
+    let mut found = Vec::new();
     let mut steps = Vec::from_iter(
         system.edges.iter().filter(|edge| edge.0 == last).map(|edge| (edge.1 == 'a', edge.2)),
     );
-    steps.extend(steps.is_empty().then_some((false, last)));
+    if steps.is_empty() {
+        steps.push((false, last));
+    }
     steps.sort_unstable();
     steps.dedup();
     for (is_a, target) in steps {
@@ -164,7 +167,9 @@ fn assert_checked_on_runs(system: &System, property: &Property, holds: &dyn Fn(&
     if evidence.holds() {
         return assert!(runs(system, vec![system.initial], Vec::new(), 4).iter().all(holds));
     }
-    let (mut states, mut letters, mut places) = (vec![system.initial], Vec::new(), Vec::new());
+    let mut states = vec![system.initial];
+    let mut letters = Vec::new();
+    let mut places = Vec::new();
     for line in evidence.explanation().lines.iter().filter(|line| line.depth == 0) {
         places.push(letters.len());
         match &line.event {
@@ -190,7 +195,8 @@ proptest! {
 
     #[test]
     fn ltl_keeps_its_words(formula in ltl_formulas(2), words in vec(lassos(), 10)) {
-        let (original, back) = (ltl(&formula), reread(&reread(&ltl(&formula), Format::Hoa), Format::Ltl));
+        let original = ltl(&formula);
+        let back = reread(&reread(&ltl(&formula), Format::Hoa), Format::Ltl);
         assert_every_form(&original, &words, &|word| formula.holds(word));
         prop_assert!(original.automaton_summary(&Budget::new()).unwrap().linear);
         for word in &words {
@@ -201,7 +207,12 @@ proptest! {
 
     #[test]
     fn the_mu_calculus_keeps_its_words(formula in prop_oneof![formulas(), alternating(3)], mut words in vec(lassos(), 10), actions: u64) {
-        words.iter_mut().flat_map(|word| &mut word.letters).zip((0..64).cycle()).for_each(|(letter, bit)| *letter |= (actions >> bit & 1) as u8 * 4);
+        let letters = words.iter_mut().flat_map(|word| &mut word.letters);
+        for (letter, bit) in letters.zip((0..64).cycle()) {
+            if actions >> bit & 1 == 1 {
+                *letter |= 4;
+            }
+        }
         // With one action named, no word has two at once.
         let text = formula.to_string().replace("false", "F").replace("cover", "C").replace(['b', 'c'], "F").replace('F', "false").replace('C', "cover");
         assert_every_form(&property(text), &words, &|word| formula.evaluate(&as_system(word))[0]);
@@ -219,7 +230,8 @@ proptest! {
 
     #[test]
     fn a_difference_is_a_word_of_just_one(automaton in automata(2), formula in ltl_formulas(2), words in vec(lassos(), 20)) {
-        let (first, second) = (property(&automaton), ltl(&formula));
+        let first = property(&automaton);
+        let second = ltl(&formula);
         match Reasoner::new().difference(&first, &second).unwrap() {
             Some(witness) => {
                 let word = Lasso::of(&witness.word.unwrap());
@@ -303,7 +315,7 @@ fn only_a_linear_automaton_becomes_ltl() {
 }
 
 #[test]
-fn a_run_stays_in_a_dead_end_without_a_label() {
+fn a_run_stays_in_a_deadlock_without_a_label() {
     let holds = |text| munu::check(&path(&["send(d1, 2)", "b"]), &ltl(text)).unwrap().holds();
     assert!(holds("\"send(d1,2)\" & X b & X X G !b"));
     assert!(!holds("G F b"));
@@ -311,7 +323,8 @@ fn a_run_stays_in_a_dead_end_without_a_label() {
 
 #[test]
 fn at_most_one_action_holds_at_a_time() {
-    let (one, both) = (property("<a>true"), ltl("a & b"));
+    let one = property("<a>true");
+    let both = ltl("a & b");
     assert!(Reasoner::new().counterexample(&one, &ltl("a")).unwrap().is_none());
     assert!(
         Reasoner::new().counterexample(&both, &property("[a]false || [b]false")).unwrap().is_none()

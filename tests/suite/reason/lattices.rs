@@ -82,7 +82,8 @@ proptest! {
 
     #[test]
     fn the_laws_of_proposition_1_7_hold((g, h) in pairs(), k in terms(true), mut coins: u64) {
-        let (holds, higher) = (is_below(&g, &h), raised(&h, &mut coins));
+        let holds = is_below(&g, &h);
+        let higher = raised(&h, &mut coins);
         let with = |term: &Formula, inner: &dyn ToString| term.to_string().replace("X10", &inner.to_string());
         prop_assert!(is_below(&g, &g) && is_below(&h, &higher));
         prop_assert!(!holds || is_below(&g, &higher));

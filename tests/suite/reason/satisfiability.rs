@@ -57,7 +57,8 @@ proptest! {
 
     #[test]
     fn unsatisfiable_formulas_have_no_small_model(formula in questions()) {
-        let (hidden, property) = (property(unlikely(&formula)), property(&formula));
+        let hidden = property(unlikely(&formula));
+        let property = property(&formula);
         let answers = [(true, &property), (true, &hidden), (false, &property)].into_iter().filter_map(|(yes, own)| unless_large(reasoner().shortcuts(yes).witness(own)));
         let answers = Vec::from_iter(answers.map(|witness| witness.map(|witness| formula.evaluate(&System::of_witness(witness.model))[0])));
         prop_assert!(answers.iter().all(|answer| *answer == answers[0] && *answer != Some(false)));
@@ -98,7 +99,8 @@ proptest! {
 
     #[test]
     fn the_disjunctive_form_means_the_same(formula in prop_oneof![formulas(), alternating(3)], systems in vec(systems(4), 8)) {
-        let (original, budget) = (property(&formula), Budget::new().max_size(3000));
+        let original = property(&formula);
+        let budget = Budget::new().max_size(3000);
         let Some(form) = unless_large(Reasoner::new().budget(budget.clone()).disjunctive(&original)) else { return Ok(()) };
         prop_assert!(!text_of(&form, Format::Mes).contains(['<', '[']));
         let read = reread(&form, Format::Mes);

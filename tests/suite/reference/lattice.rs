@@ -55,7 +55,8 @@ fn name_variables(term: &mut Formula, depth: usize) {
             *choice = if depth > 0 && *choice < 10 { *choice % depth } else { FREE + *choice % 3 }
         }
         Formula::And(left, right) | Formula::Or(left, right) => {
-            [left, right].into_iter().for_each(|side| name_variables(side, depth))
+            name_variables(left, depth);
+            name_variables(right, depth);
         }
         Formula::Fixpoint { name, body, .. } => {
             *name = depth;
@@ -70,9 +71,11 @@ impl Lattice {
         let mut below =
             Vec::from_iter((0..size).map(|low| Vec::from_iter((0..size).map(|high| low == high))));
         for _ in 0..size {
-            covers.iter().for_each(|&(low, high)| {
-                (0..size).for_each(|other| below[other][high] |= below[other][low])
-            });
+            for &(low, high) in covers {
+                for row in &mut below {
+                    row[high] |= row[low];
+                }
+            }
         }
         Lattice { below }
     }
@@ -99,9 +102,16 @@ impl Lattice {
     }
 
     fn value_with(&self, term: &Formula, values: &mut Vec<usize>) -> usize {
-        let (all, top) = (0..self.below.len(), self.below.len() - 1);
+        let all = 0..self.below.len();
+        let top = self.below.len() - 1;
         match term {
-            Formula::Constant(value) => top * usize::from(*value),
+            Formula::Constant(value) => {
+                if *value {
+                    top
+                } else {
+                    0
+                }
+            }
             Formula::Variable(name) => values[*name],
             Formula::And(left, right) | Formula::Or(left, right) => {
                 let sides = [left, right].map(|side| self.value_with(side, values));
@@ -117,7 +127,8 @@ impl Lattice {
                 }
             }
             Formula::Fixpoint { greatest, name, body } => {
-                let (outer, mut guess) = (values[*name], top * usize::from(*greatest));
+                let outer = values[*name];
+                let mut guess = if *greatest { top } else { 0 };
                 loop {
                     values[*name] = guess;
                     if std::mem::replace(&mut guess, self.value_with(body, values)) == guess {

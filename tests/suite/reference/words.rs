@@ -174,14 +174,14 @@ pub struct Hoa {
 }
 
 /// Each of the four kinds of branching is as likely.
-pub fn automata(most_states: usize) -> impl Strategy<Value = Hoa> {
+pub fn automata(max_states: usize) -> impl Strategy<Value = Hoa> {
     let sets = (any::<bool>(), select(&[0, 0, 1, 1, 2, 2, 3, 4][..]))
         .prop_map(|(recurs, set)| Condition::Set(recurs, set));
     let conditions = sets.prop_recursive(2, 4, 2, |inner| {
         (any::<bool>(), inner.clone(), inner)
             .prop_map(|(and, f, g)| Condition::Junction(and, Box::new(f), Box::new(g)))
     });
-    (1..=most_states, any::<[bool; 2]>(), conditions, 0..6).prop_flat_map(
+    (1..=max_states, any::<[bool; 2]>(), conditions, 0..6).prop_flat_map(
         |(size, [chooses, splits], condition, kind)| {
             let targets =
                 subsequence(Vec::from_iter(0..size), 1..=size.min(1 + usize::from(splits)));
@@ -191,9 +191,10 @@ pub fn automata(most_states: usize) -> impl Strategy<Value = Hoa> {
                 move |(starts, mut states)| {
                     for arrows in states.iter_mut().filter(|_| !chooses) {
                         let mut taken = 0;
-                        arrows.iter_mut().for_each(|arrow| {
-                            (arrow.letters, taken) = (arrow.letters & !taken, taken | arrow.letters)
-                        });
+                        for arrow in arrows {
+                            arrow.letters &= !taken;
+                            taken |= arrow.letters;
+                        }
                     }
                     Hoa { starts, states, condition: condition.clone(), by_occurrence: kind == 0 }
                 },
