@@ -206,13 +206,14 @@ impl Budget {
         self.max_size.unwrap_or(0).clamp(EVALUATION_STEPS, u64::MAX / 8)
     }
 
-    /// Fails if a formula without sharing is too long. Unless it `is_exact`, `size` is a lower bound.
-    pub(crate) fn check_formula(&self, size: u64, is_exact: bool) -> Result<(), Error> {
+    /// Fails if a formula without sharing has too many nodes.
+    pub(crate) fn check_formula(&self, nodes: Count) -> Result<(), Error> {
         let limit = self.max_size.unwrap_or(DEFAULT_NODES).min(u64::from(u32::MAX) - 1);
-        if size <= limit {
-            return Ok(());
-        }
-        let size = if is_exact { size.to_string() } else { "too many".to_owned() };
+        let size = match nodes {
+            Count::Exactly(size) if size > limit => size.to_string(),
+            Count::AtLeast(size) if size > limit => "too many".to_owned(),
+            _ => return Ok(()),
+        };
         let message = format!("as one formula this has {size} nodes, and the limit is {limit}");
         Err(Error::limit(
             Diagnostic::new(message)
@@ -236,6 +237,13 @@ impl Budget {
             observer(Progress { stage, done, total });
         }
     }
+}
+
+/// What is known of a number of things.
+#[derive(Clone, Copy)]
+pub(crate) enum Count {
+    Exactly(u64),
+    AtLeast(u64),
 }
 
 #[inline]
@@ -344,8 +352,10 @@ pub(crate) trait Metered<'a>: Sized {
     ) -> Result<Option<T>, Error> {
         let meter = self.meter();
         let outer = meter.last_step;
-        (meter.last_step, meter.next_look) = (outer.min(meter.steps.saturating_add(steps)), 0);
-        let (result, meter) = (work(self), self.meter());
+        meter.last_step = outer.min(meter.steps.saturating_add(steps));
+        meter.next_look = 0;
+        let result = work(self);
+        let meter = self.meter();
         let is_spent = meter.is_spent();
         meter.last_step = outer;
         match result {

@@ -22,8 +22,8 @@ pub use solution::Solution;
 pub(crate) use solution::{NO_MOVE, UNKNOWN_MOVE};
 pub use solvers::Solver;
 pub(crate) use solvers::{
-    Arena, GeneralizedParityGame as Biparity, Level, NEUTRAL, Regions, Strategies, all_decided,
-    iterate, maxima, solve_one_player as solve_solitaire, solve_parity,
+    Arena, GeneralizedParityGame, Level, NEUTRAL, Regions, Strategies, all_decided, iterate,
+    maxima, solve_one_player as solve_solitaire, solve_parity,
 };
 pub use summary::GameSummary;
 pub use verify::Flaw;

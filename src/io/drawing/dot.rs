@@ -24,7 +24,7 @@ impl Diagram {
         Output::with(out, |out| {
             out.text(HEADER);
             if !self.caption.is_empty() {
-                let caption = quoted(&caption_lines(&self.caption));
+                let caption = quoted(caption_lines(&self.caption));
                 out.text("  label=").text(&caption).end_line()?;
             }
             write_nodes(self, out)?;

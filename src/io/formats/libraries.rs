@@ -4,25 +4,21 @@ use std::path::{Path, PathBuf};
 
 use super::Input;
 use crate::base::budget::Budget;
-use crate::base::text::{Error, Source};
+use crate::base::text::Error;
+use crate::logic::formula::mcl::Library;
 
 const SEARCHED_FOLDERS: &str =
     "munu looks in the current folder, beside the property, and in $CADP/src/xtl";
 
-/// Reads the library `name` for the file `importer`. If there is none, the inner error says where it
-/// was looked for.
-pub(crate) fn find_library(
-    name: &str,
-    importer: &str,
-    budget: &Budget,
-) -> Result<Result<Source, String>, Error> {
+/// Reads the library `name` for the file `importer`.
+pub(crate) fn find_library(name: &str, importer: &str, budget: &Budget) -> Result<Library, Error> {
     let mut candidates = search_path(importer).into_iter().map(|folder| folder.join(name));
     let Some(path) = candidates.find(|path| path.is_file()) else {
-        return Ok(Err(SEARCHED_FOLDERS.to_owned()));
+        return Ok(Library::Missing { help: SEARCHED_FOLDERS });
     };
     let mut lines = Input::file(path).open(budget)?;
     lines.head()?;
-    Ok(Ok(lines.into_source()?))
+    Ok(Library::Found(lines.into_source()?))
 }
 
 /// The folders in which CADP looks, and that of `importer`.

@@ -22,7 +22,7 @@ pub(crate) use translate::{
 pub(crate) use unfold::{Keys, unfold};
 
 use crate::base::budget::Meter;
-use crate::base::collections::{Id, IdRange, Pool};
+use crate::base::collections::{Id, Pool};
 use crate::base::graph::{ComponentSearch, Graph, Nesting, find_from};
 use crate::base::text::{Error, Span};
 
@@ -55,16 +55,6 @@ impl Automaton {
         let mut nodes = Pool::default();
         let initial = nodes.add(Node::constant(value));
         Automaton::new(nodes, initial, Alphabet::default())
-    }
-
-    #[allow(dead_code)]
-    pub fn node(&self, id: NodeId) -> &Node {
-        &self.nodes[id]
-    }
-
-    #[allow(dead_code)]
-    pub fn vertices(&self) -> IdRange<NodeId> {
-        self.nodes.ids()
     }
 
     /// The action of each modality.

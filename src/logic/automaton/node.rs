@@ -58,12 +58,8 @@ impl Node {
     /// What stands in a node whose id is given out before its content is known.
     pub const PLACEHOLDER: Node = Node::Or(Vec::new());
 
-    pub fn junction(is_conjunction: bool, operands: Vec<NodeId>) -> Node {
-        if is_conjunction { Node::And(operands) } else { Node::Or(operands) }
-    }
-
     pub fn constant(value: bool) -> Node {
-        Node::junction(value, Vec::new())
+        if value { Node::And(Vec::new()) } else { Node::Or(Vec::new()) }
     }
 
     /// The kind and the operands of an `And` or an `Or`.

@@ -79,7 +79,7 @@ pub(crate) fn parse_boolean_system(text: &str) -> Result<(Tree, Id<Formula>), Fa
 
 /// Whether the tree has no modality, no quantifier, and no data but `true` and `false`.
 fn is_boolean(tree: &Tree) -> bool {
-    tree.regulars.len() == 0
+    tree.regulars.is_empty()
         && !tree.formulas.iter().any(|(_, formula)| matches!(formula, Formula::Quantifier(..)))
         && tree.expressions.iter().all(|(_, value)| matches!(value.shape, Shape::Boolean(_)))
 }

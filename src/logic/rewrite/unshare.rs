@@ -8,7 +8,7 @@
 
 use std::mem::replace;
 
-use crate::base::budget::Meter;
+use crate::base::budget::{Count, Meter};
 use crate::base::collections::{IdVec, Pool};
 use crate::base::graph::{NestId, Nesting};
 use crate::base::text::Error;
@@ -31,8 +31,7 @@ pub(crate) fn unshare(automaton: &Automaton, meter: &mut Meter) -> Result<Unshar
         match automaton.nodes[parent].operands().get(operands_done) {
             Some(&operand) => {
                 visits += 1;
-                let is_exact = false;
-                meter.budget().check_formula(visits, is_exact)?;
+                meter.budget().check_formula(Count::AtLeast(visits))?;
                 meter.spend(1)?;
                 unsharer.enter(operand, Some(parent));
             }
@@ -40,8 +39,9 @@ pub(crate) fn unshare(automaton: &Automaton, meter: &mut Meter) -> Result<Unshar
         }
     }
     let Subformula { root, size } = unsharer.results[0];
-    let is_exact = size < u64::MAX;
-    meter.budget().check_formula(size, is_exact)?;
+    // The size saturates.
+    let nodes = if size == u64::MAX { Count::AtLeast(size) } else { Count::Exactly(size) };
+    meter.budget().check_formula(nodes)?;
     let formula = Automaton::new(unsharer.copies, root, automaton.alphabet.clone());
     Ok(Unshared { formula, size })
 }

@@ -26,14 +26,16 @@ use typos::likely_typos;
 /// ```
 /// use munu::{Property, Reasoner};
 ///
-/// let (often, at_last) = (Property::parse_ltl("G F a")?, Property::parse_ltl("F G a")?);
+/// let often = Property::parse_ltl("G F a")?;
+/// let at_last = Property::parse_ltl("F G a")?;
 /// let reasoner = Reasoner::new();
 /// assert!(reasoner.is_satisfiable(&often)? && reasoner.implies(&at_last, &often)?);
 /// assert!(!reasoner.are_equivalent(&often, &at_last)?);
 /// assert!(reasoner.counterexample(&often, &at_last)?.is_some());
 /// assert!(reasoner.implies(&Property::parse_ctl("AF p")?, &Property::parse_ctl("EF p")?)?);
 ///
-/// let (may, must) = (Property::parse("<true*.a>true")?, Property::parse("mu X. [!a]X && <true>true")?);
+/// let may = Property::parse("<true*.a>true")?;
+/// let must = Property::parse("mu X. [!a]X && <true>true")?;
 /// let witness = reasoner.difference(&may, &must)?.expect("they differ");
 /// assert!(witness.holds_in_first && witness.model.state_count() <= 2);
 /// # Ok::<(), munu::Error>(())

@@ -30,7 +30,8 @@ use term::simplified_term;
 /// ```
 /// use munu::{Budget, Order, Property};
 ///
-/// let (left, right) = (Property::parse("a && (b || c)")?, Property::parse("a && b || a && c")?);
+/// let left = Property::parse("a && (b || c)")?;
+/// let right = Property::parse("a && b || a && c")?;
 /// let budget = Budget::new();
 /// assert!(Order::decide(&right, &left, &budget)?.holds());
 /// let order = Order::decide(&left, &right, &budget)?;
@@ -117,7 +118,8 @@ impl Order {
     /// ```
     /// use munu::{Budget, Order, Property};
     ///
-    /// let (lower, upper) = (Property::parse("a && nu X. b && (X || c)")?, Property::parse("mu Y. b || Y && d")?);
+    /// let lower = Property::parse("a && nu X. b && (X || c)")?;
+    /// let upper = Property::parse("mu Y. b || Y && d")?;
     /// let middle = Order::decide(&lower, &upper, &Budget::new())?.interpolant()?.expect("it holds");
     /// assert_eq!(middle.alternation_depth, 0);
     /// # Ok::<(), munu::Error>(())

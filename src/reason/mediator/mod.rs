@@ -25,7 +25,7 @@ pub(crate) use strategy::{Strategy, refuter_priority};
 use crate::base::budget::Meter;
 use crate::base::collections::{IdVec, Reachable};
 use crate::base::text::Error;
-use crate::game::{Biparity, NEUTRAL, Player, VertexId};
+use crate::game::{GeneralizedParityGame, NEUTRAL, Player, VertexId};
 use crate::logic::automaton::{Automaton, Node};
 use opposites::Opposites;
 
@@ -44,7 +44,7 @@ pub(crate) enum Turn {
 
 /// The game, in which the Mediator is Even.
 pub(crate) struct Mediation {
-    pub game: Biparity,
+    pub game: GeneralizedParityGame,
     pub pairs: Reachable<Pair, VertexId>,
     pub turns: IdVec<VertexId, Turn>,
 }
@@ -60,7 +60,7 @@ impl Mediation {
     ) -> Result<Mediation, Error> {
         let rules =
             Rules { automaton, opposites: Opposites::new(automaton, meter)?, share_successor };
-        let mut game = Biparity::new();
+        let mut game = GeneralizedParityGame::new();
         let mut pairs = Reachable::starting_at(start);
         let mut turns = IdVec::default();
         let mut moves = Vec::new();

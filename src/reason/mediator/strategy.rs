@@ -3,7 +3,7 @@
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, IdVec};
 use crate::base::text::Error;
-use crate::game::{Biparity, VertexId};
+use crate::game::{GeneralizedParityGame, VertexId};
 
 /// It is odd, because the refuter wins where a formula loses, and it lifts every priority above the
 /// neutral one.
@@ -29,7 +29,10 @@ impl Strategy {
 
     /// Solves the game. If Even wins from its initial vertex, this is her strategy, which has been
     /// checked apart from the solver.
-    pub fn winning(game: &Biparity, meter: &mut Meter) -> Result<Option<Strategy>, Error> {
+    pub fn winning(
+        game: &GeneralizedParityGame,
+        meter: &mut Meter,
+    ) -> Result<Option<Strategy>, Error> {
         let winnings = game.solve(meter)?;
         let Some((graph, vertices)) = game.strategy(&winnings, meter)? else { return Ok(None) };
         let priorities = vertices.iter().map(|vertex| game.priorities[vertex.index()]).collect();

@@ -10,7 +10,7 @@ use super::disjunctive::{Disjunct, DisjunctId, Disjunctive};
 use crate::base::budget::Meter;
 use crate::base::collections::{Id, IdVec, Reachable};
 use crate::base::text::Error;
-use crate::game::{Biparity, NEUTRAL, Player, VertexId};
+use crate::game::{GeneralizedParityGame, NEUTRAL, Player, VertexId};
 use crate::logic::automaton::{Automaton, Node, NodeId, Proposition};
 use crate::model::{LabelId, StateId};
 use crate::reason::mediator::{Pair, Reading, Side, Strategy, formula_between, refuter_priority};
@@ -77,8 +77,8 @@ impl Product {
     fn build_game(
         &self,
         meter: &mut Meter,
-    ) -> Result<(Biparity, Reachable<Position, VertexId>), Error> {
-        let mut game = Biparity::new();
+    ) -> Result<(GeneralizedParityGame, Reachable<Position, VertexId>), Error> {
+        let mut game = GeneralizedParityGame::new();
         let mut positions =
             Reachable::starting_at(Position::States(Disjunctive::INITIAL, Disjunctive::INITIAL));
         let mut successors = Vec::new();

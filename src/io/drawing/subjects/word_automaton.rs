@@ -109,7 +109,7 @@ fn caption(automaton: &WordAutomaton, budget: &Budget) -> Result<Vec<String>, Er
     if let Some(name) = condition_name {
         acceptance += &format!(" ({name})");
     }
-    if automaton.goes_by_occurrence {
+    if automaton.has_occurrence_acceptance {
         acceptance += ", of the marks that occur";
     }
     acceptance.push('.');

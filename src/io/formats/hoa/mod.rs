@@ -13,5 +13,5 @@ pub(crate) use write::write;
 
 /// Whether the text opens like a stream of automata.
 pub(super) fn opens(text: &str) -> bool {
-    token::Tokens::new(text).next.0 == token::Kind::Header("HOA")
+    token::HoaTokens::new(text).kind() == token::Kind::Header("HOA")
 }

@@ -63,7 +63,7 @@ struct Builder<'t> {
     acceptance: Option<Acceptance>,
     starts: Vec<Vec<u32>>,
     labels: Formulas<'t>,
-    goes_by_occurrence: bool,
+    has_occurrence_acceptance: bool,
     /// By the number of the state. The body may list the states in any order.
     entries: FxHashMap<u32, StateEntry>,
     edges: Adjacency<u32, Edge>,
@@ -168,7 +168,7 @@ impl<'t> Builder<'t> {
                 if flag.value > 1 {
                     return Err(Fault::new(flag.span, "expected 0 or 1"));
                 }
-                self.goes_by_occurrence = flag.value == 1;
+                self.has_occurrence_acceptance = flag.value == 1;
             }
             "name" => {
                 let (name, _) = tokens.eat_string().ok_or_else(|| tokens.expected("a string"))?;
@@ -277,7 +277,7 @@ impl<'t> Builder<'t> {
             let holds = (letter >> atom) & 1 == 1;
             literals.push(terms.add(Term::Variable(atom, holds)));
         }
-        terms.junction(true, literals)
+        terms.conjunction(literals)
     }
 
     fn check_one_edge_per_letter(&self, state: Number, edge_count: u64) -> Result<(), Fault> {
@@ -322,7 +322,7 @@ impl<'t> Builder<'t> {
             transitions,
             state_names,
             acceptance,
-            goes_by_occurrence: self.goes_by_occurrence,
+            has_occurrence_acceptance: self.has_occurrence_acceptance,
             controllable: self.controllable.map(values),
         })
     }

@@ -27,18 +27,6 @@ const SIGNS: [&str; 12] =
 
 pub(super) type HoaTokens<'t> = Cursor<'t, HoaLexer>;
 
-/// The first token of a text.
-pub(super) struct Tokens<'t> {
-    pub next: (Kind<'t>, Span),
-}
-
-impl<'t> Tokens<'t> {
-    pub fn new(text: &'t str) -> Self {
-        let Token { kind, span } = HoaTokens::new(text).peek();
-        Tokens { next: (kind, span) }
-    }
-}
-
 /// A number, and where it stands.
 #[derive(Clone, Copy)]
 pub(super) struct Number {

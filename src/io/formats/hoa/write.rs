@@ -56,7 +56,7 @@ fn write_acceptance(
         _ = writeln!(out, "acc-name: {name}");
     }
     _ = writeln!(out, "Acceptance: {} {formula}", automaton.acceptance.sets);
-    if automaton.goes_by_occurrence {
+    if automaton.has_occurrence_acceptance {
         out.push_str("Occurrence: 1\n");
     }
     Ok(())

@@ -12,8 +12,17 @@ use crate::base::text::{Error, Fault, Source, Span, counted, quote};
 /// The number of tokens that all expansions together may give.
 const MAX_TOKENS: usize = 5_000_000;
 
-/// Reads the library of a name. If there is none, the inner error says where it has looked.
-pub(crate) type Library<'a> = &'a dyn Fn(&str) -> Result<Result<Source, String>, Error>;
+/// The outcome of the search for a library.
+pub(crate) enum Library {
+    Found(Source),
+    /// `help` says where the search has looked.
+    Missing {
+        help: &'static str,
+    },
+}
+
+/// Looks for the library of a name, and reads it.
+type FindLibrary<'a> = &'a dyn Fn(&str) -> Result<Library, Error>;
 
 struct Macro {
     /// The position of each parameter, by its name.
@@ -37,7 +46,7 @@ struct Expander<'a> {
 /// The libraries' texts are added to `source`.
 pub(crate) fn expand(
     source: &mut Source,
-    library: Library,
+    find_library: FindLibrary,
     meter: &mut Meter,
 ) -> Result<Vec<Token>, Error> {
     let mut ahead = scan(&source.text, 0).map_err(|fault| source.error(fault))?;
@@ -52,7 +61,7 @@ pub(crate) fn expand(
             Kind::Sign("macro") => {
                 expander.define(token).map_err(|fault| expander.source.error(fault))?;
             }
-            Kind::Sign("library") => expander.include(token, library)?,
+            Kind::Sign("library") => expander.include(token, find_library)?,
             Kind::Name if expander.starts_call(token) => {
                 expander.call(token).map_err(|fault| expander.source.error(fault))?;
             }
@@ -154,7 +163,7 @@ impl Expander<'_> {
     }
 
     /// Reads the names that follow the keyword `library`, and puts the libraries' tokens next.
-    fn include(&mut self, keyword: Token, library: Library) -> Result<(), Error> {
+    fn include(&mut self, keyword: Token, find_library: FindLibrary) -> Result<(), Error> {
         let list =
             self.take_until(keyword, "end_library").map_err(|fault| self.source.error(fault))?;
         let mut tokens = Vec::new();
@@ -165,12 +174,12 @@ impl Expander<'_> {
             if !self.included.insert(name.clone()) {
                 continue;
             }
-            let found = match library(&name)? {
-                Ok(found) => found,
-                Err(searched) => {
+            let found = match find_library(&name)? {
+                Library::Found(found) => found,
+                Library::Missing { help } => {
                     let span = span_of(parts).unwrap_or(keyword.span);
                     let message = format!("cannot find the library {}", quote(&name));
-                    return Err(self.source.error(Fault::new(span, message).with_help(searched)));
+                    return Err(self.source.error(Fault::new(span, message).with_help(help)));
                 }
             };
             let start = self.source.include(found)?;

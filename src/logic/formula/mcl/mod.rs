@@ -8,7 +8,7 @@ mod state_parser;
 mod token;
 mod tokens;
 
-pub(crate) use macros::expand;
-pub(crate) use regexp::{literal, to_basic_regexps};
+pub(crate) use macros::{Library, expand};
+pub(crate) use regexp::{NonAscii, literal, to_basic_regexps};
 pub(crate) use state_parser::parse;
 pub(crate) use token::{is_keyword, looks_like_mcl};

@@ -93,24 +93,33 @@ fn push_bracket_expression(
     Ok(())
 }
 
+/// What becomes of the members of a class that lie beyond ASCII. CADP matches bytes, and so has none.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum NonAscii {
+    /// They are left out. In a pattern that is written in ASCII they come from a class such as `\d`.
+    Drop,
+    /// The class is refused, since its author may have named them.
+    Refuse,
+}
+
 /// Basic expressions that together match what `pattern` does, or the construct that has none.
-///
-/// `is_ascii` says whether the pattern's text is ASCII. CADP matches bytes, so a class such as `\d`
-/// in such a pattern keeps only its ASCII members. In any other, a class beyond ASCII is refused.
-pub(crate) fn to_basic_regexps(pattern: &Hir, is_ascii: bool) -> Result<Vec<String>, &'static str> {
+pub(crate) fn to_basic_regexps(
+    pattern: &Hir,
+    non_ascii: NonAscii,
+) -> Result<Vec<String>, &'static str> {
     match pattern.kind() {
         HirKind::Empty => Ok(vec![String::new()]),
         HirKind::Literal(bytes) => Ok(vec![literal(&String::from_utf8_lossy(&bytes.0))]),
-        HirKind::Class(Class::Unicode(class)) => translate_class(class.ranges(), is_ascii),
+        HirKind::Class(Class::Unicode(class)) => translate_class(class.ranges(), non_ascii),
         HirKind::Class(Class::Bytes(class)) => {
             let class = class.to_unicode_class().ok_or("classes of bytes")?;
-            translate_class(class.ranges(), is_ascii)
+            translate_class(class.ranges(), non_ascii)
         }
         HirKind::Look(_) => Err("anchors and word boundaries inside a pattern"),
-        HirKind::Capture(group) => to_basic_regexps(&group.sub, is_ascii),
-        HirKind::Alternation(parts) => within_limit(translate_each(parts, is_ascii)?.concat()),
-        HirKind::Concat(parts) => translate_concatenation(parts, is_ascii),
-        HirKind::Repetition(repetition) => translate_repetition(repetition, is_ascii),
+        HirKind::Capture(group) => to_basic_regexps(&group.sub, non_ascii),
+        HirKind::Alternation(parts) => within_limit(translate_each(parts, non_ascii)?.concat()),
+        HirKind::Concat(parts) => translate_concatenation(parts, non_ascii),
+        HirKind::Repetition(repetition) => translate_repetition(repetition, non_ascii),
     }
 }
 
@@ -121,12 +130,15 @@ fn within_limit(alternatives: Vec<String>) -> Result<Vec<String>, &'static str> 
     Ok(alternatives)
 }
 
-fn translate_each(parts: &[Hir], is_ascii: bool) -> Result<Vec<Vec<String>>, &'static str> {
-    parts.iter().map(|part| to_basic_regexps(part, is_ascii)).collect()
+fn translate_each(parts: &[Hir], non_ascii: NonAscii) -> Result<Vec<Vec<String>>, &'static str> {
+    parts.iter().map(|part| to_basic_regexps(part, non_ascii)).collect()
 }
 
 /// Distributes a concatenation over the alternatives of its parts.
-fn translate_concatenation(mut parts: &[Hir], is_ascii: bool) -> Result<Vec<String>, &'static str> {
+fn translate_concatenation(
+    mut parts: &[Hir],
+    non_ascii: NonAscii,
+) -> Result<Vec<String>, &'static str> {
     // Whole labels are matched, so anchors at the ends say nothing.
     if let [first, rest @ ..] = parts
         && *first.kind() == HirKind::Look(Look::Start)
@@ -139,7 +151,7 @@ fn translate_concatenation(mut parts: &[Hir], is_ascii: bool) -> Result<Vec<Stri
         parts = rest;
     }
     let mut prefixes = vec![String::new()];
-    for alternatives in translate_each(parts, is_ascii)? {
+    for alternatives in translate_each(parts, non_ascii)? {
         let mut longer = Vec::new();
         for prefix in &prefixes {
             for alternative in &alternatives {
@@ -153,9 +165,9 @@ fn translate_concatenation(mut parts: &[Hir], is_ascii: bool) -> Result<Vec<Stri
 
 fn translate_repetition(
     repetition: &Repetition,
-    is_ascii: bool,
+    non_ascii: NonAscii,
 ) -> Result<Vec<String>, &'static str> {
-    let mut alternatives = to_basic_regexps(&repetition.sub, is_ascii)?;
+    let mut alternatives = to_basic_regexps(&repetition.sub, non_ascii)?;
     let [body] = alternatives.as_slice() else {
         let is_optional = repetition.min == 0 && repetition.max == Some(1);
         if !is_optional {
@@ -176,12 +188,12 @@ fn translate_repetition(
 
 fn translate_class(
     ranges: &[ClassUnicodeRange],
-    is_ascii: bool,
+    non_ascii: NonAscii,
 ) -> Result<Vec<String>, &'static str> {
     let has_all_or_none_beyond_ascii = ranges.iter().all(|range| {
         range.end().is_ascii() || (range.start() <= '\u{80}' && range.end() == char::MAX)
     });
-    if !is_ascii && !has_all_or_none_beyond_ascii {
+    if non_ascii == NonAscii::Refuse && !has_all_or_none_beyond_ascii {
         return Err("classes of characters beyond ASCII");
     }
     let contains = |c: char| ranges.iter().any(|range| (range.start()..=range.end()).contains(&c));

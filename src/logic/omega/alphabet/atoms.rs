@@ -288,7 +288,8 @@ impl Translation<'_> {
                 let left = keys.node(Key::Test(left, left_holds));
                 let right = keys.node(Key::Test(right, holds));
                 let is_conjunction = (connective == Connective::And) == holds;
-                Node::junction(is_conjunction, vec![left, right])
+                let operands = vec![left, right];
+                if is_conjunction { Node::And(operands) } else { Node::Or(operands) }
             }
             _ => Node::Literal(self.renaming.actions[&action], holds),
         }

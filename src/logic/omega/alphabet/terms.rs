@@ -10,6 +10,7 @@ use super::letters::{Guard, Letters, NO_LETTER};
 use crate::base::budget::Budget;
 use crate::base::collections::{Id, Interner};
 use crate::base::text::{Diagnostic, Error, Remedy};
+use crate::logic::automaton::Junction;
 
 /// A diagram with more paths or nodes is written by its structure, and not as a sum of products.
 const MAX_PRODUCTS: u64 = 200;
@@ -46,22 +47,25 @@ impl Terms {
     }
 
     pub fn conjunction(&mut self, operands: impl IntoIterator<Item = TermId>) -> TermId {
-        self.junction(true, operands)
+        self.junction(Junction::And, operands)
     }
 
     pub fn disjunction(&mut self, operands: impl IntoIterator<Item = TermId>) -> TermId {
-        self.junction(false, operands)
+        self.junction(Junction::Or, operands)
     }
 
     /// A conjunction or a disjunction, without constant operands, and with `a & a` shortened to `a`.
-    pub fn junction(
+    fn junction(
         &mut self,
-        is_conjunction: bool,
+        junction: Junction,
         operands: impl IntoIterator<Item = TermId>,
     ) -> TermId {
-        let sign = if is_conjunction { '&' } else { '|' };
-        let neutral = self.add(Term::Constant(is_conjunction));
-        let absorbing = self.add(Term::Constant(!is_conjunction));
+        let (sign, neutral_value) = match junction {
+            Junction::And => ('&', true),
+            Junction::Or => ('|', false),
+        };
+        let neutral = self.add(Term::Constant(neutral_value));
+        let absorbing = self.add(Term::Constant(!neutral_value));
         let mut result = neutral;
         for operand in operands {
             if result == neutral || operand == absorbing {

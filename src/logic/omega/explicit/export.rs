@@ -59,7 +59,7 @@ impl Draft {
             transitions: self.transitions,
             state_names: Vec::new(),
             acceptance: self.acceptance,
-            goes_by_occurrence: false,
+            has_occurrence_acceptance: false,
             controllable: None,
         }
     }

@@ -66,7 +66,7 @@ impl<'a> Import<'a> {
         let mut store = source.acceptance.new_store(budget)?;
         store.begin("making the acceptance a parity condition");
         let condition = source.acceptance.function(&mut store)?;
-        let initial_memory = if source.goes_by_occurrence {
+        let initial_memory = if source.has_occurrence_acceptance {
             Memory::Remainder(condition)
         } else {
             Memory::Leaf(Leaf::default())
@@ -150,7 +150,7 @@ impl<'a> Import<'a> {
         for &state in &transition.targets {
             // What recurs does not depend on the components that a path has left.
             let remembers =
-                self.source.goes_by_occurrence || self.sccs.are_together(from.state, state);
+                self.source.has_occurrence_acceptance || self.sccs.are_together(from.state, state);
             let memory = if remembers { &memory } else { &self.initial_memory };
             keys.push(Key { state, memory: memory.clone() });
         }

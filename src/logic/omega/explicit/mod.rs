@@ -31,7 +31,7 @@ pub(crate) struct WordAutomaton {
     pub state_names: Vec<Option<String>>,
     pub acceptance: Acceptance,
     /// Whether a mark counts once it occurs, and not only if it recurs.
-    pub goes_by_occurrence: bool,
+    pub has_occurrence_acceptance: bool,
     /// The atoms that a synthesis tool may set.
     pub controllable: Option<Vec<u32>>,
 }

@@ -96,7 +96,8 @@ fn basic_regexps(pattern: &str, span: Span) -> Result<Vec<String>, Fault> {
     let unsupported =
         |feature: &str| Fault::new(span, format!("MCL's regular expressions have no {feature}"));
     let parsed = parse_pattern(pattern, span)?;
-    let regexps = mcl::to_basic_regexps(&parsed, pattern.is_ascii()).map_err(unsupported)?;
+    let non_ascii = if pattern.is_ascii() { mcl::NonAscii::Drop } else { mcl::NonAscii::Refuse };
+    let regexps = mcl::to_basic_regexps(&parsed, non_ascii).map_err(unsupported)?;
     if regexps.iter().any(|regexp| regexp.contains(['\n', '\r'])) {
         return Err(unsupported("line breaks"));
     }
