@@ -180,6 +180,8 @@ struct Ranking {
     halt: LocalId,
     /// The cluster of the paths that end in a cycle.
     cycles: LocalId,
+    /// The paths that end in a cycle have the ranks from this one on.
+    first_infinite: u32,
 }
 
 /// The vertices whose paths lead to one vertex by the moves that have been followed so far. These are
@@ -201,6 +203,7 @@ impl Ranking {
             clusters: IdVec::filled(Cluster::default(), vertex_count + 2),
             halt: LocalId::new(vertex_count),
             cycles: LocalId::new(vertex_count + 1),
+            first_infinite: 0,
         }
     }
 
@@ -228,7 +231,8 @@ impl Ranking {
     /// Undoes the joins, last first. Each cluster takes the top or the bottom of its parent's ranks.
     fn assign_ranks(&mut self, favoured: &IdVec<LocalId, Player>) {
         // The paths that end in a cycle rank above all that halt.
-        self.clusters[self.cycles].first_rank = self.clusters[self.halt].size;
+        self.first_infinite = self.clusters[self.halt].size;
+        self.clusters[self.cycles].first_rank = self.first_infinite;
         let clusters = self.clusters.items_mut();
         for (vertex, &player) in favoured.items().iter().enumerate() {
             let Cluster { parent, size, .. } = clusters[vertex];
@@ -249,7 +253,7 @@ impl Ranking {
 
     /// The valuation of the path from each vertex, in the order of the vertices.
     fn valuations(&self) -> impl Iterator<Item = Valuation> {
-        let first_infinite = self.clusters[self.cycles].first_rank;
+        let first_infinite = self.first_infinite;
         let of_vertices = &self.clusters.items()[..self.halt.index()];
         of_vertices.iter().map(move |cluster| {
             if cluster.first_rank >= first_infinite { INFINITE } else { cluster.first_rank }
