@@ -11,8 +11,18 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from measure import (Target, bench, medians, need, peak_megabytes, print_header, print_row,
-                     run, table_rows, unpacked)
+from measure import (
+    Target,
+    bench,
+    medians,
+    need,
+    peak_megabytes,
+    print_header,
+    print_row,
+    run,
+    table_rows,
+    unpacked,
+)
 
 Edges = Iterator[tuple[int, str, int]]
 
@@ -63,8 +73,16 @@ def mcrl2_seconds(spec: Path, model: Path, formula: Path, verdict: str) -> float
 
 
 def real_models(munu: Path, folder: Path, scratch: Path, runs: int) -> list[Target]:
-    print_header("Model", "Property", "munu, ms", "munu / md5sum", "mCRL2, s", "mCRL2 / munu",
-                 "Peak, MB", "Allowed, MB")
+    print_header(
+        "Model",
+        "Property",
+        "munu, ms",
+        "munu / md5sum",
+        "mCRL2, s",
+        "mCRL2 / munu",
+        "Peak, MB",
+        "Allowed, MB",
+    )
     slowdowns, speedups, shares = [], [], []
     for name, title, text, verdict in table_rows(folder / "check.tsv"):
         model = unpacked(min(folder.glob(f"{name}.aut*")), scratch)
@@ -81,13 +99,26 @@ def real_models(munu: Path, folder: Path, scratch: Path, runs: int) -> list[Targ
         shares.append(peak / allowed)
         speedups += [peer / own] if peer else []
         against = [f"{peer:.1f}", f"{peer / own:.0f}"] if peer else ["-", "-"]
-        print_row([name, title, f"{own * 1e3:.0f}", f"{own / md5:.2f}", *against,
-                   f"{peak:.0f}", f"{allowed:.0f}"])
+        print_row(
+            [
+                name,
+                title,
+                f"{own * 1e3:.0f}",
+                f"{own / md5:.2f}",
+                *against,
+                f"{peak:.0f}",
+                f"{allowed:.0f}",
+            ]
+        )
     mean = statistics.geometric_mean(slowdowns)
-    targets = [("munu / md5sum, geometric mean, at most 3", f"{mean:.2f}", mean <= 3),
-               ("Peak / allowed, at most 1 on each", f"{max(shares):.2f}", max(shares) <= 1)]
+    targets = [
+        ("munu / md5sum, geometric mean, at most 3", f"{mean:.2f}", mean <= 3),
+        ("Peak / allowed, at most 1 on each", f"{max(shares):.2f}", max(shares) <= 1),
+    ]
     if speedups:
-        targets.append(("mCRL2 / munu, at least 100 on each", f"{min(speedups):.0f}", min(speedups) >= 100))
+        targets.append(
+            ("mCRL2 / munu, at least 100 on each", f"{min(speedups):.0f}", min(speedups) >= 100)
+        )
     return targets
 
 
@@ -99,18 +130,35 @@ def growing_models(munu: Path, scratch: Path, runs: int) -> list[Target]:
         for size in (200_000, 2_000_000):
             model = scratch / f"{family.__name__}-{size}.aut"
             if not model.exists():
-                lines = [f'({source},"{label}",{target})\n' for source, label, target in family(size)]
+                lines = [
+                    f'({source},"{label}",{target})\n' for source, label, target in family(size)
+                ]
                 model.write_text(f"des (0,{len(lines)},{size})\n" + "".join(lines))
             commands.append([munu, "check", model, "-e", text])
             expect(verdict, run(commands[-1]).output, "munu")
         small, large = medians(commands, runs)
         ratios.append(large / small)
         shown = "`" + text.replace("|", "\\|") + "`"
-        print_row([family.__name__.replace("_", " "), players, shown, f"{small * 1e3:.0f}",
-                   f"{large * 1e3:.0f}", f"{large / small:.1f}"])
-    return [("Ten times the model, at most 20 times the time", f"{max(ratios):.1f}", max(ratios) <= 20)]
+        print_row(
+            [
+                family.__name__.replace("_", " "),
+                players,
+                shown,
+                f"{small * 1e3:.0f}",
+                f"{large * 1e3:.0f}",
+                f"{large / small:.1f}",
+            ]
+        )
+    return [
+        ("Ten times the model, at most 20 times the time", f"{max(ratios):.1f}", max(ratios) <= 20)
+    ]
 
 
 if __name__ == "__main__":
-    bench(__doc__, lambda at, folder: real_models(at.munu, folder, at.scratch, at.runs)
-          + growing_models(at.munu, at.scratch, at.runs))
+    bench(
+        __doc__,
+        lambda at, folder: (
+            real_models(at.munu, folder, at.scratch, at.runs)
+            + growing_models(at.munu, at.scratch, at.runs)
+        ),
+    )

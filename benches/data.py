@@ -11,17 +11,41 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import (Bench, Command, Target, bench, medians, need, peak_megabytes, print_header,
-                     print_row, run, table_rows, unpacked)
+from measure import (
+    Bench,
+    Command,
+    Target,
+    bench,
+    medians,
+    need,
+    peak_megabytes,
+    print_header,
+    print_row,
+    run,
+    table_rows,
+    unpacked,
+)
 
 QUANTIFIED: list[tuple[str, str, str, str]] = [
-    ("onebit3", "no-duplicate", "false",
-     "forall d:D. [true*.ra(d).(!ra(d) && !sb(d))*.sb(d).(!ra(d))*.sb(d)]false"),
+    (
+        "onebit3",
+        "no-duplicate",
+        "false",
+        "forall d:D. [true*.ra(d).(!ra(d) && !sb(d))*.sb(d).(!ra(d))*.sb(d)]false",
+    ),
     ("onebit3", "infinitely-often", "true", "forall d:D. nu X. mu Y. (<ra(d)>X || <!ra(d)>Y)"),
-    ("dining10", "starvation", "false",
-     "[true*] (forall p:Pos. val(p <= K) => (mu Y. ([!eat(p)]Y && <true>true)))"),
-    ("dining10", "no-stuffing", "true",
-     "forall p:Pos. val(p <= K) => nu X. mu Y. ([eat(p)]Y && [!eat(p)]X)"),
+    (
+        "dining10",
+        "starvation",
+        "false",
+        "[true*] (forall p:Pos. val(p <= K) => (mu Y. ([!eat(p)]Y && <true>true)))",
+    ),
+    (
+        "dining10",
+        "no-stuffing",
+        "true",
+        "forall p:Pos. val(p <= K) => nu X. mu Y. ([eat(p)]Y && [!eat(p)]X)",
+    ),
 ]
 
 
@@ -36,8 +60,10 @@ class Case:
 
     def peer(self, at: Bench) -> list[Command]:
         pbes = at.scratch / "case.pbes"
-        return [[need("lts2pbes"), "-m", self.spec, "-f", self.formula, self.model, pbes],
-                [need("pbessolve"), "-s2", "-zdepth-first", pbes]]
+        return [
+            [need("lts2pbes"), "-m", self.spec, "-f", self.formula, self.model, pbes],
+            [need("pbessolve"), "-s2", "-zdepth-first", pbes],
+        ]
 
     def time_peer(self, at: Bench) -> None:
         runs = [run(command) for command in self.peer(at)]
@@ -55,7 +81,9 @@ def listed(at: Bench, folder: Path) -> list[Case]:
         home, scratch = folder / "models" / name, at.scratch / name
         scratch.mkdir(exist_ok=True)
         model = unpacked(min(home.glob("model.aut*")), scratch)
-        cases.append(Case(f"{name} {Path(file).stem}", model, home / "spec.mcrl2", home / file, verdict))
+        cases.append(
+            Case(f"{name} {Path(file).stem}", model, home / "spec.mcrl2", home / file, verdict)
+        )
     return cases
 
 
@@ -83,12 +111,22 @@ def measure(at: Bench, folder: Path) -> list[Target]:
         peer_peak = peak_megabytes(case.peer(at)[0])
         speedups.append(case.peer_seconds / own)
         shares.append(peak / peer_peak)
-        print_row([case.name, f"{own * 1e3:.0f}", f"{case.peer_seconds:.1f}", f"{speedups[-1]:.0f}",
-                   f"{peak:.0f}", f"{peer_peak:.0f}"])
+        print_row(
+            [
+                case.name,
+                f"{own * 1e3:.0f}",
+                f"{case.peer_seconds:.1f}",
+                f"{speedups[-1]:.0f}",
+                f"{peak:.0f}",
+                f"{peer_peak:.0f}",
+            ]
+        )
     mean = statistics.geometric_mean(speedups)
-    return [("mCRL2 / munu, geometric mean, at least 50", f"{mean:.0f}", mean >= 50),
-            ("mCRL2 / munu, at least 1 on each", f"{min(speedups):.0f}", min(speedups) >= 1),
-            ("Peak / mCRL2's, at most 1 on each", f"{max(shares):.2f}", max(shares) <= 1)]
+    return [
+        ("mCRL2 / munu, geometric mean, at least 50", f"{mean:.0f}", mean >= 50),
+        ("mCRL2 / munu, at least 1 on each", f"{min(speedups):.0f}", min(speedups) >= 1),
+        ("Peak / mCRL2's, at most 1 on each", f"{max(shares):.2f}", max(shares) <= 1),
+    ]
 
 
 if __name__ == "__main__":

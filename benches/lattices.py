@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Times `munu implies --over lattices` on random terms of alternation depth 3, each against a respelling of itself.
+"""Times `munu implies --over lattices` on random terms of alternation depth 3.
 
-FOLDER is not read.
+Each term is compared with a respelling of itself. FOLDER is not read.
 """
 
 import json
@@ -28,9 +28,17 @@ def body(nodes: int, sign: str, chance: random.Random) -> Term:
 def spelled(term: Term, chance: random.Random | None) -> str:
     """With `chance`, operands change places, and some leaves are put in an absorption law."""
     if isinstance(term, str):
-        return f"({term} && ({term} || {chance.choice(LEAVES)}))" if chance and chance.random() < 0.04 else term
+        return (
+            f"({term} && ({term} || {chance.choice(LEAVES)}))"
+            if chance and chance.random() < 0.04
+            else term
+        )
     sides = [spelled(side, chance) for side in term[1:]]
-    return "(" + f" {term[0]} ".join(reversed(sides) if chance and chance.random() < 0.5 else sides) + ")"
+    return (
+        "("
+        + f" {term[0]} ".join(reversed(sides) if chance and chance.random() < 0.5 else sides)
+        + ")"
+    )
 
 
 def pair(at: Bench, nodes: int, seed: int) -> list[Path]:
@@ -38,10 +46,13 @@ def pair(at: Bench, nodes: int, seed: int) -> list[Path]:
     chance, files = random.Random(seed), [at.scratch / f"{side}.mcf" for side in ("lower", "upper")]
     while True:
         term = body(nodes - 3, "||", chance)
-        for file, respelling in zip(files, (None, chance)):
+        for file, respelling in zip(files, (None, chance), strict=True):
             file.write_text(f"nu X. mu Y. nu Z. {spelled(term, respelling)}")
-        if run([at.munu, "implies", "-e", "true", files[0], "--over", "lattices"]).output.startswith("false") \
-                and run([at.munu, "implies", files[0], "-e", "false", "--over", "lattices"]).output.startswith("false"):
+        if run(
+            [at.munu, "implies", "-e", "true", files[0], "--over", "lattices"]
+        ).output.startswith("false") and run(
+            [at.munu, "implies", files[0], "-e", "false", "--over", "lattices"]
+        ).output.startswith("false"):
             return files
 
 
@@ -56,14 +67,20 @@ def measure(at: Bench, _: Path) -> list[Target]:
             if not report["verdict"]:
                 sys.exit("a respelling is not equivalent")
             game = at.make("game.pg", "generate", "random-game", str(report["positions"]))
-            rows.append([report["positions"], *medians([command, [at.munu, "solve", game]], at.runs)])
-        positions, own, peer = map(statistics.mean, zip(*rows))
+            rows.append(
+                [report["positions"], *medians([command, [at.munu, "solve", game]], at.runs)]
+            )
+        positions, own, peer = map(statistics.mean, zip(*rows, strict=True))
         times.append(own)
         ratio = own / peer
-        print_row([nodes, f"{positions:.0f}", f"{own * 1000:.1f}", f"{peer * 1000:.1f}", f"{ratio:.1f}"])
+        print_row(
+            [nodes, f"{positions:.0f}", f"{own * 1000:.1f}", f"{peer * 1000:.1f}", f"{ratio:.1f}"]
+        )
     growth = times[1] / times[0]
-    return [("Ten times the nodes, at most 200 times the time", f"{growth:.0f}", growth <= 200),
-            ("The larger pairs / `solve`, at most 10", f"{ratio:.1f}", ratio <= 10)]
+    return [
+        ("Ten times the nodes, at most 200 times the time", f"{growth:.0f}", growth <= 200),
+        ("The larger pairs / `solve`, at most 10", f"{ratio:.1f}", ratio <= 10),
+    ]
 
 
 if __name__ == "__main__":

@@ -18,7 +18,11 @@ from typing import IO
 Command = Sequence[str | Path]
 Target = tuple[str, str, bool]
 ROOT: Path = Path(__file__).resolve().parent.parent
-OPENERS: dict[str, Callable[[Path], IO[bytes]]] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
+OPENERS: dict[str, Callable[[Path], IO[bytes]]] = {
+    ".gz": gzip.open,
+    ".bz2": bz2.open,
+    ".xz": lzma.open,
+}
 
 
 @dataclass
@@ -65,7 +69,7 @@ def run(command: Command, limit: float | None = None, statuses: Sequence[int] = 
 def rounds(commands: Sequence[Command], count: int) -> list[list[Run]]:
     """The runs of each command, after one round that is not counted."""
     done = [[run(command) for command in commands] for _ in range(count + 1)]
-    return [list(runs) for runs in zip(*done[1:])]
+    return [list(runs) for runs in zip(*done[1:], strict=True)]
 
 
 def medians(commands: Sequence[Command], count: int) -> list[float]:

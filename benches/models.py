@@ -19,34 +19,76 @@ def state_count(model: Path) -> int:
 
 
 def models(at: Bench, folder: Path) -> list[Target]:
-    print_header("Model", "`info`, ms", "`info` / deadlock check", "Quotient, states", "`--minimize`, ms",
-                 "mCRL2 / munu")
+    print_header(
+        "Model",
+        "`info`, ms",
+        "`info` / deadlock check",
+        "Quotient, states",
+        "`--minimize`, ms",
+        "mCRL2 / munu",
+    )
     own, peer = at.scratch / "munu.aut", at.scratch / "mcrl2.aut"
     slowdowns, speedups = [], []
     for model in (unpacked(path, at.scratch) for path in sorted(folder.glob("*.aut*"))):
-        check, info, minimize, mcrl2 = medians([
-            [at.munu, "check", model, "-e", "[true*]<true>true"],
-            [at.munu, "info", model],
-            [at.munu, "convert", "--minimize", model, "-o", own],
-            [need("ltsconvert"), "-ebisim", model, peer],
-        ], at.runs)
+        check, info, minimize, mcrl2 = medians(
+            [
+                [at.munu, "check", model, "-e", "[true*]<true>true"],
+                [at.munu, "info", model],
+                [at.munu, "convert", "--minimize", model, "-o", own],
+                [need("ltsconvert"), "-ebisim", model, peer],
+            ],
+            at.runs,
+        )
         if state_count(own) != state_count(peer):
             sys.exit(f"{model.name}: munu has {state_count(own)} states, mCRL2 {state_count(peer)}")
         slowdowns.append(info / check)
         speedups.append(mcrl2 / minimize)
-        print_row([model.stem, f"{info * 1e3:.0f}", f"{info / check:.1f}", state_count(own),
-                   f"{minimize * 1e3:.0f}", f"{mcrl2 / minimize:.1f}"])
-    return [("`info` / deadlock check, at most 10 on each", f"{max(slowdowns):.1f}", max(slowdowns) <= 10),
-            ("mCRL2 / munu, at least 3 on each", f"{min(speedups):.1f}", min(speedups) >= 3)]
+        print_row(
+            [
+                model.stem,
+                f"{info * 1e3:.0f}",
+                f"{info / check:.1f}",
+                state_count(own),
+                f"{minimize * 1e3:.0f}",
+                f"{mcrl2 / minimize:.1f}",
+            ]
+        )
+    return [
+        (
+            "`info` / deadlock check, at most 10 on each",
+            f"{max(slowdowns):.1f}",
+            max(slowdowns) <= 10,
+        ),
+        ("mCRL2 / munu, at least 3 on each", f"{min(speedups):.1f}", min(speedups) >= 3),
+    ]
 
 
 def collapses(at: Bench) -> list[Target]:
     print_header("Class", "Equations", "ms", "Microseconds an equation")
     for width in (32, 100, 320):
-        command = [at.munu, "collapse", "-e", FAIRNESS, "--over", f"fvs:{width}", "--json",
-                   "-o", at.scratch / "fair.mes"]
-        equations, (seconds,) = json.loads(run(command).output)["equations"], medians([command], at.runs)
-        print_row([f"`fvs:{width}`", equations, f"{seconds * 1e3:.0f}", f"{seconds * 1e6 / equations:.1f}"])
+        command = [
+            at.munu,
+            "collapse",
+            "-e",
+            FAIRNESS,
+            "--over",
+            f"fvs:{width}",
+            "--json",
+            "-o",
+            at.scratch / "fair.mes",
+        ]
+        equations, (seconds,) = (
+            json.loads(run(command).output)["equations"],
+            medians([command], at.runs),
+        )
+        print_row(
+            [
+                f"`fvs:{width}`",
+                equations,
+                f"{seconds * 1e3:.0f}",
+                f"{seconds * 1e6 / equations:.1f}",
+            ]
+        )
     return []
 
 

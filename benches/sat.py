@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Times `munu sat` beside MLSolver on FOLDER/sat.tsv, and alone on FOLDER/large/sat.tsv and its own families."""
+"""Times `munu sat` beside MLSolver on FOLDER/sat.tsv.
+
+munu also runs alone, on FOLDER/large/sat.tsv and on its own families.
+"""
 
 import subprocess
 import sys
@@ -8,8 +11,15 @@ from pathlib import Path
 from measure import Bench, Command, Target, bench, need, print_header, print_row, run, table_rows
 
 OPTIONS: list[list[str]] = [["-opt", "comp"], ["-opt", "litpro"], []]
-SPELLING: list[tuple[str, str]] = [("<true>", "<a>"), ("[true]", "[a]"), ("true", "tt"), ("false", "ff"),
-                                   ("&&", "&"), ("||", "|"), ("=>", "==>")]
+SPELLING: list[tuple[str, str]] = [
+    ("<true>", "<a>"),
+    ("[true]", "[a]"),
+    ("true", "tt"),
+    ("false", "ff"),
+    ("&&", "&"),
+    ("||", "|"),
+    ("=>", "==>"),
+]
 MODES: dict[str, list[str]] = {"default": [], "`--no-shortcuts`": ["--no-shortcuts"]}
 TIMEOUT: float = 10.0
 QUICK: float = 0.4
@@ -35,8 +45,11 @@ def mlsolver_time(text: str, wanted: str) -> float:
     best = TIMEOUT
     for options in OPTIONS:
         try:
-            done = run([need("mlsolver"), "-sat", "lmmc", "-pgs", "recursive", *options, text], best,
-                       statuses=(0, 2))
+            done = run(
+                [need("mlsolver"), "-sat", "lmmc", "-pgs", "recursive", *options, text],
+                best,
+                statuses=(0, 2),
+            )
         except (subprocess.TimeoutExpired, OSError):
             continue
         if ("is satisfiable" if wanted == "sat" else "is unsatisfiable") in done.errors:
@@ -46,6 +59,7 @@ def mlsolver_time(text: str, wanted: str) -> float:
 
 def largest(at: Bench, family: str, wanted: str, mode: list[str]) -> int:
     """By doubling, and then halving to within a sixteenth."""
+
     def is_decided(size: int) -> bool:
         formula = at.make("member.mcf", "generate", family, str(size))
         return munu_time(at, formula, wanted, mode, TIMEOUT) is not None
@@ -70,21 +84,41 @@ def measure(at: Bench, folder: Path) -> list[Target]:
         for name, mode in MODES.items():
             totals[name] += munu_time(at, formula, wanted, mode, TIMEOUT) or TIMEOUT
     peer = sum(peer_times)
-    print(f"MLSolver gives no right answer within {TIMEOUT:.0f} s on {peer_times.count(TIMEOUT)} formulas.")
-    hard, quick = [row for row in table_rows(folder / "large" / "sat.tsv") if row[3] == "timeout"], dict.fromkeys(MODES, 0)
+    unanswered = peer_times.count(TIMEOUT)
+    print(f"MLSolver gives no right answer within {TIMEOUT:.0f} s on {unanswered} formulas.")
+    hard, quick = (
+        [row for row in table_rows(folder / "large" / "sat.tsv") if row[3] == "timeout"],
+        dict.fromkeys(MODES, 0),
+    )
     for _, text, wanted, _ in hard:
         formula.write_text(text)
         for name, mode in MODES.items():
             quick[name] += munu_time(at, formula, wanted, mode, QUICK) is not None
     families = [("counter", "sat"), ("nester", "unsat"), ("parity-buchi", "unsat")]
-    print_header("munu", f"{len(rows)} formulas, s", "MLSolver, s", "MLSolver / munu", f"Of {len(hard)} hard ones, in {QUICK} s",
-                 *(f"`{family}`" for family, _ in families))
+    print_header(
+        "munu",
+        f"{len(rows)} formulas, s",
+        "MLSolver, s",
+        "MLSolver / munu",
+        f"Of {len(hard)} hard ones, in {QUICK} s",
+        *(f"`{family}`" for family, _ in families),
+    )
     for name, mode in MODES.items():
-        print_row([name, f"{totals[name]:.2f}", f"{peer:.1f}", f"{peer / totals[name]:.0f}", quick[name],
-                   *(largest(at, family, wanted, mode) for family, wanted in families)])
+        print_row(
+            [
+                name,
+                f"{totals[name]:.2f}",
+                f"{peer:.1f}",
+                f"{peer / totals[name]:.0f}",
+                quick[name],
+                *(largest(at, family, wanted, mode) for family, wanted in families),
+            ]
+        )
     ratio, share = peer / totals["default"], quick["default"] / len(hard)
-    return [("MLSolver / munu, in total, at least 20", f"{ratio:.0f}", ratio >= 20),
-            (f"Hard formulas decided in {QUICK} s, at least 80%", f"{share:.0%}", share >= 0.8)]
+    return [
+        ("MLSolver / munu, in total, at least 20", f"{ratio:.0f}", ratio >= 20),
+        (f"Hard formulas decided in {QUICK} s, at least 80%", f"{share:.0%}", share >= 0.8),
+    ]
 
 
 if __name__ == "__main__":

@@ -9,8 +9,20 @@ import statistics
 import subprocess
 from pathlib import Path
 
-from measure import (Bench, Command, Run, Target, bench, need, peak_megabytes, print_header, print_row,
-                     rounds, run, unpacked)
+from measure import (
+    Bench,
+    Command,
+    Run,
+    Target,
+    bench,
+    need,
+    peak_megabytes,
+    print_header,
+    print_row,
+    rounds,
+    run,
+    unpacked,
+)
 
 OINK_SOLVERS: list[str] = ["--tl", "--rtl", "--zlk", "--npp", "--fpj", "--psi"]
 LARGE_FILE: int = 1_000_000
@@ -68,8 +80,17 @@ def title(game: Path) -> str:
 
 
 def large_games(rivals: Rivals, games: list[Path]) -> list[Target]:
-    print_header("Game", "Oink's best", "munu, ms", "Oink / munu", "Preparing, ms", "Solving, ms",
-                 "Oink / munu", "Peak, MB", "Oink's, MB")
+    print_header(
+        "Game",
+        "Oink's best",
+        "munu, ms",
+        "Oink / munu",
+        "Preparing, ms",
+        "Solving, ms",
+        "Oink / munu",
+        "Peak, MB",
+        "Oink's, MB",
+    )
     figures = []
     for game in games:
         solver, own, peer = rivals.side_by_side(game)
@@ -78,12 +99,24 @@ def large_games(rivals: Rivals, games: list[Path]) -> list[Target]:
         ratios = (whole(peer) / whole(own), statistics.median(map(oink_solving, peer)) / solving)
         preparing = statistics.median(phases(done)[1] for done in own)
         figures.append((*ratios, peer_peak / peak))
-        print_row([title(game), f"`{solver}`", f"{whole(own) * 1e3:.1f}", f"{ratios[0]:.1f}",
-                   f"{preparing * 1e3:.1f}", f"{solving * 1e3:.1f}", f"{ratios[1]:.1f}",
-                   f"{peak:.0f}", f"{peer_peak:.0f}"])
+        print_row(
+            [
+                title(game),
+                f"`{solver}`",
+                f"{whole(own) * 1e3:.1f}",
+                f"{ratios[0]:.1f}",
+                f"{preparing * 1e3:.1f}",
+                f"{solving * 1e3:.1f}",
+                f"{ratios[1]:.1f}",
+                f"{peak:.0f}",
+                f"{peer_peak:.0f}",
+            ]
+        )
     names = [("whole process", 4), ("solving alone", 1), ("peak memory", 1)]
-    return [(f"Oink / munu, {name}, at least {bound} on each", f"{worst:.1f}", worst >= bound)
-            for (name, bound), worst in zip(names, map(min, zip(*figures)))]
+    return [
+        (f"Oink / munu, {name}, at least {bound} on each", f"{worst:.1f}", worst >= bound)
+        for (name, bound), worst in zip(names, map(min, zip(*figures, strict=True)), strict=True)
+    ]
 
 
 def hard_games(rivals: Rivals, games: list[Path]) -> list[Target]:
@@ -92,7 +125,9 @@ def hard_games(rivals: Rivals, games: list[Path]) -> list[Target]:
     for game in games:
         solver, own, peer = rivals.side_by_side(game)
         misses += whole(own) > max(0.05, 10 * whole(peer))
-        print_row([title(game), f"`{solver}`", f"{whole(own) * 1e3:.1f}", f"{whole(peer) * 1e3:.1f}"])
+        print_row(
+            [title(game), f"`{solver}`", f"{whole(own) * 1e3:.1f}", f"{whole(peer) * 1e3:.1f}"]
+        )
     return [("Hard games over both 50 ms and 10 times Oink's time: none", str(misses), misses == 0)]
 
 
@@ -100,9 +135,11 @@ def many_priorities(rivals: Rivals) -> list[Target]:
     print_header("Priorities drawn from", "Reading and preparing, ms", "Ratio")
     bounds = [8, 10**6, 2**63]
     commands = [rivals.own(rivals.generate("random-game", 10**6, bound)) for bound in bounds]
-    seconds = [statistics.median(sum(phases(done)[:2]) for done in runs)
-               for runs in rounds(commands, rivals.runs)]
-    for bound, time in zip(bounds, seconds):
+    seconds = [
+        statistics.median(sum(phases(done)[:2]) for done in runs)
+        for runs in rounds(commands, rivals.runs)
+    ]
+    for bound, time in zip(bounds, seconds, strict=True):
         print_row([bound, f"{time * 1e3:.0f}", f"{time / seconds[0]:.1f}"])
     worst = max(seconds) / seconds[0]
     return [("A million priorities, at most 5 times the time of 8", f"{worst:.1f}", worst <= 5)]
@@ -110,11 +147,16 @@ def many_priorities(rivals: Rivals) -> list[Target]:
 
 def measure(at: Bench, folder: Path) -> list[Target]:
     rivals = Rivals(at.munu, at.scratch, at.runs)
-    synthesis, hard = ([unpacked(path, at.scratch) for path in sorted(folder.glob(pattern))]
-                       for pattern in ("synthesis-*", "hard-*"))
+    synthesis, hard = (
+        [unpacked(path, at.scratch) for path in sorted(folder.glob(pattern))]
+        for pattern in ("synthesis-*", "hard-*")
+    )
     large = [game for game in synthesis if game.stat().st_size >= LARGE_FILE]
-    large += [rivals.generate("random-game", size, priorities)
-              for size in (500_000, 5_000_000) for priorities in (8, 1000)]
+    large += [
+        rivals.generate("random-game", size, priorities)
+        for size in (500_000, 5_000_000)
+        for priorities in (8, 1000)
+    ]
     return large_games(rivals, large) + hard_games(rivals, hard) + many_priorities(rivals)
 
 

@@ -15,7 +15,11 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page, sync_playwright
 
 EXAMPLES: Path = Path(__file__).resolve().parent.parent / "examples"
-OFFLINE: list[str] = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
+OFFLINE: list[str] = [
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+]
 HOSTILE: str = "</script><img src=x onerror=alert(1)> &amp; \\ 'q'"
 
 
@@ -24,26 +28,39 @@ class Report(unittest.TestCase):
     munu: str
     pictures: Path | None
 
-    def open(self, *arguments: str, model: str = "", width: int = 1100, scheme: str = "light") -> Page:
+    def open(
+        self, *arguments: str, model: str = "", width: int = 1100, scheme: str = "light"
+    ) -> Page:
         file = Path(self.enterContext(tempfile.TemporaryDirectory())) / "report.html"
-        ran = subprocess.run([self.munu, "check", *arguments, "--html", file], input=model, text=True,
-                             capture_output=True, cwd=EXAMPLES)
+        ran = subprocess.run(
+            [self.munu, "check", *arguments, "--html", file],
+            input=model,
+            text=True,
+            capture_output=True,
+            cwd=EXAMPLES,
+        )
         self.assertIn(ran.returncode, (0, 1), ran.stderr)
         page = self.browser.new_page(viewport={"width": width, "height": 760}, color_scheme=scheme)
         surprises: list[object] = []
         for event in ("pageerror", "dialog", "console"):
             page.on(event, lambda thing: surprises.append(thing))
-        page.on("request", lambda request: request.url == file.as_uri() or surprises.append(request.url))
+        page.on(
+            "request", lambda request: request.url == file.as_uri() or surprises.append(request.url)
+        )
         page.goto(file.as_uri())
         self.addCleanup(lambda: self.assertEqual(surprises, []))
         if self.pictures:
-            self.addCleanup(page.screenshot, path=self.pictures / f"{self._testMethodName}-{scheme}.png")
+            self.addCleanup(
+                page.screenshot, path=self.pictures / f"{self._testMethodName}-{scheme}.png"
+            )
         return page
 
     def lit(self, page: Page, section: int = 0) -> tuple[str, str, str]:
         """The step, the state and the subformula that are lit."""
-        texts = [page.locator(f"#p{section} {part}").all_text_contents()
-                 for part in ("li.lit code", ".node.lit .name", ".formula .lit")]
+        texts = [
+            page.locator(f"#p{section} {part}").all_text_contents()
+            for part in ("li.lit code", ".node.lit .name", ".formula .lit")
+        ]
         return "".join(texts[0]), "".join(texts[1]), "".join(texts[2])
 
     def test_a_lasso_goes_round(self) -> None:
@@ -65,12 +82,14 @@ class Report(unittest.TestCase):
             page.keyboard.press("End")
             self.assertIn("turn == 0", self.lit(page)[2])
             self.assertLessEqual(page.evaluate("document.documentElement.scrollWidth"), 360)
-            is_light = page.evaluate("getComputedStyle(document.body).backgroundColor") == "rgb(255, 255, 255)"
+            is_light = (
+                page.evaluate("getComputedStyle(document.body).backgroundColor")
+                == "rgb(255, 255, 255)"
+            )
             self.assertEqual(is_light, scheme == "light")
 
     def test_a_tree_among_several_properties(self) -> None:
-        page = self.open("lift.aut", "lift-floors.mcf", "lift-served.mcf",
-                         scheme="dark")
+        page = self.open("lift.aut", "lift-floors.mcf", "lift-served.mcf", scheme="dark")
         self.assertEqual(page.locator("nav .verdict").all_text_contents(), ["true", "false"])
         self.assertIn("Only the steps in the list", page.locator("#p0 figcaption").inner_text())
         before = self.lit(page, 0)
@@ -88,7 +107,9 @@ class Report(unittest.TestCase):
         self.assertLess(page.locator(".node").count(), 130)
 
     def test_labels_stay_text(self) -> None:
-        page = self.open("-", "-e", "[true]false % </pre><img src=x>", model=f'des (0,1,2)\n(0,"{HOSTILE}",1)\n')
+        page = self.open(
+            "-", "-e", "[true]false % </pre><img src=x>", model=f'des (0,1,2)\n(0,"{HOSTILE}",1)\n'
+        )
         self.assertEqual(self.lit(page)[0], f"0 --{HOSTILE}--> 1")
         self.assertEqual(page.locator(".edge title").text_content(), HOSTILE)
         self.assertEqual(page.locator("img").count(), 0)
@@ -96,7 +117,9 @@ class Report(unittest.TestCase):
 
 if __name__ == "__main__":
     with sync_playwright() as playwright:
-        Report.browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
+        Report.browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=OFFLINE
+        )
         Report.munu = str(Path(sys.argv[1]).resolve())
         Report.pictures = Path(sys.argv[2]) if sys.argv[2:] else None
         unittest.main(argv=sys.argv[:1])

@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
-"""Parses the two sentences that `munu convert --to s1s` writes, and compares their meaning with Spot's.
+"""Compares the meaning of the two sentences that `munu convert --to s1s` writes with Spot's.
 
     s1s.py MUNU
 
-Below its set quantifiers a sentence is LTL over the sets. `ex2` is then a projection, and `all2` its dual.
+Below its set quantifiers a sentence is LTL over the sets. `ex2` is then a projection, and
+`all2` its dual.
 """
 
 import re
@@ -12,21 +13,49 @@ import sys
 
 import spot
 
-FORMULAS: list[str] = ["1", "0", "a", "X!a", "Ga", "Fa", "a U b", "a R b", "GFa", "FGa", "Ga & Fb", "G(a -> Xb)"]
+FORMULAS: list[str] = [
+    "1",
+    "0",
+    "a",
+    "X!a",
+    "Ga",
+    "Fa",
+    "a U b",
+    "a R b",
+    "GFa",
+    "FGa",
+    "Ga & Fb",
+    "G(a -> Xb)",
+]
 # One state that can only loop and must not: the paper's WEAKACC would make this valid.
 AUTOMATA: list[tuple[str, str]] = [
-    ('HOA: v1 Start: 0 AP: 1 "a" Acceptance: 2 Inf(0) Occurrence: 1 --BODY-- State: 0 {1} [t] 0 --END--', "0"),
-    ('HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0) --BODY-- State: 0 [!0] 0 [0] 1 '
-     'State: 1 [t] 1 {0} --END--', "Fa"),
+    (
+        'HOA: v1 Start: 0 AP: 1 "a" Acceptance: 2 Inf(0) Occurrence: 1 '
+        "--BODY-- State: 0 {1} [t] 0 --END--",
+        "0",
+    ),
+    (
+        'HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0) --BODY-- State: 0 [!0] 0 [0] 1 '
+        "State: 1 [t] 1 {0} --END--",
+        "Fa",
+    ),
 ]
-SIGNS: dict[str, str] = {"=>": "->", "<=>": "<->", "true": "1", "false": "0", "all1 x:": "G", "ex1 x:": "F"}
+SIGNS: dict[str, str] = {
+    "=>": "->",
+    "<=>": "<->",
+    "true": "1",
+    "false": "0",
+    "all1 x:": "G",
+    "ex1 x:": "F",
+}
 
 
 def as_ltl(body: str) -> str:
     """A first-order quantifier of munu's reaches over one atom or one bracket, as G and F do."""
+
     def member(found: re.Match[str]) -> str:
         position, relation, name = found.groups()
-        return f"({'X' * (position == 'x+1')}{'!' * (relation == 'notin')}\"{name}\")"
+        return f'({"X" * (position == "x+1")}{"!" * (relation == "notin")}"{name}")'
 
     body = re.sub(r"(x\+1|x|0) (in|notin) (\w+)", member, body)
     return re.sub("|".join(sorted(SIGNS, key=len, reverse=True)), lambda sign: SIGNS[sign[0]], body)
