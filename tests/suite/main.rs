@@ -1,5 +1,6 @@
 //! All integration tests, as one program so that they are linked once. The folders are those of `src/`.
 
+mod budget;
 mod check;
 #[cfg(feature = "cli")]
 mod commands;

@@ -20,6 +20,15 @@ fn transitions_come_by_source_and_then_in_the_order_of_the_file() {
 }
 
 #[test]
+fn a_clone_outlives_its_model() {
+    let original = model("des (0,2,2)\n(0,a,1)\n(1,b,0)\n");
+    let expected = texts(original.transitions());
+    let clone = original.clone();
+    drop(original);
+    assert_eq!(texts(clone.transitions()), expected);
+}
+
+#[test]
 fn an_fsm_model_counts_from_one() {
     let model =
         model("n(3) Nat \"5\" \"6\" \"7\"\nb(2) Bool \"F\" \"T\"\n---\n2 0\n0 1\n---\n2 1 \"a\"\n");
