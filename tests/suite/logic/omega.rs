@@ -206,7 +206,11 @@ proptest! {
     }
 
     #[test]
-    fn the_mu_calculus_keeps_its_words(formula in prop_oneof![formulas(), alternating(3)], mut words in vec(lassos(), 10), actions: u64) {
+    fn the_mu_calculus_keeps_its_words(
+        formula in prop_oneof![formulas(), alternating(3)],
+        mut words in vec(lassos(), 10),
+        actions: u64,
+    ) {
         let letters = words.iter_mut().flat_map(|word| &mut word.letters);
         for (letter, bit) in letters.zip((0..64).cycle()) {
             if actions >> bit & 1 == 1 {
@@ -214,7 +218,8 @@ proptest! {
             }
         }
         // With one action named, no word has two at once.
-        let text = formula.to_string().replace("false", "F").replace("cover", "C").replace(['b', 'c'], "F").replace('F', "false").replace('C', "cover");
+        let text = formula.to_string().replace("cover", "C");
+        let text = text.replace(['b', 'c'], "false").replace('C', "cover");
         assert_every_form(&property(text), &words, &|word| formula.evaluate(&as_system(word))[0]);
     }
 
@@ -229,13 +234,18 @@ proptest! {
     }
 
     #[test]
-    fn a_difference_is_a_word_of_just_one(automaton in automata(2), formula in ltl_formulas(2), words in vec(lassos(), 20)) {
+    fn a_difference_is_a_word_of_just_one(
+        automaton in automata(2),
+        formula in ltl_formulas(2),
+        words in vec(lassos(), 20),
+    ) {
         let first = property(&automaton);
         let second = ltl(&formula);
         match Reasoner::new().difference(&first, &second).unwrap() {
             Some(witness) => {
                 let word = Lasso::of(&witness.word.unwrap());
-                prop_assert_eq!([automaton.accepts(&word), formula.holds(&word)], [witness.holds_in_first, !witness.holds_in_first]);
+                prop_assert_eq!(automaton.accepts(&word), witness.holds_in_first);
+                prop_assert_ne!(formula.holds(&word), witness.holds_in_first);
             }
             None => prop_assert!(words.iter().all(|word| automaton.accepts(word) == formula.holds(word))),
         }

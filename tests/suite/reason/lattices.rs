@@ -61,14 +61,22 @@ proptest! {
     #[test]
     fn a_verdict_holds_in_small_lattices((lower, upper) in pairs(), random in lattices()) {
         let order = order(&lower, &upper);
-        let fails_in = |lattice: &Lattice| lattice.assignments().take(300).any(|free| !lattice.is_below(lattice.value(&lower, free), lattice.value(&upper, free)));
-        prop_assert_eq!(order.holds_if_distributive().unwrap(), !fails_in(&Lattice::from_covers(2, &[(0, 1)])));
+        let fails_in = |lattice: &Lattice| {
+            lattice.assignments().take(300).any(|free| {
+                !lattice.is_below(lattice.value(&lower, free), lattice.value(&upper, free))
+            })
+        };
+        let two_elements = Lattice::from_covers(2, &[(0, 1)]);
+        prop_assert_eq!(order.holds_if_distributive().unwrap(), !fails_in(&two_elements));
         let is_refuted = Lattice::pentagon_and_diamond().iter().chain([&random]).any(fails_in);
         prop_assert!(!(order.holds() && is_refuted));
         prop_assert_eq!(order.proof().is_some(), order.holds());
         if is_refuted {
             let found = order.refutation().unwrap().unwrap();
-            let free = ["X10", "X11", "X12"].map(|name| found.assignment.iter().find(|own| own.0 == name).map_or(0, |own| own.1));
+            let free = ["X10", "X11", "X12"].map(|wanted| {
+                let assigned = found.assignment.iter().find(|(name, _)| name == wanted);
+                assigned.map_or(0, |&(_, element)| element)
+            });
             let lattice = Lattice::from_covers(found.elements, &found.covers);
             prop_assert_eq!([lattice.value(&lower, free), lattice.value(&upper, free)], found.values);
             prop_assert!(!lattice.is_below(found.values[0], found.values[1]));
@@ -100,13 +108,16 @@ proptest! {
     }
 
     #[test]
-    fn an_interpolant_lies_between_and_is_of_lower_class((g, h) in pairs(), noise in [terms(true), terms(true)]) {
+    fn an_interpolant_lies_between_and_is_of_lower_class(
+        (g, h) in pairs(),
+        noise in [terms(true), terms(true)],
+    ) {
         if is_below(&g, &h) {
             assert_interpolated(&property(&g), &property(&h));
             // Now neither side is of the lower class itself.
-            let [lower, upper] = [("nu", "&&", "||", &g, &noise[0]), ("mu", "||", "&&", &h, &noise[1])].map(|(sign, outer, inner, term, noise)| {
-                format!("{sign} Z. ({term} {outer} (d {inner} Z {outer} {}))", noise.to_string().replace("X10", "Z"))
-            });
+            let [below, above] = noise.map(|term| term.to_string().replace("X10", "Z"));
+            let lower = format!("nu Z. ({g} && (d || Z && {below}))");
+            let upper = format!("mu Z. ({h} || (d && Z || {above}))");
             assert_interpolated(&property(lower), &property(upper));
         }
     }

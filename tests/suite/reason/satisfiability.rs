@@ -52,56 +52,92 @@ fn is_satisfiable(text: &str) -> bool {
     verdicts[0]
 }
 
+/// Whether each state has exactly one `a` and one `b`.
+fn is_binary(tree: &System) -> bool {
+    let count =
+        |state, label| tree.edges.iter().filter(|edge| (edge.0, edge.1) == (state, label)).count();
+    (0..tree.size).all(|state| count(state, 'a') == 1 && count(state, 'b') == 1)
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
     fn unsatisfiable_formulas_have_no_small_model(formula in questions()) {
         let hidden = property(unlikely(&formula));
-        let property = property(&formula);
-        let answers = [(true, &property), (true, &hidden), (false, &property)].into_iter().filter_map(|(yes, own)| unless_large(reasoner().shortcuts(yes).witness(own)));
-        let answers = Vec::from_iter(answers.map(|witness| witness.map(|witness| formula.evaluate(&System::of_witness(witness.model))[0])));
-        prop_assert!(answers.iter().all(|answer| *answer == answers[0] && *answer != Some(false)));
-        if answers.first() == Some(&None) {
-            prop_assert_eq!(Checker::new(&SMALL_MODELS).list_states(true).check(&property).unwrap().satisfying_states().unwrap().count(), 0);
-        }
-    }
-
-    #[test]
-    fn the_simulation_refutes_no_system_that_has_a_model(text in disjunctive(3, false), system in equations()) {
-        for text in [text, system.to_string()] {
-            let (equations, first) = text.split_once("init ").unwrap();
-            let hidden = property(format!("nu Top = {};\n{equations}init Top;", unlikely(first.trim_end().trim_end_matches(';'))));
-            let answers = [true, false].map(|yes| unless_large(reasoner().shortcuts(yes).witness(&hidden)).map(|witness| witness.is_some()));
-            prop_assert!(answers[0] == answers[1] || answers.contains(&None));
-        }
-    }
-
-    #[test]
-    fn the_game_alone_proves_a_formula_equivalent_to_its_guarded_form(formula in prop_oneof![formulas(), alternating(3)]) {
-        let guarded = property(&formula).guarded(&Budget::new()).unwrap();
-        prop_assert!(unless_large(reasoner().shortcuts(false).difference(&property(&formula), &guarded)).flatten().is_none());
-    }
-
-    #[test]
-    fn on_trees_a_witness_is_a_tree(formula in questions(), trees in vec(trees(4), 20), takes_shortcuts: bool) {
-        let text = unlikely(on_trees(&formula));
-        match unless_large(reasoner().over(Class::Trees).shortcuts(takes_shortcuts).witness(&property(&text))) {
-            Some(Some(witness)) => {
-                let tree = System::of_witness(witness.model);
-                prop_assert!((0..tree.size).all(|state| ['a', 'b'].iter().all(|&label| tree.edges.iter().filter(|edge| (edge.0, edge.1) == (state, label)).count() == 1)));
-                prop_assert!(formula.evaluate(&tree)[0]);
+        let plain = property(&formula);
+        let mut answers = Vec::new();
+        for (takes_shortcuts, question) in [(true, &plain), (true, &hidden), (false, &plain)] {
+            let found = reasoner().shortcuts(takes_shortcuts).witness(question);
+            let Some(witness) = unless_large(found) else { continue };
+            answers.push(witness.is_some());
+            if let Some(witness) = witness {
+                prop_assert!(formula.evaluate(&System::of_witness(witness.model))[0]);
             }
-            Some(None) => prop_assert!(trees.iter().all(|tree| !formula.evaluate(tree).contains(&true))),
-            None => {}
+        }
+        prop_assert!(answers.iter().all(|&answer| answer == answers[0]));
+        if answers.contains(&false) {
+            let outcome = Checker::new(&SMALL_MODELS).list_states(true).check(&plain).unwrap();
+            prop_assert_eq!(outcome.satisfying_states().unwrap().count(), 0);
         }
     }
 
     #[test]
-    fn the_disjunctive_form_means_the_same(formula in prop_oneof![formulas(), alternating(3)], systems in vec(systems(4), 8)) {
+    fn the_simulation_refutes_no_system_that_has_a_model(
+        text in disjunctive(3, false),
+        system in equations(),
+    ) {
+        for text in [text, system.to_string()] {
+            let (equations, initial) = text.split_once("init ").unwrap();
+            let top = unlikely(initial.trim_end().trim_end_matches(';'));
+            let hidden = property(format!("nu Top = {top};\n{equations}init Top;"));
+            let with_shortcuts = unless_large(reasoner().is_satisfiable(&hidden));
+            let without = unless_large(reasoner().shortcuts(false).is_satisfiable(&hidden));
+            if with_shortcuts.is_some() && without.is_some() {
+                prop_assert_eq!(with_shortcuts, without);
+            }
+        }
+    }
+
+    #[test]
+    fn the_game_alone_proves_a_formula_equivalent_to_its_guarded_form(
+        formula in prop_oneof![formulas(), alternating(3)],
+    ) {
+        let original = property(&formula);
+        let guarded = original.guarded(&Budget::new()).unwrap();
+        let are_equivalent = reasoner().shortcuts(false).are_equivalent(&original, &guarded);
+        prop_assert_ne!(unless_large(are_equivalent), Some(false));
+    }
+
+    #[test]
+    fn on_trees_a_witness_is_a_tree(
+        formula in questions(),
+        trees in vec(trees(4), 20),
+        takes_shortcuts: bool,
+    ) {
+        let question = property(unlikely(on_trees(&formula)));
+        let reasoner = reasoner().over(Class::Trees).shortcuts(takes_shortcuts);
+        let Some(answer) = unless_large(reasoner.witness(&question)) else { return Ok(()) };
+        if let Some(witness) = answer {
+            let tree = System::of_witness(witness.model);
+            prop_assert!(is_binary(&tree));
+            prop_assert!(formula.evaluate(&tree)[0]);
+        } else {
+            for tree in &trees {
+                prop_assert!(!formula.evaluate(tree).contains(&true));
+            }
+        }
+    }
+
+    #[test]
+    fn the_disjunctive_form_means_the_same(
+        formula in prop_oneof![formulas(), alternating(3)],
+        systems in vec(systems(4), 8),
+    ) {
         let original = property(&formula);
         let budget = Budget::new().max_size(3000);
-        let Some(form) = unless_large(Reasoner::new().budget(budget.clone()).disjunctive(&original)) else { return Ok(()) };
+        let form = Reasoner::new().budget(budget.clone()).disjunctive(&original);
+        let Some(form) = unless_large(form) else { return Ok(()) };
         prop_assert!(!text_of(&form, Format::Mes).contains(['<', '[']));
         let read = reread(&form, Format::Mes);
         for system in &systems {
@@ -115,12 +151,17 @@ proptest! {
     }
 
     #[test]
-    fn the_forms_on_trees_mean_the_same(formula in prop_oneof![formulas(), alternating(3)], trees in vec(trees(4), 8)) {
+    fn the_forms_on_trees_mean_the_same(
+        formula in prop_oneof![formulas(), alternating(3)],
+        trees in vec(trees(4), 8),
+    ) {
         let original = property(on_trees(&formula));
         let automaton = unless_large(reasoner().over(Class::Trees).disjunctive(&original));
         for form in automaton.into_iter().chain([original.on_trees(&Budget::new()).unwrap()]) {
+            let read = reread(&form, Format::Mes);
             for tree in &trees {
-                prop_assert_eq!(verdicts(&model(&on_trees(tree.to_fsm())), &reread(&form, Format::Mes)), formula.evaluate(tree));
+                let model = model(&on_trees(tree.to_fsm()));
+                prop_assert_eq!(verdicts(&model, &read), formula.evaluate(tree));
             }
         }
     }

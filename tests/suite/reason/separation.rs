@@ -13,12 +13,8 @@ fn separated(reasoner: &Reasoner, first: &Property, second: &Property) -> Option
         return None;
     };
     let middle = reread(&found.property, Format::Mes);
-    assert!(unless_large(reasoner.counterexample(first, &middle)).flatten().is_none());
-    assert!(
-        unless_large(reasoner.counterexample(&middle, &second.clone().negated()))
-            .flatten()
-            .is_none()
-    );
+    assert_ne!(unless_large(reasoner.implies(first, &middle)), Some(false));
+    assert_ne!(unless_large(reasoner.implies(&middle, &second.clone().negated())), Some(false));
     assert_eq!(
         middle.summary(&Budget::new()).unwrap().alternation_depth.max(1),
         found.alternation_depth.max(1)
@@ -26,23 +22,41 @@ fn separated(reasoner: &Reasoner, first: &Property, second: &Property) -> Option
     Some(found.alternation_depth)
 }
 
+/// A number of levels, whether trees are meant, and two disjunctive automata of that kind.
+fn disjunctive_pairs() -> impl Strategy<Value = (u32, bool, String, String)> {
+    (1..=4u32, any::<bool>()).prop_flat_map(|(levels, is_tree)| {
+        (Just(levels), Just(is_tree), disjunctive(levels, is_tree), disjunctive(levels, is_tree))
+    })
+}
+
 proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
     fn disjunctive_automata_are_separated_one_class_lower(
-        (levels, is_tree, first, second) in (1..=4u32, any::<bool>()).prop_flat_map(|(levels, is_tree)| (Just(levels), Just(is_tree), disjunctive(levels, is_tree), disjunctive(levels, is_tree)))
+        (levels, is_tree, first, second) in disjunctive_pairs(),
     ) {
         let reasoner = reasoner().over(if is_tree { Class::Trees } else { Class::All });
-        prop_assert!(separated(&reasoner, &property(first), &property(second)).is_none_or(|depth| depth < levels.into()));
+        if let Some(depth) = separated(&reasoner, &property(first), &property(second)) {
+            prop_assert!(depth < levels.into());
+        }
     }
 
     #[test]
-    fn any_two_formulas_are_separated_or_share_a_model(first in prop_oneof![formulas(), alternating(2)], second in alternating(2), is_tree: bool) {
+    fn any_two_formulas_are_separated_or_share_a_model(
+        first in prop_oneof![formulas(), alternating(2)],
+        second in alternating(2),
+        is_tree: bool,
+    ) {
         let reasoner = reasoner().over(if is_tree { Class::Trees } else { Class::All });
-        let [one, other] = [&first, &second].map(|formula| property(if is_tree { on_trees(formula) } else { formula.to_string() }));
+        let [one, other] = [&first, &second].map(|formula| {
+            if is_tree { property(on_trees(formula)) } else { property(formula) }
+        });
         if let Some(depth) = separated(&reasoner, &one, &other) {
-            prop_assert!(depth <= 1 || [one, other].iter().any(|own| own.summary(&Budget::new()).unwrap().pi > 2));
+            let is_in_pi2 = |side: &Property| side.summary(&Budget::new()).unwrap().pi <= 2;
+            if is_in_pi2(&one) && is_in_pi2(&other) {
+                prop_assert!(depth <= 1);
+            }
         } else if let Ok(Separation::Overlap(witness)) = reasoner.separate(&one, &other) {
             let system = System::of_witness(witness.model);
             prop_assert!(first.evaluate(&system)[0] && second.evaluate(&system)[0]);
