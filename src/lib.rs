@@ -12,11 +12,14 @@
 //!
 //! A [`Reasoner`] compares properties without a model, and an [`Order`] terms in all lattices.
 //! A [`Collapse`] removes a property's alternation. Models can be [minimized](Model::minimized) and
-//! [compared](Model::compare). A [`Game`] can be solved and its [`Solution`] verified, and a [`Document`] is anything that munu
-//! reads or generates. A [`Drawing`] is a picture of one.
+//! [compared](Model::compare). A [`Game`] can be solved and its [`Solution`] verified. A
+//! [`Document`] is anything that munu reads or generates, and a [`Drawing`] is a picture of one.
+//!
 //! [`Checker`] has the options, [`Input`] reads from pipes and memory, and a [`Budget`] limits
 //! time, size and threads. Nothing panics on bad input: an [`Error`] names the file, the place
 //! and the cause.
+//!
+//! The guide `docs/library.md` has an example for each task.
 #![forbid(unsafe_code)]
 
 mod base;
@@ -49,3 +52,8 @@ pub use reason::decide::{Reasoner, Witness};
 pub use reason::lattice::{Order, Refutation};
 pub use reason::mediator::Interpolant;
 pub use reason::separate::Separation;
+
+/// Runs the examples of the guide as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Guide;
