@@ -23,7 +23,7 @@ use crate::base::text::Diagnostic;
 /// let game = Game::open("examples/arbiter.pg")?;
 /// let solution = game.solve(Solver::Auto, &Budget::new())?;
 /// assert_eq!(solution.winner(game.initial_vertex()), Some(Player::Even));
-/// assert_eq!(solution.verify(&Budget::new())?, None);
+/// solution.certify(&Budget::new())?;
 /// # Ok::<(), munu::Error>(())
 /// ```
 #[derive(Clone)]

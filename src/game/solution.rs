@@ -1,5 +1,6 @@
 //! Winners and strategies for an explicit game: found by a solver, or merely claimed by a file.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use super::{Game, Player, VertexId};
@@ -12,7 +13,8 @@ pub(crate) const UNKNOWN_MOVE: VertexId = VertexId::from_u32(u32::MAX - 1);
 /// The two regions of a [`Game`], and a positional strategy for each player.
 #[derive(Clone)]
 pub struct Solution<'g> {
-    pub(crate) game: &'g Game,
+    game: Cow<'g, Game>,
+    pub(super) origin: Origin,
     /// For each vertex. `None` where a file names no winner.
     pub(crate) winners: Vec<Option<Player>>,
     /// For each vertex. A move has a meaning only where the owner wins.
@@ -20,21 +22,40 @@ pub struct Solution<'g> {
     pub(crate) steps: u64,
 }
 
+/// Who is to blame if a solution is wrong.
+#[derive(Clone, Copy)]
+pub(super) enum Origin {
+    Munu,
+    File,
+}
+
 impl<'g> Solution<'g> {
     /// A solution that munu has found.
     pub(crate) fn new(game: &'g Game, winners: Vec<Option<Player>>, moves: Vec<VertexId>) -> Self {
-        Solution { game, winners, moves, steps: 0 }
+        Solution { game: Cow::Borrowed(game), origin: Origin::Munu, winners, moves, steps: 0 }
     }
 
     /// A solution that a file is about to fill in. No vertex has a winner or a move yet.
     pub(crate) fn blank(game: &'g Game) -> Self {
         let count = game.indices().len();
-        Solution::new(game, vec![None; count], vec![NO_MOVE; count])
+        let blank = Solution::new(game, vec![None; count], vec![NO_MOVE; count]);
+        Solution { origin: Origin::File, ..blank }
+    }
+
+    /// The same solution with its own copy of the game, so that it can outlive the original.
+    pub fn into_owned(self) -> Solution<'static> {
+        Solution {
+            game: Cow::Owned(self.game.into_owned()),
+            origin: self.origin,
+            winners: self.winners,
+            moves: self.moves,
+            steps: self.steps,
+        }
     }
 
     /// The game that this solves.
     pub fn game(&self) -> &Game {
-        self.game
+        &self.game
     }
 
     /// Who wins from the vertex with this id. Only a solution from a file can leave one open.

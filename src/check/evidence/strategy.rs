@@ -90,13 +90,8 @@ impl Strategy {
         }
         let moves =
             game.successors.rows().map(|row| row.first().copied().unwrap_or(Id::new(0))).collect();
-        Solution {
-            game: &game,
-            winners: vec![Some(self.winner); self.positions.len()],
-            moves,
-            steps: 0,
-        }
-        .verify(meter.budget())
+        Solution::new(&game, vec![Some(self.winner); self.positions.len()], moves)
+            .verify(meter.budget())
     }
 }
 

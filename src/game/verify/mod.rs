@@ -12,14 +12,31 @@ pub use flaw::Flaw;
 
 use std::collections::VecDeque;
 
+use super::solution::Origin;
 use super::{Game, NO_MOVE, Player, Solution, VertexId};
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::IdVec;
-use crate::base::text::Error;
+use crate::base::text::{Diagnostic, Error};
 use cycles::{Link, find_bad_link};
 
 impl Solution<'_> {
+    /// Fails unless both regions and both strategies are right.
+    ///
+    /// A flaw is an error of kind [`Input`](crate::ErrorKind::Input) in a solution that was
+    /// [read](Self::read), and [`Internal`](crate::ErrorKind::Internal) in one that munu has found.
+    pub fn certify(&self, budget: &Budget) -> Result<(), Error> {
+        let Some(flaw) = self.verify(budget)? else { return Ok(()) };
+        let message = format!("the solution is wrong: {flaw}");
+        Err(match self.origin {
+            Origin::File => Error::input(Diagnostic::new(message)),
+            Origin::Munu => Error::internal(&message),
+        })
+    }
+
     /// The first flaw, or `None` if both regions and both strategies are right.
+    ///
+    /// A flaw is no error here, so `verify(..)?` alone accepts a wrong solution. To stop at one, use
+    /// [`Self::certify`].
     pub fn verify(&self, budget: &Budget) -> Result<Option<Flaw>, Error> {
         budget.report("verifying", 0, None);
         let game = self.game();
@@ -128,5 +145,21 @@ impl Verifier<'_> {
         }
         cycle.reverse();
         cycle
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::base::budget::Budget;
+    use crate::base::text::ErrorKind;
+    use crate::game::{GameBuilder, Player, Solver};
+
+    #[test]
+    fn a_flaw_in_a_solvers_solution_is_an_internal_error() {
+        let game = GameBuilder::new().vertex(0, Player::Even, 2).edge(0, 0).build().unwrap();
+        let budget = Budget::new();
+        let mut solution = game.solve(Solver::Auto, &budget).unwrap();
+        solution.winners[0] = Some(Player::Odd);
+        assert_eq!(solution.certify(&budget).unwrap_err().kind(), ErrorKind::Internal);
     }
 }

@@ -5,7 +5,7 @@ use munu::{Budget, Document, ErrorKind, Format, Game, GameBuilder, Input, Soluti
 use proptest::prelude::*;
 
 use crate::reference::arenas;
-use crate::support::{read_game, seeded, written};
+use crate::support::{assert_contains, read_game, seeded, written};
 
 fn read_solution<'g>(game: &'g Game, text: &str) -> Solution<'g> {
     Solution::read(game, Input::text("solution", text), &Budget::new()).unwrap()
@@ -74,6 +74,29 @@ fn the_iterators_of_a_solution_skip_what_it_leaves_open() {
     let solution = read_solution(&game, "2 0 4; 4 0 77; 6 0 8; 9 1;");
     assert!(solution.winners().eq([(2, Even), (4, Even), (6, Even), (9, Odd)]));
     assert!(solution.moves().eq([(2, 4)]));
+}
+
+#[test]
+fn a_wrong_solution_from_a_file_is_not_certified() {
+    let game = read_game("0 2 0 0,1; 1 1 1 1;").unwrap();
+    let budget = Budget::new();
+    read_solution(&game, "0 0 0; 1 1 1;").certify(&budget).unwrap();
+
+    let error = read_solution(&game, "0 0 1; 1 1 1;").into_owned().certify(&budget).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Input);
+    assert_contains(error, "the solution is wrong: vertex 0 leaves Even's region");
+}
+
+#[test]
+fn an_owned_solution_outlives_its_game() {
+    let game = read_game("0 2 0 0,1; 1 1 1 1;").unwrap();
+    let solution = game.solve(Solver::Auto, &Budget::new()).unwrap().into_owned();
+    drop(game);
+
+    let solution = std::thread::spawn(move || solution).join().unwrap();
+    assert!(solution.winners().eq([(0, Even), (1, Odd)]));
+    assert_eq!(solution.game().edge_count(), 3);
+    solution.certify(&Budget::new()).unwrap();
 }
 
 proptest! {

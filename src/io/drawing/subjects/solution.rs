@@ -11,7 +11,7 @@ const LEGEND: [&str; 3] = [
 ];
 
 pub(crate) fn diagram(solution: &Solution) -> Diagram {
-    let game = solution.game;
+    let game = solution.game();
     let mut diagram = Diagram {
         initial: Some(node_of(game.initial)),
         caption: LEGEND.map(String::from).into(),
