@@ -1,6 +1,7 @@
 //! What the docs show is what munu does.
 
 use std::fs::{read_dir, read_to_string};
+use std::path::{Path, PathBuf};
 
 use crate::support::munu;
 
@@ -16,13 +17,63 @@ fn words(line: &str) -> Vec<&str> {
         .collect()
 }
 
+/// The README and the pages of `docs/`, each with its text.
+fn pages() -> Vec<(PathBuf, String)> {
+    let mut paths = vec![PathBuf::from("README.md")];
+    for entry in read_dir("docs").unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_some_and(|extension| extension == "md") {
+            paths.push(path);
+        }
+    }
+    let text_of = |path: &Path| read_to_string(path).unwrap().replace("\r\n", "\n");
+    paths.into_iter().map(|path| (path.clone(), text_of(&path))).collect()
+}
+
+/// The single words of `text` that stand between backticks.
+fn quoted_words(text: &str) -> impl Iterator<Item = &str> {
+    let quoted = text.lines().flat_map(|line| line.split('`').skip(1).step_by(2));
+    quoted.filter(|word| !word.contains(' '))
+}
+
+#[test]
+fn the_source_files_that_the_docs_name_exist() {
+    let mut count = 0;
+    for (page, text) in pages() {
+        // A path starts at the root, in `src/`, or in a folder of `src/` that the page has named.
+        let mut bases = vec![PathBuf::new(), PathBuf::from("src")];
+        for word in quoted_words(&text) {
+            let is_folder = word.starts_with(char::is_lowercase) && word.ends_with('/');
+            if !is_folder && !word.ends_with(".rs") && !word.ends_with(".py") {
+                continue;
+            }
+            let exists = bases.iter().any(|base| base.join(word).exists());
+            assert!(exists, "{page:?} names {word}");
+            if is_folder {
+                bases.push(Path::new("src").join(word));
+            }
+            count += 1;
+        }
+    }
+    assert!(count > 50);
+}
+
+#[test]
+fn the_tests_that_the_page_on_the_papers_names_exist() {
+    let text = read_to_string("docs/papers.md").unwrap();
+    let names = Vec::from_iter(quoted_words(&text).filter_map(|word| word.rsplit_once("::")));
+    assert!(names.len() > 20);
+    for (module, test) in names {
+        let file = format!("tests/suite/{}.rs", module.replace("::", "/"));
+        let source = read_to_string(&file).unwrap_or_default();
+        assert!(source.contains(&format!("fn {test}(")), "{file} has no test {test}");
+    }
+}
+
 #[test]
 fn console_blocks_show_the_real_output() {
-    let pages =
-        read_dir("docs").unwrap().map(|entry| entry.unwrap().path()).chain(["README.md".into()]);
     let mut commands = 0;
-    for page in pages.filter(|page| page.extension().is_some_and(|extension| extension == "md")) {
-        let text = read_to_string(&page).unwrap().replace("\r\n", "\n");
+    for (page, text) in pages() {
         for block in
             text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap())
         {
@@ -43,7 +94,8 @@ fn console_blocks_show_the_real_output() {
 
 #[test]
 fn the_examples_have_their_stated_verdicts() {
-    let (table, mut model) = (read_to_string("examples/README.md").unwrap(), String::new());
+    let table = read_to_string("examples/README.md").unwrap();
+    let mut model = String::new();
     let rows =
         Vec::from_iter(table.lines().filter(|line| line.starts_with('|') && line.contains('`')));
     assert!(rows.len() > 5);

@@ -48,3 +48,18 @@ fn the_library_names_no_flag() {
         }
     }
 }
+
+#[test]
+fn the_docs_list_the_folders_of_the_source_in_their_order() {
+    let page = read_to_string("docs/architecture.md").unwrap();
+    let table = page.lines().skip_while(|line| *line != "| In `src/` | Holds |").skip(2);
+    let listed = table.map_while(|row| row.split(['`', '/']).nth(1));
+    let mut expected = [&LAYERS[..], &["bin"]].concat();
+    assert_eq!(Vec::from_iter(listed), expected);
+
+    expected.push("lib.rs");
+    for entry in read_dir("src").unwrap() {
+        let name = entry.unwrap().file_name();
+        assert!(expected.iter().any(|&known| name == known), "the layout lacks {name:?}");
+    }
+}
