@@ -359,7 +359,9 @@ pub(crate) trait Metered<'a>: Sized {
         let is_spent = meter.is_spent();
         meter.last_step = outer;
         match result {
-            Err(_) if is_spent => meter.look().map(|()| None),
+            Err(error) if is_spent && error.kind() != ErrorKind::Internal => {
+                meter.look().map(|()| None)
+            }
             other => other.map(Some),
         }
     }

@@ -23,7 +23,7 @@ pub(crate) use solution::{NO_MOVE, UNKNOWN_MOVE};
 pub use solvers::Solver;
 pub(crate) use solvers::{
     Arena, GeneralizedParityGame, Level, NEUTRAL, Regions, Strategies, all_decided, iterate,
-    maxima, solve_one_player as solve_solitaire, solve_parity,
+    maxima, solve_one_player, solve_parity,
 };
 pub use summary::GameSummary;
 pub use verify::Flaw;

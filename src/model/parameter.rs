@@ -32,7 +32,13 @@ impl Parameter {
 
     /// The text of the value in `state`.
     pub fn text_in(&self, state: StateId) -> &str {
-        &self.domain[self.values[state.index()] as usize]
+        &self.domain[self.index_in(state)]
+    }
+
+    /// The index in the domain of its value in `state`.
+    #[inline]
+    pub fn index_in(&self, state: StateId) -> usize {
+        self.values[state.index()] as usize
     }
 
     /// The truth value that `text` spells, if any: `true` or `false` in upper or lower case, and for

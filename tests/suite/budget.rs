@@ -30,6 +30,26 @@ fn assert_stopped<T>(result: Result<T, Error>, cause: &str) {
 }
 
 #[test]
+fn a_checker_starts_its_timeout_at_each_call() {
+    let model = path(&["a", "b"]);
+    let checker = Checker::new(&model).budget(Budget::new().timeout(TIMEOUT));
+    let often = property(OFTEN);
+    assert_gets_the_whole_timeout(|| checker.check(&often));
+    assert_gets_the_whole_timeout(|| checker.vacuity(&often));
+
+    // A slow machine may need several attempts to get as far as the call that is tested.
+    let explain = |_| checker.prepare(&often).ok()?.explain().ok();
+    let evidence = (0..10).find_map(explain).unwrap();
+    assert_gets_the_whole_timeout(|| evidence.certify());
+
+    let solve = |_| checker.prepare(&often).ok().filter(|query| query.game().is_ok());
+    let mut query = (0..10).find_map(solve).unwrap();
+    assert_gets_the_whole_timeout(|| query.solve());
+    assert_gets_the_whole_timeout(|| query.game());
+    assert_gets_the_whole_timeout(|| query.explain());
+}
+
+#[test]
 fn a_reasoner_starts_its_timeout_at_each_question() {
     let reasoner = Reasoner::new().budget(Budget::new().timeout(TIMEOUT));
     let often = property(OFTEN);

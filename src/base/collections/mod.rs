@@ -11,5 +11,5 @@ pub(crate) use adjacency::{Adjacency, counts_to_starts};
 pub(crate) use bitset::{BitSet, ones};
 pub(crate) use id::{Id, IdRange, Idx, ids};
 pub(crate) use pool::{IdVec, Interner, Pool};
-pub(crate) use reachable::{DenseReachable, Reachable};
+pub(crate) use reachable::{DenseReachable, KeySet, Reachable};
 pub(crate) use union_find::UnionFind;

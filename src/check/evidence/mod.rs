@@ -1,80 +1,147 @@
 //! Why a verdict is what it is: a winning strategy, and the part of the model that it uses.
+//!
+//! The `search` finds a small `strategy`, which `verify` can check. The `narration` picks the plays
+//! that an `explanation` shows.
 
 pub(crate) mod explanation;
 mod narration;
-pub(super) mod strategy;
-pub(super) mod vacuity;
+mod search;
+mod strategy;
+mod verify;
 
+use std::borrow::Cow;
 use std::fmt;
 
-use crate::base::budget::Meter;
-use crate::base::collections::{Adjacency, Interner};
+use super::Checker;
+use super::local::{Arena, Guide};
+use super::outcome::Solved;
+use super::problem::Problem;
+use crate::base::budget::{Budget, Meter};
+use crate::base::collections::{Adjacency, DenseReachable, IdVec};
 use crate::base::text::Error;
-use crate::check::evidence::narration::narrate;
-use crate::check::evidence::strategy::Strategy;
-use crate::check::explanation::Explanation;
-use crate::check::local::game::Position;
-use crate::check::{Checker, Prepared};
 use crate::game::{Flaw, Player};
 use crate::logic::property::Property;
-use crate::model::{Edge, Labels, Model, StateId};
+use crate::model::{Edge, LabelId, Labels, Model, StateId};
+use explanation::Explanation;
+use strategy::Strategy;
 
 /// The reason for a verdict. See [`Query::explain`](crate::Query::explain).
 pub struct Evidence<'q> {
-    pub(crate) checker: Checker<'q>,
-    pub(crate) property: &'q Property,
-    pub(in crate::check) prepared: Prepared<'q>,
-    pub(in crate::check) strategy: Strategy,
+    model: Cow<'q, Model>,
+    property: Cow<'q, Property>,
+    budget: Budget,
+    problem: Problem<'q>,
+    strategy: Strategy,
 }
 
-impl Evidence<'_> {
-    /// The transitions that the strategy can use, and for each state there its number in the whole
-    /// model. Every model between this part and the whole has the same verdict.
-    pub fn part(&self) -> (Model, Vec<u64>) {
-        let (part, states) = self.stored_part();
-        (part, states.into_iter().map(|state| self.checker.model.numbering.number(state)).collect())
-    }
-
-    pub(crate) fn stored_part(&self) -> (Model, Vec<StateId>) {
-        let (model, Strategy { positions, moves, .. }) = (self.checker.model, &self.strategy);
-        let (mut states, mut labels, mut edges) =
-            (Interner::default(), Labels::default(), Vec::new());
-        let mut new_labels = vec![None; model.labels().len()];
-        states.add(model.initial);
-        for (from, (_, play)) in moves.entries() {
-            if let (Position::Rule(_, source), Position::Rule(_, target), Some(label)) =
-                (positions[from.index()], play.target, play.label)
-            {
-                let label = *new_labels[label.index()]
-                    .get_or_insert_with(|| labels.add(model.labels.text(label)));
-                edges.push((states.add(source), states.add(target), label));
-            }
-        }
-        edges.sort_unstable();
-        edges.dedup();
-        let outgoing = Adjacency::grouped(states.len(), || {
-            edges
-                .iter()
-                .map(|&(source, state, label)| (source.cast(), Edge { label, state: state.cast() }))
-        });
-        let numbers = states.iter().map(|(_, &state)| state).collect();
-        (Model::from_parts("<evidence>".to_owned(), outgoing, labels, Vec::new()), numbers)
-    }
-
-    /// Passes the strategy through the verifier of parity games, which shares no algorithm with the
-    /// engine. `None` means that the verdict is confirmed.
-    pub fn verify(&self) -> Result<Option<Flaw>, Error> {
-        self.strategy.verify(&self.prepared.plan, &mut Meter::new(&self.checker.budget))
-    }
-
-    /// A path to where the property is settled, a path into a loop, or a small tree of those.
-    pub fn explanation(&self) -> Explanation {
-        narrate(self)
+impl<'q> Evidence<'q> {
+    /// Reaches a limit once the loser has been found to have more than `max_branchings` choices.
+    pub(super) fn find(
+        checker: Checker<'q>,
+        property: &'q Property,
+        problem: Problem<'q>,
+        solved: &Solved,
+        max_branchings: u64,
+        meter: &mut Meter,
+    ) -> Result<Self, Error> {
+        let winner = solved.winner(checker.model);
+        let guide = Guide { winner, regions: &solved.known };
+        let arena = Arena::new(checker.model, &problem).guided_by(guide);
+        let strategy = Strategy::find(arena, winner, max_branchings, meter)?;
+        Ok(Evidence {
+            model: Cow::Borrowed(checker.model),
+            property: Cow::Borrowed(property),
+            budget: checker.budget,
+            problem,
+            strategy,
+        })
     }
 
     /// Whether it is evidence that the property holds.
     pub fn holds(&self) -> bool {
         self.strategy.winner == Player::Even
+    }
+
+    /// A path to where the property is settled, a path into a loop, or a small tree of those.
+    pub fn explanation(&self) -> Explanation {
+        narration::narrate(self)
+    }
+
+    /// The transitions that the strategy can use, and for each state there its number in the whole
+    /// model. Every model between this part and the whole has the same verdict.
+    pub fn part(&self) -> (Model, Vec<u64>) {
+        let (part, states) = self.stored_part();
+        (part, states.into_iter().map(|state| self.model.numbering.number(state)).collect())
+    }
+
+    /// Fails unless the strategy wins. A flaw is an error of kind
+    /// [`Internal`](crate::ErrorKind::Internal).
+    ///
+    /// The moves are taken from the model again, and the priorities from the property itself. Then
+    /// the verifier of parity games decides, which shares no algorithm with the solvers. So this
+    /// confirms the verdict, given that model and property have been read rightly: the translation to
+    /// equations, the instantiation of data, and which labels and states match each action and
+    /// proposition are trusted.
+    pub fn certify(&self) -> Result<(), Error> {
+        match self.verify()? {
+            Some(flaw) => Err(Error::internal(&format!("the strategy is wrong: {flaw}"))),
+            None => Ok(()),
+        }
+    }
+
+    /// The first flaw of the strategy, or `None` if the verdict is confirmed.
+    ///
+    /// A flaw is no error here, so `verify()?` alone accepts a wrong strategy. To stop at one, use
+    /// [`Self::certify`].
+    pub fn verify(&self) -> Result<Option<Flaw>, Error> {
+        let arena = Arena::new(&self.model, &self.problem);
+        self.strategy.verify(arena, &mut Meter::new(&self.budget()))
+    }
+
+    /// The same evidence with its own copy of the model and the property, so that it can outlive them.
+    pub fn into_owned(self) -> Evidence<'static> {
+        Evidence {
+            model: Cow::Owned(self.model.into_owned()),
+            property: Cow::Owned(self.property.into_owned()),
+            budget: self.budget,
+            problem: self.problem.into_owned(),
+            strategy: self.strategy,
+        }
+    }
+
+    pub(crate) fn model(&self) -> &Model {
+        &self.model
+    }
+
+    pub(crate) fn property(&self) -> &Property {
+        &self.property
+    }
+
+    /// The budget of a job on this evidence that starts now.
+    pub(crate) fn budget(&self) -> Budget {
+        self.budget.for_new_job()
+    }
+
+    /// The part of the model that the strategy uses, and the stored state behind each of its own.
+    pub(crate) fn stored_part(&self) -> (Model, Vec<StateId>) {
+        let mut states = DenseReachable::<StateId, StateId>::below(self.model.stored_states());
+        states.number(self.model.initial);
+        let mut labels = Labels::default();
+        let mut new_labels = IdVec::<LabelId, _>::filled(None, self.model.labels().len());
+        let mut transitions = Vec::new();
+        for (source, edge) in self.strategy.transitions() {
+            let add_label = || labels.add(self.model.labels.text(edge.label));
+            let label = *new_labels[edge.label].get_or_insert_with(add_label);
+            transitions.push((states.number(source), states.number(edge.state), label));
+        }
+        transitions.sort_unstable();
+        transitions.dedup();
+
+        let outgoing = Adjacency::grouped(states.len(), || {
+            transitions.iter().map(|&(source, state, label)| (source, Edge { label, state }))
+        });
+        let part = Model::from_parts("<evidence>".to_owned(), outgoing, labels, Vec::new());
+        (part, states.into_keys())
     }
 }
 

@@ -1,266 +1,257 @@
-//! Solves a plan on a model, block by block from the bottom up.
+//! Solves the equations on a model, block by block from the bottom up.
 //!
-//! The result of a rule is its *region*: one bit for each state, set where Even wins. It is right
-//! at the states that are *demanded* of the rule. Near the top of a formula these are few, and
-//! a solver stops when it has decided them. A region is dropped after its last use.
+//! The result of an equation is its *region*: one bit for each state, set where Even wins. It is right
+//! at the states that are demanded of the equation. A region is dropped after its last use.
 
-use crate::base::budget::{Budget, Meter};
-use crate::base::collections::BitSet;
+use super::block::BlockGame;
+use super::demand::{Demand, Demands, out_degree};
+use super::product::BlockProduct;
+use crate::base::budget::Meter;
+use crate::base::collections::{BitSet, IdVec};
 use crate::base::text::Error;
-use crate::check::equations::{EquationId, Method, Move, Plan, Rule};
-use crate::check::global::block::BlockGame;
-use crate::check::global::demand::Demand;
-use crate::check::global::product::Product;
+use crate::check::equations::{Equation, EquationId, Equations, Method, Operand};
+use crate::check::interpret::PropositionStates;
+use crate::check::outcome::{KnownRegions, Solved};
+use crate::check::problem::Problem;
+use crate::check::{Checker, Stats};
 use crate::game::Player;
 use crate::model::{Model, StateId};
 
 /// With fewer transitions, starting a thread costs more than a pass over them.
 const THREAD_THRESHOLD: u64 = 200_000;
-/// With fewer positions a block fits the cache, and a search is as quick as a sweep.
-const ITERATION_THRESHOLD: usize = 20_000;
-
-/// Counts of the work that a check took. They do not depend on the machine or on threads, but a later
-/// release may count otherwise.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Stats {
-    /// Parts of the property without a fixpoint.
-    pub plain_blocks: u64,
-    /// Fixpoint blocks in which only one player has choices.
-    pub one_player_blocks: u64,
-    /// Two-player blocks without alternation.
-    pub alternation_free_blocks: u64,
-    /// Blocks that went to the parity solver.
-    pub parity_blocks: u64,
-    /// Pairs of a state and a part of the property, in all those blocks.
-    pub positions: u64,
-    /// Elementary steps, each about one edge visited.
-    pub steps: u64,
-}
-
-pub(in crate::check) struct Solved {
-    pub region: BitSet<StateId>,
-    pub known: Vec<Option<BitSet<StateId>>>,
-    pub stats: Stats,
-}
 
 pub(in crate::check) struct Engine<'a> {
+    checker: &'a Checker<'a>,
     model: &'a Model,
-    plan: &'a Plan,
-    propositions: &'a [BitSet<StateId>],
+    equations: &'a Equations,
+    propositions: &'a PropositionStates,
     meter: Meter<'a>,
     threads: usize,
-    demands: Vec<Demand>,
-    regions: Vec<Option<BitSet<StateId>>>,
-    /// For each rule, the moves from higher blocks that have yet to read its region.
-    readers: Vec<u32>,
+    regions: KnownRegions,
     regions_held: u64,
+    /// For each equation, the number of operands in later blocks that have yet to read its region.
+    readers: IdVec<EquationId, u32>,
     stats: Stats,
 }
 
 impl<'a> Engine<'a> {
-    pub fn new(
-        model: &'a Model,
-        plan: &'a Plan,
-        propositions: &'a [BitSet<StateId>],
-        budget: &'a Budget,
-    ) -> Self {
-        let rules = plan.rules.len();
+    pub fn new(problem: &'a Problem, checker: &'a Checker) -> Self {
+        let is_small = checker.model.transition_count() < THREAD_THRESHOLD;
         Self {
-            model,
-            plan,
-            propositions,
-            meter: Meter::new(budget),
-            threads: if model.transition_count() < THREAD_THRESHOLD {
-                1
-            } else {
-                budget.thread_count()
-            },
-            demands: vec![Demand::Few(Vec::new()); rules],
-            regions: vec![None; rules],
-            readers: vec![0; rules],
+            checker,
+            model: checker.model,
+            equations: &problem.equations,
+            propositions: &problem.propositions,
+            meter: Meter::new(&checker.budget),
+            threads: if is_small { 1 } else { checker.budget.thread_count() },
+            regions: IdVec::filled(None, problem.equations.len()),
             regions_held: 0,
+            readers: IdVec::filled(0, problem.equations.len()),
             stats: Stats::default(),
         }
     }
 
-    /// The region of the whole property. With `keeps_regions`, also those of the rules that are
-    /// right in every state.
-    pub fn run(mut self, demand: Demand, keeps_regions: bool) -> Result<Solved, Error> {
-        let plan = self.plan;
-        (self.demands[0], self.readers[0]) = (demand, 1);
-        self.spread_demand()?;
+    pub fn run(mut self) -> Result<Solved, Error> {
+        let equations = self.equations;
+        let initial_demand = if self.checker.lists_states {
+            Demand::All
+        } else {
+            Demand::Few(vec![self.model.initial])
+        };
+        let demands = Demands::new(initial_demand, equations, self.model, &mut self.meter)?;
+        self.count_readers(&demands);
+
         let mut done = 0;
-        for (block, &method) in plan.blocks.rows().zip(&plan.methods) {
-            self.meter.budget().report("solving", done, Some(plan.rules.len() as u64));
-            done += block.len() as u64;
-            if !self.is_demanded(block) {
+        for (block, members) in equations.blocks.iter() {
+            self.meter.budget().report("solving", done, Some(equations.len() as u64));
+            done += members.len() as u64;
+            if !demands.wants_any(members) {
                 continue;
             }
-            self.count(block, method)?;
+            let method = equations.methods[block];
+            self.account_for(members, method)?;
             match method {
-                Method::Direct => self.solve_directly(block[0])?,
-                _ => self.solve_as_game(block, method)?,
+                Method::Direct => self.solve_directly(members[0], &demands)?,
+                _ => self.solve_as_game(members, method, &demands)?,
             }
-            for target in
-                block.iter().flat_map(|&id| exits(plan, plan.rule(id))).filter_map(Move::target)
-            {
-                self.readers[target.index()] -= 1;
-                if self.readers[target.index()] == 0
-                    && !(keeps_regions && matches!(self.demands[target.index()], Demand::All))
-                    && self.regions[target.index()].take().is_some()
-                {
-                    self.regions_held -= 1;
-                }
+            self.drop_used_regions(members, &demands);
+        }
+        Ok(self.finish(&demands))
+    }
+
+    /// The variables that a block reads from earlier blocks, once for each operand.
+    fn inputs(&self, members: &'a [EquationId]) -> impl Iterator<Item = EquationId> + use<'a> {
+        let equations = self.equations;
+        let exits = members.iter().flat_map(move |&id| equations.exits(&equations[id]));
+        exits.filter_map(Operand::variable)
+    }
+
+    fn count_readers(&mut self, demands: &Demands) {
+        // The caller reads the region of the whole property.
+        self.readers[Equations::INITIAL] = 1;
+        for members in self.equations.blocks.rows().filter(|members| demands.wants_any(members)) {
+            for input in self.inputs(members) {
+                self.readers[input] += 1;
             }
         }
-        self.stats.steps = self.meter.steps();
-        let region = self.regions[0].take().unwrap_or_default();
-        let known = self
-            .regions
-            .into_iter()
-            .zip(&self.demands)
-            .map(|(region, demand)| region.filter(|_| matches!(demand, Demand::All)));
-        Ok(Solved { region, known: known.collect(), stats: self.stats })
     }
 
-    fn is_demanded(&self, block: &[EquationId]) -> bool {
-        block.iter().any(|&id| !self.demands[id.index()].is_empty())
-    }
-
-    /// Works out, from the top down, what each block needs of those below it.
-    fn spread_demand(&mut self) -> Result<(), Error> {
-        let plan = self.plan;
-        for (block, &method) in plan.blocks.rows().zip(&plan.methods).rev() {
-            if !self.is_demanded(block) {
-                continue;
+    fn drop_used_regions(&mut self, members: &'a [EquationId], demands: &Demands) {
+        for input in self.inputs(members) {
+            self.readers[input] -= 1;
+            let guides_evidence = self.checker.has_evidence && demands.wants_every_state(input);
+            if self.readers[input] == 0 && !guides_evidence && self.regions[input].is_some() {
+                self.regions[input] = None;
+                self.regions_held -= 1;
             }
-            let demand = if method == Method::Direct {
-                self.demands[block[0].index()].clone()
-            } else {
-                Demand::All
-            };
-            for exit in block.iter().flat_map(|&id| exits(plan, plan.rule(id))) {
-                let Some(target) = exit.target() else { continue };
-                self.readers[target.index()] += 1;
-                let below = &mut self.demands[target.index()];
-                match (&demand, exit) {
-                    (Demand::All, _) => *below = Demand::All,
-                    (Demand::Few(states), Move::Step(action, _)) => {
-                        self.meter.spend(degree(self.model, states))?;
-                        let edges = states.iter().flat_map(|&state| &self.model.outgoing[state]);
-                        let edges =
-                            edges.filter(|edge| plan.actions[action.index()].contains(edge.label));
-                        below.add(edges.map(|edge| edge.state));
-                    }
-                    (Demand::Few(states), _) => below.add(states.iter().copied()),
-                }
+        }
+    }
+
+    fn keep(&mut self, id: EquationId, region: BitSet<StateId>) {
+        self.regions[id] = Some(region);
+        self.regions_held += 1;
+    }
+
+    fn finish(mut self, demands: &Demands) -> Solved {
+        let region = self.regions[Equations::INITIAL].take().unwrap_or_default();
+        for (id, region) in self.regions.iter_mut() {
+            if !demands.wants_every_state(id) {
+                *region = None;
+            }
+        }
+        let stats = Stats { steps: self.meter.steps(), ..self.stats };
+        Solved { region, known: self.regions, stats }
+    }
+
+    /// Adds a block to the statistics, and fails if it is too large for the budget.
+    fn account_for(&mut self, members: &[EquationId], method: Method) -> Result<(), Error> {
+        match method {
+            Method::Direct => self.stats.plain_blocks += 1,
+            Method::OnePlayer(_) => self.stats.one_player_blocks += 1,
+            Method::Reachability(_) => self.stats.alternation_free_blocks += 1,
+            Method::Parity => self.stats.parity_blocks += 1,
+        }
+        let states = self.model.stored_states() as u64;
+        let positions = members.len() as u64 * states;
+        self.stats.positions += positions;
+        // A solved position takes one bit, and one that is being solved takes about 64.
+        let size = positions + self.regions_held * states / 64;
+        self.meter.budget().check_size(size, "positions")
+    }
+
+    fn solve_directly(&mut self, id: EquationId, demands: &Demands) -> Result<(), Error> {
+        let equation = &self.equations[id];
+        let won_by_owner = self.winning_exits(equation, demands.of(id))?;
+        let region = match equation.owner {
+            Player::Even => won_by_owner,
+            Player::Odd => won_by_owner.complement(),
+        };
+        self.keep(id, region);
+        Ok(())
+    }
+
+    fn solve_as_game(
+        &mut self,
+        members: &[EquationId],
+        method: Method,
+        demands: &Demands,
+    ) -> Result<(), Error> {
+        let mut exits = Vec::new();
+        for &id in members {
+            exits.push(self.winning_exits(&self.equations[id], &Demand::All)?);
+        }
+        let game = BlockGame {
+            product: BlockProduct::new(self.model, self.equations, members, self.threads)?,
+            method,
+            exits,
+            demands: members.iter().map(|&id| demands.of(id)).collect(),
+        };
+        let winners = game.solve(&mut self.meter)?;
+        for (&id, slot) in members.iter().zip(0..) {
+            if self.readers[id] > 0 {
+                self.keep(id, game.region(&winners, slot));
             }
         }
         Ok(())
     }
 
-    fn count(&mut self, block: &[EquationId], method: Method) -> Result<(), Error> {
-        let states = self.model.stored_states() as u64;
-        let positions = block.len() as u64 * states;
-        self.stats.positions += positions;
-        *match method {
-            Method::Direct => &mut self.stats.plain_blocks,
-            Method::Solitaire(_) => &mut self.stats.one_player_blocks,
-            Method::Reachability(_) => &mut self.stats.alternation_free_blocks,
-            Method::Parity => &mut self.stats.parity_blocks,
-        } += 1;
-        // A finished position takes one bit, where one in play takes about 64.
-        self.meter.budget().check_size(positions + self.regions_held * states / 64, "positions")
-    }
-
-    fn keep(&mut self, id: EquationId, region: BitSet<StateId>) {
-        self.regions[id.index()] = Some(region);
-        self.regions_held += 1;
-    }
-
-    /// The demanded states at which the rule's owner wins by a move out of its block.
-    fn winning_exits(&mut self, rule: &Rule, demand: &Demand) -> Result<BitSet<StateId>, Error> {
-        let (model, count) = (self.model, self.model.stored_states());
-        let wants_true = rule.owner == Player::Even;
-        let mut won = BitSet::empty(count);
-        for exit in exits(self.plan, rule) {
-            let (region, wanted) = match exit {
-                Move::Test(proposition, value) => {
-                    (Some(&self.propositions[proposition.index()]), value == wants_true)
+    /// The demanded states at which the equation's owner wins by a move out of its block.
+    fn winning_exits(
+        &mut self,
+        equation: &Equation,
+        demand: &Demand,
+    ) -> Result<BitSet<StateId>, Error> {
+        let model = self.model;
+        let state_count = model.stored_states();
+        let mut won = BitSet::empty(state_count);
+        for exit in self.equations.exits(equation) {
+            let Some(goal) = self.goal(exit, equation.owner) else { continue };
+            let mut steps = state_count / 64 + 1;
+            if let Operand::Modality(action, _) = exit {
+                let labels = &self.equations.actions[action];
+                let can_reach_goal = |state: StateId| {
+                    let mut edges = model.outgoing[state].iter();
+                    edges.any(|edge| labels.contains(edge.label) && goal.contains(edge.state))
+                };
+                match demand {
+                    Demand::Few(states) => {
+                        for &state in states.iter().filter(|&&state| can_reach_goal(state)) {
+                            won.insert(state);
+                        }
+                        steps += out_degree(model, states);
+                    }
+                    Demand::All if goal.is_empty(state_count) => {}
+                    Demand::All => {
+                        won.extend_where(self.threads, can_reach_goal);
+                        steps += state_count + model.outgoing.items().len();
+                    }
                 }
-                Move::Stay(target) | Move::Step(_, target) => {
-                    (self.regions[target.index()].as_ref(), wants_true)
-                }
-            };
-            // A rule of which nothing was demanded has no region, and no move reaches it.
-            let Some(region) = region else { continue };
-            self.meter.spend(count / 64 + 1)?;
-            let Move::Step(action, _) = exit else {
-                if wanted {
-                    won.union_with(region);
-                } else {
-                    won.union_with_complement(region);
-                }
-                continue;
-            };
-            let labels = &self.plan.actions[action.index()];
-            let wins = |state: StateId| {
-                model.outgoing[state].iter().any(|edge| {
-                    labels.contains(edge.label) && region.contains(edge.state) == wanted
-                })
-            };
-            match demand {
-                Demand::Few(states) => {
-                    states
-                        .iter()
-                        .filter(|&&state| wins(state))
-                        .for_each(|&state| won.insert(state));
-                    self.meter.spend(degree(model, states))?;
-                }
-                Demand::All if region.len() == if wanted { 0 } else { count } => {}
-                Demand::All => {
-                    won.extend_where(self.threads, wins);
-                    self.meter.spend(count + model.outgoing.items().len())?;
-                }
+            } else {
+                goal.add_to(&mut won);
             }
+            self.meter.spend(steps)?;
         }
         Ok(won)
     }
 
-    fn solve_directly(&mut self, id: EquationId) -> Result<(), Error> {
-        let rule = self.plan.rule(id);
-        let won = self.winning_exits(rule, &self.demands[id.index()].clone())?;
-        self.keep(id, if rule.owner == Player::Even { won } else { won.complement() });
-        Ok(())
-    }
-
-    fn solve_as_game(&mut self, block: &[EquationId], method: Method) -> Result<(), Error> {
-        let rules = block.iter().map(|&id| self.plan.rule(id));
-        let exits =
-            rules.map(|rule| self.winning_exits(rule, &Demand::All)).collect::<Result<_, _>>()?;
-        let demands = block.iter().map(|&id| self.demands[id.index()].clone()).collect();
-        let product = Product::new(self.model, self.plan, block, self.threads)?;
-        let game = BlockGame { product, method, exits, demands };
-        let mut solution = game.solve_at_once();
-        if solution.is_none() && block.len() * self.model.stored_states() >= ITERATION_THRESHOLD {
-            solution = game.solve_by_sweeps(&mut self.meter)?;
-        }
-        let solution = solution.map_or_else(|| game.solve(&mut self.meter), Ok)?;
-        for (&id, slot) in block.iter().zip(0..) {
-            if self.readers[id.index()] > 0 {
-                self.keep(id, game.region(&solution, slot));
+    /// The states at which `player` wins once the play has left by `exit`. `None` if nothing was
+    /// demanded of the exit's variable, which means that no play gets there.
+    fn goal(&self, exit: Operand, player: Player) -> Option<Goal<'_>> {
+        let is_even = player == Player::Even;
+        match exit {
+            Operand::Literal(proposition, value) => {
+                Some(Goal { set: &self.propositions[proposition], membership: value == is_even })
+            }
+            Operand::Variable(variable) | Operand::Modality(_, variable) => {
+                Some(Goal { set: self.regions[variable].as_ref()?, membership: is_even })
             }
         }
-        Ok(())
     }
 }
 
-/// The moves of a rule that leave its block.
-fn exits(plan: &Plan, rule: &Rule) -> impl Iterator<Item = Move> {
-    rule.merged_moves().iter().copied().filter(|&a_move| !plan.stays_inside(rule, a_move))
+/// A set of states or its complement, without a copy.
+#[derive(Clone, Copy)]
+struct Goal<'a> {
+    set: &'a BitSet<StateId>,
+    /// What `set.contains` says of the goal's states.
+    membership: bool,
 }
 
-fn degree(model: &Model, states: &[StateId]) -> usize {
-    states.iter().map(|&state| model.outgoing[state].len()).sum()
+impl Goal<'_> {
+    #[inline]
+    fn contains(self, state: StateId) -> bool {
+        self.set.contains(state) == self.membership
+    }
+
+    fn is_empty(self, state_count: usize) -> bool {
+        self.set.len() == if self.membership { 0 } else { state_count }
+    }
+
+    fn add_to(self, states: &mut BitSet<StateId>) {
+        if self.membership {
+            states.union_with(self.set);
+        } else {
+            states.union_with_complement(self.set);
+        }
+    }
 }

@@ -1,6 +1,8 @@
-//! The engine, which solves the equations on the implicit product.
+//! The global engine, which solves the equations on a product that it never builds.
 
-pub(super) mod block;
-pub(super) mod demand;
-pub(super) mod engine;
-pub(super) mod product;
+mod block;
+mod demand;
+mod engine;
+mod product;
+
+pub(super) use engine::Engine;

@@ -1,263 +1,287 @@
-//! Reads a property's propositions in a model: each becomes a set of states.
+//! The set of states at which each proposition holds: a Boolean parameter of the model, or a
+//! comparison of parameters and constants. One pass over the states for each.
 
 use std::cmp::Ordering;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::{Interpreter, PropositionStates};
 use crate::base::budget::Meter;
-use crate::base::collections::{BitSet, Id, ids};
-use crate::base::text::{Error, Fault, Remedy, Source, Span, nearest, one_of, quote};
-use crate::check::Doubts;
-use crate::data::{Comparison, Value, Values};
-use crate::logic::automaton::{Alphabet, Proposition};
+use crate::base::collections::BitSet;
+use crate::base::text::{Error, Fault, Remedy, Span, nearest, one_of, quote};
+use crate::check::warnings::Warnings;
+use crate::data::{Comparison, Value, ValueId, Values};
+use crate::logic::automaton::Proposition;
 use crate::model::{Model, Parameter, StateId};
 
-/// The states of each proposition, by its id.
-pub(in crate::check) fn interpret(
-    alphabet: &Alphabet,
-    source: &Source,
-    model: &Model,
-    doubts: &mut Doubts,
-    meter: &mut Meter,
-) -> Result<Vec<BitSet<StateId>>, Error> {
-    let mut parameters = FxHashMap::<_, Vec<_>>::default();
-    model
-        .parameters
-        .iter()
-        .for_each(|parameter| parameters.entry(&*parameter.name).or_default().push(parameter));
-    let mut reader = Reader {
-        model,
-        parameters,
-        sides: FxHashMap::default(),
-        values: alphabet.values.clone(),
-        doubts,
-    };
-    let mut sets = Vec::new();
-    for (id, proposition) in alphabet.propositions.iter() {
-        let span = alphabet.proposition_spans[&id];
-        let set = match *proposition {
-            Proposition::Name(ref name) => reader.boolean(name, span),
-            Proposition::Comparison(comparison, left, right) => {
-                reader.compare(comparison, [left, right], span)
-            }
-            Proposition::Table(..) => {
-                Err(Fault::new(span, "this condition was computed for another model"))
-            }
-        };
-        sets.push(set.map_err(|fault| source.error(fault))?);
-        meter.spend(model.stored_states())?;
-        meter.budget().check_size((sets.len() * model.stored_states() / 64) as u64, "positions")?;
+/// The states that count as one position against the budget, since each takes a bit.
+const STATES_IN_A_POSITION: usize = 64;
+
+impl Interpreter<'_> {
+    pub fn propositions(&mut self, meter: &mut Meter) -> Result<PropositionStates, Error> {
+        let state_count = self.model.stored_states();
+        let mut reader = Reader::new(self.model, self.alphabet.values.clone(), self.warnings);
+        let mut sets = PropositionStates::default();
+        for (id, proposition) in self.alphabet.propositions.iter() {
+            let states = reader.states_of(proposition, self.alphabet.proposition_spans[&id]);
+            sets.add(states.map_err(|fault| self.source.error(fault))?);
+            meter.spend(state_count)?;
+            let positions = sets.len() * state_count / STATES_IN_A_POSITION;
+            meter.budget().check_size(positions as u64, "positions")?;
+        }
+        Ok(sets)
     }
-    Ok(sets)
 }
 
 struct Reader<'a> {
     model: &'a Model,
+    /// By name. A faulty model may have several with one name.
     parameters: FxHashMap<&'a str, Vec<&'a Parameter>>,
-    /// Each parameter's values are parsed once.
-    sides: FxHashMap<Id<Value>, Rc<Side<'a>>>,
+    /// By the parameter's name as a value, so that its domain is parsed once.
+    domains: FxHashMap<ValueId, Rc<Domain>>,
     values: Values,
-    doubts: &'a mut Doubts,
+    warnings: &'a mut Warnings,
 }
 
 /// One side of a comparison.
-struct Side<'a> {
-    parameter: Option<&'a Parameter>,
-    /// The values that it can have: one, for a constant.
-    domain: Vec<Id<Value>>,
-    members: FxHashSet<Id<Value>>,
-    are_integers: bool,
-    are_built_in: bool,
+enum Side<'a> {
+    Parameter(&'a Parameter, Rc<Domain>),
+    Constant(ValueId),
 }
 
-impl<'a> Side<'a> {
-    fn new(parameter: Option<&'a Parameter>, domain: Vec<Id<Value>>, values: &Values) -> Self {
-        let are_integers = domain.iter().all(|&value| matches!(values[value], Value::Integer(_)));
-        let are_built_in =
-            are_integers || domain.iter().all(|&value| matches!(values[value], Value::Boolean(_)));
-        Self {
-            parameter,
-            members: domain.iter().copied().collect(),
-            domain,
-            are_integers,
-            are_built_in,
+/// The values that a parameter takes.
+struct Domain {
+    /// In the order of the parameter's own list.
+    values: Vec<ValueId>,
+    members: FxHashSet<ValueId>,
+    sort: Sort,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sort {
+    Integer,
+    Boolean,
+    Other,
+}
+
+impl Sort {
+    fn of(value: &Value) -> Sort {
+        match value {
+            Value::Integer(_) => Sort::Integer,
+            Value::Boolean(_) => Sort::Boolean,
+            _ => Sort::Other,
+        }
+    }
+}
+
+impl Domain {
+    fn of(parameter: &Parameter, store: &mut Values) -> Domain {
+        let values = parameter.parsed_domain(store);
+        let all_have = |sort: &Sort| values.iter().all(|&value| Sort::of(&store[value]) == *sort);
+        let sort = [Sort::Integer, Sort::Boolean].into_iter().find(all_have).unwrap_or(Sort::Other);
+        Domain { members: values.iter().copied().collect(), values, sort }
+    }
+}
+
+impl Side<'_> {
+    fn value_in(&self, state: StateId) -> ValueId {
+        match self {
+            Side::Parameter(parameter, domain) => domain.values[parameter.index_in(state)],
+            Side::Constant(value) => *value,
         }
     }
 
-    fn at(&self, state: StateId) -> Id<Value> {
-        self.domain[self.parameter.map_or(0, |parameter| parameter.values[state.index()] as usize)]
+    fn sort(&self, values: &Values) -> Sort {
+        match self {
+            Side::Parameter(_, domain) => domain.sort,
+            Side::Constant(value) => Sort::of(&values[*value]),
+        }
     }
 }
 
 impl<'a> Reader<'a> {
+    fn new(model: &'a Model, values: Values, warnings: &'a mut Warnings) -> Self {
+        let mut parameters = FxHashMap::<_, Vec<_>>::default();
+        for parameter in &model.parameters {
+            parameters.entry(parameter.name.as_str()).or_default().push(parameter);
+        }
+        Reader { model, parameters, domains: FxHashMap::default(), values, warnings }
+    }
+
+    fn states_of(
+        &mut self,
+        proposition: &Proposition,
+        span: Span,
+    ) -> Result<BitSet<StateId>, Fault> {
+        match *proposition {
+            Proposition::Name(ref name) => self.boolean_parameter(name, span),
+            Proposition::Comparison(comparison, left, right) => {
+                let left = self.side(left, span)?;
+                let right = self.side(right, span)?;
+                self.compare(comparison, &left, &right, span)
+            }
+            Proposition::Table(..) => {
+                Err(Fault::new(span, "this condition was computed for another model"))
+            }
+        }
+    }
+
     fn parameter(&self, name: &str, span: Span) -> Result<Option<&'a Parameter>, Fault> {
-        let mut found = self.parameters.get(name).into_iter().flatten().copied();
-        match (found.next(), found.next()) {
-            (_, Some(_)) => {
+        match self.parameters.get(name).map(Vec::as_slice) {
+            None => Ok(None),
+            Some(&[only]) => Ok(Some(only)),
+            Some(_) => {
                 Err(Fault::new(span, format!("the model has two parameters named {}", quote(name))))
             }
-            (only, None) => Ok(only),
         }
     }
 
-    fn boolean(&self, name: &str, span: Span) -> Result<BitSet<StateId>, Fault> {
+    fn boolean_parameter(&self, name: &str, span: Span) -> Result<BitSet<StateId>, Fault> {
         let Some(parameter) = self.parameter(name, span)? else {
-            return Err(self.unknown(name, span));
+            return Err(unknown_name(name, span, self.model));
         };
-        let Some(truths) =
-            parameter.domain.iter().map(|text| parameter.truth(text)).collect::<Option<Vec<_>>>()
-        else {
+        let truths: Option<Vec<bool>> =
+            parameter.domain.iter().map(|text| parameter.truth(text)).collect();
+        let Some(truths) = truths else {
+            let message = format!("the parameter {} is not Boolean", quote(name));
             let example = quote(&format!("val({name} == {})", parameter.domain[0]));
-            return Err(Fault::new(span, format!("the parameter {} is not Boolean", quote(name)))
-                .with_help(format!(
-                    "the mu-calculus and CTL can compare it with a value, as in {example}"
-                )));
+            let help =
+                format!("the mu-calculus and CTL can compare it with a value, as in {example}");
+            return Err(Fault::new(span, message).with_help(help));
         };
-        Ok(self.states_where(|state| truths[parameter.values[state.index()] as usize]))
+        Ok(self.states_where(|state| truths[parameter.index_in(state)]))
     }
 
-    fn unknown(&self, name: &str, span: Span) -> Fault {
-        let message = format!(
-            "{} is neither a bound variable nor a parameter of {}",
-            quote(name),
-            self.model.name
-        );
-        let near = nearest(name, self.model.parameters.iter().map(|parameter| &*parameter.name));
-        Fault::new(span, message).with_help(match name.to_lowercase().as_str() {
-            _ if self.model.labels.find(name).is_some() => {
-                format!("it is an action, which belongs in a modality: `<{name}>true`")
-            }
-            "tt" | "ff" | "true" | "false" => {
-                "the constants are written `true` and `false`".to_owned()
-            }
-            _ if near.is_empty() => {
-                "bind it with `mu` or `nu`; only the state lines of an .fsm model give propositions"
-                    .to_owned()
-            }
-            _ => format!("did you mean {}?", one_of(near.into_iter().map(quote))),
-        })
-    }
-
-    fn side(&mut self, value: Id<Value>, span: Span) -> Result<Rc<Side<'a>>, Fault> {
-        if !self.sides.contains_key(&value) {
-            let side = self.new_side(value, span)?;
-            self.sides.insert(value, Rc::new(side));
+    fn side(&mut self, value: ValueId, span: Span) -> Result<Side<'a>, Fault> {
+        if let Value::Term(name, arguments) = &self.values[value]
+            && arguments.is_empty()
+            && let Some(parameter) = self.parameter(name, span)?
+        {
+            let parse = || Rc::new(Domain::of(parameter, &mut self.values));
+            let domain = self.domains.entry(value).or_insert_with(parse);
+            return Ok(Side::Parameter(parameter, Rc::clone(domain)));
         }
-        Ok(Rc::clone(&self.sides[&value]))
+        self.refuse_parameters_inside(value, span)?;
+        Ok(Side::Constant(value))
     }
 
-    fn new_side(&mut self, value: Id<Value>, span: Span) -> Result<Side<'a>, Fault> {
-        let mut inside = vec![value];
-        while let Some(part) = inside.pop() {
-            inside.extend(self.values.parts(part));
-            let Value::Term(name, arguments) = &self.values[part] else { continue };
-            let Some(parameter) = self.parameter(name, span)? else { continue };
-            if part != value || !arguments.is_empty() {
-                return Err(Fault::new(
-                    span,
-                    format!(
-                        "the parameter {} stands inside a constructor that is not declared",
-                        quote(name)
-                    ),
-                )
-                .with_help(Remedy::GiveSpecification));
+    /// Without a specification, nothing says what a function of a parameter means.
+    fn refuse_parameters_inside(&self, value: ValueId, span: Span) -> Result<(), Fault> {
+        let mut stack = vec![value];
+        while let Some(part) = stack.pop() {
+            if let Value::Term(name, _) = &self.values[part]
+                && self.parameter(name, span)?.is_some()
+            {
+                let name = quote(name);
+                let message = format!(
+                    "the parameter {name} stands inside a constructor that is not declared"
+                );
+                return Err(Fault::new(span, message).with_help(Remedy::GiveSpecification));
             }
-            let domain = parameter.parsed_domain(&mut self.values);
-            return Ok(Side::new(Some(parameter), domain, &self.values));
+            stack.extend(self.values.parts(part));
         }
-        Ok(Side::new(None, vec![value], &self.values))
+        Ok(())
     }
 
     fn compare(
         &mut self,
         comparison: Comparison,
-        sides: [Id<Value>; 2],
+        left: &Side,
+        right: &Side,
         span: Span,
     ) -> Result<BitSet<StateId>, Fault> {
-        let (left, right) = (self.side(sides[0], span)?, self.side(sides[1], span)?);
-        let are_integers = left.are_integers && right.are_integers;
-        match (left.parameter, right.parameter) {
-            (Some(_), Some(_)) => {}
-            (Some(parameter), None) => self.vet(parameter, &left, sides[1], span)?,
-            (None, Some(parameter)) => self.vet(parameter, &right, sides[0], span)?,
-            (None, None) => {
-                for side in sides {
-                    match &self.values[side] {
-                        Value::Term(name, _) => {
-                            return Err(self
-                                .unknown(name, span)
-                                .with_help(Remedy::GiveSpecification));
-                        }
-                        Value::Boolean(_) | Value::Integer(_) => {}
-                        _ => {
-                            return Err(Fault::new(
-                                span,
-                                "neither side of this comparison is a state parameter",
-                            ));
-                        }
-                    }
-                }
+        match (left, right) {
+            (Side::Parameter(..), Side::Parameter(..)) => {}
+            (Side::Parameter(parameter, domain), &Side::Constant(constant))
+            | (&Side::Constant(constant), Side::Parameter(parameter, domain)) => {
+                self.validate_constant(constant, parameter, domain, span)?;
+            }
+            (&Side::Constant(left), &Side::Constant(right)) => {
+                self.require_built_in(left, span)?;
+                self.require_built_in(right, span)?;
             }
         }
+        let are_integers =
+            [left, right].iter().all(|side| side.sort(&self.values) == Sort::Integer);
         if comparison.needs_order() && !are_integers {
-            return Err(
-                Fault::new(span, "only numbers have an order").with_help("use `==` or `!=`")
-            );
+            let fault = Fault::new(span, "only numbers have an order");
+            return Err(fault.with_help("use `==` or `!=`"));
         }
         Ok(self.states_where(|state| {
-            let (left, right) = (left.at(state), right.at(state));
-            let by_identity = if left == right { Ordering::Equal } else { Ordering::Less };
-            comparison.accepts(
-                self.values
-                    .integer(left)
-                    .zip(self.values.integer(right))
-                    .map_or(by_identity, |(a, b)| a.cmp(b)),
-            )
+            comparison.accepts(self.order(left.value_in(state), right.value_in(state)))
         }))
     }
 
+    /// For values other than integers, this tells only whether they are equal.
+    fn order(&self, left: ValueId, right: ValueId) -> Ordering {
+        match (self.values.integer(left), self.values.integer(right)) {
+            (Some(left), Some(right)) => left.cmp(right),
+            _ => left.cmp(&right),
+        }
+    }
+
+    /// Two constants can be compared without a specification only if they are numbers or Booleans.
+    fn require_built_in(&self, constant: ValueId, span: Span) -> Result<(), Fault> {
+        match &self.values[constant] {
+            Value::Boolean(_) | Value::Integer(_) => Ok(()),
+            Value::Term(name, _) => {
+                Err(unknown_name(name, span, self.model).with_help(Remedy::GiveSpecification))
+            }
+            _ => Err(Fault::new(span, "neither side of this comparison is a state parameter")),
+        }
+    }
+
     /// A constant that a parameter never equals is probably a typo, unless it is a number or a Boolean.
-    fn vet(
+    fn validate_constant(
         &mut self,
+        constant: ValueId,
         parameter: &Parameter,
-        side: &Side,
-        constant: Id<Value>,
+        domain: &Domain,
         span: Span,
     ) -> Result<(), Fault> {
-        let is_like = match self.values[constant] {
-            Value::Integer(_) => side.are_integers,
-            Value::Boolean(_) => side.are_built_in && !side.are_integers,
-            _ => false,
-        };
-        if is_like || side.members.contains(&constant) {
+        if domain.members.contains(&constant) {
             return Ok(());
         }
-        // A name among numbers or Booleans is a constant of the specification, of unknown value.
-        if side.are_built_in {
-            return Err(Fault::new(
-                span,
-                format!("{} is compared with a value of another sort", quote(&parameter.name)),
-            )
-            .with_help(Remedy::GiveSpecification));
+        let name = quote(&parameter.name);
+        let constant = &self.values[constant];
+        if domain.sort == Sort::Other {
+            self.warnings.add(|| {
+                let written = if let Value::Term(written, _) = constant { written } else { "" };
+                let near = nearest(written, parameter.domain.iter().map(String::as_str));
+                Fault::new(span, format!("the parameter {name} never has this value"))
+                    .with_help(format!("did you mean {}?", one_of(near.into_iter().map(quote))))
+            });
+        } else if Sort::of(constant) != domain.sort {
+            // A name among numbers or Booleans is a constant of the specification, of unknown value.
+            let message = format!("{name} is compared with a value of another sort");
+            return Err(Fault::new(span, message).with_help(Remedy::GiveSpecification));
         }
-        self.doubts.add(|| {
-            let written = if let Value::Term(name, _) = &self.values[constant] { name } else { "" };
-            let near = nearest(written, parameter.domain.iter().map(String::as_str));
-            Fault::new(
-                span,
-                format!("the parameter {} never has this value", quote(&parameter.name)),
-            )
-            .with_help(format!("did you mean {}?", one_of(near.into_iter().map(quote))))
-        });
         Ok(())
     }
 
     fn states_where(&self, holds: impl Fn(StateId) -> bool) -> BitSet<StateId> {
         let mut states = BitSet::empty(self.model.stored_states());
-        ids(self.model.stored_states())
-            .filter(|&state| holds(state))
-            .for_each(|state| states.insert(state));
+        for state in self.model.outgoing.row_ids() {
+            states.set(state, holds(state));
+        }
         states
     }
+}
+
+fn unknown_name(name: &str, span: Span, model: &Model) -> Fault {
+    let near = nearest(name, model.parameters.iter().map(|parameter| parameter.name.as_str()));
+    let help = if model.labels.find(name).is_some() {
+        format!("it is an action, which belongs in a modality: `<{name}>true`")
+    } else if matches!(name.to_lowercase().as_str(), "tt" | "ff" | "true" | "false") {
+        "the constants are written `true` and `false`".to_owned()
+    } else if near.is_empty() {
+        "bind it with `mu` or `nu`; only the state lines of an .fsm model give propositions"
+            .to_owned()
+    } else {
+        format!("did you mean {}?", one_of(near.into_iter().map(quote)))
+    };
+    let name = quote(name);
+    let message = format!("{name} is neither a bound variable nor a parameter of {}", model.name);
+    Fault::new(span, message).with_help(help)
 }

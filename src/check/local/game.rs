@@ -1,242 +1,226 @@
-//! The model-checking game as an explicit one, listed from its roots in the order of their distance.
+//! The model-checking game as an explicit parity game, built from its roots in linear time.
 //!
-//! Distance counts transitions. A position's moves within its state are found together with it, so
-//! plain first-in, first-out order keeps to that. Linear in what is listed.
+//! Vertices are numbered by their distance from the roots, which counts transitions only. A position
+//! is found together with all that it reaches in the same state, so first in, first out keeps to that
+//! order. The building can stop after any vertex, and go on later.
 
 use rustc_hash::FxHashMap;
 
+use super::arena::{Arena, Position};
 use crate::base::budget::Meter;
-use crate::base::collections::{BitSet, Id, IdRange};
+use crate::base::collections::{IdRange, IdVec, KeySet, Reachable};
 use crate::base::text::Error;
-use crate::check::Prepared;
-use crate::check::equations::{EquationId, Move};
-use crate::check::local::matching::{Choices, Transitions};
+use crate::check::equations::{EquationId, Equations};
 use crate::game::{Game, Player, VertexId};
-use crate::logic::automaton::{Node, Printer};
-use crate::model::{Edge, LabelId, Model, StateId};
+use crate::logic::automaton::Printer;
+use crate::model::StateId;
 
 /// The bytes of a formula that a vertex's name shows.
 const NAME_LENGTH: usize = 60;
-/// Up to so many positions, an array finds their vertices. Its untouched pages cost nothing.
-const MAX_DENSE: usize = 1 << 26;
+/// Up to so many pairs, an array finds their vertices. Its untouched pages cost nothing.
+const MAX_DENSE_PAIRS: usize = 1 << 26;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(in crate::check) enum Position {
-    Rule(EquationId, StateId),
-    /// The play is over, and this player has won.
-    Sink(Player),
-}
-
-/// A move, with the node that offers it and the label that it takes.
-#[derive(Clone, Copy)]
-pub(in crate::check) struct Play {
-    pub target: Position,
-    pub node: Id<Node>,
-    pub label: Option<LabelId>,
-}
-
-/// A player, who is spared the moves into these regions' losing parts.
-type Spared<'a> = Option<(Player, &'a [Option<BitSet<StateId>>])>;
-
-#[inline]
-fn is_worthwhile(spared: Spared, mover: Player, target: EquationId, state: StateId) -> bool {
-    let region = spared
-        .filter(|&(player, _)| player == mover)
-        .and_then(|(_, regions)| regions.get(target.index())?.as_ref());
-    region.is_none_or(|region| region.contains(state) == (mover == Player::Even))
-}
-
-pub(in crate::check) struct Listing<'a> {
-    pub model: &'a Model,
-    pub prepared: &'a Prepared<'a>,
-    spared: Spared<'a>,
-    /// It has the vertices that are expanded.
+pub(in crate::check) struct ExplicitGame<'a> {
+    pub arena: Arena<'a>,
+    /// The vertices that have been expanded. Their edges may lead to vertices that have not.
     pub game: Game,
-    pub positions: Vec<Position>,
-    /// The vertex from which each was first found.
-    pub parents: Vec<VertexId>,
-    /// One more than each vertex.
-    dense: Vec<u32>,
-    sparse: FxHashMap<Position, u32>,
-    targets: Vec<Position>,
-    transitions: Transitions<'a>,
-    choices: Choices<EquationId>,
+    pub vertices: Vertices,
 }
 
-impl<'a> Listing<'a> {
-    /// The first vertices are those of the `roots`.
-    pub fn new(
-        model: &'a Model,
-        prepared: &'a Prepared,
-        roots: IdRange<StateId>,
-        spared: Spared<'a>,
-    ) -> Self {
-        let size = prepared.plan.rules.len().saturating_mul(model.stored_states());
-        let (dense, (positions, parents, sparse, targets)) =
-            (vec![0; if size <= MAX_DENSE { size } else { 0 }], Default::default());
-        let mut listing = Listing {
-            model,
-            prepared,
-            spared,
-            game: Game::empty(),
-            positions,
-            parents,
-            dense,
-            sparse,
-            targets,
-            transitions: Transitions::new(model),
-            choices: Choices::new(),
-        };
-        roots.for_each(|state| _ = listing.vertex(Position::Rule(Id::new(0), state), Id::new(0)));
-        listing
+/// The vertices that have been found, whether expanded or not.
+pub(in crate::check) struct Vertices {
+    positions: Reachable<Position, VertexId, Positions>,
+    /// The vertex from which each was first found.
+    parents: IdVec<VertexId, VertexId>,
+}
+
+impl Vertices {
+    /// The vertex of the first root. It is the parent of all roots.
+    pub const ROOT: VertexId = VertexId::new(0);
+
+    pub fn len(&self) -> usize {
+        self.positions.len()
+    }
+
+    pub fn position(&self, vertex: VertexId) -> Position {
+        *self.positions.key(vertex)
+    }
+
+    pub fn find(&self, position: Position) -> Option<VertexId> {
+        self.positions.find(&position)
+    }
+
+    pub fn parent(&self, vertex: VertexId) -> VertexId {
+        self.parents[vertex]
     }
 
     #[inline]
-    fn slot(&mut self, position: Position) -> &mut u32 {
-        match position {
-            Position::Rule(rule, state) if !self.dense.is_empty() => {
-                &mut self.dense[rule.index() * self.model.stored_states() + state.index()]
-            }
-            _ => self.sparse.entry(position).or_default(),
+    fn number(&mut self, position: Position, parent: VertexId) -> VertexId {
+        let vertex = self.positions.number(position);
+        if vertex.index() == self.parents.len() {
+            self.parents.add(parent);
         }
+        vertex
     }
+}
 
-    pub fn find(&mut self, position: Position) -> Option<VertexId> {
-        self.slot(position).checked_sub(1).map(VertexId::from_u32)
-    }
-
-    #[inline]
-    fn vertex(&mut self, position: Position, parent: VertexId) -> VertexId {
-        let next = self.positions.len() as u32 + 1;
-        let slot = self.slot(position);
-        if *slot > 0 {
-            return Id::from_u32(*slot - 1);
+impl<'a> ExplicitGame<'a> {
+    /// The first vertices are those of the whole property at the `roots`.
+    pub fn new(arena: Arena<'a>, roots: IdRange<StateId>) -> Self {
+        let positions = Positions::new(arena.problem.equations.len(), arena.model.stored_states());
+        let mut vertices =
+            Vertices { positions: Reachable::with_keys(positions), parents: IdVec::default() };
+        for state in roots {
+            vertices.number(Position::Pair(Equations::INITIAL, state), Vertices::ROOT);
         }
-        *slot = next;
-        self.positions.push(position);
-        self.parents.push(parent);
-        Id::from_u32(next - 1)
+        ExplicitGame { arena, game: Game::empty(), vertices }
     }
 
-    /// The places of the rule's moves that may be open at a state with these transitions.
-    #[inline]
-    fn open_moves(
-        &mut self,
-        id: EquationId,
-        edges: &[Edge],
-    ) -> impl Iterator<Item = usize> + use<> {
-        let plan = &self.prepared.plan;
-        let labels = plan.rule(id).moves.iter().map(|a_move| match a_move {
-            Move::Step(action, _) => Some(&plan.actions[action.index()]),
-            _ => None,
-        });
-        self.choices.open_at(id, labels, edges).map(|place| place as usize)
+    pub fn into_game(mut self, meter: &mut Meter) -> Result<Game, Error> {
+        while self.expand(meter)?.is_some() {}
+        Ok(self.game)
     }
 
-    /// Finds what the vertices from `first` on reach without a transition.
-    fn close(&mut self, mut first: usize, meter: &mut Meter) -> Result<(), Error> {
-        while let Some(&position) = self.positions.get(first) {
-            if let Position::Rule(id, state) = position {
-                let (rule, known) = (self.prepared.plan.rule(id), self.positions.len());
-                for place in self.open_moves(id, &[]) {
-                    if let Move::Stay(target) = rule.moves[place]
-                        && is_worthwhile(self.spared, rule.owner, target, state)
-                    {
-                        self.vertex(Position::Rule(target, state), VertexId::new(first));
-                    }
+    /// The whole game, with each vertex named after its state and its part of the property.
+    pub fn into_named_game(mut self, meter: &mut Meter) -> Result<Game, Error> {
+        let Arena { model, problem, .. } = self.arena;
+        let mut printer = Printer::informal(&problem.automaton);
+        let mut formulas = FxHashMap::default();
+        while let Some(vertex) = self.expand(meter)? {
+            let name = match self.vertices.position(vertex) {
+                Position::Sink(Player::Even) => "true".to_owned(),
+                Position::Sink(Player::Odd) => "false".to_owned(),
+                Position::Pair(id, state) => {
+                    let describe = || printer.describe(problem.equations[id].node, NAME_LENGTH);
+                    let formula = formulas.entry(id).or_insert_with(describe);
+                    format!("{}: {formula}", model.numbering.number(state))
                 }
-                meter.spend(1 + self.positions.len() - known)?;
-            }
-            meter.budget().check_size(self.positions.len() as u64, "positions")?;
-            first += 1;
+            };
+            self.game.name_last(&name);
         }
-        Ok(())
+        Ok(self.game)
     }
 
-    /// The moves of a position. One that ends the play in its mover's loss is left out.
-    #[inline]
-    pub fn plays(
+    /// Adds the next vertex to the game, with its edges in rising order. `None` if the game is whole.
+    pub fn expand(&mut self, meter: &mut Meter) -> Result<Option<VertexId>, Error> {
+        if self.game.vertex_count() == 0 {
+            self.close_under_moves_in_same_state(0, meter)?;
+        }
+        let Some((vertex, position)) = self.vertices.positions.next_to_expand() else {
+            return Ok(None);
+        };
+        match position {
+            Position::Sink(winner) => self.game.push_sink(winner),
+            Position::Pair(id, state) => {
+                let first_new = self.vertices.len();
+                self.push_pair(vertex, id, state, meter)?;
+                self.close_under_moves_in_same_state(first_new, meter)?;
+                meter.budget().check_size(self.game.edge_count(), "edges")?;
+            }
+        }
+        Ok(Some(vertex))
+    }
+
+    fn push_pair(
         &mut self,
+        vertex: VertexId,
         id: EquationId,
         state: StateId,
         meter: &mut Meter,
-        mut visit: impl FnMut(Play),
     ) -> Result<(), Error> {
-        let (Prepared { plan, propositions, .. }, spared) = (self.prepared, self.spared);
-        let (rule, edges) = (plan.rule(id), &self.model.outgoing[state]);
-        for place in self.open_moves(id, edges) {
-            let (node, mut steps) = (rule.offered_by[place], 1);
-            match rule.moves[place] {
-                Move::Stay(target) if is_worthwhile(spared, rule.owner, target, state) => {
-                    visit(Play { target: Position::Rule(target, state), node, label: None })
-                }
-                Move::Step(action, target) => {
-                    steps +=
-                        self.transitions.matching(state, &plan.actions[action.index()], |edge| {
-                            if is_worthwhile(spared, rule.owner, target, edge.state) {
-                                let target = Position::Rule(target, edge.state);
-                                visit(Play { target, node, label: Some(edge.label) });
-                            }
-                        })
-                }
-                Move::Test(proposition, value)
-                    if (propositions[proposition.index()].contains(state) == value)
-                        == (rule.owner == Player::Even) =>
-                {
-                    visit(Play { target: Position::Sink(rule.owner), node, label: None });
-                }
-                Move::Stay(_) | Move::Test(..) => {}
+        let equation = &self.arena.problem.equations[id];
+        let edges = &mut self.game.successors;
+        let first_edge = edges.items().len();
+        let steps = self.arena.for_each_move(id, state, |next| {
+            edges.push_item(self.vertices.number(next.target, vertex));
+        });
+        if edges.items().len() == first_edge {
+            let loss = Position::Sink(equation.owner.opponent());
+            edges.push_item(self.vertices.number(loss, vertex));
+        }
+        edges.sort_and_dedup_from(first_edge);
+        self.game.push(equation.priority.into(), equation.owner, []);
+        meter.spend(steps)
+    }
+
+    /// Finds all that the vertices from `first` on reach without a transition.
+    fn close_under_moves_in_same_state(
+        &mut self,
+        first: usize,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        let mut next = first;
+        while next < self.vertices.len() {
+            let vertex = VertexId::new(next);
+            if let Position::Pair(id, state) = self.vertices.position(vertex) {
+                let known = self.vertices.len();
+                self.arena.for_each_pair_in_same_state(id, state, |target| {
+                    self.vertices.number(target, vertex);
+                });
+                meter.spend(1 + self.vertices.len() - known)?;
             }
-            meter.spend(steps)?;
+            meter.budget().check_size(self.vertices.len() as u64, "positions")?;
+            next += 1;
         }
         Ok(())
     }
+}
 
-    /// Gives the next vertex its edges, which are sorted, and returns it; or returns nothing if all have theirs.
-    pub fn expand(&mut self, meter: &mut Meter) -> Result<Option<VertexId>, Error> {
-        let vertex = VertexId::new(self.game.vertex_count() as usize);
-        if vertex == Id::new(0) {
-            self.close(0, meter)?;
-        }
-        let (id, state) = match self.positions.get(vertex.index()) {
-            None => return Ok(None),
-            Some(&Position::Rule(id, state)) => (id, state),
-            Some(&Position::Sink(winner)) => {
-                self.game.push_sink(winner);
-                return Ok(Some(vertex));
-            }
-        };
-        let (rule, mut targets) = (self.prepared.plan.rule(id), std::mem::take(&mut self.targets));
-        self.plays(id, state, meter, |play| targets.push(play.target))?;
-        targets.extend(targets.is_empty().then_some(Position::Sink(rule.owner.opponent())));
-        let (first_new, first_edge) = (self.positions.len(), self.game.successors.items().len());
-        for target in targets.drain(..) {
-            let target = self.vertex(target, vertex);
-            self.game.successors.push_item(target);
-        }
-        self.game.successors.sort_and_dedup_from(first_edge);
-        self.game.push(rule.priority.into(), rule.owner, []);
-        self.targets = targets;
-        self.close(first_new, meter)?;
-        meter.budget().check_size(self.game.edge_count(), "edges").map(|()| Some(vertex))
+/// Numbers positions: by an array if the pairs are few enough, and otherwise by hashing.
+struct Positions {
+    in_order: Vec<Position>,
+    state_count: usize,
+    /// In both tables, an entry is a number plus one, and 0 stands for none.
+    dense: Vec<u32>,
+    sparse: FxHashMap<Position, u32>,
+}
+
+impl Positions {
+    fn new(equation_count: usize, state_count: usize) -> Self {
+        let pairs = equation_count.saturating_mul(state_count);
+        let dense = if pairs <= MAX_DENSE_PAIRS { vec![0; pairs] } else { Vec::new() };
+        Positions { in_order: Vec::new(), state_count, dense, sparse: FxHashMap::default() }
     }
 
-    /// The whole game. With `is_named`, a vertex is named after its state and its part of the formula.
-    pub fn into_game(mut self, is_named: bool, meter: &mut Meter) -> Result<Game, Error> {
-        let mut texts = FxHashMap::default();
-        let mut printer = is_named.then(|| Printer::informal(&self.prepared.automaton));
-        while let Some(vertex) = self.expand(meter)? {
-            let Some(printer) = &mut printer else { continue };
-            self.game.name_last(&match self.positions[vertex.index()] {
-                Position::Sink(winner) => (winner == Player::Even).to_string(),
-                Position::Rule(id, state) => {
-                    let text = texts.entry(id).or_insert_with(|| {
-                        printer.describe(self.prepared.plan.rule(id).node, NAME_LENGTH)
-                    });
-                    format!("{}: {text}", self.model.numbering.number(state))
-                }
-            });
+    #[inline]
+    fn dense_index(&self, position: Position) -> Option<usize> {
+        match position {
+            Position::Pair(id, state) if !self.dense.is_empty() => {
+                Some(id.index() * self.state_count + state.index())
+            }
+            _ => None,
         }
-        Ok(self.game)
+    }
+}
+
+impl KeySet<Position> for Positions {
+    #[inline]
+    fn insert(&mut self, position: Position) -> usize {
+        let entry = match self.dense_index(position) {
+            Some(index) => &mut self.dense[index],
+            None => self.sparse.entry(position).or_default(),
+        };
+        if *entry == 0 {
+            self.in_order.push(position);
+            *entry = self.in_order.len() as u32;
+        }
+        *entry as usize - 1
+    }
+
+    fn find(&self, position: &Position) -> Option<usize> {
+        let entry = match self.dense_index(*position) {
+            Some(index) => self.dense[index],
+            None => *self.sparse.get(position)?,
+        };
+        (entry as usize).checked_sub(1)
+    }
+
+    #[inline]
+    fn key(&self, number: usize) -> &Position {
+        &self.in_order[number]
+    }
+
+    fn len(&self) -> usize {
+        self.in_order.len()
     }
 }

@@ -38,7 +38,7 @@ impl Step {
 
 impl Figure {
     pub fn new(evidence: &Evidence, rows: &[Row]) -> Figure {
-        let model = evidence.checker.model();
+        let model = evidence.model();
         let (submodel, original_states) = evidence.stored_part();
 
         let mut steps = Interner::default();

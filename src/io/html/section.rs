@@ -27,8 +27,8 @@ pub(super) fn explained_section(evidence: &Evidence) -> Result<String, Error> {
     let explanation = evidence.explanation();
     let rows = explanation.rows(LINES_AT_EACH_END);
     let figure = Figure::new(evidence, &rows);
-    let svg = figure.diagram.to_svg(evidence.checker.limits())?;
-    let formula = Formula::new(evidence.property, &rows);
+    let svg = figure.diagram.to_svg(&evidence.budget())?;
+    let formula = Formula::new(evidence.property(), &rows);
     Ok(Section { title: explanation.title(), rows, formula, figure, svg }.to_string())
 }
 

@@ -21,6 +21,16 @@ pub(crate) struct Table {
     pub faulty: Option<(BitSet<StateId>, Halt)>,
 }
 
+impl Table {
+    /// The condition's value at `state`, or why it has none.
+    pub fn value_at(&self, state: StateId) -> Result<bool, &Halt> {
+        match &self.faulty {
+            Some((states, halt)) if states.contains(state) => Err(halt),
+            _ => Ok(self.holds.contains(state)),
+        }
+    }
+}
+
 /// A parameter of the model, with its domain as values.
 pub(super) struct StateParameter<'a> {
     parameter: &'a Parameter,
@@ -33,7 +43,7 @@ impl<'a> StateParameter<'a> {
     }
 
     fn value_in(&self, state: StateId) -> ValueId {
-        self.domain[self.parameter.values[state.index()] as usize]
+        self.domain[self.parameter.index_in(state)]
     }
 }
 

@@ -47,7 +47,7 @@ proptest! {
     }
 
     #[test]
-    fn models_large_enough_for_sweeps(formula in prop_oneof![formulas(), alternating(5)], system in systems(8)) {
+    fn models_large_enough_for_fixpoint_iteration(formula in prop_oneof![formulas(), alternating(5)], system in systems(8)) {
         let copies = 21_000 / system.size;
         agree(&system.inflated(copies), &formula.to_string(), &formula.evaluate(&system).repeat(copies), 2);
     }

@@ -74,7 +74,7 @@ fn the_engine_takes_over_where_plays_reach_everything() {
 }
 
 #[test]
-fn a_listing_that_is_too_large_is_no_limit() {
+fn an_explicit_game_that_is_too_large_is_no_limit() {
     let (buffer, formula) = (buffer(5000, |_| 1, None), "[true*]forall n:Nat. [r(n)]<s(n)>true");
     let checker = Checker::new(&buffer).budget(Budget::new().max_size(6000));
     assert!(checker.check(&property(formula)).unwrap().holds());

@@ -71,15 +71,14 @@ pub enum Event {
 impl Explanation {
     /// `trace` or `lasso` if it is all shown and ends on the main path, and else `tree`.
     pub fn shape(&self) -> &'static str {
-        match self
-            .lines
-            .last()
-            .filter(|last| last.depth == 0 && self.omitted == 0)
-            .map(|last| &last.event)
-        {
-            None | Some(Event::Join(_)) => "tree",
-            Some(Event::Loop(_)) => "lasso",
-            Some(_) => "trace",
+        let Some(last) = self.lines.last() else { return "tree" };
+        if last.depth > 0 || self.omitted > 0 {
+            return "tree";
+        }
+        match last.event {
+            Event::Join(_) => "tree",
+            Event::Loop(_) => "lasso",
+            _ => "trace",
         }
     }
 }

@@ -80,9 +80,7 @@ fn verify_and_write(
     run: &mut Run,
 ) -> Result<(), Failure> {
     if options.verify {
-        if let Some(flaw) = evidence.verify()? {
-            return Err(Failure::internal(format!("the strategy is wrong: {flaw}")));
-        }
+        evidence.certify()?;
         details.verified = Some(true);
     }
     if let Some(path) = &options.evidence {

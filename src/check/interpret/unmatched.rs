@@ -1,0 +1,77 @@
+//! The warning for an action that matches no label, with a guess at what was meant.
+
+use super::Interpreter;
+use crate::base::text::{Fault, Remedy, Source, Span, escape, nearest, one_of, quote};
+use crate::data::Values;
+use crate::logic::automaton::Action;
+use crate::model::Model;
+
+/// The names that CADP and mCRL2 give to the internal action.
+const INTERNAL_LABELS: [&str; 2] = ["i", "tau"];
+
+/// What was looked for among the labels.
+#[derive(Clone, Copy)]
+enum Wanted<'a> {
+    Internal(&'a str),
+    Label(&'a str),
+    Pattern(&'a str),
+}
+
+impl Interpreter<'_> {
+    pub(super) fn warn_of_unmatched(&mut self, action: &Action, span: Span) {
+        let wanted = match action {
+            Action::Tau => Wanted::Internal(self.tau),
+            Action::Text(text) | Action::Exact(text) => Wanted::Label(text),
+            Action::Pattern(pattern) => Wanted::Pattern(pattern),
+            _ => return self.warn_of_unmatched_multi_action(span),
+        };
+        self.warnings.add(|| unmatched(wanted, span, self.source, self.model));
+    }
+
+    pub fn warn_of_unmatched_multi_action(&mut self, span: Span) {
+        let wanted = Wanted::Label(span.of(&self.source.text));
+        self.warnings.add(|| unmatched(wanted, span, self.source, self.model));
+    }
+}
+
+fn unmatched(wanted: Wanted, span: Span, source: &Source, model: &Model) -> Fault {
+    let written = span.of(&source.text);
+    let message = format!("{} matches no label of {}", quote(written), model.name);
+    let mut fault = Fault::new(span, message);
+
+    // `Fail` is read as `F ail`.
+    let character_before = source.text[..span.start()].chars().next_back();
+    if let Some(operator @ ('F' | 'G' | 'X')) = character_before
+        && written.starts_with(char::is_alphabetic)
+    {
+        let help = format!("in LTL, an atom that starts with `{operator}` needs quotes");
+        fault = fault.with_help(help);
+    }
+    with_suggestion(fault, wanted, model)
+}
+
+fn with_suggestion(fault: Fault, wanted: Wanted, model: &Model) -> Fault {
+    let internal = INTERNAL_LABELS.into_iter().find(|label| model.labels.find(label).is_some());
+    if let (Wanted::Internal(_), Some(label)) = (wanted, internal) {
+        return fault.with_help(Remedy::NameInternalAction(label.to_owned()));
+    }
+    let (Wanted::Internal(text) | Wanted::Label(text) | Wanted::Pattern(text)) = wanted;
+    let near = nearest(text, model.labels());
+    if near.is_empty() {
+        return fault.with_help("the model has no transitions");
+    }
+    if let Wanted::Pattern(_) = wanted {
+        return fault
+            .with_help(format!("did you mean {}?", one_of(near.into_iter().map(quote))))
+            .with_help("a pattern must match the whole label, and a literal `(` is written `\\(`");
+    }
+    fault.with_help(format!("did you mean {}?", one_of(near.into_iter().map(as_action))))
+}
+
+/// A label as it would be written in a formula.
+fn as_action(label: &str) -> String {
+    if label == "tau" || Values::default().parse_label(label).is_some() {
+        return quote(label);
+    }
+    quote(&format!("\"{}\"", escape(label)))
+}

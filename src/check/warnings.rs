@@ -1,0 +1,34 @@
+//! The warnings that arise where a property names what its model lacks.
+//!
+//! Finding a near miss for a warning costs a pass over the labels, so only the first few are worded.
+
+use crate::base::text::{Diagnostic, Fault, MAX_WARNINGS, Source};
+
+#[derive(Default)]
+pub(super) struct Warnings {
+    faults: Vec<Fault>,
+    left_out: u64,
+}
+
+impl Warnings {
+    pub fn add(&mut self, fault: impl FnOnce() -> Fault) {
+        if self.faults.len() < MAX_WARNINGS {
+            self.faults.push(fault());
+        } else {
+            self.left_out += 1;
+        }
+    }
+
+    /// The warnings in the order of the text, and then the number of those that are left out.
+    pub fn into_diagnostics(mut self, source: &Source) -> Vec<Diagnostic> {
+        self.faults.sort_by_key(|fault| fault.span().start());
+        let mut diagnostics: Vec<_> =
+            self.faults.into_iter().map(|fault| source.locate(fault)).collect();
+        if self.left_out > 0 {
+            let message =
+                format!("the model lacks {} more of the actions or values named", self.left_out);
+            diagnostics.push(Diagnostic::new(message).in_file(&source.name));
+        }
+        diagnostics
+    }
+}
