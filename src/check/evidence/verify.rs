@@ -71,11 +71,15 @@ impl Strategy {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::budget::Budget;
     use crate::base::collections::{Adjacency, BitSet};
+    use crate::base::text::ErrorKind;
     use crate::check::outcome::{KnownRegions, Solved};
     use crate::check::problem::Problem;
     use crate::check::warnings::Warnings;
-    use crate::{Budget, Checker, ErrorKind, Evidence, Model, ModelBuilder, Property, Stats};
+    use crate::check::{Checker, Evidence, Stats};
+    use crate::logic::property::Property;
+    use crate::model::{Model, ModelBuilder};
 
     /// From 0, `a` leads to a loop of `a` and `b` to a loop of `b`.
     fn two_loops() -> Model {
