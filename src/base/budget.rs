@@ -366,8 +366,8 @@ pub(crate) trait Metered<'a>: Sized {
         }
     }
 
-    /// `None` also if `work` grows too large.
-    fn within<T>(
+    /// Like [`Self::attempt`], but `None` also if `work` reaches a limit on size.
+    fn attempt_within_limits<T>(
         &mut self,
         steps: u64,
         work: impl FnOnce(&mut Self) -> Result<T, Error>,

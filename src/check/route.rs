@@ -15,9 +15,9 @@ use crate::base::text::Error;
 use crate::game::{Game, Player, Solver};
 use crate::model::Model;
 
-/// An attempt at the explicit game gets one step for this many of the global engine's, so that an
+/// An attempt at the explicit game gets the global engine's steps divided by this, so that an
 /// attempt that fails is cheap.
-const ENGINE_STEPS_FOR_AN_ATTEMPT_STEP: u64 = 256;
+const ATTEMPT_DIVISOR: u64 = 256;
 /// An attempt also ends at this multiple of the size of model and equations, which bounds its memory.
 const MAX_ATTEMPT_FACTOR: u64 = 32;
 
@@ -35,7 +35,7 @@ fn choose(problem: &Problem, model: &Model) -> Route {
     let modalities = problem.equations.modality_count();
     let model_size = model.stored_states() as u64 + model.transition_count();
     let input_size = modalities + model_size;
-    let steps = modalities.saturating_mul(model_size) / ENGINE_STEPS_FOR_AN_ATTEMPT_STEP;
+    let steps = modalities.saturating_mul(model_size) / ATTEMPT_DIVISOR;
     if steps <= input_size {
         return Route::Global;
     }
@@ -51,7 +51,7 @@ pub(super) fn solve(problem: &Problem, checker: &Checker) -> Result<Solved, Erro
     let game = match choose(problem, checker.model) {
         Route::Global => None,
         Route::Explicit => Some(build_game(meter)?),
-        Route::ExplicitWithin(steps) => meter.within(steps, build_game)?,
+        Route::ExplicitWithin(steps) => meter.attempt_within_limits(steps, build_game)?,
     };
     let mut solved = match game {
         Some(game) => solve_explicit(&game, checker)?,

@@ -17,8 +17,8 @@ use crate::logic::property::{Polarity, Property, Written};
 const MAX_CHECKS: u64 = 1000;
 /// The steps of all checks after which a long formula is given up.
 const MAX_STEPS: u64 = 500_000_000;
-/// Until the checks times the parts of the formula are so many, they go on whatever they cost. So
-/// a formula of some 300 parts gets all its checks, on a model of any size.
+/// [`MAX_STEPS`] applies only once the number of checks times the size of the formula is above this.
+/// So a formula of some 300 parts gets all its checks, on a model of any size.
 const ASSURED_PARTS: u64 = 100_000;
 /// What it costs, in steps of the engine, to turn a part or a node into equations.
 const STEPS_FOR_A_NODE: u64 = 128;
@@ -49,7 +49,7 @@ impl Checker<'_> {
         let verdict = search.decide(property)?;
         match property.written() {
             Some(written) => search.try_parts(written, verdict)?,
-            None => search.give_up("only a formula has parts that can be idle".to_owned()),
+            None => search.give_up("only a formula has parts that can be vacuous".to_owned()),
         }
         Ok(search.found)
     }
@@ -95,8 +95,7 @@ impl Search<'_> {
                 }
                 self.checks += 1;
                 self.steps += STEPS_FOR_A_NODE * size;
-                let worst = (polarity == Polarity::Positive) != verdict;
-                if self.replace(part, span, worst, verdict)? == Effect::None {
+                if self.replace(part, span, polarity, verdict)? == Effect::None {
                     continue;
                 }
             }
@@ -110,15 +109,19 @@ impl Search<'_> {
         self.checks == MAX_CHECKS || (self.steps > MAX_STEPS && !is_assured)
     }
 
-    /// Checks the property with a constant in place of `part`, and notes what follows.
+    /// Checks the property with the worst constant in place of `part`, and notes what follows.
     fn replace(
         &mut self,
         part: Part,
         span: Span,
-        constant: bool,
+        polarity: Polarity,
         verdict: bool,
     ) -> Result<Effect, Error> {
-        let changed = self.property.with_constant(part, constant);
+        let worst = match polarity {
+            Polarity::Positive => !verdict,
+            Polarity::Negative => verdict,
+        };
+        let changed = self.property.with_constant(part, worst);
         match changed.and_then(|changed| self.decide(&changed)) {
             Ok(holds) if holds == verdict => {
                 self.found.idle.push(self.remark(span, "does not affect the verdict"));
@@ -128,9 +131,10 @@ impl Search<'_> {
             Err(error) if error.kind() == ErrorKind::Internal => return Err(error),
             Err(error) if error.kind() == ErrorKind::Limit => {
                 self.checker.budget.check_time()?;
-                // The count of its steps is lost with it, but limits are high.
+                // A check that fails reports no steps. It has reached a limit, so it counts as long.
                 self.steps += MAX_STEPS;
-                let remark = self.remark(span, "may be idle: without it the check reaches a limit");
+                let remark =
+                    self.remark(span, "may be vacuous: without it the check reaches a limit");
                 self.found.undecided.push(remark);
             }
             // A guard without which there is no verdict does affect it.

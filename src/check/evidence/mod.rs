@@ -68,7 +68,8 @@ impl<'q> Evidence<'q> {
     }
 
     /// The transitions that the strategy can use, and for each state there its number in the whole
-    /// model. Every model between this part and the whole has the same verdict.
+    /// model. The part has no state parameters. For a property that tests none, every model between
+    /// this part and the whole has the same verdict.
     pub fn part(&self) -> (Model, Vec<u64>) {
         let (part, states) = self.stored_part();
         (part, states.into_iter().map(|state| self.model.numbering.number(state)).collect())
@@ -78,10 +79,9 @@ impl<'q> Evidence<'q> {
     /// [`Internal`](crate::ErrorKind::Internal).
     ///
     /// The moves are taken from the model again, and the priorities from the property itself. Then
-    /// the verifier of parity games decides, which shares no algorithm with the solvers. So this
-    /// confirms the verdict, given that model and property have been read rightly: the translation to
-    /// equations, the instantiation of data, and which labels and states match each action and
-    /// proposition are trusted.
+    /// the verifier of parity games decides, which shares no algorithm with the solvers. This confirms
+    /// the verdict in the initial state. It trusts the translation to equations, the instantiation of
+    /// data, the matching of actions and propositions, and the listing of a position's moves.
     pub fn certify(&self) -> Result<(), Error> {
         match self.verify()? {
             Some(flaw) => Err(Error::internal(&format!("the strategy is wrong: {flaw}"))),

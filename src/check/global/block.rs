@@ -183,6 +183,7 @@ impl BlockGame<'_> {
                 )?;
             }
             Method::Reachability(_) => regions.attract(product, meter, all_decided(wanted))?,
+            // A direct block never comes here, but the parity solver would be right for it too.
             Method::Direct | Method::Parity => {
                 solve_parity(product, Solver::Auto, None, wanted, &mut regions, meter)?;
             }

@@ -9,8 +9,8 @@ use crate::base::collections::{BitSet, IdVec};
 use crate::logic::automaton::NodeId;
 use crate::model::StateId;
 
-/// A list is kept for up to one in so many states, since inserting moves its items.
-const STATES_FOR_A_LISTED_ONE: usize = 256;
+/// A list holds at most the model's states divided by this, since inserting moves its items.
+const LIST_DIVISOR: usize = 256;
 /// In a small model too, a list is kept for so many.
 const ALWAYS_LISTED: usize = 2;
 
@@ -73,7 +73,7 @@ impl States {
             States::Sorted(list) => {
                 let Err(place) = list.binary_search(&state) else { return false };
                 list.insert(place, state);
-                if list.len() > ALWAYS_LISTED + state_count / STATES_FOR_A_LISTED_ONE {
+                if list.len() > ALWAYS_LISTED + state_count / LIST_DIVISOR {
                     let mut bits = BitSet::empty(state_count);
                     for &listed in list.iter() {
                         bits.insert(listed);

@@ -10,19 +10,21 @@ use crate::base::graph::Nesting;
 use crate::base::text::Error;
 use crate::logic::automaton::{Automaton, Junction, Keys, Node, NodeId, unfold};
 
+/// An equivalent automaton without constant operands, aliases, or junctions inside like ones.
 pub(super) fn fold(automaton: &Automaton, meter: &mut Meter) -> Result<Automaton, Error> {
     let values = constant_values(automaton, meter.budget())?;
     let nesting = automaton.nesting(meter)?;
     let analysis = Analysis { automaton, values, nesting };
+    // Each node is replaced by the end of its chain of aliases.
     let targets = analysis.alias_targets();
-    let first = targets[automaton.initial];
+    let initial = targets[automaton.initial];
     let mut folder = Folder {
         uses: analysis.uses_without_aliases(&targets),
         last_junction: IdVec::filled(NodeId::NONE, automaton.nodes.len()),
         targets,
         analysis,
     };
-    unfold(&automaton.alphabet, first, meter, |id, keys| folder.define(id, keys))
+    unfold(&automaton.alphabet, initial, meter, |id, keys| folder.define(id, keys))
 }
 
 struct Analysis<'a> {

@@ -155,7 +155,7 @@ fn classify_if_cheap(
     automaton: &Automaton,
     letters: &mut Letters,
 ) -> Result<Option<(Parity, WordClasses)>, Error> {
-    letters.within(MAX_STEPS_TO_CLASSIFY, |letters| {
+    letters.attempt_within_limits(MAX_STEPS_TO_CLASSIFY, |letters| {
         let parity = determinise(automaton, letters)?.reduced(letters)?;
         let classes = parity.classes(&mut letters.meter)?;
         Ok((parity, classes))

@@ -26,7 +26,7 @@ pub(super) fn collapse(
 ) -> Result<Automaton, Error> {
     let prover = Prover { class, source };
     for rounds in 1..=MAX_ROUNDS {
-        let finished = meter.within(MAX_STEPS_PER_CANDIDATE, |meter| {
+        let finished = meter.attempt_within_limits(MAX_STEPS_PER_CANDIDATE, |meter| {
             let guarded = guard_alternating_parts(automaton.clone(), meter)?;
             let direct = Direct::new(&guarded, target, meter)?;
             let candidate = direct.build(RoundCount::Fixed(rounds), meter)?;

@@ -162,8 +162,11 @@ impl Ranker<'_> {
         (self.rankings.add(Ranking { ranks, awaited }), priority)
     }
 
-    /// The choice of ranks up to `highest` for a modality. To share that choice, a node offers only
-    /// `highest` itself, and the same choice with one rank lowered by one.
+    /// The disjunction of a modality's steps with every ranking up to `highest`.
+    ///
+    /// Writing all of them out would repeat most of them for each `highest`. So this node has the step
+    /// with `highest` itself, and for each rank the like disjunction with that rank lowered by one.
+    /// [`Key::Copy`] of a modality stands for such a disjunction.
     fn guess_ranks(
         &mut self,
         modality: NodeId,

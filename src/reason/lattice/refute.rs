@@ -61,9 +61,11 @@ impl Order {
             upper: Evaluator::new(&terms.upper, meter)?,
             random: Rand32::new(0),
         };
-        meter.within(MAX_STEPS, |meter| match self.boolean_counterexample(meter)? {
-            Some(structure) => refuter.confirm_boolean(&structure, meter),
-            None => refuter.search(meter),
+        meter.attempt_within_limits(MAX_STEPS, |meter| {
+            match self.boolean_counterexample(meter)? {
+                Some(structure) => refuter.confirm_boolean(&structure, meter),
+                None => refuter.search(meter),
+            }
         })
     }
 

@@ -111,12 +111,13 @@ impl<F: Fn(&Node, &Node) -> bool> Rules<'_, F> {
         Side::BOTH.iter().map(|&side| self.node(pair, side).operands().len()).sum()
     }
 
-    /// Adds the pairs to which the play can go on, and tells who chooses among them.
+    /// Adds the pairs to which the play can go on, and tells who chooses among them, if anybody does.
     fn add_moves(&self, pair: Pair, moves: &mut Vec<Pair>) -> Turn {
         if self.opposites.are_opposite(pair) {
             return Turn::Opposites;
         }
-        // A move that wins at once need not wait for the Opponent.
+        // The Opponent usually moves first. But if choosing a conjunct gives two opposite nodes, the
+        // Mediator does that at once, which keeps the game small.
         if let Some(win) = self.conjunct_moves(pair).find(|&next| self.opposites.are_opposite(next))
         {
             moves.push(win);

@@ -81,8 +81,9 @@ impl Setting {
             return Ok(Some(model));
         }
         let automaton = &simplify(automaton, meter)?;
-        let mut conflicts =
-            meter.within(SHORT_MEDIATOR_STEPS, |meter| self.conflicts(automaton, meter))?;
+        let mut conflicts = meter.attempt_within_limits(SHORT_MEDIATOR_STEPS, |meter| {
+            self.conflicts(automaton, meter)
+        })?;
         let answer = meter.attempt(SHORT_SEARCH_STEPS, |meter| {
             self.search(automaton, conflicts.as_ref(), meter)
         })?;
@@ -94,8 +95,9 @@ impl Setting {
             return Ok(Some(model));
         }
         if conflicts.is_none() {
-            conflicts =
-                meter.within(LONG_MEDIATOR_STEPS, |meter| self.conflicts(automaton, meter))?;
+            conflicts = meter.attempt_within_limits(LONG_MEDIATOR_STEPS, |meter| {
+                self.conflicts(automaton, meter)
+            })?;
         }
         self.search(automaton, conflicts.as_ref(), meter)
     }

@@ -84,7 +84,8 @@ pub(super) fn satisfying_states(
     meter.spend(automaton.nodes.len() * structure.state_count())?;
     let checker = Checker::new(&model).budget(meter.budget().for_part_of_job());
     let property = Property::new(source.clone(), automaton.clone());
-    meter.within(u64::MAX, |_| checker.region(&property))
+    // Only the size is limited here, and not the steps.
+    meter.attempt_within_limits(u64::MAX, |_| checker.region(&property))
 }
 
 struct Sampler<'a> {

@@ -116,7 +116,7 @@ fn separators(
     let construct = |meter: &mut Meter| game::separator(both, setting, meter);
     if first_depth.min(second_depth) > target_depth {
         separators.push(construct(meter)?);
-    } else if let Some(separator) = meter.within(MAX_STEPS_TO_IMPROVE, construct)? {
+    } else if let Some(separator) = meter.attempt_within_limits(MAX_STEPS_TO_IMPROVE, construct)? {
         separators.push(separator);
     }
     Ok(separators)

@@ -179,6 +179,9 @@ fn idle_parts_are_named() {
     assert_eq!(idle("<work>true || <grant>true"), ["<grant>true"]);
     let endless = property("nu X(n:Nat = 0). val(n < 3) => [true]X(n + 1) && val(n >= 0)");
     let limited = Checker::new(&model).budget(munu::Budget::new().max_size(500));
-    assert_contains(&limited.vacuity(&endless).unwrap().undecided[0], "`val(n < 3)` may be idle");
+    assert_contains(
+        &limited.vacuity(&endless).unwrap().undecided[0],
+        "`val(n < 3)` may be vacuous",
+    );
     assert_eq!(idle("[true*.work] <grant>true && [true*.grant.grant]false"), [""; 0]);
 }

@@ -104,14 +104,9 @@ impl Narrator<'_> {
         state: StateId,
         depth: usize,
     ) -> Option<Step> {
-        if depth < MAX_DEPTH {
-            options.ends.truncate(MAX_CASES);
-        } else if options.steps.is_empty() {
-            options.ends.truncate(1);
-        } else {
-            options.ends.clear();
-        }
+        options.ends.truncate(room_for_ends(&options, depth));
         let main = self.main_step(&options);
+        // Without a main step, the last end closes the present path, and is no case of its own.
         let main_end = if main.is_none() { options.ends.pop() } else { None };
 
         if options.steps.len() > 1 || main.is_none() {
@@ -119,8 +114,9 @@ impl Narrator<'_> {
         }
         let cases = options.steps.into_iter().filter(|&step| Some(step) != main);
         for (index, step) in cases.take(MAX_CASES).enumerate() {
-            let is_only_way_on = main.is_none() && index == 0;
-            if is_only_way_on || self.has_room_for_cases() {
+            // A path without a main step shows at least one case, lest it just break off.
+            let is_required = main.is_none() && index == 0;
+            if is_required || self.has_room_for_cases() {
                 let target = self.take(step, state, Level::opening(depth + 1));
                 self.follow(target, depth + 1);
             }
@@ -174,6 +170,18 @@ impl Narrator<'_> {
             self.lines.add_step(level, source, label, target, arc.by.node);
         }
         arc.to
+    }
+}
+
+/// How many of the ways in which a play ends are told. Each needs a case of its own, and at the
+/// deepest level there is room only for one that closes the path.
+fn room_for_ends(options: &Options, depth: usize) -> usize {
+    if depth < MAX_DEPTH {
+        MAX_CASES
+    } else if options.steps.is_empty() {
+        1
+    } else {
+        0
     }
 }
 

@@ -54,8 +54,9 @@ pub(crate) fn smallest_deterministic(
         // It is the smallest there is.
         return Ok(first);
     }
-    let second = letters
-        .within(steps_for_second, |letters| determinise_side(automaton, side.other(), letters))?;
+    let second = letters.attempt_within_limits(steps_for_second, |letters| {
+        determinise_side(automaton, side.other(), letters)
+    })?;
     let Some(second) = second else { return Ok(first) };
     let second = second.reduced(letters)?.with_states_merged(letters)?;
     Ok(if second.state_count() < first.state_count() { second } else { first })

@@ -26,7 +26,7 @@ impl Parity {
             return Ok(self);
         }
         // Running out of steps only ends the search.
-        letters.within(MAX_STEPS, |letters| {
+        letters.attempt_within_limits(MAX_STEPS, |letters| {
             while let Some(smaller) = self.find_smaller(letters)? {
                 self = smaller.reduced(letters)?;
             }

@@ -80,7 +80,8 @@ impl Search<'_> {
     }
 }
 
-/// The move that the solution makes at the vertex of a state that Even wins.
+/// The move that the solution makes at the vertex of a state that Even wins. `None` if that does not
+/// lead to one of the state's own moves.
 fn winning_move(arena: &Arena, solution: &Solution, vertex: VertexId) -> Option<WinningMove> {
     let position = |vertex: VertexId| *arena.positions.key(vertex);
     let chosen = solution.moves[vertex.index()];
@@ -88,6 +89,7 @@ fn winning_move(arena: &Arena, solution: &Solution, vertex: VertexId) -> Option<
 
     let mut successors = Vec::new();
     for &next in &arena.game.successors[chosen] {
+        // Where an obligation can be met by several steps, Even has a vertex to choose one.
         let step = match position(next) {
             Position::Obligation { .. } => solution.moves[next.index()],
             _ => next,
