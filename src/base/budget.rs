@@ -24,7 +24,9 @@ const DEFAULT_INSTANCES: u64 = 1_000_000;
 const DEFAULT_POSITIONS: u64 = 8_000_000;
 /// Work on a property without a model takes tens of microseconds a node even where it is easy.
 const DEFAULT_NODES_TO_REASON_ON: u64 = 250_000;
-const EVALUATION_STEPS: u64 = 20_000_000;
+const EVALUATION_STEPS: u64 = 120_000_000;
+/// 400 MB.
+const VALUE_WORDS: u64 = 50_000_000;
 
 type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 
@@ -204,6 +206,11 @@ impl Budget {
     /// The steps that evaluating the data of one instance may take.
     pub(crate) fn evaluation_steps(&self) -> u64 {
         self.max_size.unwrap_or(0).clamp(EVALUATION_STEPS, u64::MAX / 8)
+    }
+
+    /// The words of memory that data values may take. They have addresses of 32 bits.
+    pub(crate) fn value_words(&self) -> u64 {
+        self.max_size.unwrap_or(0).clamp(VALUE_WORDS, u64::from(u32::MAX / 4))
     }
 
     /// Fails if a formula without sharing has too many nodes.

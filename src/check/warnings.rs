@@ -19,6 +19,11 @@ impl Warnings {
         }
     }
 
+    /// Adds a warning of another kind, of which there are never many.
+    pub fn add_always(&mut self, fault: Fault) {
+        self.faults.push(fault);
+    }
+
     /// The warnings in the order of the text, and then the number of those that are left out.
     pub fn into_diagnostics(mut self, source: &Source) -> Vec<Diagnostic> {
         self.faults.sort_by_key(|fault| fault.span().start());

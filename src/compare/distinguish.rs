@@ -12,7 +12,7 @@ use super::union::Union;
 use crate::base::budget::Meter;
 use crate::base::graph::BlockId;
 use crate::base::text::{Error, Span, escape};
-use crate::data::{Comparison, Value};
+use crate::data::{Comparison, Literal};
 use crate::logic::automaton::{Action, Alphabet, Automaton, Keys, Node, Proposition, unfold};
 use crate::logic::property::Property;
 use crate::logic::rewrite::simplify;
@@ -122,10 +122,11 @@ impl FormulaBuilder<'_> {
             return Err(Error::internal("two states were separated, but no parameter differs"));
         };
         let value = parameter.column[left];
-        let is_proposition =
-            || parameter.column.items().iter().all(|&own| matches!(values[own], Value::Boolean(_)));
+        let is_proposition = || {
+            parameter.column.items().iter().all(|&own| matches!(values[own], Literal::Boolean(_)))
+        };
         let (proposition, holds) = match values[value] {
-            Value::Boolean(holds) if is_proposition() => {
+            Literal::Boolean(holds) if is_proposition() => {
                 (Proposition::Name(parameter.name.into()), holds)
             }
             _ => {

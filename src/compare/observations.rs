@@ -3,18 +3,18 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::budget::Meter;
-use crate::base::collections::{Id, IdVec, Interner};
+use crate::base::collections::{IdVec, Interner};
 use crate::base::text::Error;
-use crate::data::{Value, Values};
+use crate::data::{LiteralId, Literals};
 use crate::model::{LabelId, Parameter, StateId};
 
 /// The value of one parameter in each state.
-pub(super) type Column = IdVec<StateId, Id<Value>>;
+pub(super) type Column = IdVec<StateId, LiteralId>;
 
 /// Two labels are the same to every property if these are equal.
 #[derive(PartialEq, Eq, Hash)]
 enum LabelKey<'a> {
-    MultiAction(Id<Value>),
+    MultiAction(LiteralId),
     /// A label that does not parse equals only itself.
     Text(&'a str),
 }
@@ -24,7 +24,7 @@ pub(super) fn canonical_labels<'a>(
     texts: impl Iterator<Item = &'a str>,
     meter: &mut Meter,
 ) -> Result<IdVec<LabelId, LabelId>, Error> {
-    let mut values = Values::default();
+    let mut values = Literals::default();
     let mut first_with_key = FxHashMap::default();
     let mut canonical = IdVec::default();
     for text in texts {
@@ -39,7 +39,7 @@ pub(super) fn canonical_labels<'a>(
     Ok(canonical)
 }
 
-pub(super) fn column(parameter: &Parameter, values: &mut Values) -> Column {
+pub(super) fn column(parameter: &Parameter, values: &mut Literals) -> Column {
     let domain = parameter.parsed_domain(values);
     parameter.values.iter().map(|&index| domain[index as usize]).collect()
 }

@@ -5,7 +5,7 @@ use crate::base::budget::{Budget, Meter};
 use crate::base::collections::{Adjacency, DenseReachable, IdVec};
 use crate::base::graph::{BlockId, Partition};
 use crate::base::text::Error;
-use crate::data::Values;
+use crate::data::Literals;
 use crate::model::{Edge, LabelId, Labels, Model, Parameter, StateId};
 
 impl Model {
@@ -25,7 +25,7 @@ fn coarsest_bisimulation(
     canonical: &IdVec<LabelId, LabelId>,
     meter: &mut Meter,
 ) -> Result<Partition<StateId>, Error> {
-    let mut values = Values::default();
+    let mut values = Literals::default();
     let mut classes = vec![0; model.stored_states()];
     for parameter in &model.parameters {
         split_classes(&mut classes, &column(parameter, &mut values), meter)?;

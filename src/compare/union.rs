@@ -5,7 +5,7 @@ use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, IdVec};
 use crate::base::graph::Partition;
 use crate::base::text::Error;
-use crate::data::Values;
+use crate::data::Literals;
 use crate::model::{Edge, LabelId, Model, StateId};
 
 /// A parameter that both models have.
@@ -25,7 +25,7 @@ pub(super) struct Union<'a> {
     pub outgoing: Adjacency<StateId, Edge>,
     pub labels: IdVec<LabelId, &'a str>,
     /// The values in the columns of `parameters`.
-    pub values: Values,
+    pub values: Literals,
     pub parameters: Vec<SharedParameter<'a>>,
     pub partition: Partition<StateId>,
 }
@@ -44,7 +44,7 @@ impl<'a> Union<'a> {
         append_model(&mut outgoing, left, left_labels);
         append_model(&mut outgoing, right, right_labels);
 
-        let mut values = Values::default();
+        let mut values = Literals::default();
         let parameters = shared_parameters(left, right, &mut values);
         let mut classes = vec![0; state_count];
         for parameter in &parameters {
@@ -86,7 +86,7 @@ fn append_model(outgoing: &mut Adjacency<StateId, Edge>, model: &Model, labels: 
 fn shared_parameters<'a>(
     left: &'a Model,
     right: &Model,
-    values: &mut Values,
+    values: &mut Literals,
 ) -> Vec<SharedParameter<'a>> {
     let mut shared = Vec::new();
     for in_left in &left.parameters {

@@ -1,24 +1,34 @@
-//! mCRL2's data: expressions and declarations as written, their typing, their values, and the cases
-//! that decide a quantifier.
+//! mCRL2's data language.
+//!
+//! Expressions are parsed (`syntax`), typed (`types`), and compiled and evaluated (`eval`) to `values`.
+//! `quantifiers` finds the cases that decide a quantifier. A model spells its constants as `literals`,
+//! and `labels` matches those with the actions of a formula.
 
 mod eval;
+mod labels;
+mod literals;
 mod quantifiers;
+mod stack;
 pub(crate) mod syntax;
 mod types;
+mod values;
 
-pub(crate) use eval::evaluate::{Evaluator, Halt};
-pub(crate) use eval::label::{action_names, fingerprint, unreadable};
-pub(crate) use eval::stack::Stack;
-pub(crate) use eval::value::{Value, ValueId, Values};
-pub(crate) use quantifiers::label_index::LabelIndex;
-pub(crate) use quantifiers::range::{Outside, Restriction};
+pub(crate) use eval::{Compiled, Evaluator, Halt, with_bound};
+pub(crate) use labels::{LabelIndex, Spelling};
+pub(crate) use literals::{Literal, LiteralId, Literals, action_names, fingerprint, unreadable};
+pub(crate) use quantifiers::{Outside, Quantifier, Restriction, for_each_case};
+pub(crate) use stack::Stack;
 pub(crate) use syntax::declarations::{Declarations, is_data_section};
 pub(crate) use syntax::expression::{
     Binary, Binding, Comparison, Expression, Expressions, Shape, Unary,
 };
-pub(crate) use syntax::parser::{parse_arguments, parse_condition, parse_expression};
+pub(crate) use syntax::parser::{
+    WrittenAction, parse_arguments, parse_condition, parse_expression, parse_multi_action,
+};
 pub(crate) use syntax::sort_syntax::{Declared, parse_sort, parse_variables};
+pub(crate) use types::builtins::Builtin;
 pub(crate) use types::signature::Signature;
-pub(crate) use types::sorts::{ACTION, ANY, BOOL, INT, NAT, POS, SortId};
-pub(crate) use types::term::{Operator, Program, Term, TermId, VariableId};
+pub(crate) use types::sorts::{ACTION, ANY, BOOL, INT, NAT, POS, REAL, SortId, is_number};
+pub(crate) use types::term::{Binder, Operator, Program, Term, TermId, VariableId, Variables};
 pub(crate) use types::typer::{IsConstructor, Typer};
+pub(crate) use values::Value;

@@ -1,8 +1,7 @@
 //! State parameters: the variables to which an `.fsm` file gives a value in each state.
 
 use super::StateId;
-use crate::base::collections::Id;
-use crate::data::{Value, Values};
+use crate::data::{LiteralId, Literals};
 
 /// A state variable, with its value in each state.
 #[derive(Clone, Debug)]
@@ -55,11 +54,11 @@ impl Parameter {
     }
 
     /// The domain as data values, in the same order.
-    pub fn parsed_domain(&self, values: &mut Values) -> Vec<Id<Value>> {
+    pub fn parsed_domain(&self, values: &mut Literals) -> Vec<LiteralId> {
         self.domain.iter().map(|text| self.parse_value(text, values)).collect()
     }
 
-    fn parse_value(&self, text: &str, values: &mut Values) -> Id<Value> {
+    fn parse_value(&self, text: &str, values: &mut Literals) -> LiteralId {
         if let Some(truth) = self.truth(text) {
             return values.boolean(truth);
         }

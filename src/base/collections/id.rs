@@ -140,7 +140,7 @@ pub(crate) fn ids<I: Idx>(count: usize) -> IdRange<I> {
 }
 
 /// Consecutive ids. The standard `Range` can iterate only over built-in numbers.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct IdRange<I>(Range<usize>, PhantomData<I>);
 
 impl<I: Idx> IdRange<I> {
@@ -151,6 +151,10 @@ impl<I: Idx> IdRange<I> {
 
     pub fn only(id: I) -> Self {
         Self::new(id.index()..id.index() + 1)
+    }
+
+    pub fn contains(&self, id: I) -> bool {
+        self.0.contains(&id.index())
     }
 }
 

@@ -33,6 +33,11 @@ impl<I: Idx, T> IdVec<I, T> {
         I::new(self.0.len() - 1)
     }
 
+    /// Takes back the last id, and returns its item.
+    pub fn pop(&mut self) -> Option<T> {
+        self.0.pop()
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.0.len()

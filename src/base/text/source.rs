@@ -70,10 +70,6 @@ impl Fault {
         self.is_limit
     }
 
-    pub fn has_same_message(&self, other: &Fault) -> bool {
-        self.message == other.message
-    }
-
     pub fn with_help(mut self, help: impl Into<Help>) -> Self {
         self.help.push(help.into());
         self

@@ -10,14 +10,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::budget::Meter;
 use crate::base::collections::ids;
 use crate::base::text::{Error, Fault, Span, unescape};
-use crate::data::{Value, ValueId, Values, action_names, fingerprint, unreadable};
+use crate::data::{Literal, LiteralId, Literals, action_names, fingerprint, unreadable};
 use crate::logic::automaton::{Action, Alphabet, parse_pattern};
 use crate::model::{LabelId, Model};
 
 pub(super) struct LabelLookup<'m> {
     model: &'m Model,
-    values: Values,
-    by_value: FxHashMap<ValueId, Vec<LabelId>>,
+    values: Literals,
+    by_value: FxHashMap<LiteralId, Vec<LabelId>>,
     /// For the name of an action, a label with that name whose value could not be read.
     unreadable: FxHashMap<&'m str, &'m str>,
 }
@@ -69,9 +69,9 @@ impl<'m> LabelLookup<'m> {
     }
 
     /// The labels with the value of a multi-action. Fails if a label that cannot be read may be one.
-    pub fn equal_to(&self, multi_action: ValueId, span: Span) -> Result<Vec<LabelId>, Fault> {
+    pub fn equal_to(&self, multi_action: LiteralId, span: Span) -> Result<Vec<LabelId>, Fault> {
         for action in self.values.parts(multi_action) {
-            if let Value::Term(name, _) = &self.values[action]
+            if let Literal::Term(name, _) = &self.values[action]
                 && let Some(label) = self.unreadable.get(&**name)
                 && self.values.has_other_spellings(action)
             {
@@ -105,7 +105,7 @@ impl<'m> LabelLookup<'m> {
         Ok(labels.filter(|&label| regex.is_match(self.model.labels.text(label))).collect())
     }
 
-    fn with_value(&self, value: ValueId) -> Vec<LabelId> {
+    fn with_value(&self, value: LiteralId) -> Vec<LabelId> {
         self.by_value.get(&value).cloned().unwrap_or_default()
     }
 }

@@ -11,7 +11,7 @@ use crate::base::budget::Meter;
 use crate::base::collections::BitSet;
 use crate::base::text::{Error, Fault, Remedy, Span, nearest, one_of, quote};
 use crate::check::warnings::Warnings;
-use crate::data::{Comparison, Value, ValueId, Values};
+use crate::data::{Comparison, Literal, LiteralId, Literals};
 use crate::logic::automaton::Proposition;
 use crate::model::{Model, Parameter, StateId};
 
@@ -39,22 +39,22 @@ struct Reader<'a> {
     /// By name. A faulty model may have several with one name.
     parameters: FxHashMap<&'a str, Vec<&'a Parameter>>,
     /// By the parameter's name as a value, so that its domain is parsed once.
-    domains: FxHashMap<ValueId, Rc<Domain>>,
-    values: Values,
+    domains: FxHashMap<LiteralId, Rc<Domain>>,
+    values: Literals,
     warnings: &'a mut Warnings,
 }
 
 /// One side of a comparison.
 enum Side<'a> {
     Parameter(&'a Parameter, Rc<Domain>),
-    Constant(ValueId),
+    Constant(LiteralId),
 }
 
 /// The values that a parameter takes.
 struct Domain {
     /// In the order of the parameter's own list.
-    values: Vec<ValueId>,
-    members: FxHashSet<ValueId>,
+    values: Vec<LiteralId>,
+    members: FxHashSet<LiteralId>,
     sort: Sort,
 }
 
@@ -66,17 +66,17 @@ enum Sort {
 }
 
 impl Sort {
-    fn of(value: &Value) -> Sort {
+    fn of(value: &Literal) -> Sort {
         match value {
-            Value::Integer(_) => Sort::Integer,
-            Value::Boolean(_) => Sort::Boolean,
+            Literal::Integer(_) => Sort::Integer,
+            Literal::Boolean(_) => Sort::Boolean,
             _ => Sort::Other,
         }
     }
 }
 
 impl Domain {
-    fn of(parameter: &Parameter, store: &mut Values) -> Domain {
+    fn of(parameter: &Parameter, store: &mut Literals) -> Domain {
         let values = parameter.parsed_domain(store);
         let all_have = |sort: &Sort| values.iter().all(|&value| Sort::of(&store[value]) == *sort);
         let sort = [Sort::Integer, Sort::Boolean].into_iter().find(all_have).unwrap_or(Sort::Other);
@@ -85,14 +85,14 @@ impl Domain {
 }
 
 impl Side<'_> {
-    fn value_in(&self, state: StateId) -> ValueId {
+    fn value_in(&self, state: StateId) -> LiteralId {
         match self {
             Side::Parameter(parameter, domain) => domain.values[parameter.index_in(state)],
             Side::Constant(value) => *value,
         }
     }
 
-    fn sort(&self, values: &Values) -> Sort {
+    fn sort(&self, values: &Literals) -> Sort {
         match self {
             Side::Parameter(_, domain) => domain.sort,
             Side::Constant(value) => Sort::of(&values[*value]),
@@ -101,7 +101,7 @@ impl Side<'_> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(model: &'a Model, values: Values, warnings: &'a mut Warnings) -> Self {
+    fn new(model: &'a Model, values: Literals, warnings: &'a mut Warnings) -> Self {
         let mut parameters = FxHashMap::<_, Vec<_>>::default();
         for parameter in &model.parameters {
             parameters.entry(parameter.name.as_str()).or_default().push(parameter);
@@ -153,8 +153,8 @@ impl<'a> Reader<'a> {
         Ok(self.states_where(|state| truths[parameter.index_in(state)]))
     }
 
-    fn side(&mut self, value: ValueId, span: Span) -> Result<Side<'a>, Fault> {
-        if let Value::Term(name, arguments) = &self.values[value]
+    fn side(&mut self, value: LiteralId, span: Span) -> Result<Side<'a>, Fault> {
+        if let Literal::Term(name, arguments) = &self.values[value]
             && arguments.is_empty()
             && let Some(parameter) = self.parameter(name, span)?
         {
@@ -167,10 +167,10 @@ impl<'a> Reader<'a> {
     }
 
     /// Without a specification, nothing says what a function of a parameter means.
-    fn refuse_parameters_inside(&self, value: ValueId, span: Span) -> Result<(), Fault> {
+    fn refuse_parameters_inside(&self, value: LiteralId, span: Span) -> Result<(), Fault> {
         let mut stack = vec![value];
         while let Some(part) = stack.pop() {
-            if let Value::Term(name, _) = &self.values[part]
+            if let Literal::Term(name, _) = &self.values[part]
                 && self.parameter(name, span)?.is_some()
             {
                 let name = quote(name);
@@ -214,7 +214,7 @@ impl<'a> Reader<'a> {
     }
 
     /// For values other than integers, this tells only whether they are equal.
-    fn order(&self, left: ValueId, right: ValueId) -> Ordering {
+    fn order(&self, left: LiteralId, right: LiteralId) -> Ordering {
         match (self.values.integer(left), self.values.integer(right)) {
             (Some(left), Some(right)) => left.cmp(right),
             _ => left.cmp(&right),
@@ -222,10 +222,10 @@ impl<'a> Reader<'a> {
     }
 
     /// Two constants can be compared without a specification only if they are numbers or Booleans.
-    fn require_built_in(&self, constant: ValueId, span: Span) -> Result<(), Fault> {
+    fn require_built_in(&self, constant: LiteralId, span: Span) -> Result<(), Fault> {
         match &self.values[constant] {
-            Value::Boolean(_) | Value::Integer(_) => Ok(()),
-            Value::Term(name, _) => {
+            Literal::Boolean(_) | Literal::Integer(_) => Ok(()),
+            Literal::Term(name, _) => {
                 Err(unknown_name(name, span, self.model).with_help(Remedy::GiveSpecification))
             }
             _ => Err(Fault::new(span, "neither side of this comparison is a state parameter")),
@@ -235,7 +235,7 @@ impl<'a> Reader<'a> {
     /// A constant that a parameter never equals is probably a typo, unless it is a number or a Boolean.
     fn validate_constant(
         &mut self,
-        constant: ValueId,
+        constant: LiteralId,
         parameter: &Parameter,
         domain: &Domain,
         span: Span,
@@ -247,7 +247,7 @@ impl<'a> Reader<'a> {
         let constant = &self.values[constant];
         if domain.sort == Sort::Other {
             self.warnings.add(|| {
-                let written = if let Value::Term(written, _) = constant { written } else { "" };
+                let written = if let Literal::Term(written, _) = constant { written } else { "" };
                 let near = nearest(written, parameter.domain.iter().map(String::as_str));
                 Fault::new(span, format!("the parameter {name} never has this value"))
                     .with_help(format!("did you mean {}?", one_of(near.into_iter().map(quote))))

@@ -2,7 +2,7 @@
 
 use super::Interpreter;
 use crate::base::text::{Fault, Remedy, Source, Span, escape, nearest, one_of, quote};
-use crate::data::Values;
+use crate::data::Literals;
 use crate::logic::automaton::Action;
 use crate::model::Model;
 
@@ -70,7 +70,7 @@ fn with_suggestion(fault: Fault, wanted: Wanted, model: &Model) -> Fault {
 
 /// A label as it would be written in a formula.
 fn as_action(label: &str) -> String {
-    if label == "tau" || Values::default().parse_label(label).is_some() {
+    if label == "tau" || Literals::default().parse_label(label).is_some() {
         return quote(label);
     }
     quote(&format!("\"{}\"", escape(label)))

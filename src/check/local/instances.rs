@@ -22,7 +22,7 @@ use crate::data::Halt;
 use crate::logic::automaton::{Action, Node, NodeId, Proposition};
 use crate::logic::instantiate::{Instances, ModelView};
 use crate::logic::property::Written;
-use crate::model::{LabelId, Model, StateId};
+use crate::model::{Model, StateId};
 
 /// The nodes that are worth building without a look at the states.
 const MAX_EAGER_NODES: usize = 200_000;
@@ -89,6 +89,9 @@ impl<'i, 'm> Search<'i, 'm> {
         let actions = interpreter.actions(std::iter::empty(), meter)?;
         for &span in &instances.unmatched {
             interpreter.warn_of_unmatched_multi_action(span);
+        }
+        for overlap in instances.overlaps()? {
+            warnings.add_always(overlap);
         }
         let model = checker.model;
         Ok(Search {
@@ -203,12 +206,9 @@ impl<'i, 'm> Search<'i, 'm> {
 /// Finds the labels of the actions that instantiation has added since the last call.
 fn interpret_new_actions(instances: &Instances, sets: &mut ActionLabels) {
     while let Some(action) = instances.automaton.alphabet.actions.get(sets.len()) {
-        let set = match (action, &instances.evaluator.offers) {
-            (Action::Multi(value), Some(offers)) => {
-                let labels = offers.labels.get(value).into_iter().flatten();
-                LabelSet::of(&labels.map(|&label| LabelId::from_u32(label)).collect::<Vec<_>>())
-            }
-            _ => labels_of_compound(action, sets),
+        let set = match instances.labels_of.get(&Id::new(sets.len())) {
+            Some(labels) => LabelSet::of(labels),
+            None => labels_of_compound(action, sets),
         };
         sets.add(set);
     }

@@ -46,6 +46,20 @@ pub(crate) fn parse_arguments(
     Ok(arguments)
 }
 
+/// The name of an action, and its arguments.
+pub(crate) type WrittenAction = (Span, Vec<Id<Expression>>);
+
+/// Parses `a(1)|b`.
+pub(crate) fn parse_multi_action(
+    tokens: &mut Tokens,
+    expressions: &mut Expressions,
+) -> Result<Vec<WrittenAction>, Fault> {
+    tokens.separated("|", |tokens| {
+        let name = tokens.name("an action")?;
+        Ok((name, parse_arguments(tokens, expressions)?))
+    })
+}
+
 struct Parser<'a, 't> {
     tokens: &'a mut Tokens<'t>,
     expressions: &'a mut Expressions,

@@ -66,35 +66,44 @@ pub(crate) fn parse_sort(tokens: &mut Tokens) -> Result<WrittenSort, Fault> {
 
 /// Parses `A # B`, or one sort, as in the declaration of an action.
 pub(crate) fn parse_product(tokens: &mut Tokens) -> Result<Vec<WrittenSort>, Fault> {
-    let start = tokens.clone();
-    let factors = product(tokens, 0)?;
-    if !tokens.at("->") {
-        return Ok(factors);
-    }
-    // The product is the domain of a function sort, so read it again as one sort.
-    *tokens = start;
-    Ok(vec![parse_sort(tokens)?])
+    product_or_function(tokens, 0)
 }
 
 fn product(tokens: &mut Tokens, depth: u32) -> Result<Vec<WrittenSort>, Fault> {
-    tokens.separated("#", |tokens| factor(tokens, depth))
+    let groups = tokens.separated("#", |tokens| factors(tokens, depth))?;
+    Ok(groups.into_iter().flatten().collect())
+}
+
+/// Parses one factor, or a product in brackets.
+fn factors(tokens: &mut Tokens, depth: u32) -> Result<Vec<WrittenSort>, Fault> {
+    if depth > MAX_DEPTH || !tokens.eat("(") {
+        return Ok(vec![factor(tokens, depth)?]);
+    }
+    let inner = product_or_function(tokens, depth + 1)?;
+    tokens.expect(")", "`)`")?;
+    Ok(inner)
+}
+
+/// Parses the factors of `A # B`, or the one sort `A # B -> C`.
+fn product_or_function(tokens: &mut Tokens, depth: u32) -> Result<Vec<WrittenSort>, Fault> {
+    let start = tokens.span();
+    let factors = product(tokens, depth)?;
+    if !tokens.eat("->") {
+        return Ok(factors);
+    }
+    let shape = SortShape::Function(factors, Box::new(sort(tokens, depth + 1)?));
+    Ok(vec![WrittenSort { shape, span: tokens.since(start) }])
 }
 
 fn sort(tokens: &mut Tokens, depth: u32) -> Result<WrittenSort, Fault> {
-    let start = tokens.span();
-    let mut factors = product(tokens, depth)?;
-    if tokens.eat("->") {
-        let codomain = sort(tokens, depth + 1)?;
-        let shape = SortShape::Function(factors, Box::new(codomain));
-        return Ok(WrittenSort { shape, span: tokens.since(start) });
-    }
+    let mut factors = product_or_function(tokens, depth)?;
     if factors.len() > 1 {
         return Err(tokens.expected("`->` after a product of sorts"));
     }
     Ok(factors.remove(0))
 }
 
-/// Parses a sort without `#` and `->` at its top.
+/// Parses a sort without `#`, `->` and brackets at its top.
 fn factor(tokens: &mut Tokens, depth: u32) -> Result<WrittenSort, Fault> {
     let start = tokens.span();
     if depth > MAX_DEPTH {
@@ -106,23 +115,16 @@ fn factor(tokens: &mut Tokens, depth: u32) -> Result<WrittenSort, Fault> {
         Kind::Name | Kind::Word("Bool" | "Pos" | "Nat" | "Int" | "Real") => SortShape::Name,
         Kind::Word(container @ ("List" | "Set" | "FSet" | "Bag" | "FBag")) => {
             tokens.expect("(", "`(` and the sort of the elements")?;
-            let element = parenthesised_sort(tokens, depth + 1)?;
+            let element = sort(tokens, depth + 1)?;
+            tokens.expect(")", "`)`")?;
             SortShape::Container(container, Box::new(element))
         }
-        Kind::Sign("(") => return parenthesised_sort(tokens, depth + 1),
         Kind::Word("struct") => {
             SortShape::Struct(tokens.separated("|", |tokens| constructor(tokens, depth + 1))?)
         }
         _ => return Err(before.expected("a sort")),
     };
     Ok(WrittenSort { shape, span: tokens.since(start) })
-}
-
-/// Parses what follows a `(`: a sort and the `)`.
-fn parenthesised_sort(tokens: &mut Tokens, depth: u32) -> Result<WrittenSort, Fault> {
-    let inner = sort(tokens, depth)?;
-    tokens.expect(")", "`)`")?;
-    Ok(inner)
 }
 
 /// Parses `name(projection: Sort, Sort)?recogniser`, of which only the name is required.

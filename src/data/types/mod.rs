@@ -1,10 +1,13 @@
-//! Type checking: sorts, signatures, and typed terms with their names resolved.
+//! Type checking, by mCRL2's rules: sorts, signatures, and terms with their names resolved.
 
+mod actions;
 pub(super) mod builtins;
-pub(super) mod calls;
-pub(super) mod operations;
+mod calls;
+mod equations;
+mod expressions;
+mod operators;
+mod resolution;
 pub(super) mod signature;
 pub(super) mod sorts;
 pub(super) mod term;
 pub(super) mod typer;
-pub(super) mod typing;

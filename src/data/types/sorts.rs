@@ -1,6 +1,7 @@
-//! Sorts, each stored once, and how they widen: `Pos` to `Nat` to `Int`, also inside containers.
-//!
-//! `FSet` and `Set` are one sort here, and so are `FBag` and `Bag`.
+//! Sorts, each stored once, and how they widen: from `Pos` to `Nat`, `Int` and `Real`, from a finite
+//! set or bag to any, and likewise inside containers.
+
+use std::ops::Index;
 
 use crate::base::collections::{Id, Interner};
 
@@ -17,14 +18,34 @@ pub(crate) enum Sort {
     Any,
     /// Of an action formula.
     Action,
-    List(SortId),
-    Set(SortId),
-    Bag(SortId),
+    Container(Container, SortId),
     Function(Box<[SortId]>, SortId),
     /// A declared sort, or a structure by its text.
     Named(Box<str>),
 }
 
+/// The names are mCRL2's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Container {
+    List,
+    FSet,
+    Set,
+    FBag,
+    Bag,
+}
+
+impl Container {
+    /// The container that also holds the infinite values.
+    pub fn widened(self) -> Container {
+        match self {
+            Container::List => Container::List,
+            Container::FSet | Container::Set => Container::Set,
+            Container::FBag | Container::Bag => Container::Bag,
+        }
+    }
+}
+
+/// The numeric sorts come in the order in which they widen, so `max` of two ids is the wider sort.
 const BASIC: [Sort; 7] =
     [Sort::Bool, Sort::Pos, Sort::Nat, Sort::Int, Sort::Real, Sort::Any, Sort::Action];
 pub(crate) const BOOL: SortId = Id::new(0);
@@ -35,9 +56,31 @@ pub(crate) const REAL: SortId = Id::new(4);
 pub(crate) const ANY: SortId = Id::new(5);
 pub(crate) const ACTION: SortId = Id::new(6);
 
+pub(crate) fn is_number(sort: SortId) -> bool {
+    (POS..=REAL).contains(&sort)
+}
+
+pub(crate) fn is_integer(sort: SortId) -> bool {
+    (POS..=INT).contains(&sort)
+}
+
+/// 1 for `Pos` and 0 for `Nat`.
+pub(crate) fn least_integer(sort: SortId) -> Option<i64> {
+    [(POS, 1), (NAT, 0)].into_iter().find(|&(own, _)| own == sort).map(|(_, least)| least)
+}
+
+/// How well a value of one sort suits a place of another, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fit {
+    Exact,
+    Widened,
+    /// A set or a bag where a finite one is expected. mCRL2 refuses this, and munu does not.
+    Loose,
+}
+
 pub(crate) struct Sorts(Interner<Sort>);
 
-impl std::ops::Index<SortId> for Sorts {
+impl Index<SortId> for Sorts {
     type Output = Sort;
 
     fn index(&self, id: SortId) -> &Sort {
@@ -45,14 +88,12 @@ impl std::ops::Index<SortId> for Sorts {
     }
 }
 
-pub(crate) fn is_number(sort: SortId) -> bool {
-    [POS, NAT, INT].contains(&sort)
-}
-
 impl Default for Sorts {
     fn default() -> Sorts {
         let mut sorts = Sorts(Interner::default());
-        BASIC.into_iter().for_each(|sort| _ = sorts.add(sort));
+        for sort in BASIC {
+            sorts.add(sort);
+        }
         sorts
     }
 }
@@ -62,55 +103,83 @@ impl Sorts {
         self.0.add(sort)
     }
 
+    pub fn container(&self, sort: SortId) -> Option<Container> {
+        match self[sort] {
+            Sort::Container(container, _) => Some(container),
+            _ => None,
+        }
+    }
+
     pub fn element(&self, sort: SortId) -> Option<SortId> {
         match self[sort] {
-            Sort::List(element) | Sort::Set(element) | Sort::Bag(element) => Some(element),
+            Sort::Container(_, element) => Some(element),
             Sort::Any => Some(ANY),
             _ => None,
         }
     }
 
-    /// Whether a value of sort `narrow` may stand where `wide` is expected.
-    pub fn fits(&self, narrow: SortId, wide: SortId) -> bool {
-        match (&self[narrow], &self[wide]) {
-            _ if narrow == wide || narrow == ANY || wide == ANY => true,
-            (Sort::Pos | Sort::Nat, Sort::Nat | Sort::Int) => true,
-            (&Sort::List(a), &Sort::List(b))
-            | (&Sort::Set(a), &Sort::Set(b))
-            | (&Sort::Bag(a), &Sort::Bag(b)) => self.fits(a, b),
-            (Sort::Function(from, to), Sort::Function(other_from, other_to)) => {
-                from == other_from && self.fits(*to, *other_to)
-            }
-            _ => false,
+    /// How a value of sort `found` may stand where `expected` is, if it may.
+    pub fn fit(&self, found: SortId, expected: SortId) -> Option<Fit> {
+        if found == expected || found == ANY || expected == ANY {
+            return Some(Fit::Exact);
         }
+        if is_number(found) && is_number(expected) {
+            return (found < expected).then_some(Fit::Widened);
+        }
+        match (&self[found], &self[expected]) {
+            (&Sort::Container(own, element), &Sort::Container(other, other_element))
+                if own.widened() == other.widened() =>
+            {
+                let outer = if own == other {
+                    Fit::Exact
+                } else if own.widened() == other {
+                    Fit::Widened
+                } else {
+                    Fit::Loose
+                };
+                Some(outer.max(self.fit(element, other_element)?))
+            }
+            (Sort::Function(from, to), Sort::Function(other_from, other_to))
+                if from.len() == other_from.len() =>
+            {
+                let mut worst = self.fit(*to, *other_to)?;
+                for (&own, &other) in from.iter().zip(other_from) {
+                    worst = worst.max(self.fit(own, other)?).max(self.fit(other, own)?);
+                }
+                Some(worst)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn fits(&self, found: SortId, expected: SortId) -> bool {
+        self.fit(found, expected).is_some()
     }
 
     /// The narrowest sort that both fit.
     pub fn join(&mut self, one: SortId, other: SortId) -> Option<SortId> {
-        let container = match (&self[one], &self[other]) {
-            (Sort::Any, _) => return Some(other),
-            (_, Sort::Any) => return Some(one),
-            (Sort::List(_), Sort::List(_)) => Sort::List,
-            (Sort::Set(_), Sort::Set(_)) => Sort::Set,
-            (Sort::Bag(_), Sort::Bag(_)) => Sort::Bag,
-            _ => {
-                return [(one, other), (other, one)]
-                    .into_iter()
-                    .find(|&(a, b)| self.fits(a, b))
-                    .map(|(_, wide)| wide);
+        match (&self[one], &self[other]) {
+            (Sort::Any, _) => Some(other),
+            (_, Sort::Any) => Some(one),
+            (&Sort::Container(first, element), &Sort::Container(second, other_element))
+                if first.widened() == second.widened() =>
+            {
+                let container = if first == second { first } else { first.widened() };
+                let element = self.join(element, other_element)?;
+                Some(self.add(Sort::Container(container, element)))
             }
-        };
-        let element = self.join(self.element(one)?, self.element(other)?)?;
-        Some(self.add(container(element)))
+            _ if self.fits(one, other) => Some(other),
+            _ => self.fits(other, one).then_some(one),
+        }
     }
 
     /// As mCRL2 writes it.
     pub fn name(&self, sort: SortId) -> String {
         match &self[sort] {
             Sort::Any => "?".to_owned(),
-            Sort::List(element) => format!("List({})", self.name(*element)),
-            Sort::Set(element) => format!("Set({})", self.name(*element)),
-            Sort::Bag(element) => format!("Bag({})", self.name(*element)),
+            Sort::Container(container, element) => {
+                format!("{container:?}({})", self.name(*element))
+            }
             Sort::Function(from, to) => format!("{} -> {}", self.product(from), self.name(*to)),
             Sort::Named(name) => name.to_string(),
             basic => format!("{basic:?}"),
@@ -118,6 +187,6 @@ impl Sorts {
     }
 
     pub fn product(&self, sorts: &[SortId]) -> String {
-        Vec::from_iter(sorts.iter().map(|&sort| self.name(sort))).join(" # ")
+        sorts.iter().map(|&sort| self.name(sort)).collect::<Vec<_>>().join(" # ")
     }
 }

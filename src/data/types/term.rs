@@ -1,19 +1,22 @@
 //! Data expressions and action formulas once they are typed: each name is resolved, and each
 //! variable has a number of its own.
 
-use std::ops::Range;
-
+use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-use super::signature::{FunctionId, Signature};
+use super::builtins::Builtin;
+use super::signature::{FunctionId, Role, Signature};
 use super::sorts::SortId;
-use crate::base::collections::{Id, Pool};
+use crate::base::collections::{Id, IdRange, Pool};
 use crate::base::text::Span;
-use crate::data::{Binary, Binding, Comparison, Unary, Value};
+use crate::data::Binding;
 
 pub(crate) type TermId = Id<Term>;
-pub(crate) type VariableId = u32;
+pub(crate) type VariableId = Id<Variable>;
+/// Variables that were declared together.
+pub(crate) type Variables = IdRange<VariableId>;
 
+/// Operands have lower ids than their term.
 pub(crate) struct Term {
     pub operator: Operator,
     pub operands: Vec<TermId>,
@@ -24,84 +27,71 @@ pub(crate) struct Term {
     pub parent: Option<TermId>,
 }
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Operator {
-    Constant(Id<Value>),
+    Boolean(bool),
+    Number(IBig),
     Variable(VariableId),
+    /// A declared function applied to its operands. Without any, it is a constant or a function value.
     Call(FunctionId),
-    /// A declared function as a value.
-    Function(FunctionId),
     /// The first operand, applied to the others.
     Apply,
-    Update,
+    Builtin(Builtin),
+    Binder {
+        binding: Binding,
+        own: Variables,
+        /// Its own variables, and those of all binders inside it.
+        scope: Variables,
+    },
+    /// Binds the variables to all operands but the last, for that one.
+    Where(Variables),
     /// An action, or a constructor that only the labels show.
     Free(Box<str>),
-    List,
-    Set,
-    Bag,
-    Unary(Unary),
-    Binary(Binary),
-    /// Of two values of this sort.
-    Compare(Comparison, SortId),
-    Builtin(Builtin),
-    /// With its own variables, and the end of all those that it holds.
-    Binder(Binding, Range<VariableId>, VariableId),
-    /// Binds the variables from this one on to all operands but the last, for that.
-    Where(VariableId),
     MultiAction,
     /// An action formula without data, by a number of the caller's.
     Label(u32),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Builtin {
-    If,
-    Max,
-    Min,
-    Abs,
-    Succ,
-    Pred,
-    Exp,
-    Sqrt,
-    /// To the sort of the term.
-    Convert,
-    Head,
-    Tail,
-    RightHead,
-    RightTail,
-    Count,
-    SetToBag,
-    BagToSet,
 }
 
 pub(crate) struct Variable {
     pub name: String,
     pub span: Span,
     pub sort: SortId,
-    pub is_quantified: bool,
+    pub binder: Binder,
     pub uses: Vec<TermId>,
 }
 
+/// What gives a variable its values.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Binder {
+    /// A quantifier or a comprehension, so it takes every value of its sort.
+    Quantifier,
+    /// An argument, a definition or a state.
+    Other,
+}
+
 pub(crate) struct Equation {
-    /// If a function with parameters is defined as a whole, there are none.
+    pub left: TermId,
+    /// The arguments on the left, in one list: `f(x)(y)` has two, and a function that is defined as a
+    /// whole has none.
     pub patterns: Vec<TermId>,
     pub condition: Option<TermId>,
     pub result: TermId,
-    pub variables: Range<VariableId>,
+    /// Its variables, and those of all binders inside it.
+    pub scope: Variables,
 }
 
-/// All that evaluation needs.
-pub(crate) struct Program<'a> {
-    pub text: &'a str,
-    pub signature: Signature<'a>,
+/// Typed terms, with all that their evaluation needs.
+pub(crate) struct Program {
+    pub signature: Signature,
     pub terms: Pool<Term>,
-    pub variables: Vec<Variable>,
+    pub variables: Pool<Variable>,
+    /// In the order of the text.
     pub equations: FxHashMap<FunctionId, Vec<Equation>>,
 }
 
-impl Program<'_> {
-    pub fn variable(&self, id: VariableId) -> &Variable {
-        &self.variables[id as usize]
+impl Program {
+    pub fn text(&self, span: Span) -> &str {
+        span.of(&self.signature.text)
     }
 
     pub fn equations_of(&self, function: FunctionId) -> &[Equation] {
@@ -112,37 +102,80 @@ impl Program<'_> {
         self.terms[term].free.binary_search(&variable).is_ok()
     }
 
+    /// The term and all terms inside it, each before its operands.
+    pub fn subterms(&self, root: TermId) -> impl Iterator<Item = &Term> {
+        let mut stack = vec![root];
+        std::iter::from_fn(move || {
+            let term = &self.terms[stack.pop()?];
+            stack.extend(term.operands.iter().rev());
+            Some(term)
+        })
+    }
+
+    /// The declared function that a term applies, with its arguments in one list, as in `f(x)(y)`.
+    pub fn flat_call(&self, id: TermId) -> Option<(FunctionId, Vec<TermId>)> {
+        let mut layers = Vec::new();
+        let mut term = &self.terms[id];
+        while term.operator == Operator::Apply {
+            layers.push(&term.operands[1..]);
+            term = &self.terms[term.operands[0]];
+        }
+        let Operator::Call(function) = term.operator else { return None };
+        layers.push(&term.operands);
+        Some((function, layers.into_iter().rev().flatten().copied().collect()))
+    }
+
     /// The variables of a quantifier and of the like ones directly inside it, and their body.
-    pub fn quantifier_block(&self, quantifier: &Term) -> (Vec<VariableId>, TermId) {
-        let (mut variables, mut term) = (Vec::new(), quantifier);
-        let binding = |term: &Term| {
-            if let Operator::Binder(binding, ..) = term.operator {
-                Some((binding, term.sort))
-            } else {
-                None
-            }
+    pub fn quantifier_block(&self, quantifier: TermId) -> (Vec<VariableId>, TermId) {
+        let kind_of = |term: &Term| match term.operator {
+            Operator::Binder { binding, .. } => Some((binding, term.sort)),
+            _ => None,
         };
-        loop {
-            let body = term.operands[0];
-            if let Operator::Binder(_, own, _) = &term.operator {
-                variables.extend(own.clone());
-            }
-            term = &self.terms[body];
-            if binding(term) != binding(quantifier) {
-                return (variables, body);
-            }
+        let kind = kind_of(&self.terms[quantifier]);
+        let mut variables = Vec::new();
+        let mut body = quantifier;
+        while let term @ Term { operator: Operator::Binder { own, .. }, .. } = &self.terms[body]
+            && kind_of(term) == kind
+        {
+            variables.extend(own.clone());
+            body = term.operands[0];
+        }
+        (variables, body)
+    }
+
+    /// Whether a function is a constructor that no equation rewrites.
+    pub fn is_free_constructor(&self, function: FunctionId) -> bool {
+        self.signature.functions[function].role == Role::Constructor
+            && self.equations_of(function).is_empty()
+    }
+
+    /// Whether a term does no more than put a name in front of its operands.
+    pub fn is_construction(&self, term: &Term) -> bool {
+        match term.operator {
+            Operator::Free(_) => true,
+            Operator::Call(function) => self.is_free_constructor(function),
+            _ => false,
         }
     }
 
-    /// The name that a term puts in front of its operands, if it does no more than that.
-    pub fn constructor_name<'p>(&'p self, term: &'p Term) -> Option<&'p str> {
-        match &term.operator {
-            Operator::Free(name) => Some(name),
-            &Operator::Call(id) if self.equations_of(id).is_empty() => {
-                let function = &self.signature.functions[id];
-                (function.role == super::signature::Role::Constructor).then_some(&*function.name)
+    /// The built-in that a term applies, unless the specification has equations for it.
+    pub fn unextended_builtin(&self, term: &Term) -> Option<Builtin> {
+        match term.operator {
+            Operator::Builtin(builtin) if self.signature.extensions_of(builtin).is_empty() => {
+                Some(builtin)
             }
             _ => None,
         }
+    }
+
+    /// Whether values of the sort that are stored apart can still be equal.
+    pub fn has_vague_equality(&self, sort: SortId) -> bool {
+        let signature = &self.signature;
+        let is_vague = |inner| signature.is_function(inner) || signature.is_abstract(inner);
+        signature.reaches(sort, is_vague) || signature.has_defined_equality(sort)
+    }
+
+    pub fn sorts_of(&self, variables: impl IntoIterator<Item = VariableId>) -> Vec<SortId> {
+        variables.into_iter().map(|variable| self.variables[variable].sort).collect()
     }
 }

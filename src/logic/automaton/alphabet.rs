@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::collections::{Id, Interner};
 use crate::base::text::Span;
-use crate::data::{Comparison, Value, Values};
+use crate::data::{Comparison, LiteralId, Literals};
 use crate::logic::formula::Connective;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -13,7 +13,7 @@ pub(crate) enum Action {
     Constant(bool),
     Tau,
     /// A multi-action of mCRL2's, which is compared with a label as a value.
-    Multi(Id<Value>),
+    Multi(LiteralId),
     /// What stands between double quotes, escapes included.
     Text(Box<str>),
     /// Like `Text`, but never compared as a value.
@@ -40,7 +40,7 @@ pub(crate) enum Proposition {
     /// A Boolean state parameter.
     Name(Box<str>),
     /// Each side is a constant, or the name of a state parameter; only a model can tell which.
-    Comparison(Comparison, Id<Value>, Id<Value>),
+    Comparison(Comparison, LiteralId, LiteralId),
     /// A condition that has been computed for each state of one model: its number, and its text.
     Table(u32, Box<str>),
 }
@@ -53,7 +53,7 @@ pub(crate) struct Alphabet {
     pub names: Interner<Name>,
     pub actions: Interner<Action>,
     pub propositions: Interner<Proposition>,
-    pub values: Values,
+    pub values: Literals,
     /// Where each action that names labels is first written.
     pub action_spans: FxHashMap<Id<Action>, Span>,
     /// Where each proposition is first written.

@@ -7,7 +7,7 @@ use crate::base::collections::Id;
 use crate::base::parsing::{Grammar, LOOSEST, Level, Step, climb};
 use crate::base::text::{Fault, Span};
 use crate::data::syntax::{Kind, Tokens};
-use crate::data::{Declared, parse_arguments, parse_condition, parse_variables};
+use crate::data::{Declared, parse_condition, parse_multi_action, parse_variables};
 
 const CHOICE: Level = 1;
 const SEQUENCE: Level = 2;
@@ -43,11 +43,7 @@ impl Parser<'_, '_> {
     /// Reads `a(1)|b`.
     fn multi_action(&mut self) -> Result<Regular, Fault> {
         let start = self.tokens.span();
-        let actions = self.tokens.separated("|", |tokens| {
-            let name = tokens.name("an action")?;
-            let arguments = parse_arguments(tokens, &mut self.tree.expressions)?;
-            Ok((name, arguments))
-        })?;
+        let actions = parse_multi_action(self.tokens, &mut self.tree.expressions)?;
         Ok(Regular::Label(Naming::MultiAction(actions), self.tokens.since(start)))
     }
 

@@ -1,10 +1,17 @@
 //! From an action formula with data, under the present values, to an action without.
 
+use std::ops::ControlFlow::Continue;
+
 use super::Instances;
 use crate::base::collections::Id;
-use crate::data::{ACTION, Binary, Binding, Halt, Operator, Term, TermId, Unary};
+use crate::base::text::escape;
+use crate::data::{
+    ACTION, Binding, Builtin, Evaluator, Halt, Operator, Quantifier, Spelling, Term, TermId,
+    for_each_case,
+};
 use crate::logic::automaton::{Action, Junction};
 use crate::logic::formula::Connective;
+use crate::model::{LabelId, Model};
 
 /// The operands of a conjunction or a disjunction of actions so far.
 struct Operands {
@@ -34,17 +41,26 @@ fn junction_of(term: &Term) -> Option<Junction> {
         return None;
     }
     match term.operator {
-        Operator::Binary(Binary::And) | Operator::Binder(Binding::Forall, ..) => {
+        Operator::Builtin(Builtin::And) | Operator::Binder { binding: Binding::Forall, .. } => {
             Some(Junction::And)
         }
-        Operator::Binary(Binary::Or | Binary::Implies) | Operator::Binder(Binding::Exists, ..) => {
-            Some(Junction::Or)
-        }
+        Operator::Builtin(Builtin::Or | Builtin::Implies)
+        | Operator::Binder { binding: Binding::Exists, .. } => Some(Junction::Or),
         _ => None,
     }
 }
 
-impl Instances<'_> {
+/// The action that matches just the labels of one spelling. An expression has only one.
+fn action_for(spelling: &Spelling, model: &Model) -> Action {
+    match spelling.literal {
+        Some(literal) => Action::Multi(literal),
+        None => {
+            Action::Exact(escape(model.labels.text(LabelId::from_u32(spelling.labels[0]))).into())
+        }
+    }
+}
+
+impl<'a> Instances<'a> {
     pub(super) fn action(&mut self, term: TermId) -> Result<Id<Action>, Halt> {
         let key = (term, self.environment(&self.evaluator.program.terms[term].free));
         if let Some(&known) = self.built.actions.get(&key) {
@@ -69,14 +85,16 @@ impl Instances<'_> {
 
     fn new_action(&mut self, id: TermId) -> Result<Id<Action>, Halt> {
         let term = &self.evaluator.program.terms[id];
-        self.evaluator.spend(1, term.span)?;
+        self.evaluator.spend_at(1, term.span)?;
         if let Some(junction) = junction_of(term) {
             return self.junction_of_actions(id, junction);
         }
         match term.operator {
             Operator::Label(action) => Ok(Id::from_u32(action)),
             Operator::MultiAction => self.multi_action(id),
-            Operator::Unary(Unary::Not) if term.sort == ACTION => self.negation(term.operands[0]),
+            Operator::Builtin(Builtin::Not) if term.sort == ACTION => {
+                self.negation(term.operands[0])
+            }
             _ => {
                 let holds = self.evaluator.holds(id)?;
                 Ok(self.constant_action(holds))
@@ -94,16 +112,21 @@ impl Instances<'_> {
         })
     }
 
-    /// A multi-action that no label of the model spells is `false`.
+    /// With a model, a multi-action is the disjunction of the labels that it matches.
     fn multi_action(&mut self, id: TermId) -> Result<Id<Action>, Halt> {
-        let value = self.evaluator.evaluate(id)?;
-        self.evaluator.validate_matching(id)?;
-        let index = self.evaluator.offers.as_ref();
-        if index.is_some_and(|index| !index.labels.contains_key(&value)) {
-            return Ok(self.constant_action(false));
-        }
         let span = self.evaluator.program.terms[id].span;
-        Ok(self.automaton.alphabet.add_action(Action::Multi(value), span))
+        let Some(model) = self.model else {
+            let literal = self.evaluator.literal_of_multi_action(id)?;
+            return Ok(self.automaton.alphabet.add_action(Action::Multi(literal), span));
+        };
+        let mut actions = Vec::new();
+        for spelling in self.evaluator.matching_labels(id)? {
+            let action = self.automaton.alphabet.add_action(action_for(spelling, model), span);
+            let labels = || spelling.labels.iter().map(|&label| LabelId::from_u32(label)).collect();
+            self.labels_of.entry(action).or_insert_with(labels);
+            actions.push(action);
+        }
+        Ok(self.join_actions(Junction::Or, actions))
     }
 
     fn junction_of_actions(&mut self, id: TermId, junction: Junction) -> Result<Id<Action>, Halt> {
@@ -118,13 +141,13 @@ impl Instances<'_> {
     /// Adds a formula or, if it is a junction of the same kind, its own operands.
     fn add_action_operands(&mut self, id: TermId, operands: &mut Operands) -> Result<(), Halt> {
         let term = &self.evaluator.program.terms[id];
-        self.evaluator.spend(1, term.span)?;
+        self.evaluator.spend_at(1, term.span)?;
         if junction_of(term) != Some(operands.junction) {
             return operands.add(self.new_action(id));
         }
         match term.operator {
-            Operator::Binder(..) => self.add_action_cases(term, operands),
-            Operator::Binary(Binary::Implies) => {
+            Operator::Binder { .. } => self.add_action_cases(id, operands),
+            Operator::Builtin(Builtin::Implies) => {
                 operands.add(self.negation(term.operands[0]))?;
                 self.add_action_operands(term.operands[1], operands)
             }
@@ -135,20 +158,20 @@ impl Instances<'_> {
         }
     }
 
-    fn add_action_cases(&mut self, quantifier: &Term, operands: &mut Operands) -> Result<(), Halt> {
-        let (variables, body) = self.evaluator.program.quantifier_block(quantifier);
-        let neutral = operands.junction == Junction::And;
-        let cases = self.evaluator.cases(&variables, neutral, &|evaluator, variable, outside| {
+    fn add_action_cases(&mut self, id: TermId, operands: &mut Operands) -> Result<(), Halt> {
+        let program = self.evaluator.program;
+        let (mut variables, body) = program.quantifier_block(id);
+        variables.retain(|&variable| program.mentions(body, variable));
+        let restriction = |evaluator: &mut Evaluator<'a>, variable, outside| {
             evaluator.restriction(body, variable, outside)
-        });
-        let cases = match cases {
-            Ok(cases) => cases,
-            Err(halt) => return operands.add(Err(halt)),
         };
-        for case in cases {
-            self.with_bound(&variables, &case, |this| this.add_action_operands(body, operands))?;
+        let neutral = operands.junction == Junction::And;
+        let quantifier = Quantifier::new(&variables, neutral, &restriction);
+        let mut add_case = |this: &mut Self| this.add_action_operands(body, operands).map(Continue);
+        match for_each_case(self, &quantifier, &mut add_case) {
+            Ok(_) => Ok(()),
+            Err(halt) => operands.add(Err(halt)),
         }
-        Ok(())
     }
 
     /// Whether one of the `actions` is the constant that decides their junction.

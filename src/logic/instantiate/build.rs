@@ -10,7 +10,7 @@ use super::typing::{Call, Condition};
 use super::{FALSE, Instances, TRUE};
 use crate::base::collections::Id;
 use crate::base::text::Span;
-use crate::data::{Halt, TermId, VariableId};
+use crate::data::{Evaluator, Halt, Quantifier, TermId, VariableId, for_each_case, with_bound};
 use crate::logic::automaton::{Action, Junction, Node, NodeId};
 
 /// The constant node that changes nothing in a junction. It is also what the junction's modality is
@@ -36,7 +36,7 @@ struct Operands {
     nodes: Vec<NodeId>,
 }
 
-impl Instances<'_> {
+impl<'a> Instances<'a> {
     /// The instance of a node of the system under the present values. One that has no meaning becomes
     /// a faulty node.
     pub(super) fn build(&mut self, id: NodeId) -> Result<NodeId, Halt> {
@@ -57,7 +57,7 @@ impl Instances<'_> {
 
     fn build_or_mark_faulty(&mut self, id: NodeId) -> Result<NodeId, Halt> {
         match self.build_afresh(id) {
-            Err(stuck @ Halt::Stuck(_)) => Ok(self.add_faulty(stuck)),
+            Err(stuck @ Halt::Undecided(_)) => Ok(self.add_faulty(stuck)),
             other => other,
         }
     }
@@ -69,7 +69,7 @@ impl Instances<'_> {
     }
 
     fn build_afresh(&mut self, id: NodeId) -> Result<NodeId, Halt> {
-        self.evaluator.spend(1, Span::default())?;
+        self.evaluator.spend_at(1, Span::default())?;
         let system = self.system;
         match (&system.automaton.nodes[id], &system.data[id]) {
             (_, &NodeData::Condition { condition, holds }) => self.condition(id, condition, holds),
@@ -109,10 +109,10 @@ impl Instances<'_> {
         for (parameter, argument) in call.assignments() {
             if self.system.free[fixpoint].contains(&parameter) {
                 parameters.push(parameter);
-                values.push(self.evaluator.hold(argument)?);
+                values.push(self.evaluator.value_to_store(argument)?);
             }
         }
-        Ok(self.with_bound(&parameters, &values, |this| this.deferred(fixpoint)))
+        Ok(with_bound(self, &parameters, &values, |this| this.deferred(fixpoint)))
     }
 
     fn step(
@@ -179,13 +179,10 @@ impl Instances<'_> {
         id: NodeId,
         operands: &mut Operands,
     ) -> Result<ControlFlow<()>, Halt> {
-        self.evaluator.spend(1, Span::default())?;
+        self.evaluator.spend_at(1, Span::default())?;
         let system = self.system;
         if let NodeData::Quantifier(_) = system.data[id] {
             let (variables, body) = system.quantifier_block(id, operands.junction);
-            if variables.is_empty() {
-                return self.add_operand(body, operands);
-            }
             return self.add_cases(&variables, body, operands);
         }
         let own = system.automaton.nodes[id].operands().iter();
@@ -207,26 +204,21 @@ impl Instances<'_> {
     ) -> Result<ControlFlow<()>, Halt> {
         let system = self.system;
         let neutral = operands.junction == Junction::And;
-        let cases = self.evaluator.cases(variables, neutral, &|evaluator, variable, outside| {
+        let restriction = |evaluator: &mut Evaluator<'a>, variable, outside| {
             system.restriction(body, variable, outside, evaluator)
-        });
-        let cases = match cases {
-            Ok(cases) => cases,
-            Err(fatal @ Halt::Fatal(_)) => return Err(fatal),
-            Err(stuck) => {
-                operands.nodes.push(self.add_faulty(stuck));
-                return Ok(Continue(()));
-            }
         };
-        for case in cases {
-            self.check_size()?;
-            let flow =
-                self.with_bound(variables, &case, |this| this.add_operand(body, operands))?;
-            if flow.is_break() {
-                return Ok(Break(()));
+        let quantifier = Quantifier::new(variables, neutral, &restriction);
+        let mut add_case = |this: &mut Self| {
+            this.check_size()?;
+            this.add_operand(body, operands)
+        };
+        match for_each_case(self, &quantifier, &mut add_case) {
+            Err(undecided @ Halt::Undecided(_)) => {
+                operands.nodes.push(self.add_faulty(undecided));
+                Ok(Continue(()))
             }
+            other => other,
         }
-        Ok(Continue(()))
     }
 
     fn add_operand(

@@ -1,12 +1,12 @@
 //! Counts the instances of each fixpoint, to name the parameter that has run into a limit.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::origins::MAX_VALUE_LENGTH;
 use super::system::NodeData;
 use super::{Environment, Instance, Instances};
 use crate::base::text::{Error, ErrorKind, Fault, quote};
-use crate::data::{ValueId, VariableId};
+use crate::data::{Value, VariableId};
 use crate::logic::automaton::NodeId;
 
 /// The values of a parameter that a message shows.
@@ -31,7 +31,7 @@ struct History {
 struct Suspect {
     parameter: VariableId,
     instances: u64,
-    latest: Vec<ValueId>,
+    latest: Vec<Value>,
 }
 
 impl Growth {
@@ -61,10 +61,10 @@ impl Instances<'_> {
         if suspect.instances < BLAME_THRESHOLD && error.diagnostic().place().is_some() {
             return error;
         }
-        let parameter = self.evaluator.program.variable(suspect.parameter);
+        let parameter = &self.evaluator.program.variables[suspect.parameter];
         let name = quote(&parameter.name);
         let cause = error.diagnostic().message();
-        let text = |&value| quote(&self.evaluator.values.text(value, MAX_VALUE_LENGTH));
+        let text = |&value| quote(&self.evaluator.text(value, MAX_VALUE_LENGTH));
         let values = suspect.latest.iter().map(text).collect::<Vec<_>>().join(", ");
         let message = format!("the parameter {name} keeps taking new values, and {cause}");
         let fault = Fault::new(parameter.span, message)
@@ -76,7 +76,7 @@ impl Instances<'_> {
         Error::limit(self.source.locate(fault))
     }
 
-    /// Among the parameters of the fixpoint with the most instances, the one with the newest value.
+    /// Among the parameters of the fixpoint with the most instances, the one that varies most.
     fn suspect(&self) -> Option<Suspect> {
         let system = self.system;
         let fixpoints = system.data.iter().filter_map(|(id, data)| {
@@ -91,13 +91,18 @@ impl Instances<'_> {
         }
         let mut suspects = Vec::new();
         for (place, &parameter) in system.free[fixpoint].iter().enumerate() {
-            if parameters.contains(&parameter) {
+            if parameters.contains(parameter) {
                 let values = history.latest.iter().map(|&all| self.environments[all][place]);
                 let latest = values.collect();
                 suspects.push(Suspect { parameter, instances: history.instances, latest });
             }
         }
-        // Values are numbered as they first turn up, so the growing parameter has the newest.
-        suspects.into_iter().max_by_key(|suspect| suspect.latest.iter().copied().max())
+        // Among parameters that all keep changing, that with the longest values is growing.
+        let variation = |suspect: &Suspect| {
+            let distinct = suspect.latest.iter().collect::<FxHashSet<_>>().len();
+            let length = |&value| self.evaluator.text(value, MAX_VALUE_LENGTH).len();
+            (distinct, suspect.latest.iter().map(length).max())
+        };
+        suspects.into_iter().max_by_key(variation)
     }
 }

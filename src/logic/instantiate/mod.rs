@@ -9,6 +9,7 @@
 mod actions;
 mod build;
 mod growth;
+mod label_expressions;
 mod origins;
 mod ranges;
 mod setup;
@@ -22,8 +23,9 @@ pub(crate) use state_conditions::Table;
 
 use crate::base::collections::{Id, Interner, Reachable};
 use crate::base::text::{Error, Fault, Source, Span};
-use crate::data::{Evaluator, Halt, TermId, ValueId, VariableId};
+use crate::data::{Evaluator, Halt, TermId, Value, VariableId, with_bound};
 use crate::logic::automaton::{Action, Alphabet, Automaton, Node, NodeId, Proposition, unfold};
+use crate::model::{LabelId, Model};
 use growth::Growth;
 use origins::Origins;
 use state_conditions::StateParameter;
@@ -33,8 +35,8 @@ use system::{NodeData, ParameterisedSystem};
 const FALSE: NodeId = Id::new(0);
 const TRUE: NodeId = Id::new(1);
 
-/// The values of some variables, in the order of those.
-type Environment = Id<Box<[ValueId]>>;
+/// The kept values of some variables, in the order of those.
+type Environment = Id<Box<[Value]>>;
 
 /// A node of the parameterised system, with the values of its free variables.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -51,10 +53,13 @@ pub(crate) struct Instances<'a> {
     pub tables: Vec<Table>,
     /// Where the multi-actions stand that match no label, whatever their variables are.
     pub unmatched: Vec<Span>,
+    /// The labels of each action that stands for a multi-action of the formula.
+    pub labels_of: FxHashMap<Id<Action>, Vec<LabelId>>,
     source: &'a Source,
+    model: Option<&'a Model>,
     system: &'a ParameterisedSystem,
-    state_parameters: Vec<StateParameter<'a>>,
-    environments: Interner<Box<[ValueId]>>,
+    state_parameters: FxHashMap<VariableId, StateParameter<'a>>,
+    environments: Interner<Box<[Value]>>,
     built: Built,
     /// The deferred nodes that are not defined yet.
     undefined: FxHashMap<NodeId, Instance>,
@@ -75,7 +80,18 @@ struct Built {
     state_conditions: FxHashMap<(TermId, Environment), Id<Proposition>>,
 }
 
+impl<'a> AsMut<Evaluator<'a>> for Instances<'a> {
+    fn as_mut(&mut self) -> &mut Evaluator<'a> {
+        &mut self.evaluator
+    }
+}
+
 impl Instances<'_> {
+    /// A warning for each function that the formula needs, if its equations overlap.
+    pub fn overlaps(&mut self) -> Result<Vec<Fault>, Error> {
+        self.evaluator.overlaps().map_err(|halt| self.error(halt))
+    }
+
     /// Remembers what each node stands for in the formula, and keeps nodes apart for that.
     pub fn keep_origins(&mut self) {
         self.origins = Some(Origins::default());
@@ -99,7 +115,9 @@ impl Instances<'_> {
 
         let values = self.environments[instance.environment].clone();
         self.evaluator.refuel();
-        let built = self.with_bound(&system.free[instance.node], &values, |this| this.build(body));
+        let mark = self.evaluator.heap.mark();
+        let built = with_bound(self, &system.free[instance.node], &values, |this| this.build(body));
+        self.evaluator.heap.release(mark);
         let built = built.map_err(|halt| self.error(halt))?;
 
         let is_copied = !is_fixpoint && self.can_be_copied(built);
@@ -157,14 +175,14 @@ impl Instances<'_> {
             }
         })?;
         let origins = self.origins_of(&renumbered);
-        let alphabet = Alphabet { values: self.evaluator.values, ..self.automaton.alphabet };
+        let alphabet = Alphabet { values: self.evaluator.literals, ..self.automaton.alphabet };
         Ok((Automaton { alphabet, origins, ..reachable }, self.tables))
     }
 
     /// The error for an evaluation that has failed.
     pub fn error(&self, halt: Halt) -> Error {
         self.blame(match halt {
-            Halt::Stuck(fault) => self.source.error(Fault::clone(&fault)),
+            Halt::Undecided(fault) => self.source.error(Fault::clone(&fault)),
             Halt::Fatal(error) => error,
         })
     }
@@ -177,31 +195,14 @@ impl Instances<'_> {
 
     /// The present values of those `variables` that have one.
     fn environment(&mut self, variables: &[VariableId]) -> Environment {
-        let slots = &self.evaluator.slots;
-        let values = variables.iter().filter_map(|&variable| slots[variable as usize]);
+        let Evaluator { bindings, heap, .. } = &mut self.evaluator;
+        let values = variables.iter().filter_map(|&variable| Some(heap.keep(bindings[variable]?)));
         self.environments.add(values.collect())
     }
 
     /// A node of the system under the present values.
     fn instance(&mut self, node: NodeId) -> Instance {
         Instance { node, environment: self.environment(&self.system.free[node]) }
-    }
-
-    /// Runs `work` with `variables` bound to `values`.
-    fn with_bound<T>(
-        &mut self,
-        variables: &[VariableId],
-        values: &[ValueId],
-        work: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        let saved: Vec<_> =
-            variables.iter().map(|&variable| self.evaluator.slots[variable as usize]).collect();
-        self.evaluator.bind(variables.iter().copied(), values);
-        let result = work(self);
-        for (&variable, value) in variables.iter().zip(saved) {
-            self.evaluator.slots[variable as usize] = value;
-        }
-        result
     }
 
     /// The automaton's node for a node of the system under the present values, to be defined later.

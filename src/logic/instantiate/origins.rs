@@ -71,8 +71,8 @@ impl Instances<'_> {
         let variables = &self.system.free[instance.node];
         let mut values = Vec::new();
         for (&variable, &value) in variables.iter().zip(&self.environments[instance.environment]) {
-            let name = self.evaluator.program.variable(variable).name.clone();
-            values.push((name, self.evaluator.values.text(value, MAX_VALUE_LENGTH)));
+            let name = self.evaluator.program.variables[variable].name.clone();
+            values.push((name, self.evaluator.text(value, MAX_VALUE_LENGTH)));
         }
         let in_text = self.system.automaton.origins[instance.node.index()].clone();
         Origin { values: values.into(), ..in_text }

@@ -47,8 +47,8 @@ impl ParameterisedSystem {
             if !seen.insert(id) || !self.free[id].contains(&variable) {
                 continue;
             }
-            let finite = evaluator.listable(variable, |evaluator, outside| {
-                self.restriction(id, variable, Outside::Is(outside), evaluator)
+            let finite = evaluator.finite_restriction(variable, |evaluator, outside| {
+                self.restriction(id, variable, outside, evaluator)
             })?;
             let own = match finite {
                 Some(restriction) => restriction,
@@ -57,7 +57,7 @@ impl ParameterisedSystem {
                     self.relevant_to_own_data(id, variable, evaluator)?
                 }
             };
-            relevant = relevant.join(own, &evaluator.values);
+            relevant = relevant.join(own, &evaluator.heap);
         }
         Ok(relevant)
     }
@@ -95,7 +95,7 @@ struct Search<'s, 'e> {
 
 impl Search<'_, '_> {
     fn restriction(&mut self, id: NodeId) -> Result<Restriction, Halt> {
-        self.evaluator.spend(1, Span::default())?;
+        self.evaluator.spend_at(1, Span::default())?;
         let system = self.system;
         if let Some(known) = self.known.get(&id) {
             return Ok(known.clone());
@@ -136,7 +136,7 @@ impl Search<'_, '_> {
         if matching.is_none() {
             return Ok(matching);
         }
-        Ok(matching.meet(self.restriction(then)?, &self.evaluator.values))
+        Ok(matching.meet(self.restriction(then)?, &self.evaluator.heap))
     }
 
     /// One true operand makes a disjunction true, but a conjunction needs them all; dually for false.
@@ -145,8 +145,8 @@ impl Search<'_, '_> {
         let mut all = if one_decides { Restriction::ALL } else { Restriction::NONE };
         for &operand in node.operands() {
             let own = self.restriction(operand)?;
-            let values = &self.evaluator.values;
-            all = if one_decides { all.meet(own, values) } else { all.join(own, values) };
+            let heap = &self.evaluator.heap;
+            all = if one_decides { all.meet(own, heap) } else { all.join(own, heap) };
         }
         Ok(all)
     }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::label_expressions::LabelExpressions;
 use super::state_conditions::StateParameter;
 use super::system::ParameterisedSystem;
 use super::typing::{KnownOfModel, type_formula};
@@ -9,7 +10,9 @@ use super::{Built, FALSE, Growth, Instances};
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::{Id, Interner};
 use crate::base::text::{Error, Source};
-use crate::data::{Evaluator, LabelIndex, Stack, TermId, Typer, Values};
+use crate::data::{
+    Compiled, Evaluator, Halt, LabelIndex, Literals, Stack, TermId, Typer, Variables,
+};
 use crate::logic::automaton::{Alphabet, Automaton, Node, translate_around_data};
 use crate::logic::formula::{Formula, Tree};
 use crate::model::{Model, Parameter};
@@ -49,41 +52,48 @@ pub(crate) fn with_instances<T: Send>(
 ) -> Result<T, Error> {
     Stack::run(|stack| {
         budget.report("unfolding", 0, None);
-        let located = |fault| source.error(fault);
         let mut meter = Meter::new(budget);
-        let mut values = Values::default();
-        let labels = match view.model() {
-            Some(model) => Some(LabelIndex::new(model.labels(), &mut values, &mut meter)?),
-            None => None,
-        };
+        let mut literals = Literals::default();
+        let texts = view.model().into_iter().flat_map(Model::labels);
+        let (mut labels, with_expressions) = LabelIndex::new(texts, &mut literals, &mut meter)?;
+        let in_labels = LabelExpressions::parse(with_expressions, tree, source)?;
+        let source = &*in_labels.source;
+        let located = |fault| source.error(fault);
 
         // Without a specification, an action's arguments may name constructors that nothing declares.
-        let constructors_in_labels = values.constructors();
+        let constructors_in_labels = literals.constructors();
         let is_constructor = |name: &str, arity| match view.model() {
             Some(_) => constructors_in_labels.contains(&(name.into(), arity)),
             None => arity == 0 && tree.declarations.is_empty(),
         };
-        let (shape, roles) = translate_around_data(tree, root, &source.text).map_err(located)?;
-        let mut alphabet = shape.alphabet.clone();
-        let typer = Typer::new(&tree.declarations, &tree.expressions, &source.text, values, stack);
+        let typer = Typer::new(&tree.declarations, &in_labels.expressions, &source.text, stack);
         let mut typer = typer.map_err(located)?;
+        let (shape, roles) = translate_around_data(tree, root, &source.text).map_err(located)?;
+        in_labels.add_to(&mut labels, &mut literals, &mut typer, &is_constructor);
+
+        let mut alphabet = Alphabet { values: literals, ..shape.alphabet.clone() };
         let known = KnownOfModel {
-            labels: labels.as_ref(),
+            labels: view.model().map(|_| &labels),
             state_parameters: view.state_parameters(),
             is_constructor: &is_constructor,
         };
         let typed = type_formula(tree, root, known, &mut typer, &mut alphabet).map_err(located)?;
-        let (program, mut values) = typer.finish().map_err(located)?;
+        let compiled = Compiled::new(typer.finish().map_err(located)?);
+        let system =
+            ParameterisedSystem::new(shape, &roles, &typed, &compiled.program, &mut meter)?;
 
-        let parameters = view.state_parameters().unwrap_or_default().iter();
-        let state_parameters =
-            parameters.map(|parameter| StateParameter::new(parameter, &mut values)).collect();
-        let system = ParameterisedSystem::new(shape, &roles, &typed, &program, &mut meter)?;
-        if alphabet.propositions.len() > 0 {
-            alphabet.values = values.clone();
-        }
-        let evaluator = Evaluator::new(&program, values, labels, meter, stack);
-        let mut instances = Instances::new(&system, source, alphabet, evaluator, state_parameters);
+        let mut evaluator = Evaluator::new(&compiled, meter, stack);
+        evaluator.labels = view.model().map(|_| labels);
+        // Until the automaton is finished, only its propositions need the literals.
+        evaluator.literals = match alphabet.propositions.len() {
+            0 => std::mem::take(&mut alphabet.values),
+            _ => alphabet.values.clone(),
+        };
+        let mut instances = Instances::new(&system, source, view.model(), alphabet, evaluator);
+        let parameters = view.state_parameters().unwrap_or_default();
+        instances
+            .read_state_parameters(parameters, typed.state_parameters.clone())
+            .map_err(|halt| instances.error(halt))?;
         if view.model().is_some() {
             instances.note_unmatched(&typed.multi_actions);
         }
@@ -95,9 +105,9 @@ impl<'a> Instances<'a> {
     fn new(
         system: &'a ParameterisedSystem,
         source: &'a Source,
+        model: Option<&'a Model>,
         alphabet: Alphabet,
         evaluator: Evaluator<'a>,
-        state_parameters: Vec<StateParameter<'a>>,
     ) -> Self {
         let nodes = vec![Node::constant(false), Node::constant(true)].into();
         let mut instances = Instances {
@@ -105,9 +115,11 @@ impl<'a> Instances<'a> {
             evaluator,
             tables: Vec::new(),
             unmatched: Vec::new(),
+            labels_of: FxHashMap::default(),
             source,
+            model,
             system,
-            state_parameters,
+            state_parameters: FxHashMap::default(),
             environments: Interner::default(),
             built: Built::default(),
             undefined: FxHashMap::default(),
@@ -119,11 +131,27 @@ impl<'a> Instances<'a> {
         instances
     }
 
+    fn read_state_parameters(
+        &mut self,
+        parameters: &'a [Parameter],
+        variables: Variables,
+    ) -> Result<(), Halt> {
+        for (parameter, variable) in parameters.iter().zip(variables) {
+            let own = &self.evaluator.program.variables[variable];
+            if !own.uses.is_empty() {
+                let read = StateParameter::new(parameter, own.sort, &mut self.evaluator)?;
+                self.state_parameters.insert(variable, read);
+            }
+        }
+        Ok(())
+    }
+
     /// A multi-action that cannot be evaluated here is left alone: it fails later if it is needed.
     fn note_unmatched(&mut self, multi_actions: &[TermId]) {
         for &term in multi_actions {
             self.evaluator.refuel();
-            if matches!(self.evaluator.may_match(term), Ok(false)) {
+            if matches!(self.evaluator.in_region(|evaluator| evaluator.may_match(term)), Ok(false))
+            {
                 self.unmatched.push(self.evaluator.program.terms[term].span);
             }
         }

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::Instances;
 use crate::base::collections::{BitSet, Id, ids};
 use crate::base::text::shorten;
-use crate::data::{Halt, TermId, ValueId, Values, VariableId};
+use crate::data::{Evaluator, Halt, SortId, TermId, Value, VariableId, with_bound};
 use crate::logic::automaton::Proposition;
-use crate::model::{Parameter, StateId};
+use crate::model::{Model, Parameter, StateId};
 
 /// The states that count as one position against the budget, since each takes a bit.
 const STATES_IN_A_POSITION: usize = 32;
@@ -34,15 +34,26 @@ impl Table {
 /// A parameter of the model, with its domain as values.
 pub(super) struct StateParameter<'a> {
     parameter: &'a Parameter,
-    domain: Vec<ValueId>,
+    domain: Vec<Value>,
 }
 
 impl<'a> StateParameter<'a> {
-    pub fn new(parameter: &'a Parameter, values: &mut Values) -> Self {
-        StateParameter { parameter, domain: parameter.parsed_domain(values) }
+    pub fn new(
+        parameter: &'a Parameter,
+        sort: SortId,
+        evaluator: &mut Evaluator,
+    ) -> Result<Self, Halt> {
+        let mut domain = Vec::new();
+        for literal in parameter.parsed_domain(&mut evaluator.literals) {
+            evaluator.refuel();
+            domain.push(
+                evaluator.in_region(|evaluator| evaluator.value_of_parameter(literal, sort))?,
+            );
+        }
+        Ok(StateParameter { parameter, domain })
     }
 
-    fn value_in(&self, state: StateId) -> ValueId {
+    fn value_in(&self, state: StateId) -> Value {
         self.domain[self.parameter.index_in(state)]
     }
 }
@@ -52,15 +63,14 @@ impl Instances<'_> {
     pub(super) fn state_condition(&mut self, condition: TermId) -> Result<Id<Proposition>, Halt> {
         let program = self.evaluator.program;
         let term = &program.terms[condition];
-        // The state parameters are the first variables.
-        let count = self.state_parameters.len() as VariableId;
-        let (parameters, others) = term.free.split_at(term.free.partition_point(|&id| id < count));
-        let key = (condition, self.environment(others));
+        let is_parameter = |variable: &&VariableId| self.state_parameters.contains_key(variable);
+        let (parameters, others): (Vec<_>, Vec<_>) = term.free.iter().partition(is_parameter);
+        let key = (condition, self.environment(&others));
         if let Some(&known) = self.built.state_conditions.get(&key) {
             return Ok(known);
         }
-        let table = self.tabulate(condition, parameters)?;
-        let text = shorten(term.span.of(program.text)).into();
+        let table = self.tabulate(condition, &parameters)?;
+        let text = shorten(program.text(term.span)).into();
         let proposition = Proposition::Table(self.tables.len() as u32, text);
         let proposition = self.automaton.alphabet.add_proposition(proposition, term.span);
         self.tables.push(table);
@@ -69,7 +79,7 @@ impl Instances<'_> {
     }
 
     fn tabulate(&mut self, condition: TermId, parameters: &[VariableId]) -> Result<Table, Halt> {
-        let states = self.state_parameters.first().map_or(0, |first| first.parameter.values.len());
+        let states = self.model.map_or(0, Model::stored_states);
         let positions = self.tables.len() * states / STATES_IN_A_POSITION;
         self.evaluator.meter.budget().check_size(positions as u64, "positions")?;
 
@@ -78,13 +88,13 @@ impl Instances<'_> {
         let mut values = Vec::new();
         for state in ids(states) {
             values.clear();
-            for &parameter in parameters {
-                values.push(self.state_parameters[parameter as usize].value_in(state));
+            for parameter in parameters {
+                values.push(self.state_parameters[parameter].value_in(state));
             }
             if !results.contains_key(&values) {
                 self.evaluator.refuel();
                 let result =
-                    self.with_bound(parameters, &values, |this| this.evaluator.holds(condition));
+                    with_bound(self, parameters, &values, |this| this.evaluator.holds(condition));
                 results.insert(values.clone(), result);
             }
             match &results[&values] {

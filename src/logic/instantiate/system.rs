@@ -3,15 +3,13 @@
 //! The *free* variables of a node are those whose values can matter to it. An instance of the node
 //! is made for each of their values, so leaving out the others is what lets an instantiation end.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
 use super::typing::{Call, Condition, TypedFormula};
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, IdVec};
 use crate::base::text::Error;
-use crate::data::{Program, TermId, VariableId};
+use crate::data::{Program, TermId, VariableId, Variables};
 use crate::logic::automaton::{Automaton, Junction, Node, NodeId, Role};
 
 /// What a node means beyond its place in the automaton.
@@ -25,7 +23,7 @@ pub(super) enum NodeData {
     /// The node is a modality with this action formula.
     Step(TermId),
     /// The node is a junction of one operand, over all values of these variables.
-    Quantifier(Range<VariableId>),
+    Quantifier(Variables),
     /// The node leads to a fixpoint with parameters.
     Call(Call),
 }
@@ -66,7 +64,7 @@ impl ParameterisedSystem {
             uses: automaton.uses(),
             automaton,
         };
-        system.find_free_variables(program, typed.state_parameter_count, meter)?;
+        system.find_free_variables(program, &typed.state_parameters, meter)?;
         Ok(system)
     }
 
@@ -104,7 +102,7 @@ impl ParameterisedSystem {
     fn find_free_variables(
         &mut self,
         program: &Program,
-        state_parameter_count: VariableId,
+        state_parameters: &Variables,
         meter: &mut Meter,
     ) -> Result<(), Error> {
         let nodes = &self.automaton.nodes;
@@ -118,7 +116,7 @@ impl ParameterisedSystem {
         while let Some(id) = waiting.pop() {
             is_waiting[id] = false;
             let mut free = self.free_variables_of(id, program);
-            free.retain(|&variable| variable >= state_parameter_count);
+            free.retain(|&variable| !state_parameters.contains(variable));
             meter.spend(1 + free.len())?;
             free.sort_unstable();
             free.dedup();
@@ -148,10 +146,10 @@ impl ParameterisedSystem {
             NodeData::Condition { condition: Condition::Term(term), .. } | NodeData::Step(term) => {
                 free.extend(&program.terms[*term].free);
             }
-            NodeData::Quantifier(bound) => free.retain(|variable| !bound.contains(variable)),
+            NodeData::Quantifier(bound) => free.retain(|&variable| !bound.contains(variable)),
             NodeData::Call(call) => {
                 let in_fixpoint = free.clone();
-                free.retain(|variable| !call.parameters.contains(variable));
+                free.retain(|&variable| !call.parameters.contains(variable));
                 for (parameter, argument) in call.assignments() {
                     if in_fixpoint.contains(&parameter) {
                         free.extend(&program.terms[argument].free);

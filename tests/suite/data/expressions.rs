@@ -134,7 +134,7 @@ fn built_in_sorts_and_own_declarations_need_no_specification() {
         try_check(&cadp, "forall n:Nat. [c(other(n), n)]false").unwrap_err(),
         "Property::with_data",
     );
-    let unreadable = path(&["a(lambda n: Nat. n)"]);
+    let unreadable = path(&["a(@c0)"]);
     assert_contains(
         try_check(&unreadable, "forall n:Nat. [a(n)]false").unwrap_err(),
         "cannot read as a value",
@@ -151,25 +151,19 @@ fn equations_may_define_equality_and_rewrite_constructors() {
     for truth in [
         "val(c(0) == c(2) && c(0) != c(1) && w(c(1)) == w(c(3)) && [c(0)] != [c(2), c(2)])",
         "val(s(s(s(z))) == s(z) && s(z) != z)",
-        "<a(c(0))>true && [a(c(1))]false",
+        "<a(c(0))>true && <a(c(2))>true && [a(c(1))]false && val(c(2) in [c(0)])",
     ] {
         assert!(holds(&model, &with(truth)), "{truth}");
     }
-    for (refused, cause) in [
-        ("<a(c(2))>true", "the equations make `a(c(2))` equal to `a(c(0))`"),
-        ("forall q:Q. <a(q)>true", "cannot decide this quantifier"),
-        ("val(c(2) in [c(0)])", "cannot tell when values of sort Q are equal"),
-    ] {
-        assert_contains(try_check(&model, &with(refused)).unwrap_err(), cause);
-    }
+    let refusal = try_check(&model, &with("forall q:Q. [a(q)]val(q == c(0))")).unwrap_err();
+    assert_contains(refusal, "cannot decide this quantifier");
 }
 
 #[test]
-fn a_set_is_not_compared_with_a_label_that_is_no_constant() {
+fn without_data_a_set_is_not_compared_with_a_label_that_is_no_constant() {
     let model = path(&["a({ x: Nat | x < 2 })", "b({1, 0})"]);
-    for formula in ["[a({0, 1})]false", "[a({x:Nat | x < 2})]false"] {
-        assert_contains(try_check(&model, formula).unwrap_err(), "cannot read as a value");
-    }
+    assert_contains(try_check(&model, "[a({0, 1})]false").unwrap_err(), "cannot read as a value");
+    assert!(holds(&model, "<a({x:Nat | x <= 1})>true"));
     assert!(holds(&model, "<true.b({0, 1})>true"));
 }
 
@@ -207,7 +201,7 @@ fn an_endless_counter_is_named() {
     for endless in [
         "val(forever(0) == 1)",
         "val(exp(3, exp(10, 12)) > 0)",
-        "forall n:Nat. val(n < exp(10, 12)) => val(n mod 2 == 0)",
+        "forall n:Nat. val(n < exp(10, 12)) => val(n + n == 2 * n)",
     ] {
         assert_eq!(check(&cycle, endless).unwrap_err().kind(), ErrorKind::Limit, "{endless}");
     }
@@ -271,11 +265,13 @@ fn faults_have_a_place_a_cause_and_advice() {
             "no equation of `partial`",
         ),
         ("val(payload(stop) == d2)", "does not reduce for `stop`", "no such field"),
-        ("exists n:Nat. val(n mod 7 == 3)", "1:8: munu cannot decide this quantifier", "guard"),
-        ("val({n:Nat | n mod 2 == 0} != {})", "1:6: munu cannot decide", "guard"),
+        (
+            "exists n:Nat. val(n * n == n + n + 1)",
+            "1:8: munu cannot decide this quantifier",
+            "guard",
+        ),
         ("forall b:Bool. b", "`b` is data, not a formula", "val(b)"),
-        ("exists r:Real. true", "real-valued", "Int"),
-        ("val(1 / 2 < 1)", "real-valued", "div"),
+        ("val(#{n:Nat | n mod 2 == 0} > 1)", "cannot list the elements", "guard"),
         ("val(N + 1)", "quantitative", "true or false"),
     ] {
         let error = check(&sample(), formula).unwrap_err();

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::base::collections::Id;
-use crate::data::Value;
+use crate::data::LiteralId;
 use crate::logic::automaton::{Action, NodeId};
 use crate::logic::formula::Connective;
 
@@ -11,7 +11,7 @@ pub(super) enum Piece<'a> {
     Text(Cow<'a, str>),
     Node(NodeId, Context),
     Action(Id<Action>, Context),
-    Value(Id<Value>),
+    Value(LiteralId),
     /// The scope of this fixpoint's binder ends here.
     EndOfScope(NodeId),
 }

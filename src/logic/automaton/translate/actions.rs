@@ -6,7 +6,7 @@ use regex_syntax::hir::Hir;
 
 use crate::base::collections::{Id, IdVec};
 use crate::base::text::{Fault, Span};
-use crate::data::{Binary, Expression, Shape, Value, Values};
+use crate::data::{Binary, Expression, LiteralId, Literals, Shape};
 use crate::logic::automaton::{Action, Alphabet, Proposition};
 use crate::logic::formula::{Naming, Regular, Tree};
 
@@ -54,8 +54,8 @@ fn constant_multi_action(
     parts: &[(Span, Vec<Id<Expression>>)],
     tree: &Tree,
     text: &str,
-    values: &mut Values,
-) -> Option<Id<Value>> {
+    values: &mut Literals,
+) -> Option<LiteralId> {
     let mut terms = Vec::new();
     for (name, arguments) in parts {
         let mut constants = Vec::new();
@@ -94,7 +94,7 @@ pub(crate) fn observation(
     condition: Id<Expression>,
     tree: &Tree,
     text: &str,
-    values: &mut Values,
+    values: &mut Literals,
 ) -> Option<Proposition> {
     let as_name = |id: Id<Expression>| match &tree.expressions[id].shape {
         Shape::Call(name, arguments) if arguments.is_empty() => Some(name.of(text)),

@@ -3,7 +3,7 @@
 use super::FormulaTyper;
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span, nearest, one_of, quote};
-use crate::data::{ACTION, ANY, BOOL, Binary, Binding, Expression, Operator, TermId, Unary};
+use crate::data::{ACTION, BOOL, Binder, Binding, Builtin, Operator, TermId, WrittenAction};
 use crate::logic::automaton::named_action;
 use crate::logic::formula::{Connective, Naming, Regular};
 
@@ -35,34 +35,37 @@ impl FormulaTyper<'_, '_> {
                 self.multi_action(actions, span)?
             }
             Regular::Label(ref naming, span) => {
-                let action = named_action(naming, span, self.typer.program.text)?;
+                let action = named_action(naming, span, self.typer.text)?;
                 let action = self.alphabet.add_action(action, span);
                 self.add_action_term(Operator::Label(action.to_u32()), Vec::new())
             }
             Regular::Not(operand) => {
                 let operand = self.action_formula(operand)?;
-                self.add_action_term(Operator::Unary(Unary::Not), vec![operand])
+                self.add_action_term(Operator::Builtin(Builtin::Not), vec![operand])
             }
             Regular::Binary(connective, left, right) => {
                 let operator = match connective {
-                    Connective::Implies => Binary::Implies,
-                    Connective::Or => Binary::Or,
-                    Connective::And => Binary::And,
+                    Connective::Implies => Builtin::Implies,
+                    Connective::Or => Builtin::Or,
+                    Connective::And => Builtin::And,
                 };
                 let operands = vec![self.action_formula(left)?, self.action_formula(right)?];
-                self.add_action_term(Operator::Binary(operator), operands)
+                self.add_action_term(Operator::Builtin(operator), operands)
             }
             Regular::Quantifier(is_universal, ref declared, body) => {
-                let own = self.typer.declare(declared, true)?;
+                let own = self.typer.declare(declared, Binder::Quantifier)?;
                 let body = self.action_formula(body)?;
                 self.typer.unbind(own.clone());
                 let binding = if is_universal { Binding::Forall } else { Binding::Exists };
-                self.add_action_term(Operator::Binder(binding, own.clone(), own.end), vec![body])
+                self.add_action_term(
+                    Operator::Binder { binding, own: own.clone(), scope: own },
+                    vec![body],
+                )
             }
             // The parser lets no sequence, choice or repetition into an action formula.
             ref constant => {
-                let value = self.typer.values.boolean(matches!(constant, Regular::Constant(true)));
-                self.typer.add(Operator::Constant(value), Vec::new(), BOOL, Span::default())
+                let holds = matches!(constant, Regular::Constant(true));
+                self.typer.add(Operator::Boolean(holds), Vec::new(), BOOL, Span::default())
             }
         };
         self.typed.actions.insert(id, term);
@@ -76,51 +79,35 @@ impl FormulaTyper<'_, '_> {
         self.typer.add(operator, operands, ACTION, span)
     }
 
-    fn multi_action(
-        &mut self,
-        written: &[(Span, Vec<Id<Expression>>)],
-        span: Span,
-    ) -> Result<TermId, Fault> {
+    fn multi_action(&mut self, written: &[WrittenAction], span: Span) -> Result<TermId, Fault> {
+        if let [only @ (name, _)] = written
+            && !self.is_state_parameter(self.text(*name))
+            && let Some(condition) = self.typer.condition_like_action(only, span)
+        {
+            return Ok(condition);
+        }
         let mut actions = Vec::new();
-        for (name, arguments) in written {
-            let operands = self.action_arguments(*name, arguments, span)?;
-            let operator = Operator::Free(self.text(*name).into());
-            actions.push(self.typer.add(operator, operands, ACTION, span));
+        for action @ (name, _) in written {
+            self.require_known_action(*name)?;
+            actions.push(self.typer.action(action, self.model.is_constructor, span)?);
         }
         let term = self.typer.add(Operator::MultiAction, actions, ACTION, span);
         self.typed.multi_actions.push(term);
         Ok(term)
     }
 
-    /// By the action's declaration or, if there is none, as they stand.
-    fn action_arguments(
-        &mut self,
-        name_span: Span,
-        arguments: &[Id<Expression>],
-        span: Span,
-    ) -> Result<Vec<TermId>, Fault> {
-        let name = self.text(name_span);
+    /// Once any action is declared, each must be declared or occur in a label.
+    fn require_known_action(&self, span: Span) -> Result<(), Fault> {
+        let name = self.text(span);
         let declared = &self.typer.program.signature.actions;
-        if let Some(overloads) = declared.get(name) {
-            let overloads: Vec<_> = overloads.iter().map(|sorts| (sorts.clone(), ACTION)).collect();
-            let subject = format!("the action {}", quote(name));
-            let (_, operands) = self.typer.overload(&subject, &overloads, arguments, ANY, span)?;
-            return Ok(operands);
-        }
         let is_in_model = self.model.labels.is_some_and(|labels| labels.has_action(name));
-        if !declared.is_empty() && !is_in_model {
-            let mut names: Vec<_> = declared.keys().copied().collect();
-            names.sort_unstable();
-            let near = one_of(nearest(name, names.into_iter()).into_iter().map(quote));
-            return Err(Fault::new(
-                name_span,
-                format!("the action {} is not declared", quote(name)),
-            )
-            .with_help(format!("did you mean {near}?")));
+        if declared.is_empty() || declared.contains_key(name) || is_in_model {
+            return Ok(());
         }
-        self.typer.is_constructor = Some(self.model.is_constructor);
-        let operands = arguments.iter().map(|&argument| self.typer.infer(argument, ANY)).collect();
-        self.typer.is_constructor = None;
-        operands
+        let mut names: Vec<_> = declared.keys().map(|name| &**name).collect();
+        names.sort_unstable();
+        let near = one_of(nearest(name, names.into_iter()).into_iter().map(quote));
+        let fault = Fault::new(span, format!("the action {} is not declared", quote(name)));
+        Err(fault.with_help(format!("did you mean {near}?")))
     }
 }

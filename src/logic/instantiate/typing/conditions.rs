@@ -3,7 +3,10 @@
 use super::FormulaTyper;
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span, quote};
-use crate::data::{ANY, BOOL, Binary, Expression, INT, NAT, POS, Shape, SortId, TermId, Unary};
+use crate::data::{
+    ANY, BOOL, Binary, Binder, Expression, INT, NAT, POS, REAL, Shape, SortId, TermId, Unary,
+    Variables, is_number,
+};
 use crate::logic::automaton::{Proposition, observation};
 use crate::logic::formula::unsupported;
 use crate::model::Parameter;
@@ -18,11 +21,12 @@ pub(crate) enum Condition {
 
 impl FormulaTyper<'_, '_> {
     pub(super) fn declare_state_parameters(&mut self) {
+        let first = self.typer.program.variables.len();
         for parameter in self.model.state_parameters.unwrap_or_default() {
             let sort = self.sort_of_parameter(parameter);
-            self.typer.bind(&parameter.name, Span::default(), sort, false);
-            self.typed.state_parameter_count += 1;
+            self.typer.bind(&parameter.name, Span::default(), sort, Binder::Other);
         }
+        self.typed.state_parameters = Variables::new(first..self.typer.program.variables.len());
     }
 
     /// By the name of its sort if that is known, and else by its values.
@@ -33,13 +37,14 @@ impl FormulaTyper<'_, '_> {
         let declared = match &*parameter.sort {
             "Pos" => Some(POS),
             "Nat" => Some(NAT),
-            name => self.typer.program.signature.find(name),
+            "Real" => Some(REAL),
+            name => self.typer.program.signature.sort_names.get(name).copied(),
         };
-        let is_number = |text: &String| text.trim_start_matches('-').parse::<u128>().is_ok();
-        declared.unwrap_or_else(|| if parameter.domain.iter().all(is_number) { INT } else { ANY })
+        let is_integer = |text: &String| text.trim_start_matches('-').parse::<u128>().is_ok();
+        declared.unwrap_or_else(|| if parameter.domain.iter().all(is_integer) { INT } else { ANY })
     }
 
-    fn is_state_parameter(&self, name: &str) -> bool {
+    pub(super) fn is_state_parameter(&self, name: &str) -> bool {
         let parameters = self.model.state_parameters.unwrap_or_default();
         parameters.iter().any(|parameter| parameter.name == name)
     }
@@ -52,16 +57,12 @@ impl FormulaTyper<'_, '_> {
     pub(super) fn refuse_state_parameters(&self, term: TermId) -> Result<(), Fault> {
         let program = &self.typer.program;
         let term = &program.terms[term];
-        match term.free.first() {
-            Some(&variable) if variable < self.typed.state_parameter_count => {
-                let name = quote(&program.variable(variable).name);
-                let message = format!(
-                    "the state parameter {name} can only be tested, in a `val` outside modalities"
-                );
-                Err(Fault::new(term.span, message))
-            }
-            _ => Ok(()),
-        }
+        let is_parameter = |&&variable: &&_| self.typed.state_parameters.contains(variable);
+        let Some(&variable) = term.free.iter().find(is_parameter) else { return Ok(()) };
+        let name = quote(&program.variables[variable].name);
+        let message =
+            format!("the state parameter {name} can only be tested, in a `val` outside modalities");
+        Err(Fault::new(term.span, message))
     }
 
     pub(super) fn proposition(&self, span: Span) -> Result<(), Fault> {
@@ -98,7 +99,7 @@ impl FormulaTyper<'_, '_> {
             return Ok(Condition::Observed(proposition));
         }
         let term = self.typer.infer(atom, BOOL)?;
-        if atom == whole && [POS, NAT, INT].contains(&self.typer.sort_of(term)) {
+        if atom == whole && is_number(self.typer.sort_of(term)) {
             return Err(unsupported::quantitative(self.tree.expressions[atom].span));
         }
         self.typer.require(term, BOOL)?;
@@ -124,7 +125,7 @@ impl FormulaTyper<'_, '_> {
         if has_data || !has_undeclared || !may_name_parameter {
             return None;
         }
-        let found = observation(atom, self.tree, self.typer.program.text, &mut self.typer.values)?;
+        let found = observation(atom, self.tree, self.typer.text, &mut self.alphabet.values)?;
         Some(self.alphabet.add_proposition(found, self.tree.expressions[atom].span))
     }
 }

@@ -3,14 +3,15 @@
 mod actions;
 mod conditions;
 
-use std::ops::Range;
-
 pub(super) use conditions::Condition;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span, counted, quote};
-use crate::data::{Expression, IsConstructor, LabelIndex, SortId, TermId, Typer, VariableId};
+use crate::data::{
+    Binder as BoundBy, Expression, IsConstructor, LabelIndex, SortId, TermId, Typer, VariableId,
+    Variables,
+};
 use crate::logic::automaton::Alphabet;
 use crate::logic::formula::{Binder, Formula, Regular, Tree};
 use crate::model::Parameter;
@@ -18,11 +19,10 @@ use crate::model::Parameter;
 /// The terms for the parts of a tree.
 #[derive(Default)]
 pub(super) struct TypedFormula {
-    /// The model's state parameters are the first variables.
-    pub state_parameter_count: VariableId,
+    pub state_parameters: Variables,
     pub conditions: FxHashMap<Id<Expression>, Condition>,
     pub actions: FxHashMap<Id<Regular>, TermId>,
-    pub quantifiers: FxHashMap<Id<Formula>, Range<VariableId>>,
+    pub quantifiers: FxHashMap<Id<Formula>, Variables>,
     /// For each call, and for each fixpoint with its initial values.
     pub calls: FxHashMap<Id<Formula>, Call>,
     pub multi_actions: Vec<TermId>,
@@ -31,7 +31,7 @@ pub(super) struct TypedFormula {
 /// Values for the parameters of a fixpoint.
 #[derive(Clone)]
 pub(super) struct Call {
-    pub parameters: Range<VariableId>,
+    pub parameters: Variables,
     pub arguments: Vec<TermId>,
 }
 
@@ -80,13 +80,13 @@ struct FormulaTyper<'a, 't> {
     alphabet: &'t mut Alphabet,
     /// A tree can share subformulas, and each is typed once.
     seen: FxHashSet<Id<Formula>>,
-    parameters: FxHashMap<Id<Binder>, Range<VariableId>>,
+    parameters: FxHashMap<Id<Binder>, Variables>,
     typed: TypedFormula,
 }
 
 impl<'a> FormulaTyper<'a, '_> {
     fn text(&self, span: Span) -> &'a str {
-        span.of(self.typer.program.text)
+        span.of(self.typer.text)
     }
 
     fn formula(&mut self, id: Id<Formula>) -> Result<(), Fault> {
@@ -122,7 +122,7 @@ impl<'a> FormulaTyper<'a, '_> {
                 }
             }
             Formula::Quantifier(_, ref declared, body) => {
-                let variables = self.typer.declare(declared, true)?;
+                let variables = self.typer.declare(declared, BoundBy::Quantifier)?;
                 self.typed.quantifiers.insert(id, variables.clone());
                 self.formula(body)?;
                 self.typer.unbind(variables);
@@ -145,7 +145,7 @@ impl<'a> FormulaTyper<'a, '_> {
             let sort = self.typer.program.signature.resolve(&parameter.sort)?;
             arguments.push(self.argument(*initial, sort)?);
         }
-        let parameters = self.typer.declare(declared.iter().map(|(own, _)| own), false)?;
+        let parameters = self.typer.declare(declared.iter().map(|(own, _)| own), BoundBy::Other)?;
         self.parameters.insert(binder, parameters.clone());
         self.typed.calls.insert(id, Call { parameters: parameters.clone(), arguments });
         self.formula(body)?;
@@ -168,13 +168,13 @@ impl<'a> FormulaTyper<'a, '_> {
         }
         let mut arguments = Vec::new();
         for (parameter, &argument) in parameters.clone().zip(written) {
-            arguments.push(self.argument(argument, self.typer.program.variable(parameter).sort)?);
+            arguments.push(self.argument(argument, self.typer.program.variables[parameter].sort)?);
         }
         Ok(Call { parameters, arguments })
     }
 
     fn argument(&mut self, expression: Id<Expression>, sort: SortId) -> Result<TermId, Fault> {
-        let term = self.typer.expect(expression, sort)?;
+        let term = self.typer.expect_declared(expression, sort)?;
         self.refuse_state_parameters(term)?;
         Ok(term)
     }

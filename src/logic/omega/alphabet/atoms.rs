@@ -8,7 +8,7 @@ use crate::base::budget::{Budget, Meter};
 use crate::base::collections::{Id, IdVec, Interner};
 use crate::base::graph::Nesting;
 use crate::base::text::{Error, Fault, Source, Span, escape, quote, unescape};
-use crate::data::Values;
+use crate::data::Literals;
 use crate::logic::automaton::{
     Action, Alphabet, Automaton, Keys, Node, NodeId, Printer, Proposition, unfold,
 };
@@ -94,7 +94,7 @@ impl Atoms {
         renamings: &mut [Renaming],
     ) -> Result<(), Error> {
         // An action is the same atom in any spelling. Of several spellings the first one wins.
-        let mut values = Values::default();
+        let mut values = Literals::default();
         let mut atom_of_value = FxHashMap::default();
         for (id, name) in self.names.iter() {
             if let Some(value) = values.parse_label_or_offers(name) {
@@ -132,7 +132,7 @@ impl Atoms {
 
     /// The atom of each name, if there is one. That of an action may be spelled in another way.
     pub fn find_all<'a>(&self, names: impl Iterator<Item = &'a str>) -> Vec<Option<u32>> {
-        let mut values = Values::default();
+        let mut values = Literals::default();
         let mut atom_of_value = FxHashMap::default();
         for &atom in &self.actions {
             if let Some(value) = values.parse_label_or_offers(&self.names[Id::from_u32(atom)]) {

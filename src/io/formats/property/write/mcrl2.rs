@@ -1,7 +1,7 @@
 //! How quoted labels are written in mCRL2's notation.
 
 use crate::base::text::{escape, unescape};
-use crate::data::Values;
+use crate::data::Literals;
 use crate::logic::automaton::{Action, ActionTexts, Alphabet};
 use crate::logic::formula::parse_formula;
 
@@ -39,5 +39,5 @@ pub(super) fn exact_patterns(alphabet: &Alphabet) -> ActionTexts {
 }
 
 fn is_multi_action(label: &str) -> bool {
-    Values::default().parse_label(label).is_some()
+    Literals::default().parse_label(label).is_some()
 }

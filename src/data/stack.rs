@@ -5,7 +5,7 @@ use std::thread;
 
 use crate::base::text::{Diagnostic, Error, Fault, Span};
 
-const SIZE: usize = 256 << 20;
+const SIZE: usize = 512 << 20;
 /// For the frames between two looks, and for recursion that is bounded by other means.
 const RESERVE: usize = 8 << 20;
 
@@ -35,8 +35,13 @@ impl Stack {
     }
 
     #[inline]
+    pub fn is_full(self) -> bool {
+        self.base.abs_diff(here()) >= SIZE - RESERVE
+    }
+
+    #[inline]
     pub fn check(self, span: Span) -> Result<(), Fault> {
-        if self.base.abs_diff(here()) < SIZE - RESERVE {
+        if !self.is_full() {
             return Ok(());
         }
         let message =

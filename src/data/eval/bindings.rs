@@ -1,0 +1,70 @@
+//! The values of variables by their ids, for those who work on terms and not on compiled code.
+
+use super::{Evaluator, Halt, decided};
+use crate::data::types::term::{Operator, TermId, VariableId, Variables};
+use crate::data::values::Value;
+
+/// Runs `work` with `variables` bound to `values`, and as they were afterwards.
+pub(crate) fn with_bound<'a, Host: AsMut<Evaluator<'a>>, T>(
+    host: &mut Host,
+    variables: &[VariableId],
+    values: &[Value],
+    work: impl FnOnce(&mut Host) -> T,
+) -> T {
+    let bindings = &mut host.as_mut().bindings;
+    let mut saved = Vec::with_capacity(variables.len());
+    for (&variable, &value) in variables.iter().zip(values) {
+        saved.push(bindings[variable].replace(value));
+    }
+    let result = work(host);
+    for (&variable, value) in variables.iter().zip(saved) {
+        host.as_mut().bindings[variable] = value;
+    }
+    result
+}
+
+impl Evaluator<'_> {
+    /// Whether all free variables of the term are bound.
+    pub fn is_closed(&self, term: TermId) -> bool {
+        self.program.terms[term].free.iter().all(|&variable| self.bindings[variable].is_some())
+    }
+
+    /// The value of a term, if it is closed, munu can tell it, and no part of it is unknown.
+    pub(in crate::data) fn known(&mut self, term: TermId) -> Result<Option<Value>, Halt> {
+        if !self.is_closed(term) {
+            return Ok(None);
+        }
+        Ok(decided(self.evaluate(term))?.filter(|value| !value.is_open()))
+    }
+
+    /// Runs `work` with `variables` unbound at first, and as they were afterwards. A recursive function
+    /// can come back to a binder whose variables are still in use.
+    pub(in crate::data) fn with_unbound<T>(
+        &mut self,
+        variables: Variables,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let saved: Vec<_> =
+            variables.clone().map(|variable| self.bindings[variable].take()).collect();
+        let result = work(self);
+        for (variable, value) in variables.zip(saved) {
+            self.bindings[variable] = value;
+        }
+        result
+    }
+
+    /// Runs `work` inside a binder: its free variables are `captured`, and all others in it are unbound.
+    pub(in crate::data) fn inside_binder<T>(
+        &mut self,
+        binder: TermId,
+        captured: &[Value],
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let term = &self.program.terms[binder];
+        let scope = match &term.operator {
+            Operator::Binder { scope, .. } => scope.clone(),
+            _ => Variables::new(0..0),
+        };
+        with_bound(self, &term.free, captured, |this| this.with_unbound(scope, work))
+    }
+}
