@@ -1,4 +1,6 @@
 //! The data language.
 
+mod evaluator;
 mod expressions;
 mod quantifiers;
+mod rewriting;

@@ -1,5 +1,6 @@
 //! Formulas and games by their definitions, sharing nothing with munu, and random inputs for them.
 
+pub mod data;
 mod formula;
 mod game;
 mod lattice;
