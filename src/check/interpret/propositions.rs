@@ -60,7 +60,7 @@ struct Domain {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sort {
-    Integer,
+    Number,
     Boolean,
     Other,
 }
@@ -68,7 +68,7 @@ enum Sort {
 impl Sort {
     fn of(value: &Literal) -> Sort {
         match value {
-            Literal::Integer(_) => Sort::Integer,
+            Literal::Integer(_) | Literal::Fraction(_) => Sort::Number,
             Literal::Boolean(_) => Sort::Boolean,
             _ => Sort::Other,
         }
@@ -79,7 +79,7 @@ impl Domain {
     fn of(parameter: &Parameter, store: &mut Literals) -> Domain {
         let values = parameter.parsed_domain(store);
         let all_have = |sort: &Sort| values.iter().all(|&value| Sort::of(&store[value]) == *sort);
-        let sort = [Sort::Integer, Sort::Boolean].into_iter().find(all_have).unwrap_or(Sort::Other);
+        let sort = [Sort::Number, Sort::Boolean].into_iter().find(all_have).unwrap_or(Sort::Other);
         Domain { members: values.iter().copied().collect(), values, sort }
     }
 }
@@ -202,9 +202,8 @@ impl<'a> Reader<'a> {
                 self.require_built_in(right, span)?;
             }
         }
-        let are_integers =
-            [left, right].iter().all(|side| side.sort(&self.values) == Sort::Integer);
-        if comparison.needs_order() && !are_integers {
+        let are_numbers = [left, right].iter().all(|side| side.sort(&self.values) == Sort::Number);
+        if comparison.needs_order() && !are_numbers {
             let fault = Fault::new(span, "only numbers have an order");
             return Err(fault.with_help("use `==` or `!=`"));
         }
@@ -213,10 +212,13 @@ impl<'a> Reader<'a> {
         }))
     }
 
-    /// For values other than integers, this tells only whether they are equal.
+    /// For values other than numbers, this tells only whether they are equal.
     fn order(&self, left: LiteralId, right: LiteralId) -> Ordering {
-        match (self.values.integer(left), self.values.integer(right)) {
-            (Some(left), Some(right)) => left.cmp(right),
+        if let (Some(left), Some(right)) = (self.values.integer(left), self.values.integer(right)) {
+            return left.cmp(right);
+        }
+        match (self.values.rational(left), self.values.rational(right)) {
+            (Some(left), Some(right)) => left.cmp(&right),
             _ => left.cmp(&right),
         }
     }
@@ -224,7 +226,7 @@ impl<'a> Reader<'a> {
     /// Two constants can be compared without a specification only if they are numbers or Booleans.
     fn require_built_in(&self, constant: LiteralId, span: Span) -> Result<(), Fault> {
         match &self.values[constant] {
-            Literal::Boolean(_) | Literal::Integer(_) => Ok(()),
+            Literal::Boolean(_) | Literal::Integer(_) | Literal::Fraction(_) => Ok(()),
             Literal::Term(name, _) => {
                 Err(unknown_name(name, span, self.model).with_help(Remedy::GiveSpecification))
             }
@@ -240,10 +242,17 @@ impl<'a> Reader<'a> {
         domain: &Domain,
         span: Span,
     ) -> Result<(), Fault> {
+        let name = quote(&parameter.name);
+        if self.values.has_other_spellings(constant)
+            && domain.values.iter().any(|&value| self.values.is_unread_collection(value))
+        {
+            let message =
+                format!("the parameter {name} has a value that munu cannot read as a set or a bag");
+            return Err(Fault::new(span, message));
+        }
         if domain.members.contains(&constant) {
             return Ok(());
         }
-        let name = quote(&parameter.name);
         let constant = &self.values[constant];
         if domain.sort == Sort::Other {
             self.warnings.add(|| {

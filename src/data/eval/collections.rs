@@ -8,6 +8,7 @@ use super::builtins::Computed;
 use super::comparison::Truth;
 use super::{Evaluated, Evaluator, Halt};
 use crate::data::Comparison;
+use crate::data::quantifiers::Effort;
 use crate::data::types::builtins::Builtin;
 use crate::data::types::sorts::{ANY, SortId};
 use crate::data::values::{Kind, Value};
@@ -160,7 +161,17 @@ impl Evaluator<'_> {
     /// mCRL2 picks the least element.
     pub(super) fn pick(&mut self, collection: Value) -> Computed {
         let collection = self.finite(collection)?;
-        Ok(self.finite_elements(collection).and_then(|set| self.heap.parts(set).first().copied()))
+        let Some(set) = self.finite_elements(collection) else { return Ok(None) };
+        let Some(mut least) = self.heap.parts(set).first().copied() else { return Ok(None) };
+        // A specification's own `<` may disagree with the order in which the elements are stored.
+        if !set.is_plain() {
+            for element in self.heap.parts(set).to_vec() {
+                if self.compare(Comparison::Less, element, least)? == Some(true) {
+                    least = element;
+                }
+            }
+        }
+        Ok(Some(least))
     }
 
     /// An operation of the algebra of sets and bags. A complement needs the sort of its elements.
@@ -352,8 +363,11 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn equal_collections(&mut self, left: Value, right: Value) -> Truth {
-        let left = self.listed(left)?;
-        let right = self.listed(right)?;
+        let functions: Vec<_> =
+            [left, right].into_iter().filter_map(|own| self.as_function(own)).collect();
+        let element = self.domain(&functions).first().copied().unwrap_or(ANY);
+        let left = self.listed_over(Effort::Narrowing, left, element)?;
+        let right = self.listed_over(Effort::Narrowing, right, element)?;
         match self.as_function(left).zip(self.as_function(right)) {
             Some((left, right)) => self.equal_functions(left, right),
             None => Ok(None),

@@ -12,6 +12,9 @@ use crate::data::values::{Kind, Value};
 
 pub(super) type Truth = Result<Option<bool>, Halt>;
 
+/// From this depth on, two values are kept, so that their parts are told apart at once and not by a walk.
+const DEEP: u32 = 256;
+
 /// Whether values of this kind differ as soon as their outermost parts do.
 fn is_built(kind: Kind) -> bool {
     let is_simple = kind.is_number() || kind == Kind::Boolean;
@@ -119,8 +122,12 @@ impl Evaluator<'_> {
     /// `<` or `<=`. Sets and bags go by inclusion, structures by the order of their constructors, and
     /// then fields and lists lexicographically.
     fn is_below(&mut self, comparison: Comparison, mut left: Value, mut right: Value) -> Truth {
-        loop {
+        let mut descents = 0;
+        'descend: loop {
             self.spend(1)?;
+            if left == right && !left.is_open() {
+                return Ok(Some(comparison == Comparison::AtMost));
+            }
             if let Some(own) = self.by_own_equations(comparison, left, right)? {
                 return Ok(own.as_boolean());
             }
@@ -131,6 +138,18 @@ impl Evaluator<'_> {
             for place in 0..count - 1 {
                 let own = self.heap.parts(left)[place];
                 let other = self.heap.parts(right)[place];
+                if own.is_plain() && other.is_plain() {
+                    if self.heap.same(own, other) {
+                        continue;
+                    }
+                    // The first difference decides, and there `<` and `<=` agree.
+                    (left, right) = (own, other);
+                    descents += 1;
+                    if descents == DEEP {
+                        (left, right) = (self.heap.keep(left), self.heap.keep(right));
+                    }
+                    continue 'descend;
+                }
                 let is_less = self.is_below(Comparison::Less, own, other)?;
                 if is_less != Some(false) {
                     return Ok(is_less);

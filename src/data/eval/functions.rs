@@ -1,7 +1,8 @@
 //! Functions as values: applying them, updating them, and comparing them.
 //!
-//! An updated function is a *base*, which is no update, and a sorted table of the arguments at which
-//! it differs from that. So undoing an update gives the old value back, and not a new one.
+//! An updated function is a *base* and a sorted table of the arguments at which it differs from that.
+//! So undoing an update gives the old value back, and not a new one. The base is an update itself only
+//! where two arguments may or may not be equal, so that their order matters.
 
 use super::builtins::Computed;
 use super::collections::Place;
@@ -102,9 +103,13 @@ impl Evaluator<'_> {
             _ => Vec::new(),
         };
         self.spend(1 + arguments.len())?;
-        if let Place::At(place) = self.locate(argument, keys)? {
-            arguments.remove(place);
-            results.remove(place);
+        match self.locate(argument, keys)? {
+            Place::At(place) => {
+                arguments.remove(place);
+                results.remove(place);
+            }
+            Place::Absent => {}
+            Place::Undecided => return Ok(Some(self.updated(function, &[argument], &[result]))),
         }
         let usual = self.apply(base, &[argument])?;
         if decided(self.equal(usual, result))? != Some(Some(true)) {

@@ -18,9 +18,12 @@ impl Evaluator<'_> {
     /// The kept value of a state parameter. A literal that is none of the sort becomes a term that does
     /// not reduce, so that no test of it has a wrong result.
     pub fn value_of_parameter(&mut self, literal: LiteralId, sort: SortId) -> Result<Value, Halt> {
-        let mut value = decided(self.value_of(literal, sort))?.flatten();
-        if value.is_none() {
-            value = decided(self.value_of(literal, ANY))?.flatten();
+        let mut value = None;
+        if !self.literals.is_unread_collection(literal) {
+            value = decided(self.value_of(literal, sort))?.flatten();
+            if value.is_none() {
+                value = decided(self.value_of(literal, ANY))?.flatten();
+            }
         }
         let value = value.unwrap_or_else(|| {
             let text = self.heap.name(&self.literals.text(literal, usize::MAX));
@@ -157,6 +160,7 @@ impl Evaluator<'_> {
 
     fn literal_of(&mut self, value: Value) -> Result<LiteralId, Halt> {
         self.spend(1)?;
+        let value = self.listed(value)?;
         if self.has_undefined_part(value) {
             return Err(self.not_reduced(value, self.place));
         }

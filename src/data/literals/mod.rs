@@ -119,6 +119,20 @@ impl Literals {
         self.has_part(vec![id], |part| matches!(part, Literal::Set(_) | Literal::Bag(_)))
     }
 
+    /// Whether the literal stands for a text that did not parse, and that may spell a set or a bag.
+    pub fn is_unread_collection(&self, id: LiteralId) -> bool {
+        matches!(&self[id], Literal::Term(text, _) if text.contains('{'))
+    }
+
+    /// The value of an integer or a fraction.
+    pub fn rational(&self, id: LiteralId) -> Option<RBig> {
+        match &self[id] {
+            Literal::Integer(number) => Some(number.clone().into()),
+            Literal::Fraction(number) => Some(RBig::clone(number)),
+            _ => None,
+        }
+    }
+
     /// Whether an argument in a multi-action looks like the call of a built-in, as `head([])` does.
     pub(super) fn applies_builtin(&self, multi_action: LiteralId) -> bool {
         let arguments = self.parts(multi_action).into_iter().flat_map(|action| self.parts(action));

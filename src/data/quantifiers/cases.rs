@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
+use super::membership::Membership;
 use super::restriction::Bounds;
 use super::{Narrowing, Outside, Restriction};
 use crate::base::text::{Fault, quote};
@@ -236,10 +237,10 @@ impl<'a> Evaluator<'a> {
         let sort = self.program.variables[variable].sort;
         self.place = self.program.variables[variable].span;
         let bounds = match restriction {
-            Restriction::Among(mut values) => {
-                values.retain(|&value| self.belongs(value, sort));
-                return Ok(Some(Candidates::Listed(values.into())));
-            }
+            Restriction::Among(values) => match self.those_of_sort(values, sort)? {
+                Some(members) => return Ok(Some(Candidates::Listed(members.into()))),
+                None => Bounds::NONE,
+            },
             Restriction::Between(bounds) => bounds,
         };
         match self.program.signature.sorts[sort] {
@@ -256,6 +257,28 @@ impl<'a> Evaluator<'a> {
             }
             _ => Ok(self.enumerate(sort)?.map(Candidates::Listed)),
         }
+    }
+
+    /// `None` if munu cannot tell of some value whether it is one of the sort.
+    pub(super) fn those_of_sort(
+        &mut self,
+        values: Vec<Value>,
+        sort: SortId,
+    ) -> Result<Option<Vec<Value>>, Halt> {
+        let mut members = Vec::with_capacity(values.len());
+        for mut value in values {
+            let mut membership = self.membership(value, sort);
+            if membership == Membership::Undecided {
+                value = self.listed(value)?;
+                membership = self.membership(value, sort);
+            }
+            match membership {
+                Membership::Yes => members.push(value),
+                Membership::No => {}
+                Membership::Undecided => return Ok(None),
+            }
+        }
+        Ok(Some(members))
     }
 
     /// All lists whose lengths are within bounds, if they are finitely many.

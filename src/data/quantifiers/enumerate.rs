@@ -1,4 +1,4 @@
-//! The values of a sort: whether they are finitely many, all of them, and whether one is among them.
+//! The values of a sort: whether they are finitely many, and all of them.
 //!
 //! All of this goes by the declaration, never by what the labels happen to show.
 
@@ -6,58 +6,10 @@ use std::sync::Arc;
 
 use crate::base::text::{Fault, Remedy};
 use crate::data::eval::{Evaluator, Halt};
-use crate::data::types::signature::FunctionId;
-use crate::data::types::sorts::{ANY, Container, REAL, Sort, SortId, is_number, least_integer};
-use crate::data::values::{Kind, Value};
+use crate::data::types::sorts::{Container, Sort, SortId};
+use crate::data::values::Value;
 
 impl Evaluator<'_> {
-    /// Whether a value is one of the sort. A term that does not reduce is one of any sort, and a
-    /// value with unknown parts belongs if it does so however they are filled in.
-    pub(in crate::data) fn belongs(&self, value: Value, sort: SortId) -> bool {
-        let signature = &self.program.signature;
-        if sort == ANY || value.kind().is_stuck() {
-            return true;
-        }
-        if is_number(sort) {
-            return self.is_number_of(value, sort);
-        }
-        let all_belong =
-            |items: &[Value], element| items.iter().all(|&item| self.belongs(item, element));
-        match (value.kind(), &signature.sorts[sort]) {
-            (Kind::Unknown, _) | (Kind::Boolean, Sort::Bool) => true,
-            (Kind::Construction | Kind::Compared, _) => {
-                signature.functions[FunctionId::from_u32(self.heap.symbol(value))].result == sort
-            }
-            (Kind::List, &Sort::Container(Container::List, element)) => {
-                all_belong(&self.heap.items(value).0, element)
-            }
-            (Kind::Set, &Sort::Container(Container::Set | Container::FSet, element))
-            | (Kind::Bag, &Sort::Container(Container::Bag | Container::FBag, element)) => {
-                let elements = self.finite_elements(value).unwrap_or(Value::EMPTY_SET);
-                all_belong(self.heap.parts(elements), element)
-            }
-            (Kind::GeneralSet, Sort::Container(Container::Set | Container::FSet, _))
-            | (Kind::GeneralBag, Sort::Container(Container::Bag | Container::FBag, _))
-            | (Kind::Closure | Kind::Updated | Kind::Constant, Sort::Function(..)) => true,
-            _ => false,
-        }
-    }
-
-    fn is_number_of(&self, value: Value, sort: SortId) -> bool {
-        if sort == REAL {
-            return value.kind().is_number() || value.is(Kind::Unknown);
-        }
-        let least = match value.kind() {
-            Kind::SmallInteger | Kind::BigInteger => value,
-            Kind::Unknown if self.is_unknown_integer(value) => self.heap.parts(value)[0],
-            _ => return false,
-        };
-        match least_integer(sort).and_then(Value::small) {
-            Some(bound) => least.kind().is_number() && self.heap.order(least, bound).is_ge(),
-            None => true,
-        }
-    }
-
     /// Whether the sort has finitely many values, which munu can list.
     pub(super) fn is_finite(&mut self, sort: SortId) -> Result<bool, Halt> {
         if let Some(&known) = self.memory.is_finite.get(&sort) {

@@ -7,15 +7,18 @@ use super::listing::Effort;
 use super::restriction::Bounds;
 use super::{Outside, Restriction};
 use crate::data::Binding;
-use crate::data::eval::{Evaluator, Halt, decided};
+use crate::data::eval::{Evaluator, Halt};
 use crate::data::types::builtins::Builtin;
 use crate::data::types::signature::FunctionId;
-use crate::data::types::sorts::{BOOL, INT};
+use crate::data::types::sorts::{BOOL, INT, SortId};
 use crate::data::types::term::{Operator, TermId, VariableId};
 use crate::data::values::{Kind, Value};
 
 /// How deep a guard is followed into the functions that it calls.
 const MAX_INLINING: u32 = 8;
+
+/// A closed guard gets one part in so many of the steps: it may never end, and never be needed.
+const SHARE_OF_A_GUARD: u64 = 16;
 
 /// The search for a set of the variable's values outside which a term is `outside`.
 #[derive(Clone, Copy)]
@@ -97,7 +100,9 @@ impl Evaluator<'_> {
         let operands = &term.operands[..];
         self.spend_at(1, term.span)?;
         if term.sort == BOOL && self.is_closed(id) {
-            let is_known = decided(self.evaluate(id))? == Some(Value::boolean(goal.outside));
+            let steps = self.meter.budget().evaluation_steps() / SHARE_OF_A_GUARD;
+            let value = self.try_within(steps, |this| this.evaluate(id))?;
+            let is_known = value == Some(Value::boolean(goal.outside));
             return Ok(if is_known { Restriction::NONE } else { Restriction::ALL });
         }
         match term.operator {
@@ -177,7 +182,8 @@ impl Evaluator<'_> {
         goal: Goal,
     ) -> Result<Restriction, Halt> {
         if let Some(collection) = self.known(collection)?
-            && let Some((others_are_members, exceptions)) = self.members_or_others(collection)?
+            && let Some((others_are_members, exceptions)) =
+                self.members_or_others(collection, self.program.terms[element].sort)?
             && others_are_members == goal.outside
             && let Some(solutions) =
                 self.solutions_of_equality(element, &exceptions, goal.variable)?
@@ -192,11 +198,12 @@ impl Evaluator<'_> {
     pub(super) fn members_or_others(
         &mut self,
         collection: Value,
+        element: SortId,
     ) -> Result<Option<(bool, Vec<Value>)>, Halt> {
         if collection.is(Kind::List) {
             return Ok(self.whole_list(collection)?.map(|items| (false, items)));
         }
-        let collection = self.listed_with(Effort::Rules, collection)?;
+        let collection = self.listed_over(Effort::Rules, collection, element)?;
         if let Some(elements) = self.finite_elements(collection) {
             return Ok(Some((false, self.heap.parts(elements).to_vec())));
         }

@@ -11,7 +11,7 @@ use crate::data::values::{Kind, Value};
 
 /// How hard munu tries to list a collection. Narrowing is slow where it fails.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Effort {
+pub(in crate::data) enum Effort {
     Rules,
     Narrowing,
 }
@@ -42,7 +42,40 @@ impl Evaluator<'_> {
         Ok(listed)
     }
 
-    pub(super) fn listed_with(&mut self, effort: Effort, collection: Value) -> Evaluated {
+    /// The same for a collection whose elements are taken for those of a sort, which may be wider.
+    pub(in crate::data) fn listed_over(
+        &mut self,
+        effort: Effort,
+        collection: Value,
+        element: SortId,
+    ) -> Evaluated {
+        let listed = self.listed_with(effort, collection)?;
+        let is_finite = self.finite_elements(listed).is_some();
+        Ok(if !is_finite && self.is_widened(collection, element) { collection } else { listed })
+    }
+
+    /// Whether a collection or its function has a comprehension over a narrower sort than `element`.
+    /// What that does to nearly all its own numbers, it does not do to the others.
+    fn is_widened(&self, value: Value, element: SortId) -> bool {
+        let sorts = &self.program.signature.sorts;
+        let mut waiting = vec![value];
+        while let Some(part) = waiting.pop() {
+            match part.kind() {
+                Kind::GeneralSet | Kind::GeneralBag | Kind::Pointwise | Kind::Updated => {
+                    waiting.extend(self.heap.parts(part));
+                }
+                Kind::Closure
+                    if self.domain(&[part]).iter().any(|&own| !sorts.fits(element, own)) =>
+                {
+                    return true;
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+
+    fn listed_with(&mut self, effort: Effort, collection: Value) -> Evaluated {
         let is_general = collection.is(Kind::GeneralSet) || collection.is(Kind::GeneralBag);
         if !is_general || collection.is_open() {
             return Ok(collection);
@@ -67,7 +100,7 @@ impl Evaluator<'_> {
         let mut found = decided(self.enumerate(element))?
             .flatten()
             .map(|all| NearlyConstant { usual: absent, exceptions: all.to_vec() });
-        if found.is_none() {
+        if found.is_none() && !self.is_widened(function, element) {
             found = self.by_structure(function)?;
         }
         if found.is_none() && effort == Effort::Narrowing {
@@ -75,7 +108,14 @@ impl Evaluator<'_> {
         }
         let Some(NearlyConstant { usual, exceptions }) = found else { return Ok(None) };
         let base = self.constant_function(element, usual);
-        let keys = self.set_of(exceptions)?;
+        // Of values that equations make equal only one stays, so that must be a true exception.
+        let mut keys = Vec::new();
+        for key in exceptions {
+            if key.is_plain() || self.apply(function, &[key])? != usual {
+                keys.push(key);
+            }
+        }
+        let keys = self.set_of(keys)?;
         self.collection(collection.kind(), base, keys, |this, _, key| {
             this.apply(function, &[key]).map(Some)
         })

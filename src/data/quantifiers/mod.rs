@@ -13,6 +13,7 @@ mod cases;
 mod enumerate;
 mod guards;
 mod listing;
+mod membership;
 mod narrowing;
 mod partial;
 mod quantify;
@@ -24,6 +25,7 @@ mod solve;
 use std::sync::Arc;
 
 pub(crate) use cases::{Quantifier, for_each_case};
+pub(super) use listing::Effort;
 pub(super) use narrowing::Narrowing;
 pub(crate) use restriction::{Outside, Restriction};
 use rustc_hash::FxHashMap;

@@ -77,7 +77,7 @@ impl Evaluator<'_> {
             let least = compared.iter().filter_map(|&value| self.heap.integer(value)).min();
             fresh.push(self.heap.add_integer(&(least.unwrap_or_default() - IBig::ONE)));
         }
-        compared.retain(|&value| self.belongs(value, sort));
+        let Some(compared) = self.those_of_sort(compared, sort)? else { return Ok(None) };
         fresh.retain(|&value| self.belongs(value, sort));
         Ok(Some(Representatives { compared, fresh }))
     }
@@ -116,7 +116,9 @@ impl Evaluator<'_> {
             }
             Builtin::Compare(_) if is_bare => return self.up_to_limit(variable, other),
             Builtin::In if left == side => match self.known(right)? {
-                Some(collection) => self.members_or_others(collection)?.map(|(_, values)| values),
+                Some(collection) => {
+                    self.members_or_others(collection, terms[left].sort)?.map(|(_, values)| values)
+                }
                 None => None,
             },
             _ => None,
@@ -152,7 +154,7 @@ impl Evaluator<'_> {
         let program = self.program;
         let mut open = program.terms[term].free.to_vec();
         open.retain(|&variable| self.bindings[variable].is_none());
-        if open.iter().any(|&variable| program.variables[variable].binder != Binder::Quantifier) {
+        if open.iter().any(|&variable| program.variables[variable].binder == Binder::Other) {
             return Ok(None);
         }
         let Some(cases) = self.tuples(&program.sorts_of(open.iter().copied()))? else {

@@ -134,6 +134,13 @@ impl Evaluator<'_> {
             Some(Builtin::Prepend) => {
                 self.heap.split(value).map(|(head, tail)| vec![head, tail]).into()
             }
+            // These do not reduce if an operand does not, and may then be just this term.
+            Some(builtin)
+                if (builtin == Builtin::Append || builtin.is_arithmetic())
+                    && self.has_undefined_part(value) =>
+            {
+                Operands::Unknown
+            }
             Some(Builtin::Append) => {
                 let mut items = self.whole_list(value)?.unwrap_or_default();
                 let last = items.pop();

@@ -99,11 +99,21 @@ impl Typer<'_> {
             self.forget_terms_from(first_term);
         }
         let is_constructor = self.is_constructor.is_some_and(|test| test(name, arguments.len()));
-        match builtin {
-            Some((builtin, arity)) if !arguments.is_empty() => {
-                check_arity(&quote(name), arity, arguments.len(), span)?;
-                self.call_builtin(builtin, arguments, expected.sort, span)
+        if let Some((builtin, arity)) = builtin.filter(|_| !arguments.is_empty()) {
+            let first_term = self.program.terms.len();
+            let call = check_arity(&quote(name), arity, arguments.len(), span)
+                .and_then(|()| self.call_builtin(builtin, arguments, expected.sort, span));
+            // In the labels `pick(1)` and `head(x)`, the name is that of a constructor.
+            let is_meant = match &call {
+                Ok(term) => !self.has_undeclared_operand(*term),
+                Err(fault) => fault.is_limit(),
+            };
+            if is_meant || !is_constructor {
+                return call;
             }
+            self.forget_terms_from(first_term);
+        }
+        match builtin {
             Some((builtin, arity)) if !is_constructor => {
                 self.builtin_as_value(builtin, arity, expected.sort, span)
             }
@@ -113,6 +123,11 @@ impl Typer<'_> {
             }
             _ => Err(self.undeclared(name_span, arguments)),
         }
+    }
+
+    fn has_undeclared_operand(&self, term: TermId) -> bool {
+        let terms = &self.program.terms;
+        terms[term].operands.iter().any(|&own| matches!(terms[own].operator, Operator::Free(_)))
     }
 
     pub(super) fn infer_each(

@@ -126,7 +126,11 @@ impl Typer<'_> {
         span: Span,
     ) -> Result<TermId, Fault> {
         let first = self.program.variables.len();
-        let binder = if binding == Binding::Lambda { Binder::Other } else { Binder::Quantifier };
+        let binder = match binding {
+            Binding::Forall | Binding::Exists => Binder::Quantifier,
+            Binding::Comprehension => Binder::Comprehension,
+            Binding::Lambda => Binder::Other,
+        };
         let own = self.declare(declared, binder)?;
         let body = match (binding, &self.program.signature.sorts[hint]) {
             (Binding::Lambda, &Sort::Function(_, result)) => self.infer(body, result),

@@ -63,8 +63,10 @@ pub(crate) struct Variable {
 /// What gives a variable its values.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Binder {
-    /// A quantifier or a comprehension, so it takes every value of its sort.
+    /// It takes every value of its sort, and a few can stand for all.
     Quantifier,
+    /// It takes whichever value of its sort the set or bag is asked for.
+    Comprehension,
     /// An argument, a definition or a state.
     Other,
 }

@@ -1,5 +1,6 @@
 //! The data language.
 
+mod corners;
 mod evaluator;
 mod expressions;
 mod quantifiers;

@@ -4,12 +4,12 @@ use munu::{Error, ErrorKind, Outcome};
 
 use crate::support::{assert_contains, model, path, states, try_check};
 
-fn check(labels: &[&str], declarations: &str, formula: &str) -> Result<Outcome, Error> {
+pub(super) fn check(labels: &[&str], declarations: &str, formula: &str) -> Result<Outcome, Error> {
     try_check(&path(labels), &format!("{declarations} form {formula};"))
 }
 
 #[track_caller]
-fn assert_verdicts(labels: &[&str], declarations: &str, cases: &[(&str, bool)]) {
+pub(super) fn assert_verdicts(labels: &[&str], declarations: &str, cases: &[(&str, bool)]) {
     for &(formula, expected) in cases {
         let outcome = check(labels, declarations, formula);
         assert_eq!(
@@ -21,7 +21,7 @@ fn assert_verdicts(labels: &[&str], declarations: &str, cases: &[(&str, bool)]) 
 }
 
 #[track_caller]
-fn assert_true(declarations: &str, truths: &[&str]) {
+pub(super) fn assert_true(declarations: &str, truths: &[&str]) {
     for truth in truths {
         let cases = [(&*format!("val({truth})"), true), (&*format!("val(!({truth}))"), false)];
         assert_verdicts(&["a"], declarations, &cases);
