@@ -30,6 +30,7 @@ mod game;
 mod io;
 mod logic;
 mod model;
+mod process;
 mod reason;
 
 pub use base::budget::{Budget, Progress};

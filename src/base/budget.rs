@@ -9,11 +9,21 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
+use crate::base::memory::available_bytes;
 use crate::base::text::{Diagnostic, Error, ErrorKind, Remedy};
 
 /// Asking the system reads several files, so it is done once.
 static CORES: LazyLock<usize> =
     LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
+
+/// What a state space may take. Its tables double, and for a moment the old ones are there too.
+static STATE_SPACE_BYTES: LazyLock<u64> =
+    LazyLock::new(|| available_bytes().unwrap_or(ASSUMED_BYTES) / 5 * 3);
+/// Below this the system is not asked for its memory.
+const SURELY_AVAILABLE_BYTES: u64 = 32_000_000;
+/// The memory of a system that does not tell.
+const ASSUMED_BYTES: u64 = 8_000_000_000;
+const BYTES_FOR_A_UNIT_OF_SIZE: u64 = 32;
 
 /// A state, a transition or a position takes tens of bytes, but a node of a formula hundreds.
 const DEFAULT_SIZE: u64 = 250_000_000;
@@ -173,6 +183,29 @@ impl Budget {
         within(size, self.max_size.unwrap_or(DEFAULT_SIZE), things)
     }
 
+    /// Fails if a state space that is being generated is too large for the user's limit or, without
+    /// one, for the machine's memory.
+    pub(crate) fn check_state_space(
+        &self,
+        states: u64,
+        transitions: u64,
+        bytes: u64,
+    ) -> Result<(), Error> {
+        let limit = self.max_size.unwrap_or(u64::MAX);
+        within(states, limit, "states")?;
+        within(transitions, limit, "transitions")?;
+        if bytes < SURELY_AVAILABLE_BYTES || bytes <= *STATE_SPACE_BYTES {
+            return Ok(());
+        }
+        // A limit that is high enough for so many bytes overrules the estimate of the memory.
+        if self.max_size.is_some_and(|size| bytes / BYTES_FOR_A_UNIT_OF_SIZE <= size) {
+            return Ok(());
+        }
+        let message =
+            format!("this needs more than {} MB of memory", *STATE_SPACE_BYTES / 1_000_000);
+        Err(Error::limit(Diagnostic::new(message)))
+    }
+
     /// Fails if an automaton of this size is too much. A low limit is meant for its equations.
     pub(crate) fn check_automaton(&self, equations: u64, nodes: u64) -> Result<(), Error> {
         within(equations, self.max_size.unwrap_or(DEFAULT_NODES), "equations")?;
@@ -241,7 +274,19 @@ impl Budget {
 
     pub(crate) fn report(&self, stage: &'static str, done: u64, total: Option<u64>) {
         if let Some(observer) = &self.observer {
-            observer(Progress { stage, done, total });
+            observer(Progress { stage, done, total, transitions: None, depth: None });
+        }
+    }
+
+    pub(crate) fn report_exploration(&self, states: u64, transitions: u64, depth: u64) {
+        if let Some(observer) = &self.observer {
+            observer(Progress {
+                stage: "exploring",
+                done: states,
+                total: None,
+                transitions: Some(transitions),
+                depth: Some(depth),
+            });
         }
     }
 }
@@ -298,6 +343,10 @@ pub struct Progress {
     pub done: u64,
     /// All the work, in the same unit, where that is known.
     pub total: Option<u64>,
+    /// While a specification is explored: the transitions so far. The work done is the states.
+    pub transitions: Option<u64>,
+    /// While a specification is explored: the steps from the initial state to those at hand.
+    pub depth: Option<u64>,
 }
 
 /// Counts steps, each about one edge visited, and enforces the timeout.

@@ -93,9 +93,15 @@ impl<'m> Checker<'m> {
     where
         'm: 'q,
     {
+        let property = property.for_model(self.model)?;
         let mut warnings = Warnings::default();
+        let job = self.for_new_job();
+        let problem = match &property {
+            Cow::Borrowed(borrowed) => Problem::new(borrowed, &job, &mut warnings),
+            Cow::Owned(owned) => Problem::new(owned, &job, &mut warnings).map(Problem::into_owned),
+        };
         // A limit is no fault of the input, so it is left for `Query::solve` to report.
-        let problem = match Problem::new(property, &self.for_new_job(), &mut warnings) {
+        let problem = match problem {
             Err(error) if error.kind() != ErrorKind::Limit => return Err(error),
             problem_or_limit => problem_or_limit,
         };

@@ -1,5 +1,6 @@
 //! A check in stages: the warnings first, then the verdict, then the evidence.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use super::local::{Arena, ExplicitGame};
@@ -15,7 +16,7 @@ use crate::logic::property::Property;
 /// A property that has been interpreted in a model, and is ready to be decided.
 pub struct Query<'q> {
     checker: Checker<'q>,
-    property: &'q Property,
+    property: Cow<'q, Property>,
     /// An error here is a limit that was reached while preparing.
     problem: Result<Problem<'q>, Error>,
     solved: Option<Solved>,
@@ -25,7 +26,7 @@ pub struct Query<'q> {
 impl<'q> Query<'q> {
     pub(super) fn new(
         checker: Checker<'q>,
-        property: &'q Property,
+        property: Cow<'q, Property>,
         problem: Result<Problem<'q>, Error>,
         warnings: Vec<Diagnostic>,
     ) -> Self {

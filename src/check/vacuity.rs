@@ -39,6 +39,7 @@ impl Checker<'_> {
     /// The largest subformulas and actions of `property` for which anything else would give the same
     /// verdict, such as the response to a request that never happens. Each is replaced on its own.
     pub fn vacuity(&self, property: &Property) -> Result<Vacuity, Error> {
+        let property = &*property.for_model(self.model)?;
         let mut search = Search {
             checker: self.for_new_job().list_states(false).with_evidence(false),
             property,

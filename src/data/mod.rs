@@ -13,12 +13,12 @@ pub(crate) mod syntax;
 mod types;
 mod values;
 
-pub(crate) use eval::{Compiled, Evaluator, Halt, with_bound};
+pub(crate) use eval::{Compiled, Evaluated, Evaluator, Halt, decided, with_bound};
 pub(crate) use labels::{LabelIndex, Spelling};
 pub(crate) use literals::{Literal, LiteralId, Literals, action_names, fingerprint, unreadable};
-pub(crate) use quantifiers::{Outside, Quantifier, Restriction, for_each_case};
+pub(crate) use quantifiers::{Need, Outside, Quantifier, Restriction, for_each_case};
 pub(crate) use stack::Stack;
-pub(crate) use syntax::declarations::{Declarations, is_data_section};
+pub(crate) use syntax::declarations::{Declarations, ends_section, is_data_section};
 pub(crate) use syntax::expression::{
     Binary, Binding, Comparison, Expression, Expressions, Shape, Unary,
 };
@@ -30,5 +30,6 @@ pub(crate) use types::builtins::Builtin;
 pub(crate) use types::signature::Signature;
 pub(crate) use types::sorts::{ACTION, ANY, BOOL, INT, NAT, POS, REAL, SortId, is_number};
 pub(crate) use types::term::{Binder, Operator, Program, Term, TermId, VariableId, Variables};
+pub(crate) use types::tokens::TermToken;
 pub(crate) use types::typer::{IsConstructor, Typer};
-pub(crate) use values::Value;
+pub(crate) use values::{Heap, Kind, Value};

@@ -1,7 +1,8 @@
 //! Room for recursion. Typing and evaluating follow the nesting of users' terms and functions, so
 //! they run on a large stack of their own, and stop before its end.
 
-use std::thread;
+use std::io;
+use std::thread::{self, Scope, ScopedJoinHandle};
 
 use crate::base::text::{Diagnostic, Error, Fault, Span};
 
@@ -22,9 +23,7 @@ fn here() -> usize {
 impl Stack {
     pub fn run<T: Send>(work: impl FnOnce(Stack) -> Result<T, Error> + Send) -> Result<T, Error> {
         thread::scope(|scope| {
-            let worker = thread::Builder::new()
-                .stack_size(SIZE)
-                .spawn_scoped(scope, || work(Stack { base: here() }));
+            let worker = Stack::spawn(scope, work);
             let refused = |error| {
                 Error::limit(Diagnostic::new(format!(
                     "there is no memory for a stack to compute on: {error}"
@@ -32,6 +31,14 @@ impl Stack {
             };
             worker.map_err(refused)?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         })
+    }
+
+    /// Starts a thread with such a stack.
+    pub fn spawn<'s, T: Send + 's>(
+        scope: &'s Scope<'s, '_>,
+        work: impl FnOnce(Stack) -> T + Send + 's,
+    ) -> io::Result<ScopedJoinHandle<'s, T>> {
+        thread::Builder::new().stack_size(SIZE).spawn_scoped(scope, || work(Stack { base: here() }))
     }
 
     #[inline]

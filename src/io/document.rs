@@ -18,7 +18,7 @@ use crate::model::Model;
     reason = "few documents exist at a time, and a box would get in the way of matching"
 )]
 pub enum Document {
-    /// From an `.aut` or `.fsm` file.
+    /// From an `.aut` or `.fsm` file, or an mCRL2 specification.
     Model(Model),
     /// From a formula, an equation system or an automaton.
     Property(Property),
@@ -60,7 +60,7 @@ impl Document {
     /// What is legal in the file but probably not meant.
     pub fn warnings(&self) -> &[Diagnostic] {
         match self {
-            Document::Model(_) => &[],
+            Document::Model(model) => model.warnings(),
             Document::Property(property) => property.warnings(),
             Document::Game(game) => game.warnings(),
         }

@@ -73,6 +73,8 @@ impl Builder {
         }
         budget.check_size(numbering.stored_count(), "states")?;
         Ok(Model {
+            warnings: Vec::new(),
+            specification: None,
             name,
             initial,
             outgoing: self.transitions.into_adjacency(numbering.stored_count() as usize),

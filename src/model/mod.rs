@@ -10,7 +10,7 @@ mod parameter;
 mod summary;
 
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use batch::Batch;
 pub(crate) use builder::Builder;
@@ -23,6 +23,7 @@ pub use summary::ModelSummary;
 
 use crate::base::collections::{Adjacency, Id};
 use crate::base::graph::HalfEdge;
+use crate::base::text::{Diagnostic, Source};
 
 /// What a [`StateId`] numbers.
 pub(crate) enum State {}
@@ -69,6 +70,9 @@ pub struct Model {
     /// A model with parameters stores every state.
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) numbering: Numbering,
+    pub(crate) warnings: Vec<Diagnostic>,
+    /// The text that it was generated from, which declares the data of its properties.
+    pub(crate) specification: Option<Arc<Source>>,
 }
 
 impl Model {
@@ -97,6 +101,11 @@ impl Model {
         self.parameters.iter().map(|parameter| parameter.name.as_str())
     }
 
+    /// What is legal in its specification but probably not meant.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
     /// The same states and transitions, without the state parameters.
     #[must_use]
     pub fn without_parameters(self) -> Model {
@@ -121,6 +130,8 @@ impl Model {
             labels,
             parameters,
             numbering,
+            warnings: Vec::new(),
+            specification: None,
         }
     }
 

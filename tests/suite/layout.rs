@@ -4,8 +4,8 @@ use std::fs::{read_dir, read_to_string};
 use std::path::{Path, PathBuf};
 
 /// The folders of `src/`, each of which may import only from those before it.
-const LAYERS: [&str; 9] =
-    ["base", "game", "data", "model", "logic", "check", "compare", "reason", "io"];
+const LAYERS: [&str; 10] =
+    ["base", "game", "data", "model", "process", "logic", "check", "compare", "reason", "io"];
 
 /// The lines of code in a folder, without comments, each with its file.
 fn code_lines(folder: &Path) -> Vec<(PathBuf, String)> {

@@ -78,6 +78,10 @@ impl<I: Idx, T> IdVec<I, T> {
         self.0.resize(count, value);
     }
 
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
     pub fn append(&mut self, other: &mut Self) {
         self.0.append(&mut other.0);
     }

@@ -51,6 +51,8 @@ pub enum Remedy {
     CollapseOnClass,
     /// Collapse to Σ2 or Π2, or on graphs with a small feedback vertex set.
     CollapseToSecondLevel,
+    /// Explore only the first steps of a specification.
+    ExploreToDepth,
 }
 
 impl fmt::Display for Remedy {
@@ -89,6 +91,7 @@ impl fmt::Display for Remedy {
             Remedy::CollapseOnModel => {
                 "`Collapse::like` removes alternation on one model, and spells labels as it does"
             }
+            Remedy::ExploreToDepth => "`Input::depth` gives a first look at the state space",
             Remedy::CollapseOnClass => "give `Collapse::over` a narrower class",
             Remedy::CollapseToSecondLevel => {
                 "ask for `Target::Sigma2` or `Target::Pi2`, or use `Class::Fvs`"

@@ -17,7 +17,7 @@ pub struct GlobalOptions {
     #[arg(long, global = true)]
     pub json: bool,
 
-    /// Read the operands that can have this format as such, whatever their names: aut, fsm, mcf, mcl, ctl, ltl, hoa, mes, pg, bes or sol
+    /// Read the operands that can have this format as such, whatever their names: mcrl2, aut, fsm, mcf, mcl, ctl, ltl, hoa, mes, pg, bes or sol
     #[arg(long, global = true, value_name = "FORMAT", value_parser = parse_name::<Format>)]
     pub from: Vec<Format>,
 

@@ -38,7 +38,7 @@ impl<'q> Evidence<'q> {
     /// Reaches a limit once the loser has been found to have more than `max_branchings` choices.
     pub(super) fn find(
         checker: Checker<'q>,
-        property: &'q Property,
+        property: Cow<'q, Property>,
         problem: Problem<'q>,
         solved: &Solved,
         max_branchings: u64,
@@ -50,7 +50,7 @@ impl<'q> Evidence<'q> {
         let strategy = Strategy::find(arena, winner, max_branchings, meter)?;
         Ok(Evidence {
             model: Cow::Borrowed(checker.model),
-            property: Cow::Borrowed(property),
+            property,
             budget: checker.budget,
             problem,
             strategy,

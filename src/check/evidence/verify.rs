@@ -118,7 +118,15 @@ mod tests {
         };
         let budget = Budget::new();
         let meter = &mut Meter::new(&budget);
-        Ok(Evidence::find(checker, &property, problem, &solved, u64::MAX, meter)?.into_owned())
+        Ok(Evidence::find(
+            checker,
+            std::borrow::Cow::Borrowed(&property),
+            problem,
+            &solved,
+            u64::MAX,
+            meter,
+        )?
+        .into_owned())
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use super::{Evaluator, Halt, decided};
 use crate::data::types::term::{Operator, TermId, VariableId, Variables};
-use crate::data::values::Value;
+use crate::data::values::{Kind, Value};
 
 /// Runs `work` with `variables` bound to `values`, and as they were afterwards.
 pub(crate) fn with_bound<'a, Host: AsMut<Evaluator<'a>>, T>(
@@ -27,6 +27,32 @@ impl Evaluator<'_> {
     /// Whether all free variables of the term are bound.
     pub fn is_closed(&self, term: TermId) -> bool {
         self.program.terms[term].free.iter().all(|&variable| self.bindings[variable].is_some())
+    }
+
+    /// Binds each variable to the kept value that its term had before any of them changed.
+    pub fn assign(&mut self, assignments: &[(VariableId, TermId)]) -> Result<(), Halt> {
+        let mut values = Vec::with_capacity(assignments.len());
+        for &(_, term) in assignments {
+            let value = self.evaluate(term)?;
+            values.push(self.heap.keep(value));
+        }
+        for (&(variable, _), value) in assignments.iter().zip(values) {
+            self.bindings[variable] = Some(value);
+        }
+        Ok(())
+    }
+
+    /// The kept tuple of the values of some bound variables, and one more.
+    pub fn kept_tuple(&mut self, symbol: u32, variables: &[VariableId], last: Value) -> Value {
+        let mut parts = Vec::with_capacity(variables.len() + 1);
+        for &variable in variables {
+            parts.push(self.bindings[variable].unwrap_or(Value::UNKNOWN));
+        }
+        parts.push(last);
+        self.in_region(|this| {
+            let tuple = this.heap.add(Kind::Tuple, symbol, &parts);
+            this.heap.keep(tuple)
+        })
     }
 
     /// The value of a term, if it is closed, munu can tell it, and no part of it is unknown.

@@ -38,7 +38,7 @@ impl Evaluator<'_> {
     }
 
     #[inline]
-    pub(in crate::data) fn equal(&mut self, left: Value, right: Value) -> Truth {
+    pub fn equal(&mut self, left: Value, right: Value) -> Truth {
         if left.is_plain() && right.is_plain() {
             return Ok(Some(self.heap.same(left, right)));
         }

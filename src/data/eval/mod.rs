@@ -16,6 +16,7 @@ mod collections;
 mod comparison;
 mod compile;
 mod connectives;
+mod defaults;
 mod functions;
 mod intervals;
 mod lists;
@@ -37,7 +38,7 @@ use super::types::term::{Program, TermId, VariableId};
 use super::values::{Heap, Kind, Value};
 use crate::base::budget::Meter;
 use crate::base::collections::IdVec;
-use crate::base::text::{Error, Fault, Remedy, Span};
+use crate::base::text::{Error, Fault, Remedy, Source, Span};
 
 /// Why there is no result.
 #[derive(Clone)]
@@ -45,6 +46,16 @@ pub(crate) enum Halt {
     /// munu cannot tell the value. That matters only if the value is needed.
     Undecided(Arc<Fault>),
     Fatal(Error),
+}
+
+impl Halt {
+    /// `source` is the text of the program.
+    pub fn into_error(self, source: &Source) -> Error {
+        match self {
+            Halt::Undecided(fault) => source.error(Fault::clone(&fault)),
+            Halt::Fatal(error) => error,
+        }
+    }
 }
 
 impl From<Fault> for Halt {
@@ -96,7 +107,9 @@ pub(crate) struct Evaluator<'a> {
     /// For each function and built-in, where it has last failed to reduce.
     stuck_places: FxHashMap<Value, Span>,
     last_step: u64,
+    /// The limits on the nursery and on the store.
     max_words: u64,
+    max_kept_words: u64,
 }
 
 impl<'a> Evaluator<'a> {
@@ -106,6 +119,7 @@ impl<'a> Evaluator<'a> {
             program,
             heap: Heap::new(&compiled.store),
             max_words: meter.budget().value_words(),
+            max_kept_words: meter.budget().value_words(),
             meter,
             stack,
             bindings: IdVec::filled(None, program.variables.len()),
@@ -171,6 +185,16 @@ impl<'a> Evaluator<'a> {
         self.heap.text(value, self.program, length)
     }
 
+    /// Leaves it to the caller to limit [`Self::kept_bytes`], as far as addresses reach.
+    pub fn keep_without_limit(&mut self) {
+        self.max_kept_words = u32::MAX.into();
+    }
+
+    /// About the memory of the values that all threads have kept.
+    pub fn kept_bytes(&self) -> u64 {
+        8 * self.compiled.store.words()
+    }
+
     /// Gives the next evaluation its full number of steps.
     pub fn refuel(&mut self) {
         self.last_step = self.meter.steps().saturating_add(self.meter.budget().evaluation_steps());
@@ -194,7 +218,7 @@ impl<'a> Evaluator<'a> {
     pub fn spend_at(&mut self, steps: usize, place: Span) -> Result<(), Halt> {
         self.place = place;
         self.spend(steps)?;
-        if self.compiled.store.words() > self.max_words {
+        if self.compiled.store.words() > self.max_kept_words {
             return Err(self.exhausted());
         }
         Ok(())
@@ -202,7 +226,7 @@ impl<'a> Evaluator<'a> {
 
     /// Counts steps, and fails at the end of the steps, the nursery or the stack.
     #[inline]
-    pub(super) fn spend(&mut self, steps: usize) -> Result<(), Halt> {
+    pub fn spend(&mut self, steps: usize) -> Result<(), Halt> {
         self.meter.spend(steps)?;
         let is_spent = self.meter.steps() > self.last_step;
         if is_spent || self.heap.words() as u64 > self.max_words || self.stack.is_full() {

@@ -113,6 +113,19 @@ impl Evaluator<'_> {
         fault.with_help(self.advice(cause)).into()
     }
 
+    /// Says why `==` has no truth value for two values, the first of which is that of the term at `place`.
+    #[cold]
+    pub fn incomparable(&self, left: Value, right: Value, place: Span) -> Halt {
+        if let Some(part) = self.heap.find_symbolic(&[left, right], |part| self.is_undefined(part))
+        {
+            return self.not_reduced(part, place);
+        }
+        let left = quote(&self.text(left, MAX_SHOWN));
+        let right = quote(&self.text(right, MAX_SHOWN));
+        let fault = Fault::new(place, format!("nothing says whether {left} and {right} are equal"));
+        fault.with_help("a communication compares its arguments with `==`").into()
+    }
+
     fn advice(&self, cause: Value) -> String {
         let symbol = self.heap.symbol(cause);
         if cause.is(Kind::Call) {

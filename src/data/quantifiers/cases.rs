@@ -218,7 +218,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The values of a restriction that belong to the variable's sort, if they are finitely many.
-    pub(super) fn values_in(
+    pub fn values_in(
         &mut self,
         restriction: Restriction,
         variable: VariableId,

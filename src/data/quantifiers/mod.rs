@@ -29,7 +29,7 @@ pub(super) use listing::Effort;
 pub(super) use narrowing::Narrowing;
 pub(crate) use restriction::{Outside, Restriction};
 use rustc_hash::FxHashMap;
-pub(super) use solve::Need;
+pub(crate) use solve::Need;
 
 use super::types::sorts::SortId;
 use super::values::Value;

@@ -110,6 +110,24 @@ impl Narrowing {
     }
 }
 
+impl<'a> Evaluator<'a> {
+    /// The kept values of all tuples that matter, one after the other. `None` if munu cannot find them all.
+    pub fn narrow_exhaustively(
+        &mut self,
+        sorts: &[SortId],
+        is_irrelevant: IsIrrelevant<'_, 'a>,
+    ) -> Result<Option<Vec<Value>>, Halt> {
+        let mut narrowing = Narrowing::new(self, sorts, is_irrelevant)?;
+        let mut values = Vec::new();
+        while narrowing.is_exhaustive
+            && let Some(tuple) = narrowing.next(self, is_irrelevant)?
+        {
+            values.extend(tuple.into_iter().map(|value| self.heap.keep(value)));
+        }
+        Ok(narrowing.is_exhaustive().then_some(values))
+    }
+}
+
 /// Finite tuples that cover all of `whole` that matters, if so many probes find them.
 fn finite_cover<'a>(
     whole: Partial,

@@ -8,7 +8,7 @@ use crate::data::types::term::{Operator, Term, TermId, VariableId};
 use crate::data::values::{Kind, Value};
 
 /// What it takes of a variable for a term to have a given value.
-pub(in crate::data) enum Need {
+pub(crate) enum Need {
     /// No value will do.
     Impossible,
     /// Only this value may do.
@@ -66,7 +66,7 @@ impl Evaluator<'_> {
     }
 
     /// Without a variable, this only tells whether `value` is impossible.
-    fn need(
+    pub fn need(
         &mut self,
         id: TermId,
         value: Value,

@@ -33,7 +33,7 @@ pub(crate) fn is_data_section(kind: Kind) -> bool {
     matches!(kind, Kind::Word("sort" | "cons" | "map" | "var" | "eqn" | "act"))
 }
 
-fn ends_section(kind: Kind) -> bool {
+pub(crate) fn ends_section(kind: Kind) -> bool {
     is_data_section(kind)
         || matches!(kind, Kind::End | Kind::Word("form" | "glob" | "proc" | "init"))
 }

@@ -6,7 +6,7 @@ use super::sorts::{ACTION, BOOL, SortId};
 use super::term::{Operator, TermId};
 use super::typer::{IsConstructor, Typer};
 use crate::base::collections::Id;
-use crate::base::text::{Fault, Span, quote};
+use crate::base::text::{Fault, Span, one_of, quote};
 use crate::data::{Expression, WrittenAction};
 
 impl<'a> Typer<'a> {
@@ -40,8 +40,7 @@ impl<'a> Typer<'a> {
         arguments: &[Id<Expression>],
         span: Span,
     ) -> Result<Vec<TermId>, Fault> {
-        let overload = |parameters| Overload { parameters, result: ACTION };
-        let overloads: Vec<_> = declarations.into_iter().map(overload).collect();
+        let overloads = overloads(&declarations);
         let subject = format!("the action {}", quote(name));
         let first_term = self.program.terms.len();
         let chosen =
@@ -49,7 +48,57 @@ impl<'a> Typer<'a> {
 
         // Now that their sorts are known, the arguments may be read otherwise.
         self.forget_terms_from(first_term);
-        let pairs = arguments.iter().zip(&overloads[chosen.index].parameters);
+        self.expect_each_declared(arguments, &declarations[chosen.index])
+    }
+
+    /// The place of the one declaration that the arguments of an action or a process fit, and their terms.
+    /// Messages call the name `subject`.
+    pub fn only_declaration(
+        &mut self,
+        subject: &str,
+        declarations: &[Vec<SortId>],
+        arguments: &[Id<Expression>],
+        span: Span,
+    ) -> Result<(usize, Vec<TermId>), Fault> {
+        let first_term = self.program.terms.len();
+        let mut fitting = Vec::new();
+        for (index, sorts) in declarations.iter().enumerate() {
+            if sorts.len() != arguments.len() {
+                continue;
+            }
+            match self.expect_each_declared(arguments, sorts) {
+                Ok(terms) if declarations.len() == 1 => return Ok((index, terms)),
+                Ok(_) => fitting.push(index),
+                Err(fault) if fault.is_limit() => return Err(fault),
+                Err(_) => {}
+            }
+            self.forget_terms_from(first_term);
+        }
+        let index = match fitting[..] {
+            [only] => only,
+            [] => {
+                // This says what is wrong.
+                let overloads = overloads(declarations);
+                self.choose_overload(subject, &overloads, arguments, Expected::ANYTHING, span)?
+                    .index
+            }
+            _ => {
+                let sorts = &self.program.signature.sorts;
+                let lists = fitting.iter().map(|&index| sorts.product(&declarations[index]));
+                let cause = format!("these arguments fit several declarations of {subject}");
+                let help = format!("they may be {}; keep one, or use two names", one_of(lists));
+                return Err(Fault::new(span, cause).with_help(help));
+            }
+        };
+        Ok((index, self.expect_each_declared(arguments, &declarations[index])?))
+    }
+
+    fn expect_each_declared(
+        &mut self,
+        arguments: &[Id<Expression>],
+        sorts: &[SortId],
+    ) -> Result<Vec<TermId>, Fault> {
+        let pairs = arguments.iter().zip(sorts);
         pairs.map(|(&argument, &sort)| self.expect_declared(argument, sort)).collect()
     }
 
@@ -74,4 +123,9 @@ impl<'a> Typer<'a> {
         }
         condition
     }
+}
+
+fn overloads(declarations: &[Vec<SortId>]) -> Vec<Overload> {
+    let overload = |sorts: &Vec<SortId>| Overload { parameters: sorts.clone(), result: ACTION };
+    declarations.iter().map(overload).collect()
 }

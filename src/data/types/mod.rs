@@ -10,4 +10,5 @@ mod resolution;
 pub(super) mod signature;
 pub(super) mod sorts;
 pub(super) mod term;
+pub(super) mod tokens;
 pub(super) mod typer;

@@ -80,6 +80,11 @@ impl Signature {
         self.by_name.get(name).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether a function of that name has no parameters.
+    pub fn has_constant(&self, name: &str) -> bool {
+        self.functions_named(name).iter().any(|&id| self.functions[id].parameters.is_empty())
+    }
+
     pub fn constructors_of(&self, sort: SortId) -> &[FunctionId] {
         self.constructors.get(&sort).map_or(&[], Vec::as_slice)
     }

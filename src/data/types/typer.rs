@@ -143,6 +143,21 @@ impl<'a> Typer<'a> {
         Ok(self.variables_since(first))
     }
 
+    /// Brings variables into scope again, until [`Self::unbind`].
+    pub fn rebind(&mut self, variables: Variables) {
+        for variable in variables {
+            let name = self.program.variables[variable].name.clone();
+            self.scope.entry(name).or_default().push(variable);
+        }
+    }
+
+    /// A term for the innermost variable of a name, if one is in scope.
+    pub fn variable(&mut self, name: &str, span: Span) -> Option<TermId> {
+        let variable = self.variable_named(name)?;
+        let sort = self.program.variables[variable].sort;
+        Some(self.add(Operator::Variable(variable), Vec::new(), sort, span))
+    }
+
     pub fn unbind(&mut self, variables: Variables) {
         for variable in variables {
             if let Some(shadowed) = self.scope.get_mut(&self.program.variables[variable].name) {

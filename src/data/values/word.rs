@@ -200,6 +200,18 @@ impl Value {
         self.tags() & OPEN != 0
     }
 
+    /// Where a kept value with parts is in the store.
+    #[inline]
+    pub fn address(self) -> u32 {
+        self.payload()
+    }
+
+    /// A word to [open](super::Heap::open) the kept tuple at an address by. It lacks the tuple's flags.
+    #[inline]
+    pub fn tuple_at(address: u32) -> Value {
+        Value::inline(Kind::Tuple, 0).moved(Home::Store, address as usize)
+    }
+
     #[inline]
     pub(super) fn home(self) -> Home {
         match self.tags() & (IN_STORE | IN_NURSERY) {

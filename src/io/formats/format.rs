@@ -37,6 +37,8 @@ pub enum Format {
     Dot,
     /// A picture in Scalable Vector Graphics. It is only written.
     Svg,
+    /// An mCRL2 specification. Reading it as a model generates its state space. It is never written.
+    Mcrl2,
 }
 
 /// What the files of a [`Format`] hold.
@@ -85,6 +87,7 @@ impl Format {
         Format::Sol,
         Format::Dot,
         Format::Svg,
+        Format::Mcrl2,
     ];
 
     /// The usual extension, without its dot.
@@ -104,6 +107,7 @@ impl Format {
             Format::Sol => "sol",
             Format::Dot => "dot",
             Format::Svg => "svg",
+            Format::Mcrl2 => "mcrl2",
         }
     }
 
@@ -115,7 +119,7 @@ impl Format {
     /// What its files hold.
     pub fn content(self) -> Content {
         match self {
-            Format::Aut | Format::Fsm => Content::Model,
+            Format::Aut | Format::Fsm | Format::Mcrl2 => Content::Model,
             Format::Mcf | Format::Mcl | Format::Ctl | Format::Mes => Content::Property,
             Format::Ltl | Format::Hoa | Format::S1s => Content::Property,
             Format::Pg | Format::Bes => Content::Game,

@@ -13,12 +13,14 @@ use super::lines::{Lines, read_error};
 use super::recognise::FormatHints;
 use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error};
+use crate::process::Exploration;
 
 /// A file, a pipe or a text to be read. Compression and the encoding are found from its bytes.
 pub struct Input {
     name: String,
     origin: Origin,
     hints: FormatHints,
+    pub(super) exploration: Exploration,
 }
 
 enum Origin {
@@ -34,6 +36,7 @@ impl Input {
             name: path.display().to_string(),
             origin: Origin::File(path.to_owned()),
             hints: FormatHints::of_path(path),
+            exploration: Exploration::default(),
         }
     }
 
@@ -43,6 +46,7 @@ impl Input {
             name: name.into(),
             origin: Origin::Stream(Box::new(reader)),
             hints: FormatHints::default(),
+            exploration: Exploration::default(),
         }
     }
 
@@ -57,6 +61,22 @@ impl Input {
     #[must_use]
     pub fn format(mut self, format: Format) -> Input {
         self.hints.requested = Some(format);
+        self
+    }
+
+    /// Gives a constant of an mCRL2 specification another value, as in `N = 5`. That takes the place of the
+    /// constant's equation. Reading fails if there is no such equation, or the input is no specification.
+    #[must_use]
+    pub fn set(mut self, equation: impl Into<String>) -> Input {
+        self.exploration.settings.push(equation.into());
+        self
+    }
+
+    /// Of an mCRL2 specification, generates only the transitions of the states that are fewer than `steps`
+    /// from the initial one. Verdicts are then about that part. Reading any other input fails.
+    #[must_use]
+    pub fn depth(mut self, steps: u64) -> Input {
+        self.exploration.max_depth = Some(steps);
         self
     }
 

@@ -33,6 +33,7 @@ use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error, Source};
 use crate::game::{Game, Solution};
 use crate::model::Model;
+use crate::process::{Exploration, explore, with_settings};
 use lines::Lines;
 use recognise::{format_by_signature, is_empty_input};
 
@@ -43,6 +44,7 @@ pub(crate) struct Opened {
     pub format: Option<Format>,
     /// Whether the input is a text in memory, such as a formula on the command line.
     pub is_written_out: bool,
+    exploration: Exploration,
 }
 
 /// Opens an input, and refuses it if it plainly does not hold what is `wanted`.
@@ -52,19 +54,32 @@ pub(crate) fn open(
     budget: &Budget,
 ) -> Result<Opened, Error> {
     let hints = input.hints();
+    let exploration = input.exploration.clone();
     let mut lines = input.open(budget)?;
-    match hints.choose_format(wanted, lines.head()?) {
-        Ok(format) => Ok(Opened { lines, format, is_written_out: hints.is_inline_text }),
-        Err(refusal) => Err(Error::input(refusal.in_file(lines.name()))),
+    let chosen = hints.choose_format(wanted, lines.head()?);
+    let format = chosen.map_err(|refusal| Error::input(refusal.in_file(lines.name())))?;
+    let opened = Opened { lines, format, is_written_out: hints.is_inline_text, exploration };
+    if format != Some(Format::Mcrl2) {
+        if !opened.exploration.settings.is_empty() {
+            return Err(opened.refuse("only an mCRL2 specification has constants to set"));
+        }
+        if opened.exploration.max_depth.is_some() {
+            return Err(opened.refuse("only an mCRL2 specification is explored to a depth"));
+        }
     }
+    Ok(opened)
 }
 
-/// The text of an mCRL2 specification, which every other reader refuses.
+/// The text of an mCRL2 specification, whatever its name.
 pub(crate) fn read_specification(input: Input, budget: &Budget) -> Result<Source, Error> {
-    let mut lines = input.open(budget)?;
+    let settings = input.exploration.settings.clone();
+    specification_text(input.open(budget)?, &settings)
+}
+
+fn specification_text(mut lines: Lines, settings: &[String]) -> Result<Source, Error> {
     match why_not_a_specification(lines.head()?) {
         Some(refusal) => Err(Error::input(refusal.in_file(lines.name()))),
-        None => lines.into_source(),
+        None => with_settings(lines.into_source()?, settings),
     }
 }
 
@@ -100,6 +115,10 @@ impl Opened {
     pub fn into_model(self, budget: &Budget) -> Result<Model, Error> {
         match self.format {
             Some(Format::Fsm) => fsm::read(self.lines, budget),
+            Some(Format::Mcrl2) => {
+                let Exploration { settings, max_depth } = self.exploration;
+                explore(specification_text(self.lines, &settings)?, max_depth, budget)
+            }
             _ => aut::read(self.lines, budget),
         }
     }
@@ -113,7 +132,8 @@ impl Opened {
 }
 
 impl Model {
-    /// Reads an `.aut` or `.fsm` file, plain or compressed, within the default [`Budget`].
+    /// Reads an `.aut` or `.fsm` file, plain or compressed, or generates the state space of an `.mcrl2`
+    /// file, within the default [`Budget`].
     pub fn open(path: impl AsRef<Path>) -> Result<Model, Error> {
         Model::read(Input::file(path), &Budget::new())
     }

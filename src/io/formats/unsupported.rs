@@ -10,8 +10,6 @@ const TAR_MAGIC_OFFSET: usize = 257;
 
 const CONVERT_LTS: &str = "convert it first: ltsconvert MODEL.lts MODEL.aut";
 const EXPLORE_LPS: &str = "generate its state space first: lps2lts SPEC.lps MODEL.aut";
-const EXPLORE_SPECIFICATION: &str = "generate its state space first: mcrl22lps SPEC.mcrl2 SPEC.lps, \
-    then lps2lts SPEC.lps MODEL.aut";
 
 /// Fails if the extension or the first bytes are those of a file that munu does not read.
 pub(super) fn refuse_unsupported(
@@ -27,9 +25,9 @@ fn refuse_by_extension(extension: &str, wanted: Option<Content>) -> Result<(), D
     match extension {
         "lps" => refuse("an mCRL2 linear process", EXPLORE_LPS),
         "mcrl2" if wanted == Some(Content::Property) => {
-            refuse("an mCRL2 specification", Remedy::ReadAsSpecification)
+            let cause = Diagnostic::new("expected a property, but this is an mCRL2 specification");
+            Err(cause.with_help(Remedy::ReadAsModel).with_help(Remedy::ReadAsSpecification))
         }
-        "mcrl2" => refuse("an mCRL2 specification", EXPLORE_SPECIFICATION),
         "lts" => refuse("mCRL2's binary .lts format", CONVERT_LTS),
         "bcg" => {
             refuse("CADP's binary .bcg format", "convert it first: bcg_io MODEL.bcg MODEL.aut")

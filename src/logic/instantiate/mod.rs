@@ -181,10 +181,7 @@ impl Instances<'_> {
 
     /// The error for an evaluation that has failed.
     pub fn error(&self, halt: Halt) -> Error {
-        self.blame(match halt {
-            Halt::Undecided(fault) => self.source.error(Fault::clone(&fault)),
-            Halt::Fatal(error) => error,
-        })
+        self.blame(halt.into_error(self.source))
     }
 
     /// A node's content can stand in another place if it is final, and no cycle needs it for a fixpoint.

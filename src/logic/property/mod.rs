@@ -44,6 +44,8 @@ pub struct Property {
     pub(crate) source: Arc<Source>,
     form: Form,
     domain: Domain,
+    /// Whether it has been given the declarations of a specification.
+    has_specification: bool,
     pub(crate) warnings: Vec<Diagnostic>,
     /// The comment that it is written with.
     pub(crate) caption: Option<String>,
@@ -111,6 +113,7 @@ impl Property {
             source,
             form,
             domain: Domain::States,
+            has_specification: false,
             warnings: Vec::new(),
             caption: None,
             labels: Spellings::default(),

@@ -1,5 +1,6 @@
 //! Properties that have a syntax tree: their translation, their data, and changes to a subformula.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{Domain, Form, Polarity, Property, Specification};
@@ -10,6 +11,7 @@ use crate::data::syntax::Tokens;
 use crate::logic::automaton::{Automaton, translate, translate_around_data};
 use crate::logic::formula::{Formula, Part, Regular, Tree};
 use crate::logic::instantiate::{Instances, ModelView, with_instances};
+use crate::model::Model;
 
 /// The kind of text that a property has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,14 +106,29 @@ impl Property {
     }
 
     /// The same property, whose data means what `specification` declares.
-    pub fn with_data(mut self, specification: &Specification) -> Result<Property, Error> {
+    pub fn with_data(self, specification: &Specification) -> Result<Property, Error> {
+        self.with_declarations(&specification.source)
+    }
+
+    /// The property with the data of the model's specification, unless it has been given one.
+    pub(crate) fn for_model(&self, model: &Model) -> Result<Cow<'_, Property>, Error> {
+        match &model.specification {
+            Some(text) if !self.has_specification => {
+                self.clone().with_declarations(text).map(Cow::Owned)
+            }
+            _ => Ok(Cow::Borrowed(self)),
+        }
+    }
+
+    fn with_declarations(mut self, specification: &Source) -> Result<Property, Error> {
+        self.has_specification = true;
         let (mut written, parameterised) = match (self.domain, self.form) {
             (Domain::States, Form::Plain { written, automaton }) => (written, automaton),
             (Domain::States, Form::WithData { written, parameterised }) => (written, parameterised),
             (_, form) => return Ok(Property { form, ..self }),
         };
         let source = Arc::make_mut(&mut self.source);
-        let start = source.include(specification.source.clone())?;
+        let start = source.include(specification.clone())?;
         let tree = Arc::make_mut(&mut written.tree);
         let tokens = Tokens::from(&source.text, start);
         let parsed = tree.declarations.parse_specification(tokens, &mut tree.expressions);

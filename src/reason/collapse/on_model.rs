@@ -40,6 +40,7 @@ impl Collapse {
         let meter = &mut Meter::new(&self.budget);
         let target = self.target.unwrap_or(Target::AlternationFree);
 
+        let original = &*original.for_model(checker.model())?;
         let expected = checker.region(original)?;
         let unfolded = self.unfold_for_model(original, &checker)?;
         let simple = simplify(&unfolded.automaton, meter)?;

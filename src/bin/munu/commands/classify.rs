@@ -33,7 +33,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
         return Err(Failure::bad_input("classify works --over words only")
             .with_help("munu info tells how a formula alternates"));
     }
-    let specification = options.data.read(run)?;
+    let specification = options.data.read(&[], run)?;
     let properties = read_properties(&options.input.operand(), specification.as_ref(), run)?;
     for property in &properties {
         run.warn_all(&Reasoner::new().warnings(property));

@@ -62,7 +62,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     validate_standard_input(&inputs)?;
     options.destination.validate(&inputs)?;
 
-    let specification = options.data.read(run)?;
+    let specification = options.data.read(model_operand.as_slice(), run)?;
     let properties = read_properties(&operand, specification.as_ref(), run)?;
     run.stop_if_strict()?;
     let format = options.destination.choose_format(options.formats_for(&properties[0]))?;

@@ -18,6 +18,7 @@ Examples:
   munu convert fair.mcf --negate --to mes  its negation, as an equation system
   munu convert --ltl 'F G a' --branching deterministic
   munu convert fair.mcf --branching nondeterministic --to mes   its disjunctive form
+  munu convert lift.mcrl2 -o lift.aut      the state space of a specification
   munu convert lift.aut --minimize -o small.aut
   munu convert system.txt --to pg          a Boolean equation system as a game
   munu convert arbiter.pg -o arbiter.svg   a picture of the game and its solution";
@@ -61,6 +62,10 @@ pub struct Options {
     /// Write the smallest model that is strongly bisimilar
     #[arg(long)]
     minimize: bool,
+
+    /// Of a specification, write only the transitions of the states fewer than K steps from the start
+    #[arg(long, value_name = "K")]
+    depth: Option<u64>,
 
     #[command(flatten)]
     destination: Destination,
@@ -118,8 +123,9 @@ fn read_documents(
     options: &Options,
     run: &mut Run,
 ) -> Result<Vec<Document>, Failure> {
+    let specification = options.data.read(std::slice::from_ref(operand), run)?;
+    run.max_depth = options.depth;
     let documents = run.read_documents(operand)?;
-    let specification = options.data.read(run)?;
     if options.implies_words() && options.over.is_some_and(|class| class != Class::Words) {
         let cause = "this makes an automaton on words, so --over can only be words";
         let help = "over all and trees there is --branching nondeterministic, as mes or mcf";

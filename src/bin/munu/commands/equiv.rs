@@ -30,6 +30,7 @@ pub fn run(
 ) -> Result<Status, Failure> {
     let operands = options.operands.operands(matches)?;
     let reasoner = options.reasoning.start(&operands, run)?;
+    options.reasoning.data.apply_settings(&operands, run)?;
     let first = run.read_document(&operands[0])?;
     let second = run.read_document(&operands[1])?;
     match (first, second) {
@@ -37,7 +38,7 @@ pub fn run(
             compare_models(&first, &second, &options.reasoning, run)
         }
         (Document::Property(first), Document::Property(second)) => {
-            let specification = options.reasoning.data.read(run)?;
+            let specification = options.reasoning.data.read(&[], run)?;
             let first = with_data(first, specification.as_ref())?;
             let second = with_data(second, specification.as_ref())?;
             compare_properties(&[first, second], &operands, &reasoner, options, run)

@@ -33,8 +33,9 @@ pub struct Options {
 }
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
-    let documents = run.read_documents(&options.input.operand())?;
-    let specification = options.data.read(run)?;
+    let operand = options.input.operand();
+    let specification = options.data.read(std::slice::from_ref(&operand), run)?;
+    let documents = run.read_documents(&operand)?;
     let mut is_first = true;
     run.answer_each(documents, |document, run| {
         if !is_first {

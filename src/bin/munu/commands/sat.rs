@@ -28,7 +28,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     let reasoning = &options.reasoning;
     let operand = options.input.operand();
     let reasoner = reasoning.start(std::slice::from_ref(&operand), run)?;
-    let specification = reasoning.data.read(run)?;
+    let specification = reasoning.data.read(&[], run)?;
     let properties = read_properties(&operand, specification.as_ref(), run)?;
 
     let with_operand: Vec<_> = properties.iter().map(|property| (property, &operand)).collect();

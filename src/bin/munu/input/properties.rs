@@ -14,6 +14,10 @@ pub struct DataOption {
     /// Read the sorts, functions and actions that properties use from this specification
     #[arg(long, value_name = "SPEC.mcrl2")]
     data: Option<PathBuf>,
+
+    /// Give a constant of the specification another value, as in 'N = 5'
+    #[arg(long, value_name = "EQUATION")]
+    set: Vec<String>,
 }
 
 impl DataOption {
@@ -26,10 +30,30 @@ impl DataOption {
         inputs
     }
 
-    pub fn read(&self, run: &Run) -> Result<Option<Specification>, Failure> {
+    /// Makes `--set` apply to the specifications that the run reads from now on. Fails if neither `--data`
+    /// nor one of the `models` is one.
+    pub fn apply_settings(&self, models: &[Operand], run: &mut Run) -> Result<(), Failure> {
+        let has_specification =
+            self.data.is_some() || models.iter().any(|model| run.is_specification(model));
+        if !self.set.is_empty() && !has_specification {
+            return Err(Failure::bad_input(
+                "--set applies to an mCRL2 specification, and there is none",
+            )
+            .with_help("give an .mcrl2 file as the model, or with --data"));
+        }
+        run.settings.clone_from(&self.set);
+        Ok(())
+    }
+
+    /// The specification of `--data`. This also [applies the settings](Self::apply_settings).
+    pub fn read(
+        &self,
+        models: &[Operand],
+        run: &mut Run,
+    ) -> Result<Option<Specification>, Failure> {
+        self.apply_settings(models, run)?;
         let Some(path) = &self.data else { return Ok(None) };
-        let specification = run.read(&Operand::Path(path.clone()), None, Specification::read)?;
-        Ok(Some(specification))
+        run.read_specification(&Operand::Path(path.clone())).map(Some)
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use munu::Progress;
 
 /// The bar appears after this time, and is then drawn again at each interval.
@@ -85,6 +85,7 @@ impl Bar {
             Some(_) => "{spinner} {msg} [{bar:30}] {percent:>3}%  {elapsed}",
             None => "{spinner} {msg}  {elapsed}",
         };
+        let stage_time = state.stage_started.unwrap_or(started).elapsed();
         let bar = state
             .shown
             .get_or_insert_with(|| ProgressBar::no_length().with_elapsed(started.elapsed()));
@@ -95,6 +96,22 @@ impl Bar {
             drawn.set_len(progress.total.unwrap_or(0));
             drawn.set_pos(progress.done);
         });
-        bar.set_message(progress.stage);
+        bar.set_message(message(progress, stage_time));
     }
+}
+
+/// The stage, with the counts and the rate of an exploration.
+fn message(progress: Progress, stage_time: Duration) -> String {
+    let (Some(transitions), Some(depth)) = (progress.transitions, progress.depth) else {
+        return progress.stage.to_owned();
+    };
+    let rate = progress.done as f64 / stage_time.max(REDRAW_INTERVAL).as_secs_f64();
+    format!(
+        "{}: {} states, {} transitions, depth {}, {} states/s",
+        progress.stage,
+        HumanCount(progress.done),
+        HumanCount(transitions),
+        HumanCount(depth),
+        HumanCount(rate as u64),
+    )
 }

@@ -58,7 +58,7 @@ impl ReasoningOptions {
         operands: &[Operand; 2],
         run: &mut Run,
     ) -> Result<[Property; 2], Failure> {
-        let specification = self.data.read(run)?;
+        let specification = self.data.read(&[], run)?;
         let first = read_property(&operands[0], specification.as_ref(), run)?;
         let second = read_property(&operands[1], specification.as_ref(), run)?;
         self.validate_class(reasoner, &[(&first, &operands[0]), (&second, &operands[1])], run)?;

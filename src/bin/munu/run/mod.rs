@@ -22,6 +22,10 @@ pub struct Run {
     pub bar: Bar,
     /// The report on the current input.
     pub report: Report,
+    /// The equations of `--set`, for each specification that is read.
+    pub settings: Vec<String>,
+    /// The value of `--depth`.
+    pub max_depth: Option<u64>,
     options: GlobalOptions,
     /// Whether a verdict is still to be printed. If a limit is reached, `unknown` takes its place.
     is_verdict_pending: bool,
@@ -42,6 +46,8 @@ impl Run {
             budget: budget(&options, bar.clone()),
             bar,
             report: Report::default(),
+            settings: Vec::new(),
+            max_depth: None,
             options,
             is_verdict_pending: false,
             is_stdout_closed: false,

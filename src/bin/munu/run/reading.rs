@@ -1,10 +1,10 @@
-//! How a run reads its operands, under `--from` and `--timeout`.
+//! How a run reads its operands, under `--from`, `--set` and `--timeout`.
 
 use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use munu::{Budget, Content, Document, Error, Game, Input, Model, Property};
+use munu::{Budget, Content, Document, Error, Format, Game, Input, Model, Property, Specification};
 
 use super::Run;
 use crate::input::operands::Operand;
@@ -23,12 +23,44 @@ impl Run {
         reader: impl FnOnce(Input, &Budget) -> Result<T, Error> + Send + 'static,
     ) -> Result<T, Failure> {
         let mut input = operand.input();
-        for &format in &self.options.from {
-            let is_wanted = wanted.is_none_or(|wanted| format.content() == wanted);
-            if is_wanted && operand.can_have(format) {
-                input = input.format(format);
-            }
+        if let Some(format) = self.requested_format(operand, wanted) {
+            input = input.format(format);
         }
+        if self.is_specification(operand) && wanted.is_none_or(|wanted| wanted == Content::Model) {
+            input = self.with_settings(input);
+        }
+        if let Some(steps) = self.max_depth {
+            input = input.depth(steps);
+        }
+        self.read_input(input, reader)
+    }
+
+    fn requested_format(&self, operand: &Operand, wanted: Option<Content>) -> Option<Format> {
+        let is_wanted = |format: Format| wanted.is_none_or(|wanted| format.content() == wanted);
+        self.options
+            .from
+            .iter()
+            .copied()
+            .rfind(|&format| is_wanted(format) && operand.can_have(format))
+    }
+
+    /// Whether `--from` or its name says that a model is an mCRL2 specification.
+    pub fn is_specification(&self, operand: &Operand) -> bool {
+        match self.requested_format(operand, Some(Content::Model)) {
+            Some(format) => format == Format::Mcrl2,
+            None => operand.is_named_as_specification(),
+        }
+    }
+
+    fn with_settings(&self, input: Input) -> Input {
+        self.settings.iter().fold(input, Input::set)
+    }
+
+    fn read_input<T: Send + 'static>(
+        &self,
+        input: Input,
+        reader: impl FnOnce(Input, &Budget) -> Result<T, Error> + Send + 'static,
+    ) -> Result<T, Failure> {
         if self.options.timeout.is_none() {
             return Ok(reader(input, &self.budget)?);
         }
@@ -56,8 +88,17 @@ impl Run {
         }
     }
 
-    pub fn read_model(&self, operand: &Operand) -> Result<Model, Failure> {
-        self.read(operand, Some(Content::Model), Model::read)
+    /// Reads the declarations of a specification.
+    pub fn read_specification(&self, operand: &Operand) -> Result<Specification, Failure> {
+        self.read_input(self.with_settings(operand.input()), Specification::read)
+    }
+
+    /// Reads a model, and shows its warnings.
+    pub fn read_model(&mut self, operand: &Operand) -> Result<Model, Failure> {
+        let model = self.read(operand, Some(Content::Model), Model::read)?;
+        self.warn_all(model.warnings());
+        self.stop_if_strict()?;
+        Ok(model)
     }
 
     /// Reads a game, and shows its warnings.

@@ -3,22 +3,14 @@
 //! To mCRL2 they are one term, so they are equal and do not tell states apart. Linear in the terms, for
 //! each level to which binders nest.
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use crate::data::Binding;
-use crate::data::types::sorts::SortId;
-use crate::data::types::term::{Operator, Program, TermId, VariableId};
+use crate::data::types::term::{Operator, Program, TermId};
+use crate::data::{Binding, TermToken};
 
 /// A larger binder stands for itself alone, which keeps deep nests linear.
 const MAX_TERMS: usize = 1000;
-
-/// A term in prefix notation, with its variables numbered in the order in which they turn up.
-#[derive(PartialEq, Eq, Hash)]
-enum Token<'p> {
-    Variable(usize, SortId),
-    Binder(Option<Binding>, usize),
-    Other(&'p Operator, usize, SortId),
-}
 
 /// For each `lambda` and comprehension, the first that is written alike.
 pub(super) fn representatives(program: &Program) -> FxHashMap<TermId, TermId> {
@@ -36,31 +28,18 @@ pub(super) fn representatives(program: &Program) -> FxHashMap<TermId, TermId> {
     representatives
 }
 
-fn tokens(program: &Program, binder: TermId) -> Option<Vec<Token<'_>>> {
-    let mut numbers = FxHashMap::default();
-    let mut token_of = |variable: VariableId| {
-        let next = numbers.len();
-        Token::Variable(*numbers.entry(variable).or_insert(next), program.variables[variable].sort)
-    };
+fn tokens(program: &Program, binder: TermId) -> Option<Vec<TermToken<'_>>> {
+    let mut numbered = IndexSet::default();
+    let mut tokens = Vec::new();
     // A closure holds the values of the free variables in this order.
-    let mut tokens: Vec<_> =
-        program.terms[binder].free.iter().map(|&free| token_of(free)).collect();
+    for &free in &program.terms[binder].free {
+        tokens.push(program.variable_token(free, &mut numbered));
+    }
     for (count, term) in program.subterms(binder).enumerate() {
         if count == MAX_TERMS {
             return None;
         }
-        match &term.operator {
-            &Operator::Variable(variable) => tokens.push(token_of(variable)),
-            Operator::Binder { binding, own, .. } => {
-                tokens.push(Token::Binder(Some(*binding), own.len()));
-                tokens.extend(own.clone().map(&mut token_of));
-            }
-            Operator::Where(own) => {
-                tokens.push(Token::Binder(None, own.len()));
-                tokens.extend(own.clone().map(&mut token_of));
-            }
-            other => tokens.push(Token::Other(other, term.operands.len(), term.sort)),
-        }
+        tokens.extend(program.tokens(term, &mut numbered));
     }
     Some(tokens)
 }

@@ -47,7 +47,7 @@ fn check_all(
     validate_standard_input(&inputs)?;
     options.validate_outputs(operands.len(), &inputs)?;
 
-    let specification = options.data.read(run)?;
+    let specification = options.data.read(model_operand.as_slice(), run)?;
     let streams = try_all(operands, run, |operand, run| {
         read_properties(operand, specification.as_ref(), run)
     })?;
@@ -122,7 +122,7 @@ fn read_model(
     operand: &Operand,
     options: &Options,
     answers: &mut Answers,
-    run: &Run,
+    run: &mut Run,
 ) -> Result<Model, Failure> {
     let started = Instant::now();
     let model = run.read_model(operand)?;

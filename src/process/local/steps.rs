@@ -1,0 +1,213 @@
+//! The steps that a component offers in a local state, by one walk from its control point to each action.
+//!
+//! Conditions are decided on the way where their variables have values. Those of a sum have none yet,
+//! since a communication may give them. So a step keeps the rest as *constraints*, as it does a condition
+//! that does not reduce: that is an error only if the step is otherwise possible.
+//!
+//! Each call on the way opens a *scope*, because the callee may have the same variables as its caller.
+
+use super::Frames;
+use crate::data::{Evaluator, Halt, TermId, Value, VariableId, decided};
+use crate::process::typed::{Node, NodeId};
+
+/// A variable in a scope, with its kept value if it has one.
+#[derive(Clone, Copy)]
+pub(in crate::process) struct Slot {
+    pub scope: u32,
+    pub variable: VariableId,
+    pub value: Option<Value>,
+}
+
+/// A term or a node, with the scope of its variables.
+#[derive(Clone, Copy)]
+pub(in crate::process) struct Scoped<T> {
+    pub scope: u32,
+    pub item: T,
+}
+
+#[derive(Clone)]
+pub(in crate::process) enum Constraint {
+    /// The condition must have this value.
+    Guard(Scoped<TermId>, bool),
+    /// A parameter has the value of an argument.
+    Argument(Scoped<VariableId>, Scoped<TermId>),
+    Equal(Scoped<TermId>, Scoped<TermId>),
+    /// In some pair the terms differ.
+    Differ(Vec<(Scoped<TermId>, Scoped<TermId>)>),
+}
+
+#[derive(Clone)]
+pub(in crate::process) struct LocalStep {
+    /// The node with its actions. Its scope is the last one.
+    pub prefix: Scoped<NodeId>,
+    /// Sorted by scope. Those without a value all matter.
+    pub slots: Vec<Slot>,
+    pub constraints: Vec<Constraint>,
+    /// Where the calls on the way return to, the outermost first.
+    pub returns: Vec<Scoped<NodeId>>,
+    /// The stack below the frame that offers the step.
+    pub below: Value,
+}
+
+/// Calls `offer` on each step of a local state, in the order of the text, with its last scope bound.
+pub(in crate::process) fn local_steps<'e>(
+    frames: Frames,
+    state: Value,
+    evaluator: &mut Evaluator<'e>,
+    offer: &mut dyn FnMut(&mut Evaluator<'e>, &LocalStep) -> Result<(), Halt>,
+) -> Result<(), Halt> {
+    let Some(frame) = frames.top(state, &evaluator.heap) else { return Ok(()) };
+    let slot = |(&variable, &value)| Slot { scope: 0, variable, value: Some(value) };
+    let path = LocalStep {
+        prefix: Scoped { scope: 0, item: frame.node },
+        slots: frame.variables.iter().zip(frame.values).map(slot).collect(),
+        constraints: Vec::new(),
+        returns: Vec::new(),
+        below: frame.below,
+    };
+    let start = frame.node;
+    let mut walk = Walk { frames, evaluator, path, offer };
+    walk.bind_scope(0);
+    walk.visit(start, 0)
+}
+
+struct Walk<'w, 'e> {
+    frames: Frames<'w>,
+    evaluator: &'w mut Evaluator<'e>,
+    /// What has been collected on the way to the present node.
+    path: LocalStep,
+    offer: &'w mut dyn FnMut(&mut Evaluator<'e>, &LocalStep) -> Result<(), Halt>,
+}
+
+impl Walk<'_, '_> {
+    fn bind_scope(&mut self, scope: u32) {
+        for slot in self.path.slots.iter().filter(|slot| slot.scope == scope) {
+            self.evaluator.bindings[slot.variable] = slot.value;
+        }
+    }
+
+    /// The variables of `scope` are bound before and after.
+    fn visit(&mut self, id: NodeId, scope: u32) -> Result<(), Halt> {
+        let processes = self.frames.processes;
+        self.evaluator.spend_at(1, processes.spans[id])?;
+        match processes.nodes[id] {
+            Node::Prefix { .. } => self.finish(Scoped { scope, item: id }),
+            Node::Choice(ref operands) => {
+                operands.iter().try_for_each(|&operand| self.visit(operand, scope))
+            }
+            Node::Condition { condition, then, otherwise } => match self.known(condition)? {
+                Some(Value::TRUE) => self.visit(then, scope),
+                Some(Value::FALSE) => self.visit(otherwise, scope),
+                _ => {
+                    let condition = Scoped { scope, item: condition };
+                    self.visit_if(Constraint::Guard(condition, true), then, scope)?;
+                    self.visit_if(Constraint::Guard(condition, false), otherwise, scope)
+                }
+            },
+            Node::Sum { ref variables, body } => {
+                let count = self.path.slots.len();
+                for &variable in variables {
+                    self.path.slots.push(Slot { scope, variable, value: None });
+                    self.evaluator.bindings[variable] = None;
+                }
+                self.visit(body, scope)?;
+                self.path.slots.truncate(count);
+                Ok(())
+            }
+            Node::Call { process, ref arguments, next } => {
+                self.call(processes.definitions[process].body, arguments, next, scope)
+            }
+            Node::Delta | Node::Parallel(_) | Node::Operator(..) => Ok(()),
+        }
+    }
+
+    /// The value of a term, if its variables have values and munu can tell it.
+    fn known(&mut self, term: TermId) -> Result<Option<Value>, Halt> {
+        if !self.evaluator.is_closed(term) {
+            return Ok(None);
+        }
+        decided(self.evaluator.evaluate(term))
+    }
+
+    fn visit_if(&mut self, guard: Constraint, id: NodeId, scope: u32) -> Result<(), Halt> {
+        self.path.constraints.push(guard);
+        self.visit(id, scope)?;
+        self.path.constraints.pop();
+        Ok(())
+    }
+
+    fn call(
+        &mut self,
+        body: NodeId,
+        arguments: &[(VariableId, TermId)],
+        next: Option<NodeId>,
+        scope: u32,
+    ) -> Result<(), Halt> {
+        let slot_count = self.path.slots.len();
+        let constraint_count = self.path.constraints.len();
+        let return_count = self.path.returns.len();
+        let inner = scope + 1;
+        for &(variable, term) in arguments {
+            let value = self.known(term)?.map(|value| self.evaluator.heap.keep(value));
+            self.path.slots.push(Slot { scope: inner, variable, value });
+            if value.is_none() {
+                let parameter = Scoped { scope: inner, item: variable };
+                self.path
+                    .constraints
+                    .push(Constraint::Argument(parameter, Scoped { scope, item: term }));
+            }
+        }
+        self.path.returns.extend(next.map(|item| Scoped { scope, item }));
+
+        self.bind_scope(inner);
+        self.visit(body, inner)?;
+
+        self.path.slots.truncate(slot_count);
+        self.path.constraints.truncate(constraint_count);
+        self.path.returns.truncate(return_count);
+        self.bind_scope(scope);
+        Ok(())
+    }
+
+    fn finish(&mut self, prefix: Scoped<NodeId>) -> Result<(), Halt> {
+        self.path.prefix = prefix;
+        if self.path.slots.iter().all(|slot| slot.value.is_some()) {
+            (self.offer)(self.evaluator, &self.path)?;
+        } else {
+            let step = self.without_idle_variables();
+            (self.offer)(self.evaluator, &step)?;
+        }
+        self.bind_scope(prefix.scope);
+        Ok(())
+    }
+
+    /// The path without the variables that have no value and matter only in other branches.
+    fn without_idle_variables(&self) -> LocalStep {
+        let terms = &self.evaluator.program.terms;
+        let mut step = self.path.clone();
+        let mut needed = Vec::new();
+        for node in step.returns.iter().chain([&step.prefix]) {
+            needed
+                .extend(self.frames.processes.live[node.item].iter().map(|&own| (node.scope, own)));
+        }
+        // A parameter is used only after its argument, so one pass backwards finds all that is needed.
+        step.constraints.reverse();
+        step.constraints.retain(|constraint| {
+            let term = match constraint {
+                Constraint::Argument(parameter, _)
+                    if !needed.contains(&(parameter.scope, parameter.item)) =>
+                {
+                    return false;
+                }
+                Constraint::Guard(term, _) | Constraint::Argument(_, term) => term,
+                Constraint::Equal(..) | Constraint::Differ(_) => return true,
+            };
+            needed.extend(terms[term.item].free.iter().map(|&own| (term.scope, own)));
+            true
+        });
+        step.constraints.reverse();
+        step.slots
+            .retain(|slot| slot.value.is_some() || needed.contains(&(slot.scope, slot.variable)));
+        step
+    }
+}

@@ -1,0 +1,122 @@
+//! From an mCRL2 specification to its state space, without linearising it.
+//!
+//! 1. The text is parsed (`syntax`) and becomes a graph of `typed` nodes, without dead variables.
+//! 2. `init` is unfolded to a fixed `network` of sequential components.
+//! 3. A component's `local` state is a stack of frames, and offers steps whose sums are still open.
+//! 4. `expand` combines those steps to the transitions of a global state, and caches all that it can.
+//! 5. The `search` goes through the states breadth first, on all cores.
+//!
+//! The result is strongly bisimilar to what mCRL2's `mcrl22lps` and `lps2lts` make.
+
+mod expand;
+mod local;
+mod network;
+mod search;
+mod settings;
+mod syntax;
+mod typed;
+
+use std::sync::Arc;
+
+use crate::base::budget::{Budget, Meter};
+use crate::base::text::{Diagnostic, Error, Fault, MAX_WARNINGS, Source};
+use crate::data::{Compiled, Evaluator, Halt, Stack, Typer};
+use crate::model::Model;
+use expand::{Context, Expander, Locals};
+use local::Frames;
+use network::Network;
+use search::Search;
+pub(crate) use settings::with_settings;
+use syntax::Syntax;
+use typed::{Points, Processes};
+
+/// What the reader of a specification asks for.
+#[derive(Clone, Default)]
+pub(crate) struct Exploration {
+    /// For [`with_settings`].
+    pub settings: Vec<String>,
+    /// For [`explore`].
+    pub max_depth: Option<u64>,
+}
+
+/// The state space of a specification. Only the states that are fewer than `max_depth` steps from the
+/// initial one get their transitions.
+pub(crate) fn explore(
+    source: Source,
+    max_depth: Option<u64>,
+    budget: &Budget,
+) -> Result<Model, Error> {
+    let mut model = Stack::run(|stack| {
+        budget.report("exploring", 0, None);
+        let (processes, compiled) = translate(&source, stack, budget)?;
+        let points = Points::new(&processes, &compiled.program);
+        let frames = Frames { processes: &processes, points: &points };
+        let to_error = |halt: Halt| halt.into_error(&source);
+        let new_evaluator =
+            |stack| evaluator(&compiled, &processes, stack, budget).map_err(to_error);
+
+        let mut first = new_evaluator(stack)?;
+        let network = Network::new(frames, &mut first).map_err(to_error)?;
+        let mut warnings = first.overlaps().map_err(to_error)?;
+        warnings.extend(network.slips(&processes, &source.text));
+
+        let locals = Locals::new(network.components.len());
+        let context = Context { frames, network: &network, locals: &locals };
+        let search = Search::new(
+            context,
+            Expander::new(context, first),
+            &source,
+            budget,
+            max_depth.unwrap_or(u64::MAX),
+        );
+        let mut model = search.run(&|stack| Ok(Expander::new(context, new_evaluator(stack)?)))?;
+        model.warnings = diagnostics(warnings, &source);
+        Ok(model)
+    })?;
+    model.specification = Some(Arc::new(source));
+    Ok(model)
+}
+
+fn translate(
+    source: &Source,
+    stack: Stack,
+    budget: &Budget,
+) -> Result<(Processes, Compiled), Error> {
+    let located = |fault| source.error(fault);
+    let (syntax, initial) = Syntax::parse(&source.text).map_err(located)?;
+    let mut typer = Typer::new(&syntax.declarations, &syntax.expressions, &source.text, stack)
+        .map_err(located)?;
+    let mut processes = Processes::translate(&syntax, initial, &mut typer).map_err(located)?;
+    let program = typer.finish().map_err(located)?;
+    processes.analyse(&program, &mut Meter::new(budget))?;
+    Ok((processes, Compiled::new(program)))
+}
+
+/// An evaluator in which the global variables have their values. Those are promised not to matter.
+fn evaluator<'p>(
+    compiled: &'p Compiled,
+    processes: &Processes,
+    stack: Stack,
+    budget: &'p Budget,
+) -> Result<Evaluator<'p>, Halt> {
+    let mut evaluator = Evaluator::new(compiled, Meter::new(budget), stack);
+    // The search counts the kept values among the memory of the state space.
+    evaluator.keep_without_limit();
+    for variable in processes.globals.clone() {
+        evaluator.bindings[variable] = Some(evaluator.default_value(variable)?);
+    }
+    Ok(evaluator)
+}
+
+fn diagnostics(warnings: Vec<Fault>, source: &Source) -> Vec<Diagnostic> {
+    let left_out = warnings.len().saturating_sub(MAX_WARNINGS);
+    let mut diagnostics: Vec<_> =
+        warnings.into_iter().take(MAX_WARNINGS).map(|fault| source.locate(fault)).collect();
+    if left_out > 0 {
+        diagnostics.push(
+            Diagnostic::new(format!("there are {left_out} more warnings like these"))
+                .in_file(&source.name),
+        );
+    }
+    diagnostics
+}
