@@ -23,7 +23,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match FORMAT.as_str() {
         "word" => read_word(bytes, budget),
         "sol" => read_solution(input, budget),
-        "mcrl2" => read_specification(input, budget),
+        "data" => read_specification(input, budget),
         "any" => read_documents(input, budget),
         name => read_documents(input.format(name.parse().expect("FORMAT is a format")), budget),
     };

@@ -13,6 +13,7 @@ mod io;
 mod layout;
 mod logic;
 mod model;
+mod process;
 mod reason;
 mod reference;
 mod support;

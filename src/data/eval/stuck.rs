@@ -140,7 +140,7 @@ impl Evaluator<'_> {
                 "these values have no order"
             }
             Builtin::Compare(_) | Builtin::In => "nothing says whether these values are equal",
-            _ => "mCRL2 leaves it undefined there; a `val` in front of it can rule that case out",
+            _ => "mCRL2 leaves it undefined there; a condition or a `val` before it can rule that out",
         }
         .to_owned()
     }

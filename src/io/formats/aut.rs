@@ -60,7 +60,9 @@ impl Header {
         if !scanner.eat("des") {
             return Err(scanner
                 .expected("the header `des (initial, transitions, states)`")
-                .with_help("a model is an .aut or an .fsm file, and comes before its properties"));
+                .with_help(
+                    "a model is an .aut, .fsm or .mcrl2 file, and comes before its properties",
+                ));
         }
         if let Some(at) = line.iter().position(|&byte| byte == b'?') {
             return Err(Fault::new(

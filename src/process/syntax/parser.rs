@@ -132,6 +132,14 @@ impl Parser<'_, '_> {
         Ok(assignments)
     }
 
+    /// Where nothing else has a time, mCRL2 makes no difference between `delta@0` and `delta`.
+    fn skip_time_zero(&mut self) {
+        if self.tokens.at("@") && self.tokens.text(self.tokens.second().span) == "0" {
+            self.tokens.take();
+            self.tokens.take();
+        }
+    }
+
     fn close_bracket(&mut self) -> Result<(), Fault> {
         if self.tokens.eat(")") {
             Ok(())
@@ -170,9 +178,14 @@ impl Grammar for Parser<'_, '_> {
         }
         match self.tokens.kind() {
             Kind::Name => self.call(),
-            Kind::Word(word @ ("delta" | "tau")) => {
+            Kind::Word("tau") => {
                 self.tokens.take();
-                Ok(self.done(if word == "tau" { Shape::Tau } else { Shape::Delta }, start))
+                Ok(self.done(Shape::Tau, start))
+            }
+            Kind::Word("delta") => {
+                self.tokens.take();
+                self.skip_time_zero();
+                Ok(self.done(Shape::Delta, start))
             }
             Kind::Sign("(") => {
                 self.tokens.take();

@@ -119,7 +119,7 @@ fn operands_of_the_wrong_kind_are_recognised() {
         (["examples", "examples/lift-doors.mcf"], "a folder"),
         ([&file("m.lts", b"\x00\x8b\xaf"), "examples/lift-doors.mcf"], "ltsconvert"),
         ([&file("m.bcg", b"\x01\x00"), "examples/lift-doors.mcf"], "bcg_io"),
-        ([&file("m.mcrl2", b"act a; init a;"), "examples/lift-doors.mcf"], "lps2lts"),
+        ([&file("m.lps", b"\x00\x8b\xaf"), "examples/lift-doors.mcf"], "lps2lts"),
         (["-", "-"], "only one operand"),
     ] {
         let ran = munu(&[&["check"][..], &operands].concat(), "");

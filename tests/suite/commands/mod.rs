@@ -10,4 +10,5 @@ mod help;
 mod json;
 mod limits;
 mod mistakes;
+mod specifications;
 mod words;

@@ -21,11 +21,12 @@ Examples:
   munu check lift.aut --ltl 'G F \"open(1)\"'           on every run
   munu check --word 'a; cycle{b}' --ltl 'a U b'
   munu check lift.aut all-floors.mcf --data lift.mcrl2  with its sorts and functions
+  munu check lift.mcrl2 served.mcf --set 'top = 5'    a specification, with five floors
   munu check lift.aut.gz properties/*.mcf --strict    a line for each property";
 
 #[derive(Args)]
 pub struct Options {
-    /// An .aut or .fsm file, perhaps compressed, or - for standard input
+    /// An .aut or .fsm file or an .mcrl2 specification, perhaps compressed, or - for standard input
     #[arg(required_unless_present = "word")]
     model: Option<PathBuf>,
 

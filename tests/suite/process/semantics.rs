@@ -1,0 +1,159 @@
+//! State spaces against the operational rules. The sizes and labels of the examples are also mCRL2's.
+
+use munu::{Budget, Checker, Collapse, Document, Format, Input, Model, Specification};
+use proptest::prelude::*;
+
+use super::{explore, explored, input, size};
+use crate::reference::process::specifications;
+use crate::support::{assert_contains, holds, model, property, seeded, written};
+
+/// Each philosopher takes the left fork first.
+const PHILOSOPHERS: &str = "
+    act  take, give, taken, given, lift, drop: Nat;
+         eat: Nat;
+    proc Fork(f: Nat) = taken(f) . given(f) . Fork(f);
+         Seat(l, r: Nat) = take(l) . take(r) . eat(l) . give(l) . give(r) . Seat();
+         Place(l, r: Nat) = Seat(l, r) || Fork(l);
+    init allow({lift, drop, eat}, comm({take | taken -> lift, give | given -> drop},
+           Place(0, 1) || Place(1, 2) || Place(2, 3) || Place(3, 4) || Place(4, 5) || Place(5, 6) || Place(6, 0)));";
+
+const COUNTER: &str = "
+    map  N: Nat;
+    eqn  N = (1 + 1) % the highest count
+           * 1;
+    act  tick: Nat;
+    proc Count(n: Nat) = (n < N) -> tick(n) . Count(n + 1);
+    init Count(0);";
+
+fn aut(model: Model) -> String {
+    written(&Document::Model(model), Format::Aut)
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn the_state_space_is_that_of_the_operational_rules(specification in specifications()) {
+        let Some(expected) = specification.to_aut(3000) else { return Ok(()) };
+        let found = explored(&format!("{specification:?}"));
+        let comparison = found.compare(&model(&expected), &Budget::new()).unwrap();
+        prop_assert!(comparison.bisimilar);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn random_specifications_have_one_numbering(specification in specifications()) {
+        let text = format!("{specification:?}");
+        let with = |threads| explore(&text, &Budget::new().threads(threads).max_size(100_000)).ok().map(aut);
+        prop_assert!(with(1) == with(3));
+    }
+}
+
+#[test]
+fn small_specifications_have_their_sizes_and_labels() {
+    let cases: [(&str, (u64, u64), &[&str]); 12] = [
+        ("act a, b; init a || b;", (5, 6), &["Terminate", "a", "a|b", "b"]),
+        ("act a; init a . delta@0;", (2, 1), &["a"]),
+        ("act Terminate; init Terminate;", (3, 2), &["Terminate", "Terminate1"]),
+        ("act a, b; proc P = a . P . b; init P;", (1, 1), &["a"]),
+        ("act a, b; proc Q = a; P = Q . b . P; init P;", (2, 2), &["a", "b"]),
+        ("act a; proc P = tau . delta; Q = a . delta; init allow({a}, P || Q);", (4, 5), &["a", "tau"]),
+        ("act a: Nat; a: Bool; init a(1) . a(true) . delta;", (3, 2), &["a(1)", "a(true)"]),
+        ("sort D = struct z | b; act a: D # Pos; glob d: D; p: Pos; init a(d, p) . delta;", (2, 1), &["a(b, 1)"]),
+        ("act a: List(Bool); init sum l: List(Bool). (#l < 2) -> a(l) . delta;", (2, 3), &["a([])", "a([false])", "a([true])"]),
+        (
+            "act s, r, c: Nat # Nat; proc S = sum x: Nat. s(3, x) . delta; R = sum y: Nat. r(y, y * y) . delta;
+             init allow({c}, comm({s | r -> c}, S || R));",
+            (2, 1),
+            &["c(3, 9)"],
+        ),
+        (
+            "act s, r, c: Int; proc S = sum x: Int. (x > 4) -> s(x) . delta; R = sum y: Int. (y < 7) -> r(y) . delta;
+             init block({s, r}, comm({s | r -> c}, S || R));",
+            (2, 2),
+            &["c(5)", "c(6)"],
+        ),
+        ("act a: Nat; proc P(x, y: Nat) = a(x) . P(x = y, y = x); init P(1, 2);", (2, 2), &["a(1)", "a(2)"]),
+    ];
+    for (text, expected_size, expected_labels) in cases {
+        let model = explored(text);
+        let mut labels = Vec::from_iter(model.labels());
+        labels.sort_unstable();
+        assert_eq!((size(&model), &labels[..]), (expected_size, expected_labels), "{text}");
+    }
+}
+
+#[test]
+fn a_parameter_that_is_never_read_adds_no_states() {
+    assert_eq!(size(&explored("act a; proc P(n: Nat) = a . P(n + 1); init P(0);")), (1, 1));
+}
+
+#[test]
+fn the_numbering_does_not_depend_on_the_threads() {
+    let with = |threads| explore(PHILOSOPHERS, &Budget::new().threads(threads)).unwrap();
+    let alone = with(1);
+    assert_eq!(size(&alone), (0, 0));
+    assert!(!holds(&alone, "[true*] <true> true"));
+    assert!(holds(&alone, "forall n:Nat. val(n < 7) => <true* . eat(n)> true"));
+    let expected = aut(alone);
+    for threads in [2, 5] {
+        assert!(aut(with(threads)) == expected, "{threads} threads");
+    }
+}
+
+#[test]
+fn the_example_generates_its_state_space() {
+    let open = |path| aut(Model::open(path).unwrap());
+    assert_eq!(open("examples/lift.mcrl2"), open("examples/lift.aut"));
+}
+
+#[test]
+fn properties_get_the_data_of_the_specification() {
+    let counter = explored(COUNTER);
+    let checker = Checker::new(&counter);
+    let reaches_all = property("forall n:Nat. val(n < N) => <true* . tick(n)> true");
+    assert!(checker.check(&reaches_all).unwrap().holds());
+    checker.prepare(&reaches_all).unwrap().explain().unwrap().certify().unwrap();
+    assert!(checker.vacuity(&reaches_all).unwrap().undecided.is_empty());
+    let collapsed = Collapse::new().like(&reaches_all, &checker).unwrap();
+    assert!(checker.check(&collapsed.property).unwrap().holds());
+
+    let other = Specification::read(input(COUNTER).set("N = 3"), &Budget::new()).unwrap();
+    assert!(!checker.check(&reaches_all.with_data(&other).unwrap()).unwrap().holds());
+}
+
+#[test]
+fn a_setting_replaces_an_equation() {
+    let with = |setting| Model::read(input(COUNTER).set(setting), &Budget::new());
+    let counter = with("N = 2 + 3 % five").unwrap();
+    assert_eq!(size(&counter), (6, 5));
+    assert!(holds(&counter, "val(N == 5)"));
+    assert_contains(with("M = 1").unwrap_err(), "set `N`");
+    assert_contains(with("N = 1; init delta").unwrap_err(), "the end of the value");
+    assert_contains(with("N = true").unwrap_err(), "spec:3:");
+    let plain = Model::read(Input::file("examples/lift.aut").set("N = 1"), &Budget::new());
+    assert_contains(plain.unwrap_err(), "only an mCRL2 specification");
+}
+
+#[test]
+fn a_depth_bounds_an_infinite_model() {
+    let text = "act a: Nat; proc P(n: Nat) = a(n) . P(2 * n) + a(n) . P(2 * n + 1); init P(1);";
+    for depth in [0, 1, 14] {
+        let model = Model::read(input(text).depth(depth), &Budget::new().threads(2)).unwrap();
+        assert_eq!(size(&model), ((2 << depth) - 1, (2 << depth) - 2));
+    }
+}
+
+#[test]
+fn no_depth_or_length_overflows_the_stack() {
+    const COUNT: usize = 20_000;
+    for (before, after) in
+        [("(", ")"), ("a . ", ""), ("true -> ", ""), ("a . (a + ", ")"), ("hide({b}, ", ")")]
+    {
+        let text = format!("act a, b; init {}a{};", before.repeat(COUNT), after.repeat(COUNT));
+        assert!(holds(&explored(&text), "<a+ . Terminate> true"), "{before}");
+    }
+}
