@@ -15,7 +15,8 @@ const PHILOSOPHERS: &str = "
          Seat(l, r: Nat) = take(l) . take(r) . eat(l) . give(l) . give(r) . Seat();
          Place(l, r: Nat) = Seat(l, r) || Fork(l);
     init allow({lift, drop, eat}, comm({take | taken -> lift, give | given -> drop},
-           Place(0, 1) || Place(1, 2) || Place(2, 3) || Place(3, 4) || Place(4, 5) || Place(5, 6) || Place(6, 0)));";
+           Place(0, 1) || Place(1, 2) || Place(2, 3) || Place(3, 4)
+           || Place(4, 5) || Place(5, 6) || Place(6, 7) || Place(7, 0)));";
 
 const COUNTER: &str = "
     map  N: Nat;
@@ -95,9 +96,9 @@ fn a_parameter_that_is_never_read_adds_no_states() {
 fn the_numbering_does_not_depend_on_the_threads() {
     let with = |threads| explore(PHILOSOPHERS, &Budget::new().threads(threads)).unwrap();
     let alone = with(1);
-    assert_eq!(size(&alone), (0, 0));
+    assert_eq!(size(&alone), (14158, 72336));
     assert!(!holds(&alone, "[true*] <true> true"));
-    assert!(holds(&alone, "forall n:Nat. val(n < 7) => <true* . eat(n)> true"));
+    assert!(holds(&alone, "forall n:Nat. val(n < 8) => <true* . eat(n)> true"));
     let expected = aut(alone);
     for threads in [2, 5] {
         assert!(aut(with(threads)) == expected, "{threads} threads");
