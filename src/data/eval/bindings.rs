@@ -31,12 +31,14 @@ impl Evaluator<'_> {
 
     /// Binds each variable to the kept value that its term had before any of them changed.
     pub fn assign(&mut self, assignments: &[(VariableId, TermId)]) -> Result<(), Halt> {
-        let mut values = Vec::with_capacity(assignments.len());
+        // The values wait above the frames of calls, which saves an allocation.
+        let first = self.slots.len();
         for &(_, term) in assignments {
-            let value = self.evaluate(term)?;
-            values.push(self.heap.keep(value));
+            let value = self.evaluate(term).inspect_err(|_| self.slots.truncate(first))?;
+            let value = self.heap.keep(value);
+            self.slots.push(value);
         }
-        for (&(variable, _), value) in assignments.iter().zip(values) {
+        for (&(variable, _), value) in assignments.iter().zip(self.slots.drain(first..)) {
             self.bindings[variable] = Some(value);
         }
         Ok(())
@@ -44,13 +46,13 @@ impl Evaluator<'_> {
 
     /// The kept tuple of the values of some bound variables, and one more.
     pub fn kept_tuple(&mut self, symbol: u32, variables: &[VariableId], last: Value) -> Value {
-        let mut parts = Vec::with_capacity(variables.len() + 1);
-        for &variable in variables {
-            parts.push(self.bindings[variable].unwrap_or(Value::UNKNOWN));
-        }
-        parts.push(last);
+        let first = self.slots.len();
+        let values = variables.iter().map(|&own| self.bindings[own].unwrap_or(Value::UNKNOWN));
+        self.slots.extend(values);
+        self.slots.push(last);
         self.in_region(|this| {
-            let tuple = this.heap.add(Kind::Tuple, symbol, &parts);
+            let tuple = this.heap.add(Kind::Tuple, symbol, &this.slots[first..]);
+            this.slots.truncate(first);
             this.heap.keep(tuple)
         })
     }

@@ -30,11 +30,12 @@ use rustc_hash::FxHashMap;
 pub(super) use stuck::MAX_SHOWN;
 
 use self::calls::PendingCall;
+use self::compile::Code;
 use super::labels::LabelIndex;
 use super::literals::Literals;
 use super::quantifiers::Memory;
 use super::stack::Stack;
-use super::types::term::{Program, TermId, VariableId};
+use super::types::term::{Operator, Program, TermId, VariableId};
 use super::values::{Heap, Kind, Value};
 use crate::base::budget::Meter;
 use crate::base::collections::IdVec;
@@ -139,8 +140,23 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The value of a term whose free variables are all bound. It is not kept.
+    #[inline]
     pub fn evaluate(&mut self, id: TermId) -> Evaluated {
+        // Most arguments of a process only pass a parameter on.
+        if let Operator::Variable(variable) = self.program.terms[id].operator
+            && let Some(value) = self.bindings[variable]
+            && !value.is(Kind::Thunk)
+        {
+            return Ok(value);
+        }
+        self.evaluate_compiled(id)
+    }
+
+    fn evaluate_compiled(&mut self, id: TermId) -> Evaluated {
         let unit = self.unit(id)?;
+        if let Code::Constant(value) = unit.code {
+            return Ok(value);
+        }
         let frame = self.slots.len();
         for &variable in &self.program.terms[id].free {
             self.slots.push(self.bindings[variable].unwrap_or(Value::UNKNOWN));

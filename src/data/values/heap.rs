@@ -172,10 +172,16 @@ impl<'a> Heap<'a> {
     /// The same value in the store, where it lasts and is unique.
     #[inline]
     pub fn keep(&mut self, value: Value) -> Value {
-        if value.home() != Home::Nursery {
-            return value;
-        }
+        if value.home() == Home::Nursery { self.move_to_store(value) } else { value }
+    }
+
+    fn move_to_store(&mut self, value: Value) -> Value {
         let store = self.store;
+        let cells = &self.nursery[value.payload() as usize..];
+        let cells = &cells[..=cells[0].length()];
+        if cells[1..].iter().all(|part| part.home() != Home::Nursery) {
+            return store.intern(value, cells);
+        }
         let mut roots = [value];
         self.move_nodes(Mark::default(), &mut roots, |node, cells| store.intern(node, cells));
         roots[0]

@@ -118,7 +118,7 @@ impl Firing<'_> {
     }
 
     fn label(&self, solution: Solution, evaluator: &mut Evaluator) -> Result<Value, Halt> {
-        let mut actions = Vec::new();
+        let mut actions = Vec::with_capacity(self.step.actions.len() + 1);
         for &(name, occurrence) in &self.step.actions {
             let Scoped { scope, item: terms } = self.arguments(occurrence);
             solution.bind(scope, evaluator);
@@ -126,7 +126,8 @@ impl Firing<'_> {
                 .iter()
                 .map(|&term| evaluator.evaluate(term))
                 .collect::<Result<Vec<_>, _>>()?;
-            actions.push(evaluator.heap.add(Kind::Tuple, name.to_u32(), &values));
+            let action = evaluator.heap.add(Kind::Tuple, name.to_u32(), &values);
+            actions.push(evaluator.heap.keep(action));
         }
         let heap = &mut evaluator.heap;
         actions.sort_by(|&one, &other| heap.order(one, other));

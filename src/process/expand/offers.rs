@@ -259,10 +259,13 @@ impl Expander<'_> {
             if !filter.admits(&names) {
                 return Ok(());
             }
-            let digests = actions
-                .iter()
-                .map(|action| Digest::of(action, evaluator))
-                .collect::<Result<_, _>>()?;
+            // Digests only speed up the search for partners, and a lone component has none.
+            let mut digests = Vec::new();
+            if context.network.components.len() > 1 {
+                for action in actions {
+                    digests.push(Digest::of(action, evaluator)?);
+                }
+            }
             let party = cache.parties.add(Party { component, step: step.clone(), digests });
             let occurrences = (0..).map(|place| Occurrence { party, place });
             let actions = names.iter().copied().zip(occurrences).collect();
