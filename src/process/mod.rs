@@ -19,7 +19,7 @@ mod typed;
 use std::sync::Arc;
 
 use crate::base::budget::{Budget, Meter};
-use crate::base::text::{Diagnostic, Error, Fault, MAX_WARNINGS, Source};
+use crate::base::text::{Diagnostic, Error, Fault, MAX_WARNINGS, Remedy, Source};
 use crate::data::{Compiled, Evaluator, Halt, Stack, Typer};
 use crate::model::Model;
 use expand::{Context, Expander, Locals};
@@ -70,7 +70,7 @@ pub(crate) fn explore(
             max_depth.unwrap_or(u64::MAX),
         );
         let mut model = search.run(&|stack| Ok(Expander::new(context, new_evaluator(stack)?)))?;
-        model.warnings = diagnostics(warnings, &source);
+        model.warnings.extend(diagnostics(warnings, &source));
         Ok(model)
     })?;
     model.specification = Some(Arc::new(source));
@@ -82,7 +82,7 @@ fn translate(
     stack: Stack,
     budget: &Budget,
 ) -> Result<(Processes, Compiled), Error> {
-    let located = |fault| source.error(fault);
+    let located = |fault: Fault| source.error(fault.without_remedy(&Remedy::GiveSpecification));
     let (syntax, initial) = Syntax::parse(&source.text).map_err(located)?;
     let mut typer = Typer::new(&syntax.declarations, &syntax.expressions, &source.text, stack)
         .map_err(located)?;

@@ -30,8 +30,17 @@ fn parse_setting(text: &str) -> Result<(Span, Span), Fault> {
     let name = tokens.name("the name of a constant, as in `N = 5`")?;
     tokens.expect("=", "`=` and a value, as in `N = 5`")?;
     let start = tokens.span();
-    parse_expression(&mut tokens, &mut Expressions::default())?;
+    let mut expressions = Expressions::default();
+    parse_expression(&mut tokens, &mut expressions)?;
     let value = tokens.since(start);
+    for expression in expressions.items() {
+        if let Shape::Call(used, arguments) = &expression.shape
+            && arguments.is_empty()
+            && used.of(text) == name.of(text)
+        {
+            return Err(Fault::new(*used, "a new value cannot use the old one, which it replaces"));
+        }
+    }
     tokens.eat(";");
     if !tokens.at_end() {
         return Err(tokens.expected("an operator or the end of the value"));

@@ -75,6 +75,12 @@ impl Fault {
         self
     }
 
+    /// Drops one remedy, for a reader to whose text it does not apply.
+    pub fn without_remedy(mut self, remedy: &Remedy) -> Self {
+        self.help.retain(|help| !matches!(help, Help::Remedy(own) if own == remedy));
+        self
+    }
+
     /// Drops the help, for a reader that uses the parser of another language.
     pub fn without_help(self) -> Self {
         Self { help: Vec::new(), ..self }

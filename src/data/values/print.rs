@@ -3,6 +3,7 @@
 use super::{Heap, Kind, Value};
 use crate::data::types::builtins::{Builtin, Notation};
 use crate::data::types::signature::FunctionId;
+use crate::data::types::sorts::SortId;
 use crate::data::types::term::{Program, TermId};
 
 enum Piece {
@@ -67,7 +68,11 @@ impl Printer<'_> {
             Kind::GeneralSet | Kind::GeneralBag => self.general(parts[0]),
             Kind::Closure | Kind::Thunk => self.closure(TermId::from_u32(symbol), parts),
             Kind::Updated => self.updated(parts),
-            Kind::Constant => self.listed("const(", parts, ")"),
+            Kind::Constant => {
+                let domain = self.program.signature.sorts.name(SortId::from_u32(symbol));
+                self.owned(format!("lambda _x: {domain}. "));
+                self.pieces.push(Piece::Value(parts[0]));
+            }
             Kind::Pointwise | Kind::Unreduced => self.builtin(Builtin::from_code(symbol), parts),
             Kind::Unknown => self.text("?"),
         }
@@ -75,7 +80,7 @@ impl Printer<'_> {
 
     fn has_operator(&self, value: Value) -> bool {
         match value.kind() {
-            Kind::Fraction | Kind::Closure => true,
+            Kind::Fraction | Kind::Closure | Kind::Constant => true,
             Kind::List => self.heap.length(value).is_none(),
             Kind::Pointwise | Kind::Unreduced => {
                 matches!(Builtin::from_code(self.heap.symbol(value)).notation(), Notation::Infix(_))

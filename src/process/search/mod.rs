@@ -16,7 +16,7 @@ use std::thread;
 
 use super::expand::{Context, Expander};
 use crate::base::budget::Budget;
-use crate::base::text::{Error, Source};
+use crate::base::text::{Diagnostic, Error, Source};
 use crate::data::Stack;
 use crate::model::Model;
 use diagnosis::Diagnosis;
@@ -95,10 +95,19 @@ impl<'s, 'p> Search<'s, 'p> {
         }
 
         let Graph { states, mut outgoing, labels, .. } = self.graph;
+        let unexplored = states.len() - outgoing.row_count();
         while outgoing.row_count() < states.len() {
             outgoing.push_row([]);
         }
-        Ok(Model::from_parts(self.source.name.clone(), outgoing, labels, Vec::new()))
+        let mut model = Model::from_parts(self.source.name.clone(), outgoing, labels, Vec::new());
+        if unexplored > 0 {
+            let cause = format!(
+                "the states at depth {} are not explored, so they look like deadlocks",
+                self.max_depth
+            );
+            model.warnings.push(Diagnostic::new(cause).in_file(&self.source.name));
+        }
+        Ok(model)
     }
 
     fn run_with_helpers(&mut self, queue: &Queue, threads: usize) -> Result<(), Error> {

@@ -35,3 +35,35 @@ fn its_warnings_are_shown_and_can_be_errors() {
     assert_contains(ran.err, "`Unused` is never reached");
     assert_eq!(munu(&[&check[..], &["--strict"]].concat(), text).status, 2);
 }
+
+#[test]
+fn a_model_that_is_cut_off_says_so() {
+    let convert = |depth| {
+        munu(
+            &["convert", "-", "--from", "mcrl2", "--to", "aut", "--depth", depth],
+            "act a; init a . a . delta;",
+        )
+    };
+    assert_contains(convert("1").err, "the states at depth 1 are not explored");
+    assert_eq!(convert("3").err, "");
+}
+
+#[test]
+fn a_property_can_name_what_no_section_declares() {
+    let check =
+        |formula, text| munu(&["check", "-", "--from", "mcrl2", "-e", formula], text).status;
+    assert_eq!(check("[true* . Terminate]false", "act a; proc P = a . P; init P;"), 0);
+
+    let functions = "sort D = struct y | z; act a: D -> Bool; init sum f: D -> Bool. a(f);";
+    assert_eq!(check("forall f: D -> Bool. <a(f)>true", functions), 0);
+}
+
+#[test]
+fn advice_fits_the_specification() {
+    let unknown = munu(&["info", "-", "--from", "mcrl2"], "act a: Nat; init a(n);");
+    assert_eq!(unknown.status, 2);
+    assert!(!unknown.err.contains("--data"));
+
+    let circular = munu(&["info", "examples/lift.mcrl2", "--set", "top = top + 1"], "");
+    assert_contains(circular.err, "cannot use the old one");
+}

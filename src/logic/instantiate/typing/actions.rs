@@ -96,11 +96,13 @@ impl FormulaTyper<'_, '_> {
         Ok(term)
     }
 
-    /// Once any action is declared, each must be declared or occur in a label.
+    /// Once any action is declared, each must be declared or occur in a label. `Terminate` is never
+    /// declared, and a property may well say that it does not occur.
     fn require_known_action(&self, span: Span) -> Result<(), Fault> {
         let name = self.text(span);
         let declared = &self.typer.program.signature.actions;
-        let is_in_model = self.model.labels.is_some_and(|labels| labels.has_action(name));
+        let is_in_model =
+            self.model.labels.is_some_and(|labels| name == "Terminate" || labels.has_action(name));
         if declared.is_empty() || declared.contains_key(name) || is_in_model {
             return Ok(());
         }
