@@ -260,7 +260,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// `None` if munu cannot tell of some value whether it is one of the sort.
-    pub(super) fn those_of_sort(
+    pub fn those_of_sort(
         &mut self,
         values: Vec<Value>,
         sort: SortId,

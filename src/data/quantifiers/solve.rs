@@ -2,6 +2,7 @@
 //!
 //! Constructors, lists and arithmetic with a known operand are undone from the outside in, in one pass.
 
+use crate::data::Comparison;
 use crate::data::eval::{Evaluator, Halt, decided};
 use crate::data::types::builtins::Builtin;
 use crate::data::types::term::{Operator, Term, TermId, VariableId};
@@ -43,6 +44,31 @@ impl Evaluator<'_> {
         })
     }
 
+    /// What a communication needs of the variable for `term` to be `==` to `value`. As in mCRL2, a variable
+    /// that stands alone takes just the value, even if others are equal to that.
+    pub fn need_to_receive(
+        &mut self,
+        term: TermId,
+        value: Value,
+        variable: VariableId,
+    ) -> Result<Need, Halt> {
+        if value.is_plain() {
+            return self.need(term, value, Some(variable));
+        }
+        let signature = &self.program.signature;
+        for part in self.program.subterms(term) {
+            let is_pattern = !part.operands.is_empty() && !part.free.is_empty();
+            if is_pattern && signature.own_comparison(Comparison::Equal, part.sort).is_some() {
+                return Ok(Need::Unknown);
+            }
+        }
+        Ok(match self.need(term, value, Some(variable))? {
+            // What does not reduce may stand for a value that fits.
+            Need::Impossible if self.has_undefined_part(value) => Need::Unknown,
+            need => need,
+        })
+    }
+
     /// The values of the variable for which `term` may be `==` to one of `values`, if that can be told.
     pub(super) fn solutions_of_equality(
         &mut self,
@@ -66,7 +92,7 @@ impl Evaluator<'_> {
     }
 
     /// Without a variable, this only tells whether `value` is impossible.
-    pub fn need(
+    fn need(
         &mut self,
         id: TermId,
         value: Value,

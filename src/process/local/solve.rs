@@ -307,15 +307,15 @@ fn solve_term(
             && program.mentions(term.item, slot.variable)
     };
     for slot in slots.iter_mut().filter(is_open) {
-        match evaluator.need(term.item, value, Some(slot.variable))? {
-            Need::Exactly(only)
-                if evaluator.belongs(only, program.variables[slot.variable].sort) =>
-            {
-                slot.value = Some(only);
-                return Ok(Progress::Advanced);
-            }
-            Need::Exactly(_) | Need::Impossible => return Ok(Progress::Violated),
-            Need::Unknown => {}
+        let candidates = match evaluator.need_to_receive(term.item, value, slot.variable)? {
+            Need::Exactly(only) => vec![only],
+            Need::Impossible => return Ok(Progress::Violated),
+            Need::Unknown => continue,
+        };
+        let sort = program.variables[slot.variable].sort;
+        if let Some(members) = evaluator.those_of_sort(candidates, sort)? {
+            slot.value = members.first().copied();
+            return Ok(if members.is_empty() { Progress::Violated } else { Progress::Advanced });
         }
     }
     Ok(Progress::Waiting)

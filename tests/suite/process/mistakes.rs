@@ -38,6 +38,14 @@ fn a_condition_that_does_not_reduce_comes_with_a_shortest_trace() {
 }
 
 #[test]
+fn a_term_that_does_not_reduce_is_not_taken_to_differ_from_a_pattern() {
+    let text = "act s, r, c: List(Nat);
+        proc R = sum x: Nat. (x < 2) -> r([x]);
+        init allow({c}, comm({s | r -> c}, s(tail([])) || R));";
+    assert_contains(explore(text, &Budget::new()).unwrap_err(), "does not reduce");
+}
+
+#[test]
 fn a_limit_names_what_keeps_growing() {
     for (text, cause) in [
         (

@@ -88,6 +88,18 @@ fn small_specifications_have_their_sizes_and_labels() {
 }
 
 #[test]
+fn a_pattern_receives_all_that_its_equations_make_equal() {
+    let model = explored(
+        "sort D; cons d: Nat -> D; var m, n: Nat; eqn d(m) == d(n) = m mod 2 == n mod 2;
+         act s, r, c: D; got: Nat;
+         proc R = sum x: Nat. (x < 4) -> r(d(x)) . got(x);
+         init allow({c, got}, comm({s | r -> c}, s(d(1)) || R));",
+    );
+    assert!(holds(&model, "forall x:Nat. val(x == 1 || x == 3) => <true . got(x)> true"));
+    assert!(holds(&model, "[true . (got(0) || got(2))] false"));
+}
+
+#[test]
 fn a_parameter_that_is_never_read_adds_no_states() {
     assert_eq!(size(&explored("act a; proc P(n: Nat) = a . P(n + 1); init P(0);")), (1, 1));
 }
