@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Diagnostic, Error, Help, Place};
+use super::{Diagnostic, Error, Help, Place, Remedy};
 
 /// How many characters of a long line are shown before a marked span, of it, and after it.
 const CONTEXT: usize = 56;
