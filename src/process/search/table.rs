@@ -160,7 +160,7 @@ mod tests {
     fn states_keep_their_numbers_when_the_fields_grow() {
         let mut table = StateTable::starting_at(&[0; 9]);
         let state_of = |number: u32| {
-            [number % 2, 0, number, 1, number / 3, 7 * number, 0, number, number % 100]
+            [number % 2, 0, number, 1, number / 3, 7000 * number, 0, number, number % 100]
         };
         for round in 0..2 {
             for number in 1..3000 {
