@@ -76,11 +76,16 @@ def medians(commands: Sequence[Command], count: int) -> list[float]:
     return [statistics.median(done.seconds for done in runs) for runs in rounds(commands, count)]
 
 
-def peak_megabytes(command: Command) -> float:
-    """By GNU time, since a child of Python would inherit Python's own peak."""
+def run_with_peak(command: Command, statuses: Sequence[int] = (0, 1)) -> tuple[Run, float]:
+    """One run and its megabytes, by GNU time: a child of Python would inherit Python's own peak."""
     with tempfile.NamedTemporaryFile("r") as report:
-        run([need("time"), "-f", "%M", "-o", report.name, *command])
-        return int(report.read().split()[-1]) * 1024 / 1e6
+        done = run([need("time"), "-f", "%M", "-o", report.name, *command], statuses=statuses)
+        return done, int(report.read().split()[-1]) * 1024 / 1e6
+
+
+def peak_megabytes(command: Command) -> float:
+    _, megabytes = run_with_peak(command)
+    return megabytes
 
 
 def need(program: str) -> str:

@@ -20,6 +20,7 @@ from measure import (
     print_header,
     print_row,
     run,
+    run_with_peak,
 )
 
 SPECIFICATIONS: list[str] = [
@@ -39,13 +40,6 @@ SPECIFICATIONS: list[str] = [
 BYTES_A_TRANSITION: int = 16
 
 
-def timed_with_peak(command: Command, scratch: Path) -> tuple[float, float]:
-    """Seconds and megabytes of one run."""
-    report = scratch / "peak"
-    done = run([need("time"), "-f", "%M", "-o", report, *command], statuses=[0])
-    return done.seconds, int(report.read_text().split()[-1]) * 1024 / 1e6
-
-
 def transitions_in(aut: Path) -> int:
     with aut.open() as file:
         return int(file.readline().split(",")[1])
@@ -60,8 +54,8 @@ def beside_mcrl2(at: Bench, folder: Path) -> list[Target]:
         spec = folder / f"{name}.mcrl2"
         linearise: Command = [need("mcrl22lps"), spec, lps]
         explore: Command = [need("lps2lts"), "--cached", "--threads=2", lps, peer_aut]
-        steps = [timed_with_peak(command, at.scratch) for command in (linearise, explore)]
-        peer = sum(seconds for seconds, _ in steps)
+        steps = [run_with_peak(command, statuses=[0]) for command in (linearise, explore)]
+        peer = sum(done.seconds for done, _ in steps)
 
         convert: Command = [at.munu, "convert", spec, "--to", "aut", "-o", own_aut]
         (own,) = medians([convert], at.runs)
