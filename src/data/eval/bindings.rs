@@ -34,9 +34,13 @@ impl Evaluator<'_> {
         // The values wait above the frames of calls, which saves an allocation.
         let first = self.slots.len();
         for &(_, term) in assignments {
-            let value = self.evaluate(term).inspect_err(|_| self.slots.truncate(first))?;
-            let value = self.heap.keep(value);
-            self.slots.push(value);
+            match self.evaluate(term) {
+                Ok(value) => self.slots.push(self.heap.keep(value)),
+                Err(halt) => {
+                    self.slots.truncate(first);
+                    return Err(halt);
+                }
+            }
         }
         for (&(variable, _), value) in assignments.iter().zip(self.slots.drain(first..)) {
             self.bindings[variable] = Some(value);
@@ -57,12 +61,18 @@ impl Evaluator<'_> {
         })
     }
 
-    /// The value of a term, if it is closed, munu can tell it, and no part of it is unknown.
-    pub(in crate::data) fn known(&mut self, term: TermId) -> Result<Option<Value>, Halt> {
+    /// The value of a term, if it is closed and munu can tell it.
+    #[inline]
+    pub fn value_if_closed(&mut self, term: TermId) -> Result<Option<Value>, Halt> {
         if !self.is_closed(term) {
             return Ok(None);
         }
-        Ok(decided(self.evaluate(term))?.filter(|value| !value.is_open()))
+        decided(self.evaluate(term))
+    }
+
+    /// The same, if no part of the value is unknown.
+    pub(in crate::data) fn known(&mut self, term: TermId) -> Result<Option<Value>, Halt> {
+        Ok(self.value_if_closed(term)?.filter(|value| !value.is_open()))
     }
 
     /// Runs `work` with `variables` unbound at first, and as they were afterwards. A recursive function

@@ -12,7 +12,7 @@ use super::rules::BagId;
 use super::shapes::Shape;
 use super::{Activity, Expander, Local, Slice, Transitions};
 use crate::base::collections::{Id, IdVec, Pool};
-use crate::data::{Evaluator, Halt, Value, decided};
+use crate::data::{Evaluator, Halt, Value};
 use crate::process::local::{LocalStep, local_steps};
 use crate::process::network::ComponentId;
 use crate::process::typed::{Action, Name, Processes};
@@ -66,9 +66,8 @@ impl Digest {
     fn of(action: &Action, evaluator: &mut Evaluator) -> Result<Digest, Halt> {
         let mut digest = Digest::default();
         for (&term, shift) in action.arguments.iter().zip((0..u64::BITS).step_by(DIGEST_BITS)) {
-            if evaluator.is_closed(term)
-                && let Some(value) =
-                    decided(evaluator.evaluate(term))?.filter(|value| value.is_plain())
+            if let Some(value) = evaluator.value_if_closed(term)?
+                && value.is_plain()
             {
                 let hash = FxBuildHasher.hash_one::<Value>(evaluator.heap.keep(value));
                 digest.bits |= u64::from(hash as u16) << shift;

@@ -46,10 +46,7 @@ impl Solution<'_> {
     /// The value of a term, if its variables have values. It leaves its scope bound.
     fn value(self, term: Scoped<TermId>, evaluator: &mut Evaluator) -> Result<Option<Value>, Halt> {
         self.bind(term.scope, evaluator);
-        if !evaluator.is_closed(term.item) {
-            return Ok(None);
-        }
-        decided(evaluator.evaluate(term.item))
+        evaluator.value_if_closed(term.item)
     }
 
     fn evaluate(self, term: Scoped<TermId>, evaluator: &mut Evaluator) -> Evaluated {

@@ -7,7 +7,7 @@
 //! Each call on the way opens a *scope*, because the callee may have the same variables as its caller.
 
 use super::Frames;
-use crate::data::{Evaluator, Halt, TermId, Value, VariableId, decided};
+use crate::data::{Evaluator, Halt, TermId, Value, VariableId};
 use crate::process::typed::{Node, NodeId};
 
 /// A variable in a scope, with its kept value if it has one.
@@ -95,15 +95,17 @@ impl Walk<'_, '_> {
             Node::Choice(ref operands) => {
                 operands.iter().try_for_each(|&operand| self.visit(operand, scope))
             }
-            Node::Condition { condition, then, otherwise } => match self.known(condition)? {
-                Some(Value::TRUE) => self.visit(then, scope),
-                Some(Value::FALSE) => self.visit(otherwise, scope),
-                _ => {
-                    let condition = Scoped { scope, item: condition };
-                    self.visit_if(Constraint::Guard(condition, true), then, scope)?;
-                    self.visit_if(Constraint::Guard(condition, false), otherwise, scope)
+            Node::Condition { condition, then, otherwise } => {
+                match self.evaluator.value_if_closed(condition)? {
+                    Some(Value::TRUE) => self.visit(then, scope),
+                    Some(Value::FALSE) => self.visit(otherwise, scope),
+                    _ => {
+                        let condition = Scoped { scope, item: condition };
+                        self.visit_if(Constraint::Guard(condition, true), then, scope)?;
+                        self.visit_if(Constraint::Guard(condition, false), otherwise, scope)
+                    }
                 }
-            },
+            }
             Node::Sum { ref variables, body } => {
                 let count = self.path.slots.len();
                 for &variable in variables {
@@ -119,14 +121,6 @@ impl Walk<'_, '_> {
             }
             Node::Delta | Node::Parallel(_) | Node::Operator(..) => Ok(()),
         }
-    }
-
-    /// The value of a term, if its variables have values and munu can tell it.
-    fn known(&mut self, term: TermId) -> Result<Option<Value>, Halt> {
-        if !self.evaluator.is_closed(term) {
-            return Ok(None);
-        }
-        decided(self.evaluator.evaluate(term))
     }
 
     fn visit_if(&mut self, guard: Constraint, id: NodeId, scope: u32) -> Result<(), Halt> {
@@ -148,7 +142,8 @@ impl Walk<'_, '_> {
         let return_count = self.path.returns.len();
         let inner = scope + 1;
         for &(variable, term) in arguments {
-            let value = self.known(term)?.map(|value| self.evaluator.heap.keep(value));
+            let value =
+                self.evaluator.value_if_closed(term)?.map(|value| self.evaluator.heap.keep(value));
             self.path.slots.push(Slot { scope: inner, variable, value });
             if value.is_none() {
                 let parameter = Scoped { scope: inner, item: variable };

@@ -95,12 +95,12 @@ impl<'s, 'p> Search<'s, 'p> {
         }
 
         let Graph { states, mut outgoing, labels, .. } = self.graph;
-        let unexplored = states.len() - outgoing.row_count();
+        let is_cut_off = outgoing.row_count() < states.len();
         while outgoing.row_count() < states.len() {
             outgoing.push_row([]);
         }
         let mut model = Model::from_parts(self.source.name.clone(), outgoing, labels, Vec::new());
-        if unexplored > 0 {
+        if is_cut_off {
             let cause = format!(
                 "the states at depth {} are not explored, so they look like deadlocks",
                 self.max_depth
