@@ -46,7 +46,7 @@ pub use io::generators::Family;
 pub use io::html::Report;
 pub use logic::omega::{AutomatonSummary, Branching, WordClasses};
 pub use logic::property::{Property, PropertySummary, Specification};
-pub use model::{Model, ModelBuilder, ModelSummary, Transition};
+pub use model::{ImplicitModel, Model, ModelBuilder, ModelSummary, Transition};
 pub use reason::classify::{Construction, Word};
 pub use reason::collapse::{Class, Collapse, Collapsed, Method, Target};
 pub use reason::decide::{Reasoner, Witness};

@@ -183,17 +183,16 @@ impl Budget {
         within(size, self.max_size.unwrap_or(DEFAULT_SIZE), things)
     }
 
-    /// Fails if a state space that is being generated is too large for the user's limit or, without
-    /// one, for the machine's memory.
-    pub(crate) fn check_state_space(
-        &self,
-        states: u64,
-        transitions: u64,
-        bytes: u64,
-    ) -> Result<(), Error> {
+    /// Fails if a state space that is being generated is too large for the user's limit, or for 32-bit ids.
+    #[inline]
+    pub(crate) fn check_state_space(&self, states: u64, transitions: u64) -> Result<(), Error> {
         let limit = self.max_size.unwrap_or(u64::MAX);
         within(states, limit, "states")?;
-        within(transitions, limit, "transitions")?;
+        within(transitions, limit, "transitions")
+    }
+
+    /// Fails if it is too large for the machine's memory.
+    pub(crate) fn check_state_space_memory(&self, bytes: u64) -> Result<(), Error> {
         if bytes < SURELY_AVAILABLE_BYTES || bytes <= *STATE_SPACE_BYTES {
             return Ok(());
         }

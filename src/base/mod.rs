@@ -3,6 +3,7 @@
 pub(crate) mod budget;
 pub(crate) mod collections;
 pub(crate) mod graph;
+pub(crate) mod jobs;
 mod memory;
 pub(crate) mod parsing;
 pub(crate) mod text;

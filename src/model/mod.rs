@@ -3,6 +3,8 @@
 mod batch;
 mod builder;
 mod contents;
+mod explored;
+mod implicit;
 mod labels;
 mod model_builder;
 mod numbering;
@@ -15,6 +17,8 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use batch::Batch;
 pub(crate) use builder::Builder;
 pub use contents::Transition;
+pub(crate) use explored::{Explored, Explorer};
+pub use implicit::ImplicitModel;
 pub(crate) use labels::Labels;
 pub use model_builder::ModelBuilder;
 pub(crate) use numbering::{MAX_STATE_NUMBER, Numbering};

@@ -135,8 +135,8 @@ impl ModelBuilder {
     }
 
     fn try_add_transition(&mut self, source: u64, label: &str, target: u64) -> Result<(), Error> {
-        if label.contains(['\n', '\r']) {
-            return Err(self.invalid(format!("the label {} has a line break in it", shown(label))));
+        if let Some(cause) = why_not_a_label(label) {
+            return Err(self.invalid(cause));
         }
         let source = self.state_id(source)?;
         let target = self.state_id(target)?;
@@ -218,6 +218,12 @@ impl ModelBuilder {
     fn invalid(&self, cause: String) -> Error {
         Error::input(Diagnostic::new(cause).in_file(&self.name))
     }
+}
+
+/// Why no file can hold `text` as a label, if none can.
+pub(super) fn why_not_a_label(text: &str) -> Option<String> {
+    let has_line_break = text.contains(['\n', '\r']);
+    has_line_break.then(|| format!("the label {} has a line break in it", shown(text)))
 }
 
 /// Why an `.fsm` file cannot hold `text` as a sort or a value, if it cannot.

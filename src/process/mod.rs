@@ -21,11 +21,11 @@ use std::sync::Arc;
 use crate::base::budget::{Budget, Meter};
 use crate::base::text::{Diagnostic, Error, Fault, MAX_WARNINGS, Remedy, Source};
 use crate::data::{Compiled, Evaluator, Halt, Stack, Typer};
-use crate::model::Model;
+use crate::model::{Explored, Explorer, Model};
 use expand::{Context, Expander, Locals};
 use local::Frames;
 use network::Network;
-use search::Search;
+use search::Start;
 pub(crate) use settings::with_settings;
 use syntax::Syntax;
 use typed::{Points, Processes};
@@ -46,7 +46,29 @@ pub(crate) fn explore(
     max_depth: Option<u64>,
     budget: &Budget,
 ) -> Result<Model, Error> {
-    let mut model = Stack::run(|stack| {
+    with_explorer(Arc::new(source), max_depth, budget, |explorer| {
+        explorer.explore_up_to(usize::MAX)?;
+        let explored = explorer.explored();
+        if !explored.is_whole() {
+            let depth = explored.depth();
+            let cause = format!(
+                "the states at depth {depth} are not explored, so they look like deadlocks"
+            );
+            let warning = Diagnostic::new(cause).in_file(&explored.model.name);
+            explored.model.warnings.insert(0, warning);
+        }
+        Ok(explored.take_model())
+    })
+}
+
+/// Hands `work` the explorer of a specification, on a stack that is large enough for data.
+pub(crate) fn with_explorer<T: Send>(
+    source: Arc<Source>,
+    max_depth: Option<u64>,
+    budget: &Budget,
+    work: impl FnOnce(&mut dyn Explorer) -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    Stack::run(|stack| {
         budget.report("exploring", 0, None);
         let (processes, compiled) = translate(&source, stack, budget)?;
         let points = Points::new(&processes, &compiled.program);
@@ -62,19 +84,18 @@ pub(crate) fn explore(
 
         let locals = Locals::new(network.components.len());
         let context = Context { frames, network: &network, locals: &locals };
-        let search = Search::new(
+        let mut explored = Explored::new(source.name.clone());
+        explored.model.warnings = diagnostics(warnings, &source);
+        explored.model.specification = Some(Arc::clone(&source));
+        let start = Start {
             context,
-            Expander::new(context, first),
-            &source,
+            source: &source,
             budget,
-            max_depth.unwrap_or(u64::MAX),
-        );
-        let mut model = search.run(&|stack| Ok(Expander::new(context, new_evaluator(stack)?)))?;
-        model.warnings.extend(diagnostics(warnings, &source));
-        Ok(model)
-    })?;
-    model.specification = Some(Arc::new(source));
-    Ok(model)
+            max_depth: max_depth.unwrap_or(u64::MAX),
+            new_expander: &|stack| Ok(Expander::new(context, new_evaluator(stack)?)),
+        };
+        start.run(Expander::new(context, first), explored, work)
+    })
 }
 
 fn translate(

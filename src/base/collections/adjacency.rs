@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 use std::marker::PhantomData;
-use std::ops::Index;
+use std::ops::{Index, Range};
 
 use super::{IdRange, IdVec, Idx, ids};
 
@@ -111,6 +111,18 @@ impl<Row: Idx, Item> Adjacency<Row, Item> {
     /// Each item with its row.
     pub fn entries(&self) -> impl Iterator<Item = (Row, &Item)> {
         self.iter().flat_map(|(row, items)| items.iter().map(move |item| (row, item)))
+    }
+
+    /// Visits the items at some `places` among all, each with its row.
+    #[inline]
+    pub fn for_each_entry_in(&self, places: Range<usize>, mut visit: impl FnMut(Row, &Item)) {
+        let mut row = self.bounds.partition_point(|&start| start as usize <= places.start) - 1;
+        for place in places {
+            while self.bounds[row + 1] as usize <= place {
+                row += 1;
+            }
+            visit(Row::new(row), &self.items[place]);
+        }
     }
 
     /// Brings rows into the cache. With no branch between the loads, their waits overlap.

@@ -210,17 +210,16 @@ impl Dialect for Aut {
 }
 
 /// Labels are always quoted, and otherwise written as they were read.
-pub(super) fn write(model: &Model, out: &mut Output<impl Write>) -> io::Result<()> {
+pub(super) fn write(model: &Model, threads: usize, out: &mut Output<impl Write>) -> io::Result<()> {
     let number = |state| model.numbering.offset(state);
     let initial = number(model.initial);
     writeln!(out, "des ({initial},{},{})", model.transition_count(), model.state_count())?;
     // Each label is formatted once, with the punctuation around it.
     let labels: IdVec<LabelId, String> =
         model.labels().map(|label| format!(",\"{label}\",")).collect();
-    for (source, edge) in model.outgoing.entries() {
-        out.text("(").number(number(source));
-        out.text(&labels[edge.label]);
-        out.number(number(edge.state)).text(")").end_line()?;
-    }
-    Ok(())
+    out.transitions(model, threads, |line, source, edge| {
+        line.text("(").number(number(source));
+        line.text(&labels[edge.label]);
+        line.number(number(edge.state)).text(")\n");
+    })
 }

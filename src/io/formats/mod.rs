@@ -147,9 +147,15 @@ impl Model {
     /// Writes it as [`Format::Aut`], which has no parameters, or as [`Format::Fsm`]. Another format,
     /// or what the format cannot hold, is an [`io::ErrorKind::InvalidInput`].
     pub fn write(&self, format: Format, out: impl Write) -> io::Result<()> {
+        self.write_with(format, out, &Budget::new())
+    }
+
+    /// The same on as many threads as `budget` allows.
+    pub fn write_with(&self, format: Format, out: impl Write, budget: &Budget) -> io::Result<()> {
+        let threads = budget.thread_count();
         Output::with(out, |out| match format {
-            Format::Aut => aut::write(self, out),
-            Format::Fsm => fsm::write(self, out),
+            Format::Aut => aut::write(self, threads, out),
+            Format::Fsm => fsm::write(self, threads, out),
             _ => Err(cannot_write(Content::Model, format)),
         })
     }

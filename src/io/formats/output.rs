@@ -1,9 +1,18 @@
 //! A buffer for writers of large files, in which numbers bypass the formatting machinery.
 
 use std::io::{self, Write};
+use std::ops::Range;
+use std::thread;
+
+use crate::base::jobs::JobQueue;
+use crate::model::{Edge, Model, StateId};
 
 /// The buffer is passed on once it has this many bytes.
 const FLUSH_THRESHOLD: usize = 1 << 16;
+/// The transitions that one thread formats at a time.
+const PIECE: usize = 1 << 13;
+/// The pieces for each thread that may wait to be written.
+const PIECES_FOR_A_THREAD: usize = 2;
 /// The digit `0` in each byte.
 const ASCII_ZEROS: u64 = 0x3030_3030_3030_3030;
 
@@ -48,7 +57,52 @@ impl<W: Write> Output<W> {
     pub fn end_line(&mut self) -> io::Result<()> {
         self.write_all(b"\n")
     }
+
+    /// Writes what `format` makes of each transition. Other threads format while this one writes.
+    pub fn transitions(
+        &mut self,
+        model: &Model,
+        threads: usize,
+        format: impl Fn(&mut Piece, StateId, Edge) + Sync,
+    ) -> io::Result<()> {
+        self.flush()?;
+        let count = model.outgoing.items().len();
+        let threads = threads.min(count / PIECE).max(1);
+        let mut ranges = (0..count).step_by(PIECE).map(|first| first..count.min(first + PIECE));
+        let format_piece = |range: Range<usize>| {
+            let mut piece =
+                Output { sink: io::sink(), buffer: Vec::with_capacity(32 * range.len()) };
+            model
+                .outgoing
+                .for_each_entry_in(range, |source, &edge| format(&mut piece, source, edge));
+            piece.buffer
+        };
+        let queue = JobQueue::default();
+        thread::scope(|scope| {
+            for _ in 1..threads {
+                // If this fails, there is just one thread fewer.
+                let _ = thread::Builder::new().spawn_scoped(scope, || queue.help(format_piece));
+            }
+            for range in ranges.by_ref().take(PIECES_FOR_A_THREAD * threads) {
+                queue.add(range);
+            }
+            let mut result = Ok(());
+            while result.is_ok()
+                && let Some(bytes) = queue.next_result(format_piece)
+            {
+                if let Some(range) = ranges.next() {
+                    queue.add(range);
+                }
+                result = self.sink.write_all(&bytes);
+            }
+            queue.close();
+            result
+        })
+    }
 }
+
+/// Some lines in memory. They are ended with [`Output::text`].
+pub(crate) type Piece = Output<io::Sink>;
 
 /// The eight digits of a number below 10^8, one in each byte, with the first in the lowest.
 ///

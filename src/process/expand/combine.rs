@@ -1,6 +1,6 @@
 //! Joins the offers of a group's members, by a walk through the trie of its rules.
 
-use std::rc::Rc;
+use std::ops::Range;
 
 use super::offers::{CombinationId, Digest, Offer, Outcome};
 use super::rules::{BagId, RuleId, Rules, Setting};
@@ -49,6 +49,17 @@ impl Table {
     fn offers(&self, bag: BagId) -> &[Offer] {
         self.by_bag.get(bag).map_or(&[], Vec::as_slice)
     }
+
+    /// The next offer of `bag`, from the place `first` on, whose member is free and that does not clash
+    /// with `digest`.
+    #[inline]
+    fn next_partner(&self, bag: BagId, first: usize, digest: Digest) -> Option<(usize, Offer)> {
+        let offers = self.offers(bag).get(first..)?;
+        let skipped = offers.iter().position(|offer| {
+            !offer.digest.clashes(digest) && !self.is_busy[offer.member as usize]
+        })?;
+        Some((first + skipped, offers[skipped]))
+    }
 }
 
 /// The parties that have been chosen so far.
@@ -60,9 +71,6 @@ struct Chosen {
     place: usize,
     digest: Digest,
 }
-
-/// One list of a rule's extensions.
-type Extensions = Rc<[(BagId, RuleId)]>;
 
 impl Expander<'_> {
     /// Finds all that the members of a group can do together. The top group adds that to `out`, and any
@@ -97,21 +105,16 @@ impl Expander<'_> {
         let extensions = self.extensions(group, rule)?;
         let own = &self.rules[group].trie[rule];
         let (is_handshake, is_complete) = (own.is_handshake, !own.shapes.is_empty());
-        let may_go_on =
-            extensions.iter().any(|&(next, _)| !self.tables[group].offers(next).is_empty());
+        let mut longer_rules = self.rules[group].extensions[extensions.clone()].iter();
+        let may_go_on = longer_rules.any(|&(next, _)| !self.tables[group].offers(next).is_empty());
         if !is_complete && !may_go_on {
             return Ok(());
         }
         // Parties with the same bag are chosen in their order, so that each set comes once.
-        let first = if bag == chosen.bag { chosen.place + 1 } else { 0 };
-        for place in first..self.tables[group].offers(bag).len() {
-            let table = &self.tables[group];
-            let offer = table.by_bag[bag][place];
-            if (is_handshake && offer.digest.clashes(chosen.digest))
-                || table.is_busy[offer.member as usize]
-            {
-                continue;
-            }
+        let mut next = if bag == chosen.bag { chosen.place + 1 } else { 0 };
+        let digest = if is_handshake { chosen.digest } else { Digest::default() };
+        while let Some((place, offer)) = self.tables[group].next_partner(bag, next, digest) {
+            next = place + 1;
             let is_first = chosen.combination == Id::NONE;
             let combination =
                 if is_first { offer.alone } else { self.cache.join(chosen.combination, &offer) };
@@ -120,7 +123,7 @@ impl Expander<'_> {
             }
             if may_go_on {
                 let chosen = Chosen { combination, bag, place, digest: offer.digest };
-                self.choose_more(group, &extensions, chosen, offer.member, out)?;
+                self.choose_more(group, extensions.clone(), chosen, offer.member, out)?;
             }
         }
         Ok(())
@@ -130,14 +133,15 @@ impl Expander<'_> {
     fn choose_more(
         &mut self,
         group: GroupId,
-        extensions: &[(BagId, RuleId)],
+        extensions: Range<usize>,
         chosen: Chosen,
         member: u32,
         out: &mut Transitions,
     ) -> Result<(), Halt> {
         self.evaluator.spend(1)?;
         self.tables[group].is_busy[member as usize] = true;
-        for &(bag, longer) in extensions {
+        for index in extensions {
+            let (bag, longer) = self.rules[group].extensions[index];
             if !self.tables[group].offers(bag).is_empty() {
                 self.choose(group, bag, longer, chosen, out)?;
             }
@@ -147,9 +151,9 @@ impl Expander<'_> {
     }
 
     #[inline]
-    fn extensions(&mut self, group: GroupId, rule: RuleId) -> Result<Extensions, Halt> {
+    fn extensions(&mut self, group: GroupId, rule: RuleId) -> Result<Range<usize>, Halt> {
         match self.rules[group].known_extensions(rule) {
-            Some(known) => Ok(Rc::clone(known)),
+            Some(known) => Ok(known),
             None => self.with_setting(group, |rules, setting| rules.find_extensions(rule, setting)),
         }
     }

@@ -3,7 +3,8 @@
 //! Each component offers its local steps, which are cached by its local state. From the innermost group
 //! out, the `rules` on names say which offers can happen together. The data of such a combination is
 //! solved once, and its transitions are cached too. So a state whose parts have all been seen before
-//! costs a few table lookups for each transition, and no evaluation.
+//! costs a few table lookups for each transition, and no evaluation. A lone component has caches for
+//! its `summands` instead.
 //!
 //! Each thread has an expander with caches of its own. The order of the transitions does not depend on
 //! what is in them.
@@ -14,19 +15,23 @@ mod locals;
 mod offers;
 mod rules;
 mod shapes;
+mod summands;
 
 use std::ops::Range;
 
 pub(super) use fire::label_text;
 pub(super) use locals::{Local, Locals};
+use rustc_hash::FxHashMap;
 
 use super::local::{Frames, System};
 use super::network::{ComponentId, GroupId, Network};
+use super::typed::NodeId;
 use crate::base::collections::IdVec;
 use crate::data::{Evaluator, Halt};
 use combine::Table;
 use offers::Cache;
 use rules::{Bags, Rules};
+use summands::Summands;
 
 /// The caches are emptied once they hold so many combinations, which bounds them to some tens of MB.
 const MAX_COMBINATIONS: usize = 200_000;
@@ -88,6 +93,8 @@ pub(super) struct Expander<'p> {
     /// The offers in the present state.
     tables: IdVec<GroupId, Table>,
     cache: Cache,
+    /// For a lone component, by the control points that it has come to.
+    summands: FxHashMap<NodeId, Summands>,
     /// It is kept for its capacity.
     system: System,
 }
@@ -110,30 +117,41 @@ impl<'p> Expander<'p> {
             rules,
             tables: groups.items().iter().map(Table::new).collect(),
             cache: Cache::new(components.len()),
+            summands: FxHashMap::default(),
             system: System::default(),
         }
     }
 
     /// Adds the transitions of the state that has these local states. Some may be equal.
     pub fn expand(&mut self, state: &[Local], out: &mut Transitions) -> Result<(), Halt> {
-        let network = self.context.network;
-        // The local states of a lone component never come again.
-        if state.len() == 1 || self.cache.size() > MAX_COMBINATIONS {
+        self.evaluator.refuel();
+        if let [local] = *state {
+            return self.expand_lone(local, out);
+        }
+        if self.cache.size() > MAX_COMBINATIONS {
             self.cache.clear();
         }
-        self.evaluator.refuel();
+        self.clear_tables();
+        let mut all_have_terminated = true;
+        for (component, &local) in self.context.network.components.ids().zip(state) {
+            all_have_terminated &= self.add_offers(component, local)? == Activity::Terminated;
+        }
+        self.combine_all(out)?;
+        if all_have_terminated {
+            self.terminate(out);
+        }
+        Ok(())
+    }
+
+    fn clear_tables(&mut self) {
         for table in self.tables.items_mut() {
             table.clear();
         }
-        let mut all_have_terminated = true;
-        for (component, &local) in network.components.ids().zip(state) {
-            all_have_terminated &= self.add_offers(component, local)? == Activity::Terminated;
-        }
-        for group in network.groups.ids().rev() {
+    }
+
+    fn combine_all(&mut self, out: &mut Transitions) -> Result<(), Halt> {
+        for group in self.context.network.groups.ids().rev() {
             self.combine(group, out)?;
-        }
-        if all_have_terminated {
-            self.terminate(out);
         }
         Ok(())
     }

@@ -15,7 +15,7 @@ use crate::base::collections::{Id, IdVec, Pool};
 use crate::data::{Evaluator, Halt, Value};
 use crate::process::local::{LocalStep, local_steps};
 use crate::process::network::ComponentId;
-use crate::process::typed::{Action, Name, Processes};
+use crate::process::typed::{Action, Name, NodeId, Processes};
 
 /// The bits of a [`Digest`] for each argument.
 const DIGEST_BITS: usize = 16;
@@ -113,7 +113,7 @@ struct LocalOffers {
 
 #[derive(Default)]
 pub(super) struct Cache {
-    by_local: IdVec<ComponentId, FxHashMap<Local, LocalOffers>>,
+    by_local: IdVec<ComponentId, Vec<Option<LocalOffers>>>,
     pub parties: Pool<Party>,
     steps: Pool<Step>,
     pub offers: Vec<Offer>,
@@ -125,7 +125,7 @@ pub(super) struct Cache {
 
 impl Cache {
     pub fn new(component_count: usize) -> Cache {
-        Cache { by_local: IdVec::filled(FxHashMap::default(), component_count), ..Cache::default() }
+        Cache { by_local: IdVec::filled(Vec::new(), component_count), ..Cache::default() }
     }
 
     pub fn size(&self) -> usize {
@@ -233,23 +233,55 @@ impl Expander<'_> {
         component: ComponentId,
         local: Local,
     ) -> Result<Activity, Halt> {
-        let LocalOffers { offers, activity } = match self.cache.by_local[component].get(&local) {
-            Some(known) => known.clone(),
-            None => self.find_offers(component, local)?,
-        };
-        let table = &mut self.tables[self.context.network.components[component].member.group];
-        for index in offers {
-            table.add(self.cache.offers[index as usize]);
-        }
+        let LocalOffers { offers, activity } =
+            match self.cache.by_local[component].get(local as usize) {
+                Some(Some(known)) => known.clone(),
+                _ => self.learn_local_state(component, local)?,
+            };
+        self.enter_offers(component, offers);
         Ok(activity)
     }
 
+    #[inline]
+    pub(super) fn enter_offers(&mut self, component: ComponentId, offers: Range<u32>) {
+        let table = &mut self.tables[self.context.network.components[component].member.group];
+        for &offer in &self.cache.offers[offers.start as usize..offers.end as usize] {
+            table.add(offer);
+        }
+    }
+
     #[inline(never)]
-    fn find_offers(&mut self, component: ComponentId, local: Local) -> Result<LocalOffers, Halt> {
+    fn learn_local_state(
+        &mut self,
+        component: ComponentId,
+        local: Local,
+    ) -> Result<LocalOffers, Halt> {
+        let state = self.context.locals.state(component, local);
+        let found = match self.context.frames.top(state, &self.evaluator.heap) {
+            Some(frame) => {
+                let offers = self.find_offers(component, state, &[frame.node])?;
+                LocalOffers { offers, activity: Activity::Running }
+            }
+            None => LocalOffers { offers: 0..0, activity: Activity::Terminated },
+        };
+        let known = &mut self.cache.by_local[component];
+        if known.len() <= local as usize {
+            known.resize(local as usize + 1, None);
+        }
+        known[local as usize] = Some(found.clone());
+        Ok(found)
+    }
+
+    /// Adds to the cache what some `summands` of a local state offer.
+    pub(super) fn find_offers(
+        &mut self,
+        component: ComponentId,
+        state: Value,
+        summands: &[NodeId],
+    ) -> Result<Range<u32>, Halt> {
         let Expander { context, cache, bags, evaluator, .. } = self;
         let member = context.network.components[component].member;
         let filter = &context.network.groups[member.group].filter;
-        let state = context.locals.state(component, local);
         let first = cache.offers.len() as u32;
 
         let mut offer = |evaluator: &mut Evaluator, step: &LocalStep| {
@@ -275,13 +307,9 @@ impl Expander<'_> {
             );
             Ok(())
         };
-        evaluator
-            .in_region(|evaluator| local_steps(context.frames, state, evaluator, &mut offer))?;
-
-        let has_frame = context.frames.top(state, &evaluator.heap).is_some();
-        let activity = if has_frame { Activity::Running } else { Activity::Terminated };
-        let found = LocalOffers { offers: first..cache.offers.len() as u32, activity };
-        cache.by_local[component].insert(local, found.clone());
-        Ok(found)
+        evaluator.in_region(|evaluator| {
+            local_steps(context.frames, state, summands, evaluator, &mut offer)
+        })?;
+        Ok(first..cache.offers.len() as u32)
     }
 }

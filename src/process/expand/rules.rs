@@ -4,7 +4,7 @@
 //! can be very many. The rules form a trie, which grows as states need it: without an `allow`, every list
 //! is a rule.
 
-use std::rc::Rc;
+use std::ops::Range;
 
 use super::shapes::{Shape, shapes};
 use crate::base::collections::{Id, IdVec, Interner, Pool};
@@ -21,9 +21,9 @@ pub(super) type RuleId = Id<Rule>;
 pub(super) struct Rule {
     parties: Vec<BagId>,
     /// There are none if it is only a start.
-    pub shapes: Rc<[Shape]>,
-    /// The rules that have one more party, with the bag of that.
-    extensions: Option<Rc<[(BagId, RuleId)]>>,
+    pub shapes: Vec<Shape>,
+    /// Its part of [`Rules::extensions`], once that has been found.
+    extensions: Option<Range<usize>>,
     /// Whether it and all its extensions start with two lone actions that must communicate.
     pub is_handshake: bool,
 }
@@ -36,6 +36,8 @@ pub(super) struct Rules {
     /// For each bag that has been asked for, the rule that starts with it, if one does.
     starts: IdVec<BagId, Option<Option<RuleId>>>,
     pub trie: Pool<Rule>,
+    /// For one rule after the other, the rules that have one more party, with the bag of that.
+    pub extensions: Vec<(BagId, RuleId)>,
 }
 
 /// What it takes to find new rules.
@@ -60,6 +62,7 @@ impl Rules {
         self.alphabet.insert(place, bag);
         self.starts = IdVec::default();
         self.trie = Pool::default();
+        self.extensions.clear();
     }
 
     #[inline]
@@ -79,15 +82,15 @@ impl Rules {
     }
 
     #[inline]
-    pub fn known_extensions(&self, id: RuleId) -> Option<&Rc<[(BagId, RuleId)]>> {
-        self.trie[id].extensions.as_ref()
+    pub fn known_extensions(&self, id: RuleId) -> Option<Range<usize>> {
+        self.trie[id].extensions.clone()
     }
 
     pub fn find_extensions(
         &mut self,
         id: RuleId,
         setting: &mut Setting,
-    ) -> Result<Rc<[(BagId, RuleId)]>, Halt> {
+    ) -> Result<Range<usize>, Halt> {
         let parties = self.trie[id].parties.clone();
         let mut extensions = Vec::new();
         if parties.len() < setting.group.member_count as usize {
@@ -104,7 +107,9 @@ impl Rules {
         rule.is_handshake = parties.iter().map(size).eq([1, 1])
             && rule.shapes.iter().all(|shape| shape.equal.len() == 1)
             && extensions.iter().all(|(bag, _)| size(bag) == 0);
-        Ok(Rc::clone(rule.extensions.insert(extensions.into())))
+        let first = self.extensions.len();
+        self.extensions.extend(extensions);
+        Ok(rule.extensions.insert(first..self.extensions.len()).clone())
     }
 
     /// `None` if the parties are neither a rule nor the start of one.
@@ -123,12 +128,7 @@ impl Rules {
         if is_only_a_start && parties.last().is_some_and(|&bag| setting.bags[bag].is_empty()) {
             return Ok(None);
         }
-        let id = self.trie.add(Rule {
-            parties,
-            shapes: shapes.into(),
-            extensions: None,
-            is_handshake: false,
-        });
+        let id = self.trie.add(Rule { parties, shapes, extensions: None, is_handshake: false });
         let leads_nowhere = is_only_a_start && self.find_extensions(id, setting)?.is_empty();
         Ok((!leads_nowhere).then_some(id))
     }

@@ -49,10 +49,12 @@ pub(in crate::process) struct LocalStep {
     pub below: Value,
 }
 
-/// Calls `offer` on each step of a local state, in the order of the text, with its last scope bound.
+/// Calls `offer` on each step of some `summands` of a local state's control point, in the order of the
+/// text, with its last scope bound.
 pub(in crate::process) fn local_steps<'e>(
     frames: Frames,
     state: Value,
+    summands: &[NodeId],
     evaluator: &mut Evaluator<'e>,
     offer: &mut dyn FnMut(&mut Evaluator<'e>, &LocalStep) -> Result<(), Halt>,
 ) -> Result<(), Halt> {
@@ -65,10 +67,9 @@ pub(in crate::process) fn local_steps<'e>(
         returns: Vec::new(),
         below: frame.below,
     };
-    let start = frame.node;
     let mut walk = Walk { frames, evaluator, path, offer };
     walk.bind_scope(0);
-    walk.visit(start, 0)
+    summands.iter().try_for_each(|&summand| walk.visit(summand, 0))
 }
 
 struct Walk<'w, 'e> {

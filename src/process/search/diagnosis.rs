@@ -34,7 +34,8 @@ impl Diagnosis<'_> {
             Halt::Undecided(fault) => Fault::clone(&fault),
             Halt::Fatal(error) => return self.of_limit(error),
         };
-        let path = self.graph.path_to(StateId::new(self.graph.expanded_count()));
+        let explored = &self.graph.explored;
+        let path = explored.path_to(StateId::new(explored.expanded_count()));
         self.source.error(fault.with_help(self.trace(&path)))
     }
 
@@ -43,7 +44,7 @@ impl Diagnosis<'_> {
             return "this happens in the initial state".to_owned();
         }
         let mut labels: Vec<_> =
-            path.iter().map(|edge| self.graph.labels.text(edge.label)).collect();
+            path.iter().map(|edge| self.graph.explored.model.labels.text(edge.label)).collect();
         if labels.len() > 2 * STEPS_AT_EACH_END {
             labels.splice(STEPS_AT_EACH_END..path.len() - STEPS_AT_EACH_END, ["..."]);
         }
@@ -52,21 +53,16 @@ impl Diagnosis<'_> {
 
     /// Says how far the search has come, and what grows on the path to the last state that it has found.
     pub fn of_limit(&self, error: Error) -> Error {
-        let Graph { states, depth, .. } = self.graph;
-        let last = StateId::new(states.len() - 1);
-        let extent = format!(
-            "the search has found {} up to depth {depth}",
-            counted(states.len() as u64, "state")
-        );
+        let explored = &self.graph.explored;
+        let last = StateId::new(explored.state_count() - 1);
         let cause = error.diagnostic().message();
         let growth =
             self.growing_stack(last, cause).or_else(|| self.growing_parameter(last, cause));
-        let mut diagnostic = match growth {
+        let diagnostic = match growth {
             Some(fault) => self.source.locate(fault),
             None => error.diagnostic().clone().in_file(&self.source.name),
         };
-        diagnostic = diagnostic.with_help(extent).with_help(Remedy::ExploreToDepth);
-        Error::limit(diagnostic)
+        Error::limit(explored.with_extent(diagnostic).with_help(Remedy::ExploreToDepth))
     }
 
     fn stacks(&self, id: StateId) -> impl Iterator<Item = (ComponentId, Value)> {
@@ -89,7 +85,7 @@ impl Diagnosis<'_> {
 
     /// The variable that takes the most values on the last part of the path.
     fn growing_parameter(&self, last: StateId, cause: &str) -> Option<Fault> {
-        let path = self.graph.path_to(last);
+        let path = self.graph.explored.path_to(last);
         let mut histories =
             IndexMap::<(ComponentId, VariableId), IndexSet<Value>, FxBuildHasher>::default();
         for edge in &path[path.len().saturating_sub(RECENT_STEPS)..] {

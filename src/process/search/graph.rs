@@ -1,33 +1,24 @@
-//! The state space so far, in the arrays of a model. Expanded states are added in the order of their
-//! numbers, and new states and labels are numbered as they turn up. So no number depends on the threads.
+//! Adds expanded states to the state space in the order of their numbers, and numbers new states and labels
+//! as they turn up. So no number depends on the threads.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::jobs::Expanded;
 use super::table::{StateTable, hash};
-use crate::base::collections::Adjacency;
 use crate::base::text::{Diagnostic, Error};
 use crate::data::Evaluator;
-use crate::model::{Edge, LabelId, Labels, StateId};
+use crate::model::{Edge, Explored, LabelId, StateId};
 use crate::process::expand::{Local, label_text};
 use crate::process::typed::Processes;
 
 /// The lookups that wait for memory together.
 const BATCH: usize = 64;
-/// A state with more transitions than this finds their repeats by hashing.
-const SHORT_ROW: usize = 24;
 const MAX_LABEL_LENGTH: usize = 1 << 24;
 
 pub(super) struct Graph {
     pub states: StateTable,
-    /// A row for each state that has been expanded.
-    pub outgoing: Adjacency<StateId, Edge>,
-    pub labels: Labels,
+    pub explored: Explored,
     by_address: FxHashMap<u32, LabelId>,
-    label_bytes: usize,
-    /// The distance of the next state to be expanded, and the first state that is farther.
-    pub depth: u64,
-    pub level_end: usize,
     scratch: Scratch,
 }
 
@@ -38,35 +29,16 @@ struct Scratch {
     hashes: Vec<u32>,
     targets: Vec<StateId>,
     row: Vec<Edge>,
-    seen: FxHashSet<(LabelId, StateId)>,
 }
 
 impl Graph {
-    pub fn starting_at(initial: &[Local]) -> Graph {
+    pub fn starting_at(initial: &[Local], explored: Explored) -> Graph {
         Graph {
             states: StateTable::starting_at(initial),
-            outgoing: Adjacency::default(),
-            labels: Labels::default(),
+            explored,
             by_address: FxHashMap::default(),
-            label_bytes: 0,
-            depth: 0,
-            level_end: 1,
             scratch: Scratch::default(),
         }
-    }
-
-    pub fn expanded_count(&self) -> usize {
-        self.outgoing.row_count()
-    }
-
-    pub fn transition_count(&self) -> u64 {
-        self.outgoing.items().len() as u64
-    }
-
-    /// About its memory.
-    pub fn bytes(&self) -> u64 {
-        let rows = 4 * self.expanded_count() + self.label_bytes;
-        self.states.bytes() + 8 * self.transition_count() + rows as u64
     }
 
     /// Adds the transitions of the next states.
@@ -90,7 +62,8 @@ impl Graph {
                 let label = self.label(done.transitions.list[index].label, processes, evaluator)?;
                 self.scratch.row.push(Edge { label, state: self.scratch.targets[index] });
             }
-            self.push_row();
+            let budget = evaluator.meter.budget();
+            self.explored.push_row(&self.scratch.row, self.states.len(), budget)?;
             start = end;
         }
         Ok(())
@@ -105,7 +78,7 @@ impl Graph {
         let layout = &*self.states.layout;
         let mut changes = done.transitions.changes.iter();
         let mut start = 0;
-        for (source, &end) in (self.outgoing.row_count()..).zip(&done.ends) {
+        for (source, &end) in (self.explored.expanded_count()..).zip(&done.ends) {
             let source = self.states.keys(source..source + 1);
             for transition in &done.transitions.list[start..end as usize] {
                 let first = keys.len();
@@ -151,53 +124,8 @@ impl Graph {
                 "a label is longer than {MAX_LABEL_LENGTH} bytes"
             ))));
         };
-        // The text has an entry in two tables.
-        self.label_bytes += text.len() + 64;
-        let label = self.labels.add(&text);
+        let label = self.explored.add_label(&text);
         self.by_address.insert(address, label);
         Ok(label)
-    }
-
-    /// Adds the row in the scratch, without its repeats.
-    #[inline]
-    fn push_row(&mut self) {
-        let Scratch { row, seen, .. } = &mut self.scratch;
-        if row.len() <= SHORT_ROW {
-            let firsts = (0..row.len()).filter(|&index| !row[..index].contains(&row[index]));
-            self.outgoing.push_row(firsts.map(|index| row[index]));
-        } else {
-            seen.clear();
-            seen.shrink_to(4 * row.len());
-            self.outgoing
-                .push_row(row.iter().copied().filter(|edge| seen.insert((edge.label, edge.state))));
-        }
-        if self.expanded_count() == self.level_end {
-            self.depth += 1;
-            self.level_end = self.states.len();
-        }
-    }
-
-    /// A shortest path from the initial state, by the edge into each state on it.
-    pub fn path_to(&self, goal: StateId) -> Vec<Edge> {
-        // States are numbered by the first edge into each, so those edges come in the order of their targets.
-        let mut first_edges = Vec::new();
-        for (source, &edge) in self.outgoing.entries() {
-            if first_edges.len() == goal.index() {
-                break;
-            }
-            if edge.state.index() == first_edges.len() + 1 {
-                first_edges.push((source, edge.label));
-            }
-        }
-        let mut path = Vec::new();
-        let mut state = goal;
-        while let Some(&(source, label)) =
-            state.index().checked_sub(1).and_then(|index| first_edges.get(index))
-        {
-            path.push(Edge { label, state });
-            state = source;
-        }
-        path.reverse();
-        path
     }
 }

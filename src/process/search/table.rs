@@ -86,8 +86,7 @@ impl StateTable {
         while self.slots[place] != EMPTY {
             let slot = self.slots[place];
             let number = slot as u32 as usize;
-            // Keys are too short for `memcmp` to pay.
-            if (slot >> 32) as u32 == hash && self.keys(number..number + 1).iter().eq(key) {
+            if (slot >> 32) as u32 == hash && self.has_key(number, key) {
                 return StateId::new(number);
             }
             place = (place + 1) & (self.slots.len() - 1);
@@ -99,6 +98,13 @@ impl StateTable {
             self.grow();
         }
         StateId::new(self.count - 1)
+    }
+
+    #[inline]
+    fn has_key(&self, number: usize, key: &[u64]) -> bool {
+        // Keys are too short for `memcmp` to pay.
+        let own = self.keys(number..number + 1);
+        own.iter().zip(key).all(|(one, other)| one == other)
     }
 
     #[cold]

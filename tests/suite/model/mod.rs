@@ -2,3 +2,4 @@
 
 mod builder;
 mod contents;
+mod implicit;

@@ -118,6 +118,72 @@ fn the_numbering_does_not_depend_on_the_threads() {
 }
 
 #[test]
+fn a_limit_is_met_at_the_same_state_with_any_threads() {
+    let with = |threads| {
+        let budget = Budget::new().threads(threads).max_size(60_000);
+        explore(PHILOSOPHERS, &budget).unwrap_err().to_string()
+    };
+    assert_eq!(with(1), with(3));
+}
+
+#[test]
+fn threads_write_the_same_bytes() {
+    let model = explored(PHILOSOPHERS);
+    let mut expected = "des (0,72336,14158)\n".to_owned();
+    for step in model.transitions() {
+        expected += &format!("({},\"{}\",{})\n", step.source, step.label, step.target);
+    }
+    for threads in [1, 3] {
+        let mut bytes = Vec::new();
+        model.write_with(Format::Aut, &mut bytes, &Budget::new().threads(threads)).unwrap();
+        assert!(bytes == expected.as_bytes(), "{threads} threads");
+    }
+}
+
+/// A summand of a process with four parameters, which reads some, and copies or moves others.
+fn summands() -> impl Strategy<Value = String> {
+    let data = || proptest::sample::select(vec!["w", "x", "y", "z", "n", "1", "(x + 1) mod 3"]);
+    let call = || {
+        let kept = |own| prop_oneof![3 => Just(own), 1 => data()];
+        let process = proptest::sample::select(vec!["P", "P", "Q", "b . P"]);
+        (process, kept("w"), kept("x"), kept("y"), kept("z"))
+            .prop_map(|(process, w, x, y, z)| format!("{process}({w}, {x}, {y}, {z})"))
+    };
+    (data(), data(), call(), call()).prop_map(|(tested, shown, then, otherwise)| {
+        format!("sum n: Nat. (n < 3) -> (({tested} < 1) -> a({shown}) . {then} <> b . {otherwise})")
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    /// Only a lone process has the caches for summands.
+    #[test]
+    fn a_lone_process_behaves_as_it_does_beside_an_idle_one(
+        first in proptest::collection::vec(summands(), 1..5),
+        second in summands(),
+    ) {
+        let first = first.join(" + ");
+        let text = format!("act a: Nat; b; proc P(w, x, y, z: Nat) = {first}; Q(w, x, y, z: Nat) = {second};");
+        let lone = explored(&format!("{text} init P(0, 1, 2, 0);"));
+        let beside = explored(&format!("{text} init P(0, 1, 2, 0) || delta;"));
+        prop_assert_eq!(size(&lone), size(&beside));
+        prop_assert!(lone.compare(&beside, &Budget::new()).unwrap().bisimilar);
+    }
+}
+
+#[test]
+fn a_quantifier_in_a_label_is_evaluated_whole() {
+    let model = explored(
+        "act is_prime: Pos # Bool;
+         proc P(p: Pos) = (p < 150) -> is_prime(p, p > 1 && forall m: Pos. (1 < m && m < p => p mod m != 0)) . P(p + 1);
+         init P(1);",
+    );
+    assert_eq!(model.labels().filter(|label| label.ends_with("true)")).count(), 35);
+    assert_eq!(model.labels().filter(|label| label.ends_with("false)")).count(), 114);
+}
+
+#[test]
 fn the_example_generates_its_state_space() {
     let open = |path| aut(Model::open(path).unwrap());
     assert_eq!(open("examples/lift.mcrl2"), open("examples/lift.aut"));

@@ -69,6 +69,9 @@ impl Destination {
         } else if format == Format::Dot {
             let drawing = document.draw(format, &run.budget)?;
             run.write_result(path, |out| drawing.write_dot(out))
+        } else if let Document::Model(model) = document {
+            let budget = run.budget.clone();
+            run.write_result(path, |out| model.write_with(format, out, &budget))
         } else {
             run.write_result(path, |out| document.write(format, out))
         }

@@ -8,13 +8,17 @@ use crate::io::formats::output::Output;
 use crate::model::{LabelId, Model, Parameter, StateId};
 
 /// Without parameters there are no state lines, so states after the last one in use are lost.
-pub(in crate::io::formats) fn write(model: &Model, out: &mut Output<impl Write>) -> io::Result<()> {
+pub(in crate::io::formats) fn write(
+    model: &Model,
+    threads: usize,
+    out: &mut Output<impl Write>,
+) -> io::Result<()> {
     check_writable(model)?;
     write_parameters(&model.parameters, out)?;
     out.text("---").end_line()?;
     write_states(&model.parameters, out)?;
     out.text("---").end_line()?;
-    write_transitions(model, out)?;
+    write_transitions(model, threads, out)?;
     let initial = number(model, model.initial);
     if initial != 1 {
         out.text("---").end_line()?;
@@ -60,15 +64,18 @@ fn write_states(parameters: &[Parameter], out: &mut Output<impl Write>) -> io::R
     Ok(())
 }
 
-fn write_transitions(model: &Model, out: &mut Output<impl Write>) -> io::Result<()> {
+fn write_transitions(
+    model: &Model,
+    threads: usize,
+    out: &mut Output<impl Write>,
+) -> io::Result<()> {
     // Each label is formatted once, with the punctuation around it.
     let labels: IdVec<LabelId, String> =
-        model.labels().map(|label| format!(" \"{label}\"")).collect();
-    for (source, edge) in model.outgoing.entries() {
-        out.number(number(model, source)).text(" ").number(number(model, edge.state));
-        out.text(&labels[edge.label]).end_line()?;
-    }
-    Ok(())
+        model.labels().map(|label| format!(" \"{label}\"\n")).collect();
+    out.transitions(model, threads, |line, source, edge| {
+        line.number(number(model, source)).text(" ").number(number(model, edge.state));
+        line.text(&labels[edge.label]);
+    })
 }
 
 /// The number of a state in the file, however the model counts.
