@@ -190,6 +190,19 @@ fn the_example_generates_its_state_space() {
 }
 
 #[test]
+fn the_channel_is_generated_but_for_the_spelling_of_its_labels() {
+    let mut text = std::fs::read_to_string("examples/channel.aut").unwrap();
+    for bit in 0..2 {
+        text = text.replace(&format!(" !{bit}"), &format!("({bit})"));
+    }
+    let budget = Budget::new();
+    let expected = Model::read(Input::text("channel", text), &budget).unwrap();
+    let generated = Model::open("examples/channel.mcrl2").unwrap();
+    assert!(generated.warnings().is_empty());
+    assert!(generated.compare(&expected, &budget).unwrap().bisimilar);
+}
+
+#[test]
 fn properties_get_the_data_of_the_specification() {
     let counter = explored(COUNTER);
     let checker = Checker::new(&counter);
