@@ -316,6 +316,17 @@ impl Evaluator<'_> {
             | (BagIntersection, [_, Some(Value::ZERO)]) => last,
             (Difference, [_, Some(Value::TRUE)]) => self.constant_function(element, Value::FALSE),
             (Union | Intersection | BagIntersection, _) if self.heap.same(first, last) => first,
+            (Union | Intersection | BagIntersection, _)
+                if self.has_operand(first, operation, last) =>
+            {
+                first
+            }
+            (Union | Intersection | BagIntersection, _)
+                if self.has_operand(last, operation, first) =>
+            {
+                last
+            }
+            (Difference, _) if self.has_subtracted(first, last) => first,
             (Difference, _) if self.heap.same(first, last) => {
                 self.constant_function(element, Value::FALSE)
             }
@@ -326,6 +337,44 @@ impl Evaluator<'_> {
             }
             _ => self.heap.add(Kind::Pointwise, operation.code(), bases),
         }))
+    }
+
+    /// The operands of a function that is the result of `operation`. Any other has none.
+    fn operands_of(&self, function: Value, operation: Builtin) -> &[Value] {
+        if function.is(Kind::Pointwise) && self.heap.symbol(function) == operation.code() {
+            self.heap.parts(function)
+        } else {
+            &[]
+        }
+    }
+
+    fn has_operand(&self, function: Value, operation: Builtin, operand: Value) -> bool {
+        self.operands_of(function, operation).iter().any(|&own| self.heap.same(own, operand))
+    }
+
+    fn has_subtracted(&self, function: Value, operand: Value) -> bool {
+        let operands = self.operands_of(function, Builtin::Difference);
+        operands.last().is_some_and(|&own| self.heap.same(own, operand))
+    }
+
+    /// Whether a value is a set or a bag that combines more than `limit` functions, with repetitions.
+    pub fn has_more_conditions_than(&self, limit: usize, value: Value) -> bool {
+        if !value.is(Kind::GeneralSet) && !value.is(Kind::GeneralBag) {
+            return false;
+        }
+        let mut count = 0;
+        let mut waiting = self.heap.parts(value).to_vec();
+        while let Some(function) = waiting.pop() {
+            let (base, _) = self.base_and_keys(function);
+            if base.is(Kind::Pointwise) {
+                waiting.extend(self.heap.parts(base));
+            } else if count == limit {
+                return true;
+            } else {
+                count += 1;
+            }
+        }
+        false
     }
 
     /// What an operation on sets or bags does to the multiplicities of one element.

@@ -5,10 +5,23 @@
 //! that does not reduce: that is an error only if the step is otherwise possible.
 //!
 //! Each call on the way opens a *scope*, because the callee may have the same variables as its caller.
+//!
+//! Calls can lead to one node in exponentially many ways. A call that only repeats an earlier one is
+//! skipped, and a walk that is too long even so ends at a limit.
+
+use rustc_hash::FxHashSet;
 
 use super::Frames;
+use super::frames::Frame;
+use crate::base::text::{Fault, quote};
 use crate::data::{Evaluator, Halt, TermId, Value, VariableId};
 use crate::process::typed::{Node, NodeId};
+
+/// A walk may make so many more visits than there are nodes.
+const MAX_EXTRA_VISITS: usize = 1_000_000;
+/// A set or a bag in a state may be combined from so many conditions. Each use of it evaluates them all,
+/// so one that keeps growing would take hours to reach the limit on memory.
+const MAX_CONDITIONS: usize = 1000;
 
 /// A variable in a scope, with its kept value if it has one.
 #[derive(Clone, Copy)]
@@ -59,6 +72,7 @@ pub(in crate::process) fn local_steps<'e>(
     offer: &mut dyn FnMut(&mut Evaluator<'e>, &LocalStep) -> Result<(), Halt>,
 ) -> Result<(), Halt> {
     let Some(frame) = frames.top(state, &evaluator.heap) else { return Ok(()) };
+    refuse_growing_collections(&frame, evaluator)?;
     let slot = |(&variable, &value)| Slot { scope: 0, variable, value: Some(value) };
     let path = LocalStep {
         prefix: Scoped { scope: 0, item: frame.node },
@@ -67,10 +81,28 @@ pub(in crate::process) fn local_steps<'e>(
         returns: Vec::new(),
         below: frame.below,
     };
-    let mut walk = Walk { frames, evaluator, path, offer };
+    let mut walk = Walk { frames, evaluator, path, offer, visits: 0, followed: Calls::default() };
     walk.bind_scope(0);
     summands.iter().try_for_each(|&summand| walk.visit(summand, 0))
 }
+
+fn refuse_growing_collections(frame: &Frame, evaluator: &Evaluator) -> Result<(), Fault> {
+    for (&variable, &value) in frame.variables.iter().zip(frame.values) {
+        if evaluator.has_more_conditions_than(MAX_CONDITIONS, value) {
+            let parameter = &evaluator.program.variables[variable];
+            let cause = format!(
+                "the parameter {} keeps growing: it combines more than {MAX_CONDITIONS} conditions",
+                quote(&parameter.name)
+            );
+            let help = "a set or a bag that is given by a condition stays a term; list its elements, as in `{0, 1, 2}`";
+            return Err(Fault::new(parameter.span, cause).with_help(help).into_limit());
+        }
+    }
+    Ok(())
+}
+
+/// The bodies of some processes, each with the kept values of its parameters.
+type Calls = FxHashSet<(NodeId, Vec<Option<Value>>)>;
 
 struct Walk<'w, 'e> {
     frames: Frames<'w>,
@@ -78,6 +110,9 @@ struct Walk<'w, 'e> {
     /// What has been collected on the way to the present node.
     path: LocalStep,
     offer: &'w mut dyn FnMut(&mut Evaluator<'e>, &LocalStep) -> Result<(), Halt>,
+    visits: usize,
+    /// Calls that have been followed with just the present constraints and returns.
+    followed: Calls,
 }
 
 impl Walk<'_, '_> {
@@ -91,6 +126,14 @@ impl Walk<'_, '_> {
     fn visit(&mut self, id: NodeId, scope: u32) -> Result<(), Halt> {
         let processes = self.frames.processes;
         self.evaluator.spend_at(1, processes.spans[id])?;
+        self.visits += 1;
+        if self.visits > processes.nodes.len() + MAX_EXTRA_VISITS {
+            let cause =
+                "a process has too many alternatives in one state, through calls that lead here";
+            let help =
+                "calls before any action multiply their alternatives; choose with `sum` instead";
+            return Err(Fault::new(processes.spans[id], cause).with_help(help).into_limit().into());
+        }
         match processes.nodes[id] {
             Node::Prefix { .. } => self.finish(Scoped { scope, item: id }),
             Node::Choice(ref operands) => {
@@ -126,9 +169,27 @@ impl Walk<'_, '_> {
 
     fn visit_if(&mut self, guard: Constraint, id: NodeId, scope: u32) -> Result<(), Halt> {
         self.path.constraints.push(guard);
-        self.visit(id, scope)?;
+        self.visit_afresh(id, scope)?;
         self.path.constraints.pop();
         Ok(())
+    }
+
+    /// Visits a node after the path has got a constraint or a return, which makes all its steps new.
+    fn visit_afresh(&mut self, id: NodeId, scope: u32) -> Result<(), Halt> {
+        let followed = std::mem::take(&mut self.followed);
+        self.visit(id, scope)?;
+        self.followed = followed;
+        Ok(())
+    }
+
+    /// Notes a call whose arguments are the slots from `first_slot` on, and says whether it is new.
+    fn is_new_call(&mut self, body: NodeId, first_slot: usize) -> bool {
+        // Most walks are short, and noting their calls would cost more than it saves.
+        if self.visits <= self.frames.processes.nodes.len() {
+            return true;
+        }
+        let values = self.path.slots[first_slot..].iter().map(|slot| slot.value).collect();
+        self.followed.insert((body, values))
     }
 
     fn call(
@@ -156,7 +217,11 @@ impl Walk<'_, '_> {
         self.path.returns.extend(next.map(|item| Scoped { scope, item }));
 
         self.bind_scope(inner);
-        self.visit(body, inner)?;
+        if next.is_some() || self.path.constraints.len() > constraint_count {
+            self.visit_afresh(body, inner)?;
+        } else if self.is_new_call(body, slot_count) {
+            self.visit(body, inner)?;
+        }
 
         self.path.slots.truncate(slot_count);
         self.path.constraints.truncate(constraint_count);

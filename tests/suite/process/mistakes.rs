@@ -61,6 +61,30 @@ fn a_limit_names_what_keeps_growing() {
 }
 
 #[test]
+fn a_set_that_gathers_ever_more_conditions_is_stopped() {
+    for next in ["s * {n: Nat | n < k}", "s + s * {n: Nat | n < k}"] {
+        let text = format!(
+            "act a; proc P(s: Set(Nat), k: Nat) = (1 in s) -> a . P({next}, k + 1); init P({{n: Nat | n > 0}}, 2);"
+        );
+        let error = explore(&text, &Budget::new()).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit);
+        assert_contains(error, "the parameter `s` keeps growing");
+    }
+}
+
+#[test]
+fn exponentially_many_steps_in_one_state_are_refused() {
+    let mut text = "act a, b; init P0; proc P40 = a;".to_owned();
+    for level in 0..40 {
+        let next = level + 1;
+        text += &format!("P{level} = P{next} . a + P{next} . b;");
+    }
+    let error = explore(&text, &Budget::new()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+    assert_contains(error, "too many alternatives");
+}
+
+#[test]
 fn the_classic_slips_are_warned_of() {
     let model =
         explored("act a, b, c, d; proc Q = d; init allow({a, d}, comm({a | b -> c}, a || b));");

@@ -203,6 +203,43 @@ fn the_channel_is_generated_but_for_the_spelling_of_its_labels() {
 }
 
 #[test]
+fn a_call_that_is_reached_in_many_ways_is_followed_once() {
+    let mut text = "act a, b; init P0; proc P40 = a . P0;".to_owned();
+    for level in 0..40 {
+        let next = level + 1;
+        text += &format!("P{level} = P{next} + Q{level} + P{next}; Q{level} = b . P0 + P{next};");
+    }
+    assert_eq!(size(&explored(&text)), (1, 2));
+}
+
+#[test]
+fn a_repeated_call_counts_again_with_other_values_conditions_or_returns() {
+    let mut text = "act a, b, c: Nat;
+        init P0(0) + P0(1) + P0(0) . b(0) + sum n: Nat. (n == 2) -> P0(0) . c(n) + sum n: Nat. (n == 3) -> P0(n);
+        proc P8(n: Nat) = a(n);"
+        .to_owned();
+    for level in 0..8 {
+        let next = level + 1;
+        text += &format!("P{level}(n: Nat) = P{next}(n) + P{next}(n);");
+    }
+    let model = explored(&text);
+    for trace in ["a(0) . Terminate", "a(1)", "a(0) . b(0)", "a(0) . c(2)", "a(3)"] {
+        assert!(holds(&model, &format!("<{trace}> true")), "{trace}");
+    }
+}
+
+#[test]
+fn a_set_does_not_grow_by_the_same_condition_again() {
+    for (next, member) in [("s * C", 1), ("C * s", 1), ("s + C", 4), ("C + s", 4), ("s - C", 4)] {
+        let next = next.replace('C', "{n: Nat | n < 3}");
+        let text = format!(
+            "act a; proc P(s: Set(Nat)) = ({member} in s) -> a . P({next}); init P({{n: Nat | n < 5}});"
+        );
+        assert_eq!(size(&explored(&text)), (2, 2), "{next}");
+    }
+}
+
+#[test]
 fn properties_get_the_data_of_the_specification() {
     let counter = explored(COUNTER);
     let checker = Checker::new(&counter);
