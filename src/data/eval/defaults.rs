@@ -7,6 +7,17 @@ use crate::data::types::sorts::{Container, Sort, SortId};
 use crate::data::types::term::VariableId;
 use crate::data::values::Value;
 
+impl Container {
+    /// The list, the set or the bag without elements.
+    pub(in crate::data) fn empty(self) -> Value {
+        match self.widened() {
+            Container::List => Value::EMPTY_LIST,
+            Container::Set => Value::EMPTY_SET,
+            _ => Value::EMPTY_BAG,
+        }
+    }
+}
+
 impl Evaluator<'_> {
     /// It is kept. Fails if the sort has no value that munu can name.
     pub fn default_value(&mut self, variable: VariableId) -> Evaluated {
@@ -28,11 +39,7 @@ impl Evaluator<'_> {
             Sort::Bool => Some(Value::FALSE),
             Sort::Pos => Some(Value::count(1)),
             Sort::Nat | Sort::Int | Sort::Real => Some(Value::ZERO),
-            Sort::Container(container, _) => Some(match container.widened() {
-                Container::List => Value::EMPTY_LIST,
-                Container::Set => Value::EMPTY_SET,
-                _ => Value::EMPTY_BAG,
-            }),
+            Sort::Container(container, _) => Some(container.empty()),
             Sort::Function(ref from, result) if from.len() == 1 => {
                 let result = self.simplest(result, outer)?;
                 result.map(|result| self.constant_function(from[0], result))

@@ -123,9 +123,7 @@ impl Evaluator<'_> {
     }
 
     fn is_same_domain(&self, own: &[SortId], other: &[SortId]) -> bool {
-        let sorts = &self.program.signature.sorts;
-        let are_same = |(&own, &other)| sorts.fits(own, other) && sorts.fits(other, own);
-        own.len() == other.len() && own.iter().zip(other).all(are_same)
+        self.program.signature.sorts.fit_domains(own, other).is_some()
     }
 
     fn is_number_of(&self, value: Value, sort: SortId) -> bool {

@@ -83,11 +83,7 @@ impl Evaluator<'_> {
     ) -> Result<Option<Value>, Halt> {
         let container = container.widened();
         if size == 0 {
-            return Ok(Some(match container {
-                Container::List => Value::EMPTY_LIST,
-                Container::Set => Value::EMPTY_SET,
-                _ => Value::EMPTY_BAG,
-            }));
+            return Ok(Some(container.empty()));
         }
         let item_size = if container == Container::Set { size - 1 } else { 0 };
         let Some(item) = self.sample_below(element, item_size, outer)? else { return Ok(None) };

@@ -139,17 +139,23 @@ impl Sorts {
                 };
                 Some(outer.max(self.fit(element, other_element)?))
             }
-            (Sort::Function(from, to), Sort::Function(other_from, other_to))
-                if from.len() == other_from.len() =>
-            {
-                let mut worst = self.fit(*to, *other_to)?;
-                for (&own, &other) in from.iter().zip(other_from) {
-                    worst = worst.max(self.fit(own, other)?).max(self.fit(other, own)?);
-                }
-                Some(worst)
+            (Sort::Function(from, to), Sort::Function(other_from, other_to)) => {
+                Some(self.fit_domains(from, other_from)?.max(self.fit(*to, *other_to)?))
             }
             _ => None,
         }
+    }
+
+    /// How the domains of two functions fit. Each sort must fit its counterpart in both directions.
+    pub fn fit_domains(&self, one: &[SortId], other: &[SortId]) -> Option<Fit> {
+        if one.len() != other.len() {
+            return None;
+        }
+        let mut worst = Fit::Exact;
+        for (&own, &other) in one.iter().zip(other) {
+            worst = worst.max(self.fit(own, other)?).max(self.fit(other, own)?);
+        }
+        Some(worst)
     }
 
     pub fn fits(&self, found: SortId, expected: SortId) -> bool {
