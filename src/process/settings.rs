@@ -19,9 +19,18 @@ pub(crate) fn with_settings(mut source: Source, settings: &[String]) -> Result<S
         let lines = value.of(&setting.text).lines();
         let code: Vec<_> = lines.filter_map(|line| line.split('%').next()).collect();
         let new = format!(" {}{line_breaks}", code.join(" "));
-        source.text.replace_range(old.start()..old.end(), &new);
+        let origin = format!("this text comes from the setting {}", quote(&setting.text));
+        source.replace(old, &new, origin);
     }
     Ok(source)
+}
+
+impl Source {
+    /// The names of the constants of a specification that have an equation to set.
+    pub fn constants(&self) -> Result<Vec<String>, Error> {
+        let constants = defined_constants(&self.text).map_err(|fault| self.error(fault))?;
+        Ok(constants.iter().map(|name| name.of(&self.text).to_owned()).collect())
+    }
 }
 
 /// The name and the value.

@@ -42,6 +42,10 @@ impl Span {
         Span { start: self.start, end: last.end }
     }
 
+    fn overlaps(self, other: Span) -> bool {
+        self.start < other.end && other.start < self.end
+    }
+
     pub fn of(self, text: &str) -> &str {
         &text[self.start()..self.end()]
     }
@@ -177,11 +181,27 @@ pub(crate) struct Source {
     pub text: String,
     /// The files whose texts have been added to the end, each with where it starts.
     included: Vec<(usize, String)>,
+    /// The parts that differ from the file, each with the help that says where it comes from.
+    replaced: Vec<(Span, String)>,
 }
 
 impl Source {
     pub fn new(name: String, text: String) -> Source {
-        Source { name, text, included: Vec::new() }
+        Source { name, text, included: Vec::new(), replaced: Vec::new() }
+    }
+
+    /// Puts `new` in place of `old`, before any file is included. A fault there gets `origin` as help.
+    pub fn replace(&mut self, old: Span, new: &str, origin: String) {
+        self.text.replace_range(old.start()..old.end(), new);
+        let new_end = old.start() + new.len();
+        self.replaced.retain(|(span, _)| !span.overlaps(old));
+        for (span, _) in &mut self.replaced {
+            if span.start() >= old.end() {
+                let start = new_end + (span.start() - old.end());
+                *span = Span::new(start, start + (span.end() - span.start()));
+            }
+        }
+        self.replaced.push((Span::new(old.start(), new_end), origin));
     }
 
     /// Adds the text of another file, and returns where it starts.
@@ -208,6 +228,11 @@ impl Source {
 
     /// Places a fault in the file that its span belongs to.
     pub fn locate(&self, mut fault: Fault) -> Diagnostic {
+        for (span, origin) in &self.replaced {
+            if span.overlaps(fault.span) {
+                fault = fault.with_help(origin.as_str());
+            }
+        }
         let included = self.included.iter().rfind(|(start, _)| *start <= fault.span.start());
         let (start, name) = match included {
             Some((start, name)) => (*start, name),

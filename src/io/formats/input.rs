@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::Format;
 use super::compression::{Stream, peek, unpack};
 use super::lines::{Lines, read_error};
-use super::recognise::FormatHints;
+use super::recognise::{FormatHints, is_specification};
+use super::{Content, Format};
 use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error};
 use crate::process::Exploration;
@@ -26,6 +26,8 @@ pub struct Input {
 enum Origin {
     File(PathBuf),
     Stream(Stream),
+    /// Its start has been looked at, and nothing has been taken from it.
+    Opened(Box<Lines>),
 }
 
 impl Input {
@@ -80,15 +82,44 @@ impl Input {
         self
     }
 
+    /// The constants that [`Self::set`] can name, or `None` if the input is no mCRL2 specification.
+    /// What this reads is kept, so that even a pipe can still be read afterwards.
+    pub fn constants(&mut self, budget: &Budget) -> Result<Option<Vec<String>>, Error> {
+        let origin = std::mem::replace(&mut self.origin, Origin::Stream(Box::new(io::empty())));
+        let mut lines = origin.open(self.name.clone(), budget)?;
+        let chosen = self.hints.choose_format(None, lines.head()?);
+        let format = chosen.map_err(|refusal| Error::input(refusal.in_file(&self.name)))?;
+        let as_model = self.hints.choose_format(Some(Content::Model), lines.head()?);
+        if as_model != Ok(Some(Format::Mcrl2)) {
+            self.origin = Origin::Opened(Box::new(lines));
+            return Ok(None);
+        }
+        let source = super::specification_text(lines, &[])?;
+        self.origin = Origin::Stream(Box::new(Cursor::new(source.text.clone())));
+        // A property may start with declarations too.
+        if format != Some(Format::Mcrl2) && !is_specification(&source.text) {
+            return Ok(None);
+        }
+        self.hints.requested = Some(Format::Mcrl2);
+        source.constants().map(Some)
+    }
+
     pub(super) fn hints(&self) -> FormatHints {
         self.hints.clone()
     }
 
     pub(super) fn open(self, budget: &Budget) -> Result<Lines, Error> {
-        let (bytes, file_size): (Stream, _) = match self.origin {
+        self.origin.open(self.name, budget)
+    }
+}
+
+impl Origin {
+    fn open(self, name: String, budget: &Budget) -> Result<Lines, Error> {
+        let (bytes, file_size): (Stream, _) = match self {
+            Origin::Opened(lines) => return Ok(*lines),
             Origin::Stream(stream) => (stream, None),
             Origin::File(path) => {
-                let file = open_file(&path, &self.name)?;
+                let file = open_file(&path, &name)?;
                 let size = size_on_disk(&file);
                 (Box::new(file), size)
             }
@@ -97,8 +128,8 @@ impl Input {
             ProgressReporter { bytes, done: 0, total: file_size, budget: budget.clone() };
         let text = unpack(Box::new(reporter))
             .and_then(decode_utf16)
-            .map_err(|error| read_error(&self.name, &error))?;
-        Ok(Lines::new(self.name, text, file_size, budget.clone()))
+            .map_err(|error| read_error(&name, &error))?;
+        Ok(Lines::new(name, text, file_size, budget.clone()))
     }
 }
 

@@ -61,7 +61,8 @@ impl FormatHints {
             return Ok(Some(format));
         }
         Ok(match wanted {
-            None => guess_game(head),
+            None => guess_game(head).or_else(|| guess_specification(head)),
+            Some(Content::Model) if opens_with_section(&decode(head)) => Some(Format::Mcrl2),
             Some(Content::Game) => guess_game(head).or(Some(Format::Bes)),
             Some(_) => None,
         })
@@ -196,6 +197,47 @@ fn guess_game(head: &[u8]) -> Option<Format> {
             Kind::Word("pbes") => return Some(Format::Bes),
             Kind::End => return None,
             _ => {}
+        }
+    }
+}
+
+/// Of the models, only a specification starts like this. A property or a PBES may do so too.
+fn opens_with_section(text: &str) -> bool {
+    matches!(
+        Tokens::new(text).kind(),
+        Kind::Word("sort" | "cons" | "map" | "var" | "eqn" | "act" | "glob" | "proc" | "init")
+    )
+}
+
+fn guess_specification(head: &[u8]) -> Option<Format> {
+    let text = decode(head);
+    let is_certain = if head.len() < HEAD_BYTES {
+        is_specification(&text)
+    } else {
+        // The equations that belong to an `init` may come after the head.
+        opens_with_section(&text) && has_keyword(&text, &["proc"])
+    };
+    is_certain.then_some(Format::Mcrl2)
+}
+
+/// Tells a whole specification from a property with declarations. No property defines a process, and one
+/// with `init` is an equation system, which has a fixpoint.
+pub(super) fn is_specification(text: &str) -> bool {
+    opens_with_section(text)
+        && has_keyword(text, &["proc", "init"])
+        && !has_keyword(text, &["mu", "nu"])
+}
+
+/// The last token does not count, since it may be the start of a longer one.
+fn has_keyword(text: &str, keywords: &[&str]) -> bool {
+    let mut tokens = Tokens::new(text);
+    loop {
+        let token = tokens.take();
+        if tokens.at_end() {
+            return false;
+        }
+        if matches!(token.kind, Kind::Word(word) if keywords.contains(&word)) {
+            return true;
         }
     }
 }

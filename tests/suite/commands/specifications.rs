@@ -64,6 +64,48 @@ fn advice_fits_the_specification() {
     assert_eq!(unknown.status, 2);
     assert!(!unknown.err.contains("--data"));
 
+    assert_contains(munu(&["info", "-", "--set", "N = 1"], "").err, "the input is empty");
+
     let circular = munu(&["info", "examples/lift.mcrl2", "--set", "top = top + 1"], "");
     assert_contains(circular.err, "cannot use the old one");
+}
+
+#[test]
+fn a_setting_needs_its_constant_in_only_one_of_two_specifications() {
+    let one_floor = "act call, open: Pos; close; proc P = call(1) . open(1) . close . P; init P;";
+    for [first, second] in [[LIFT, "-"], ["-", LIFT]] {
+        let equiv = |setting| munu(&["equiv", first, second, "--set", setting], one_floor);
+        assert_eq!(equiv("top = 1").status, 0);
+        assert_eq!(equiv("top = 2").status, 1);
+        assert_contains(equiv("tip = 1").err, "no equation for a constant `tip`");
+    }
+}
+
+#[test]
+fn a_mistake_in_a_value_names_its_setting() {
+    let text = "map M, N: Nat; eqn M = 1; N = 2; act a: Nat; init a(M + N);";
+    let ran = munu(&["info", "-", "--set", "N = true", "--set", "M = 1 + 2 + 3 + 4"], text);
+    assert_contains(&ran.err, "comes from the setting `N = true`");
+    assert!(!ran.err.contains("the setting `M"));
+}
+
+#[test]
+fn a_specification_on_standard_input_is_known_by_its_content() {
+    let lift = std::fs::read_to_string(LIFT).unwrap();
+    assert_eq!(munu(&["check", "-", "-e", "<call(4)>true", "--set", "top = 4"], &lift).status, 0);
+    assert_eq!(munu(&["equiv", "-", LIFT, "--set", "top = 2"], &lift).status, 0);
+    assert_eq!(munu(&["info", "-", "--json"], "act a; init a;").json()["states"], 3);
+
+    let model = std::fs::read_to_string("examples/lift.aut").unwrap();
+    assert_eq!(munu(&["equiv", "-", LIFT, "--set", "top = 3"], model).status, 0);
+}
+
+#[test]
+fn a_property_with_declarations_is_not_taken_for_a_specification() {
+    for text in ["act a; form <a>true;", "act a; form <\"proc P\">true;", "nu X = <a>X; init X;"] {
+        let ran = munu(&["equiv", "-", "-e", "false"], text);
+        assert_eq!(ran.status, 1, "{text}: {}", ran.err);
+        let ran = munu(&["equiv", "-", "-e", "false", "--data", LIFT, "--set", "top = 4"], text);
+        assert!(!ran.err.contains("a section"), "{text}: {}", ran.err);
+    }
 }

@@ -263,6 +263,7 @@ fn a_setting_replaces_an_equation() {
     assert_contains(with("M = 1").unwrap_err(), "set `N`");
     assert_contains(with("N = 1; init delta").unwrap_err(), "the end of the value");
     assert_contains(with("N = true").unwrap_err(), "spec:3:");
+    assert_contains(with("N = true").unwrap_err(), "comes from the setting `N = true`");
     let plain = Model::read(Input::file("examples/lift.aut").set("N = 1"), &Budget::new());
     assert_contains(plain.unwrap_err(), "only an mCRL2 specification");
 }

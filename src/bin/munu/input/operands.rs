@@ -168,17 +168,6 @@ impl Operand {
         }
     }
 
-    /// Whether its extension is `.mcrl2`, perhaps before that of an archive.
-    pub fn is_named_as_specification(&self) -> bool {
-        let Some(name) = self.path().and_then(Path::file_name) else { return false };
-        let name = name.to_string_lossy().to_lowercase();
-        let extensions: Vec<&str> = name.split('.').skip(1).collect();
-        matches!(
-            extensions[..],
-            [.., "mcrl2"] | [.., "mcrl2", "gz" | "bz2" | "xz" | "zst" | "zstd"]
-        )
-    }
-
     /// What answers call it: the path or the text, as the user wrote it.
     pub fn name(&self) -> String {
         match self {

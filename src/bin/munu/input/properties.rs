@@ -33,15 +33,17 @@ impl DataOption {
     /// Makes `--set` apply to the specifications that the run reads from now on. Fails if neither `--data`
     /// nor one of the `models` is one.
     pub fn apply_settings(&self, models: &[Operand], run: &mut Run) -> Result<(), Failure> {
-        let has_specification =
-            self.data.is_some() || models.iter().any(|model| run.is_specification(model));
-        if !self.set.is_empty() && !has_specification {
+        if self.set.is_empty() {
+            return Ok(());
+        }
+        run.settings.clone_from(&self.set);
+        let specification_count = run.share_out_settings(models)?;
+        if specification_count == 0 && self.data.is_none() {
             return Err(Failure::bad_input(
                 "--set applies to an mCRL2 specification, and there is none",
             )
             .with_help("give an .mcrl2 file as the model, or with --data"));
         }
-        run.settings.clone_from(&self.set);
         Ok(())
     }
 

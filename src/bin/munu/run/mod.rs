@@ -7,9 +7,11 @@ mod messages;
 mod printing;
 mod reading;
 
+use std::cell::RefCell;
 use std::io;
+use std::path::PathBuf;
 
-use munu::Budget;
+use munu::{Budget, Input};
 
 use crate::options::GlobalOptions;
 use crate::output::json::Report;
@@ -24,6 +26,8 @@ pub struct Run {
     pub report: Report,
     /// The equations of `--set`, for each specification that is read.
     pub settings: Vec<String>,
+    /// The models that have been opened for `--set`, and are still to be read.
+    opened: RefCell<Vec<(PathBuf, Input)>>,
     /// The value of `--depth`.
     pub max_depth: Option<u64>,
     options: GlobalOptions,
@@ -47,6 +51,7 @@ impl Run {
             bar,
             report: Report::default(),
             settings: Vec::new(),
+            opened: RefCell::default(),
             max_depth: None,
             options,
             is_verdict_pending: false,

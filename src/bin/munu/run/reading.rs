@@ -22,12 +22,9 @@ impl Run {
         wanted: Option<Content>,
         reader: impl FnOnce(Input, &Budget) -> Result<T, Error> + Send + 'static,
     ) -> Result<T, Failure> {
-        let mut input = operand.input();
+        let mut input = self.take_opened(operand, wanted).unwrap_or_else(|| operand.input());
         if let Some(format) = self.requested_format(operand, wanted) {
             input = input.format(format);
-        }
-        if self.is_specification(operand) && wanted.is_none_or(|wanted| wanted == Content::Model) {
-            input = self.with_settings(input);
         }
         if let Some(steps) = self.max_depth {
             input = input.depth(steps);
@@ -44,16 +41,55 @@ impl Run {
             .rfind(|&format| is_wanted(format) && operand.can_have(format))
     }
 
-    /// Whether `--from` or its name says that a model is an mCRL2 specification.
-    pub fn is_specification(&self, operand: &Operand) -> bool {
-        match self.requested_format(operand, Some(Content::Model)) {
-            Some(format) => format == Format::Mcrl2,
-            None => operand.is_named_as_specification(),
+    /// Opens the `models`, and gives each setting to the specifications among them that have its constant.
+    /// If none has it they all get it, so that reading them fails. Returns how many specifications there are.
+    pub fn share_out_settings(&mut self, models: &[Operand]) -> Result<usize, Failure> {
+        let mut opened = Vec::new();
+        let mut specifications = Vec::new();
+        for model in models {
+            let Some(path) = model.path() else { continue };
+            match self.read_constants(model)? {
+                (input, Some(constants)) => specifications.push((path, input, constants)),
+                (input, None) => opened.push((path.to_owned(), input)),
+            }
         }
+        let count = specifications.len();
+        let all_constants: Vec<String> =
+            specifications.iter().flat_map(|(_, _, constants)| constants.clone()).collect();
+        for (path, mut input, constants) in specifications {
+            for setting in &self.settings {
+                let name = setting.split('=').next().unwrap_or_default().trim().to_owned();
+                if constants.contains(&name) || !all_constants.contains(&name) {
+                    input = input.set(setting);
+                }
+            }
+            opened.push((path.to_owned(), input));
+        }
+        self.opened.get_mut().extend(opened);
+        Ok(count)
     }
 
-    fn with_settings(&self, input: Input) -> Input {
-        self.settings.iter().fold(input, Input::set)
+    /// The input of a model, with its constants if it is a specification.
+    fn read_constants(&self, model: &Operand) -> Result<(Input, Option<Vec<String>>), Failure> {
+        let mut input = model.input();
+        if let Some(format) = self.requested_format(model, Some(Content::Model)) {
+            input = input.format(format);
+        }
+        self.read_input(input, |mut input, budget| {
+            let constants = input.constants(budget)?;
+            Ok((input, constants))
+        })
+    }
+
+    /// The input that [`Run::share_out_settings`] has opened for an operand, if there is one.
+    fn take_opened(&self, operand: &Operand, wanted: Option<Content>) -> Option<Input> {
+        if wanted.is_some_and(|wanted| wanted != Content::Model) {
+            return None;
+        }
+        let mut opened = self.opened.borrow_mut();
+        let place = opened.iter().position(|(path, _)| operand.path() == Some(path))?;
+        let (_, input) = opened.remove(place);
+        Some(input)
     }
 
     fn read_input<T: Send + 'static>(
@@ -90,7 +126,8 @@ impl Run {
 
     /// Reads the declarations of a specification.
     pub fn read_specification(&self, operand: &Operand) -> Result<Specification, Failure> {
-        self.read_input(self.with_settings(operand.input()), Specification::read)
+        let input = self.settings.iter().fold(operand.input(), Input::set);
+        self.read_input(input, Specification::read)
     }
 
     /// Reads a model, and shows its warnings.
