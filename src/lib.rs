@@ -47,6 +47,7 @@ pub use io::html::Report;
 pub use logic::omega::{AutomatonSummary, Branching, WordClasses};
 pub use logic::property::{Property, PropertySummary, Specification};
 pub use model::{ImplicitModel, Model, ModelBuilder, ModelSummary, Transition};
+pub use process::{ProcessMove, ProcessState, Simulator, Step, StepDetails};
 pub use reason::classify::{Construction, Word};
 pub use reason::collapse::{Class, Collapse, Collapsed, Method, Target};
 pub use reason::decide::{Reasoner, Witness};

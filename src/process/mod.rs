@@ -6,13 +6,17 @@
 //! 4. `expand` combines those steps to the transitions of a global state, and caches all that it can.
 //! 5. The `search` goes through the states breadth first, on all cores.
 //!
+//! To `inspect` a specification, and for the `simulator`, single states are expanded in place of the search.
+//!
 //! The result is strongly bisimilar to what mCRL2's `mcrl22lps` and `lps2lts` make.
 
 mod expand;
+mod inspect;
 mod local;
 mod network;
 mod search;
 mod settings;
+mod simulator;
 mod syntax;
 mod typed;
 
@@ -23,10 +27,13 @@ use crate::base::text::{Diagnostic, Error, Fault, MAX_WARNINGS, Remedy, Source};
 use crate::data::{Compiled, Evaluator, Halt, Stack, Typer};
 use crate::model::{Explored, Explorer, Model};
 use expand::{Context, Expander, Locals};
+pub(crate) use inspect::{Configuration, Inspector};
+pub use inspect::{ProcessMove, ProcessState, StepDetails};
 use local::Frames;
 use network::Network;
 use search::Start;
 pub(crate) use settings::with_settings;
+pub use simulator::{Simulator, Step};
 use syntax::Syntax;
 use typed::{Points, Processes};
 
@@ -61,19 +68,55 @@ pub(crate) fn explore(
     })
 }
 
-/// Hands `work` the explorer of a specification, on a stack that is large enough for data.
+/// Hands `work` the explorer of a specification.
 pub(crate) fn with_explorer<T: Send>(
     source: Arc<Source>,
     max_depth: Option<u64>,
     budget: &Budget,
     work: impl FnOnce(&mut dyn Explorer) -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
+    budget.report("exploring", 0, None);
+    with_network(&source, budget, |Ready { context, expander, new_expander, warnings }| {
+        let mut explored = Explored::new(source.name.clone());
+        explored.model.warnings = warnings;
+        explored.model.specification = Some(Arc::clone(&source));
+        let max_depth = max_depth.unwrap_or(u64::MAX);
+        let start = Start { context, source: &source, budget, max_depth, new_expander };
+        start.run(expander, explored, work)
+    })
+}
+
+/// Hands `work` an inspector of a specification, and the warnings.
+pub(crate) fn with_inspector<T: Send>(
+    source: Arc<Source>,
+    budget: &Budget,
+    work: impl FnOnce(&mut Inspector, Vec<Diagnostic>) -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    with_network(&source, budget, |Ready { context, expander, warnings, .. }| {
+        work(&mut Inspector::new(context, expander, &source), warnings)
+    })
+}
+
+/// A specification whose states can be expanded.
+struct Ready<'p> {
+    context: Context<'p>,
+    expander: Expander<'p>,
+    /// Makes an expander for another thread.
+    new_expander: &'p (dyn Fn(Stack) -> Result<Expander<'p>, Error> + Sync),
+    warnings: Vec<Diagnostic>,
+}
+
+/// Runs `work` on a stack that is large enough for data.
+fn with_network<T: Send>(
+    source: &Source,
+    budget: &Budget,
+    work: impl FnOnce(Ready) -> Result<T, Error> + Send,
+) -> Result<T, Error> {
     Stack::run(|stack| {
-        budget.report("exploring", 0, None);
-        let (processes, compiled) = translate(&source, stack, budget)?;
+        let (processes, compiled) = translate(source, stack, budget)?;
         let points = Points::new(&processes, &compiled.program);
         let frames = Frames { processes: &processes, points: &points };
-        let to_error = |halt: Halt| halt.into_error(&source);
+        let to_error = |halt: Halt| halt.into_error(source);
         let new_evaluator =
             |stack| evaluator(&compiled, &processes, stack, budget).map_err(to_error);
 
@@ -84,17 +127,12 @@ pub(crate) fn with_explorer<T: Send>(
 
         let locals = Locals::new(network.components.len());
         let context = Context { frames, network: &network, locals: &locals };
-        let mut explored = Explored::new(source.name.clone());
-        explored.model.warnings = diagnostics(warnings, &source);
-        explored.model.specification = Some(Arc::clone(&source));
-        let start = Start {
+        work(Ready {
             context,
-            source: &source,
-            budget,
-            max_depth: max_depth.unwrap_or(u64::MAX),
+            expander: Expander::new(context, first),
             new_expander: &|stack| Ok(Expander::new(context, new_evaluator(stack)?)),
-        };
-        start.run(Expander::new(context, first), explored, work)
+            warnings: diagnostics(warnings, source),
+        })
     })
 }
 

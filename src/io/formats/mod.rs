@@ -33,7 +33,7 @@ use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error, Source};
 use crate::game::{Game, Solution};
 use crate::model::Model;
-use crate::process::{Exploration, explore, with_settings};
+use crate::process::{Exploration, Simulator, explore, with_settings};
 use lines::Lines;
 use recognise::{format_by_signature, is_empty_input};
 
@@ -112,12 +112,16 @@ impl Opened {
         self.lines.into_source()
     }
 
+    fn into_specification(self) -> Result<Source, Error> {
+        specification_text(self.lines, &self.exploration.settings)
+    }
+
     pub fn into_model(self, budget: &Budget) -> Result<Model, Error> {
         match self.format {
             Some(Format::Fsm) => fsm::read(self.lines, budget),
             Some(Format::Mcrl2) => {
-                let Exploration { settings, max_depth } = self.exploration;
-                explore(specification_text(self.lines, &settings)?, max_depth, budget)
+                let max_depth = self.exploration.max_depth;
+                explore(self.into_specification()?, max_depth, budget)
             }
             _ => aut::read(self.lines, budget),
         }
@@ -158,6 +162,18 @@ impl Model {
             Format::Fsm => fsm::write(self, threads, out),
             _ => Err(cannot_write(Content::Model, format)),
         })
+    }
+}
+
+impl Simulator {
+    /// Reads a model as [`Model::read`] does, but leaves a specification unexplored.
+    pub fn read(input: Input, budget: &Budget) -> Result<Simulator, Error> {
+        let opened = open(input, Some(Content::Model), budget)?;
+        if opened.format == Some(Format::Mcrl2) {
+            Simulator::of_specification(opened.into_specification()?, budget)
+        } else {
+            opened.into_model(budget).map(Simulator::new)
+        }
     }
 }
 

@@ -3,20 +3,37 @@
 //!
 //! A label is a kept tuple of actions, each a tuple of its arguments with its name for a symbol.
 
-use super::offers::{Occurrence, Party, Step};
+use super::offers::{Cache, Occurrence, Party, Step};
 use super::{Change, Context, Expander, Slice, Transition, Transitions};
 use crate::base::collections::Pool;
-use crate::data::{Evaluator, Halt, Heap, Kind, Program, TermId, Value};
+use crate::base::text::{Diagnostic, Error};
+use crate::data::{Evaluator, Halt, Kind, TermId, Value};
 use crate::process::local::{Constraint, Frames, Scoped, Solution};
 use crate::process::network::ComponentId;
-use crate::process::typed::{Name, Processes};
+use crate::process::typed::{Name, NodeId, Processes};
 
 /// The symbols of labels. Each has one more part, so that it has an address even if it has no action.
 const MULTI_ACTION: u32 = 0;
 const TERMINATION: u32 = 1;
 
+const MAX_LABEL_LENGTH: usize = 1 << 24;
+
+/// How a transition has come about.
+pub(in crate::process) struct Firing {
+    pub parties: Vec<FiringParty>,
+    /// The label of the actions that have been hidden, if there are any.
+    pub hidden: Option<u32>,
+}
+
+pub(in crate::process) struct FiringParty {
+    pub component: ComponentId,
+    pub prefix: NodeId,
+    /// The label of its own actions.
+    pub label: u32,
+}
+
 /// The parties of a step, with the number that the first scope of each has in their system.
-struct Firing<'f> {
+struct Joint<'f> {
     context: Context<'f>,
     step: &'f Step,
     parties: &'f Pool<Party>,
@@ -27,26 +44,29 @@ impl Expander<'_> {
     /// Adds the transitions of the `steps` to the cache.
     pub(super) fn fire(&mut self, steps: &[Step]) -> Result<Slice, Halt> {
         let Expander { context, cache, system, evaluator, .. } = self;
-        let (parties, out) = (&cache.parties, &mut cache.transitions);
+        let Cache { parties, transitions: out, firings, .. } = cache;
         let first_transition = out.list.len() as u32;
         let first_change = out.changes.len() as u32;
         for step in steps {
             system.clear();
             let first_scopes =
                 step.parties.iter().map(|&party| system.add_step(&parties[party].step)).collect();
-            let firing = Firing { context: *context, step, parties, first_scopes };
+            let joint = Joint { context: *context, step, parties, first_scopes };
             for &(one, other) in &step.equal {
-                for (left, right) in firing.argument_pairs(one, other) {
+                for (left, right) in joint.argument_pairs(one, other) {
                     system.add_constraint(Constraint::Equal(left, right));
                 }
             }
             for actions in &step.apart {
                 let pairs =
-                    actions[1..].iter().flat_map(|&other| firing.argument_pairs(actions[0], other));
+                    actions[1..].iter().flat_map(|&other| joint.argument_pairs(actions[0], other));
                 system.add_constraint(Constraint::Differ(pairs.collect()));
             }
             let mut add = |evaluator: &mut Evaluator, solution: Solution| {
-                firing.add_transition(solution, evaluator, out)
+                if let Some(firings) = firings {
+                    firings.push(joint.firing(solution, evaluator)?);
+                }
+                joint.add_transition(solution, evaluator, out)
             };
             evaluator.in_region(|evaluator| system.solve(evaluator, &mut add))?;
         }
@@ -68,7 +88,7 @@ impl Expander<'_> {
     }
 }
 
-impl Firing<'_> {
+impl Joint<'_> {
     fn arguments(&self, occurrence: Occurrence) -> Scoped<&[TermId]> {
         let prefix = self.parties[occurrence.party].step.prefix;
         let index =
@@ -96,7 +116,7 @@ impl Firing<'_> {
     ) -> Result<(), Halt> {
         let Context { frames, locals, .. } = self.context;
         evaluator.meter.budget().check_size(out.list.len() as u64, "transitions")?;
-        let label = self.label(solution, evaluator)?;
+        let label = self.label(&self.step.actions, solution, evaluator)?;
         for (&party, &first_scope) in self.step.parties.iter().zip(&self.first_scopes) {
             let Party { component, step, .. } = &self.parties[party];
             let mut stack = step.below;
@@ -110,16 +130,38 @@ impl Firing<'_> {
             out.changes
                 .push(Change { component: *component, local: locals.number(*component, state) });
         }
-        out.list.push(Transition {
-            label: label.address(),
-            change_count: self.step.parties.len() as u32,
-        });
+        out.list.push(Transition { label, change_count: self.step.parties.len() as u32 });
         Ok(())
     }
 
-    fn label(&self, solution: Solution, evaluator: &mut Evaluator) -> Result<Value, Halt> {
-        let mut actions = Vec::with_capacity(self.step.actions.len() + 1);
-        for &(name, occurrence) in &self.step.actions {
+    fn firing(&self, solution: Solution, evaluator: &mut Evaluator) -> Result<Firing, Halt> {
+        let mut parties = Vec::new();
+        for &party in &self.step.parties {
+            let Party { component, ref step, .. } = self.parties[party];
+            let prefix = step.prefix.item;
+            let mut actions = Vec::new();
+            for (action, place) in self.context.frames.processes.actions(prefix).iter().zip(0..) {
+                actions.push((action.name, Occurrence { party, place }));
+            }
+            let label = self.label(&actions, solution, evaluator)?;
+            parties.push(FiringParty { component, prefix, label });
+        }
+        let hidden = match &self.step.hidden[..] {
+            [] => None,
+            actions => Some(self.label(actions, solution, evaluator)?),
+        };
+        Ok(Firing { parties, hidden })
+    }
+
+    /// The address of the label that these actions make.
+    fn label(
+        &self,
+        named: &[(Name, Occurrence)],
+        solution: Solution,
+        evaluator: &mut Evaluator,
+    ) -> Result<u32, Halt> {
+        let mut actions = Vec::with_capacity(named.len() + 1);
+        for &(name, occurrence) in named {
             let Scoped { scope, item: terms } = self.arguments(occurrence);
             solution.bind(scope, evaluator);
             let values = terms
@@ -133,21 +175,20 @@ impl Firing<'_> {
         actions.sort_by(|&one, &other| heap.order(one, other));
         actions.push(Value::ZERO);
         let label = heap.add(Kind::Tuple, MULTI_ACTION, &actions);
-        Ok(heap.keep(label))
+        Ok(heap.keep(label).address())
     }
 }
 
-/// The text of the label at an address, as mCRL2 spells it. `None` if it is longer than `max_length`.
+/// The text of the label at an address, as mCRL2 spells it.
 pub(in crate::process) fn label_text(
     address: u32,
     processes: &Processes,
-    program: &Program,
-    heap: &Heap,
-    max_length: usize,
-) -> Option<String> {
+    evaluator: &Evaluator,
+) -> Result<String, Error> {
+    let heap = &evaluator.heap;
     let (symbol, parts) = heap.open(Value::tuple_at(address));
     if symbol == TERMINATION {
-        return Some(name_for_termination(processes));
+        return Ok(name_for_termination(processes));
     }
     let mut actions = Vec::new();
     for &action in &parts[..parts.len() - 1] {
@@ -155,13 +196,17 @@ pub(in crate::process) fn label_text(
         let mut text = processes.names[Name::from_u32(name)].to_string();
         if !values.is_empty() {
             let texts: Vec<_> =
-                values.iter().map(|&value| heap.text(value, program, max_length)).collect();
+                values.iter().map(|&value| evaluator.text(value, MAX_LABEL_LENGTH)).collect();
             text += &format!("({})", texts.join(", "));
         }
         actions.push(text);
     }
     let text = if actions.is_empty() { "tau".to_owned() } else { actions.join("|") };
-    (text.len() <= max_length).then_some(text)
+    if text.len() > MAX_LABEL_LENGTH {
+        let cause = format!("a label is longer than {MAX_LABEL_LENGTH} bytes");
+        return Err(Error::limit(Diagnostic::new(cause)));
+    }
+    Ok(text)
 }
 
 /// `Terminate`, with a number if that is the name of an action.

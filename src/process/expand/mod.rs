@@ -19,7 +19,7 @@ mod summands;
 
 use std::ops::Range;
 
-pub(super) use fire::label_text;
+pub(super) use fire::{Firing, label_text};
 pub(super) use locals::{Local, Locals};
 use rustc_hash::FxHashMap;
 
@@ -42,6 +42,13 @@ pub(super) struct Context<'p> {
     pub frames: Frames<'p>,
     pub network: &'p Network<'p>,
     pub locals: &'p Locals,
+}
+
+impl Context<'_> {
+    pub fn initial_state(self) -> Vec<Local> {
+        let components = self.network.components.iter();
+        components.map(|(id, component)| self.locals.number(id, component.initial)).collect()
+    }
 }
 
 /// A component's new local state.
@@ -141,6 +148,19 @@ impl<'p> Expander<'p> {
             self.terminate(out);
         }
         Ok(())
+    }
+
+    /// The same, and how each transition has come about. That takes all of them to be found afresh.
+    pub fn expand_with_firings(
+        &mut self,
+        state: &[Local],
+        out: &mut Transitions,
+    ) -> Result<Vec<Firing>, Halt> {
+        self.cache.clear();
+        self.summands.values_mut().for_each(Summands::drop_caches);
+        self.cache.firings = Some(Vec::new());
+        self.expand(state, out)?;
+        Ok(self.cache.firings.take().unwrap_or_default())
     }
 
     fn clear_tables(&mut self) {

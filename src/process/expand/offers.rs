@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::rules::BagId;
 use super::shapes::Shape;
-use super::{Activity, Expander, Local, Slice, Transitions};
+use super::{Activity, Expander, Firing, Local, Slice, Transitions};
 use crate::base::collections::{Id, IdVec, Pool};
 use crate::data::{Evaluator, Halt, Value};
 use crate::process::local::{LocalStep, local_steps};
@@ -46,6 +46,8 @@ pub(super) struct Step {
     /// As in a [`Shape`].
     pub equal: Vec<(Occurrence, Occurrence)>,
     pub apart: Vec<Vec<Occurrence>>,
+    /// Only while firings are recorded.
+    pub hidden: Vec<(Name, Occurrence)>,
 }
 
 /// Some bits of the first arguments of an action. Actions whose digests clash have different arguments.
@@ -121,6 +123,8 @@ pub(super) struct Cache {
     /// By a combination and that of one more step alone.
     joined: FxHashMap<(CombinationId, CombinationId), CombinationId>,
     pub transitions: Transitions,
+    /// While they are recorded, one for each of the transitions.
+    pub firings: Option<Vec<Firing>>,
 }
 
 impl Cache {
@@ -204,6 +208,9 @@ impl Cache {
                 joint.apart.push(actions);
             }
         }
+        if self.firings.is_some() {
+            joint.hidden.extend(shape.hidden.iter().map(|&(name, place)| (name, at(place))));
+        }
         joint.actions = shape.actions.iter().map(|&(name, place)| (name, at(place))).collect();
         Some(joint)
     }
@@ -217,6 +224,7 @@ impl Cache {
             joint.actions.extend(step.actions.iter().rev());
             joint.equal.extend(&step.equal);
             joint.apart.extend_from_slice(&step.apart);
+            joint.hidden.extend(&step.hidden);
             id = self.combinations[id].earlier;
         }
         joint.parties.reverse();

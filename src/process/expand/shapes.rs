@@ -18,6 +18,8 @@ pub(super) struct Shape {
     pub equal: Vec<(Place, Place)>,
     /// Actions that do not communicate although their names could. So their arguments must not all be equal.
     pub apart: Vec<Vec<Place>>,
+    /// The actions that `hide` has taken out.
+    pub hidden: Vec<(Name, Place)>,
 }
 
 impl Shape {
@@ -60,7 +62,7 @@ fn apply(
         }
         Operator::Block(blocked) => !shape.actions.iter().any(|(name, _)| blocked.contains(name)),
         Operator::Hide(hidden) => {
-            shape.actions.retain(|(name, _)| !hidden.contains(name));
+            shape.hidden.extend(shape.actions.extract_if(.., |(name, _)| hidden.contains(name)));
             true
         }
         Operator::Rename(renaming) => {

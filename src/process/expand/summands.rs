@@ -80,6 +80,12 @@ impl Summands {
         }
         Summands { cached, others }
     }
+
+    pub fn drop_caches(&mut self) {
+        for summand in &mut self.cached {
+            summand.cache = None;
+        }
+    }
 }
 
 impl Summand {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::jobs::Expanded;
 use super::table::{StateTable, hash};
-use crate::base::text::{Diagnostic, Error};
+use crate::base::text::Error;
 use crate::data::Evaluator;
 use crate::model::{Edge, Explored, LabelId, StateId};
 use crate::process::expand::{Local, label_text};
@@ -13,7 +13,6 @@ use crate::process::typed::Processes;
 
 /// The lookups that wait for memory together.
 const BATCH: usize = 64;
-const MAX_LABEL_LENGTH: usize = 1 << 24;
 
 pub(super) struct Graph {
     pub states: StateTable,
@@ -117,13 +116,7 @@ impl Graph {
         if let Some(&known) = self.by_address.get(&address) {
             return Ok(known);
         }
-        let Some(text) =
-            label_text(address, processes, evaluator.program, &evaluator.heap, MAX_LABEL_LENGTH)
-        else {
-            return Err(Error::limit(Diagnostic::new(format!(
-                "a label is longer than {MAX_LABEL_LENGTH} bytes"
-            ))));
-        };
+        let text = label_text(address, processes, evaluator)?;
         let label = self.explored.add_label(&text);
         self.by_address.insert(address, label);
         Ok(label)

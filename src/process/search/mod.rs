@@ -48,9 +48,7 @@ impl<'p> Start<'_, 'p> {
         explored: Explored,
         work: impl FnOnce(&mut dyn Explorer) -> T,
     ) -> T {
-        let Context { network, locals, .. } = self.context;
-        let components = network.components.iter();
-        let initial: Vec<_> = components.map(|(id, own)| locals.number(id, own.initial)).collect();
+        let initial = self.context.initial_state();
         let queue = Queue::default();
         let help = |stack| {
             if let Ok(mut own) = (self.new_expander)(stack) {
