@@ -6,6 +6,8 @@
 //! 3. The problem takes one of two routes (`route`). The `global` engine solves block after block on a
 //!    product that it never builds. The `local` route builds the part of the game that plays reach.
 //! 4. For `evidence`, the explicit game grows from its root until it holds a winning strategy.
+//!
+//! To check `on_the_fly`, these steps are taken again and again on a model that grows.
 
 mod checker;
 mod equations;
@@ -13,6 +15,7 @@ mod evidence;
 mod global;
 mod interpret;
 mod local;
+mod on_the_fly;
 mod outcome;
 mod problem;
 mod query;
@@ -23,6 +26,7 @@ mod warnings;
 pub use checker::{Checker, check};
 pub use evidence::Evidence;
 pub(crate) use evidence::explanation;
+pub use on_the_fly::{Exploration, OnTheFly};
 pub use outcome::{Outcome, Stats};
 pub use query::Query;
 pub use vacuity::Vacuity;

@@ -72,6 +72,7 @@ pub struct Stats {
 pub(super) type KnownRegions = IdVec<EquationId, Option<BitSet<StateId>>>;
 
 /// What either route finds out.
+#[derive(Clone)]
 pub(super) struct Solved {
     /// Where the property holds, among the states that were to be decided.
     pub region: BitSet<StateId>,

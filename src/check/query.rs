@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::local::{Arena, ExplicitGame};
+use super::on_the_fly::Proof;
 use super::outcome::Solved;
 use super::problem::Problem;
 use super::{Checker, Evidence, Outcome, route};
@@ -31,6 +32,12 @@ impl<'q> Query<'q> {
         warnings: Vec<Diagnostic>,
     ) -> Self {
         Query { checker, property, problem, solved: None, warnings }
+    }
+
+    /// A query that has been decided on a part of its model.
+    pub(super) fn proved(checker: Checker<'q>, property: Cow<'q, Property>, proof: Proof) -> Self {
+        let Proof { problem, solved, warnings } = proof;
+        Query { checker, property, problem: Ok(problem), solved: Some(solved), warnings }
     }
 
     /// Where property and model do not seem to fit, such as an action that matches no label.

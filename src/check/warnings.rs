@@ -7,6 +7,8 @@ use crate::base::text::{Diagnostic, Fault, MAX_WARNINGS, Source};
 #[derive(Default)]
 pub(super) struct Warnings {
     faults: Vec<Fault>,
+    /// Those that do not depend on the model.
+    others: Vec<Fault>,
     left_out: u64,
 }
 
@@ -21,11 +23,17 @@ impl Warnings {
 
     /// Adds a warning of another kind, of which there are never many.
     pub fn add_always(&mut self, fault: Fault) {
-        self.faults.push(fault);
+        self.others.push(fault);
+    }
+
+    /// Drops the warnings of what the model lacks, since a part of a model may lack anything.
+    pub fn without_lacks(self) -> Warnings {
+        Warnings { others: self.others, ..Warnings::default() }
     }
 
     /// The warnings in the order of the text, and then the number of those that are left out.
     pub fn into_diagnostics(mut self, source: &Source) -> Vec<Diagnostic> {
+        self.faults.append(&mut self.others);
         self.faults.sort_by_key(|fault| fault.span().start());
         let mut diagnostics: Vec<_> =
             self.faults.into_iter().map(|fault| source.locate(fault)).collect();

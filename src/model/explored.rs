@@ -61,8 +61,12 @@ impl Explored {
         self.model.outgoing.row_count()
     }
 
+    pub fn frontier_size(&self) -> usize {
+        self.state_count - self.expanded_count()
+    }
+
     pub fn is_whole(&self) -> bool {
-        self.expanded_count() == self.state_count
+        self.frontier_size() == 0
     }
 
     /// All states that are fewer steps from the initial one have been expanded.
@@ -159,7 +163,17 @@ impl Explored {
         path
     }
 
-    /// Takes the model out. The states of the frontier have no transitions in it.
+    /// Lends the model to `work`. The states of the frontier have no transitions in it.
+    pub fn with_frontier<T>(&mut self, work: impl FnOnce(&Model) -> T) -> T {
+        let expanded = self.expanded_count();
+        self.add_frontier();
+        let result = work(&self.model);
+        self.model.outgoing.truncate(expanded);
+        self.model.incoming = OnceLock::new();
+        result
+    }
+
+    /// Takes that model out.
     pub fn take_model(&mut self) -> Model {
         self.add_frontier();
         let name = self.model.name.clone();
@@ -171,6 +185,5 @@ impl Explored {
             self.model.outgoing.push_row([]);
         }
         self.model.numbering = Numbering::dense(0, self.state_count as u64);
-        self.model.incoming = OnceLock::new();
     }
 }

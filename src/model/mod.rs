@@ -18,6 +18,7 @@ pub(crate) use batch::Batch;
 pub(crate) use builder::Builder;
 pub use contents::Transition;
 pub(crate) use explored::{Explored, Explorer};
+pub(crate) use implicit::ImplicitExplorer;
 pub use implicit::ImplicitModel;
 pub(crate) use labels::Labels;
 pub use model_builder::ModelBuilder;

@@ -65,6 +65,12 @@ impl<Row: Idx, Item> Adjacency<Row, Item> {
         self.items.push(item);
     }
 
+    /// Keeps only the first `rows`.
+    pub fn truncate(&mut self, rows: usize) {
+        self.bounds.truncate(rows + 1);
+        self.items.truncate(self.bounds[rows] as usize);
+    }
+
     pub fn row_count(&self) -> usize {
         self.bounds.len() - 1
     }

@@ -49,6 +49,7 @@ impl<V> Operand<V> {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Equation {
     /// The node of the automaton that it stands for.
     pub node: NodeId,
@@ -76,12 +77,18 @@ impl Equation {
         if self.merged.is_empty() { &self.operands } else { &self.merged }
     }
 
+    /// Those that match no label count too.
+    pub fn has_modality(&self) -> bool {
+        !self.unmatched.is_empty() || self.operands.iter().any(|operand| operand.action().is_some())
+    }
+
     /// The variables of the right-hand side.
     fn variables(&self) -> impl Iterator<Item = EquationId> {
         self.operands.iter().filter_map(|operand| operand.variable())
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Equations {
     equations: Pool<Equation>,
     /// In solving order: a block depends only on itself and on earlier ones.

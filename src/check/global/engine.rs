@@ -7,12 +7,12 @@ use super::block::BlockGame;
 use super::demand::{Demand, Demands, out_degree};
 use super::product::BlockProduct;
 use crate::base::budget::Meter;
-use crate::base::collections::{BitSet, IdVec};
+use crate::base::collections::{BitSet, IdRange, IdVec};
 use crate::base::text::Error;
 use crate::check::equations::{Equation, EquationId, Equations, Method, Operand};
 use crate::check::interpret::PropositionStates;
 use crate::check::outcome::{KnownRegions, Solved};
-use crate::check::problem::Problem;
+use crate::check::problem::{Frontier, Problem};
 use crate::check::{Checker, Stats};
 use crate::game::Player;
 use crate::model::{Model, StateId};
@@ -25,6 +25,7 @@ pub(in crate::check) struct Engine<'a> {
     model: &'a Model,
     equations: &'a Equations,
     propositions: &'a PropositionStates,
+    frontier: Option<Frontier>,
     meter: Meter<'a>,
     threads: usize,
     regions: KnownRegions,
@@ -42,6 +43,7 @@ impl<'a> Engine<'a> {
             model: checker.model,
             equations: &problem.equations,
             propositions: &problem.propositions,
+            frontier: problem.frontier,
             meter: Meter::new(&checker.budget),
             threads: if is_small { 1 } else { checker.budget.thread_count() },
             regions: IdVec::filled(None, problem.equations.len()),
@@ -184,6 +186,13 @@ impl<'a> Engine<'a> {
         let model = self.model;
         let state_count = model.stored_states();
         let mut won = BitSet::empty(state_count);
+        if let Some(frontier) = self.frontier
+            && frontier.decides(equation)
+        {
+            for state in IdRange::new(frontier.first.index()..state_count) {
+                won.insert(state);
+            }
+        }
         for exit in self.equations.exits(equation) {
             let Some(goal) = self.goal(exit, equation.owner) else { continue };
             let mut steps = state_count / 64 + 1;

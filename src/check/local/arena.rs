@@ -89,8 +89,15 @@ impl<'a> Arena<'a> {
         state: StateId,
         mut visit: impl FnMut(Move),
     ) -> usize {
-        let Problem { equations, propositions, .. } = self.problem;
+        let Problem { equations, propositions, frontier, .. } = self.problem;
         let equation = &equations[id];
+        if frontier.is_some_and(|frontier| state >= frontier.first && frontier.decides(equation)) {
+            visit(Move {
+                target: Position::Sink(equation.owner),
+                node: equation.node,
+                label: None,
+            });
+        }
         let guide = self.guide_for(equation.owner);
         self.product.for_each_successor(equations, id, state, |place, successor| {
             let node = equation.operand_nodes[place];

@@ -16,12 +16,13 @@ use crate::check::equations::Operand;
 use crate::check::interpret::{
     ActionLabels, Interpreter, LabelSet, PropositionStates, labels_of_compound,
 };
-use crate::check::problem::{Interpreted, Reach};
+use crate::check::problem::{Frontier, Interpreted, Reach};
 use crate::check::warnings::Warnings;
 use crate::data::Halt;
-use crate::logic::automaton::{Action, Node, NodeId, Proposition};
+use crate::game::Player;
+use crate::logic::automaton::{Action, Junction, Node, NodeId, Proposition};
 use crate::logic::instantiate::{Instances, ModelView};
-use crate::logic::property::Written;
+use crate::logic::property::{Polarity, Written};
 use crate::model::{Model, StateId};
 
 /// The nodes that are worth building without a look at the states.
@@ -37,6 +38,7 @@ pub(in crate::check) fn instantiate(
     written: &Written,
     source: &Source,
     checker: &Checker,
+    frontier: Option<Frontier>,
     warnings: &mut Warnings,
     meter: &mut Meter,
 ) -> Result<Interpreted<'static>, Error> {
@@ -46,6 +48,7 @@ pub(in crate::check) fn instantiate(
             if checker.has_evidence {
                 instances.keep_origins();
             }
+            instances.open_steps = frontier.map(|frontier| junction_of(frontier.winner, written));
             let mut search = Search::new(instances, source, checker, warnings)?;
             let extent = search.define_what_is_needed(checker.roots())?;
             let steps = search.instances.evaluator.meter.steps();
@@ -54,6 +57,14 @@ pub(in crate::check) fn instantiate(
     meter.spend(steps as usize)?;
     interpreted.automaton = Cow::Owned(written.polarity.apply(interpreted.automaton.into_owned()));
     Ok(interpreted)
+}
+
+/// The junction at which `player` chooses, before the polarity is applied.
+fn junction_of(player: Player, written: &Written) -> Junction {
+    match (player, written.polarity) {
+        (Player::Even, Polarity::Positive) | (Player::Odd, Polarity::Negative) => Junction::Or,
+        (Player::Odd, Polarity::Positive) | (Player::Even, Polarity::Negative) => Junction::And,
+    }
 }
 
 /// Which instances have been defined.

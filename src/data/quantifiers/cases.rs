@@ -29,6 +29,8 @@ pub(crate) struct Quantifier<'q, 'a> {
     restriction: RestrictionOf<'q, 'a>,
     /// Whether the values of the body's other variables have unknown parts.
     pub(super) has_unknown_values: bool,
+    /// Whether a set outside which the body is alike is likely to be the smallest.
+    pub tries_alike_first: bool,
 }
 
 impl<'q, 'a> Quantifier<'q, 'a> {
@@ -37,7 +39,13 @@ impl<'q, 'a> Quantifier<'q, 'a> {
         neutral: bool,
         restriction: RestrictionOf<'q, 'a>,
     ) -> Self {
-        Quantifier { variables, neutral, restriction, has_unknown_values: false }
+        Quantifier {
+            variables,
+            neutral,
+            restriction,
+            has_unknown_values: false,
+            tries_alike_first: false,
+        }
     }
 }
 
@@ -100,7 +108,7 @@ fn narrow<'a, Host: AsMut<Evaluator<'a>>>(
     refusal: Halt,
     visit: &mut impl FnMut(&mut Host) -> Flow,
 ) -> Flow {
-    let Quantifier { variables, neutral, restriction, has_unknown_values } = *quantifier;
+    let Quantifier { variables, neutral, restriction, has_unknown_values, .. } = *quantifier;
     let evaluator = host.as_mut();
     // Narrowing for each probe of an outer narrowing would be slow, and rarely finds out anything.
     if has_unknown_values {
@@ -154,6 +162,11 @@ impl<'a> Evaluator<'a> {
     /// One variable's bounds may be known only once another has a value, so each gets its turn.
     fn plan(&mut self, quantifier: &Quantifier<'_, 'a>) -> Result<Plan, Halt> {
         let Quantifier { variables, neutral, restriction, .. } = *quantifier;
+        if quantifier.tries_alike_first
+            && let Some(plan) = self.plan_by_likeness(quantifier)?
+        {
+            return Ok(plan);
+        }
         let mut too_many = None;
         for (place, &variable) in variables.iter().enumerate() {
             let restriction = restriction(self, variable, Outside::Is(neutral))?;
@@ -170,13 +183,20 @@ impl<'a> Evaluator<'a> {
                 return Ok(Plan::Bind(place, Candidates::Listed(values.into())));
             }
         }
-        for (place, &variable) in variables.iter().enumerate() {
-            let relevant = restriction(self, variable, Outside::Alike)?;
-            if let Some(values) = self.with_one_more(relevant, variable)? {
-                return Ok(Plan::Bind(place, Candidates::Listed(values.into())));
-            }
+        if let Some(plan) = self.plan_by_likeness(quantifier)? {
+            return Ok(plan);
         }
         Ok(Plan::Narrow(too_many.unwrap_or_else(|| self.unbounded(variables[0]))))
+    }
+
+    fn plan_by_likeness(&mut self, quantifier: &Quantifier<'_, 'a>) -> Result<Option<Plan>, Halt> {
+        for (place, &variable) in quantifier.variables.iter().enumerate() {
+            let relevant = (quantifier.restriction)(self, variable, Outside::Alike)?;
+            if let Some(values) = self.with_one_more(relevant, variable)? {
+                return Ok(Some(Plan::Bind(place, Candidates::Listed(values.into()))));
+            }
+        }
+        Ok(None)
     }
 
     /// The values of a restriction, and one outside it.

@@ -5,6 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::ranges::Ranges;
 use super::system::NodeData;
 use super::typing::{Call, Condition};
 use super::{FALSE, Instances, TRUE};
@@ -124,7 +125,10 @@ impl<'a> Instances<'a> {
     ) -> Result<NodeId, Halt> {
         let action = self.action(action)?;
         if self.constant_of(action) == Some(false) {
-            return Ok(neutral(junction));
+            if self.open_steps != Some(junction) {
+                return Ok(neutral(junction));
+            }
+            return Ok(self.add_node(modality(junction, action, neutral(junction.dual())), id));
         }
         // Calls and conditions are cheap, and a condition may make the whole step a constant.
         let is_cheap =
@@ -204,10 +208,12 @@ impl<'a> Instances<'a> {
     ) -> Result<ControlFlow<()>, Halt> {
         let system = self.system;
         let neutral = operands.junction == Junction::And;
+        let ranges = Ranges { system, open_steps: self.open_steps };
         let restriction = |evaluator: &mut Evaluator<'a>, variable, outside| {
-            system.restriction(body, variable, outside, evaluator)
+            ranges.restriction(body, variable, outside, evaluator)
         };
-        let quantifier = Quantifier::new(variables, neutral, &restriction);
+        let mut quantifier = Quantifier::new(variables, neutral, &restriction);
+        quantifier.tries_alike_first = self.open_steps == Some(operands.junction);
         let mut add_case = |this: &mut Self| {
             this.check_size()?;
             this.add_operand(body, operands)

@@ -24,7 +24,9 @@ pub(crate) use state_conditions::Table;
 use crate::base::collections::{Id, Interner, Reachable};
 use crate::base::text::{Error, Fault, Source, Span};
 use crate::data::{Evaluator, Halt, TermId, Value, VariableId, with_bound};
-use crate::logic::automaton::{Action, Alphabet, Automaton, Node, NodeId, Proposition, unfold};
+use crate::logic::automaton::{
+    Action, Alphabet, Automaton, Junction, Node, NodeId, Proposition, unfold,
+};
 use crate::model::{LabelId, Model};
 use growth::Growth;
 use origins::Origins;
@@ -55,6 +57,9 @@ pub(crate) struct Instances<'a> {
     pub unmatched: Vec<Span>,
     /// The labels of each action that stands for a multi-action of the formula.
     pub labels_of: FxHashMap<Id<Action>, Vec<LabelId>>,
+    /// Set if the model has states whose transitions are unknown: the diamonds (`Or`) or the boxes (`And`)
+    /// are then decisive there. So none of them is a constant for lack of a label.
+    pub open_steps: Option<Junction>,
     source: &'a Source,
     model: Option<&'a Model>,
     system: &'a ParameterisedSystem,

@@ -3,6 +3,9 @@
 //! A restriction is a set of values outside which the formula's value is known. `val(i < 3) => f` is
 //! true outside `0..2`, and `[a(i)]f` outside the values that the model's labels have. One pass over
 //! the formula combines the restrictions of its conditions and actions.
+//!
+//! While labels are still to come, an *open* step is not constant outside the known ones. But it is alike
+//! for all those values, since it can be taken only at a state whose transitions are unknown.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,9 +13,24 @@ use super::system::{NodeData, ParameterisedSystem};
 use super::typing::Condition;
 use crate::base::text::Span;
 use crate::data::{Evaluator, Halt, Outside, Restriction, TermId, VariableId};
-use crate::logic::automaton::{Node, NodeId};
+use crate::logic::automaton::{Junction, Node, NodeId};
 
-impl ParameterisedSystem {
+#[derive(Clone, Copy)]
+pub(super) struct Ranges<'s> {
+    pub system: &'s ParameterisedSystem,
+    /// As in [`Instances::open_steps`](super::Instances::open_steps).
+    pub open_steps: Option<Junction>,
+}
+
+impl Ranges<'_> {
+    fn is_open_step(&self, id: NodeId) -> bool {
+        match self.system.automaton.nodes[id] {
+            Node::Diamond(..) => self.open_steps == Some(Junction::Or),
+            Node::Box(..) => self.open_steps == Some(Junction::And),
+            _ => false,
+        }
+    }
+
     /// A set of values of `variable` outside which node `id` is as `outside` says, in every state.
     pub fn restriction(
         &self,
@@ -24,7 +42,7 @@ impl ParameterisedSystem {
         match outside {
             Outside::Is(outside) => {
                 let known = FxHashMap::default();
-                Search { system: self, evaluator, variable, outside, known }.restriction(id)
+                Search { ranges: *self, evaluator, variable, outside, known }.restriction(id)
             }
             Outside::Alike => self.relevant_values(id, variable, evaluator),
         }
@@ -44,16 +62,21 @@ impl ParameterisedSystem {
         while let Some(id) = stack.pop()
             && !relevant.is_all()
         {
-            if !seen.insert(id) || !self.free[id].contains(&variable) {
+            if !seen.insert(id) || !self.system.free[id].contains(&variable) {
                 continue;
             }
             let finite = evaluator.finite_restriction(variable, |evaluator, outside| {
-                self.restriction(id, variable, outside, evaluator)
+                match (&self.system.data[id], outside) {
+                    (&NodeData::Step(action), Outside::Is(false)) if self.is_open_step(id) => {
+                        evaluator.restriction(action, variable, outside)
+                    }
+                    _ => self.restriction(id, variable, outside, evaluator),
+                }
             })?;
             let own = match finite {
                 Some(restriction) => restriction,
                 None => {
-                    stack.extend(self.automaton.nodes[id].operands());
+                    stack.extend(self.system.automaton.nodes[id].operands());
                     self.relevant_to_own_data(id, variable, evaluator)?
                 }
             };
@@ -69,7 +92,7 @@ impl ParameterisedSystem {
         variable: VariableId,
         evaluator: &mut Evaluator,
     ) -> Result<Restriction, Halt> {
-        match &self.data[id] {
+        match &self.system.data[id] {
             NodeData::Condition { condition: Condition::Term(term), .. } | NodeData::Step(term) => {
                 evaluator.restriction(*term, variable, Outside::Alike)
             }
@@ -85,7 +108,7 @@ impl ParameterisedSystem {
 
 /// The search for a set outside which nodes have the value `outside`.
 struct Search<'s, 'e> {
-    system: &'s ParameterisedSystem,
+    ranges: Ranges<'s>,
     evaluator: &'s mut Evaluator<'e>,
     variable: VariableId,
     outside: bool,
@@ -96,7 +119,7 @@ struct Search<'s, 'e> {
 impl Search<'_, '_> {
     fn restriction(&mut self, id: NodeId) -> Result<Restriction, Halt> {
         self.evaluator.spend_at(1, Span::default())?;
-        let system = self.system;
+        let system = self.ranges.system;
         if let Some(known) = self.known.get(&id) {
             return Ok(known.clone());
         }
@@ -116,10 +139,10 @@ impl Search<'_, '_> {
             }
             (Node::Literal(..), _) | (_, NodeData::Condition { .. }) => Restriction::ALL,
             (&Node::Box(_, then), &NodeData::Step(action)) if self.outside => {
-                self.of_step(action, then)?
+                self.of_step(id, action, then)?
             }
             (&Node::Diamond(_, then), &NodeData::Step(action)) if !self.outside => {
-                self.of_step(action, then)?
+                self.of_step(id, action, then)?
             }
             (Node::Diamond(..) | Node::Box(..), _) => Restriction::ALL,
             _ => self.of_operands(node)?,
@@ -131,7 +154,10 @@ impl Search<'_, '_> {
     }
 
     /// A box is true, and a diamond false, where no label matches or where its operand is so.
-    fn of_step(&mut self, action: TermId, then: NodeId) -> Result<Restriction, Halt> {
+    fn of_step(&mut self, id: NodeId, action: TermId, then: NodeId) -> Result<Restriction, Halt> {
+        if self.ranges.is_open_step(id) {
+            return self.restriction(then);
+        }
         let matching = self.evaluator.restriction(action, self.variable, Outside::Is(false))?;
         if matching.is_none() {
             return Ok(matching);

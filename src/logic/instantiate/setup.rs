@@ -116,6 +116,7 @@ impl<'a> Instances<'a> {
             tables: Vec::new(),
             unmatched: Vec::new(),
             labels_of: FxHashMap::default(),
+            open_steps: None,
             source,
             model,
             system,

@@ -19,7 +19,7 @@ use crate::data::{Declarations, Expressions, Signature};
 /// ```
 #[derive(Clone)]
 pub struct Specification {
-    pub(super) source: Source,
+    pub(crate) source: Source,
 }
 
 impl Specification {

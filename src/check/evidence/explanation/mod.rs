@@ -69,6 +69,13 @@ pub enum Event {
 }
 
 impl Explanation {
+    /// The steps of its main path, if it is a trace.
+    pub(crate) fn trace_length(&self) -> Option<u64> {
+        let is_main_step =
+            |line: &&Line| line.depth == 0 && matches!(line.event, Event::Step { .. });
+        (self.shape() == "trace").then(|| self.lines.iter().filter(is_main_step).count() as u64)
+    }
+
     /// `trace` or `lasso` if it is all shown and ends on the main path, and else `tree`.
     pub fn shape(&self) -> &'static str {
         let Some(last) = self.lines.last() else { return "tree" };
