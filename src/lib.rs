@@ -44,6 +44,7 @@ pub use io::drawing::Drawing;
 pub use io::formats::{Content, Format, Input};
 pub use io::generators::Family;
 pub use io::html::Report;
+pub use io::model_file::ModelFile;
 pub use logic::omega::{AutomatonSummary, Branching, WordClasses};
 pub use logic::property::{Property, PropertySummary, Specification};
 pub use model::{ImplicitModel, Model, ModelBuilder, ModelSummary, Transition};

@@ -5,3 +5,4 @@ pub(crate) mod drawing;
 pub(crate) mod formats;
 pub(crate) mod generators;
 pub(crate) mod html;
+pub(crate) mod model_file;

@@ -3,6 +3,7 @@
 //! The `search` finds a small `strategy`, which `verify` can check. The `narration` picks the plays
 //! that an `explanation` shows.
 
+mod details;
 pub(crate) mod explanation;
 mod narration;
 mod search;
@@ -65,6 +66,14 @@ impl<'q> Evidence<'q> {
     /// A path to where the property is settled, a path into a loop, or a small tree of those.
     pub fn explanation(&self) -> Explanation {
         narration::narrate(self)
+    }
+
+    /// The same, in the terms of the specification that the model was generated from, if there is one. Of
+    /// a very long explanation, only the lines near its ends get their details.
+    pub fn detailed_explanation(&self) -> Result<Explanation, Error> {
+        let mut explanation = self.explanation();
+        details::add(&mut explanation, &self.model, &self.budget())?;
+        Ok(explanation)
     }
 
     /// The transitions that the strategy can use, and for each state there its number in the whole

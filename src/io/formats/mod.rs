@@ -33,7 +33,7 @@ use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error, Source};
 use crate::game::{Game, Solution};
 use crate::model::Model;
-use crate::process::{Exploration, Simulator, explore, with_settings};
+use crate::process::{Exploration, explore, with_settings};
 use lines::Lines;
 use recognise::{format_by_signature, is_empty_input};
 
@@ -112,7 +112,11 @@ impl Opened {
         self.lines.into_source()
     }
 
-    fn into_specification(self) -> Result<Source, Error> {
+    pub fn has_depth(&self) -> bool {
+        self.exploration.max_depth.is_some()
+    }
+
+    pub fn into_specification(self) -> Result<Source, Error> {
         specification_text(self.lines, &self.exploration.settings)
     }
 
@@ -162,18 +166,6 @@ impl Model {
             Format::Fsm => fsm::write(self, threads, out),
             _ => Err(cannot_write(Content::Model, format)),
         })
-    }
-}
-
-impl Simulator {
-    /// Reads a model as [`Model::read`] does, but leaves a specification unexplored.
-    pub fn read(input: Input, budget: &Budget) -> Result<Simulator, Error> {
-        let opened = open(input, Some(Content::Model), budget)?;
-        if opened.format == Some(Format::Mcrl2) {
-            Simulator::of_specification(opened.into_specification()?, budget)
-        } else {
-            opened.into_model(budget).map(Simulator::new)
-        }
     }
 }
 

@@ -32,10 +32,13 @@ struct Summand {
     node: NodeId,
     read_slots: Vec<usize>,
     copies: Vec<SlotCopy>,
-    /// By the values in the slots that are read. `None` once it has been dropped.
-    cache: Option<FxHashMap<Box<[Value]>, Box<[KnownStep]>>>,
+    /// `None` once it has been dropped.
+    cache: Option<KnownSteps>,
     hits: usize,
 }
+
+/// By the values in the slots that are read.
+type KnownSteps = FxHashMap<Box<[Value]>, Box<[KnownStep]>>;
 
 /// Every target of the summand has in the slot `to` what its source has in the slot `from`.
 #[derive(Clone, Copy, PartialEq, Eq)]

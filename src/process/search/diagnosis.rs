@@ -5,7 +5,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use super::graph::Graph;
-use crate::base::text::{Error, Fault, Remedy, Source, counted, quote};
+use crate::base::text::{Error, Fault, Remedy, Source, counted, quote, shorten};
 use crate::data::{Evaluator, Halt, Value, VariableId};
 use crate::model::{Edge, StateId};
 use crate::process::expand::Context;
@@ -43,10 +43,10 @@ impl Diagnosis<'_> {
         if path.is_empty() {
             return "this happens in the initial state".to_owned();
         }
-        let mut labels: Vec<_> =
-            path.iter().map(|edge| self.graph.explored.model.labels.text(edge.label)).collect();
+        let texts = &self.graph.explored.model.labels;
+        let mut labels: Vec<_> = path.iter().map(|edge| shorten(texts.text(edge.label))).collect();
         if labels.len() > 2 * STEPS_AT_EACH_END {
-            labels.splice(STEPS_AT_EACH_END..path.len() - STEPS_AT_EACH_END, ["..."]);
+            labels.splice(STEPS_AT_EACH_END..path.len() - STEPS_AT_EACH_END, ["...".to_owned()]);
         }
         format!("this happens after {}: {}", counted(path.len() as u64, "step"), labels.join(" . "))
     }

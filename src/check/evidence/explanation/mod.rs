@@ -4,6 +4,7 @@ pub(crate) mod text;
 
 use crate::base::text::Span;
 use crate::model::StateId;
+use crate::process::{ProcessState, StepDetails};
 
 /// Why a property holds or fails. See [`Evidence::explanation`](crate::Evidence::explanation).
 ///
@@ -17,6 +18,8 @@ pub struct Explanation {
     pub lines: Vec<Line>,
     /// The steps of the strategy that no line shows.
     pub omitted: u64,
+    /// The cause in the property's own words, as one sentence that starts with `because`.
+    pub cause: String,
 }
 
 /// One line of an [`Explanation`].
@@ -37,6 +40,10 @@ pub struct Line {
     pub action: Option<String>,
     /// The variables and the state parameters of that part, with their values.
     pub values: Vec<(String, String)>,
+    /// In an explanation [with details](crate::Evidence::detailed_explanation): what is behind a step.
+    pub details: Option<StepDetails>,
+    /// In such an explanation: where each process is after the line.
+    pub processes: Vec<ProcessState>,
     pub(crate) span: Span,
     /// The stored states before and after it.
     pub(crate) ends: [StateId; 2],

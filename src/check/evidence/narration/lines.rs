@@ -113,6 +113,8 @@ impl<'a> Lines<'a> {
             part: self.part(node),
             action: None,
             values: origin.map(|origin| origin.values.to_vec()).unwrap_or_default(),
+            details: None,
+            processes: Vec::new(),
             span: origin.map(|origin| origin.span).unwrap_or_default(),
             ends: [state, state],
         }

@@ -41,6 +41,7 @@ pub(super) fn narrate(evidence: &Evidence) -> Explanation {
         holds: evidence.holds(),
         lines: narrator.lines.into_lines(),
         omitted: omitted as u64,
+        cause: String::new(),
     }
 }
 

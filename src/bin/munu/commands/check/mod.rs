@@ -1,7 +1,7 @@
 //! `munu check`: whether a model or an infinite word satisfies properties.
 //!
 //! Every property is parsed before the model is read, and matched with the model before any is
-//! solved, so that a mistake in the last one costs no time.
+//! solved on the whole of it, so that a mistake in the last one costs little time.
 
 mod answers;
 mod decide;
@@ -11,7 +11,9 @@ mod options;
 use std::time::Instant;
 
 use clap::ArgMatches;
-use munu::{Checker, Model, Property, Query, Report, Word};
+use munu::{
+    Checker, Content, Exploration, Model, ModelFile, OnTheFly, Property, Query, Report, Word,
+};
 
 use crate::input::operands::{Operand, validate_standard_input};
 use crate::input::properties::read_properties;
@@ -58,8 +60,7 @@ fn check_all(
     run.stop_if_strict()?;
 
     if let Some(operand) = &model_operand {
-        let model = read_model(operand, options, answers, run)?;
-        check_model(&model, &properties, options, answers, run)
+        read_and_check(operand, &properties, options, answers, run)
     } else {
         let word = options.word.as_deref().unwrap_or_default().parse()?;
         check_word(&word, &properties, answers, run)
@@ -68,10 +69,10 @@ fn check_all(
 
 /// Applies `step` to every item, and goes on after bad input, so that one run shows all the
 /// mistakes. The last failure is returned, and those before it are shown.
-fn try_all<'a, T, U>(
-    items: &'a [T],
+fn try_all<T, U>(
+    items: impl IntoIterator<Item = T>,
     run: &mut Run,
-    mut step: impl FnMut(&'a T, &mut Run) -> Result<U, Failure>,
+    mut step: impl FnMut(T, &mut Run) -> Result<U, Failure>,
 ) -> Result<Vec<U>, Failure> {
     let mut results = Vec::new();
     let mut last_failure = None;
@@ -118,41 +119,95 @@ fn check_word(
     Ok(())
 }
 
-fn read_model(
+/// A specification is checked on the fly, unless an option needs all its states.
+fn read_and_check(
     operand: &Operand,
-    options: &Options,
-    answers: &mut Answers,
-    run: &mut Run,
-) -> Result<Model, Failure> {
-    let started = Instant::now();
-    let model = run.read_model(operand)?;
-    if options.stats {
-        let states = model.state_count();
-        let transitions = model.transition_count();
-        let labels = model.labels().len() as u64;
-        let counts = [("states", states), ("transitions", transitions), ("labels", labels)];
-        run.show_stats(&operand.name(), &counts, started.elapsed());
-        answers.model_sizes = Some(ModelSizes { states, transitions, labels });
-    }
-    Ok(model)
-}
-
-fn check_model(
-    model: &Model,
     properties: &[Property],
     options: &Options,
     answers: &mut Answers,
     run: &mut Run,
 ) -> Result<(), Failure> {
-    let wants_evidence =
-        options.needs_evidence_first() || options.html.is_some() || options.shows_explanations(run);
+    let started = Instant::now();
+    let file = if options.needs_whole_model() {
+        ModelFile::StateSpace(Box::new(run.read(operand, Some(Content::Model), Model::read)?))
+    } else {
+        run.read(operand, Some(Content::Model), ModelFile::read)?
+    };
+    let states = match file {
+        ModelFile::StateSpace(model) => States::All(model),
+        ModelFile::Specification(specification) => {
+            let on_the_fly = OnTheFly::new(properties)
+                .tau(&options.tau)
+                .with_evidence(options.wants_evidence(run))
+                .budget(run.budget.clone());
+            States::AsNeeded(on_the_fly.specification(&specification)?)
+        }
+        _ => return Err(Failure::bad_input("this kind of model cannot be checked")),
+    };
+
+    let model = states.model();
+    run.warn_all(model.warnings());
+    run.stop_if_strict()?;
+    if options.stats {
+        let sizes = ModelSizes {
+            states: model.state_count(),
+            transitions: model.transition_count(),
+            labels: model.labels().len() as u64,
+            whole: states.is_whole(),
+        };
+        let title =
+            if sizes.whole { operand.name() } else { format!("a part of {}", operand.name()) };
+        let counts = [
+            ("states", sizes.states),
+            ("transitions", sizes.transitions),
+            ("labels", sizes.labels),
+        ];
+        run.show_stats(&title, &counts, started.elapsed());
+        answers.model_sizes = Some(sizes);
+    }
+    check_model(&states, properties, options, answers, run)
+}
+
+/// The states of a model that are at hand.
+enum States {
+    All(Box<Model>),
+    AsNeeded(Exploration),
+}
+
+impl States {
+    fn model(&self) -> &Model {
+        match self {
+            States::All(model) => model,
+            States::AsNeeded(exploration) => exploration.model(),
+        }
+    }
+
+    fn is_whole(&self) -> bool {
+        match self {
+            States::All(_) => true,
+            States::AsNeeded(exploration) => exploration.is_whole(),
+        }
+    }
+}
+
+fn check_model(
+    states: &States,
+    properties: &[Property],
+    options: &Options,
+    answers: &mut Answers,
+    run: &mut Run,
+) -> Result<(), Failure> {
+    let model = states.model();
     let checker = Checker::new(model)
         .tau(&options.tau)
         .list_states(options.states)
-        .with_evidence(wants_evidence)
+        .with_evidence(options.wants_evidence(run))
         .budget(run.budget.clone());
-    let queries = try_all(properties, run, |property, run| {
-        let query = checker.prepare(property)?;
+    let queries = try_all(properties.iter().enumerate(), run, |(index, property), run| {
+        let query = match states {
+            States::All(_) => checker.prepare(property)?,
+            States::AsNeeded(exploration) => exploration.prepare(index)?,
+        };
         run.warn_all(query.warnings());
         Ok(query)
     })?;

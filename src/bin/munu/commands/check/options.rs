@@ -38,7 +38,7 @@ pub struct Options {
     inline: InlineProperties,
 
     /// An infinite word in place of the model, such as 'a & !b; cycle{b}'
-    #[arg(long, value_name = "WORD", conflicts_with_all = ["states", "explain", "evidence", "html", "verify", "vacuity", "game", "stats", "tau"])]
+    #[arg(long, value_name = "WORD", conflicts_with_all = ["states", "whole", "explain", "evidence", "html", "verify", "vacuity", "game", "stats", "tau"])]
     pub word: Option<String>,
 
     #[command(flatten)]
@@ -47,6 +47,10 @@ pub struct Options {
     /// Also list the states in which the property holds
     #[arg(long)]
     pub states: bool,
+
+    /// Explore all of a specification first, in place of checking on the fly
+    #[arg(long)]
+    whole: bool,
 
     /// Say why, with a trace, a lasso or a small tree [default on a terminal]
     #[arg(long, overrides_with = "no_explain")]
@@ -103,6 +107,15 @@ impl Options {
     /// Whether the evidence must be verified or written before the verdict is given.
     pub fn needs_evidence_first(&self) -> bool {
         self.verify || self.evidence.is_some()
+    }
+
+    pub fn wants_evidence(&self, run: &Run) -> bool {
+        self.needs_evidence_first() || self.html.is_some() || self.shows_explanations(run)
+    }
+
+    /// Whether a specification must be explored to its end, whatever the verdicts are.
+    pub fn needs_whole_model(&self) -> bool {
+        self.whole || self.states || self.vacuity || self.game.is_some()
     }
 
     /// Whether an explanation follows each verdict: on request, or by default on a terminal.

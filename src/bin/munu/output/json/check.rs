@@ -30,6 +30,8 @@ pub struct ModelSizes {
     pub transitions: u64,
     /// The number of distinct labels.
     pub labels: u64,
+    /// False if these are only of the part that was explored.
+    pub whole: bool,
 }
 
 /// The answer about one property.
