@@ -35,7 +35,7 @@ mod reason;
 
 pub use base::budget::{Budget, Progress};
 pub use base::text::{Diagnostic, Error, ErrorKind, Place, Remedy};
-pub use check::explanation::{Event, Explanation, Line};
+pub use check::explanation::{Event, Explanation, Layout, Line};
 pub use check::{Checker, Evidence, Exploration, OnTheFly, Outcome, Query, Stats, Vacuity, check};
 pub use compare::Comparison;
 pub use game::{Flaw, Game, GameBuilder, GameSummary, Player, Solution, Solver};

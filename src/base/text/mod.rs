@@ -12,5 +12,6 @@ pub use remedy::Remedy;
 pub(crate) use shown::{Markup, visible};
 pub(crate) use source::{Fault, Source, Span, decode};
 pub(crate) use spelling::{
-    choose, counted, escape, named_options, nearest, one_of, quote, shorten, unescape, unquoted,
+    choose, counted, escape, is_in_word, named_options, nearest, one_of, quote, shorten, unescape,
+    unquoted,
 };

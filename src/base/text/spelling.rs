@@ -19,9 +19,26 @@ pub(crate) fn shorten(text: &str) -> String {
     if length <= MAX_CHARACTERS {
         return joined;
     }
-    let head: String = joined.chars().take(MAX_CHARACTERS / 2).collect();
-    let tail: String = joined.chars().skip(length - MAX_CHARACTERS / 2).collect();
-    format!("{head}...{tail}")
+    let offset = |count| joined.char_indices().nth(count).map_or(0, |(offset, _)| offset);
+    let (head, after_head) = joined.split_at(offset(MAX_CHARACTERS / 2));
+    let (before_tail, tail) = joined.split_at(offset(length - MAX_CHARACTERS / 2));
+    // A word is cut only if nothing else would be left.
+    let mut whole_head = head;
+    if after_head.starts_with(is_in_word) {
+        whole_head = head.trim_end_matches(is_in_word);
+    }
+    let mut whole_tail = tail;
+    if before_tail.ends_with(is_in_word) {
+        whole_tail = tail.trim_start_matches(is_in_word);
+    }
+    let head = if whole_head.is_empty() { head } else { whole_head };
+    let tail = if whole_tail.is_empty() { tail } else { whole_tail };
+    format!("{} ... {}", head.trim_end(), tail.trim_start())
+}
+
+/// Whether a character can be part of a name or a number.
+pub(crate) fn is_in_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '\''
 }
 
 pub(crate) fn quote(text: &str) -> String {

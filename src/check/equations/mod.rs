@@ -17,7 +17,7 @@ use crate::base::collections::{BitSet, Id, IdVec, Pool};
 use crate::base::text::Error;
 use crate::game::Player;
 use crate::logic::automaton::{Action, Automaton, NodeId, Proposition};
-use crate::model::Model;
+use crate::model::{LabelId, Model};
 
 pub(super) type EquationId = Id<Equation>;
 
@@ -77,6 +77,11 @@ impl Equation {
         if self.merged.is_empty() { &self.operands } else { &self.merged }
     }
 
+    /// The nodes of all operands as they were written, with those that match no label.
+    pub fn written_operands(&self) -> impl Iterator<Item = NodeId> {
+        self.operand_nodes.iter().chain(&self.unmatched).copied()
+    }
+
     /// Those that match no label count too.
     pub fn has_modality(&self) -> bool {
         !self.unmatched.is_empty() || self.operands.iter().any(|operand| operand.action().is_some())
@@ -119,6 +124,10 @@ impl Equations {
         self.equations.len()
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &Equation> {
+        self.equations.items().iter()
+    }
+
     /// The number of modalities, after merging.
     pub fn modality_count(&self) -> u64 {
         let operands = self.equations.items().iter().flat_map(Equation::merged_operands);
@@ -134,6 +143,35 @@ impl Equations {
             }
         }
         bounded
+    }
+
+    /// The equations from which `player` takes no transition that leads on to a cycle.
+    pub fn without_long_moves_of(&self, player: Player) -> BitSet<EquationId> {
+        let bounded = self.bounded();
+        let mut result = BitSet::empty(self.len());
+        for members in self.blocks.rows() {
+            let is_allowed = |equation: &Equation, operand: Operand| match operand {
+                Operand::Modality(_, target) if equation.owner == player => {
+                    bounded.contains(target)
+                }
+                Operand::Modality(_, target) | Operand::Variable(target) => {
+                    self[target].block == equation.block || result.contains(target)
+                }
+                Operand::Literal(..) => true,
+            };
+            let mut equations = members.iter().map(|&id| &self[id]);
+            if equations.all(|own| own.operands.iter().all(|&operand| is_allowed(own, operand))) {
+                for &id in members {
+                    result.insert(id);
+                }
+            }
+        }
+        result
+    }
+
+    /// Whether `label` is named by some action, or is left out by one that has nearly all.
+    pub fn mentions(&self, label: LabelId) -> bool {
+        self.actions.items().iter().any(|labels| labels.singles_out(label))
     }
 
     /// Whether the equation lies on a cycle.

@@ -1,11 +1,13 @@
 //! Why a verdict is what it is: a winning strategy, and the part of the model that it uses.
 //!
 //! The `search` finds a small `strategy`, which `verify` can check. The `narration` picks the plays
-//! that an `explanation` shows.
+//! that an `explanation` shows, and the `cause` sums them up.
 
+mod cause;
 mod details;
 pub(crate) mod explanation;
 mod narration;
+mod parts;
 mod search;
 mod strategy;
 mod verify;
@@ -30,6 +32,8 @@ use strategy::Strategy;
 pub struct Evidence<'q> {
     model: Cow<'q, Model>,
     property: Cow<'q, Property>,
+    /// The label of the internal action.
+    tau: String,
     budget: Budget,
     problem: Problem<'q>,
     strategy: Strategy,
@@ -52,6 +56,7 @@ impl<'q> Evidence<'q> {
         Ok(Evidence {
             model: Cow::Borrowed(checker.model),
             property,
+            tau: checker.tau,
             budget: checker.budget,
             problem,
             strategy,
@@ -112,6 +117,7 @@ impl<'q> Evidence<'q> {
         Evidence {
             model: Cow::Owned(self.model.into_owned()),
             property: Cow::Owned(self.property.into_owned()),
+            tau: self.tau,
             budget: self.budget,
             problem: self.problem.into_owned(),
             strategy: self.strategy,

@@ -1,5 +1,7 @@
 //! A winning strategy, cut down to the positions that can come up when the winner follows it.
 
+use std::iter::successors;
+
 use super::search::{Choices, no_winning_strategy, search};
 use crate::base::budget::Meter;
 use crate::base::collections::{Adjacency, IdRange, IdVec, Reachable};
@@ -67,16 +69,43 @@ impl Strategy {
         Ok(Strategy { winner, positions: reached.keys().copied().collect(), arcs })
     }
 
+    /// The only move of a vertex, if that stays in its state.
+    pub fn forced_move(&self, vertex: VertexId) -> Option<VertexId> {
+        match self.arcs[vertex] {
+            [Arc { by: Move { label: None, target: Position::Pair(..), .. }, to }] => Some(to),
+            _ => None,
+        }
+    }
+
+    /// The vertices of a shortest way without a transition, from its end back to its start.
+    pub fn way_in_state(&self, start: VertexId, end: VertexId) -> Vec<VertexId> {
+        let mut reached = Reachable::<_, u32>::starting_at(start);
+        let mut parents = vec![0];
+        while let Some((place, vertex)) = reached.next_to_expand()
+            && vertex != end
+        {
+            for arc in self.arcs[vertex].iter().filter(|arc| arc.by.label.is_none()) {
+                reached.number(arc.to);
+                parents.resize(reached.len(), place);
+            }
+        }
+        let places =
+            successors(reached.find(&end), |&place| (place > 0).then(|| parents[place as usize]));
+        places.map(|place| *reached.key(place)).collect()
+    }
+
     /// The transition of each move that takes one, with its source.
     pub fn transitions(&self) -> impl Iterator<Item = (StateId, Edge)> {
-        self.arcs.entries().filter_map(|(vertex, arc)| {
-            match (self.positions[vertex], arc.by.target, arc.by.label) {
-                (Position::Pair(_, source), Position::Pair(_, state), Some(label)) => {
-                    Some((source, Edge { label, state }))
-                }
-                _ => None,
+        self.arcs.entries().filter_map(|(vertex, &arc)| self.transition(vertex, arc))
+    }
+
+    pub fn transition(&self, vertex: VertexId, arc: Arc) -> Option<(StateId, Edge)> {
+        match (self.positions[vertex], arc.by.target, arc.by.label) {
+            (Position::Pair(_, source), Position::Pair(_, state), Some(label)) => {
+                Some((source, Edge { label, state }))
             }
-        })
+            _ => None,
+        }
     }
 }
 

@@ -98,6 +98,11 @@ impl LabelSet {
         (self.word(label.index() / WORD_BITS) >> (label.index() % WORD_BITS)) & 1 == 1
     }
 
+    /// Whether it treats `label` otherwise than a label that no action names.
+    pub fn singles_out(&self, label: LabelId) -> bool {
+        self.contains(label) != (self.outside == u64::MAX)
+    }
+
     /// Whether the set holds none of the first `count` labels.
     pub fn is_empty_among(&self, count: usize) -> bool {
         let mut candidates =

@@ -188,6 +188,8 @@ impl Task {
 /// The limit, with what is known of a property that is open up to some depth.
 fn unknown(limit: &Error, extent: Option<(u64, Prospect)>) -> Error {
     let Some((depth, prospect)) = extent else { return limit.clone() };
+    // The states at that depth may still turn out to be deadlocks.
+    let depth = depth.saturating_sub(1);
     let known = match prospect {
         Prospect::Only(Player::Odd) => {
             format!("the property holds up to depth {depth}: those states have no counterexample")

@@ -25,6 +25,7 @@ use crate::base::budget::Meter;
 use crate::base::collections::{Id, Pool};
 use crate::base::graph::{ComponentSearch, Graph, Nesting, find_from};
 use crate::base::text::{Error, Span};
+use crate::logic::formula::{Formula, Regular};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Automaton {
@@ -39,8 +40,14 @@ pub(crate) struct Automaton {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Origin {
     pub span: Span,
-    /// If the node is one step of a longer path, the action of that step.
-    pub focus: Span,
+    /// Whether the node means all of that text, and not the rest of a path or some other piece of it.
+    pub is_whole: bool,
+    /// Whether the text stands under an odd number of negations.
+    pub is_negated: bool,
+    /// The subformula that the node belongs to. It is `None` within a condition.
+    pub formula: Option<Id<Formula>>,
+    /// If the node is one step of a modality, the action of that step.
+    pub action: Option<Id<Regular>>,
     /// The data variables that the node depends on, with their values.
     pub values: Box<[(String, String)]>,
 }

@@ -49,7 +49,8 @@ impl<'a> Instances<'a> {
         }
         let instance = self.instance(id);
         if let Some(&known) = self.built.shared.get(&instance) {
-            return Ok(known);
+            let is_constant = known == TRUE || known == FALSE;
+            return Ok(if is_constant { self.note_constant(id, known) } else { known });
         }
         let built = self.build_or_mark_faulty(id)?;
         self.built.shared.insert(instance, built);
@@ -96,8 +97,7 @@ impl<'a> Instances<'a> {
             }
             Condition::Term(term) => {
                 let constant = if self.evaluator.holds(term)? == holds { TRUE } else { FALSE };
-                self.note_condition(id, constant);
-                return Ok(constant);
+                return Ok(self.note_constant(id, constant));
             }
         };
         Ok(self.add_node(Node::Literal(proposition, holds), id))
@@ -126,7 +126,7 @@ impl<'a> Instances<'a> {
         let action = self.action(action)?;
         if self.constant_of(action) == Some(false) {
             if self.open_steps != Some(junction) {
-                return Ok(neutral(junction));
+                return Ok(self.note_constant(id, neutral(junction)));
             }
             return Ok(self.add_node(modality(junction, action, neutral(junction.dual())), id));
         }
@@ -137,6 +137,7 @@ impl<'a> Instances<'a> {
         if then == neutral(junction) {
             return Ok(then);
         }
+        let then = self.with_own_origin(then);
         Ok(self.add_node(modality(junction, action, then), id))
     }
 
@@ -150,7 +151,7 @@ impl<'a> Instances<'a> {
         let nodes =
             if self.origins.is_some() { operands.nodes } else { self.merge_steps(operands) };
         Ok(match nodes[..] {
-            [] => neutral(junction),
+            [] => self.note_constant(id, neutral(junction)),
             [only] => only,
             _ => self.add_node(junction.node(nodes), id),
         })

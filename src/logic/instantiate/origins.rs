@@ -12,14 +12,14 @@ pub(super) const MAX_VALUE_LENGTH: usize = 200;
 #[derive(Default)]
 pub(super) struct Origins {
     instances: FxHashMap<NodeId, Instance>,
-    /// The condition that was evaluated last, and the constant node that it gave.
-    last_condition: Option<(Instance, NodeId)>,
+    /// The part that has last come out as a constant, and the node of that.
+    last_constant: Option<(Instance, NodeId)>,
 }
 
 impl Origins {
     /// Notes that the deferred node `id` for `instance` has come out as the node `built`.
     ///
-    /// If a condition has decided it, that condition is the more telling origin. So is the origin of
+    /// If a part has decided it, such as a condition, that part is the more telling origin. So is the origin of
     /// a node whose content is `copied`.
     pub fn note_definition(
         &mut self,
@@ -28,8 +28,8 @@ impl Origins {
         built: NodeId,
         copied: Option<NodeId>,
     ) {
-        let origin = match self.last_condition.take() {
-            Some((condition, constant)) if constant == built => Some(condition),
+        let origin = match self.last_constant.take() {
+            Some((part, constant)) if constant == built => Some(part),
             _ => copied.and_then(|copied| self.instances.get(&copied).copied()),
         };
         self.instances.insert(id, origin.unwrap_or(instance));
@@ -47,12 +47,26 @@ impl Instances<'_> {
         id
     }
 
-    /// Notes that the system's node `condition` has been evaluated to the node `constant`.
-    pub(super) fn note_condition(&mut self, condition: NodeId, constant: NodeId) {
+    /// Notes that the system's node `part` has come out as the node `constant`, and returns that.
+    pub(super) fn note_constant(&mut self, part: NodeId, constant: NodeId) -> NodeId {
         if let Some(mut origins) = self.origins.take() {
-            origins.last_condition = Some((self.instance(condition), constant));
+            origins.last_constant = Some((self.instance(part), constant));
             self.origins = Some(origins);
         }
+        constant
+    }
+
+    /// For a constant that has just been built, a node of its own that knows where it comes from.
+    pub(super) fn with_own_origin(&mut self, built: NodeId) -> NodeId {
+        if let Some(origins) = &mut self.origins
+            && let Some((part, constant)) = origins.last_constant
+            && constant == built
+        {
+            let id = self.automaton.nodes.add(self.automaton.nodes[built].clone());
+            origins.instances.insert(id, part);
+            return id;
+        }
+        built
     }
 
     /// The origins of a finished automaton, given the old and the new id of each of its nodes.

@@ -101,7 +101,7 @@ fn explanations_and_errors_speak_of_ctl() {
         (path(&["request", "work"]), parse("AG (<request>true => AF <grant>true)").unwrap());
     let explanation =
         Checker::new(&model).prepare(&property).unwrap().explain().unwrap().explanation();
-    assert_contains(&explanation, "2 is a dead end");
+    assert_contains(&explanation, "2 is a deadlock");
     assert_contains(&explanation, "AF <grant>true");
     assert_contains(parse("A[p q]").unwrap_err(), "1:5: expected an operator or `U`");
     assert_contains(parse("AG mu X. X").unwrap_err(), "CTL has no `mu`");

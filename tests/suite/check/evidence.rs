@@ -118,7 +118,8 @@ fn liveness_gets_the_short_lasso() {
         model("des (0,7,5)\n(0,a,1)\n(1,a,2)\n(2,a,3)\n(3,a,1)\n(0,b,4)\n(4,b,4)\n(4,done,0)\n");
     assert_eq!(
         explain(&model, "mu X. [!done]X").to_string(),
-        "counterexample, a lasso:\n     0 --b--> 4   [!done]X\n (1) 4 --b--> 4\n     and again from (1), for ever"
+        "counterexample, a lasso:\n     0 --b--> 4   [!done]X\n (1) 4 --b--> 4\n     and again from (1), for ever\n\
+         because the least fixpoint `X` unfolds for ever: on the loop, `done` never happens"
     );
 }
 
@@ -135,7 +136,7 @@ fn lines_have_the_users_text_and_values() {
     let name = peterson.parameters().next().unwrap().to_owned();
     let last = explain(&peterson, &format!("val({name} != {name})")).lines.pop().unwrap();
     assert_eq!((last.event, &last.values[0].0), (Event::Test, &name));
-    assert_contains(explain(&path(&["a"]), "<a><b>true"), "1 is a dead end");
+    assert_contains(explain(&path(&["a"]), "<a><b>true"), "1 is a deadlock");
     assert_contains(explain(&path(&["a"]), "<b>true"), "0 has no such step   <b>true");
     assert_contains(explain(&path(&["a"]), "<a>true => <b>true"), "0 has no such step   <b>true");
     assert_contains(explain(&path(&["a", "b"]), "[true*.b]false"), "1 --b--> 2   at b");
@@ -146,7 +147,7 @@ fn lines_have_the_users_text_and_values() {
 #[test]
 fn long_and_wide_reasons_are_cut_with_a_count() {
     let long = explain(&generated_model("chain", &[100_000], 0), "[true*]<true>true");
-    assert_eq!((long.lines.len(), long.to_string().lines().count()), (100_000, 52));
+    assert_eq!((long.lines.len(), long.to_string().lines().count()), (100_000, 53));
     let (lift, live) = (Model::open("examples/lift.aut").unwrap(), property("[true*]<true>true"));
     assert_contains(
         Checker::new(&lift).prepare(&live).unwrap().explain_within(9).unwrap_err(),

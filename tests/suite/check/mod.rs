@@ -1,7 +1,9 @@
 //! Model checking and its evidence.
 
+pub mod causes;
 mod ctl;
 mod engine;
 mod evidence;
 mod growth;
 mod limits;
+pub mod on_the_fly;

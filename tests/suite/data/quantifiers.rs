@@ -1,9 +1,11 @@
 //! Quantifiers and parameters against their expansion by the definition.
 
-use munu::{Budget, Format, Model};
+use munu::{Budget, Checker, Format, Model};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use crate::check::causes::check_claims;
+use crate::check::on_the_fly::{Padded, agrees_with_the_whole, pads};
 use crate::support::{model, property, reread, seeded, verdicts};
 
 /// Labels and constants stay below 5, so from there on all numbers behave alike, and there are
@@ -147,6 +149,32 @@ proptest! {
         let expected = verdicts(&model, &property(expanded));
         prop_assert_eq!(verdicts(&model, &property(&written)), &expected[..], "{}", written);
         prop_assert_eq!(munu::check(&model, &property(&written).negated()).unwrap().holds(), !expected[0]);
+    }
+}
+
+#[test]
+fn a_quantifier_is_exact_while_labels_are_still_to_come() {
+    let early = std::cell::Cell::new(0);
+    let cases = (any::<[bool; 3]>(), parts(Some(parts(None))), models(), pads());
+    proptest!(seeded(500), |(([all, is_negated, wants_evidence], body, model, pads) in cases)| {
+        let written = property(text(&Part::Quantifier(all, 0, Box::new(body)), &mut Vec::new(), false, false));
+        let edges = model.transitions().map(|step| (step.source as usize, step.label.to_owned(), step.target as usize));
+        let system = Padded { edges: edges.collect(), pads };
+        if agrees_with_the_whole(&system, if is_negated { written.negated() } else { written }, wants_evidence) {
+            early.set(early.get() + 1);
+        }
+    });
+    assert!(early.get() > 100, "only {} verdicts came early", early.get());
+}
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn causes_are_true_of_formulas_with_data(all: bool, body in parts(Some(parts(None))), model in models()) {
+        let written = property(text(&Part::Quantifier(all, 0, Box::new(body)), &mut Vec::new(), false, false));
+        let query = Checker::new(&model).with_evidence(true).prepare(&written).unwrap();
+        check_claims(&query.explain().unwrap().explanation(), &model);
     }
 }
 

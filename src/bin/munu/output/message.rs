@@ -5,9 +5,12 @@ use std::io::Write;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use munu::{Diagnostic, Place};
 
-use super::remedies;
+use super::{remedies, terminal};
 
-/// The library has already shortened long lines, so the renderer is given room not to.
+/// The columns before a title, and before a line of help in a file of up to 9999 lines.
+const TITLE_MARGIN: usize = "warning: ".len();
+const HELP_MARGIN: usize = "     = help: ".len();
+/// The library has already shortened long lines, so outside a terminal the renderer is given room not to.
 const RENDER_WIDTH: usize = 400;
 
 /// An error or a warning, from the library or from the program itself.
@@ -42,16 +45,22 @@ impl Message {
 
     /// Prints the message on standard error.
     pub fn print(&self, level: Level<'static>) {
-        let mut group = Group::with_title(level.primary_title(printable(&self.title())));
+        let width = terminal::width_of_messages();
+        let title = terminal::wrapped(&printable(&self.title()), width, TITLE_MARGIN);
+        let mut group = Group::with_title(level.primary_title(title));
         if let Some(place) = &self.place
             && !place.excerpt.is_empty()
         {
             group = with_excerpt(group, self.file.as_deref().unwrap_or_default(), place);
         }
         for help in &self.help {
-            group = group.element(Level::HELP.message(printable(help)));
+            group = group.element(Level::HELP.message(terminal::wrapped(
+                &printable(help),
+                width,
+                HELP_MARGIN,
+            )));
         }
-        let text = Renderer::styled().term_width(RENDER_WIDTH).render(&[group]);
+        let text = Renderer::styled().term_width(width.unwrap_or(RENDER_WIDTH)).render(&[group]);
         // If standard error is closed there is nobody to tell.
         let _ = writeln!(anstream::stderr(), "{text}");
     }

@@ -6,3 +6,4 @@ pub mod json;
 pub mod message;
 pub mod progress;
 pub mod remedies;
+pub mod terminal;

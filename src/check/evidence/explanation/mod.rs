@@ -1,6 +1,9 @@
 //! The plays of a winning strategy, for a person to read: as lines, as text, and as a page.
 
+mod layout;
 pub(crate) mod text;
+
+pub use layout::Layout;
 
 use crate::base::text::Span;
 use crate::model::StateId;
@@ -20,6 +23,8 @@ pub struct Explanation {
     pub omitted: u64,
     /// The cause in the property's own words, as one sentence that starts with `because`.
     pub cause: String,
+    /// Whether a shorter trace may pass through states that have not been explored.
+    pub(crate) may_be_shorter: bool,
 }
 
 /// One line of an [`Explanation`].
@@ -30,6 +35,8 @@ pub struct Line {
     pub depth: usize,
     /// Whether it is the first line of such a case. Any other continues the last line of its depth.
     pub opens_case: bool,
+    /// Whether it is a step that only has to be possible, and that no run goes on from.
+    pub is_side_condition: bool,
     /// Where it happens, by the model's own number.
     pub state: u64,
     /// What happens.
@@ -47,6 +54,8 @@ pub struct Line {
     pub(crate) span: Span,
     /// The stored states before and after it.
     pub(crate) ends: [StateId; 2],
+    /// False for a step whose label the property treats like any that it does not name.
+    pub(crate) is_mentioned: bool,
 }
 
 /// What a [`Line`] tells.
@@ -86,11 +95,13 @@ impl Explanation {
     /// `trace` or `lasso` if it is all shown and ends on the main path, and else `tree`.
     pub fn shape(&self) -> &'static str {
         let Some(last) = self.lines.last() else { return "tree" };
-        if last.depth > 0 || self.omitted > 0 {
+        let depth = if last.is_side_condition { last.depth - 1 } else { last.depth };
+        let has_cases = self.lines.iter().any(|line| line.depth > 0 && !line.is_side_condition);
+        if depth > 0 || self.omitted > 0 || (last.is_side_condition && has_cases) {
             return "tree";
         }
         match last.event {
-            Event::Join(_) => "tree",
+            Event::Join(_) | Event::Cut(_) => "tree",
             Event::Loop(_) => "lasso",
             _ => "trace",
         }

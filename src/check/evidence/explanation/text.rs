@@ -1,16 +1,20 @@
 //! An explanation in words, in rows that the terminal and the page share.
 
-use std::fmt;
+use std::ops::Range;
 
+use super::layout::GUTTER;
 use super::{Event, Explanation, Line};
-use crate::base::text::{counted, visible};
+use crate::base::text::counted;
 
-/// Of a longer explanation, the text shows this many lines at each end.
-const LINES_AT_EACH_END: usize = 25;
-/// Parts of the formula are lined up after steps of up to this width.
-const WIDEST_STEP: usize = 40;
-/// What stands between two columns.
-const GUTTER: &str = "   ";
+/// A shorter run of steps is not folded.
+const MIN_FOLDED: usize = 3;
+
+/// Whether runs of steps that the property does not mention become one row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Folding {
+    Off,
+    On,
+}
 
 pub(crate) enum Row<'a> {
     Line {
@@ -32,21 +36,6 @@ impl<'a> Row<'a> {
             Row::Line { line, .. } => Some(line),
             Row::Gap(_) => None,
         }
-    }
-
-    /// The two columns of the text.
-    fn columns(&self) -> (String, String) {
-        let (line, mark, event, stake) = match self {
-            Row::Gap(text) => return (format!("     ... {text}"), String::new()),
-            Row::Line { line, mark, event, stake, .. } => (line, mark, event, stake),
-        };
-        let indent = if line.opens_case {
-            "|  ".repeat(line.depth.saturating_sub(1)) + "+- "
-        } else {
-            "|  ".repeat(line.depth)
-        };
-        let event: String = visible(event).collect();
-        (format!("{mark:>4} {indent}{event}"), visible(stake).collect())
     }
 }
 
@@ -110,53 +99,106 @@ impl Line {
         if self.values.is_empty() {
             return self.part.clone();
         }
-        let values: Vec<_> =
-            self.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-        format!("{}{GUTTER}with {}", self.part, values.join(", "))
+        format!("{}{GUTTER}with {}", self.part, equations(&self.values))
     }
+}
+
+/// As in `b = true, n = 1`.
+pub(super) fn equations(values: &[(String, String)]) -> String {
+    let texts: Vec<_> = values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+    texts.join(", ")
 }
 
 impl Explanation {
     pub(crate) fn title(&self) -> String {
         let kind = if self.holds { "witness" } else { "counterexample" };
-        format!("{kind}, a {}", self.shape())
+        if self.may_be_shorter {
+            format!("{kind}, the shortest trace among the states explored")
+        } else if self.ends_exhaustively() {
+            kind.to_owned()
+        } else {
+            format!("{kind}, a {}", self.shape())
+        }
+    }
+
+    /// Whether the main path stops where its cause speaks of all that can be reached.
+    fn ends_exhaustively(&self) -> bool {
+        self.lines.last().is_some_and(|line| line.depth == 0 && matches!(line.event, Event::Cut(_)))
     }
 
     /// Up to `at_each_end` lines from the start and from the end, and those that others refer to.
     pub(crate) fn rows(&self, at_each_end: usize) -> Vec<Row<'_>> {
+        self.rows_with(at_each_end, Folding::Off)
+    }
+
+    pub(super) fn rows_with(&self, at_each_end: usize, folding: Folding) -> Vec<Row<'_>> {
         let marks = Marks::of(&self.lines);
+        let passages = self.passages(&marks, folding);
         let mut stakes = Stakes::default();
         let mut rows = Vec::new();
         let mut skipped = 0;
-        for (index, line) in self.lines.iter().enumerate() {
+        for (place, passage) in passages.iter().enumerate() {
+            let index = passage.start;
+            let line = &self.lines[index];
             let mark = marks.text(index);
-            let is_in_middle = index >= at_each_end && index + at_each_end < self.lines.len();
+            let is_in_middle = place >= at_each_end && place + at_each_end < passages.len();
             if is_in_middle && mark.is_empty() {
-                skipped += 1;
+                skipped += passage.len() as u64;
                 continue;
             }
             if skipped > 0 {
                 rows.push(Row::Gap(counted(skipped, "more line")));
                 skipped = 0;
             }
-            if let Some(event) = self.event_in_words(line, &marks) {
+            if passage.len() > 1 {
+                let steps = counted(passage.len() as u64, "step");
+                rows.push(Row::Gap(format!("{steps} that the property does not mention")));
+            } else if let Some(event) = self.event_in_words(line, &marks) {
                 rows.push(Row::Line { index, line, mark, event, stake: stakes.next(line) });
             } else if let Some(Row::Line { event, .. }) = rows.last_mut() {
                 event.push_str(" ...");
             }
         }
-        if self.omitted > 0 {
+        if self.omitted > 0 && !self.ends_exhaustively() {
             rows.push(Row::Gap(format!("{} in other cases", counted(self.omitted, "more step"))));
         }
         rows
     }
 
-    /// `None` for a cut, which gets no row of its own.
+    /// Divides the lines into single ones, and runs that are folded.
+    fn passages(&self, marks: &Marks, folding: Folding) -> Vec<Range<usize>> {
+        let can_be_folded = |&index: &usize| {
+            let line = &self.lines[index];
+            folding == Folding::On
+                && !line.is_mentioned
+                && line.depth == 0
+                && marks.text(index).is_empty()
+        };
+        let mut passages = Vec::new();
+        let mut start = 0;
+        while start < self.lines.len() {
+            let run = (start..self.lines.len()).take_while(can_be_folded).count();
+            let end = start + if run >= MIN_FOLDED { run } else { 1 };
+            passages.push(start..end);
+            start = end;
+        }
+        passages
+    }
+
+    /// `None` for the cut of a case, which gets no row of its own.
     fn event_in_words(&self, line: &Line, marks: &Marks) -> Option<String> {
         let state = line.state;
         Some(match line.event {
-            Event::Step { ref label, target } => format!("{state} --{label}--> {target}"),
-            Event::DeadEnd => format!("state {state} is a dead end"),
+            Event::Step { ref label, .. } if line.is_side_condition => {
+                format!("({label} is enabled in state {state})")
+            }
+            Event::Step { ref label, target } => {
+                match line.details.as_ref().and_then(|details| details.hidden.as_ref()) {
+                    Some(hidden) => format!("{state} --{label} [{hidden}]--> {target}"),
+                    None => format!("{state} --{label}--> {target}"),
+                }
+            }
+            Event::DeadEnd => format!("state {state} is a deadlock"),
             Event::NoStep => format!("state {state} has no such step"),
             Event::Test => format!("state {state} decides"),
             Event::Loop(index) if self.lines[index].opens_case => {
@@ -164,23 +206,8 @@ impl Explanation {
             }
             Event::Loop(index) => format!("and again from {}, for ever", marks.text(index)),
             Event::Join(index) => format!("and on as from {}", marks.text(index)),
+            Event::Cut(_) if line.depth == 0 => format!("all paths from state {state}"),
             Event::Cut(_) => return None,
         })
-    }
-}
-
-impl fmt::Display for Explanation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows: Vec<_> = self.rows(LINES_AT_EACH_END).iter().map(Row::columns).collect();
-        let with_stake = rows.iter().filter(|(_, stake)| !stake.is_empty());
-        let widths = with_stake.map(|(event, _)| event.chars().count());
-        let width = widths.filter(|&width| width <= WIDEST_STEP).max().unwrap_or(0);
-
-        write!(f, "{}:", self.title())?;
-        for (event, stake) in &rows {
-            let row = format!("{event:<width$}{GUTTER}{stake}");
-            write!(f, "\n{}", row.trim_end())?;
-        }
-        Ok(())
     }
 }

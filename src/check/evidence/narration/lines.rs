@@ -3,15 +3,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::options::End;
-use crate::base::text::{Span, shorten};
+use super::options::{End, Step};
+use crate::base::text::shorten;
 use crate::check::Evidence;
 use crate::check::evidence::explanation::{Event, Line};
-use crate::logic::automaton::{NodeId, Origin, Printer};
+use crate::check::evidence::parts::Parts;
+use crate::logic::automaton::NodeId;
+use crate::logic::formula::{Formula, Part};
 use crate::model::{LabelId, StateId};
-
-/// The bytes that are shown of a part that has no text of its own.
-const PART_LENGTH: usize = 72;
 
 /// Where a line stands among the cases.
 #[derive(Clone, Copy)]
@@ -37,12 +36,20 @@ pub(super) struct Lines<'a> {
     lines: Vec<Line>,
     count_in_cases: usize,
     /// The text of each node that has come up.
-    parts: FxHashMap<NodeId, String>,
+    texts: FxHashMap<NodeId, String>,
+    /// For each label that has come up, whether the property mentions it.
+    mentions: FxHashMap<LabelId, bool>,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(evidence: &'a Evidence) -> Self {
-        Lines { evidence, lines: Vec::new(), count_in_cases: 0, parts: FxHashMap::default() }
+        Lines {
+            evidence,
+            lines: Vec::new(),
+            count_in_cases: 0,
+            texts: FxHashMap::default(),
+            mentions: FxHashMap::default(),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -63,37 +70,51 @@ impl<'a> Lines<'a> {
         let is_test = event == Event::Test;
         let mut line = self.line(level, state, event, node);
         if is_test {
-            self.add_parameters(&mut line, state);
+            line.values.extend(Parts(self.evidence).parameters(node, state));
         }
         self.push(line);
     }
 
-    /// Adds a line about a transition, which the modality `node` takes.
-    pub fn add_step(
-        &mut self,
-        level: Level,
-        source: StateId,
-        label: LabelId,
-        target: StateId,
-        node: NodeId,
-    ) {
-        let Evidence { model, property, .. } = self.evidence;
+    pub fn add_step(&mut self, level: Level, step: Step) {
+        let line = self.step_line(level, step);
+        self.push(line);
+    }
+
+    /// Adds a step that only has to be possible, beside the path of this `depth`.
+    pub fn add_side_condition(&mut self, depth: usize, step: Step) {
+        let line = self.step_line(Level::opening(depth + 1), step);
+        self.push(Line { is_side_condition: true, ..line });
+    }
+
+    fn step_line(&mut self, level: Level, step: Step) -> Line {
+        let Evidence { model, property, problem, strategy, .. } = self.evidence;
+        let parts = Parts(self.evidence);
+        let (source, edge) = step.transition(strategy);
+        let node = step.arc(strategy).by.node;
         let event = Event::Step {
-            label: model.labels.text(label).to_owned(),
-            target: model.numbering.number(target),
+            label: model.labels.text(edge.label).to_owned(),
+            target: model.numbering.number(edge.state),
         };
         let mut line = self.line(level, source, event, node);
-        line.ends = [source, target];
-        if let Some(origin) = self.origin(node)
-            && !origin.focus.is_empty()
-        {
-            line.action = Some(self.text(origin.focus));
-            line.span = origin.focus;
+        line.ends = [source, edge.state];
+        line.is_mentioned = *self
+            .mentions
+            .entry(edge.label)
+            .or_insert_with(|| problem.equations.mentions(edge.label));
+
+        if let (Some(tree), Some(action)) = (parts.tree(), parts.action(node)) {
+            let span = tree.span(Part::Regular(action));
+            let is_whole_path =
+                matches!(parts.formula(node), Some(&Formula::Modal(_, path, _)) if path == action);
+            if !span.is_empty() && !is_whole_path {
+                line.action = Some(shorten(&parts.text(span)));
+                line.span = span;
+            }
         }
         if property.is_on_words() {
-            self.add_parameters(&mut line, source);
+            line.values.extend(parts.parameters(node, source));
         }
-        self.push(line);
+        line
     }
 
     fn push(&mut self, line: Line) {
@@ -104,62 +125,21 @@ impl<'a> Lines<'a> {
     }
 
     fn line(&mut self, level: Level, state: StateId, event: Event, node: NodeId) -> Line {
-        let origin = self.origin(node);
+        let parts = Parts(self.evidence);
         Line {
             depth: level.depth,
             opens_case: level.opens_case,
+            is_side_condition: false,
             state: self.evidence.model.numbering.number(state),
             event,
-            part: self.part(node),
+            part: self.texts.entry(node).or_insert_with(|| parts.describe(node)).clone(),
             action: None,
-            values: origin.map(|origin| origin.values.to_vec()).unwrap_or_default(),
+            values: parts.values(node),
             details: None,
             processes: Vec::new(),
-            span: origin.map(|origin| origin.span).unwrap_or_default(),
+            span: parts.origin(node).map(|origin| origin.span).unwrap_or_default(),
             ends: [state, state],
+            is_mentioned: true,
         }
-    }
-
-    /// Adds the values in `state` of the parameters that the line's part names. A property of words
-    /// looks at all its propositions in every state.
-    fn add_parameters(&self, line: &mut Line, state: StateId) {
-        let Evidence { model, property, problem, .. } = self.evidence;
-        let names: Vec<&str> = if property.is_on_words() {
-            problem.automaton.alphabet.free_names().collect()
-        } else {
-            line.part.split(|c: char| !c.is_alphanumeric() && c != '_').collect()
-        };
-        for parameter in &model.parameters {
-            if names.contains(&parameter.name.as_str()) {
-                line.values.push((parameter.name.clone(), parameter.text_in(state).to_owned()));
-            }
-        }
-    }
-
-    fn origin(&self, node: NodeId) -> Option<&'a Origin> {
-        let origin = self.evidence.problem.automaton.origins.get(node.index())?;
-        (!origin.span.is_empty()).then_some(origin)
-    }
-
-    fn part(&mut self, node: NodeId) -> String {
-        if !self.parts.contains_key(&node) {
-            self.parts.insert(node, self.describe(node));
-        }
-        self.parts[&node].clone()
-    }
-
-    fn describe(&self, node: NodeId) -> String {
-        if self.evidence.property.is_word_automaton() {
-            return "the automaton".to_owned();
-        }
-        match self.origin(node) {
-            Some(origin) => self.text(origin.span),
-            // A property that munu made has no text of its own.
-            None => Printer::informal(&self.evidence.problem.automaton).describe(node, PART_LENGTH),
-        }
-    }
-
-    fn text(&self, span: Span) -> String {
-        shorten(&self.evidence.property.source.without_comments(span))
     }
 }

@@ -1,23 +1,30 @@
 //! Picks the plays of a strategy that an explanation shows.
 //!
 //! The main path is shown whole. Where the loser has a choice, a few cases follow, each a little way.
+//! Where only the loser has steps left, the main path stops, since its cause says more than the cases.
 //! The time is linear in the lines and in the strategy's positions at the states that they show.
 
 mod lines;
+mod main_path;
 mod options;
+
+pub(super) use main_path::{Ending, Facts, MainPath, Taken};
+pub(super) use options::{End, Step};
+use std::iter::successors;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Evidence;
 use super::explanation::{Event, Explanation};
+use super::parts::Parts;
 use super::strategy::Strategy;
+use super::{Evidence, cause};
 use crate::base::collections::BitSet;
-use crate::check::equations::EquationId;
+use crate::check::equations::{Equation, EquationId, Equations};
 use crate::check::local::Position;
 use crate::game::VertexId;
 use crate::model::StateId;
 use lines::{Level, Lines};
-use options::{End, Options, Step};
+use options::Options;
 
 /// The cases that are shown of one choice.
 const MAX_CASES: usize = 3;
@@ -27,36 +34,48 @@ const MAX_LINES_IN_A_CASE: usize = 8;
 const MAX_LINES_IN_ALL_CASES: usize = 20;
 
 pub(super) fn narrate(evidence: &Evidence) -> Explanation {
+    let Evidence { problem, strategy, model, .. } = evidence;
+    let subject = (problem.automaton.initial, model.initial);
     let mut narrator = Narrator {
         evidence,
-        bounded: evidence.problem.equations.bounded(),
+        bounded: problem.equations.bounded(),
+        exhaustive: problem.equations.without_long_moves_of(strategy.winner),
         lines: Lines::new(evidence),
         first_lines: FxHashMap::default(),
         path: Vec::new(),
         shown: FxHashSet::default(),
+        main: MainPath { steps: Vec::new(), subject, fixpoint: None, ending: Ending::Cases },
     };
     narrator.follow(Strategy::ROOT, 0);
-    let omitted = evidence.strategy.transitions().count() - narrator.shown.len();
-    Explanation {
+    let omitted = strategy.transitions().count() - narrator.shown.len();
+    let mut explanation = Explanation {
         holds: evidence.holds(),
         lines: narrator.lines.into_lines(),
         omitted: omitted as u64,
-        cause: String::new(),
+        cause: cause::state(evidence, &narrator.main),
+        may_be_shorter: false,
+    };
+    if let (Some(frontier), Some(length)) = (problem.frontier, explanation.trace_length()) {
+        explanation.may_be_shorter = length > frontier.depth;
     }
+    explanation
 }
 
 struct Narrator<'a> {
     evidence: &'a Evidence<'a>,
     bounded: BitSet<EquationId>,
+    /// The equations from which only the loser takes steps that lead far.
+    exhaustive: BitSet<EquationId>,
     lines: Lines<'a>,
     /// For each choice among steps that has come up, the first line about it.
     first_lines: FxHashMap<Vec<Step>, usize>,
     /// The first lines of the choices on the way to the present one, rising.
     path: Vec<usize>,
     shown: FxHashSet<Step>,
+    main: MainPath,
 }
 
-impl Narrator<'_> {
+impl<'a> Narrator<'a> {
     /// Tells the plays from `vertex` on. The recursion is no deeper than the cases are.
     fn follow(&mut self, mut vertex: VertexId, depth: usize) {
         let outer_path = self.path.len();
@@ -64,19 +83,108 @@ impl Narrator<'_> {
         while let Position::Pair(id, state) = self.evidence.strategy.positions[vertex] {
             let node = self.evidence.problem.equations[id].node;
             let mut options = Options::at(vertex, state, self.evidence);
+            if depth == 0 && self.stop_if_exhaustive(vertex, state, &options) {
+                break;
+            }
             if let Some(event) = self.reason_to_stop(&options.steps, depth, first_line) {
+                if let (0, Event::Loop(line)) = (depth, &event) {
+                    let first_step = self.main.steps.partition_point(|taken| taken.line < *line);
+                    self.main.ending = Ending::Loop { first_step };
+                }
                 self.lines.add_remark(Level::continuing(depth), state, End { event, node });
                 break;
+            }
+
+            let side_conditions = self.side_conditions(&options);
+            if depth == 0 && side_conditions.len() == options.steps.len() {
+                let node = self.settled(vertex).node;
+                let (side_conditions, ends) = (side_conditions.clone(), options.ends.clone());
+                self.main.ending = Ending::Facts(Facts { state, node, side_conditions, ends });
             }
             // An explanation has at least one line, even for a constant.
             if options.is_empty() && self.lines.len() == 0 {
                 options.ends.push(End { event: Event::Test, node });
             }
-            let Some(main) = self.tell_all_but_main_step(options, state, depth) else { break };
-            self.begin_choice(&[main]);
-            vertex = self.take(main, state, Level::continuing(depth));
+            let main = self.tell_all_but_main_step(options, &side_conditions, state, depth);
+            let Some(step) = main else { break };
+            self.begin_choice(&[step]);
+            if depth == 0 {
+                self.main.steps.push(Taken { step, line: self.lines.len(), side_conditions });
+                self.main.ending = Ending::Cases;
+            }
+            vertex = self.take(step, Level::continuing(depth));
         }
         self.path.truncate(outer_path);
+    }
+
+    /// The equations that a play from `vertex` passes before it takes a step or has a choice.
+    fn forced_equations(&self, vertex: VertexId) -> impl Iterator<Item = EquationId> + use<'a> {
+        let Evidence { strategy, problem, .. } = self.evidence;
+        let vertices = successors(Some(vertex), |&own| strategy.forced_move(own));
+        // The play may go round in one state.
+        vertices.take(problem.equations.len()).filter_map(|own| match strategy.positions[own] {
+            Position::Pair(id, _) => Some(id),
+            Position::Sink(_) => None,
+        })
+    }
+
+    /// The last of those equations.
+    fn settled(&self, vertex: VertexId) -> &'a Equation {
+        let last = self.forced_equations(vertex).last();
+        &self.evidence.problem.equations[last.unwrap_or(Equations::INITIAL)]
+    }
+
+    /// Notes the subformula that the main path has come to. Ends the path, and returns true, if from there
+    /// on the strategy only lists what the loser can reach.
+    fn stop_if_exhaustive(&mut self, vertex: VertexId, state: StateId, options: &Options) -> bool {
+        let Evidence { strategy, problem, .. } = self.evidence;
+        let parts = Parts(self.evidence);
+        for id in self.forced_equations(vertex) {
+            let equation = &problem.equations[id];
+            if parts.origin(equation.node).is_none_or(|origin| origin.is_whole) {
+                self.main.subject = (equation.node, state);
+                if problem.automaton.nodes[equation.node].name().is_some() {
+                    self.main.fixpoint = Some(self.main.subject);
+                }
+            }
+            let loser_goes_on = equation.owner != strategy.winner
+                && options
+                    .steps
+                    .iter()
+                    .any(|&step| !self.is_winners(step) && self.leads_to_cycle(step))
+                && (equation.has_modality() || equation.operands.len() > 1);
+            if loser_goes_on && self.exhaustive.contains(id) {
+                let end =
+                    End { event: Event::Cut(options.steps.len() as u64), node: equation.node };
+                self.lines.add_remark(Level::continuing(0), state, end);
+                self.main.ending = Ending::Exhaustive;
+                return true;
+            }
+        }
+        false
+    }
+
+    fn is_winners(&self, step: Step) -> bool {
+        let Evidence { strategy, problem, .. } = self.evidence;
+        matches!(strategy.positions[step.source],
+            Position::Pair(id, _) if problem.equations[id].owner == strategy.winner)
+    }
+
+    /// The winner's steps that end the play at once, unless there is nothing else to tell.
+    fn side_conditions(&self, options: &Options) -> Vec<Step> {
+        if options.steps.len() == 1 && options.ends.is_empty() {
+            return Vec::new();
+        }
+        let ends_play = |step: Step| {
+            let target = self.settled(step.arc(&self.evidence.strategy).to);
+            Parts(self.evidence).is_plain_constant(target.node)
+        };
+        options
+            .steps
+            .iter()
+            .copied()
+            .filter(|&step| self.is_winners(step) && ends_play(step))
+            .collect()
     }
 
     /// The last line of a path, if these steps have been told before or there is no room for them.
@@ -102,23 +210,36 @@ impl Narrator<'_> {
     fn tell_all_but_main_step(
         &mut self,
         mut options: Options,
+        side_conditions: &[Step],
         state: StateId,
         depth: usize,
     ) -> Option<Step> {
         options.ends.truncate(room_for_ends(&options, depth));
-        let main = self.main_step(&options);
+        let mut steps = options.steps.clone();
+        steps.retain(|step| side_conditions.binary_search(step).is_err());
+        let main = self.main_step(&steps, &options.ends);
         // Without a main step, the last end closes the present path, and is no case of its own.
         let main_end = if main.is_none() { options.ends.pop() } else { None };
 
-        if options.steps.len() > 1 || main.is_none() {
+        for (index, &step) in side_conditions.iter().enumerate() {
+            let is_required = steps.is_empty() && index == 0;
+            if is_required || (index < MAX_CASES && depth < MAX_DEPTH && self.has_room_for_cases())
+            {
+                self.lines.add_side_condition(depth, step);
+            }
+            // One that is left out makes no tree of a lasso.
+            self.shown.insert(step);
+        }
+        // The mark of a choice sits on one of its steps: the first case, or else the main step.
+        let cases: Vec<_> = steps.iter().copied().filter(|&step| Some(step) != main).collect();
+        let shows_case = !cases.is_empty() && (main.is_none() || self.has_room_for_cases());
+        if shows_case {
             self.begin_choice(&options.steps);
         }
-        let cases = options.steps.into_iter().filter(|&step| Some(step) != main);
-        for (index, step) in cases.take(MAX_CASES).enumerate() {
+        for (index, step) in cases.into_iter().take(MAX_CASES).enumerate() {
             // A path without a main step shows at least one case, lest it just break off.
-            let is_required = main.is_none() && index == 0;
-            if is_required || self.has_room_for_cases() {
-                let target = self.take(step, state, Level::opening(depth + 1));
+            if (shows_case && index == 0) || self.has_room_for_cases() {
+                let target = self.take(step, Level::opening(depth + 1));
                 self.follow(target, depth + 1);
             }
         }
@@ -128,16 +249,18 @@ impl Narrator<'_> {
         if let Some(end) = main_end {
             self.lines.add_remark(Level::continuing(depth), state, end);
         }
+        if main.is_some() {
+            self.begin_choice(&options.steps);
+        }
         main
     }
 
     /// The only step that stays in its fixpoint, or else the only one that leads to any fixpoint, or
     /// else the only option of all.
-    fn main_step(&self, options: &Options) -> Option<Step> {
-        let steps = &options.steps;
+    fn main_step(&self, steps: &[Step], ends: &[End]) -> Option<Step> {
         only(steps, |step| self.stays_in_block(step))
             .or_else(|| only(steps, |step| self.leads_to_cycle(step)))
-            .or_else(|| only(steps, |_| options.ends.is_empty()))
+            .or_else(|| only(steps, |_| ends.is_empty()))
     }
 
     fn stays_in_block(&self, step: Step) -> bool {
@@ -164,13 +287,10 @@ impl Narrator<'_> {
     }
 
     /// Tells one step, and returns where it leads.
-    fn take(&mut self, step: Step, source: StateId, level: Level) -> VertexId {
-        let arc = step.arc(&self.evidence.strategy);
+    fn take(&mut self, step: Step, level: Level) -> VertexId {
         self.shown.insert(step);
-        if let (Some(label), Position::Pair(_, target)) = (arc.by.label, arc.by.target) {
-            self.lines.add_step(level, source, label, target, arc.by.node);
-        }
-        arc.to
+        self.lines.add_step(level, step);
+        step.arc(&self.evidence.strategy).to
     }
 }
 

@@ -6,18 +6,19 @@ use rustc_hash::FxHashSet;
 use crate::check::Evidence;
 use crate::check::equations::Equation;
 use crate::check::evidence::explanation::Event;
+use crate::check::evidence::parts::Parts;
 use crate::check::evidence::strategy::{Arc, Strategy};
 use crate::check::local::Position;
 use crate::game::VertexId;
 use crate::logic::automaton::NodeId;
-use crate::model::StateId;
+use crate::model::{Edge, StateId};
 
 /// The operands of an equation that are searched for ones without a move.
 const MAX_OPERANDS: usize = 16;
 
 /// An arc of the strategy that takes a transition.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Step {
+pub(in crate::check::evidence) struct Step {
     pub source: VertexId,
     place: usize,
 }
@@ -26,12 +27,35 @@ impl Step {
     pub fn arc(self, strategy: &Strategy) -> Arc {
         strategy.arcs[self.source][self.place]
     }
+
+    /// Its transition, with the source of that.
+    pub fn transition(self, strategy: &Strategy) -> (StateId, Edge) {
+        strategy.transition(self.source, self.arc(strategy)).expect("a step takes a transition")
+    }
 }
 
 /// A way in which a play ends in the present state.
-pub(super) struct End {
+#[derive(Clone)]
+pub(in crate::check::evidence) struct End {
     pub event: Event,
     pub node: NodeId,
+}
+
+impl End {
+    /// Why an operand gives no move in `state`.
+    pub fn without_move(node: NodeId, state: StateId, evidence: &Evidence) -> End {
+        // A step whose action has no label may have become a constant.
+        let is_step = evidence.problem.automaton.nodes[node].is_modality()
+            || Parts(evidence).action(node).is_some();
+        let event = if !is_step {
+            Event::Test
+        } else if evidence.model.outgoing[state].is_empty() {
+            Event::DeadEnd
+        } else {
+            Event::NoStep
+        };
+        End { event, node }
+    }
 }
 
 pub(super) struct Options {
@@ -103,7 +127,7 @@ impl Collector<'_> {
                     }
                 }
             }
-            if arcs.is_empty() && !problem.automaton.nodes[equation.node].is_constant() {
+            if arcs.is_empty() && !Parts(self.evidence).is_plain_constant(equation.node) {
                 self.add_stuck_equation(equation, occurs);
             } else if loser_moves && occurs == Occurs::Once {
                 self.add_operands_without_move(equation, arcs);
@@ -113,31 +137,17 @@ impl Collector<'_> {
 
     /// The loser has no move at all. A missing transition says more about that than a proposition.
     fn add_stuck_equation(&mut self, equation: &Equation, occurs: Occurs) {
-        let mut events = operand_nodes(equation).map(|node| self.why_no_move(node));
+        let nodes = equation.written_operands().chain([equation.node]);
+        let mut events = nodes.map(|node| End::without_move(node, self.state, self.evidence).event);
         let event = events.find(|event| *event != Event::Test).unwrap_or(Event::Test);
         self.ends.push((occurs, End { event, node: equation.node }));
     }
 
     fn add_operands_without_move(&mut self, equation: &Equation, arcs: &[Arc]) {
-        for node in operand_nodes(equation).take(MAX_OPERANDS) {
+        for node in equation.written_operands().take(MAX_OPERANDS) {
             if arcs.iter().all(|arc| arc.by.node != node) {
-                self.ends.push((Occurs::Once, End { event: self.why_no_move(node), node }));
+                self.ends.push((Occurs::Once, End::without_move(node, self.state, self.evidence)));
             }
         }
     }
-
-    fn why_no_move(&self, operand: NodeId) -> Event {
-        if !self.evidence.problem.automaton.nodes[operand].is_modality() {
-            Event::Test
-        } else if self.evidence.model.outgoing[self.state].is_empty() {
-            Event::DeadEnd
-        } else {
-            Event::NoStep
-        }
-    }
-}
-
-/// All operands as they were written, with those that match no label.
-fn operand_nodes(equation: &Equation) -> impl Iterator<Item = NodeId> {
-    equation.operand_nodes.iter().chain(&equation.unmatched).copied()
 }

@@ -88,12 +88,7 @@ impl Translator<'_> {
             Formula::Equivalence(left, right) => self.equivalence(left, right, polarity)?,
             Formula::Modal(modality, regular, operand) => {
                 let then = self.node_for(operand, polarity)?;
-                let node = self.define_path(id, modality_under(modality, polarity), regular, then);
-                if self.tree.regulars[regular].is_action() {
-                    // The step is the whole path.
-                    self.focus = None;
-                }
-                node
+                self.define_path(id, modality_under(modality, polarity), regular, then)
             }
             Formula::Cover(action, ref operands) => self.cover(action, operands, polarity)?,
             Formula::Fixpoint(binder, body) => self.fixpoint(id, binder, body, polarity)?,

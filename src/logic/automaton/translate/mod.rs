@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Alphabet, Automaton, Node, NodeId, Origin};
 use crate::base::collections::{Id, IdVec, Pool};
-use crate::base::text::{Fault, Span};
+use crate::base::text::Fault;
 use crate::data::Expression;
 use crate::logic::formula::{Binder, Formula, Modality, Part, Regular, Tree};
 use crate::logic::property::Polarity;
@@ -99,8 +99,8 @@ struct Translator<'a> {
     negative_sides: FxHashMap<Id<Formula>, NodeId>,
     /// The nodes that are reserved but not defined yet.
     work: Vec<(NodeId, Task)>,
-    /// The action of the node that is being defined, if that is a step of a longer path.
-    focus: Option<Span>,
+    /// The action of the node that is being defined, if that is a step.
+    action: Option<Id<Regular>>,
 }
 
 impl<'a> Translator<'a> {
@@ -116,7 +116,7 @@ impl<'a> Translator<'a> {
             positive_sides: FxHashMap::default(),
             negative_sides: FxHashMap::default(),
             work: Vec::new(),
-            focus: None,
+            action: None,
         }
     }
 
@@ -131,12 +131,10 @@ impl<'a> Translator<'a> {
         while let Some((id, task)) = self.work.pop() {
             self.nodes[id] = self.define(id, task)?;
             let origin = &mut origins[id];
-            if let Some(span) = self.span_of(task) {
-                origin.span = span;
-            }
-            origin.focus = self.focus.take().unwrap_or_default();
-            // A new node that has no text of its own keeps the span of the node that reserved it.
-            let inherited = Origin { span: origin.span, ..Origin::default() };
+            self.note_origin(task, origin);
+            origin.action = self.action.take();
+            // A new node that has no text of its own keeps that of the node that reserved it.
+            let inherited = Origin { is_whole: false, action: None, ..origin.clone() };
             origins.resize(self.nodes.len(), inherited);
         }
         let origins = origins.into_items();
@@ -159,13 +157,23 @@ impl<'a> Translator<'a> {
         })
     }
 
-    /// Where a task is written, if it has a text of its own.
-    fn span_of(&self, task: Task) -> Option<Span> {
-        let span = match task {
-            Task::Formula(formula, _) => self.tree.span(Part::Formula(formula)),
-            Task::Condition(condition, _) => self.tree.expressions[condition].span,
-            Task::Path(..) => return None,
+    /// A task without a text of its own leaves the inherited one.
+    fn note_origin(&self, task: Task, origin: &mut Origin) {
+        let (span, polarity) = match task {
+            Task::Formula(formula, polarity) => {
+                origin.formula = Some(formula);
+                (self.tree.span(Part::Formula(formula)), polarity)
+            }
+            Task::Condition(condition, polarity) => {
+                origin.formula = None;
+                (self.tree.expressions[condition].span, polarity)
+            }
+            Task::Path(..) => return,
         };
-        if span.is_empty() { None } else { Some(span) }
+        if !span.is_empty() {
+            origin.span = span;
+            origin.is_whole = true;
+            origin.is_negated = polarity == Polarity::Negative;
+        }
     }
 }

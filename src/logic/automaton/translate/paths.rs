@@ -3,7 +3,7 @@
 use super::{Mode, Role, Task, Translator};
 use crate::base::collections::Id;
 use crate::logic::automaton::{Action, Junction, Node, NodeId};
-use crate::logic::formula::{Modality, Part, Regular};
+use crate::logic::formula::{Modality, Regular};
 
 impl Translator<'_> {
     /// The content of node `id`, which is to mean `<regular>then` or `[regular]then`.
@@ -61,7 +61,7 @@ impl Translator<'_> {
                 self.alphabet.actions.add(Action::Constant(true))
             }
         };
-        self.focus = Some(self.tree.span(Part::Regular(action_formula)));
+        self.action = Some(action_formula);
         match modality {
             Modality::Box => Node::Box(action, then),
             Modality::Diamond => Node::Diamond(action, then),

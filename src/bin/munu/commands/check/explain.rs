@@ -1,12 +1,12 @@
 //! What follows the verdict on a property: its explanation, its section of the page, and its vacuous
 //! subformulas. A limit in any of these leaves the verdict standing. Any other error fails the run.
 
-use munu::{Error, Evidence, Property};
+use munu::{Error, Event, Evidence, Explanation, Property};
 
 use super::ModelCheck;
 use super::decide::LazyEvidence;
 use crate::output::message::{Message, printable};
-use crate::output::remedies;
+use crate::output::{remedies, terminal};
 use crate::run::Run;
 use crate::status::{Attempt, Failure, tolerate_limit};
 
@@ -52,20 +52,19 @@ impl ModelCheck<'_> {
         if is_last_output {
             run.set_status_without_memory(self.answers.status());
         }
-        let is_unrequested_witness = subject.holds && !self.options.explain && self.page.is_none();
+        let is_unrequested_witness =
+            subject.holds && !self.options.asks_to_explain() && self.page.is_none();
         let max_branchings =
             if is_unrequested_witness { MAX_UNREQUESTED_BRANCHINGS } else { u64::MAX };
 
         match tolerate_limit(evidence.find(max_branchings))? {
             Attempt::Done(evidence) => {
                 if self.options.shows_explanations(run) {
-                    self.show_explanation(&evidence, run);
+                    self.show_explanation(&evidence, run)?;
                 }
                 self.add_to_page(subject, &evidence)?;
             }
-            Attempt::OverLimit(_) if is_unrequested_witness => {
-                run.print_line("the witness is large; --explain shows its start");
-            }
+            Attempt::OverLimit(_) if is_unrequested_witness => {}
             Attempt::OverLimit(limit) => {
                 run.warn(Message::new(format!("no explanation: {}", limit.diagnostic().message())));
                 self.add_to_page_unexplained(subject, &limit);
@@ -74,12 +73,22 @@ impl ModelCheck<'_> {
         Ok(())
     }
 
-    fn show_explanation(&mut self, evidence: &Evidence, run: &mut Run) {
-        let explanation = evidence.explanation();
+    /// A witness that nobody has asked for is shown only if it is a trace or a lasso.
+    fn show_explanation(&mut self, evidence: &Evidence, run: &mut Run) -> Result<(), Failure> {
+        let is_unrequested_witness = evidence.holds() && !self.options.asks_to_explain();
+        if is_unrequested_witness && !is_a_run(&evidence.explanation()) {
+            return Ok(());
+        }
+        let explanation = match tolerate_limit(evidence.detailed_explanation())? {
+            Attempt::Done(explanation) => explanation,
+            Attempt::OverLimit(_) => evidence.explanation(),
+        };
         if run.wants_json() {
             self.answers.last_details().explanation = Some((&explanation).into());
         }
-        run.print_line(explanation);
+        let layout = explanation.layout().details(self.options.details).fold(self.options.fold);
+        run.print_line(layout.width(terminal::width_of_output().unwrap_or(usize::MAX)));
+        Ok(())
     }
 
     fn add_to_page(&mut self, subject: &Subject, evidence: &Evidence) -> Result<(), Failure> {
@@ -124,4 +133,10 @@ impl ModelCheck<'_> {
         self.answers.last_details().vacuous = Some(entries);
         Ok(())
     }
+}
+
+/// Whether it is a trace or a lasso with at least one step.
+fn is_a_run(explanation: &Explanation) -> bool {
+    let has_step = explanation.lines.iter().any(|line| matches!(line.event, Event::Step { .. }));
+    has_step && explanation.shape() != "tree"
 }

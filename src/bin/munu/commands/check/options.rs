@@ -52,9 +52,17 @@ pub struct Options {
     #[arg(long)]
     whole: bool,
 
-    /// Say why, with a trace, a lasso or a small tree [default on a terminal]
+    /// Say why, with a trace, a lasso or a small tree, and the cause [default on a terminal, for a counterexample]
     #[arg(long, overrides_with = "no_explain")]
-    pub explain: bool,
+    explain: bool,
+
+    /// Explain, with the processes that move in each step, their lines and their changes
+    #[arg(long, conflicts_with_all = ["no_explain", "word"])]
+    pub details: bool,
+
+    /// Explain, with one line for each run of steps that the property does not mention
+    #[arg(long, conflicts_with_all = ["no_explain", "word"])]
+    pub fold: bool,
 
     /// Give the verdict alone, even on a terminal
     #[arg(long)]
@@ -121,7 +129,11 @@ impl Options {
     /// Whether an explanation follows each verdict: on request, or by default on a terminal.
     pub fn shows_explanations(&self, run: &Run) -> bool {
         let is_default = !run.wants_json() && std::io::stdout().is_terminal();
-        self.explain || (is_default && !self.no_explain)
+        self.asks_to_explain() || (is_default && !self.no_explain)
+    }
+
+    pub fn asks_to_explain(&self) -> bool {
+        self.explain || self.details || self.fold
     }
 
     /// Refuses output files that cannot be right for these inputs and this many properties.

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::as_object;
+use super::processes::{Move, Process};
 
 /// A counterexample or a witness.
 #[derive(Serialize)]
@@ -13,6 +14,8 @@ pub struct Explanation {
     lines: Vec<Line>,
     /// The number of steps of the strategy that no line shows.
     omitted: u64,
+    /// One sentence, which starts with `because`.
+    cause: String,
 }
 
 /// One line of an explanation.
@@ -32,6 +35,17 @@ struct Line {
     /// The variables and the state parameters of the subformula, with their values.
     #[serde(serialize_with = "as_object")]
     values: Vec<(String, String)>,
+    /// Whether it is a step that only has to be possible.
+    side_condition: bool,
+    /// For a step of a specification: the processes that take part.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    moves: Vec<Move>,
+    /// For such a step: the multi-action that has been hidden.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hidden: Option<String>,
+    /// For a deadlock of a specification: where each process is.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    processes: Vec<Process>,
 }
 
 /// What happens in `state`, which is a number of the model's own.
@@ -60,12 +74,15 @@ impl From<&munu::Explanation> for Explanation {
             shape: explanation.shape(),
             lines: explanation.lines.iter().map(Line::from).collect(),
             omitted: explanation.omitted,
+            cause: explanation.cause.clone(),
         }
     }
 }
 
 impl From<&munu::Line> for Line {
     fn from(line: &munu::Line) -> Line {
+        let details = line.details.clone().unwrap_or_default();
+        let stuck = if line.event == munu::Event::DeadEnd { &line.processes[..] } else { &[] };
         Line {
             event: Event::new(&line.event, line.state),
             opens_case: line.opens_case,
@@ -73,6 +90,10 @@ impl From<&munu::Line> for Line {
             formula: line.part.clone(),
             action: line.action.clone(),
             values: line.values.clone(),
+            side_condition: line.is_side_condition,
+            moves: details.moves.iter().map(Move::from).collect(),
+            hidden: details.hidden,
+            processes: stuck.iter().map(Process::from).collect(),
         }
     }
 }

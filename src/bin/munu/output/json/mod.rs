@@ -8,6 +8,7 @@ pub mod check;
 pub mod explanation;
 pub mod games;
 pub mod info;
+mod processes;
 pub mod reasoning;
 pub mod writing;
 

@@ -1,0 +1,101 @@
+//! The cause for a property of words, whose automaton has no parts that the user has written.
+
+use super::Cause;
+use super::loops::{MAX_ABSENT, Round, never_happen};
+use super::wording::{all_of, with_values};
+use crate::base::budget::Meter;
+use crate::base::text::quote;
+use crate::check::Checker;
+use crate::check::evidence::narration::Ending;
+use crate::check::interpret::Interpreter;
+use crate::check::warnings::Warnings;
+use crate::logic::automaton::{Action, Proposition};
+
+impl Cause<'_> {
+    pub(super) fn of_run(&self) -> String {
+        let evidence = self.evidence;
+        let initial = evidence.problem.automaton.initial;
+        let property = if evidence.property.is_word_automaton() {
+            "the automaton".to_owned()
+        } else {
+            self.quoted(initial)
+        };
+        if evidence.holds() {
+            return format!("every run satisfies {property}");
+        }
+        match &self.path.ending {
+            &Ending::Loop { first_step } => {
+                let round = self.round(first_step);
+                let mut clauses = Vec::from_iter(never_happen(self.absent_atoms(&round)));
+                clauses.extend(self.constant_atoms(&round));
+                if clauses.is_empty() {
+                    return format!("the run that repeats this loop violates {property}");
+                }
+                format!("this run violates {property}: on the loop, {}", all_of(&clauses))
+            }
+            Ending::Facts(facts) if evidence.model.outgoing[facts.state].is_empty() => {
+                let state = self.name_of(facts.state);
+                format!("this run violates {property}: it stays for ever in {state}, a deadlock")
+            }
+            Ending::Facts(facts) if facts.ends.is_empty() && !self.path.steps.is_empty() => {
+                let last = &self.path.steps[self.path.steps.len() - 1];
+                let (source, edge) = last.step.transition(&evidence.strategy);
+                let label = quote(evidence.model.labels.text(edge.label));
+                let state = self.name_of(source);
+                format!("the run violates {property} by the step {label} from {state}")
+            }
+            Ending::Facts(facts) => {
+                let sentence =
+                    format!("the run violates {property} in {}", self.name_of(facts.state));
+                with_values(sentence, &self.parts.parameters(initial, facts.state))
+            }
+            Ending::Exhaustive | Ending::Cases => {
+                format!("a run that starts like this violates {property}")
+            }
+        }
+    }
+
+    /// The atoms that name labels, of which the loop has none.
+    fn absent_atoms(&self, round: &Round) -> Vec<String> {
+        let evidence = self.evidence;
+        let alphabet = &evidence.problem.automaton.alphabet;
+        let budget = evidence.budget();
+        let checker = Checker::new(&evidence.model).tau(&evidence.tau);
+        let mut warnings = Warnings::default();
+        let mut interpreter =
+            Interpreter::new(alphabet, &evidence.property.source, &checker, &mut warnings);
+        // Only a limit on time can make this fail, and the sentence is true without the atoms.
+        let atoms = interpreter.atomic_actions(&mut Meter::new(&budget)).unwrap_or_default();
+
+        let mut absent = Vec::new();
+        for (id, action) in alphabet.actions.iter() {
+            let Some(labels) = atoms.get(&id) else { continue };
+            if round.iter().all(|(_, edge)| !labels.contains(&edge.label)) {
+                absent.push(match action {
+                    Action::Text(text) | Action::Exact(text) | Action::Pattern(text) => {
+                        text.to_string()
+                    }
+                    &Action::Multi(literal) => alphabet.values.text(literal, usize::MAX),
+                    _ => "tau".to_owned(),
+                });
+            }
+        }
+        absent
+    }
+
+    /// A clause for each proposition that has one value on all of the loop.
+    fn constant_atoms(&self, round: &Round) -> Vec<String> {
+        let problem = &self.evidence.problem;
+        let mut clauses = Vec::new();
+        for (id, proposition) in problem.automaton.alphabet.propositions.iter() {
+            let Proposition::Name(name) = proposition else { continue };
+            let count =
+                round.iter().filter(|(state, _)| problem.propositions[id].contains(*state)).count();
+            if count == 0 || count == round.len() {
+                clauses.push(format!("{} is never {}", quote(name), count == 0));
+            }
+        }
+        clauses.truncate(MAX_ABSENT);
+        clauses
+    }
+}
