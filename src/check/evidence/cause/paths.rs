@@ -25,14 +25,14 @@ impl Cause<'_> {
             (Some(specific), _) => specific,
             (None, Ending::Exhaustive) if truth => format!("no path from {state} violates {part}"),
             (None, Ending::Exhaustive) => format!("no path from {state} makes {part} true"),
-            (None, _) => format!("{part} is {truth} in {state}"),
+            (None, _) => format!("{part} is {truth} in {state}, in each of its cases"),
         };
-        if let Ending::Cases = self.path.ending {
-            sentence += ": each case has an answer";
-            if let Some(goal) = self.goal_that_is_never_enabled() {
-                sentence +=
-                    &format!(", so that {} is never enabled when it is needed", quote(&goal));
-            }
+        if let Ending::Cases = self.path.ending
+            && let Some(goal) = self.goal_that_is_never_enabled()
+        {
+            let goal = quote(&goal);
+            sentence +=
+                &format!(": with the answers shown, {goal} is never enabled when it is needed");
         }
         with_values(sentence, &self.parts.values(node))
     }

@@ -9,7 +9,7 @@ use crate::check::Checker;
 use crate::check::evidence::narration::Ending;
 use crate::check::interpret::Interpreter;
 use crate::check::warnings::Warnings;
-use crate::logic::automaton::{Action, Proposition};
+use crate::logic::automaton::{Action, Node, Proposition};
 
 impl Cause<'_> {
     pub(super) fn of_run(&self) -> String {
@@ -71,16 +71,33 @@ impl Cause<'_> {
         for (id, action) in alphabet.actions.iter() {
             let Some(labels) = atoms.get(&id) else { continue };
             if round.iter().all(|(_, edge)| !labels.contains(&edge.label)) {
-                absent.push(match action {
+                let text = match action {
                     Action::Text(text) | Action::Exact(text) | Action::Pattern(text) => {
                         text.to_string()
                     }
                     &Action::Multi(literal) => alphabet.values.text(literal, usize::MAX),
                     _ => "tau".to_owned(),
-                });
+                };
+                if self.may_need(&text, true) {
+                    absent.push(text);
+                }
             }
         }
         absent
+    }
+
+    /// False if the property has the atom only with the other value, so that this value cannot help it.
+    fn may_need(&self, atom: &str, value: bool) -> bool {
+        let Some(automaton) = self.evidence.property.stored_automaton() else { return true };
+        let mut values = Vec::new();
+        for node in automaton.nodes.items() {
+            if let &Node::Literal(id, own) = node
+                && matches!(&automaton.alphabet.propositions[id], Proposition::Name(name) if **name == *atom)
+            {
+                values.push(own);
+            }
+        }
+        values.is_empty() || values.contains(&value)
     }
 
     /// A clause for each proposition that has one value on all of the loop.
@@ -91,7 +108,7 @@ impl Cause<'_> {
             let Proposition::Name(name) = proposition else { continue };
             let count =
                 round.iter().filter(|(state, _)| problem.propositions[id].contains(*state)).count();
-            if count == 0 || count == round.len() {
+            if (count == 0 || count == round.len()) && self.may_need(name, count == 0) {
                 clauses.push(format!("{} is never {}", quote(name), count == 0));
             }
         }
