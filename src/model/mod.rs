@@ -5,6 +5,7 @@ mod builder;
 mod contents;
 mod explored;
 mod implicit;
+mod label_counts;
 mod labels;
 mod model_builder;
 mod numbering;

@@ -8,6 +8,7 @@ mod files;
 mod games;
 mod help;
 mod json;
+mod labels;
 mod limits;
 mod mistakes;
 mod specifications;

@@ -8,16 +8,19 @@ use munu::{Budget, Document, Error, Game, Model, Property};
 use crate::input::operands::OneOperand;
 use crate::input::properties::{DataOption, with_data};
 use crate::output::json::Details;
-use crate::output::json::info::{AutomatonInfo, Bounds, GameInfo, Info, ModelInfo, PropertyInfo};
+use crate::output::json::info::{
+    AutomatonInfo, Bounds, GameInfo, Info, LabelCount, ModelInfo, PropertyInfo,
+};
 use crate::output::message::printable;
 use crate::run::Run;
 use crate::status::{Failure, Status};
 
 pub const EXAMPLES: &str = "\
 Examples:
-  munu info fair.mcf       how its fixpoints alternate
-  munu info lift.aut       its size, and how many states meet every cycle
-  munu info monitor.hoa    its branching and its acceptance
+  munu info fair.mcf             how its fixpoints alternate
+  munu info lift.aut             its size, and how many states meet every cycle
+  munu info lift.aut --labels    the actions that a formula can name
+  munu info monitor.hoa          its branching and its acceptance
   munu info arbiter.pg";
 
 /// Beyond this many chains of alternation, or inner fixpoints of one chain, the text only counts.
@@ -27,6 +30,10 @@ const MAX_SHOWN: usize = 8;
 pub struct Options {
     #[command(flatten)]
     input: OneOperand,
+
+    /// List a model's labels, each with its number of transitions
+    #[arg(long)]
+    labels: bool,
 
     #[command(flatten)]
     data: DataOption,
@@ -45,8 +52,12 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
 
         let budget = &run.budget;
         let info = match document {
+            Document::Model(model) => Info::Model(model_info(&model, options, budget)?),
+            _ if options.labels => {
+                let cause = format!("--labels needs a model, and {} is none", operand.name());
+                return Err(Failure::bad_input(cause));
+            }
             Document::Game(game) => Info::Game(game_info(&game, budget)?),
-            Document::Model(model) => Info::Model(model_info(&model, budget)?),
             Document::Property(property) if property.is_word_automaton() => {
                 Info::Automaton(automaton_info(&property, budget)?)
             }
@@ -105,7 +116,7 @@ fn print_game(info: &GameInfo, run: &mut Run) {
     print_row("largest scc", info.largest_scc, run);
 }
 
-fn model_info(model: &Model, budget: &Budget) -> Result<ModelInfo, Error> {
+fn model_info(model: &Model, options: &Options, budget: &Budget) -> Result<ModelInfo, Error> {
     let summary = model.summary(budget)?;
     let (at_least, at_most) = summary.feedback_vertex_set.into_inner();
     Ok(ModelInfo {
@@ -115,7 +126,16 @@ fn model_info(model: &Model, budget: &Budget) -> Result<ModelInfo, Error> {
         deadlocks: summary.deadlocks,
         largest_scc: summary.largest_scc,
         feedback_vertex_set: Bounds { at_least, at_most },
+        label_counts: options.labels.then(|| label_counts(model)),
     })
+}
+
+fn label_counts(model: &Model) -> Vec<LabelCount> {
+    let mut counts = Vec::new();
+    for (label, transitions) in model.label_counts() {
+        counts.push(LabelCount { label: label.to_owned(), transitions });
+    }
+    counts
 }
 
 fn print_model(info: &ModelInfo, run: &mut Run) {
@@ -129,6 +149,17 @@ fn print_model(info: &ModelInfo, run: &mut Run) {
     let bounds =
         if at_least == at_most { at_most.to_string() } else { format!("{at_least} to {at_most}") };
     print_row("feedback vertex set", bounds, run);
+    if let Some(counts) = &info.label_counts {
+        print_label_counts(counts, run);
+    }
+}
+
+fn print_label_counts(counts: &[LabelCount], run: &mut Run) {
+    run.print_line("");
+    run.print_line("transitions  label");
+    for LabelCount { label, transitions } in counts {
+        run.print_line(format_args!("{transitions:>11}  {}", printable(label)));
+    }
 }
 
 fn automaton_info(property: &Property, budget: &Budget) -> Result<AutomatonInfo, Error> {

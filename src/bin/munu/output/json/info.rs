@@ -56,6 +56,18 @@ pub struct ModelInfo {
     pub largest_scc: u64,
     /// The fewest states that meet every cycle.
     pub feedback_vertex_set: Bounds,
+    /// With `--labels`: each label, grouped by action.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub label_counts: Option<Vec<LabelCount>>,
+}
+
+/// One label of a model.
+#[derive(Serialize)]
+pub struct LabelCount {
+    /// Its text.
+    pub label: String,
+    /// The number of transitions that have it.
+    pub transitions: u64,
 }
 
 /// A number that may not be known exactly.
