@@ -32,4 +32,5 @@ pub(crate) use types::sorts::{ACTION, ANY, BOOL, INT, NAT, POS, REAL, SortId, is
 pub(crate) use types::term::{Binder, Operator, Program, Term, TermId, VariableId, Variables};
 pub(crate) use types::tokens::TermToken;
 pub(crate) use types::typer::{IsConstructor, Typer};
+pub(crate) use types::wildcards::{WILDCARD, mentions_wildcard};
 pub(crate) use values::{Heap, Kind, Value};

@@ -33,7 +33,7 @@ impl Evaluator<'_> {
     }
 
     /// `None` unless there is a literal for each sort, and is a value of that.
-    pub(super) fn values_of(
+    fn values_of(
         &mut self,
         literals: &[LiteralId],
         sorts: &[SortId],
@@ -44,7 +44,7 @@ impl Evaluator<'_> {
         literals.iter().zip(sorts).map(|(&literal, &sort)| self.value_of(literal, sort)).collect()
     }
 
-    fn value_of(&mut self, id: LiteralId, sort: SortId) -> Converted {
+    pub(super) fn value_of(&mut self, id: LiteralId, sort: SortId) -> Converted {
         self.spend(1)?;
         let value = match &self.literals[id] {
             &Literal::Boolean(holds) => Value::boolean(holds),
@@ -146,6 +146,13 @@ impl Evaluator<'_> {
         let mut actions = Vec::new();
         for &action in &terms[multi_action].operands {
             let Operator::Free(name) = &terms[action].operator else { continue };
+            if self.program.has_wildcard(&terms[action]) {
+                let cause = "without a model, munu cannot tell which labels `_` matches";
+                return Err(Fault::new(terms[action].span, cause)
+                    .with_help("name the values, as in `exists n: Nat. val(n < 3) && a(n)`")
+                    .with_help("a label that has `_` itself is written in double quotes")
+                    .into());
+            }
             let arguments = self.arguments_of(action)?;
             self.place = terms[action].span;
             let arguments = self.literals_of(arguments)?;

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::offers::Offers;
+use super::offers::{ArgumentSort, Offers};
 use crate::base::budget::Meter;
 use crate::base::collections::{Id, Interner};
 use crate::base::text::Error;
 use crate::data::literals::{Literal, LiteralId, Literals, action_names};
-use crate::data::types::sorts::SortId;
 use crate::data::types::term::TermId;
 
 /// One action in a label, with its arguments.
@@ -41,7 +40,7 @@ pub(crate) struct LabelIndex {
     /// For the name of an action, a label with it that could not be read.
     pub(super) unreadable: FxHashMap<Box<str>, Box<str>>,
     /// The actions of one name whose arguments have these sorts.
-    pub(super) typed: FxHashMap<(Box<str>, Vec<SortId>), Arc<Offers>>,
+    pub(super) typed: FxHashMap<(Box<str>, Vec<ArgumentSort>), Arc<Offers>>,
     /// The same for each action of the formula, so that no name need be hashed.
     pub(super) by_term: FxHashMap<TermId, Arc<Offers>>,
 }
@@ -87,16 +86,26 @@ impl LabelIndex {
         for name in action_names(text) {
             self.unreadable.entry(name.into()).or_insert_with(|| text.into());
         }
+        // A wildcard matches even an argument that cannot be read.
+        if let Some(multi_action) = literals.parse_label_loosely(text) {
+            let offers = self.offers_in(multi_action, literals);
+            self.add(label, offers, None);
+        }
     }
 
     fn add_literal(&mut self, label: u32, multi_action: LiteralId, literals: &Literals) {
+        let offers = self.offers_in(multi_action, literals);
+        self.add(label, offers, Some(multi_action));
+    }
+
+    fn offers_in(&mut self, multi_action: LiteralId, literals: &Literals) -> Vec<OfferId> {
         let mut offers = Vec::new();
         for action in literals.parts(multi_action) {
             if let Literal::Term(name, _) = &literals[action] {
                 offers.push(self.offer(name, Offer::Literal(action)));
             }
         }
-        self.add(label, offers, Some(multi_action));
+        offers
     }
 
     fn add(&mut self, label: u32, mut offers: Vec<OfferId>, literal: Option<LiteralId>) {

@@ -16,20 +16,16 @@ type Selection = (Arc<Offers>, Vec<Row>);
 impl Evaluator<'_> {
     /// The labels that match a multi-action whose variables are bound, by their spellings.
     pub fn matching_labels(&mut self, multi_action: TermId) -> Result<Vec<&Spelling>, Halt> {
-        // Each action mostly equals one offer at most, so there is one combination or none.
-        let mut combinations = vec![Vec::new()];
-        for &action in &self.program.terms[multi_action].operands {
-            let equal = self.equal_offers(action)?;
-            self.spend(combinations.len() * equal.len())?;
-            let extended = |front: &Vec<OfferId>, offer| [&front[..], &[offer]].concat();
-            let with_each = |front| equal.iter().map(move |&offer| extended(front, offer));
-            combinations = combinations.iter().flat_map(with_each).collect();
+        let program = self.program;
+        let mut choices = Vec::new();
+        for &action in &program.terms[multi_action].operands {
+            if program.has_wildcard(&program.terms[action]) {
+                choices.push(self.fitting_offers(action)?);
+            } else {
+                choices.push(self.equal_offers(action)?);
+            }
         }
-        for combination in &mut combinations {
-            combination.sort_unstable();
-        }
-        combinations.sort_unstable();
-        combinations.dedup();
+        let combinations = self.combinations(choices)?;
         let Some(labels) = &self.labels else { return Ok(Vec::new()) };
         Ok(combinations.iter().filter_map(|offers| labels.spellings.get(&offers[..])).collect())
     }

@@ -7,9 +7,11 @@
 //! Arguments match if they are equal by `==`. Where that does not reduce, they match only if they are
 //! the same term.
 
+mod combinations;
 mod conversion;
 mod index;
 mod matching;
 mod offers;
+mod patterns;
 
 pub(crate) use index::{LabelIndex, Spelling};

@@ -7,12 +7,16 @@ use rustc_hash::FxHashMap;
 use super::index::{Offer, OfferId};
 use crate::base::collections::Adjacency;
 use crate::data::eval::{Evaluator, Halt};
+use crate::data::literals::LiteralId;
 use crate::data::types::sorts::SortId;
 use crate::data::types::term::{Operator, TermId};
 use crate::data::values::Value;
 
 /// The number of a row of [`Offers`].
 pub(super) type Row = u32;
+
+/// The sort as which an argument is read. It is `None` for a wildcard, whose argument is not read at all.
+pub(super) type ArgumentSort = Option<SortId>;
 
 #[derive(Default)]
 pub(in crate::data) struct Offers {
@@ -71,8 +75,11 @@ impl Evaluator<'_> {
         if let Some(known) = labels.by_term.get(&action) {
             return Ok(Some(Arc::clone(known)));
         }
-        let sorts: Vec<_> =
-            terms[action].operands.iter().map(|&operand| terms[operand].sort).collect();
+        let mut sorts = Vec::new();
+        for &operand in &terms[action].operands {
+            let term = &terms[operand];
+            sorts.push(if self.program.is_wildcard(term) { None } else { Some(term.sort) });
+        }
         let key = (name.clone(), sorts);
         let offers = match labels.typed.get(&key) {
             Some(known) => Arc::clone(known),
@@ -88,7 +95,7 @@ impl Evaluator<'_> {
         Ok(Some(offers))
     }
 
-    fn typed_offers(&mut self, name: &str, sorts: &[SortId]) -> Result<Offers, Halt> {
+    fn typed_offers(&mut self, name: &str, sorts: &[ArgumentSort]) -> Result<Offers, Halt> {
         let mut offers = Offers::default();
         let Some(labels) = &self.labels else { return Ok(offers) };
         offers.columns.resize_with(sorts.len(), Column::default);
@@ -107,13 +114,15 @@ impl Evaluator<'_> {
     fn kept_arguments(
         &mut self,
         offer: Offer,
-        sorts: &[SortId],
+        sorts: &[ArgumentSort],
     ) -> Result<Option<Vec<Value>>, Halt> {
         let arguments = match offer {
-            Offer::Literal(action) => self.values_of(&self.literals.parts(action), sorts)?,
+            Offer::Literal(action) => self.literal_arguments(action, sorts)?,
             Offer::Term(action) => {
                 let values = self.arguments_of(action)?;
-                let belongs = |(&value, &sort)| self.belongs(value, sort);
+                let belongs = |(&value, sort): (_, &ArgumentSort)| {
+                    sort.is_none_or(|sort| self.belongs(value, sort))
+                };
                 (values.len() == sorts.len() && values.iter().zip(sorts).all(belongs))
                     .then_some(values)
             }
@@ -121,14 +130,32 @@ impl Evaluator<'_> {
         Ok(arguments.map(|values| values.into_iter().map(|value| self.heap.keep(value)).collect()))
     }
 
-    /// The kept arguments of an action whose variables are bound. Sets are listed where they can be.
-    pub(super) fn arguments_of(&mut self, action: TermId) -> Result<Vec<Value>, Halt> {
-        let mut arguments = Vec::new();
-        for &operand in &self.program.terms[action].operands {
-            let value = self.evaluate(operand)?;
-            let value = self.listed(value)?;
-            arguments.push(self.heap.keep(value));
+    fn literal_arguments(
+        &mut self,
+        action: LiteralId,
+        sorts: &[ArgumentSort],
+    ) -> Result<Option<Vec<Value>>, Halt> {
+        let literals = self.literals.parts(action);
+        if literals.len() != sorts.len() {
+            return Ok(None);
         }
-        Ok(arguments)
+        let read = |(literal, sort): (_, &ArgumentSort)| match *sort {
+            Some(sort) => self.value_of(literal, sort),
+            None => Ok(Some(Value::UNKNOWN)),
+        };
+        literals.into_iter().zip(sorts).map(read).collect()
+    }
+
+    /// The kept arguments of an action whose variables are bound.
+    pub(super) fn arguments_of(&mut self, action: TermId) -> Result<Vec<Value>, Halt> {
+        let operands = &self.program.terms[action].operands;
+        operands.iter().map(|&operand| self.kept_argument(operand)).collect()
+    }
+
+    /// Sets are listed where they can be.
+    pub(super) fn kept_argument(&mut self, term: TermId) -> Result<Value, Halt> {
+        let value = self.evaluate(term)?;
+        let value = self.listed(value)?;
+        Ok(self.heap.keep(value))
     }
 }

@@ -17,6 +17,7 @@ pub(crate) use parse::{action_names, unreadable};
 use rustc_hash::FxHashSet;
 
 use super::types::builtins::Builtin;
+use super::types::wildcards::WILDCARD;
 use crate::base::collections::{Id, Interner};
 
 pub(crate) type LiteralId = Id<Literal>;
@@ -117,6 +118,14 @@ impl Literals {
     /// Whether a label could spell the literal as an expression, as it can a set by a comprehension.
     pub fn has_other_spellings(&self, id: LiteralId) -> bool {
         self.has_part(vec![id], |part| matches!(part, Literal::Set(_) | Literal::Bag(_)))
+    }
+
+    /// Whether a formula would take some part of the literal for a wildcard.
+    pub fn has_underscore(&self, id: LiteralId) -> bool {
+        self.has_part(
+            vec![id],
+            |part| matches!(part, Literal::Term(name, _) if **name == *WILDCARD),
+        )
     }
 
     /// Whether the literal stands for a text that did not parse, and that may spell a set or a bag.

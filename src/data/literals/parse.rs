@@ -59,6 +59,24 @@ impl Literals {
         Some(self.multi_action(vec![action]))
     }
 
+    /// The multi-action of a label that has the shape of one, though some arguments are no literals.
+    /// Each of those becomes a term that no formula can spell.
+    pub fn parse_label_loosely(&mut self, label: &str) -> Option<LiteralId> {
+        let mut actions = Vec::new();
+        for action in split_outside_brackets(label, '|')? {
+            let mut arguments = Vec::new();
+            let mut name = action;
+            if let Some((before, rest)) = action.split_once('(') {
+                name = before.trim_end();
+                for text in split_outside_brackets(rest.strip_suffix(')')?, ',')? {
+                    arguments.push(self.parse(text).unwrap_or_else(|| self.term(text, Vec::new())));
+                }
+            }
+            actions.push(self.term(name, arguments));
+        }
+        Some(self.multi_action(actions))
+    }
+
     fn offer(&mut self, text: &str) -> LiteralId {
         if let "TRUE" | "FALSE" = text {
             return self.boolean(text == "TRUE");
@@ -144,6 +162,30 @@ impl Literals {
             _ => return None,
         })
     }
+}
+
+/// The trimmed parts between those separators that are outside all brackets and quotes. `None` if a
+/// part is empty, or if the brackets or quotes are not balanced.
+fn split_outside_brackets(text: &str, separator: char) -> Option<Vec<&str>> {
+    let mut parts = Vec::new();
+    let mut start = 0;
+    let mut depth: usize = 0;
+    let mut is_quoted = false;
+    for (offset, c) in text.char_indices() {
+        match c {
+            '"' => is_quoted = !is_quoted,
+            _ if is_quoted => {}
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.checked_sub(1)?,
+            _ if c == separator && depth == 0 => {
+                parts.push(text[start..offset].trim());
+                start = offset + c.len_utf8();
+            }
+            _ => {}
+        }
+    }
+    parts.push(text[start..].trim());
+    (depth == 0 && !is_quoted && !parts.contains(&"")).then_some(parts)
 }
 
 /// A `%` in a model's text starts no comment, so what follows it must not be skipped.

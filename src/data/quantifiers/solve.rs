@@ -136,22 +136,28 @@ impl Evaluator<'_> {
         Ok(all)
     }
 
-    fn operands_for(&mut self, term: &Term, value: Value) -> Result<Operands, Halt> {
-        let count = term.operands.len();
+    /// The fields of a value, if it has the constructor that `term` applies.
+    pub(in crate::data) fn fields_for(&self, term: &Term, value: Value) -> Option<Vec<Value>> {
         match &term.operator {
-            &Operator::Call(function) if self.program.is_free_constructor(function) => {
-                let own =
-                    self.construction(value).filter(|&(constructor, _)| constructor == function);
-                return Ok(own.map(|(_, fields)| fields.to_vec()).into());
+            &Operator::Call(function) => {
+                let (constructor, fields) = self.construction(value)?;
+                (constructor == function).then(|| fields.to_vec())
             }
             Operator::Free(name) => {
                 let parts = self.heap.parts(value);
                 let is_it = value.is(Kind::Named)
-                    && parts.len() == 1 + count
+                    && parts.len() == 1 + term.operands.len()
                     && self.heap.name_text(parts[0]) == **name;
-                return Ok(is_it.then(|| parts[1..].to_vec()).into());
+                is_it.then(|| parts[1..].to_vec())
             }
-            _ => {}
+            _ => None,
+        }
+    }
+
+    fn operands_for(&mut self, term: &Term, value: Value) -> Result<Operands, Halt> {
+        let count = term.operands.len();
+        if self.program.is_construction(term) {
+            return Ok(self.fields_for(term, value).into());
         }
         Ok(match self.program.unextended_builtin(term) {
             Some(Builtin::List) => {

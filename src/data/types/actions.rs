@@ -93,7 +93,7 @@ impl<'a> Typer<'a> {
         Ok((index, self.expect_each_declared(arguments, &declarations[index])?))
     }
 
-    fn expect_each_declared(
+    pub(super) fn expect_each_declared(
         &mut self,
         arguments: &[Id<Expression>],
         sorts: &[SortId],

@@ -10,6 +10,7 @@ use super::signature::FunctionId;
 use super::sorts::{ANY, Fit, Sort, SortId};
 use super::term::{Binder, Operator, TermId};
 use super::typer::Typer;
+use super::wildcards::WILDCARD;
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span, counted, one_of, quote};
 use crate::data::{Binding, Expression};
@@ -90,6 +91,9 @@ impl Typer<'_> {
                 };
             }
         }
+        if self.accepts_wildcards && name == WILDCARD && arguments.is_empty() {
+            return Ok(self.wildcard(span));
+        }
         if !declared.is_empty() {
             let first_term = self.program.terms.len();
             let found = self.call_declared(name, &declared, arguments, expected, span);
@@ -143,15 +147,17 @@ impl Typer<'_> {
             [] => "a variable or a declared constant",
             _ => "a declared function",
         };
+        let fault = Fault::new(name_span, format!("{} is not {kind}", quote(name)));
+        if name == WILDCARD {
+            return fault.with_help(
+                "it matches any value only as an argument of an action, and if no label has `_`",
+            );
+        }
         let variables = self.scope.iter().filter(|(_, bound)| !bound.is_empty());
         let known = (variables.map(|(name, _)| &**name))
             .chain(self.program.signature.by_name.keys().map(|name| &**name))
             .chain(Builtin::names());
-        with_suggestion(
-            Fault::new(name_span, format!("{} is not {kind}", quote(name))),
-            name,
-            known,
-        )
+        with_suggestion(fault, name, known)
     }
 
     fn call_declared(

@@ -12,3 +12,4 @@ pub(super) mod sorts;
 pub(super) mod term;
 pub(super) mod tokens;
 pub(super) mod typer;
+pub(super) mod wildcards;

@@ -67,6 +67,8 @@ pub(crate) enum Binder {
     Quantifier,
     /// It takes whichever value of its sort the set or bag is asked for.
     Comprehension,
+    /// Nothing does: it stands for any value in an action.
+    Wildcard,
     /// An argument, a definition or a state.
     Other,
 }

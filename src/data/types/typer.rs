@@ -21,6 +21,8 @@ pub(crate) struct Typer<'a> {
     pub stack: Stack,
     /// Only while the arguments of an undeclared action are typed.
     pub(super) is_constructor: Option<IsConstructor<'a>>,
+    /// Only while an action with wildcards is typed.
+    pub(super) accepts_wildcards: bool,
     pub(super) expressions: &'a Expressions,
     /// For each name, its variables, innermost last.
     pub(super) scope: FxHashMap<String, Vec<VariableId>>,
@@ -52,6 +54,7 @@ impl<'a> Typer<'a> {
             text,
             stack,
             is_constructor: None,
+            accepts_wildcards: false,
             expressions,
             scope,
             pending,
@@ -89,6 +92,9 @@ impl<'a> Typer<'a> {
             }
             Operator::Binder { own, .. } | Operator::Where(own) => {
                 free.retain(|&variable| !own.contains(variable));
+            }
+            Operator::MultiAction => {
+                free.retain(|&variable| variables[variable].binder != Binder::Wildcard);
             }
             &Operator::Call(function) => self.pending.note_use(&signature.functions[function].name),
             _ => {}

@@ -4,7 +4,7 @@ use crate::base::collections::{Id, Pool};
 use crate::base::parsing::Level;
 use crate::base::text::{Fault, Span};
 use crate::data::syntax::Kind;
-use crate::data::{Declarations, Declared, Expression, Expressions};
+use crate::data::{Declarations, Declared, Expression, Expressions, mentions_wildcard};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
@@ -49,6 +49,16 @@ impl Tree {
             spans.resize(index + 1, Span::default());
         }
         spans[index] = span;
+    }
+
+    /// Whether `_` is written in the arguments of some action.
+    pub fn mentions_wildcard(&self, text: &str) -> bool {
+        self.regulars.items().iter().any(|regular| match regular {
+            Regular::Label(Naming::MultiAction(actions), _) => {
+                actions.iter().any(|(_, own)| mentions_wildcard(own, &self.expressions, text))
+            }
+            _ => false,
+        })
     }
 
     /// Adds the action formula `true`.

@@ -50,13 +50,13 @@ fn junction_of(term: &Term) -> Option<Junction> {
     }
 }
 
-/// The action that matches just the labels of one spelling. An expression has only one.
-fn action_for(spelling: &Spelling, model: &Model) -> Action {
+/// Actions that together match just the labels of one spelling, each with its own labels.
+fn actions_for(spelling: &Spelling, model: &Model) -> Vec<(Action, Vec<LabelId>)> {
+    let labels = spelling.labels.iter().map(|&label| LabelId::from_u32(label));
+    let exact = |label| (Action::Exact(escape(model.labels.text(label)).into()), vec![label]);
     match spelling.literal {
-        Some(literal) => Action::Multi(literal),
-        None => {
-            Action::Exact(escape(model.labels.text(LabelId::from_u32(spelling.labels[0]))).into())
-        }
+        Some(literal) => vec![(Action::Multi(literal), labels.collect())],
+        None => labels.map(exact).collect(),
     }
 }
 
@@ -121,10 +121,11 @@ impl<'a> Instances<'a> {
         };
         let mut actions = Vec::new();
         for spelling in self.evaluator.matching_labels(id)? {
-            let action = self.automaton.alphabet.add_action(action_for(spelling, model), span);
-            let labels = || spelling.labels.iter().map(|&label| LabelId::from_u32(label)).collect();
-            self.labels_of.entry(action).or_insert_with(labels);
-            actions.push(action);
+            for (action, labels) in actions_for(spelling, model) {
+                let action = self.automaton.alphabet.add_action(action, span);
+                self.labels_of.entry(action).or_insert(labels);
+                actions.push(action);
+            }
         }
         Ok(self.join_actions(Junction::Or, actions))
     }

@@ -11,9 +11,9 @@ use crate::base::budget::{Budget, Meter};
 use crate::base::collections::{Id, Interner};
 use crate::base::text::{Error, Source};
 use crate::data::{
-    Compiled, Evaluator, Halt, LabelIndex, Literals, Stack, TermId, Typer, Variables,
+    Compiled, Evaluator, Halt, LabelIndex, Literals, Stack, TermId, Typer, Variables, WILDCARD,
 };
-use crate::logic::automaton::{Alphabet, Automaton, Node, translate_around_data};
+use crate::logic::automaton::{Alphabet, Automaton, Node, translate, translate_around_data};
 use crate::logic::formula::{Formula, Tree};
 use crate::model::{Model, Parameter};
 
@@ -62,7 +62,12 @@ pub(crate) fn with_instances<T: Send>(
 
         // Without a specification, an action's arguments may name constructors that nothing declares.
         let constructors_in_labels = literals.constructors();
+        // Wildcards alone do not make a formula one with data, in which a name can be a mistake.
+        let has_only_constants = tree.declarations.is_empty()
+            && tree.mentions_wildcard(&source.text)
+            && translate(tree, root, &source.text).map_err(located)?.is_some();
         let is_constructor = |name: &str, arity| match view.model() {
+            _ if has_only_constants => true,
             Some(_) => constructors_in_labels.contains(&(name.into(), arity)),
             None => arity == 0 && tree.declarations.is_empty(),
         };
@@ -76,9 +81,13 @@ pub(crate) fn with_instances<T: Send>(
             labels: view.model().map(|_| &labels),
             state_parameters: view.state_parameters(),
             is_constructor: &is_constructor,
+            has_underscore: constructors_in_labels.contains(&(WILDCARD.into(), 0)),
         };
         let typed = type_formula(tree, root, known, &mut typer, &mut alphabet).map_err(located)?;
         let compiled = Compiled::new(typer.finish().map_err(located)?);
+        for &multi_action in typed.multi_actions.iter().flatten() {
+            compiled.program.validate_wildcards(multi_action).map_err(located)?;
+        }
         let system =
             ParameterisedSystem::new(shape, &roles, &typed, &compiled.program, &mut meter)?;
 
@@ -148,12 +157,14 @@ impl<'a> Instances<'a> {
     }
 
     /// A multi-action that cannot be evaluated here is left alone: it fails later if it is needed.
-    fn note_unmatched(&mut self, multi_actions: &[TermId]) {
-        for &term in multi_actions {
-            self.evaluator.refuel();
-            if matches!(self.evaluator.in_region(|evaluator| evaluator.may_match(term)), Ok(false))
-            {
-                self.unmatched.push(self.evaluator.program.terms[term].span);
+    fn note_unmatched(&mut self, multi_actions: &[Vec<TermId>]) {
+        for readings in multi_actions {
+            let is_unmatched = |&term: &TermId| {
+                self.evaluator.refuel();
+                matches!(self.evaluator.in_region(|evaluator| evaluator.may_match(term)), Ok(false))
+            };
+            if readings.iter().all(is_unmatched) {
+                self.unmatched.push(self.evaluator.program.terms[readings[0]].span);
             }
         }
     }

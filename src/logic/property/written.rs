@@ -48,9 +48,9 @@ impl Written {
             && !parts.any(|(_, part)| matches!(part, Formula::Modal(..)))
     }
 
-    /// Its automaton, or `None` if it has data.
+    /// Its automaton, or `None` if it has data or may have wildcards.
     fn translate(&self, source: &Source) -> Result<Option<Automaton>, Fault> {
-        if !self.tree.declarations.is_empty() {
+        if !self.tree.declarations.is_empty() || self.tree.mentions_wildcard(&source.text) {
             return Ok(None);
         }
         let automaton = translate(&self.tree, self.root, &source.text)?;

@@ -5,3 +5,4 @@ mod evaluator;
 mod expressions;
 mod quantifiers;
 mod rewriting;
+mod wildcards;

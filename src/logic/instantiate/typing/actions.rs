@@ -7,6 +7,9 @@ use crate::data::{ACTION, BOOL, Binder, Binding, Builtin, Operator, TermId, Writ
 use crate::logic::automaton::named_action;
 use crate::logic::formula::{Connective, Naming, Regular};
 
+/// Overloaded actions with wildcards multiply the readings of a multi-action.
+const MAX_READINGS: usize = 1000;
+
 impl FormulaTyper<'_, '_> {
     pub(super) fn regular(&mut self, id: Id<Regular>) -> Result<(), Fault> {
         self.typer.stack.check(Span::default())?;
@@ -86,14 +89,48 @@ impl FormulaTyper<'_, '_> {
         {
             return Ok(condition);
         }
-        let mut actions = Vec::new();
+        let mut readings = Vec::new();
+        for actions in self.readings(written, span)? {
+            readings.push(self.typer.add(Operator::MultiAction, actions, ACTION, span));
+        }
+        let mut any = readings[0];
+        for &reading in &readings[1..] {
+            any = self.add_action_term(Operator::Builtin(Builtin::Or), vec![any, reading]);
+        }
+        self.typed.multi_actions.push(readings);
+        Ok(any)
+    }
+
+    /// The terms of the actions, for each way to read them. There is at least one.
+    fn readings(
+        &mut self,
+        written: &[WrittenAction],
+        span: Span,
+    ) -> Result<Vec<Vec<TermId>>, Fault> {
+        let is_constructor = self.model.is_constructor;
+        let mut readings = vec![Vec::new()];
         for action @ (name, _) in written {
             self.require_known_action(*name)?;
-            actions.push(self.typer.action(action, self.model.is_constructor, span)?);
+            let terms = if self.model.has_underscore {
+                vec![self.typer.action(action, is_constructor, span)?]
+            } else {
+                self.typer.action_with_wildcards(action, is_constructor, span)?
+            };
+            if readings.len() * terms.len() > MAX_READINGS {
+                let cause = format!("these actions can be read in more than {MAX_READINGS} ways");
+                return Err(Fault::new(span, cause).into_limit());
+            }
+            let mut extended = Vec::new();
+            for mut front in readings {
+                for &term in &terms[1..] {
+                    extended.push([&front[..], &[term]].concat());
+                }
+                front.push(terms[0]);
+                extended.push(front);
+            }
+            readings = extended;
         }
-        let term = self.typer.add(Operator::MultiAction, actions, ACTION, span);
-        self.typed.multi_actions.push(term);
-        Ok(term)
+        Ok(readings)
     }
 
     /// Once any action is declared, each must be declared or occur in a label. `Terminate` is never

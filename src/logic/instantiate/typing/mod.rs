@@ -25,7 +25,8 @@ pub(super) struct TypedFormula {
     pub quantifiers: FxHashMap<Id<Formula>, Variables>,
     /// For each call, and for each fixpoint with its initial values.
     pub calls: FxHashMap<Id<Formula>, Call>,
-    pub multi_actions: Vec<TermId>,
+    /// The readings of each. There is only one, unless wildcards leave overloaded actions open.
+    pub multi_actions: Vec<Vec<TermId>>,
 }
 
 /// Values for the parameters of a fixpoint.
@@ -47,6 +48,8 @@ pub(super) struct KnownOfModel<'a, 'l> {
     /// `None` if no model says which there are.
     pub state_parameters: Option<&'a [Parameter]>,
     pub is_constructor: IsConstructor<'a>,
+    /// Whether some label has `_` as a value. It is then no wildcard.
+    pub has_underscore: bool,
 }
 
 /// Actions and propositions that need no computing are added to `alphabet`.

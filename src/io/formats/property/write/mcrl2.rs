@@ -5,13 +5,21 @@ use crate::data::Literals;
 use crate::logic::automaton::{Action, ActionTexts, Alphabet};
 use crate::logic::formula::parse_formula;
 
-/// Quotes are munu's addition, so a label that is an action of mCRL2's goes without them.
+/// Quotes are munu's addition, so a label that is an action of mCRL2's goes without them. One
+/// that has the value `_` needs them, since that is otherwise a wildcard.
 pub(super) fn action_texts(alphabet: &Alphabet) -> ActionTexts {
     let mut texts = ActionTexts::default();
     for (id, action) in alphabet.actions.iter() {
+        if let &Action::Multi(value) = action
+            && alphabet.values.has_underscore(value)
+        {
+            texts.insert(id, format!("\"{}\"", alphabet.values.text(value, usize::MAX)));
+        }
         let (Action::Text(label) | Action::Exact(label)) = action else { continue };
+        let mut values = Literals::default();
         let needs_no_quotes =
-            is_multi_action(label) && parse_formula(&format!("<{label}>true")).is_ok();
+            values.parse_label(label).is_some_and(|own| !values.has_underscore(own))
+                && parse_formula(&format!("<{label}>true")).is_ok();
         let text = if needs_no_quotes {
             label.to_string()
         } else {
