@@ -22,6 +22,16 @@ OFFLINE: list[str] = [
 ]
 HOSTILE: str = "</script><img src=x onerror=alert(1)> &amp; \\ 'q'"
 
+SHOP: str = """% </template></script><img src=x onerror=alert(1)> &amp;
+act order, take, ordered: Pos; cook;
+proc Guest(n: Pos) =
+  (n < 3) -> order(n) . Guest(n + 1);
+proc Cook = sum d: Pos.
+  take(d) .
+  cook . Cook;
+init hide({ordered}, allow({ordered, cook}, comm({order | take -> ordered}, Guest(1) || Cook)));
+"""
+
 
 class Report(unittest.TestCase):
     browser: Browser
@@ -113,6 +123,69 @@ class Report(unittest.TestCase):
         self.assertEqual(self.lit(page)[0], f"0 --{HOSTILE}--> 1")
         self.assertEqual(page.locator(".edge title").text_content(), HOSTILE)
         self.assertEqual(page.locator("img").count(), 0)
+
+    def shown(self, page: Page, selector: str) -> list[str]:
+        """The text of each visible element, with single blanks."""
+        texts = page.locator(f"{selector}:visible").all_inner_texts()
+        return [" ".join(text.split()) for text in texts]
+
+    def lit_source(self, page: Page) -> list[str | None]:
+        return [line.get_attribute("data-number") for line in page.locator(".source .lit").all()]
+
+    def test_steps_light_the_source_and_the_chart(self) -> None:
+        page = self.open("-", "-e", "[true*]<true>true", model=SHOP)
+        self.assertEqual(self.shown(page, ".names b"), ["Guest", "Cook"])
+        self.assertEqual(self.lit_source(page), ["4", "6"])
+        self.assertEqual(self.shown(page, ".chart .lit"), ["tau [ordered(1)]"])
+        self.assertEqual(page.locator(".chart .lit i").count(), 2)
+        self.assertEqual(self.shown(page, ".state mark"), ["n = 2"])
+
+        page.keyboard.press("ArrowRight")
+        self.assertEqual(self.lit_source(page), ["7"])
+        self.assertEqual(self.shown(page, ".chart .lit"), ["cook"])
+        self.assertEqual(self.shown(page, ".state tr")[1:], ["Guest n = 2", "Cook did cook"])
+
+        page.locator(".chart [data-of]").last.click()
+        waiting = ["Guest n = 3 can do nothing", "Cook waits for take(d)"]
+        self.assertEqual(self.shown(page, ".state tr")[1:], waiting)
+
+    def test_the_source_stays_text_and_is_there_once(self) -> None:
+        page = self.open("-", "-e", "[true*.cook]false", "-e", "<tau>true", model=SHOP)
+        for section in ("#p0", "#p1"):
+            self.assertEqual(self.shown(page, f"{section} .source p")[0], SHOP.splitlines()[0])
+        self.assertEqual(page.locator("img").count(), 0)
+        self.assertEqual(Path(page.url.removeprefix("file://")).read_text().count("proc Cook"), 1)
+
+    def test_a_specification_in_a_narrow_window(self) -> None:
+        page = self.open("lift.mcrl2", "lift-served.mcf", width=360, scheme="dark")
+        self.assertLessEqual(page.evaluate("document.documentElement.scrollWidth"), 360)
+        self.assertEqual(self.shown(page, ".chart .loop code"), ["call(1)", "open(1)", "close"])
+        page.get_by_text("Graph", exact=True).press("Enter")
+        self.assertEqual(self.shown(page, ".chart"), [])
+        self.assertTrue(page.locator(".node.lit").is_visible())
+
+    def test_the_chart_shows_one_case_at_a_time(self) -> None:
+        page = self.open("lift.mcrl2", "-e", "[call(1) || call(2)]<true.true>true")
+        self.assertEqual(self.shown(page, ".chart code")[0], "call(1)")
+        page.locator("li", has_text="--call(2)-->").last.click()
+        self.assertIn("call(2)", self.shown(page, ".chart .lit"))
+        self.assertLessEqual(len(self.shown(page, ".chart code")), 3)
+
+    def test_a_part_of_a_model_is_called_so(self) -> None:
+        counter = "act up: Nat; proc P(n: Nat) = up(n) . P(n + 1); init P(0);"
+        page = self.open("-", "-e", "[true*.up(200)]false", model=counter)
+        self.assertIn("explored part", page.locator("header").inner_text())
+        page.locator("li", has_text="--up(199)-->").click()
+        self.assertEqual(self.shown(page, ".state mark"), ["n = 200"])
+        chart = page.locator(".chart").bounding_box()
+        step = page.locator(".chart .lit").bounding_box()
+        self.assertTrue(chart["y"] < step["y"] < chart["y"] + chart["height"])
+
+    def test_state_parameters_stay_text(self) -> None:
+        model = 'p(2) S "a" "<img src=x>"\nq(1) S "b"\n---\n0 0\n1 0\n---\n1 2 "go"\n'
+        page = self.open("-", "-e", "[go]false", model=model)
+        self.assertEqual(self.shown(page, ".state tr"), ["State 2", "p <img src=x>", "q b"])
+        self.assertEqual(self.shown(page, ".state mark"), ["<img src=x>"])
 
 
 if __name__ == "__main__":

@@ -56,7 +56,7 @@ impl Display for Formula<'_> {
 }
 
 /// [`Markup`] alone would show line breaks and tabs as escapes.
-fn escape_keeping_layout(text: &str) -> String {
+pub(super) fn escape_keeping_layout(text: &str) -> String {
     let text = text.replace('\r', "").replace('\t', "    ");
     let lines: Vec<String> = text.split('\n').map(|line| Markup(line).to_string()).collect();
     lines.join("\n")

@@ -1,20 +1,28 @@
-//! A self-contained page of HTML with verdicts, formulas, explanations to step through, and drawings.
+//! A self-contained page of HTML with verdicts, their causes, and explanations to step through.
+//!
+//! A `section` for each property has its `formula`, a `figure` of the evidence and a table of the `state`. A
+//! specification adds a sequence `chart` and its `source`.
 //!
 //! All text is escaped and put into the page here. The script is fixed, and reads only numbers from
 //! attributes.
 
+mod chart;
 mod figure;
 mod formula;
+mod paths;
 mod section;
+mod source;
+mod state;
 
 use std::fmt::{self, Display, Formatter};
+use std::sync::Arc;
 
 use crate::base::text::{Error, Markup, counted};
-use crate::check::Evidence;
+use crate::check::{Evidence, Exploration};
 use crate::logic::property::Property;
 use crate::model::Model;
 use formula::Formula;
-use section::explained_section;
+use source::Listing;
 
 const STYLE_SHEET: &str = include_str!("report.css");
 const SCRIPT: &str = include_str!("report.js");
@@ -38,6 +46,8 @@ pub struct Report {
     model_name: String,
     model_size: String,
     entries: Vec<Entry>,
+    /// The specification, once an explanation refers to it.
+    listing: Option<Listing>,
 }
 
 /// What the page says about one property.
@@ -45,6 +55,7 @@ pub struct Report {
 struct Entry {
     name: String,
     verdict: Option<bool>,
+    cause_html: String,
     notes_html: String,
     body_html: String,
 }
@@ -58,12 +69,41 @@ impl Report {
             model_name: model.name.clone(),
             model_size: format!("{states}, {transitions}"),
             entries: Vec::new(),
+            listing: None,
         }
+    }
+
+    /// The same after checking on the fly. It says so if only a part of the model has been explored.
+    pub fn of_exploration(exploration: &Exploration) -> Report {
+        let mut report = Report::new(exploration.model());
+        if !exploration.is_whole() {
+            report.model_size.insert_str(0, "explored part: ");
+        }
+        report
     }
 
     /// Adds a property with the reason for its verdict. Only a limit on time can make this fail.
     pub fn add(&mut self, name: &str, evidence: &Evidence) -> Result<(), Error> {
-        self.add_entry(name, Some(evidence.holds()), explained_section(evidence)?);
+        // The steps are worth showing even if their details cannot be found.
+        let (explanation, failure) = match evidence.detailed_explanation() {
+            Ok(explanation) => (explanation, None),
+            Err(error) => (evidence.explanation(), Some(error)),
+        };
+        let explained = section::explain(evidence, &explanation)?;
+        if let Some(source) = &evidence.model().specification {
+            let listing = self.listing.get_or_insert_with(|| Listing::new(Arc::clone(source)));
+            listing.lit_lines.extend(explained.source_lines);
+        }
+        self.entries.push(Entry {
+            cause_html: explained.cause_html,
+            ..Entry::new(name, Some(evidence.holds()), explained.body_html)
+        });
+        if let Some(error) = failure {
+            self.add_note(&format!(
+                "The processes are not shown: {}.",
+                error.diagnostic().message()
+            ));
+        }
         Ok(())
     }
 
@@ -84,12 +124,8 @@ impl Report {
     ) {
         let formula = Formula::new(property, &[]);
         let cause = Markup(error.diagnostic().message());
-        self.add_entry(name, verdict, format!("{formula}<p>No explanation: {cause}.</p>\n"));
-    }
-
-    fn add_entry(&mut self, name: &str, verdict: Option<bool>, body_html: String) {
-        let name = name.to_owned();
-        self.entries.push(Entry { name, verdict, notes_html: String::new(), body_html });
+        let body_html = format!("{formula}<p>No explanation: {cause}.</p>\n");
+        self.entries.push(Entry::new(name, verdict, body_html));
     }
 }
 
@@ -111,13 +147,21 @@ impl Display for Report {
         for (number, entry) in self.entries.iter().enumerate() {
             writeln!(f, r#"<section id="p{number}" tabindex="-1">"#)?;
             writeln!(f, "<h2>{}</h2>", entry.heading_html())?;
-            writeln!(f, "{}{}</section>", entry.notes_html, entry.body_html)?;
+            writeln!(f, "{}{}{}</section>", entry.cause_html, entry.notes_html, entry.body_html)?;
+        }
+        if let Some(listing) = &self.listing {
+            write!(f, "{listing}")?;
         }
         writeln!(f, "<script>\n{SCRIPT}</script>\n</html>")
     }
 }
 
 impl Entry {
+    fn new(name: &str, verdict: Option<bool>, body_html: String) -> Entry {
+        let name = name.to_owned();
+        Entry { name, verdict, cause_html: String::new(), notes_html: String::new(), body_html }
+    }
+
     fn heading_html(&self) -> String {
         let verdict = match self.verdict {
             Some(true) => "true",

@@ -188,6 +188,13 @@ impl States {
             States::AsNeeded(exploration) => exploration.is_whole(),
         }
     }
+
+    fn empty_page(&self) -> Report {
+        match self {
+            States::All(model) => Report::new(model),
+            States::AsNeeded(exploration) => Report::of_exploration(exploration),
+        }
+    }
 }
 
 fn check_model(
@@ -213,7 +220,7 @@ fn check_model(
     })?;
     run.stop_if_strict()?;
 
-    let page = options.html.as_ref().map(|_| Report::new(model));
+    let page = options.html.as_ref().map(|_| states.empty_page());
     let mut check = ModelCheck { options, checker: &checker, answers, page };
     for (property, query) in properties.iter().zip(queries) {
         check.answer(property, query, run)?;
