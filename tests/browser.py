@@ -113,7 +113,7 @@ class Report(unittest.TestCase):
         page = self.open("-", "-e", "[true*]<true>true", model=chain)
         page.locator("ol").focus()
         page.keyboard.press("End")
-        self.assertEqual(self.lit(page), ("state 49999 is a dead end", "49999", "<true>true"))
+        self.assertEqual(self.lit(page), ("state 49999 is a deadlock", "49999", "<true>true"))
         self.assertLess(page.locator(".node").count(), 130)
 
     def test_labels_stay_text(self) -> None:
@@ -134,6 +134,7 @@ class Report(unittest.TestCase):
 
     def test_steps_light_the_source_and_the_chart(self) -> None:
         page = self.open("-", "-e", "[true*]<true>true", model=SHOP)
+        self.assertRegex(page.locator(".cause").inner_text(), "^because .*deadlock")
         self.assertEqual(self.shown(page, ".names b"), ["Guest", "Cook"])
         self.assertEqual(self.lit_source(page), ["4", "6"])
         self.assertEqual(self.shown(page, ".chart .lit"), ["tau [ordered(1)]"])
@@ -170,6 +171,11 @@ class Report(unittest.TestCase):
         page.locator("li", has_text="--call(2)-->").last.click()
         self.assertIn("call(2)", self.shown(page, ".chart .lit"))
         self.assertLessEqual(len(self.shown(page, ".chart code")), 3)
+
+    def test_a_side_condition_is_no_step_of_the_chart(self) -> None:
+        page = self.open("lift.mcrl2", "-e", "nu X. <call(3)>true && <call(1).open(1).close>X")
+        page.locator("li", has_text="call(3) is enabled").click()
+        self.assertEqual(self.shown(page, ".chart code"), ["call(1)", "open(1)", "close"])
 
     def test_a_part_of_a_model_is_called_so(self) -> None:
         counter = "act up: Nat; proc P(n: Nat) = up(n) . P(n + 1); init P(0);"

@@ -32,7 +32,7 @@ pub(super) struct Chart<'a> {
 
 /// The details of a line that is a step of its path.
 fn step_of(line: &Line) -> Option<&StepDetails> {
-    line.details.as_ref()
+    line.details.as_ref().filter(|_| !line.is_side_condition)
 }
 
 impl<'a> Chart<'a> {
@@ -79,9 +79,11 @@ impl<'a> Chart<'a> {
             Row::Gap(text) => {
                 return writeln!(f, r#"<p data-case="{case}"><em>... {}</em></p>"#, Markup(text));
             }
+            Row::Line { line, .. } if line.is_side_condition => return Ok(()),
             Row::Line { index, line, mark, event, .. } => (index, line, mark, event),
         };
-        let class = if self.repeated.contains(index) { r#" class="loop""# } else { "" };
+        let is_repeated = line.depth == 0 && self.repeated.contains(index);
+        let class = if is_repeated { r#" class="loop""# } else { "" };
         write!(f, r#"<p data-of="{index}" data-case="{case}"{class}>"#)?;
         if !mark.is_empty() {
             write!(f, "<small>{}</small>", Markup(mark))?;

@@ -11,7 +11,7 @@ pub(super) struct Position {
     pub previous: Option<usize>,
 }
 
-/// The position of each row. A gap has that which a line of the present case would have.
+/// The position of each row. A gap or a side condition has that which the next line of its path would have.
 pub(super) fn positions(rows: &[Row]) -> Vec<Position> {
     let mut positions = Vec::new();
     // For each depth, the position that its next line gets.
@@ -22,6 +22,12 @@ pub(super) fn positions(rows: &[Row]) -> Vec<Position> {
             positions.push(open[open.len() - 1]);
             continue;
         };
+        if line.is_side_condition {
+            // It is one level deeper than the path that it stands beside.
+            open.truncate(line.depth.max(1));
+            positions.push(open[open.len() - 1]);
+            continue;
+        }
         let kept = if line.opens_case { line.depth.max(1) } else { line.depth + 1 };
         open.truncate(kept);
         while open.len() <= line.depth {

@@ -81,7 +81,11 @@ impl Display for StateTable {
 fn heading_row(line: &Line, model: &Model) -> TableRow {
     let [_, after] = line.ends;
     let number = model.numbering.number(after);
-    let remark = if line.event == Event::DeadEnd { ", a deadlock" } else { "" };
+    let remark = match line.event {
+        Event::DeadEnd => ", a deadlock",
+        _ if line.is_side_condition => ", if this step were taken",
+        _ => "",
+    };
     TableRow { class: "heading", cells_html: format!(r#"<th colspan="2">State {number}{remark}"#) }
 }
 
