@@ -13,6 +13,7 @@
 //! A [`Reasoner`] compares properties without a model, and an [`Order`] terms in all lattices.
 //! A [`Collapse`] removes a property's alternation. Models can be [minimized](Model::minimized) and
 //! [compared](Model::compare). A [`Game`] can be solved and its [`Solution`] verified. A
+//! [`Simulator`] steps through a model, and replays a [`Trace`]. A
 //! [`Document`] is anything that munu reads or generates, and a [`Drawing`] is a picture of one.
 //!
 //! [`Checker`] has the options, [`Input`] reads from pipes and memory, and a [`Budget`] limits
@@ -47,8 +48,8 @@ pub use io::html::Report;
 pub use io::model_file::ModelFile;
 pub use logic::omega::{AutomatonSummary, Branching, WordClasses};
 pub use logic::property::{Property, PropertySummary, Specification};
-pub use model::{ImplicitModel, Model, ModelBuilder, ModelSummary, Transition};
-pub use process::{ProcessMove, ProcessState, Simulator, Step, StepDetails};
+pub use model::{ImplicitModel, Model, ModelBuilder, ModelSummary, Trace, Transition};
+pub use process::{Mismatch, ProcessMove, ProcessState, Replay, Simulator, Step, StepDetails};
 pub use reason::classify::{Construction, Word};
 pub use reason::collapse::{Class, Collapse, Collapsed, Method, Target};
 pub use reason::decide::{Reasoner, Witness};

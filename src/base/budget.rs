@@ -6,7 +6,7 @@
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::base::memory::available_bytes;
@@ -55,8 +55,10 @@ pub struct Budget {
     max_size: Option<u64>,
     /// The limit on one job.
     timeout: Option<Timer>,
-    /// The limit that is never started again.
+    /// The limit that no new job starts again.
     total_timeout: Option<Timer>,
+    /// When the timers of all clones were last started again.
+    restarted: Arc<Mutex<Option<Instant>>>,
     is_cancelled: Arc<AtomicBool>,
     observer: Option<Observer>,
 }
@@ -86,6 +88,7 @@ impl Budget {
             max_size: None,
             timeout: None,
             total_timeout: None,
+            restarted: Arc::default(),
             is_cancelled: Arc::default(),
             observer: None,
         }
@@ -114,6 +117,12 @@ impl Budget {
     pub fn total_timeout(mut self, timeout: Duration) -> Self {
         self.total_timeout = Some(Timer::start(timeout));
         self
+    }
+
+    /// Starts both timeouts again, in this budget and in all its clones. A program that waits for a person
+    /// between the steps of a [`Simulator`](crate::Simulator) calls this after each wait.
+    pub fn restart_clock(&self) {
+        *self.restarted.lock().unwrap_or_else(PoisonError::into_inner) = Some(Instant::now());
     }
 
     /// Gives up rather than hold more states, transitions, equations or positions than this.
@@ -175,7 +184,15 @@ impl Budget {
 
     /// The timer that runs out first.
     fn first_timer(&self) -> Option<Timer> {
-        self.timeout.into_iter().chain(self.total_timeout).min_by_key(Timer::remaining)
+        let timers = self.timeout.into_iter().chain(self.total_timeout);
+        timers.map(|timer| self.since_restart(timer)).min_by_key(Timer::remaining)
+    }
+
+    fn since_restart(&self, timer: Timer) -> Timer {
+        match *self.restarted.lock().unwrap_or_else(PoisonError::into_inner) {
+            Some(restarted) => Timer { started: timer.started.max(restarted), ..timer },
+            None => timer,
+        }
     }
 
     /// Fails if `size` things are too many for the user's limit, or for 32-bit ids.

@@ -11,6 +11,7 @@ mod model_builder;
 mod numbering;
 mod parameter;
 mod summary;
+mod trace;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -26,6 +27,8 @@ pub use model_builder::ModelBuilder;
 pub(crate) use numbering::{MAX_STATE_NUMBER, Numbering};
 pub(crate) use parameter::Parameter;
 pub use summary::ModelSummary;
+pub use trace::Trace;
+pub(crate) use trace::TraceEntry;
 
 use crate::base::collections::{Adjacency, Id};
 use crate::base::graph::HalfEdge;

@@ -7,6 +7,7 @@
 //! 5. The `search` goes through the states breadth first, on all cores.
 //!
 //! To `inspect` a specification, and for the `simulator`, single states are expanded in place of the search.
+//! The simulator can also `replay` a trace.
 //!
 //! The result is strongly bisimilar to what mCRL2's `mcrl22lps` and `lps2lts` make.
 
@@ -14,6 +15,7 @@ mod expand;
 mod inspect;
 mod local;
 mod network;
+mod replay;
 mod search;
 mod settings;
 mod simulator;
@@ -31,6 +33,7 @@ pub(crate) use inspect::{Configuration, Inspector};
 pub use inspect::{ProcessMove, ProcessState, StepDetails};
 use local::Frames;
 use network::Network;
+pub use replay::{Mismatch, Replay};
 use search::Start;
 pub(crate) use settings::with_settings;
 pub use simulator::{Simulator, Step};
@@ -76,7 +79,7 @@ pub(crate) fn with_explorer<T: Send>(
     work: impl FnOnce(&mut dyn Explorer) -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
     budget.report("exploring", 0, None);
-    with_network(&source, budget, |Ready { context, expander, new_expander, warnings }| {
+    with_network(&source, budget, |Ready { context, expander, new_expander, warnings, .. }| {
         let mut explored = Explored::new(source.name.clone());
         explored.model.warnings = warnings;
         explored.model.specification = Some(Arc::clone(&source));
@@ -92,8 +95,9 @@ pub(crate) fn with_inspector<T: Send>(
     budget: &Budget,
     work: impl FnOnce(&mut Inspector, Vec<Diagnostic>) -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
-    with_network(&source, budget, |Ready { context, expander, warnings, .. }| {
-        work(&mut Inspector::new(context, expander, &source), warnings)
+    with_network(&source, budget, |Ready { context, expander, new_expander, stack, warnings }| {
+        let fresh_expander = || new_expander(stack);
+        work(&mut Inspector::new(context, expander, &fresh_expander, &source), warnings)
     })
 }
 
@@ -103,6 +107,8 @@ struct Ready<'p> {
     expander: Expander<'p>,
     /// Makes an expander for another thread.
     new_expander: &'p (dyn Fn(Stack) -> Result<Expander<'p>, Error> + Sync),
+    /// That of the present thread.
+    stack: Stack,
     warnings: Vec<Diagnostic>,
 }
 
@@ -131,6 +137,7 @@ fn with_network<T: Send>(
             context,
             expander: Expander::new(context, first),
             new_expander: &|stack| Ok(Expander::new(context, new_evaluator(stack)?)),
+            stack,
             warnings: diagnostics(warnings, source),
         })
     })

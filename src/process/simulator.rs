@@ -7,17 +7,23 @@ use std::fmt;
 use std::sync::{Arc, mpsc};
 use std::thread;
 
-use super::inspect::{Configuration, Inspector, ProcessState, StepDetails};
+use super::inspect::{Configuration, Inspector, ProcessState, StepDetails, Successor};
 use super::with_inspector;
 use crate::base::budget::Budget;
 use crate::base::collections::Reachable;
 use crate::base::text::{Diagnostic, Error, Source};
 use crate::model::{Model, StateId};
 
+/// About the bytes that the table of states takes for each, beside the state itself.
+const STATE_OVERHEAD: usize = 32;
+
 /// Takes single steps in a model, which may be an infinite specification.
 ///
 /// States are numbers: those of the model or, for a specification, numbers from 0 in the order in which
 /// the simulator comes across them.
+///
+/// The simulator of a specification keeps the budget that it was read with, and that budget's clock runs
+/// between calls too. See [`Budget::restart_clock`].
 ///
 /// ```
 /// use munu::{Budget, Input, Simulator};
@@ -56,8 +62,51 @@ type Request = Box<dyn FnOnce(&mut Visit) + Send>;
 struct Visit<'v, 'p> {
     inspector: &'v mut Inspector<'p>,
     states: Reachable<Configuration, StateId>,
-    /// After this the inspector cannot go on.
-    failure: Option<Error>,
+    budget: Budget,
+    /// Whether the last question has ended in an error.
+    has_failed: bool,
+}
+
+type Question<T> = fn(&mut Visit, &Configuration) -> Result<Vec<T>, Error>;
+
+impl Visit<'_, '_> {
+    fn answer<T>(&mut self, state: u64, question: Question<T>) -> Result<Vec<T>, Error> {
+        if state >= self.states.len() as u64 {
+            return Ok(Vec::new());
+        }
+        if self.has_failed {
+            self.inspector.recover()?;
+        }
+        let state = self.states.key(StateId::new(state as usize)).clone();
+        let answer = question(self, &state);
+        self.has_failed = answer.is_err();
+        answer
+    }
+
+    /// Gives the successors of `state` their numbers and their details.
+    fn steps(
+        &mut self,
+        state: &Configuration,
+        successors: Vec<Successor>,
+    ) -> Result<Vec<Step>, Error> {
+        let mut steps = Vec::new();
+        for successor in successors {
+            let details = self.inspector.details(state, &successor)?;
+            let target = self.number(successor.target)?;
+            steps.push(Step { label: successor.label, target, details });
+        }
+        Ok(steps)
+    }
+
+    fn number(&mut self, state: Configuration) -> Result<u64, Error> {
+        if let Some(known) = self.states.find(&state) {
+            return Ok(known.index() as u64);
+        }
+        let count = self.states.len() as u64 + 1;
+        self.budget.check_state_space(count, 0)?;
+        self.budget.check_state_space_memory(count * (state.bytes() + STATE_OVERHEAD) as u64)?;
+        Ok(self.states.number(state).index() as u64)
+    }
 }
 
 impl Simulator {
@@ -72,9 +121,10 @@ impl Simulator {
         let budget = budget.clone();
         let serve = move || {
             let report_start = report.clone();
+            let own_budget = budget.clone();
             let served = with_inspector(Arc::new(source), &budget, move |inspector, warnings| {
                 let states = Reachable::starting_at(inspector.initial());
-                let mut visit = Visit { inspector, states, failure: None };
+                let mut visit = Visit { inspector, states, budget: own_budget, has_failed: false };
                 let _ = report_start.send(Ok(warnings));
                 for request in received {
                     request(&mut visit);
@@ -105,12 +155,27 @@ impl Simulator {
         }
     }
 
-    /// The steps of a state, in the order of the model. A number that is no state has none. Once a
-    /// specification has given an error, every later call gives that error too.
+    /// The steps of a state, in the order of the model. A number that is no state has none. After an
+    /// error in one state of a specification, the others can still be visited.
     pub fn steps(&mut self, state: u64) -> Result<Vec<Step>, Error> {
+        self.steps_by(state, |visit, state| {
+            let successors = visit.inspector.successors(state)?;
+            visit.steps(state, successors)
+        })
+    }
+
+    /// The same steps in the same order, but faster.
+    pub(super) fn steps_without_details(&mut self, state: u64) -> Result<Vec<Step>, Error> {
+        self.steps_by(state, |visit, state| {
+            let successors = visit.inspector.successors_without_details(state)?;
+            visit.steps(state, successors)
+        })
+    }
+
+    fn steps_by(&self, state: u64, question: Question<Step>) -> Result<Vec<Step>, Error> {
         let model = match &self.subject {
             Subject::Model(model) => model,
-            Subject::Specification(requests) => return ask(requests, state, steps_of),
+            Subject::Specification(requests) => return ask(requests, state, question),
         };
         let mut steps = Vec::new();
         for transition in model.successors(state) {
@@ -139,34 +204,15 @@ impl Simulator {
     }
 }
 
-fn steps_of(visit: &mut Visit, state: &Configuration) -> Result<Vec<Step>, Error> {
-    let mut steps = Vec::new();
-    for successor in visit.inspector.successors(state)? {
-        let details = visit.inspector.details(state, &successor)?;
-        let target = visit.states.number(successor.target).index() as u64;
-        steps.push(Step { label: successor.label, target, details });
-    }
-    Ok(steps)
-}
-
 /// Has the inspector's thread answer a `question` about a state.
 fn ask<T: Send + 'static>(
     requests: &mpsc::Sender<Request>,
     state: u64,
-    question: fn(&mut Visit, &Configuration) -> Result<Vec<T>, Error>,
+    question: Question<T>,
 ) -> Result<Vec<T>, Error> {
     let (reply, answer) = mpsc::channel();
     let request = move |visit: &mut Visit| {
-        let result = if let Some(failure) = &visit.failure {
-            Err(failure.clone())
-        } else if state < visit.states.len() as u64 {
-            let state = visit.states.key(StateId::new(state as usize)).clone();
-            question(visit, &state)
-        } else {
-            Ok(Vec::new())
-        };
-        visit.failure = result.as_ref().err().cloned();
-        let _ = reply.send(result);
+        let _ = reply.send(visit.answer(state, question));
     };
     requests.send(Box::new(request)).map_err(|_| thread_has_ended())?;
     answer.recv().map_err(|_| thread_has_ended())?

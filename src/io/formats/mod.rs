@@ -19,6 +19,7 @@ mod sol;
 mod spellings;
 mod statements;
 mod transitions;
+mod trc;
 mod unsupported;
 
 use std::io::{self, Write};

@@ -38,7 +38,8 @@ pub struct ProcessState {
     /// Its parameters and variables with their values, as far as they can still matter.
     pub parameters: Vec<(String, String)>,
     /// The actions that it is ready for, whether or not a partner is. An argument that a communication is
-    /// still to give is shown as it is written.
+    /// still to give, or a `sum` is still to choose, is shown as it is written.
+    /// Conditions on it are not looked at.
     pub offers: Vec<String>,
     /// Whether it has terminated successfully.
     pub has_terminated: bool,

@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 use super::expand::{Context, Expander, Firing, Local, Transitions, label_text};
 use super::local::{LocalStep, local_steps};
 use super::network::ComponentId;
-use super::typed::{Action, NodeId, Processes};
+use super::typed::{Action, Node, NodeId, Processes};
 use crate::base::collections::IdVec;
 use crate::base::text::{Error, Source};
 use crate::data::{Evaluator, Halt, Value};
@@ -25,15 +25,25 @@ const MAX_VALUE_LENGTH: usize = 200;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Configuration(Box<[Local]>);
 
+impl Configuration {
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.0)
+    }
+}
+
 pub(crate) struct Successor {
     pub label: String,
     pub target: Configuration,
     firing: Option<Firing>,
 }
 
+type FreshExpander<'p> = dyn Fn() -> Result<Expander<'p>, Error> + 'p;
+
 pub(crate) struct Inspector<'p> {
     context: Context<'p>,
     expander: Expander<'p>,
+    fresh_expander: &'p FreshExpander<'p>,
     source: &'p Source,
     /// Where each line of the source ends.
     line_ends: Vec<usize>,
@@ -41,22 +51,53 @@ pub(crate) struct Inspector<'p> {
 }
 
 impl<'p> Inspector<'p> {
-    pub(super) fn new(context: Context<'p>, expander: Expander<'p>, source: &'p Source) -> Self {
+    pub(super) fn new(
+        context: Context<'p>,
+        expander: Expander<'p>,
+        fresh_expander: &'p FreshExpander<'p>,
+        source: &'p Source,
+    ) -> Self {
         let line_ends = memchr::memchr_iter(b'\n', source.text.as_bytes()).collect();
         let names = names::of_components(context, &expander.evaluator, source);
-        Inspector { context, expander, source, line_ends, names }
+        Inspector { context, expander, fresh_expander, source, line_ends, names }
     }
 
     pub fn initial(&self) -> Configuration {
         Configuration(self.context.initial_state().into())
     }
 
-    /// The transitions of a state, in the order of the model. After an error the inspector cannot go on.
+    /// Lets the inspector go on after an error, which leaves its expander in the middle of some work.
+    pub fn recover(&mut self) -> Result<(), Error> {
+        self.expander = (self.fresh_expander)()?;
+        Ok(())
+    }
+
+    /// The transitions of a state, in the order of the model.
     pub fn successors(&mut self, state: &Configuration) -> Result<Vec<Successor>, Error> {
         let mut transitions = Transitions::default();
         let firings = self.expander.expand_with_firings(&state.0, &mut transitions);
-        let mut firings = firings.map_err(|halt| halt.into_error(self.source))?.into_iter();
+        let firings = firings.map_err(|halt| halt.into_error(self.source))?;
+        self.distinct_successors(state, &transitions, firings)
+    }
 
+    /// The same, with empty [details](Self::details). This is faster, since it can use the caches.
+    pub fn successors_without_details(
+        &mut self,
+        state: &Configuration,
+    ) -> Result<Vec<Successor>, Error> {
+        let mut transitions = Transitions::default();
+        let expanded = self.expander.expand(&state.0, &mut transitions);
+        expanded.map_err(|halt| halt.into_error(self.source))?;
+        self.distinct_successors(state, &transitions, Vec::new())
+    }
+
+    fn distinct_successors(
+        &self,
+        state: &Configuration,
+        transitions: &Transitions,
+        firings: Vec<Firing>,
+    ) -> Result<Vec<Successor>, Error> {
+        let mut firings = firings.into_iter();
         let mut changes = transitions.changes.iter();
         let mut seen = FxHashSet::default();
         let mut successors = Vec::new();
@@ -121,8 +162,15 @@ impl<'p> Inspector<'p> {
         self.context.locals.state(component, state.0[component.index()])
     }
 
-    fn line(&self, node: NodeId) -> u64 {
-        let start = self.context.frames.processes.spans[node].start();
+    fn line(&self, mut node: NodeId) -> u64 {
+        let processes = self.context.frames.processes;
+        // The span of a choice is its last `+`, but it starts where its first alternative does.
+        while let Node::Choice(alternatives) = &processes.nodes[node]
+            && let Some(&first) = alternatives.iter().find(|&&own| own != Processes::DELTA)
+        {
+            node = first;
+        }
+        let start = processes.spans[node].start();
         1 + self.line_ends.partition_point(|&end| end < start) as u64
     }
 

@@ -2,6 +2,8 @@
 
 mod mistakes;
 mod semantics;
+mod simulator;
+mod traces;
 
 use munu::{Budget, Error, Format, Input, Model};
 
