@@ -11,5 +11,6 @@ mod json;
 mod labels;
 mod limits;
 mod mistakes;
+mod simulate;
 mod specifications;
 mod words;

@@ -12,6 +12,7 @@ mod info;
 mod interpolate;
 mod sat;
 mod separate;
+mod simulate;
 mod solve;
 mod verify;
 
@@ -44,6 +45,9 @@ pub enum Command {
     /// Decide whether the initial state of a model satisfies properties
     #[command(after_help = format!("{}\n\n{STATUSES}", check::EXAMPLES))]
     Check(check::Options),
+    /// Step through a model at a prompt or at random, or replay a trace
+    #[command(after_help = format!("{}\n\n{STATUSES}", simulate::EXAMPLES))]
+    Simulate(simulate::Options),
     /// Solve a parity game or a Boolean equation system
     #[command(after_help = solve::EXAMPLES)]
     Solve(solve::Options),
@@ -90,6 +94,7 @@ impl Command {
     pub fn run(&self, matches: &ArgMatches, run: &mut Run) -> Result<Status, Failure> {
         match self {
             Command::Check(options) => check::run(options, matches, run),
+            Command::Simulate(options) => simulate::run(options, run),
             Command::Solve(options) => solve::run(options, run),
             Command::Verify(options) => verify::run(options, run),
             Command::Collapse(options) => collapse::run(options, run),

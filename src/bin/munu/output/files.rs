@@ -67,23 +67,34 @@ pub struct ExtraFile<'a> {
     /// The option, such as `--witness`.
     pub option: &'static str,
     pub path: &'a Path,
-    /// `None` stands for a page of HTML.
-    pub format: Option<Format>,
+    pub kind: FileKind,
+}
+
+/// What an [`ExtraFile`] holds.
+#[derive(Clone, Copy)]
+pub enum FileKind {
+    Format(Format),
+    Page,
+    Trace,
 }
 
 impl ExtraFile<'_> {
     /// Like [`validate_output`], but the format is fixed and standard output will not do.
     pub fn validate(&self, inputs: &[Operand]) -> Result<(), Failure> {
+        let (format, extension) = match self.kind {
+            FileKind::Format(format) => (Some(format), format.extension()),
+            FileKind::Page => (None, "html"),
+            FileKind::Trace => (None, "trc"),
+        };
         if is_standard_stream(self.path) {
-            return Err(self.refusal("writes a file, for the verdict goes to standard output"));
+            return Err(self.refusal("writes a file, for the answer goes to standard output"));
         }
-        if named_format(self.path).is_some_and(|named| Some(named) != self.format) {
-            let extension = self.format.map_or("html", Format::extension);
+        if named_format(self.path).is_some_and(|named| Some(named) != format) {
             let path = self.path.display();
             let cause = format!("writes .{extension}, but {path} is named as another kind of file");
             return Err(self.refusal(&cause));
         }
-        validate_output(self.path, self.format.map(Format::content), inputs)
+        validate_output(self.path, format.map(Format::content), inputs)
     }
 
     /// A failure whose message is a sentence with the option as its subject.

@@ -18,6 +18,8 @@ const RENDER_WIDTH: usize = 400;
 pub struct Message {
     pub cause: String,
     pub file: Option<String>,
+    /// The line in that file. It can be known where there is no `place`.
+    pub line: Option<u64>,
     pub place: Option<Place>,
     pub help: Vec<String>,
 }
@@ -27,6 +29,7 @@ impl From<&Diagnostic> for Message {
         Message {
             cause: diagnostic.message().to_owned(),
             file: diagnostic.file().map(str::to_owned),
+            line: diagnostic.place().map(|place| place.line),
             place: diagnostic.place().cloned(),
             help: remedies::help(diagnostic),
         }
@@ -35,7 +38,7 @@ impl From<&Diagnostic> for Message {
 
 impl Message {
     pub fn new(cause: impl Into<String>) -> Message {
-        Message { cause: cause.into(), file: None, place: None, help: Vec::new() }
+        Message { cause: cause.into(), file: None, line: None, place: None, help: Vec::new() }
     }
 
     pub fn with_help(mut self, help: impl Into<String>) -> Message {
@@ -68,11 +71,10 @@ impl Message {
     /// The first line. It names the file unless an excerpt follows, which does that.
     fn title(&self) -> String {
         let cause = &self.cause;
-        match (&self.file, &self.place) {
+        let has_excerpt = self.place.as_ref().is_some_and(|place| !place.excerpt.is_empty());
+        match (&self.file, self.line) {
             (Some(file), None) => format!("{file}: {cause}"),
-            (Some(file), Some(place)) if place.excerpt.is_empty() => {
-                format!("{file}:{}: {cause}", place.line)
-            }
+            (Some(file), Some(line)) if !has_excerpt => format!("{file}:{line}: {cause}"),
             _ => cause.clone(),
         }
     }

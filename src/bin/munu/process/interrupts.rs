@@ -1,4 +1,5 @@
 //! Defers Ctrl-C while a file is being written, just long enough to remove the temporary file.
+//! At a prompt, Ctrl-C can stop a command and leave the program running.
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -46,7 +47,7 @@ pub struct Interruptible<W>(pub W);
 
 impl<W: Write> Write for Interruptible<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if FLAGS.deferred_signal().is_some() {
+        if is_interrupted() {
             return Err(io::Error::other("interrupted"));
         }
         self.0.write(bytes)
@@ -66,4 +67,30 @@ pub fn defer_signals<T>(work: impl FnOnce() -> T) -> T {
         let _ = low_level::emulate_default_handler(signal);
     }
     result
+}
+
+/// Runs `work`, which should return soon once it [is interrupted](is_interrupted). The program survives
+/// one Ctrl-C meanwhile. A second one ends it at once, and so does any other signal.
+pub fn catch_interrupt<T>(work: impl FnOnce() -> T) -> T {
+    defer_signals(|| {
+        let has_come = Arc::new(AtomicBool::new(false));
+        let handlers = [
+            flag::register_conditional_default(signal::SIGTERM, Arc::new(AtomicBool::new(true))),
+            flag::register_conditional_default(signal::SIGINT, has_come.clone()),
+            flag::register(signal::SIGINT, has_come),
+        ];
+        let result = work();
+        for handler in handlers.into_iter().flatten() {
+            low_level::unregister(handler);
+        }
+        if FLAGS.deferred_signal() == Some(signal::SIGINT) {
+            FLAGS.deferred.store(0, Ordering::SeqCst);
+        }
+        result
+    })
+}
+
+/// Whether a signal waits for the present work to end.
+pub fn is_interrupted() -> bool {
+    FLAGS.deferred_signal().is_some()
 }

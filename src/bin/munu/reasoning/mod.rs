@@ -13,7 +13,7 @@ use munu::{Class, Format, Property, Reasoner};
 use crate::input::operands::{Operand, TwoOperands, validate_standard_input};
 use crate::input::properties::{DataOption, read_property};
 use crate::options::parse_name;
-use crate::output::files::ExtraFile;
+use crate::output::files::{ExtraFile, FileKind};
 use crate::output::message::Message;
 use crate::run::Run;
 use crate::status::Failure;
@@ -43,7 +43,8 @@ impl ReasoningOptions {
         let inputs = self.data.inputs_with(operands);
         validate_standard_input(&inputs)?;
         if let Some(path) = &self.witness {
-            ExtraFile { option: "--witness", path, format: Some(Format::Fsm) }.validate(&inputs)?;
+            ExtraFile { option: "--witness", path, kind: FileKind::Format(Format::Fsm) }
+                .validate(&inputs)?;
         }
         Ok(Reasoner::new()
             .over(self.over.unwrap_or(Class::All))

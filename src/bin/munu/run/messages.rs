@@ -26,6 +26,11 @@ impl Run {
         }
     }
 
+    /// Shows a remark that is no warning, so `--strict` lets it pass.
+    pub fn note(&self, note: &Message) {
+        self.bar.suspend(|| note.print(Level::NOTE));
+    }
+
     /// Fails if there have been warnings and `--strict` is on.
     pub fn stop_if_strict(&self) -> Result<(), Failure> {
         if self.options.strict && !self.report.warnings.is_empty() {

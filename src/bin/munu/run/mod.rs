@@ -18,6 +18,7 @@ use crate::output::json::Report;
 use crate::output::progress::Bar;
 use crate::process::memory;
 use crate::status::{Failure, Status};
+pub use reading::POLL_INTERVAL;
 
 pub struct Run {
     pub budget: Budget,
@@ -63,6 +64,16 @@ impl Run {
 
     pub fn wants_json(&self) -> bool {
         self.options.json
+    }
+
+    /// The value of `--max-size`.
+    pub fn max_size(&self) -> Option<u64> {
+        self.options.max_size
+    }
+
+    /// Whether further answers would be lost.
+    pub fn is_stdout_closed(&self) -> bool {
+        self.is_stdout_closed
     }
 
     /// Notes that the next line of the answer is a verdict.

@@ -11,7 +11,7 @@ use crate::input::operands::Operand;
 use crate::status::Failure;
 
 /// How often the timeout is checked while another thread reads.
-const POLL_INTERVAL: Duration = Duration::from_millis(20);
+pub const POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 impl Run {
     /// Reads an operand with one of the library's readers. Its format is the last one of `--from`

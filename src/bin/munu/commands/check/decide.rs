@@ -1,5 +1,5 @@
-//! What comes before the verdict on a property: solving, `--verify`, and the files of `--game` and
-//! `--evidence`. If one of these fails, no verdict has been printed.
+//! What comes before the verdict on a property: solving, `--verify`, and the files of `--game`,
+//! `--evidence` and `--trace`. If one of these fails, no verdict has been printed.
 
 use std::time::Instant;
 
@@ -87,6 +87,9 @@ fn verify_and_write(
         let (part, states) = evidence.part();
         details.evidence = Some(EvidenceFile { transitions: part.transition_count(), states });
         run.write_result(Some(path), |out| part.write(Format::Aut, out))?;
+    }
+    if let Some(path) = &options.trace {
+        details.trace = Some(super::trace::write(evidence, path, run)?);
     }
     Ok(())
 }

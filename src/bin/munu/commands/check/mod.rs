@@ -7,6 +7,7 @@ mod answers;
 mod decide;
 mod explain;
 mod options;
+mod trace;
 
 use std::time::Instant;
 

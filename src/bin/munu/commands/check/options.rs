@@ -8,7 +8,7 @@ use munu::Format;
 
 use crate::input::operands::{InlineProperties, Operand};
 use crate::input::properties::DataOption;
-use crate::output::files::ExtraFile;
+use crate::output::files::{ExtraFile, FileKind};
 use crate::run::Run;
 use crate::status::Failure;
 
@@ -38,7 +38,7 @@ pub struct Options {
     inline: InlineProperties,
 
     /// An infinite word in place of the model, such as 'a & !b; cycle{b}'
-    #[arg(long, value_name = "WORD", conflicts_with_all = ["states", "whole", "explain", "evidence", "html", "verify", "vacuity", "game", "stats", "tau"])]
+    #[arg(long, value_name = "WORD", conflicts_with_all = ["states", "whole", "explain", "evidence", "trace", "html", "verify", "vacuity", "game", "stats", "tau"])]
     pub word: Option<String>,
 
     #[command(flatten)]
@@ -71,6 +71,10 @@ pub struct Options {
     /// Also write the part of the model that decides the verdict
     #[arg(long, value_name = "FILE.aut")]
     pub evidence: Option<PathBuf>,
+
+    /// Also write the counterexample or the witness as a trace, which `munu simulate` replays
+    #[arg(long, value_name = "FILE.trc")]
+    pub trace: Option<PathBuf>,
 
     /// Also write a page with the verdicts, drawings of the evidence, and plays to step through
     #[arg(long, value_name = "FILE")]
@@ -114,7 +118,7 @@ impl Options {
 
     /// Whether the evidence must be verified or written before the verdict is given.
     pub fn needs_evidence_first(&self) -> bool {
-        self.verify || self.evidence.is_some()
+        self.verify || self.evidence.is_some() || self.trace.is_some()
     }
 
     pub fn wants_evidence(&self, run: &Run) -> bool {
@@ -158,13 +162,20 @@ impl Options {
     fn extra_files(&self) -> Vec<ExtraFile<'_>> {
         let mut files = Vec::new();
         if let Some(path) = &self.game {
-            files.push(ExtraFile { option: "--game", path, format: Some(Format::Pg) });
+            files.push(ExtraFile { option: "--game", path, kind: FileKind::Format(Format::Pg) });
         }
         if let Some(path) = &self.evidence {
-            files.push(ExtraFile { option: "--evidence", path, format: Some(Format::Aut) });
+            files.push(ExtraFile {
+                option: "--evidence",
+                path,
+                kind: FileKind::Format(Format::Aut),
+            });
         }
         if let Some(path) = &self.html {
-            files.push(ExtraFile { option: "--html", path, format: None });
+            files.push(ExtraFile { option: "--html", path, kind: FileKind::Page });
+        }
+        if let Some(path) = &self.trace {
+            files.push(ExtraFile { option: "--trace", path, kind: FileKind::Trace });
         }
         files
     }

@@ -58,6 +58,9 @@ pub struct PropertyDetails {
     /// With `--evidence`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub evidence: Option<EvidenceFile>,
+    /// With `--trace`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trace: Option<TraceFile>,
     /// With `--states`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub satisfying_states: Option<SatisfyingStates>,
@@ -106,6 +109,15 @@ pub struct EvidenceFile {
     pub transitions: u64,
     /// For each of its states, the number of that state in the model.
     pub states: Vec<u64>,
+}
+
+/// The trace that `--trace` has written.
+#[derive(Serialize)]
+pub struct TraceFile {
+    /// The number of its steps.
+    pub steps: u64,
+    /// That of the evidence. Of a `tree` the trace is only the main path.
+    pub shape: &'static str,
 }
 
 /// The numbers of the states in which a property holds. The outcome keeps one bit for each state,

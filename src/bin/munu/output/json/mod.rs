@@ -10,6 +10,7 @@ pub mod games;
 pub mod info;
 mod processes;
 pub mod reasoning;
+pub mod simulate;
 pub mod writing;
 
 use indexmap::IndexMap;
@@ -43,6 +44,7 @@ pub struct Report {
 #[serde(untagged)]
 pub enum Details {
     Check(check::Check),
+    Simulate(simulate::Simulate),
     Solve(games::Solve),
     Verify(games::Verify),
     Info(info::Info),
@@ -79,7 +81,7 @@ impl From<Message> for MessageEntry {
         MessageEntry {
             message: message.cause,
             file: message.file,
-            line: message.place.as_ref().map(|place| place.line),
+            line: message.line,
             column: message.place.as_ref().map(|place| place.column),
             help: message.help,
         }
