@@ -41,6 +41,7 @@ pub struct ProcessState {
     /// still to give, or a `sum` is still to choose, is shown as it is written.
     /// Conditions on it are not looked at.
     pub offers: Vec<String>,
-    /// Whether it has terminated successfully.
+    /// Whether it has terminated successfully. The step `Terminate`, which follows once all have, takes the
+    /// first process to `delta`.
     pub has_terminated: bool,
 }

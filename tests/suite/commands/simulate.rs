@@ -67,10 +67,13 @@ fn a_deadlock_says_what_each_process_waits_for() {
     let model = file(&folder, "stuck.mcrl2", STUCK);
     let ran = munu(&["simulate", &model], "tau\nrest\n1\n");
     assert_contains(&ran.out, "[1] tau [hides talk] -> 1  Asker, line 2; Teller, line 3\n");
-    let end =
-        "is a deadlock\n  Asker is at line 2 and waits for `ask`\n  Teller has come to delta\n";
+    let end = "is a deadlock\n  Asker waits at line 2 for `ask`\n  Teller has stopped\n";
     assert!(ran.out.ends_with(end), "{}", ran.out);
     assert_contains(ran.err, "<stdin>:3: state 2 is a deadlock");
+
+    let ran =
+        munu(&["simulate", "-", "--random", "9", "--from", "mcrl2"], "act a, b; init a || b;");
+    assert!(ran.out.ends_with("is a deadlock: every process has terminated\n"), "{}", ran.out);
 }
 
 #[test]

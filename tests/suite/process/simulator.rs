@@ -80,7 +80,7 @@ proptest! {
                             prop_assert!(!old.offers.is_empty());
                             prop_assert!(own.changes.iter().all(|change| new.parameters.contains(change)));
                         }
-                        None if moves.is_empty() => prop_assert!(new.has_terminated),
+                        None if moves.is_empty() => prop_assert!(old.has_terminated && new.line.is_none()),
                         None => prop_assert_eq!(old, new),
                     }
                 }
@@ -194,7 +194,7 @@ fn an_error_in_one_state_leaves_the_others_usable() {
 
 #[test]
 fn the_states_are_bounded_by_the_budget() {
-    let counter = input("act a; proc P(n: Nat) = a . P(n + 1); init P(0);");
+    let counter = input("act a; proc P(n: Nat) = (n < 100) -> a . P(n + 1); init P(0);");
     let mut simulator = Simulator::read(counter, &Budget::new().max_size(50)).unwrap();
     let error = simulator.replay(&Trace::from_iter(["a"; 60]), &Budget::new()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);

@@ -4,7 +4,7 @@
 
 use std::path::Path;
 
-use munu::{Error, Mismatch, Simulator, Step, Trace};
+use munu::{Error, Mismatch, ProcessState, Simulator, Step, Trace};
 use oorandom::Rand64;
 
 use super::command::{Command, HELP, Selection};
@@ -74,6 +74,17 @@ impl Session {
 
     fn state(&self) -> u64 {
         self.path.last().map_or(self.simulator.initial_state(), |step| step.target)
+    }
+
+    fn processes(&mut self) -> Result<Vec<ProcessState>, Error> {
+        let mut processes = self.simulator.processes(self.state())?;
+        // Only the step that follows termination has no moves. Its target alone does not show that.
+        if self.path.last().is_some_and(|step| step.details.moves.is_empty()) {
+            for process in &mut processes {
+                process.has_terminated = true;
+            }
+        }
+        Ok(processes)
     }
 
     /// The steps of the present state.
@@ -198,7 +209,7 @@ impl Session {
         let view = self.view;
         let steps = self.enabled()?;
         if steps.is_empty() {
-            let processes = self.simulator.processes(state)?;
+            let processes = self.processes()?;
             run.print_line(view.deadlock(state, &processes));
             return Ok(());
         }
@@ -212,7 +223,7 @@ impl Session {
 
     fn show_state(&mut self, run: &mut Run) -> Result<(), Failure> {
         let state = self.state();
-        let processes = self.simulator.processes(state)?;
+        let processes = self.processes()?;
         run.print_line(view::state(state, &self.simulator.parameters(state), &processes));
         Ok(())
     }
@@ -260,7 +271,7 @@ impl Session {
     pub fn into_json(mut self, mismatch: Option<Mismatch>) -> Simulate {
         let state = self.state();
         let enabled = self.enabled().ok().map(<[Step]>::to_vec);
-        let processes = self.simulator.processes(state).ok();
+        let processes = self.processes().ok();
         let parameters = self.simulator.parameters(state);
         let entry = StateEntry::new(state, &parameters, processes, enabled);
         Simulate::new(self.path, entry, mismatch)

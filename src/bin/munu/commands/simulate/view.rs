@@ -6,10 +6,10 @@ use std::path::Path;
 
 use indexmap::IndexSet;
 use munu::{ProcessMove, ProcessState, Replay, Step};
-use terminal_size::terminal_size_of;
 
 use super::Choices;
 use crate::output::message::printable;
+use crate::output::terminal::width_of_output;
 
 /// The rows of a list on a terminal.
 const MAX_ROWS: usize = 20;
@@ -88,13 +88,7 @@ impl View {
         }
         let (shown, rest) = processes.split_at(self.rows_for(processes.len()));
         for process in shown {
-            text += &format!("\n  {}", position(process));
-            if !process.offers.is_empty() {
-                let offers = process.offers.iter().map(String::as_str);
-                text += &format!(" and waits for {}", alternatives(offers));
-            } else if process.line.is_some() {
-                text += " and has no action whose condition holds";
-            }
+            text += &format!("\n  {}", waiting(process));
         }
         if !rest.is_empty() {
             text += "\n";
@@ -121,7 +115,7 @@ fn table(rows: &[Row], mark: fn(usize) -> String) -> String {
     let mark_width = rows.last().map_or(0, |row| mark(row.number).len());
     let widths = rows.iter().map(|row| row.text.chars().count());
     let text_width = widths.filter(|&width| width <= MAX_COLUMN_WIDTH).max().unwrap_or(0);
-    let width = terminal_width();
+    let width = width_of_output().unwrap_or(usize::MAX);
     let mut lines = Vec::new();
     for row in rows {
         let start = format!("  {:>mark_width$} {:text_width$}", mark(row.number), row.text);
@@ -152,11 +146,6 @@ fn add_wrapped(start: String, details: &str, width: usize, lines: &mut Vec<Strin
         length += word_length;
     }
     lines.push(line.trim_end().to_owned());
-}
-
-/// Off a terminal, nothing is wrapped.
-fn terminal_width() -> usize {
-    terminal_size_of(io::stdout()).map_or(usize::MAX, |(columns, _)| columns.0.into())
 }
 
 /// All that is known of a state.
@@ -270,8 +259,19 @@ fn position(process: &ProcessState) -> String {
     match process.line {
         Some(line) => format!("{name} is at line {line}"),
         None if process.has_terminated => format!("{name} has terminated"),
-        None => format!("{name} has come to delta"),
+        None => format!("{name} has stopped"),
     }
+}
+
+/// What keeps a process from moving at a deadlock.
+fn waiting(process: &ProcessState) -> String {
+    let Some(line) = process.line else { return position(process) };
+    let name = printable(&process.name);
+    if process.offers.is_empty() {
+        return format!("{name} has no action enabled at line {line}");
+    }
+    let offers = alternatives(process.offers.iter().map(String::as_str));
+    format!("{name} waits at line {line} for {offers}")
 }
 
 fn assignment(name: &str, value: &str) -> String {

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::as_object;
+use super::processes::{Move, Process};
 
 /// The keys of `munu simulate`.
 #[derive(Serialize)]
@@ -42,27 +43,6 @@ struct Step {
     moves: Vec<Move>,
 }
 
-/// The fields are those of [`munu::ProcessMove`].
-#[derive(Serialize)]
-struct Move {
-    name: String,
-    line: u64,
-    action: String,
-    #[serde(serialize_with = "as_object")]
-    changes: Vec<(String, String)>,
-}
-
-/// The fields are those of [`munu::ProcessState`].
-#[derive(Serialize)]
-struct Process {
-    name: String,
-    line: Option<u64>,
-    #[serde(serialize_with = "as_object")]
-    parameters: Vec<(String, String)>,
-    offers: Vec<String>,
-    terminated: bool,
-}
-
 /// The fields are those of [`munu::Mismatch`].
 #[derive(Serialize)]
 struct Mismatch {
@@ -73,7 +53,11 @@ struct Mismatch {
 
 impl Simulate {
     pub fn new(path: Vec<munu::Step>, end: StateEntry, mismatch: Option<munu::Mismatch>) -> Self {
-        Simulate { trace: converted(path), end, mismatch: mismatch.map(Mismatch::from) }
+        Simulate {
+            trace: path.into_iter().map(Step::from).collect(),
+            end,
+            mismatch: mismatch.map(Mismatch::from),
+        }
     }
 }
 
@@ -88,14 +72,10 @@ impl StateEntry {
         StateEntry {
             state,
             parameters: parameters.iter().map(owned).collect(),
-            processes: processes.map(converted),
-            enabled: enabled.map(converted),
+            processes: processes.map(|all| all.iter().map(Process::from).collect()),
+            enabled: enabled.map(|steps| steps.into_iter().map(Step::from).collect()),
         }
     }
-}
-
-fn converted<T, U: From<T>>(items: Vec<T>) -> Vec<U> {
-    items.into_iter().map(U::from).collect()
 }
 
 impl From<munu::Step> for Step {
@@ -104,25 +84,7 @@ impl From<munu::Step> for Step {
             label: step.label,
             target: step.target,
             hidden: step.details.hidden,
-            moves: converted(step.details.moves),
-        }
-    }
-}
-
-impl From<munu::ProcessMove> for Move {
-    fn from(own: munu::ProcessMove) -> Move {
-        Move { name: own.name, line: own.line, action: own.action, changes: own.changes }
-    }
-}
-
-impl From<munu::ProcessState> for Process {
-    fn from(process: munu::ProcessState) -> Process {
-        Process {
-            name: process.name,
-            line: process.line,
-            parameters: process.parameters,
-            offers: process.offers,
-            terminated: process.has_terminated,
+            moves: step.details.moves.iter().map(Move::from).collect(),
         }
     }
 }
