@@ -2,6 +2,9 @@
 //!
 //! Invariant: layer i holds each state that the first i labels lead to, once, with one way to get there.
 //! The time is linear in the transitions of all layers' states.
+//!
+//! Internal steps can make the layers huge, though any one run will do. So they are cut to a width at
+//! first, which grows until a run is found or nothing has been cut.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,6 +15,8 @@ use crate::base::text::{Error, ErrorKind};
 use crate::data::{LiteralId, Literals};
 use crate::model::Trace;
 
+const FIRST_WIDTH: usize = 256;
+const WIDTH_FACTOR: usize = 8;
 /// The values of labels are forgotten once there are so many.
 const MAX_KNOWN_LABELS: usize = 100_000;
 
@@ -21,8 +26,8 @@ const MAX_KNOWN_LABELS: usize = 100_000;
 pub struct Replay {
     /// A run from the initial state with the trace's labels, or with as many of the first as any run has.
     pub steps: Vec<Step>,
-    /// The number of states in which such a run can end. If the model has the trace and one of them is a
-    /// deadlock, `steps` ends in a deadlock.
+    /// The number of states in which such runs were found to end; there may be more. If the model has the
+    /// trace and one of those found is a deadlock, `steps` ends in a deadlock.
     pub end_count: u64,
     /// `None` if the model has the trace.
     pub mismatch: Option<Mismatch>,
@@ -65,6 +70,23 @@ impl Simulator {
     /// # Ok::<(), munu::Error>(())
     /// ```
     pub fn replay(&mut self, trace: &Trace, budget: &Budget) -> Result<Replay, Error> {
+        let mut width = FIRST_WIDTH;
+        loop {
+            if let Some(replay) = self.replay_within(width, trace, budget)? {
+                return Ok(replay);
+            }
+            width = width.saturating_mul(WIDTH_FACTOR);
+        }
+    }
+
+    /// `None` if layers of about `width` states are too narrow to tell.
+    fn replay_within(
+        &mut self,
+        width: usize,
+        trace: &Trace,
+        budget: &Budget,
+    ) -> Result<Option<Replay>, Error> {
+        let mut is_cut = false;
         let mut values = LabelValues::default();
         // The layers, one after the other.
         let mut arrivals = vec![Arrival { state: self.initial_state(), previous: 0, step: 0 }];
@@ -74,6 +96,10 @@ impl Simulator {
             budget.report("replaying", done, Some(trace.entries.len() as u64));
             let mut reached = FxHashSet::default();
             for previous in layer.clone() {
+                if reached.len() >= width {
+                    is_cut = true;
+                    break;
+                }
                 budget.check_time()?;
                 let steps = self.steps_without_details(arrivals[previous].state)?;
                 for (index, step) in steps.iter().enumerate() {
@@ -84,6 +110,9 @@ impl Simulator {
                 budget.check_positions(arrivals.len(), 0)?;
             }
             if reached.is_empty() {
+                if is_cut {
+                    return Ok(None);
+                }
                 let possible = self.possible_labels(&arrivals[layer.clone()], budget)?;
                 mismatch =
                     Some(Mismatch { line: entry.line, label: entry.label.clone(), possible });
@@ -97,7 +126,7 @@ impl Simulator {
             last += self.first_deadlock(&arrivals[layer.clone()], budget)?.unwrap_or(0);
         }
         let steps = self.run_to(last, &arrivals, budget)?;
-        Ok(Replay { steps, end_count: layer.len() as u64, mismatch })
+        Ok(Some(Replay { steps, end_count: layer.len() as u64, mismatch }))
     }
 
     fn possible_labels(

@@ -60,6 +60,16 @@ fn the_sets_of_states_are_bounded_by_the_budget() {
 }
 
 #[test]
+fn a_rare_run_is_found_among_many() {
+    let mut text = "des (0,6001,6002)\n(6000,c,6001)\n".to_owned();
+    for state in 1..=3000 {
+        text += &format!("(0,a,{state})\n({state},b,{})\n", state + 3000);
+    }
+    assert_eq!(replay(model(&text), "a\nb\nc").mismatch, None);
+    assert_eq!(replay(model(&text), "a\nb\nd").mismatch.unwrap().possible, ["c"]);
+}
+
+#[test]
 fn line_ends_and_encodings_do_not_matter() {
     let texts: [&[u8]; 4] = [
         b"a\r\n\r\nb\xc3\xa9 \r\n",

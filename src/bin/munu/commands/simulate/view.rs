@@ -192,7 +192,7 @@ pub fn reason(replay: &Replay) -> Vec<String> {
     }
     if replay.end_count > 1 {
         let count = replay.end_count;
-        lines.push(format!("these labels lead to {count} states; this is a run to one of them"));
+        lines.push(format!("these labels lead to {count} or more states; this is a run to one"));
     }
     lines
 }
