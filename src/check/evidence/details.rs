@@ -46,7 +46,11 @@ impl Replay<'_, '_> {
         let mut state = self.known.get(&source).ok_or_else(not_of_the_specification)?.clone();
         if let Event::Step { label, .. } = &line.event {
             let edges = &self.model.outgoing[source];
-            let successors = self.inspector.successors(&state)?;
+            let successors = if wants_details {
+                self.inspector.successors(&state)?
+            } else {
+                self.inspector.successors_without_details(&state)?
+            };
             let mut steps = successors.into_iter().zip(edges);
             let (step, _) = steps
                 .find(|(step, edge)| edge.state == target && step.label == *label)

@@ -8,7 +8,7 @@ use super::{Change, Context, Expander, Slice, Transition, Transitions};
 use crate::base::collections::Pool;
 use crate::base::text::{Diagnostic, Error};
 use crate::data::{Evaluator, Halt, Kind, TermId, Value};
-use crate::process::local::{Constraint, Frames, Scoped, Solution};
+use crate::process::local::{Constraint, Scoped, Solution};
 use crate::process::network::ComponentId;
 use crate::process::typed::{Name, NodeId, Processes};
 
@@ -79,8 +79,7 @@ impl Expander<'_> {
     /// Once all components have terminated, one last step leads to a deadlock.
     pub(super) fn terminate(&mut self, out: &mut Transitions) {
         let component = ComponentId::new(0);
-        let deadlock =
-            self.context.frames.push(Processes::DELTA, Frames::EMPTY_STACK, &mut self.evaluator);
+        let deadlock = self.context.frames.after_termination(&mut self.evaluator);
         out.changes
             .push(Change { component, local: self.context.locals.number(component, deadlock) });
         let label = self.evaluator.kept_tuple(TERMINATION, &[], Value::ZERO).address();

@@ -30,8 +30,8 @@ pub struct ProcessMove {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ProcessState {
-    /// The process as which it starts, such as `Sender`, or `Fork(2)` if there are several. It is the same
-    /// in every state, and no other process has it.
+    /// The process as which it starts, such as `Sender`, or `Fork(2)` if there are several. A lone one is named
+    /// after its file. The name is the same in every state, and no other process has it.
     pub name: String,
     /// The line at which it goes on. `None` if it has terminated, or has come to `delta`.
     pub line: Option<u64>,
@@ -41,7 +41,6 @@ pub struct ProcessState {
     /// still to give, or a `sum` is still to choose, is shown as it is written.
     /// Conditions on it are not looked at.
     pub offers: Vec<String>,
-    /// Whether it has terminated successfully. The step `Terminate`, which follows once all have, takes the
-    /// first process to `delta`.
+    /// Whether it has terminated successfully.
     pub has_terminated: bool,
 }

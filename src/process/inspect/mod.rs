@@ -152,7 +152,10 @@ impl<'p> Inspector<'p> {
                 line: node.filter(|&node| node != Processes::DELTA).map(|node| self.line(node)),
                 parameters: self.parameters(component, state),
                 offers: offers.map_err(|halt| halt.into_error(self.source))?,
-                has_terminated: node.is_none(),
+                has_terminated: self
+                    .context
+                    .frames
+                    .has_terminated(stack, &self.expander.evaluator.heap),
             });
         }
         Ok(processes)

@@ -19,6 +19,12 @@ pub(super) fn of_components(
     source: &Source,
 ) -> IdVec<ComponentId, String> {
     let components = &context.network.components;
+    // A lone component usually passes through all processes, so the first is no name for it.
+    if components.len() == 1 {
+        let file = source.name.rsplit(['/', '\\']).next().unwrap_or_default();
+        let stem = file.split('.').find(|part| !part.is_empty()).unwrap_or("init");
+        return vec![stem.to_owned()].into();
+    }
     let mut namesakes = FxHashMap::<&str, Vec<ComponentId>>::default();
     for (id, component) in components.iter() {
         namesakes.entry(process_name(component, context, source)).or_default().push(id);

@@ -25,6 +25,20 @@ pub(in crate::process) struct Frame<'h> {
 impl<'p> Frames<'p> {
     pub const EMPTY_STACK: Value = Value::EMPTY_LIST;
 
+    /// What is below the frame of a component after the step `Terminate`.
+    const AFTER_TERMINATION: Value = Value::TRUE;
+
+    /// The local state that the step `Terminate` leads to. It is `delta`, but can be told from that.
+    pub fn after_termination(self, evaluator: &mut Evaluator) -> Value {
+        let point = self.points.of_node[Processes::DELTA];
+        evaluator.kept_tuple(point.to_u32(), &[], Self::AFTER_TERMINATION)
+    }
+
+    /// Whether a component has terminated, before the step `Terminate` or after it.
+    pub fn has_terminated(self, stack: Value, heap: &Heap) -> bool {
+        self.top(stack, heap).is_none_or(|frame| frame.below == Self::AFTER_TERMINATION)
+    }
+
     /// The top frame of a stack. `None` if it is empty, or the component has terminated.
     pub fn top<'h>(self, stack: Value, heap: &'h Heap) -> Option<Frame<'h>>
     where

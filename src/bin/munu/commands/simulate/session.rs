@@ -77,14 +77,7 @@ impl Session {
     }
 
     fn processes(&mut self) -> Result<Vec<ProcessState>, Error> {
-        let mut processes = self.simulator.processes(self.state())?;
-        // Only the step that follows termination has no moves. Its target alone does not show that.
-        if self.path.last().is_some_and(|step| step.details.moves.is_empty()) {
-            for process in &mut processes {
-                process.has_terminated = true;
-            }
-        }
-        Ok(processes)
+        self.simulator.processes(self.state())
     }
 
     /// The steps of the present state.
