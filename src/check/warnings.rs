@@ -21,7 +21,7 @@ impl Warnings {
         }
     }
 
-    /// Adds a warning of another kind, of which there are never many.
+    /// Adds a warning that would stand for any part of the model. There are never many.
     pub fn add_always(&mut self, fault: Fault) {
         self.others.push(fault);
     }

@@ -75,6 +75,7 @@ impl Builder {
         Ok(Model {
             warnings: Vec::new(),
             specification: None,
+            declared_actions: Vec::new(),
             name,
             initial,
             outgoing: self.transitions.into_adjacency(numbering.stored_count() as usize),

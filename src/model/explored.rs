@@ -27,6 +27,39 @@ pub(crate) trait Explorer {
     fn explored(&mut self) -> &mut Explored;
 }
 
+/// The states that an exploration has found.
+#[derive(Clone, Copy)]
+pub(crate) struct Part<'m> {
+    /// The states of the frontier have no transitions in it.
+    pub model: &'m Model,
+    pub expanded_count: usize,
+    /// As [`Explored::depth`].
+    pub depth: u64,
+}
+
+impl Part<'_> {
+    /// The model and the depth that the exploration had after fewer states.
+    pub fn start(self, expanded_count: usize) -> (Model, u64) {
+        let mut earlier = Explored::new(self.model.name.clone());
+        earlier.model.specification.clone_from(&self.model.specification);
+        earlier.model.declared_actions.clone_from(&self.model.declared_actions);
+        let mut state_count = 1;
+        for row in self.model.outgoing.rows().take(expanded_count) {
+            for edge in row {
+                // Labels too are numbered as they turn up.
+                if edge.label.index() == earlier.model.labels().len() {
+                    earlier.add_label(self.model.labels.text(edge.label));
+                }
+                state_count = state_count.max(edge.state.index() + 1);
+            }
+            earlier.model.outgoing.push_row(row.iter().copied());
+            earlier.note_expansion(state_count);
+        }
+        let depth = earlier.depth;
+        (earlier.take_model(), depth)
+    }
+}
+
 pub(crate) struct Explored {
     /// It has a row only for each state that has been expanded.
     pub model: Model,
@@ -114,13 +147,17 @@ impl Explored {
             }
         }
         outgoing.push_row([]);
+        self.note_expansion(state_count);
+        budget.check_state_space(state_count as u64, self.model.transition_count())
+    }
 
+    #[inline]
+    fn note_expansion(&mut self, state_count: usize) {
         self.state_count = state_count;
         if self.expanded_count() == self.level_end {
             self.depth += 1;
             self.level_end = state_count;
         }
-        budget.check_state_space(state_count as u64, self.model.transition_count())
     }
 
     /// Reports the progress, and fails if time or memory has run out. The explorer's own tables take
@@ -163,17 +200,17 @@ impl Explored {
         path
     }
 
-    /// Lends the model to `work`. The states of the frontier have no transitions in it.
-    pub fn with_frontier<T>(&mut self, work: impl FnOnce(&Model) -> T) -> T {
-        let expanded = self.expanded_count();
+    /// Lends all that has been explored to `work`.
+    pub fn with_part<T>(&mut self, work: impl FnOnce(Part) -> T) -> T {
+        let expanded_count = self.expanded_count();
         self.add_frontier();
-        let result = work(&self.model);
-        self.model.outgoing.truncate(expanded);
+        let result = work(Part { model: &self.model, expanded_count, depth: self.depth });
+        self.model.outgoing.truncate(expanded_count);
         self.model.incoming = OnceLock::new();
         result
     }
 
-    /// Takes that model out.
+    /// Takes the model out. The states of the frontier have no transitions in it.
     pub fn take_model(&mut self) -> Model {
         self.add_frontier();
         let name = self.model.name.clone();

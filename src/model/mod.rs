@@ -19,7 +19,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use batch::Batch;
 pub(crate) use builder::Builder;
 pub use contents::Transition;
-pub(crate) use explored::{Explored, Explorer};
+pub(crate) use explored::{Explored, Explorer, Part};
 pub(crate) use implicit::ImplicitExplorer;
 pub use implicit::ImplicitModel;
 pub(crate) use labels::Labels;
@@ -82,6 +82,8 @@ pub struct Model {
     pub(crate) warnings: Vec<Diagnostic>,
     /// The text that it was generated from, which declares the data of its properties.
     pub(crate) specification: Option<Arc<Source>>,
+    /// The names of the actions that this text declares.
+    pub(crate) declared_actions: Vec<Box<str>>,
 }
 
 impl Model {
@@ -141,6 +143,7 @@ impl Model {
             numbering,
             warnings: Vec::new(),
             specification: None,
+            declared_actions: Vec::new(),
         }
     }
 

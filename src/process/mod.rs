@@ -83,6 +83,7 @@ pub(crate) fn with_explorer<T: Send>(
         let mut explored = Explored::new(source.name.clone());
         explored.model.warnings = warnings;
         explored.model.specification = Some(Arc::clone(&source));
+        explored.model.declared_actions = context.frames.processes.names.items().to_vec();
         let max_depth = max_depth.unwrap_or(u64::MAX);
         let start = Start { context, source: &source, budget, max_depth, new_expander };
         start.run(expander, explored, work)

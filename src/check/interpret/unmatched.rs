@@ -1,7 +1,7 @@
 //! The warning for an action that matches no label, with a guess at what was meant.
 
 use super::Interpreter;
-use crate::base::text::{Fault, Remedy, Source, Span, escape, nearest, one_of, quote};
+use crate::base::text::{Fault, Remedy, Source, Span, escape, is_in_word, nearest, one_of, quote};
 use crate::data::Literals;
 use crate::logic::automaton::Action;
 use crate::model::Model;
@@ -25,13 +25,28 @@ impl Interpreter<'_> {
             Action::Pattern(pattern) => Wanted::Pattern(pattern),
             _ => return self.warn_of_unmatched_multi_action(span),
         };
-        self.warnings.add(|| unmatched(wanted, span, self.source, self.model));
+        let fault = || unmatched(wanted, span, self.source, self.model);
+        match wanted {
+            Wanted::Label(text) if is_undeclared(text, self.model) => {
+                self.warnings.add_always(fault())
+            }
+            _ => self.warnings.add(fault),
+        }
     }
 
     pub fn warn_of_unmatched_multi_action(&mut self, span: Span) {
         let wanted = Wanted::Label(span.of(&self.source.text));
         self.warnings.add(|| unmatched(wanted, span, self.source, self.model));
     }
+}
+
+/// Whether no state of a specification can have this label, however far it is explored.
+fn is_undeclared(label: &str, model: &Model) -> bool {
+    let name = label.split(|c| !is_in_word(c)).next().unwrap_or_default();
+    let is_built_in = name == "tau" || name.starts_with("Terminate");
+    model.specification.is_some()
+        && !is_built_in
+        && !model.declared_actions.iter().any(|declared| **declared == *name)
 }
 
 fn unmatched(wanted: Wanted, span: Span, source: &Source, model: &Model) -> Fault {

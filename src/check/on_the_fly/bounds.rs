@@ -14,7 +14,7 @@ use crate::check::warnings::Warnings;
 use crate::check::{Checker, route};
 use crate::game::Player;
 use crate::logic::property::Property;
-use crate::model::StateId;
+use crate::model::{Part, StateId};
 
 /// What one step of preparing a problem costs, in steps of the engine.
 const STEPS_FOR_PREPARING: u64 = 8;
@@ -32,9 +32,12 @@ pub(in crate::check) struct Proof {
 pub(super) enum Finding {
     Settled(Box<Proof>),
     /// Neither player wins without the frontier.
-    Open(Prospect),
+    Open {
+        prospect: Prospect,
+        warnings: Vec<Diagnostic>,
+    },
     /// A limit or an error has come up that a larger part may not have.
-    Inconclusive,
+    Inconclusive(Error),
 }
 
 /// The verdicts that a part of the model could still give.
@@ -44,22 +47,23 @@ pub(super) enum Prospect {
     Only(Player),
 }
 
-/// The states from `first_unexpanded` on are the frontier, which starts at `depth`. The work is added to `steps`.
+/// The checker has the part's model. The work is added to `steps`.
 ///
 /// Fails for a mistake in the property that the whole model would show too.
 pub(super) fn examine(
     property: &Property,
     checker: &Checker,
-    first_unexpanded: StateId,
-    depth: u64,
+    part: Part,
     steps: &mut u64,
 ) -> Result<Finding, Error> {
     let mut prospect = Prospect::Both;
-    let mut is_conclusive = true;
+    let mut warnings = Vec::new();
+    let mut failure = None;
+    let first = StateId::new(part.expanded_count);
     // Most properties that are settled early are false.
     for claimant in [Player::Odd, Player::Even] {
-        let frontier = Frontier { first: first_unexpanded, depth, winner: claimant.opponent() };
-        match try_to_win(property, checker, frontier, steps) {
+        let frontier = Frontier { first, depth: part.depth, winner: claimant.opponent() };
+        match try_to_win(property, checker, frontier, &mut warnings, steps) {
             Ok(Attempt::Won(proof)) => return Ok(Finding::Settled(proof)),
             Ok(Attempt::Lost) => {}
             Ok(Attempt::Hopeless) => prospect = Prospect::Only(claimant.opponent()),
@@ -68,11 +72,14 @@ pub(super) fn examine(
                 if error.kind() == ErrorKind::Input {
                     refuse_mistake(property, checker)?;
                 }
-                is_conclusive = false;
+                failure = Some(error);
             }
         }
     }
-    Ok(if is_conclusive { Finding::Open(prospect) } else { Finding::Inconclusive })
+    Ok(match failure {
+        Some(error) => Finding::Inconclusive(error),
+        None => Finding::Open { prospect, warnings },
+    })
 }
 
 enum Attempt {
@@ -87,10 +94,12 @@ fn try_to_win(
     property: &Property,
     checker: &Checker,
     frontier: Frontier,
+    diagnostics: &mut Vec<Diagnostic>,
     steps: &mut u64,
 ) -> Result<Attempt, Error> {
     let mut warnings = Warnings::default();
     let problem = Problem::on_part(property, checker, Some(frontier), &mut warnings)?;
+    *diagnostics = warnings.without_lacks().into_diagnostics(&property.source);
     *steps += STEPS_FOR_PREPARING * problem.steps;
     if can_go_anywhere(frontier.winner, &problem.equations, checker.model.labels().len()) {
         return Ok(Attempt::Hopeless);
@@ -100,7 +109,7 @@ fn try_to_win(
     if solved.winner(checker.model) == frontier.winner {
         return Ok(Attempt::Lost);
     }
-    let warnings = warnings.without_lacks().into_diagnostics(&property.source);
+    let warnings = diagnostics.clone();
     Ok(Attempt::Won(Box::new(Proof { problem: problem.into_owned(), solved, warnings })))
 }
 

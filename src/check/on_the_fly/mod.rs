@@ -1,11 +1,12 @@
 //! Checking on the fly: a model is generated only until the verdicts are certain.
 //!
 //! The `rounds` explore breadth first, and pause as the `schedule` says. In each pause the usual engine
-//! computes `bounds` on the verdict from the part so far.
+//! computes `bounds` on the verdict from the part so far, for each `task` that is open.
 
 mod bounds;
 mod rounds;
 mod schedule;
+mod task;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -127,7 +128,10 @@ enum Answer {
     },
     /// It is still to be checked.
     OnWholeModel,
-    Unknown(Error),
+    Unknown {
+        limit: Error,
+        warnings: Vec<Diagnostic>,
+    },
 }
 
 impl Exploration {
@@ -148,7 +152,7 @@ impl Exploration {
     }
 
     /// As [`Checker::prepare`], for the property with this `index`. Only a whole model gives warnings of
-    /// actions that match no label.
+    /// declared actions that match no label.
     pub fn prepare(&self, index: usize) -> Result<Query<'_>, Error> {
         let Some((property, answer)) = self.answers.get(index) else {
             return Err(Error::input(Diagnostic::new(format!("there is no property {index}"))));
@@ -157,12 +161,22 @@ impl Exploration {
         match answer {
             Answer::OnWholeModel => checker.prepare(property),
             Answer::Proved { proof, part } => {
+                // The whole model has all the warnings and the shortest traces, but may be too large.
+                if self.is_whole
+                    && let Ok(mut query) = checker.prepare(property)
+                    && query.solve().is_ok()
+                {
+                    return Ok(query);
+                }
                 let checker = self.settings.checker(part);
                 Ok(Query::proved(checker, Cow::Borrowed(property), Proof::clone(proof)))
             }
-            Answer::Unknown(limit) => {
-                Ok(Query::new(checker, Cow::Borrowed(property), Err(limit.clone()), Vec::new()))
-            }
+            Answer::Unknown { limit, warnings } => Ok(Query::new(
+                checker,
+                Cow::Borrowed(property),
+                Err(limit.clone()),
+                warnings.clone(),
+            )),
         }
     }
 }

@@ -125,6 +125,8 @@ fn each_kind_of_cause_is_in_the_words_of_the_formula() {
             "[true*.up] !(<jam>true && <open(2)>true)",
             "`jam` is enabled in state 2 and `open(2)` is enabled in state 2",
         ),
+        ("[wait*]false", "`[wait*]false` is false in state 0"),
+        ("<up*><up>true", "state 0 has no step `up`, which `<up>true` needs"),
         (
             "[call(2)] mu X. [!up]X",
             "the least fixpoint `X` unfolds for ever: on the loop, `up` never happens",
@@ -133,6 +135,16 @@ fn each_kind_of_cause_is_in_the_words_of_the_formula() {
     ] {
         assert_eq!(explain(&lift, &property(formula)).cause, format!("because {cause}"));
     }
+    let late = model("des (0,3,2)\n(0,a,1)\n(1,b(1),1)\n(1,b(2),1)\n");
+    assert_eq!(
+        explain(&late, &property("exists n:Nat. <b(n)>true")).cause,
+        "because `exists n:Nat. <b(n)>true` is false in state 0: no step `b(n)` fits, for any value"
+    );
+    assert_contains(explain(&late, &ltl("G F a -> false")).cause, "every run satisfies");
+    assert_contains(
+        explain(&crate::support::path(&["a"]), &ltl("F b")).cause,
+        "state 1, a deadlock",
+    );
     let ctl = |text| explain(&lift, &Property::parse_ctl(text).unwrap()).cause;
     assert_contains(
         ctl("AF <jam>true"),

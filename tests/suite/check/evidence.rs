@@ -138,7 +138,7 @@ fn lines_have_the_users_text_and_values() {
     assert_eq!((last.event, &last.values[0].0), (Event::Test, &name));
     assert_contains(explain(&path(&["a"]), "<a><b>true"), "1 is a deadlock");
     assert_contains(explain(&path(&["a"]), "<b>true"), "0 has no such step   <b>true");
-    assert_contains(explain(&path(&["a"]), "<a>true => <b>true"), "0 has no such step   <b>true");
+    assert_contains(explain(&path(&["a"]), "<a>true => <b>true"), "0 has no such step    <b>true");
     assert_contains(explain(&path(&["a", "b"]), "[true*.b]false"), "1 --b--> 2   at b");
     let bounded = explain(&path(&["a", "a"]), "nu X(n:Nat = 0). val(n < 2) && [a]X(n + 1)");
     assert_contains(bounded, "state 2 decides   n < 2   with n = 2");

@@ -185,3 +185,56 @@ fn the_part_does_not_depend_on_the_threads() {
     };
     assert_eq!(with(1), with(3));
 }
+
+fn specification(text: &str) -> Specification {
+    Specification::read(Input::text("spec", text), &Budget::new()).unwrap()
+}
+
+#[test]
+fn a_verdict_stands_when_the_whole_model_is_too_large_to_solve() {
+    let counter = specification(
+        "act a: Nat; up; proc P(n: Nat) = (n < 5000) -> a(n) . P(n + 1) <> up; init P(0);",
+    );
+    let properties = ["forall n: Nat. [true*.a(n)] val(n < 30)", "[true*.up]false"].map(property);
+    let on_the_fly = OnTheFly::new(&properties).budget(Budget::new().max_size(2_000_000));
+    let exploration = on_the_fly.specification(&counter).unwrap();
+    assert!(exploration.is_whole() && !exploration.check(0).unwrap().holds());
+}
+
+#[test]
+fn a_smaller_part_is_solved_when_the_next_is_too_large() {
+    let formula = "forall n: Nat. [true*.at(n)] val(n < 1100)";
+    let exploration = explore(&[formula], Budget::new().max_size(5_000_000)).unwrap();
+    assert!(!exploration.check(0).unwrap().holds());
+}
+
+#[test]
+fn a_mistake_beyond_the_verdict_does_not_undo_it() {
+    let text = "act a, b; c: Nat;
+        proc P(n: Nat) = (n < 3000) -> a . P(2 * n) + (n < 3000) -> a . P(2 * n + 1) + (n == 1) -> b . P(n)
+                       + (n == 5000) -> sum m: Nat. c(m) . P(n);
+        init P(1);";
+    let properties = [property(format!("[{}]false", ["b"; 20].join(".")))];
+    let exploration =
+        OnTheFly::new(&properties).with_evidence(true).specification(&specification(text)).unwrap();
+    assert!(!exploration.check(0).unwrap().holds());
+    assert_contains(&exploration.model().warnings()[0], "nothing bounds this sum");
+}
+
+#[test]
+fn an_undeclared_atom_is_reported_on_a_part() {
+    let properties = [ltl("F spinn"), ltl("G !spinn"), ltl("F \"at(99999)\"")];
+    let on_the_fly = OnTheFly::new(&properties).budget(Budget::new().max_size(40_000));
+    let exploration = on_the_fly.specification(&specification(COUNTER)).unwrap();
+    let counts = [0, 1, 2].map(|index| exploration.prepare(index).unwrap().warnings().len());
+    assert_eq!(counts, [1, 1, 0]);
+}
+
+#[test]
+fn a_state_that_is_not_expanded_is_no_deadlock() {
+    let text = "act a, err; proc P(n: Nat) = a . P(2 * n) + a . P(2 * n + 1) + (n == 1000) -> err . P(0); init P(1);";
+    let properties = [ltl("G !err")];
+    let exploration = OnTheFly::new(&properties).specification(&specification(text)).unwrap();
+    let explanation = exploration.prepare(0).unwrap().explain().unwrap().explanation();
+    assert_contains(explanation.cause, "by the step `err`");
+}

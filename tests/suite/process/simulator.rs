@@ -188,7 +188,7 @@ fn an_error_in_one_state_leaves_the_others_usable() {
         assert!(simulator.steps(steps[1].target).is_err());
         assert_eq!(simulator.steps(0).unwrap(), steps);
     }
-    assert_eq!(moves(&simulator.steps(steps[0].target).unwrap()[0]), ["P 2 good [n=2]"]);
+    assert_eq!(moves(&simulator.steps(steps[0].target).unwrap()[0]), ["spec 2 good [n=2]"]);
     assert_eq!(simulator.steps(99).unwrap(), []);
 }
 

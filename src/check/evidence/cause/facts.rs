@@ -15,31 +15,56 @@ const MAX_CLAUSES: usize = 4;
 
 impl Cause<'_> {
     pub(super) fn of_facts(&self, facts: &Facts) -> String {
-        let mut values = Values::new();
-        let mut clauses = Vec::new();
-        for &step in &facts.side_conditions {
-            clauses.push(self.enabled(step));
-        }
+        let mut ends = Vec::new();
         for end in facts.ends.iter().take(MAX_CLAUSES + 1) {
-            for End { event, node } in self.split(end, facts.state) {
-                let clause = self.clause(&event, node, facts.state);
-                values.extend(self.parts.values(node));
-                if event == Event::Test {
-                    values.extend(self.parts.parameters(node, facts.state));
-                }
-                if !clauses.contains(&clause) {
-                    clauses.push(clause);
-                }
-            }
+            ends.extend(self.split(end, facts.state));
         }
-        if clauses.is_empty() {
+        if ends.is_empty() && facts.side_conditions.is_empty() {
             return self.of_last_step(facts);
         }
+        if let Some(sentence) = self.of_quantifier(&ends) {
+            return sentence;
+        }
+
+        let mut values = Values::new();
+        let mut clauses: Vec<_> =
+            facts.side_conditions.iter().map(|&step| self.enabled(step)).collect();
+        let mut lacks = Vec::new();
+        for End { event, node } in ends {
+            let lack = self.lack(&event, node, facts.state);
+            if lack.is_none() {
+                values.extend(self.parts.parameters(node, facts.state));
+            } else if lacks.contains(&lack) {
+                continue;
+            }
+            values.extend(self.parts.values(node));
+            clauses.push(self.clause(&event, node, facts.state));
+            lacks.push(lack);
+        }
+        clauses.dedup();
         if clauses.len() > MAX_CLAUSES {
             clauses.truncate(MAX_CLAUSES - 1);
             clauses.push("so on".to_owned());
         }
         with_values(all_of(&clauses), &values)
+    }
+
+    /// If one part of the property ends the play for several values, the sentence about the whole.
+    fn of_quantifier(&self, ends: &[End]) -> Option<String> {
+        let origin = |end: &End| self.parts.origin(end.node);
+        let repeated = ends.iter().find(|end| {
+            let Some(own) = origin(end) else { return false };
+            ends.iter()
+                .filter_map(origin)
+                .any(|other| other.span == own.span && other.values != own.values)
+        })?;
+        let (node, state) = self.path.subject;
+        let mut sentence = self.clause(&Event::Test, node, state);
+        if let Some(action) = self.parts.action(repeated.node) {
+            let text = self.parts.text(self.parts.tree()?.span(Part::Regular(action)));
+            sentence += &format!(": no step {} fits, for any value", quote(&text));
+        }
+        Some(with_values(sentence, &self.parts.values(node)))
     }
 
     pub(super) fn enabled(&self, step: Step) -> String {
@@ -69,23 +94,26 @@ impl Cause<'_> {
         ends
     }
 
+    /// The step that `state` does not have, if that is what has ended the play.
+    fn lack(&self, event: &Event, node: NodeId, state: StateId) -> Option<String> {
+        let state = self.name_of(state);
+        let action = self.parts.action(node).and_then(|id| self.instance(Part::Regular(id), node));
+        match (event, action) {
+            (Event::DeadEnd, _) => Some(format!("{state} is a deadlock")),
+            (Event::NoStep, Some(text)) => Some(format!("{state} has no step {}", quote(&text))),
+            (Event::NoStep, None) => Some(format!("{state} has no step that fits")),
+            _ => None,
+        }
+    }
+
     fn clause(&self, event: &Event, node: NodeId, state: StateId) -> String {
-        let state_name = self.name_of(state);
         let part = self.quoted(node);
         let truth = self.parts.truth(node);
-        let lack = match event {
-            Event::DeadEnd => format!("{state_name} is a deadlock"),
-            Event::NoStep => {
-                let action = self.parts.action(node);
-                match action.and_then(|id| self.instance(Part::Regular(id), node)) {
-                    Some(text) => format!("{state_name} has no step {}", quote(&text)),
-                    None => format!("{state_name} has no step that fits"),
-                }
-            }
-            _ if self.evidence.problem.automaton.nodes[node].is_constant() => {
+        let Some(lack) = self.lack(event, node, state) else {
+            if self.evidence.problem.automaton.nodes[node].is_constant() {
                 return format!("{part} is {truth}");
             }
-            _ => return format!("{part} is {truth} in {state_name}"),
+            return format!("{part} is {truth} in {}", self.name_of(state));
         };
         match (truth, event) {
             (true, _) => format!("{lack}, which satisfies {part}"),

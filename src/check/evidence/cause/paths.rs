@@ -27,34 +27,35 @@ impl Cause<'_> {
             (None, Ending::Exhaustive) => format!("no path from {state} makes {part} true"),
             (None, _) => format!("{part} is {truth} in {state}, in each of its cases"),
         };
-        if let Ending::Cases = self.path.ending
-            && let Some(goal) = self.goal_that_is_never_enabled()
+        if let (Ending::Cases, Some(_), false) = (&self.path.ending, self.path.fixpoint, truth)
+            && let [goal] = &self.goals()[..]
         {
-            let goal = quote(&goal);
+            let goal = quote(goal);
             sentence +=
-                &format!(": with the answers shown, {goal} is never enabled when it is needed");
+                &format!(": whatever it chooses, the moves shown keep it from reaching {goal}");
         }
         with_values(sentence, &self.parts.values(node))
     }
 
-    /// An action by which the loser would win at once. Wherever the strategy allows that, it has no step.
-    fn goal_that_is_never_enabled(&self) -> Option<String> {
+    /// The actions by which the loser would win at once. Wherever the strategy allows one, it has no step.
+    fn goals(&self) -> Vec<String> {
         let Evidence { strategy, problem, .. } = self.evidence;
-        let mut seen = BitSet::empty(problem.equations.len());
-        for position in strategy.positions.items() {
-            if let &Position::Pair(id, _) = position
-                && problem.equations[id].owner != strategy.winner
-                && !seen.contains(id)
-            {
-                seen.insert(id);
-                if let Some(node) =
-                    problem.equations[id].written_operands().find(|&own| self.is_goal(own))
-                {
-                    return self.instance(Part::Regular(self.parts.action(node)?), node);
-                }
+        let mut reached = BitSet::empty(problem.equations.len());
+        for &position in strategy.positions.items() {
+            if let Position::Pair(id, _) = position {
+                reached.insert(id);
             }
         }
-        None
+        let mut goals = Vec::new();
+        for equation in reached.iter().map(|id| &problem.equations[id]) {
+            for node in equation.written_operands().filter(|&own| self.is_goal(own)) {
+                let action = self.parts.action(node).filter(|_| equation.owner != strategy.winner);
+                goals.extend(action.and_then(|id| self.instance(Part::Regular(id), node)));
+            }
+        }
+        goals.sort_unstable();
+        goals.dedup();
+        goals
     }
 
     /// Whether a node is `<a>true` that is false, or `[a]false` that is true, for a named action.

@@ -6,6 +6,7 @@ use super::wording::{all_of, with_values};
 use crate::base::budget::Meter;
 use crate::base::text::quote;
 use crate::check::Checker;
+use crate::check::evidence::explanation::Event;
 use crate::check::evidence::narration::Ending;
 use crate::check::interpret::Interpreter;
 use crate::check::warnings::Warnings;
@@ -29,11 +30,11 @@ impl Cause<'_> {
                 let mut clauses = Vec::from_iter(never_happen(self.absent_atoms(&round)));
                 clauses.extend(self.constant_atoms(&round));
                 if clauses.is_empty() {
-                    return format!("the run that repeats this loop violates {property}");
+                    clauses.push(self.recurring_labels(&round));
                 }
                 format!("this run violates {property}: on the loop, {}", all_of(&clauses))
             }
-            Ending::Facts(facts) if evidence.model.outgoing[facts.state].is_empty() => {
+            Ending::Facts(facts) if facts.ends.iter().any(|end| end.event == Event::DeadEnd) => {
                 let state = self.name_of(facts.state);
                 format!("this run violates {property}: it stays for ever in {state}, a deadlock")
             }
@@ -53,6 +54,18 @@ impl Cause<'_> {
                 format!("a run that starts like this violates {property}")
             }
         }
+    }
+
+    fn recurring_labels(&self, round: &Round) -> String {
+        let mut labels = Vec::new();
+        for (_, edge) in round {
+            let label = quote(self.evidence.model.labels.text(edge.label));
+            if labels.len() < MAX_ABSENT && !labels.contains(&label) {
+                labels.push(label);
+            }
+        }
+        let verb = if labels.len() == 1 { "happens" } else { "happen" };
+        format!("{} {verb} again and again", all_of(&labels))
     }
 
     /// The atoms that name labels, of which the loop has none.

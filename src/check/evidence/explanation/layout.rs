@@ -87,7 +87,10 @@ impl Layout<'_> {
             .break_words(false)
             .word_separator(WordSeparator::Custom(words))
             .word_splitter(WordSplitter::NoHyphenation);
-        write!(f, "\n{}", textwrap::fill(&text, options))
+        for line in textwrap::wrap(&text, options) {
+            write!(f, "\n{}", line.trim_end())?;
+        }
+        Ok(())
     }
 
     fn write_row(&self, row: &Row, step_width: usize, f: &mut Formatter) -> fmt::Result {

@@ -141,7 +141,8 @@ impl<'a> Narrator<'a> {
         let parts = Parts(self.evidence);
         for id in self.forced_equations(vertex) {
             let equation = &problem.equations[id];
-            if parts.origin(equation.node).is_none_or(|origin| origin.is_whole) {
+            let is_whole = parts.origin(equation.node).is_none_or(|origin| origin.is_whole);
+            if is_whole && !parts.is_plain_constant(equation.node) {
                 self.main.subject = (equation.node, state);
                 if problem.automaton.nodes[equation.node].name().is_some() {
                     self.main.fixpoint = Some(self.main.subject);
