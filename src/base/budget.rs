@@ -34,6 +34,8 @@ const DEFAULT_INSTANCES: u64 = 1_000_000;
 const DEFAULT_POSITIONS: u64 = 8_000_000;
 /// Work on a property without a model takes tens of microseconds a node even where it is easy.
 const DEFAULT_NODES_TO_REASON_ON: u64 = 250_000;
+/// A set of states comes with its members, its successors and the tables that find them.
+const DEFAULT_SUBSETS: u64 = 4_000_000;
 const EVALUATION_STEPS: u64 = 120_000_000;
 /// 400 MB.
 const VALUE_WORDS: u64 = 50_000_000;
@@ -245,6 +247,12 @@ impl Budget {
         let size = (positions + words / 16) as u64;
         check_ids(words as u64, "edges")?;
         within(size, self.max_size.unwrap_or(DEFAULT_POSITIONS), "positions")
+    }
+
+    /// Fails if a subset construction is too large. Sixteen members of its sets count as a set.
+    pub(crate) fn check_subsets(&self, sets: usize, members: usize) -> Result<(), Error> {
+        let size = sets.max(members / 16) as u64;
+        within(size, self.max_size.unwrap_or(DEFAULT_SUBSETS), "sets of states")
     }
 
     /// The most values that a quantifier may go through.

@@ -7,13 +7,14 @@
 //! "Computing minimal distinguishing Hennessy-Milner formulas is NP-hard, but variants are
 //! tractable", 2023.
 
-use super::prune::{as_property, prune};
+use super::formulas::{action_for, as_property};
+use super::prune::prune;
 use super::union::Union;
 use crate::base::budget::Meter;
 use crate::base::graph::BlockId;
-use crate::base::text::{Error, Span, escape};
+use crate::base::text::{Error, Span};
 use crate::data::{Comparison, Literal};
-use crate::logic::automaton::{Action, Alphabet, Automaton, Keys, Node, Proposition, unfold};
+use crate::logic::automaton::{Alphabet, Automaton, Keys, Node, Proposition, unfold};
 use crate::logic::property::Property;
 use crate::logic::rewrite::simplify;
 use crate::model::{LabelId, StateId};
@@ -139,10 +140,7 @@ impl FormulaBuilder<'_> {
 
     /// A diamond for a step of the left state, and a box for one of the right state.
     fn modality(&mut self, step: UnmatchedStep, goals: &mut Keys<Goal>) -> Node {
-        let action = self.alphabet.actions.add(match self.union.labels[step.label] {
-            "tau" => Action::Tau,
-            text => Action::Text(escape(text).into()),
-        });
+        let action = self.alphabet.actions.add(action_for(self.union.labels[step.label]));
         let operand = goals.node(Goal::RefuteAnswers(step));
         match step.side {
             Side::Left => Node::Diamond(action, operand),

@@ -15,7 +15,7 @@ pub(super) type Column = IdVec<StateId, LiteralId>;
 #[derive(PartialEq, Eq, Hash)]
 enum LabelKey<'a> {
     MultiAction(LiteralId),
-    /// A label that does not parse equals only itself.
+    /// A label that does not parse equals only itself, and so does `tau`.
     Text(&'a str),
 }
 
@@ -30,8 +30,8 @@ pub(super) fn canonical_labels<'a>(
     for text in texts {
         meter.spend(text.len())?;
         let key = match values.parse_label(text) {
-            Some(value) => LabelKey::MultiAction(value),
-            None => LabelKey::Text(text),
+            Some(value) if text != "tau" => LabelKey::MultiAction(value),
+            _ => LabelKey::Text(text),
         };
         let label = LabelId::new(canonical.len());
         canonical.add(*first_with_key.entry(key).or_insert(label));

@@ -1,9 +1,10 @@
 //! Shortens a distinguishing formula: each operand of a conjunction or a disjunction is dropped in
 //! turn, and stays out if the model checker confirms that the rest still tells the models apart.
 
+use super::formulas::as_property;
 use super::union::Union;
 use crate::base::budget::Meter;
-use crate::base::text::{Error, ErrorKind, Source};
+use crate::base::text::{Error, ErrorKind};
 use crate::check::{Checker, Outcome};
 use crate::logic::automaton::{Automaton, Junction, Node};
 use crate::logic::property::Property;
@@ -13,10 +14,6 @@ use crate::model::Model;
 const STEP_LIMIT: u64 = 20_000_000;
 /// What setting up the checks is charged, for each node of the formula and each label.
 const SETUP_STEPS: usize = 100;
-
-pub(super) fn as_property(formula: Automaton) -> Property {
-    Property::new(Source::new("<difference>".to_owned(), String::new()), formula)
-}
 
 pub(super) fn prune(
     formula: &mut Automaton,

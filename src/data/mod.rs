@@ -15,7 +15,9 @@ mod values;
 
 pub(crate) use eval::{Compiled, Evaluated, Evaluator, Halt, decided, with_bound};
 pub(crate) use labels::{LabelIndex, Spelling};
-pub(crate) use literals::{Literal, LiteralId, Literals, action_names, fingerprint, unreadable};
+pub(crate) use literals::{
+    Literal, LiteralId, Literals, action_names, fingerprint, split_outside_brackets, unreadable,
+};
 pub(crate) use quantifiers::{Need, Outside, Quantifier, Restriction, for_each_case};
 pub(crate) use stack::Stack;
 pub(crate) use syntax::declarations::{Declarations, ends_section, is_data_section};

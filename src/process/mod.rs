@@ -12,6 +12,7 @@
 //! The result is strongly bisimilar to what mCRL2's `mcrl22lps` and `lps2lts` make.
 
 mod expand;
+mod hiding;
 mod inspect;
 mod local;
 mod network;
@@ -27,8 +28,9 @@ use std::sync::Arc;
 use crate::base::budget::{Budget, Meter};
 use crate::base::text::{Diagnostic, Error, Fault, MAX_WARNINGS, Remedy, Source};
 use crate::data::{Compiled, Evaluator, Halt, Stack, Typer};
-use crate::model::{Explored, Explorer, Model};
+use crate::model::{Explored, Explorer, Hiding, Model};
 use expand::{Context, Expander, Locals};
+pub(crate) use hiding::with_hiding;
 pub(crate) use inspect::{Configuration, Inspector};
 pub use inspect::{ProcessMove, ProcessState, StepDetails};
 use local::Frames;
@@ -45,6 +47,8 @@ use typed::{Points, Processes};
 pub(crate) struct Exploration {
     /// For [`with_settings`].
     pub settings: Vec<String>,
+    /// For [`with_hiding`], and for the labels of any other model.
+    pub hiding: Option<Hiding>,
     /// For [`explore`].
     pub max_depth: Option<u64>,
 }

@@ -80,8 +80,8 @@ fn right_side(name: &str, source: &Source) -> Result<Span, Error> {
         }
     };
     let mut tokens = Tokens::from(text, left.end());
-    let start = skip_past("=", &mut tokens).end();
-    Ok(Span::new(start, skip_past(";", &mut tokens).start()))
+    let start = skip_past(Kind::Sign("="), &mut tokens).end();
+    Ok(Span::new(start, skip_past(Kind::Sign(";"), &mut tokens).start()))
 }
 
 /// The left sides that are only a name, of the equations without a condition.
@@ -101,11 +101,11 @@ fn defined_constants(text: &str) -> Result<Vec<Span>, Fault> {
     Ok(constants)
 }
 
-/// The span of the next such sign.
-fn skip_past(sign: &'static str, tokens: &mut Tokens) -> Span {
+/// The span of the next such token.
+pub(super) fn skip_past(kind: Kind, tokens: &mut Tokens) -> Span {
     loop {
         let token = tokens.take();
-        if token.kind == Kind::Sign(sign) || token.kind == Kind::End {
+        if token.kind == kind || token.kind == Kind::End {
             return token.span;
         }
     }

@@ -53,6 +53,10 @@ pub enum Remedy {
     CollapseToSecondLevel,
     /// Explore only the first steps of a specification.
     ExploreToDepth,
+    /// Make the action of this name internal.
+    Hide(String),
+    /// Look at the labels that a model has.
+    ListLabels,
 }
 
 impl fmt::Display for Remedy {
@@ -92,6 +96,10 @@ impl fmt::Display for Remedy {
                 "`Collapse::like` removes alternation on one model, and spells labels as it does"
             }
             Remedy::ExploreToDepth => "`Input::depth` gives a first look at the state space",
+            Remedy::Hide(name) => {
+                return write!(f, "if `{name}` is the internal action, hide it with `Input::hide`");
+            }
+            Remedy::ListLabels => "`Model::labels` lists the labels of a model",
             Remedy::CollapseOnClass => "give `Collapse::over` a narrower class",
             Remedy::CollapseToSecondLevel => {
                 "ask for `Target::Sigma2` or `Target::Pi2`, or use `Class::Fvs`"

@@ -13,6 +13,7 @@ mod options;
 mod output;
 mod process;
 mod reasoning;
+mod relations;
 mod run;
 mod status;
 

@@ -166,7 +166,7 @@ impl Literals {
 
 /// The trimmed parts between those separators that are outside all brackets and quotes. `None` if a
 /// part is empty, or if the brackets or quotes are not balanced.
-fn split_outside_brackets(text: &str, separator: char) -> Option<Vec<&str>> {
+pub(crate) fn split_outside_brackets(text: &str, separator: char) -> Option<Vec<&str>> {
     let mut parts = Vec::new();
     let mut start = 0;
     let mut depth: usize = 0;

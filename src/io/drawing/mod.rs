@@ -14,6 +14,7 @@ use std::fmt;
 use std::io::{self, Write};
 
 pub(crate) use diagram::{Diagram, Edge, EdgeId, NodeId, Style};
+pub use svg::Svg;
 pub(crate) use svg::check_svg_size;
 
 use crate::base::budget::Budget;
@@ -66,7 +67,12 @@ impl Drawing {
     /// One `<svg>` element, for a file of its own or for a page of HTML. More than 500 nodes or
     /// 2000 edges are an [`ErrorKind::Limit`](crate::ErrorKind::Limit).
     pub fn to_svg(&self, budget: &Budget) -> Result<String, Error> {
-        self.0.to_svg(budget)
+        Ok(self.lay_out(budget)?.text)
+    }
+
+    /// The same with its width. A very wide picture has numbers for its labels, and a key below it.
+    pub fn lay_out(&self, budget: &Budget) -> Result<Svg, Error> {
+        self.0.lay_out(budget)
     }
 }
 

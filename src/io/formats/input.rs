@@ -13,6 +13,7 @@ use super::recognise::{FormatHints, is_specification};
 use super::{Content, Format};
 use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error};
+use crate::model::Hiding;
 use crate::process::Exploration;
 
 /// A file, a pipe or a text to be read. Compression and the encoding are found from its bytes.
@@ -79,6 +80,13 @@ impl Input {
     #[must_use]
     pub fn depth(mut self, steps: u64) -> Input {
         self.exploration.max_depth = Some(steps);
+        self
+    }
+
+    /// Makes some actions of a model or a specification internal. Any other input is read as it is.
+    #[must_use]
+    pub fn hide(mut self, hiding: &Hiding) -> Input {
+        self.exploration.hiding = Some(hiding.clone());
         self
     }
 

@@ -34,7 +34,7 @@ use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error, Source};
 use crate::game::{Game, Solution};
 use crate::model::Model;
-use crate::process::{Exploration, explore, with_settings};
+use crate::process::{Exploration, explore, with_hiding, with_settings};
 use lines::Lines;
 use recognise::{format_by_signature, is_empty_input};
 
@@ -73,8 +73,10 @@ pub(crate) fn open(
 
 /// The text of an mCRL2 specification, whatever its name.
 pub(crate) fn read_specification(input: Input, budget: &Budget) -> Result<Source, Error> {
-    let settings = input.exploration.settings.clone();
-    specification_text(input.open(budget)?, &settings)
+    let exploration = input.exploration.clone();
+    let lines = input.open(budget)?;
+    Opened { lines, format: Some(Format::Mcrl2), is_written_out: false, exploration }
+        .into_specification()
 }
 
 fn specification_text(mut lines: Lines, settings: &[String]) -> Result<Source, Error> {
@@ -118,18 +120,26 @@ impl Opened {
     }
 
     pub fn into_specification(self) -> Result<Source, Error> {
-        specification_text(self.lines, &self.exploration.settings)
+        let source = specification_text(self.lines, &self.exploration.settings)?;
+        match &self.exploration.hiding {
+            Some(hiding) => with_hiding(source, hiding),
+            None => Ok(source),
+        }
     }
 
     pub fn into_model(self, budget: &Budget) -> Result<Model, Error> {
-        match self.format {
-            Some(Format::Fsm) => fsm::read(self.lines, budget),
+        let mut model = match self.format {
+            Some(Format::Fsm) => fsm::read(self.lines, budget)?,
             Some(Format::Mcrl2) => {
                 let max_depth = self.exploration.max_depth;
-                explore(self.into_specification()?, max_depth, budget)
+                return explore(self.into_specification()?, max_depth, budget);
             }
-            _ => aut::read(self.lines, budget),
+            _ => aut::read(self.lines, budget)?,
+        };
+        if let Some(hiding) = &self.exploration.hiding {
+            hiding.apply(&mut model);
         }
+        Ok(model)
     }
 
     pub fn into_game(self, budget: &Budget) -> Result<Game, Error> {

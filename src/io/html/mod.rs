@@ -1,12 +1,13 @@
 //! A self-contained page of HTML with verdicts, their causes, and explanations to step through.
 //!
 //! A `section` for each property has its `formula`, a `figure` of the evidence and a table of the `state`. A
-//! specification adds a sequence `chart` and its `source`.
+//! specification adds a sequence `chart` and its `source`. A `comparison` of two models is a page of its own.
 //!
 //! All text is escaped and put into the page here. The script is fixed, and reads only numbers from
 //! attributes.
 
 mod chart;
+mod comparison;
 mod figure;
 mod formula;
 mod paths;
@@ -21,6 +22,7 @@ use crate::base::text::{Error, Markup, counted};
 use crate::check::{Evidence, Exploration};
 use crate::logic::property::Property;
 use crate::model::Model;
+pub use comparison::ComparisonReport;
 use formula::Formula;
 use source::Listing;
 
@@ -132,10 +134,7 @@ impl Report {
 impl Display for Report {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let model_name = Markup(&self.model_name);
-        writeln!(f, "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">")?;
-        writeln!(f, r#"<meta name="viewport" content="width=device-width, initial-scale=1">"#)?;
-        writeln!(f, r#"<meta http-equiv="Content-Security-Policy" content="{SECURITY_POLICY}">"#)?;
-        writeln!(f, "<title>munu: {model_name}</title>\n<style>\n{STYLE_SHEET}</style>")?;
+        write_head(&self.model_name, f)?;
         writeln!(f, "<header><h1>{model_name}</h1><p>{}</p></header>", self.model_size)?;
         if self.entries.len() > 1 {
             writeln!(f, "<nav>")?;
@@ -154,6 +153,13 @@ impl Display for Report {
         }
         writeln!(f, "<script>\n{SCRIPT}</script>\n</html>")
     }
+}
+
+fn write_head(title: &str, f: &mut Formatter) -> fmt::Result {
+    writeln!(f, "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">")?;
+    writeln!(f, r#"<meta name="viewport" content="width=device-width, initial-scale=1">"#)?;
+    writeln!(f, r#"<meta http-equiv="Content-Security-Policy" content="{SECURITY_POLICY}">"#)?;
+    writeln!(f, "<title>munu: {}</title>\n<style>\n{STYLE_SHEET}</style>", Markup(title))
 }
 
 impl Entry {

@@ -50,7 +50,7 @@ pub(super) fn explain(evidence: &Evidence, explanation: &Explanation) -> Result<
         rows: &rows,
         positions: &positions,
         formula: Formula::new(evidence.property(), &rows),
-        svg: figure.diagram.to_svg(&evidence.budget())?,
+        svg: figure.diagram.lay_out(&evidence.budget())?.text,
         figure,
         chart: Chart::new(&rows, &positions),
         state: StateTable::new(evidence.model(), &rows),
@@ -61,7 +61,7 @@ pub(super) fn explain(evidence: &Evidence, explanation: &Explanation) -> Result<
 }
 
 /// What the sentence has between backquotes is set as code.
-fn cause_html(cause: &str) -> String {
+pub(super) fn cause_html(cause: &str) -> String {
     if cause.is_empty() {
         return String::new();
     }

@@ -146,7 +146,7 @@ impl Node {
     }
 
     /// The dual operator, on the same operands.
-    pub(super) fn dual(self) -> Node {
+    pub fn dual(self) -> Node {
         match self {
             Node::Literal(proposition, holds) => Node::Literal(proposition, !holds),
             Node::Or(operands) => Node::And(operands),

@@ -11,6 +11,7 @@ mod json;
 mod labels;
 mod limits;
 mod mistakes;
+mod relations;
 mod simulate;
 mod specifications;
 mod words;

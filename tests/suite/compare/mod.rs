@@ -1,3 +1,5 @@
 //! Comparing models.
 
 mod bisimulation;
+mod definitions;
+mod relations;

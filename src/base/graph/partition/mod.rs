@@ -47,16 +47,21 @@ pub(crate) struct Partition<V> {
 }
 
 impl<V: Idx> Partition<V> {
-    /// A block for each class. `classes` has a number below its length for each vertex.
-    fn by_class(classes: &[u32]) -> Self {
-        let count = classes.len() as u32;
+    /// One block with all vertices.
+    pub fn whole(vertex_count: usize) -> Self {
+        let count = vertex_count as u32;
         let all = Block { start: 0, first_unmarked: 0, end: count, parent: Id::new(0), round: 0 };
-        let mut partition = Partition {
+        Partition {
             blocks: vec![all].into(),
-            members: ids(classes.len()).collect(),
+            members: ids(vertex_count).collect(),
             vertices: (0..count).map(|place| VertexInfo { place, ..Default::default() }).collect(),
             blocks_with_marks: Vec::new(),
-        };
+        }
+    }
+
+    /// A block for each class. `classes` has a number below its length for each vertex.
+    fn by_class(classes: &[u32]) -> Self {
+        let mut partition = Partition::whole(classes.len());
         let class_count = classes.iter().max().map_or(0, |&highest| highest as usize + 1);
         let with_classes = || classes.iter().copied().zip(ids(classes.len()));
         for class in Adjacency::grouped(class_count, with_classes).rows() {
@@ -91,6 +96,11 @@ impl<V: Idx> Partition<V> {
         self.members[self.blocks[block].start as usize]
     }
 
+    #[inline]
+    pub fn members(&self, block: BlockId) -> &[V] {
+        &self.members[self.blocks[block].places()]
+    }
+
     /// The round that told two vertices apart, if one did.
     pub fn separating_round(&self, one: V, other: V) -> Option<u32> {
         // Climbs to the common ancestor. A block has a higher id than its parent.
@@ -106,7 +116,7 @@ impl<V: Idx> Partition<V> {
     }
 
     #[inline]
-    fn is_alone(&self, vertex: V) -> bool {
+    pub fn is_alone(&self, vertex: V) -> bool {
         self.blocks[self.block_of(vertex)].places().len() == 1
     }
 
@@ -118,7 +128,7 @@ impl<V: Idx> Partition<V> {
 
     /// Swaps an unmarked vertex with the first unmarked one of its block.
     #[inline]
-    fn mark(&mut self, vertex: V) {
+    pub fn mark(&mut self, vertex: V) {
         debug_assert!(!self.is_marked(vertex));
         let VertexInfo { block: id, place, .. } = self.vertices[vertex];
         let block = &mut self.blocks[id];
@@ -133,7 +143,7 @@ impl<V: Idx> Partition<V> {
     }
 
     /// Parts the marked vertices of each block from the others, and removes the marks.
-    fn split_marked(&mut self, round: u32) {
+    pub fn split_marked(&mut self, round: u32) {
         while let Some(parent) = self.blocks_with_marks.pop() {
             let block = &mut self.blocks[parent];
             let marked = block.start..block.first_unmarked;

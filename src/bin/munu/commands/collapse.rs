@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use munu::{Checker, Class, Collapse, Document, Format, Method, Property, Target};
 
+use crate::input::hiding::HideOption;
 use crate::input::operands::{OneOperand, Operand, validate_standard_input};
 use crate::input::properties::{DataOption, read_properties};
 use crate::options::{one_of, parse_name};
@@ -51,6 +52,9 @@ pub struct Options {
     tau: String,
 
     #[command(flatten)]
+    hide: HideOption,
+
+    #[command(flatten)]
     destination: Destination,
 }
 
@@ -66,10 +70,17 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     let properties = read_properties(&operand, specification.as_ref(), run)?;
     run.stop_if_strict()?;
     let format = options.destination.choose_format(options.formats_for(&properties[0]))?;
+    options.hide.apply(&options.tau, run);
     let model = match &model_operand {
         Some(operand) => Some(run.read_model(operand)?),
+        None if options.hide.is_given() => {
+            return Err(Failure::bad_input(
+                "--hide applies to the model of --like, and there is none",
+            ));
+        }
         None => None,
     };
+    run.finish_hiding()?;
 
     let mut collapse = Collapse::new().method(options.method).budget(run.budget.clone());
     if let Some(target) = options.target {

@@ -1,8 +1,12 @@
 //! `munu convert`: a file in another format, perhaps negated, determinised or minimized on the way.
 
 use clap::Args;
-use munu::{Branching, Class, Collapse, Construction, Document, Format, Model, Property, Reasoner};
+use munu::{
+    Branching, Class, Collapse, Construction, Document, Equivalence, Format, Model, Property,
+    Reasoner,
+};
 
+use crate::input::hiding::HideOption;
 use crate::input::operands::{OneOperand, Operand};
 use crate::input::properties::{DataOption, with_data};
 use crate::options::{one_of, parse_name};
@@ -20,6 +24,7 @@ Examples:
   munu convert fair.mcf --branching nondeterministic --to mes   its disjunctive form
   munu convert lift.mcrl2 -o lift.aut      the state space of a specification
   munu convert lift.aut --minimize -o small.aut
+  munu convert lift.mcrl2 --hide up,down --minimize --modulo branching -o lift.svg
   munu convert system.txt --to pg          a Boolean equation system as a game
   munu convert arbiter.pg -o arbiter.svg   a picture of the game and its solution";
 
@@ -59,9 +64,20 @@ pub struct Options {
     #[arg(long)]
     guard: bool,
 
-    /// Write the smallest model that is strongly bisimilar
+    /// Write a model's quotient, with one state for each class of equivalent states
     #[arg(long)]
     minimize: bool,
+
+    /// With --minimize: strong (the default), branching, divergence-branching, weak, trace or weak-trace
+    #[arg(long, value_name = "EQUIVALENCE", value_parser = parse_name::<Equivalence>, requires = "minimize")]
+    modulo: Option<Equivalence>,
+
+    #[command(flatten)]
+    hide: HideOption,
+
+    /// A label of the model that becomes `tau`, such as CADP's i
+    #[arg(long, value_name = "LABEL")]
+    tau: Option<String>,
 
     /// Of a specification, write only the transitions of the states fewer than K steps from the start
     #[arg(long, value_name = "K")]
@@ -84,6 +100,16 @@ impl Options {
         options.into_iter().find(|&(_, is_given)| is_given).map(|(option, _)| option)
     }
 
+    /// The first of the options given that apply only to a model.
+    fn model_option(&self) -> Option<&'static str> {
+        let options = [
+            ("--minimize", self.minimize),
+            ("--hide", self.hide.is_given()),
+            ("--tau", self.tau.is_some()),
+        ];
+        options.into_iter().find(|&(_, is_given)| is_given).map(|(option, _)| option)
+    }
+
     /// Whether an option or the output format makes sense only for a property of words.
     fn implies_words(&self) -> bool {
         self.over == Some(Class::Words)
@@ -97,7 +123,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     let operand = options.input.operand();
     let destination = &options.destination;
     destination.validate(&options.data.inputs_with(std::slice::from_ref(&operand)))?;
-    let rewrites = options.minimize || options.property_option().is_some();
+    let rewrites = options.model_option().is_some() || options.property_option().is_some();
     if destination.requested_format().is_none() && !rewrites {
         return Err(Failure::bad_input("no format to convert to")
             .with_help("add --to FORMAT, or give the output file its extension")
@@ -125,6 +151,7 @@ fn read_documents(
 ) -> Result<Vec<Document>, Failure> {
     let specification = options.data.read(std::slice::from_ref(operand), run)?;
     run.max_depth = options.depth;
+    options.hide.apply_with_internal(options.tau.as_deref(), run);
     let documents = run.read_documents(operand)?;
     if options.implies_words() && options.over.is_some_and(|class| class != Class::Words) {
         let cause = "this makes an automaton on words, so --over can only be words";
@@ -157,8 +184,10 @@ fn validate_options(
     {
         return refuse(option, "a property");
     }
-    if options.minimize && !matches!(document, Document::Model(_)) {
-        return refuse("--minimize", "a model");
+    if let Some(option) = options.model_option()
+        && !matches!(document, Document::Model(_))
+    {
+        return refuse(option, "a model");
     }
     Ok(())
 }
@@ -169,13 +198,20 @@ fn rewrite_model(
     options: &Options,
     run: &mut Run,
 ) -> Result<Model, Failure> {
-    if format == Format::Aut && model.parameters().len() > 0 {
+    run.finish_hiding()?;
+    let equivalence = options.modulo.unwrap_or_default();
+    let has_parameters = model.parameters().len() > 0;
+    if has_parameters && format == Format::Aut {
         run.warn(Message::new("an .aut file has no state parameters, so they are left out"));
-        run.stop_if_strict()?;
         model = model.without_parameters();
+    } else if has_parameters && equivalence != Equivalence::Strong {
+        run.warn(Message::new(
+            "only strong bisimilarity keeps state parameters, so they are left out",
+        ));
     }
+    run.stop_if_strict()?;
     if options.minimize {
-        model = model.minimized(&run.budget)?;
+        model = model.minimized_modulo(equivalence, &run.budget)?;
         run.report.details = Some(Details::Minimize(json::Minimize {
             states: model.state_count(),
             transitions: model.transition_count(),

@@ -1,47 +1,62 @@
-//! `munu equiv`: whether two properties are equivalent, or two models strongly bisimilar.
+//! `munu equiv`: whether two properties, or two models, are equivalent.
 
-use clap::ArgMatches;
-use munu::{Budget, Class, Document, Format, Model, Property, Reasoner};
+use clap::{ArgMatches, Args};
+use munu::{Class, Document, Equivalence, Model, ModelFile, Property, Reasoner};
 
 use crate::input::operands::Operand;
 use crate::input::properties::with_data;
-use crate::output::json::Details;
-use crate::output::json::reasoning::{Bisimulation, Side};
+use crate::options::parse_name;
+use crate::output::json::reasoning::Side;
 use crate::reasoning::witness::{self, Shows};
-use crate::reasoning::{ComparisonOptions, ReasoningOptions, lattices};
+use crate::reasoning::{ComparisonOptions, lattices};
+use crate::relations::RelationOptions;
 use crate::run::Run;
-use crate::status::{Attempt, Failure, Status, tolerate_limit};
+use crate::status::{Failure, Status};
 
 pub const EXAMPLES: &str = "\
 Examples:
   munu equiv -e '[a*]<b>true' -e 'nu X. (<b>true && [a]X)'
   munu equiv monitor.hoa --ltl 'G(a -> F b)'
   munu equiv lift.aut lift-refactored.aut      are the models strongly bisimilar?
+  munu equiv protocol.mcrl2 buffer.mcrl2 --hide send,ack --modulo branching
 
 Two properties are told apart by a witness, and two models by a formula that holds in the first.";
 
-/// A larger distinguishing formula is shown as an equation system, which shares its parts.
-const MAX_FORMULA_SIZE: u64 = 1_000_000;
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    comparison: ComparisonOptions,
 
-pub fn run(
-    options: &ComparisonOptions,
-    matches: &ArgMatches,
-    run: &mut Run,
-) -> Result<Status, Failure> {
-    let operands = options.operands.operands(matches)?;
-    let reasoner = options.reasoning.start(&operands, run)?;
-    options.reasoning.data.apply_settings(&operands, run)?;
+    /// For models: strong (the default), branching, divergence-branching or weak bisimilarity, trace or weak-trace
+    #[arg(long, value_name = "EQUIVALENCE", value_parser = parse_name::<Equivalence>)]
+    modulo: Option<Equivalence>,
+
+    #[command(flatten)]
+    relation: RelationOptions,
+}
+
+pub fn run(options: &Options, matches: &ArgMatches, run: &mut Run) -> Result<Status, Failure> {
+    let ComparisonOptions { operands, reasoning, .. } = &options.comparison;
+    let operands = operands.operands(matches)?;
+    let reasoner = reasoning.start(&operands, run)?;
+    options.relation.start(&reasoning.data.inputs_with(&operands), run)?;
+    reasoning.data.apply_settings(&operands, run)?;
     let first = run.read_document(&operands[0])?;
     let second = run.read_document(&operands[1])?;
     match (first, second) {
         (Document::Model(first), Document::Model(second)) => {
-            compare_models(&first, &second, &options.reasoning, run)
+            compare_models([first, second], &operands, options, run)
         }
         (Document::Property(first), Document::Property(second)) => {
-            let specification = options.reasoning.data.read(&[], run)?;
+            if options.modulo.is_some() || options.relation.is_any_given() {
+                let cause =
+                    "--modulo, --hide, --tau and --html apply to models, and these are properties";
+                return Err(Failure::bad_input(cause));
+            }
+            let specification = reasoning.data.read(&[], run)?;
             let first = with_data(first, specification.as_ref())?;
             let second = with_data(second, specification.as_ref())?;
-            compare_properties(&[first, second], &operands, &reasoner, options, run)
+            compare_properties(&[first, second], &operands, &reasoner, &options.comparison, run)
         }
         _ => Err(Failure::bad_input("equiv compares two properties or two models")
             .with_help("munu check decides a property on a model")),
@@ -69,35 +84,25 @@ fn compare_properties(
 }
 
 fn compare_models(
-    first: &Model,
-    second: &Model,
-    options: &ReasoningOptions,
+    models: [Model; 2],
+    operands: &[Operand; 2],
+    options: &Options,
     run: &mut Run,
 ) -> Result<Status, Failure> {
-    if options.witness.is_some() || options.over.is_some_and(|class| class != Class::All) {
+    let reasoning = &options.comparison.reasoning;
+    if reasoning.witness.is_some() || reasoning.over.is_some_and(|class| class != Class::All) {
         let cause = "--witness and --over apply to properties, and these are models";
         return Err(Failure::bad_input(cause));
     }
-    let comparison = first.compare(second, &run.budget)?;
-    run.warn_all(&comparison.warnings);
-    run.stop_if_strict()?;
-
-    let mut reason = Vec::new();
-    if let Some(difference) = &comparison.difference
-        && let Some(text) = formula_or_system(difference, &run.budget)?
-    {
-        reason = text.lines().map(str::to_owned).collect();
-        let formula = text.trim_end().to_owned();
-        run.report.details = Some(Details::Bisimulation(Bisimulation { formula }));
-    }
-    Ok(run.give_verdict(comparison.bisimilar, &reason))
-}
-
-/// The text of a property, or `None` if even its equation system is too large for the budget.
-fn formula_or_system(property: &Property, budget: &Budget) -> Result<Option<String>, Failure> {
-    let formula_budget = budget.clone().max_size(MAX_FORMULA_SIZE);
-    match tolerate_limit(property.to_text(Format::Mcf, &formula_budget))? {
-        Attempt::Done(formula) => Ok(Some(formula)),
-        Attempt::OverLimit(_) => Ok(tolerate_limit(property.to_text(Format::Mes, budget))?.done()),
-    }
+    run.finish_hiding()?;
+    let equivalence = options.modulo.unwrap_or_default();
+    let relation = models[0].equivalent(&models[1], equivalence, &run.budget)?;
+    let models = models.map(|model| ModelFile::StateSpace(Box::new(model)));
+    options.relation.answer(
+        &format!("{equivalence} equivalence"),
+        &relation,
+        &models,
+        operands,
+        run,
+    )
 }

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use clap::Args;
 use munu::{Budget, Document, Error, Game, Model, Property};
 
+use crate::input::hiding::HideOption;
 use crate::input::operands::OneOperand;
 use crate::input::properties::{DataOption, with_data};
 use crate::output::json::Details;
@@ -36,13 +37,24 @@ pub struct Options {
     labels: bool,
 
     #[command(flatten)]
+    hide: HideOption,
+
+    #[command(flatten)]
     data: DataOption,
 }
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     let operand = options.input.operand();
     let specification = options.data.read(std::slice::from_ref(&operand), run)?;
+    options.hide.apply("tau", run);
     let documents = run.read_documents(&operand)?;
+    if options.hide.is_given() && !matches!(documents[..], [Document::Model(_)]) {
+        return Err(Failure::bad_input(format!(
+            "--hide needs a model, and {} is none",
+            operand.name()
+        )));
+    }
+    run.finish_hiding()?;
     let mut is_first = true;
     run.answer_each(documents, |document, run| {
         if !is_first {

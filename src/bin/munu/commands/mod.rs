@@ -10,6 +10,7 @@ mod generate;
 mod implies;
 mod info;
 mod interpolate;
+mod refines;
 mod sat;
 mod separate;
 mod simulate;
@@ -63,9 +64,12 @@ pub enum Command {
     /// Decide whether one property follows from another
     #[command(after_help = format!("{}\n\n{STATUSES}", implies::EXAMPLES))]
     Implies(ComparisonOptions),
-    /// Decide whether two properties say the same, or two models are strongly bisimilar
+    /// Decide whether two properties say the same, or two models behave the same
     #[command(after_help = format!("{}\n\n{STATUSES}", equiv::EXAMPLES))]
-    Equiv(ComparisonOptions),
+    Equiv(equiv::Options),
+    /// Decide whether a model does only what another allows
+    #[command(after_help = format!("{}\n\n{STATUSES}", refines::EXAMPLES))]
+    Refines(refines::Options),
     /// Find a property with less alternation that follows from one and excludes another
     #[command(after_help = format!("{}\n\n{STATUSES}", separate::EXAMPLES))]
     Separate(separate::Options),
@@ -101,6 +105,7 @@ impl Command {
             Command::Sat(options) => sat::run(options, run),
             Command::Implies(options) => implies::run(options, matches, run),
             Command::Equiv(options) => equiv::run(options, matches, run),
+            Command::Refines(options) => refines::run(options, run),
             Command::Separate(options) => separate::run(options, matches, run),
             Command::Interpolate(options) => interpolate::run(options, matches, run),
             Command::Classify(options) => classify::run(options, run),

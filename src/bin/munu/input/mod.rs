@@ -1,4 +1,5 @@
 //! What commands read: their operands, and properties with the specification of their data.
 
+pub mod hiding;
 pub mod operands;
 pub mod properties;

@@ -12,6 +12,9 @@ use crate::options::parse_name;
 use crate::run::Run;
 use crate::status::{Failure, Status};
 
+/// In pixels: about two screens.
+const MAX_READABLE_WIDTH: u64 = 4000;
+
 #[derive(Args)]
 pub struct Destination {
     /// The format to write [default: that of the output file's extension]
@@ -124,7 +127,11 @@ fn text_in_memory(
 ) -> Result<Option<String>, Failure> {
     if format == Format::Svg {
         let drawing = document.draw(format, &run.budget)?;
-        return Ok(Some(drawing.to_svg(&run.budget)?));
+        let svg = drawing.lay_out(&run.budget)?;
+        if svg.width > MAX_READABLE_WIDTH && matches!(document, Document::Model(_)) {
+            run.note(&too_wide(svg.width));
+        }
+        return Ok(Some(svg.text));
     }
     if let Document::Property(property) = document
         && format.content() == Content::Property
@@ -135,4 +142,10 @@ fn text_in_memory(
         return Ok(Some(text));
     }
     Ok(None)
+}
+
+fn too_wide(width: u64) -> Message {
+    Message::new(format!("this drawing is {width} pixels wide"))
+        .with_help("--hide the actions that do not matter, and add --minimize --modulo branching")
+        .with_help("--depth K draws only the first steps of a specification")
 }

@@ -62,6 +62,10 @@ fn with_flags(remedy: &Remedy) -> String {
         Remedy::CollapseOnClass => "name a narrower class with --over",
         Remedy::CollapseToSecondLevel => "ask for --target sigma2 or pi2, or use --over fvs:K",
         Remedy::ExploreToDepth => "munu convert --depth K gives a first look at the state space",
+        Remedy::Hide(name) => {
+            return format!("if `{name}` is the internal action, pass `--tau {name}`");
+        }
+        Remedy::ListLabels => "munu info --labels lists the labels of a model",
         other => return other.to_string(),
     };
     text.to_owned()

@@ -11,7 +11,7 @@ use std::cell::RefCell;
 use std::io;
 use std::path::PathBuf;
 
-use munu::{Budget, Input};
+use munu::{Budget, Hiding, Input};
 
 use crate::options::GlobalOptions;
 use crate::output::json::Report;
@@ -31,6 +31,8 @@ pub struct Run {
     opened: RefCell<Vec<(PathBuf, Input)>>,
     /// The value of `--depth`.
     pub max_depth: Option<u64>,
+    /// What `--hide` asks of each model that is read.
+    pub hiding: Option<Hiding>,
     options: GlobalOptions,
     /// Whether a verdict is still to be printed. If a limit is reached, `unknown` takes its place.
     is_verdict_pending: bool,
@@ -54,6 +56,7 @@ impl Run {
             settings: Vec::new(),
             opened: RefCell::default(),
             max_depth: None,
+            hiding: None,
             options,
             is_verdict_pending: false,
             is_stdout_closed: false,

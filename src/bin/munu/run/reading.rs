@@ -29,7 +29,19 @@ impl Run {
         if let Some(steps) = self.max_depth {
             input = input.depth(steps);
         }
+        if let Some(hiding) = &self.hiding {
+            input = input.hide(hiding);
+        }
         self.read_input(input, reader)
+    }
+
+    /// Warns of the names of `--hide` that have matched nothing. All models must have been read.
+    pub fn finish_hiding(&mut self) -> Result<(), Failure> {
+        if let Some(hiding) = self.hiding.take() {
+            self.warn_all(&hiding.warnings());
+            self.stop_if_strict()?;
+        }
+        Ok(())
     }
 
     fn requested_format(&self, operand: &Operand, wanted: Option<Content>) -> Option<Format> {

@@ -17,13 +17,16 @@ use super::diagram::{Diagram, EdgeId, Node, NodeId, Shape};
 use super::layout::{self, Layout, Outline, Size, lay_out};
 use super::lettering::{caption_lines, detail_lines};
 use crate::base::budget::{Budget, Meter};
-use crate::base::collections::{IdVec, Pool};
+use crate::base::collections::{IdVec, Interner, Pool};
 use crate::base::text::{Diagnostic, Error, Remedy};
 use text_block::{Font, TextBlock};
 
 const MAX_NODES: u64 = 500;
 const MAX_EDGES: u64 = 2000;
 const MAX_DETAIL_LINES: usize = 6;
+/// A wider picture gets numbers for its labels, if that leaves at most this share of its width.
+const MAX_WIDTH_WITH_LABELS: f64 = 4000.0;
+const MAX_SHARE_WITH_KEY: f64 = 0.67;
 
 /// Fails if a graph of this size is too large to lay out.
 pub(crate) fn check_svg_size(nodes: u64, edges: u64) -> Result<(), Error> {
@@ -37,11 +40,44 @@ pub(crate) fn check_svg_size(nodes: u64, edges: u64) -> Result<(), Error> {
     Err(Error::limit(Diagnostic::new(message).with_help(Remedy::DrawAsDot)))
 }
 
+/// A picture that has been laid out.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Svg {
+    /// One `<svg>` element.
+    pub text: String,
+    /// The width of its graph, in pixels.
+    pub width: u64,
+}
+
 impl Diagram {
-    pub fn to_svg(&self, budget: &Budget) -> Result<String, Error> {
+    pub fn lay_out(&self, budget: &Budget) -> Result<Svg, Error> {
         check_svg_size(self.nodes.len() as u64, self.edges.len() as u64)?;
         budget.report("drawing", 0, None);
-        Ok(Picture::new(self, budget)?.to_string())
+        let picture = Picture::new(self, budget)?;
+        let width = picture.layout.size.width;
+        if width > MAX_WIDTH_WITH_LABELS {
+            let keyed = self.with_key();
+            let narrow = Picture::new(&keyed, budget)?;
+            if narrow.layout.size.width < width * MAX_SHARE_WITH_KEY {
+                return Ok(narrow.to_svg());
+            }
+        }
+        Ok(picture.to_svg())
+    }
+
+    /// The same diagram with a number in place of each label, and a key to the numbers in its caption.
+    fn with_key(&self) -> Diagram {
+        let mut keyed = self.clone();
+        let mut labels = Interner::default();
+        for (id, edge) in self.edges.iter().filter(|(_, edge)| !self.texts[edge.label].is_empty()) {
+            let number = labels.add(edge.label).index() + 1;
+            keyed.edges[id].label = keyed.add_text(&format!("#{number}"));
+        }
+        for (id, &label) in labels.iter() {
+            keyed.caption.push(format!("#{}: {}", id.index() + 1, self.texts[label]));
+        }
+        keyed
     }
 }
 
@@ -73,6 +109,10 @@ impl<'a> Picture<'a> {
         let graph = layout::Graph { outlines, edges, initial: diagram.initial };
         let layout = lay_out(&graph, &mut Meter::new(budget))?;
         Ok(Picture { diagram, node_texts, outlines: graph.outlines, bundles, caption, layout })
+    }
+
+    fn to_svg(&self) -> Svg {
+        Svg { text: self.to_string(), width: self.layout.size.width.ceil() as u64 }
     }
 }
 

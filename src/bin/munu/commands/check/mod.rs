@@ -129,11 +129,13 @@ fn read_and_check(
     run: &mut Run,
 ) -> Result<(), Failure> {
     let started = Instant::now();
+    options.hide.apply(&options.tau, run);
     let file = if options.needs_whole_model() {
         ModelFile::StateSpace(Box::new(run.read(operand, Some(Content::Model), Model::read)?))
     } else {
         run.read(operand, Some(Content::Model), ModelFile::read)?
     };
+    run.finish_hiding()?;
     let states = match file {
         ModelFile::StateSpace(model) => States::All(model),
         ModelFile::Specification(specification) => {

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{ArgMatches, Args};
 use munu::Format;
 
+use crate::input::hiding::HideOption;
 use crate::input::operands::{InlineProperties, Operand};
 use crate::input::properties::DataOption;
 use crate::output::files::{ExtraFile, FileKind};
@@ -38,11 +39,14 @@ pub struct Options {
     inline: InlineProperties,
 
     /// An infinite word in place of the model, such as 'a & !b; cycle{b}'
-    #[arg(long, value_name = "WORD", conflicts_with_all = ["states", "whole", "explain", "evidence", "trace", "html", "verify", "vacuity", "game", "stats", "tau"])]
+    #[arg(long, value_name = "WORD", conflicts_with_all = ["states", "whole", "explain", "evidence", "trace", "html", "verify", "vacuity", "game", "stats", "tau", "hide"])]
     pub word: Option<String>,
 
     #[command(flatten)]
     pub data: DataOption,
+
+    #[command(flatten)]
+    pub hide: HideOption,
 
     /// Also list the states in which the property holds
     #[arg(long)]

@@ -15,6 +15,7 @@ use std::path::PathBuf;
 use clap::Args;
 use munu::{Content, Input, Replay, Simulator, Trace};
 
+use crate::input::hiding::HideOption;
 use crate::input::operands::{Operand, validate_standard_input};
 use crate::output::files::{ExtraFile, FileKind, is_standard_stream};
 use crate::output::json::Details;
@@ -50,6 +51,9 @@ pub struct Options {
     /// Give a constant of the specification another value, as in 'N = 5'
     #[arg(long, value_name = "EQUATION")]
     set: Vec<String>,
+
+    #[command(flatten)]
+    hide: HideOption,
 
     /// At the end, also write the steps that were taken, as a trace
     #[arg(long, value_name = "FILE.trc")]
@@ -134,8 +138,10 @@ fn read_model(options: &Options, run: &mut Run) -> Result<Simulator, Failure> {
         let input = settings.iter().fold(input, Input::set);
         Simulator::read(input, budget)
     };
+    options.hide.apply("tau", run);
     let simulator = run.read(&Operand::Path(options.model.clone()), Some(Content::Model), read)?;
     run.warn_all(simulator.warnings());
+    run.finish_hiding()?;
     run.stop_if_strict()?;
     Ok(simulator)
 }

@@ -10,6 +10,7 @@ pub mod games;
 pub mod info;
 mod processes;
 pub mod reasoning;
+pub mod relations;
 pub mod simulate;
 pub mod writing;
 
@@ -51,7 +52,7 @@ pub enum Details {
     Classify(reasoning::Classify),
     Witness(reasoning::Witness),
     Lattices(reasoning::Lattices),
-    Bisimulation(reasoning::Bisimulation),
+    Difference(relations::Difference),
     Interpolant(reasoning::Interpolant),
     Collapse(writing::Collapse),
     Minimize(writing::Minimize),

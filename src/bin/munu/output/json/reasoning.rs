@@ -83,13 +83,6 @@ impl From<munu::Refutation> for Lattice {
     }
 }
 
-/// The keys of `munu equiv` on two models that are not bisimilar.
-#[derive(Serialize)]
-pub struct Bisimulation {
-    /// A formula or an equation system that holds in the first model and not in the second.
-    pub formula: String,
-}
-
 /// The keys of `munu separate` and `munu interpolate`, if there is a property between the two.
 #[derive(Serialize)]
 pub struct Interpolant {

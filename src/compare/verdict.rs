@@ -1,0 +1,78 @@
+//! Completes the verdict of a comparison: confirms its formula, and warns of models that do not seem to fit.
+
+use super::observations::canonical_labels;
+use super::relations::Relation;
+use crate::base::budget::Meter;
+use crate::base::text::{Diagnostic, Error, ErrorKind, Remedy};
+use crate::check::Checker;
+use crate::logic::property::Property;
+use crate::model::Model;
+
+impl Relation {
+    /// Adds a formula for the difference, once the checker has confirmed it. The verdict stands without one
+    /// that has reached a limit, or that the checker refuses.
+    pub(super) fn add_difference(
+        &mut self,
+        formula: Result<Property, Error>,
+        [first, second]: [&Model; 2],
+        meter: &Meter,
+    ) -> Result<(), Error> {
+        let confirmed = formula.and_then(|formula| {
+            let holds_in = |model| {
+                let checker = Checker::new(model).budget(meter.budget().for_part_of_job());
+                checker.check(&formula).map(|outcome| outcome.holds())
+            };
+            if !holds_in(first)? || holds_in(second)? {
+                return Err(Error::internal("the formula for a difference does not show it"));
+            }
+            Ok(formula)
+        });
+        match confirmed {
+            Ok(formula) => self.difference = Some(formula),
+            Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Input) => {
+                let cause = error.diagnostic().message();
+                self.warnings
+                    .push(Diagnostic::new(format!("no formula for the difference: {cause}")));
+            }
+            Err(error) => return Err(error),
+        }
+        Ok(())
+    }
+
+    /// Warns of what is likely to make two whole models differ for no good reason.
+    pub(super) fn warn_of_mismatch(
+        &mut self,
+        models: [&Model; 2],
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        for [one, other] in [models, [models[1], models[0]]] {
+            let has = |model: &Model, label| model.labels.find(label).is_some();
+            if has(one, "i") && !has(one, "tau") && has(other, "tau") && !has(other, "i") {
+                let cause = format!("this has the label `i`, where {} has `tau`", other.name);
+                let help = Remedy::Hide("i".to_owned());
+                self.warnings.push(Diagnostic::new(cause).in_file(&one.name).with_help(help));
+            }
+        }
+
+        let visible = |model: &'_ Model| model.labels().filter(|&label| label != "tau").count();
+        let [first, second] = models;
+        let labels = first.labels().chain(second.labels()).filter(|&label| label != "tau");
+        let canonical = canonical_labels(labels, meter)?;
+        let of_second = &canonical.items()[visible(first)..];
+        let shares_one = of_second.iter().any(|label| label.index() < visible(first));
+        if !shares_one && visible(first) > 0 && visible(second) > 0 {
+            let cause = format!("this shares no visible action with {}", second.name);
+            let warning = Diagnostic::new(cause).in_file(&first.name);
+            self.warnings.push(warning.with_help(Remedy::ListLabels));
+        }
+        Ok(())
+    }
+
+    /// Warns if a model has state parameters, for a relation that looks only at labels.
+    pub(super) fn warn_of_parameters(&mut self, models: [&Model; 2]) {
+        for model in models.into_iter().filter(|model| !model.parameters.is_empty()) {
+            let cause = "only strong bisimilarity compares state parameters, so these are left out";
+            self.warnings.push(Diagnostic::new(cause).in_file(&model.name));
+        }
+    }
+}
