@@ -25,14 +25,17 @@ from measure import (
 )
 from specs import philosophers
 
+# One order can take far longer than the other.
+SOLVER_SECONDS: float = 120
+
 
 def peer_seconds(at: Bench, spec: Path, formula: Path, verdict: str) -> float:
-    """With the better of the two search orders. The second is stopped once it is behind."""
+    """With the better of the two search orders. Each is stopped once it is behind."""
     lps, pbes = at.scratch / "peer.lps", at.scratch / "peer.pbes"
     seconds = run([need("mcrl22lps"), spec, lps], statuses=[0]).seconds
     seconds += run([need("lps2pbes"), "-f", formula, lps, pbes], statuses=[0]).seconds
-    best = None
-    for order in ("depth-first", "breadth-first"):
+    best = SOLVER_SECONDS
+    for order in ("breadth-first", "depth-first"):
         try:
             done = run([need("pbessolve"), "-s2", "-z", order, pbes], limit=best, statuses=[0])
         except subprocess.TimeoutExpired:
@@ -40,7 +43,6 @@ def peer_seconds(at: Bench, spec: Path, formula: Path, verdict: str) -> float:
         if done.output.strip() != verdict:
             sys.exit(f"{formula.stem}: mCRL2 says {done.output.strip()}")
         best = done.seconds
-    assert best is not None
     return seconds + best
 
 

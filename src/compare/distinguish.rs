@@ -74,7 +74,7 @@ pub(super) fn distinguishing_formula(union: &Union, meter: &mut Meter) -> Result
     }
 
     let mut formula = simplify(&Automaton { alphabet: builder.alphabet, ..unfolded? }, meter)?;
-    prune(&mut formula, union, meter)?;
+    prune(&mut formula, [union.left, union.right], meter)?;
     as_property(formula).simplified(meter.budget())
 }
 

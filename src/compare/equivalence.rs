@@ -145,10 +145,15 @@ impl Relation {
         meter: &mut Meter,
     ) -> Result<Difference, Error> {
         // A trace is the plainest reason, where there is one.
-        let by_trace =
-            |meter: &mut Meter| self.compare_traces(union, Observation::VisibleSteps, meter);
-        if let Some(Some(formula)) = meter.attempt_within_limits(STEPS_FOR_A_TRACE, by_trace)? {
-            return Ok(Some(formula));
+        let mut observations = vec![Observation::VisibleSteps];
+        if equivalence == Equivalence::DivergenceBranching {
+            observations.push(Observation::FailuresAndDivergences);
+        }
+        for observation in observations {
+            let by_trace = |meter: &mut Meter| self.compare_traces(union, observation, meter);
+            if let Some(Some(formula)) = meter.attempt_within_limits(STEPS_FOR_A_TRACE, by_trace)? {
+                return Ok(Some(formula));
+            }
         }
         let divergence = match equivalence {
             Equivalence::Weak => return compare_weakly(union, meter),

@@ -5,6 +5,7 @@ use crate::base::collections::{Id, IdVec, Pool};
 use crate::base::text::{Error, Source, escape};
 use crate::logic::automaton::{Action, Alphabet, Automaton, Keys, Node, unfold};
 use crate::logic::property::Property;
+use crate::logic::rewrite::simplify;
 
 pub(super) type FormulaId = Id<Piece>;
 
@@ -114,7 +115,15 @@ impl Formulas {
         }
     }
 
-    pub fn into_property(mut self, root: FormulaId, meter: &mut Meter) -> Result<Property, Error> {
+    pub fn into_property(self, root: FormulaId, meter: &mut Meter) -> Result<Property, Error> {
+        Ok(as_property(self.into_automaton(root, meter)?))
+    }
+
+    pub fn into_automaton(
+        mut self,
+        root: FormulaId,
+        meter: &mut Meter,
+    ) -> Result<Automaton, Error> {
         let tau = self.alphabet.actions.add(Action::Tau);
         let name = self.alphabet.names.add("X".into());
         let define = |(id, part, is_negated): Key, keys: &mut Keys<Key>| {
@@ -147,6 +156,6 @@ impl Formulas {
             if is_negated { node.dual() } else { node }
         };
         let automaton = unfold(&self.alphabet, (root, Part::Whole, false), meter, define)?;
-        as_property(automaton).simplified(meter.budget())
+        simplify(&automaton, meter)
     }
 }

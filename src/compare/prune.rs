@@ -2,7 +2,6 @@
 //! turn, and stays out if the model checker confirms that the rest still tells the models apart.
 
 use super::formulas::as_property;
-use super::union::Union;
 use crate::base::budget::Meter;
 use crate::base::text::{Error, ErrorKind};
 use crate::check::{Checker, Outcome};
@@ -17,7 +16,7 @@ const SETUP_STEPS: usize = 100;
 
 pub(super) fn prune(
     formula: &mut Automaton,
-    union: &Union,
+    models: [&Model; 2],
     meter: &mut Meter,
 ) -> Result<(), Error> {
     let last_step = meter.steps() + STEP_LIMIT;
@@ -34,7 +33,7 @@ pub(super) fn prune(
             }
             let rest = before.operands().iter().copied().filter(|&other| other != operand);
             formula.nodes[node] = junction.node(rest.collect());
-            if !is_confirmed(formula, union, meter)? {
+            if !is_confirmed(formula, models, meter)? {
                 formula.nodes[node] = before;
             }
         }
@@ -43,12 +42,17 @@ pub(super) fn prune(
 }
 
 /// Whether the checker finds that the left model satisfies `formula`, and the right one does not.
-fn is_confirmed(formula: &Automaton, union: &Union, meter: &mut Meter) -> Result<bool, Error> {
+fn is_confirmed(
+    formula: &Automaton,
+    models: [&Model; 2],
+    meter: &mut Meter,
+) -> Result<bool, Error> {
     let property = as_property(formula.clone());
-    let left = try_check(union.left, &property, meter)?;
-    let right = try_check(union.right, &property, meter)?;
+    let left = try_check(models[0], &property, meter)?;
+    let right = try_check(models[1], &property, meter)?;
     let check_steps: u64 = left.iter().chain(&right).map(|outcome| outcome.stats().steps).sum();
-    meter.spend(check_steps as usize + SETUP_STEPS * (formula.nodes.len() + union.labels.len()))?;
+    let label_count = models[0].labels().len() + models[1].labels().len();
+    meter.spend(check_steps as usize + SETUP_STEPS * (formula.nodes.len() + label_count))?;
     Ok(left.is_some_and(|left| left.holds()) && right.is_some_and(|right| !right.holds()))
 }
 

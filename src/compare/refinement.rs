@@ -166,7 +166,7 @@ impl<'m> Check<'m> {
             relation.counterexample.as_ref().map(|own| own.to_formula(meter))
         } else {
             let difference = simulation::find_difference(&implementation, &self.reduced, meter)?;
-            difference.map(|own| own.into_formula(meter))
+            difference.map(|own| own.into_formula([model, &self.reduced], meter))
         };
         relation.holds = formula.is_none();
         if let Some(formula) = formula {

@@ -63,7 +63,7 @@ pub struct Relation {
     /// If not: a formula that the first satisfies and the second does not, as the checker has confirmed.
     /// Equivalent models agree on it. It is missing only if it is too large for the budget.
     pub difference: Option<Property>,
-    /// If not, and the relation is linear or the models differ in their visible traces.
+    /// If not, and the relation is linear or a trace shows the difference all the same.
     pub counterexample: Option<Counterexample>,
     /// Warnings of what was not compared, of models that do not seem to fit, and of a missing formula.
     pub warnings: Vec<Diagnostic>,

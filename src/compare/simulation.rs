@@ -6,8 +6,9 @@
 
 use std::collections::VecDeque;
 
-use super::formulas::{FormulaId, Formulas, Piece};
+use super::formulas::{FormulaId, Formulas, Piece, as_property};
 use super::implementation::Implementation;
+use super::prune::prune;
 use crate::base::budget::Meter;
 use crate::base::collections::{Id, IdVec, Pool, Reachable};
 use crate::base::text::Error;
@@ -74,8 +75,10 @@ pub(super) struct Difference {
 }
 
 impl Difference {
-    pub fn into_formula(self, meter: &mut Meter) -> Result<Property, Error> {
-        self.formulas.into_property(self.root, meter)
+    pub fn into_formula(self, models: [&Model; 2], meter: &mut Meter) -> Result<Property, Error> {
+        let mut formula = self.formulas.into_automaton(self.root, meter)?;
+        prune(&mut formula, models, meter)?;
+        as_property(formula).simplified(meter.budget())
     }
 }
 

@@ -1,10 +1,12 @@
 //! Completes the verdict of a comparison: confirms its formula, and warns of models that do not seem to fit.
 
+use super::formulas::as_property;
 use super::observations::canonical_labels;
 use super::relations::Relation;
 use crate::base::budget::Meter;
-use crate::base::text::{Diagnostic, Error, ErrorKind, Remedy};
+use crate::base::text::{Diagnostic, Error, ErrorKind, Remedy, unescape};
 use crate::check::Checker;
+use crate::logic::automaton::Action;
 use crate::logic::property::Property;
 use crate::model::Model;
 
@@ -25,7 +27,7 @@ impl Relation {
             if !holds_in(first)? || holds_in(second)? {
                 return Err(Error::internal("the formula for a difference does not show it"));
             }
-            Ok(formula)
+            Ok(with_quotes(formula, [first, second]))
         });
         match confirmed {
             Ok(formula) => self.difference = Some(formula),
@@ -48,7 +50,7 @@ impl Relation {
         for [one, other] in [models, [models[1], models[0]]] {
             let has = |model: &Model, label| model.labels.find(label).is_some();
             if has(one, "i") && !has(one, "tau") && has(other, "tau") && !has(other, "i") {
-                let cause = format!("this has the label `i`, where {} has `tau`", other.name);
+                let cause = format!("this model has the label `i`, where {} has `tau`", other.name);
                 let help = Remedy::Hide("i".to_owned());
                 self.warnings.push(Diagnostic::new(cause).in_file(&one.name).with_help(help));
             }
@@ -61,7 +63,7 @@ impl Relation {
         let of_second = &canonical.items()[visible(first)..];
         let shares_one = of_second.iter().any(|label| label.index() < visible(first));
         if !shares_one && visible(first) > 0 && visible(second) > 0 {
-            let cause = format!("this shares no visible action with {}", second.name);
+            let cause = format!("this model shares no visible action with {}", second.name);
             let warning = Diagnostic::new(cause).in_file(&first.name);
             self.warnings.push(warning.with_help(Remedy::ListLabels));
         }
@@ -75,4 +77,20 @@ impl Relation {
             self.warnings.push(Diagnostic::new(cause).in_file(&model.name));
         }
     }
+}
+
+/// Puts the labels in quotes that a specification lacks, since it may not declare their actions or values.
+fn with_quotes(formula: Property, models: [&Model; 2]) -> Property {
+    let Some(mut automaton) = formula.stored_automaton().cloned() else { return formula };
+    let alphabet = &mut automaton.alphabet;
+    for (id, action) in alphabet.actions.iter() {
+        let Action::Text(label) = action else { continue };
+        let lacks_it = |model: &&Model| {
+            model.specification.is_some() && model.labels.find(&unescape(label)).is_none()
+        };
+        if models.iter().any(lacks_it) {
+            alphabet.quoted_actions.insert(id);
+        }
+    }
+    as_property(automaton)
 }

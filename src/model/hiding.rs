@@ -27,6 +27,7 @@ use crate::data::split_outside_brackets;
 pub struct Hiding {
     names: Arc<[Name]>,
     pub(crate) tau: String,
+    internal: Option<String>,
 }
 
 #[derive(Debug)]
@@ -42,6 +43,7 @@ impl Hiding {
         Hiding {
             names: names.into_iter().map(Into::into).map(name).collect(),
             tau: "tau".to_owned(),
+            internal: None,
         }
     }
 
@@ -50,6 +52,17 @@ impl Hiding {
     pub fn tau(mut self, label: impl Into<String>) -> Hiding {
         self.tau = label.into();
         self
+    }
+
+    /// Also hides the steps with just this label, or this action of a specification. No model need have it.
+    #[must_use]
+    pub fn internal(mut self, label: impl Into<String>) -> Hiding {
+        self.internal = Some(label.into());
+        self
+    }
+
+    pub(crate) fn is_internal(&self, label: &str) -> bool {
+        self.internal.as_deref() == Some(label)
     }
 
     /// A warning for each name that no model so far has as a label, and no specification as an action.
@@ -79,6 +92,9 @@ impl Hiding {
 
     /// What is left of a label.
     fn apply_to_label(&self, label: &str) -> String {
+        if self.is_internal(label) {
+            return self.tau.clone();
+        }
         let mut actions = split_outside_brackets(label, '|').unwrap_or_else(|| vec![label]);
         let count = actions.len();
         actions.retain(|action| !self.hides(name_of(action)));

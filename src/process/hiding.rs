@@ -12,9 +12,18 @@ use crate::model::Hiding;
 pub(crate) fn with_hiding(mut source: Source, hiding: &Hiding) -> Result<Source, Error> {
     let (syntax, _) = Syntax::parse(&source.text).map_err(|fault| source.error(fault))?;
     let declared = syntax.declarations.actions.iter().map(|(name, _)| name.of(&source.text));
-    let mut names: Vec<&str> = declared.filter(|name| hiding.hides(name)).collect();
+    let mut names: Vec<&str> =
+        declared.filter(|name| hiding.hides(name) || hiding.is_internal(name)).collect();
     names.sort_unstable();
     names.dedup();
+    if !names.contains(&"Terminate") && hiding.hides("Terminate") {
+        let cause = Diagnostic::new(
+            "`Terminate` is no action of a specification, so it cannot be hidden there",
+        );
+        return Err(Error::input(
+            cause.in_file(&source.name).with_help("convert it to an .aut file first"),
+        ));
+    }
     if names.is_empty() {
         return Ok(source);
     }

@@ -7,7 +7,7 @@ use munu::{Budget, ComparisonReport, Counterexample, Format, ModelFile, Property
 
 use crate::input::hiding::HideOption;
 use crate::input::operands::Operand;
-use crate::output::files::{ExtraFile, FileKind};
+use crate::output::files::{ExtraFile, FileKind, is_standard_stream};
 use crate::output::json::{Details, relations as json};
 use crate::run::Run;
 use crate::status::{Attempt, Failure, Status, tolerate_limit};
@@ -68,7 +68,7 @@ impl RelationOptions {
             details.formula = Some(text.trim_end().to_owned());
         }
         if let Some(counterexample) = &relation.counterexample {
-            let [first, second] = operands.each_ref().map(Operand::name);
+            let [first, second] = operands.each_ref().map(name_of);
             let cause = counterexample.cause([&first, &second]);
             reason.extend(trace_lines(counterexample));
             reason.push(format!("because {cause}"));
@@ -76,6 +76,14 @@ impl RelationOptions {
         }
         run.report.details = Some(Details::Difference(details));
         Ok(run.give_verdict(relation.holds, &reason))
+    }
+}
+
+fn name_of(operand: &Operand) -> String {
+    if operand.path().is_some_and(is_standard_stream) {
+        "<stdin>".to_owned()
+    } else {
+        operand.name()
     }
 }
 

@@ -51,13 +51,17 @@ impl Condensed {
         condensed.reserve(components.row_count(), outgoing.items().len());
         let mut row = Vec::new();
         for (component, members) in components.iter() {
+            let mut has_cycle = false;
             for edge in members.iter().flat_map(|&member| &outgoing[member]) {
                 let edge = Edge { label: new_labels[edge.label], state: state_of[edge.state] };
                 if edge.label != Self::TAU || edge.state.to_u32() != component {
                     row.push(edge);
-                } else if divergence == Divergence::Preserved {
-                    row.push(Edge { label: Self::DIVERGES, ..edge });
+                } else {
+                    has_cycle = true;
                 }
+            }
+            if has_cycle && divergence == Divergence::Preserved {
+                row.push(Edge { label: Self::DIVERGES, state: StateId::from_u32(component) });
             }
             meter.spend(1 + row.len())?;
             row.sort_unstable_by_key(|edge| (edge.label, edge.state));

@@ -70,7 +70,7 @@ impl Drawing {
         Ok(self.lay_out(budget)?.text)
     }
 
-    /// The same with its width. A very wide picture has numbers for its labels, and a key below it.
+    /// The same with its size. A very wide picture has numbers for its labels, and a key below it.
     pub fn lay_out(&self, budget: &Budget) -> Result<Svg, Error> {
         self.0.lay_out(budget)
     }

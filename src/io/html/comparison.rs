@@ -57,21 +57,23 @@ impl ComparisonReport {
         budget: &Budget,
     ) -> Result<ComparisonReport, Error> {
         let names = models.each_ref().map(name_of);
+        // A formula that is too long to write is too long to read.
+        let formula =
+            relation.difference.as_ref().and_then(|own| own.to_text(Format::Mcf, budget).ok());
         let mut rows = Vec::new();
         if let Some(counterexample) = &relation.counterexample {
             let runs = counterexample.runs(&mut Meter::new(budget))?;
             let first = explain(&runs[0], &models[0], budget)?;
             let second = explain(&runs[1], &models[1], budget)?;
             rows = rows_along(counterexample, [&first, &second]);
-        } else if let Some(formula) = &relation.difference {
+        } else if let Some(text) = &formula {
+            // Read from its text, it is explained in the words that the page shows.
+            let formula = &Property::parse(text)?;
             let play = |model| explain(formula, model, budget).map(|own| own.to_string());
             let plays = [play(&models[0])?, play(&models[1])?];
             let cells_html = plays.map(|text| format!("<pre>{}</pre>", lines_html(&text)));
             rows.push(Row { class: "plays", cells_html });
         }
-        // A formula that is too long to write is too long to read.
-        let formula =
-            relation.difference.as_ref().and_then(|own| own.to_text(Format::Mcf, budget).ok());
         Ok(ComparisonReport {
             question: question.to_owned(),
             names: names.map(str::to_owned),

@@ -1,7 +1,7 @@
 //! What an automaton asks of a model: actions, which are sets of labels, and propositions,
 //! which are sets of states. Each is stored once, operands before their operators.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::collections::{Id, Interner};
 use crate::base::text::Span;
@@ -56,6 +56,8 @@ pub(crate) struct Alphabet {
     pub values: Literals,
     /// Where each action that names labels is first written.
     pub action_spans: FxHashMap<Id<Action>, Span>,
+    /// The labels that are written in quotes even if they are actions of mCRL2's.
+    pub quoted_actions: FxHashSet<Id<Action>>,
     /// Where each proposition is first written.
     pub proposition_spans: FxHashMap<Id<Proposition>, Span>,
 }

@@ -151,3 +151,17 @@ fn a_wide_drawing_gets_a_key_and_a_way_out() {
     assert_eq!(ran.status, 0);
     assert_contains(ran.err, "--modulo branching");
 }
+
+#[test]
+fn check_takes_a_formula_about_an_action_that_a_specification_does_not_declare() {
+    let report = munu(&["equiv", "examples/lift.mcrl2", BUFFER, "--json"], "").json();
+    let formula = report["formula"].as_str().unwrap();
+    assert_eq!(munu(&["check", "examples/lift.mcrl2", "-e", formula], "").status, 0);
+    assert_eq!(munu(&["check", BUFFER, "-e", formula], "").status, 1);
+}
+
+#[test]
+fn the_termination_of_a_specification_is_not_left_visible_in_silence() {
+    let ran = munu(&["info", "-", "--from", "mcrl2", "--hide", "Terminate"], "act a; init a;");
+    assert_eq!(ran.status, 2);
+}

@@ -48,6 +48,7 @@ fn assert_difference(relation: &Relation, models: &[Model; 2], alike: Equivalenc
     assert_eq!(relation.difference.is_some(), !relation.holds);
     let Some(difference) = &relation.difference else { return };
     let formula = text_of(difference, Format::Mcf);
+    assert!(!formula.contains("mu "), "a star is written out in {formula}");
     for (model, wanted) in models.iter().zip([true, false]) {
         assert_eq!(holds(model, &formula), wanted, "{formula}");
         let quotient = model.minimized_modulo(alike, &Budget::new()).unwrap();
@@ -65,7 +66,7 @@ proptest! {
             let relation = models[0].equivalent(&models[1], equivalence, &Budget::new()).unwrap();
             prop_assert_eq!(relation.holds, graph.are_equivalent(equivalence, one, other), "{}", equivalence);
             assert_difference(&relation, &models, equivalence);
-            if let Some(counterexample) = relation.counterexample {
+            if let Some(counterexample) = relation.counterexample && matches!(counterexample.ending, Ending::Impossible { .. }) {
                 let order = if equivalence == Equivalence::Trace { Refinement::Trace } else { Refinement::WeakTrace };
                 let lengths = [(one, other), (other, one)].map(|(left, right)| graph.shortest_violation(order, left, right));
                 prop_assert_eq!(Some(counterexample.trace.len()), lengths.into_iter().flatten().min());

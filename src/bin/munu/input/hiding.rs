@@ -27,10 +27,9 @@ impl HideOption {
 
     /// The same, but the steps with the label `internal` are hidden too, and all become `tau`.
     pub fn apply_with_internal(&self, internal: Option<&str>, run: &mut Run) {
-        let names: Vec<&str> =
-            self.names().chain(internal.filter(|&label| label != "tau")).collect();
-        if !names.is_empty() {
-            run.hiding = Some(Hiding::new(names));
+        match internal {
+            Some(label) => run.hiding = Some(Hiding::new(self.names()).internal(label)),
+            None => self.apply("tau", run),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use munu::{Content, Document, Format};
+use munu::{Content, Document, Format, Svg};
 
 use super::files;
 use super::message::Message;
@@ -12,8 +12,9 @@ use crate::options::parse_name;
 use crate::run::Run;
 use crate::status::{Failure, Status};
 
-/// In pixels: about two screens.
+/// In pixels: two screens across, and eight down.
 const MAX_READABLE_WIDTH: u64 = 4000;
+const MAX_READABLE_HEIGHT: u64 = 8000;
 
 #[derive(Args)]
 pub struct Destination {
@@ -128,8 +129,9 @@ fn text_in_memory(
     if format == Format::Svg {
         let drawing = document.draw(format, &run.budget)?;
         let svg = drawing.lay_out(&run.budget)?;
-        if svg.width > MAX_READABLE_WIDTH && matches!(document, Document::Model(_)) {
-            run.note(&too_wide(svg.width));
+        let is_too_large = svg.width > MAX_READABLE_WIDTH || svg.height > MAX_READABLE_HEIGHT;
+        if is_too_large && matches!(document, Document::Model(_)) {
+            run.note(&how_to_draw_less(&svg));
         }
         return Ok(Some(svg.text));
     }
@@ -144,8 +146,8 @@ fn text_in_memory(
     Ok(None)
 }
 
-fn too_wide(width: u64) -> Message {
-    Message::new(format!("this drawing is {width} pixels wide"))
+fn how_to_draw_less(svg: &Svg) -> Message {
+    Message::new(format!("this drawing has {} by {} pixels", svg.width, svg.height))
         .with_help("--hide the actions that do not matter, and add --minimize --modulo branching")
         .with_help("--depth K draws only the first steps of a specification")
 }

@@ -48,6 +48,8 @@ pub struct Svg {
     pub text: String,
     /// The width of its graph, in pixels.
     pub width: u64,
+    /// Its height.
+    pub height: u64,
 }
 
 impl Diagram {
@@ -112,7 +114,8 @@ impl<'a> Picture<'a> {
     }
 
     fn to_svg(&self) -> Svg {
-        Svg { text: self.to_string(), width: self.layout.size.width.ceil() as u64 }
+        let Size { width, height } = self.layout.size;
+        Svg { text: self.to_string(), width: width.ceil() as u64, height: height.ceil() as u64 }
     }
 }
 

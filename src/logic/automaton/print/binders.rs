@@ -50,25 +50,46 @@ impl Binders {
 
 /// The fixpoints without a name whose variable occurs just once, in the modality that they repeat.
 fn find_stars(formula: &Automaton) -> FxHashMap<NodeId, NodeId> {
-    // A formula is numbered from the outside in, apart from the closed parts that it shares. So each
-    // occurrence of a variable is an edge to a lower number.
-    let mut back_edges: IdVec<NodeId, u32> = IdVec::filled(0, formula.nodes.len());
-    for (id, node) in formula.nodes.iter() {
-        for &operand in node.operands() {
-            if operand <= id {
-                back_edges[operand] += 1;
-            }
-        }
-    }
+    let occurrences = count_occurrences(formula);
     let mut stars = FxHashMap::default();
     for id in formula.nodes.ids() {
-        if back_edges[id] == 1
+        if occurrences[id] == 1
             && let Some(step) = repeated_step(formula, id)
         {
             stars.insert(id, step);
         }
     }
     stars
+}
+
+/// For each fixpoint, the edges to it from its own body. Any others share it as a closed part.
+fn count_occurrences(formula: &Automaton) -> IdVec<NodeId, u32> {
+    #[derive(Clone, Copy)]
+    enum Visit {
+        NotYet,
+        Inside,
+        Done,
+    }
+    let mut occurrences = IdVec::filled(0, formula.nodes.len());
+    let mut visits = IdVec::filled(Visit::NotYet, formula.nodes.len());
+    visits[formula.initial] = Visit::Inside;
+    let mut path = vec![(formula.initial, formula.nodes[formula.initial].operands().iter())];
+    while let Some((id, operands)) = path.last_mut() {
+        let Some(&operand) = operands.next() else {
+            visits[*id] = Visit::Done;
+            path.pop();
+            continue;
+        };
+        match visits[operand] {
+            Visit::NotYet => {
+                visits[operand] = Visit::Inside;
+                path.push((operand, formula.nodes[operand].operands().iter()));
+            }
+            Visit::Inside => occurrences[operand] += 1,
+            Visit::Done => {}
+        }
+    }
+    occurrences
 }
 
 /// The `[a]X` of `nu X. f && [a]X`, or the `<a>X` of `mu X. f || <a>X`, if `X` has no name.

@@ -17,9 +17,9 @@ pub(super) fn action_texts(alphabet: &Alphabet) -> ActionTexts {
         }
         let (Action::Text(label) | Action::Exact(label)) = action else { continue };
         let mut values = Literals::default();
-        let needs_no_quotes =
-            values.parse_label(label).is_some_and(|own| !values.has_underscore(own))
-                && parse_formula(&format!("<{label}>true")).is_ok();
+        let needs_no_quotes = !alphabet.quoted_actions.contains(&id)
+            && values.parse_label(label).is_some_and(|own| !values.has_underscore(own))
+            && parse_formula(&format!("<{label}>true")).is_ok();
         let text = if needs_no_quotes {
             label.to_string()
         } else {
