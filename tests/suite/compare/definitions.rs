@@ -71,7 +71,9 @@ impl Graph {
         loop {
             let before = related.clone();
             for one in 0..self.size {
-                for (other, _) in before[one].iter().enumerate().filter(|(_, is_related)| **is_related) {
+                for (other, _) in
+                    before[one].iter().enumerate().filter(|(_, is_related)| **is_related)
+                {
                     if !self
                         .steps(one)
                         .all(|step| self.answers(equivalence, &before, one, step, other))

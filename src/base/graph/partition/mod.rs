@@ -60,7 +60,7 @@ impl<V: Idx> Partition<V> {
     }
 
     /// A block for each class. `classes` has a number below its length for each vertex.
-    fn by_class(classes: &[u32]) -> Self {
+    pub fn by_class(classes: &[u32]) -> Self {
         let mut partition = Partition::whole(classes.len());
         let class_count = classes.iter().max().map_or(0, |&highest| highest as usize + 1);
         let with_classes = || classes.iter().copied().zip(ids(classes.len()));
