@@ -38,7 +38,7 @@ EQUIVALENCES: dict[str, list[str]] = {
     "weak": ["weak-bisim"],
 }
 REFINEMENTS: dict[str, list[str]] = {"weak-trace": ["weak-trace-ac"], "failures": ["weak-failures"]}
-PEER_SECONDS: int = 30
+PEER_SECONDS: int = 20
 TIMED_OUT: int = 124
 
 Edge = tuple[int, str, int]

@@ -13,7 +13,7 @@ fn every_command_has_an_example_and_is_completed() {
         .filter_map(|line| line.split_whitespace().next())
         .filter(|&name| name != "help")
         .collect();
-    assert_eq!(commands.len(), 15);
+    assert_eq!(commands.len(), 16);
     for command in &commands {
         assert_contains(munu(&[command, "--help"], "").out, &format!("\n  munu {command} "));
     }

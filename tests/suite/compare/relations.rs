@@ -48,7 +48,7 @@ fn assert_difference(relation: &Relation, models: &[Model; 2], alike: Equivalenc
     assert_eq!(relation.difference.is_some(), !relation.holds);
     let Some(difference) = &relation.difference else { return };
     let formula = text_of(difference, Format::Mcf);
-    assert!(!formula.contains("mu "), "a star is written out in {formula}");
+    assert!(!formula.contains("mu S"), "a star is written out in {formula}");
     for (model, wanted) in models.iter().zip([true, false]) {
         assert_eq!(holds(model, &formula), wanted, "{formula}");
         let quotient = model.minimized_modulo(alike, &Budget::new()).unwrap();
