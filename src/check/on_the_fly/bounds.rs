@@ -8,6 +8,7 @@
 use crate::base::collections::DenseReachable;
 use crate::base::text::{Diagnostic, Error, ErrorKind};
 use crate::check::equations::{EquationId, Equations, Operand};
+use crate::check::interpret::LabelSet;
 use crate::check::outcome::Solved;
 use crate::check::problem::{Frontier, Problem};
 use crate::check::warnings::Warnings;
@@ -18,7 +19,7 @@ use crate::model::{Part, StateId};
 
 /// What one step of preparing a problem costs, in steps of the engine.
 const STEPS_FOR_PREPARING: u64 = 8;
-/// The modalities that are tried for a loop of `true*`.
+/// The modalities that are tried for loops that take every label.
 const MAX_CANDIDATES: usize = 8;
 
 /// A verdict with its proof, which does not depend on the frontier.
@@ -125,21 +126,27 @@ fn refuse_mistake(property: &Property, checker: &Checker) -> Result<(), Error> {
     }
 }
 
-/// Whether `player` can take the play to every state, as Odd can in `[true*]f`.
+/// Whether `player` can take the play to every state, as Odd can in `[true*]f` and in `nu X. [a]X && [!a]X`.
 fn can_go_anywhere(player: Player, equations: &Equations, label_count: usize) -> bool {
     let mut candidates = Vec::new();
     for id in reachable_in_one_state(Equations::INITIAL, player, equations) {
         for &operand in &equations[id].operands {
             if let Operand::Modality(action, target) = operand
                 && equations[id].owner == player
-                && equations.actions[action].complement().is_empty_among(label_count)
             {
-                candidates.push((id, target));
+                candidates.push((id, &equations.actions[action], target));
             }
         }
     }
-    let mut candidates = candidates.into_iter().take(MAX_CANDIDATES);
-    candidates.any(|(id, target)| reachable_in_one_state(target, player, equations).contains(&id))
+    candidates.sort_by_key(|(_, labels, _)| !labels.complement().is_empty_among(label_count));
+    candidates.truncate(MAX_CANDIDATES);
+    candidates
+        .retain(|&(id, _, target)| reachable_in_one_state(target, player, equations).contains(&id));
+    candidates.iter().any(|&(id, ..)| {
+        let loops = candidates.iter().filter(|&&(own, ..)| own == id);
+        let taken = LabelSet::union(loops.map(|&(_, labels, _)| labels).collect());
+        taken.complement().is_empty_among(label_count)
+    })
 }
 
 /// The equations to which `player` can force the play without a transition.
