@@ -81,6 +81,14 @@ impl<'q> Evidence<'q> {
         Ok(explanation)
     }
 
+    /// The same for a program to read. Where that leaves it to the cause to speak of all paths from a state,
+    /// this shows the first steps of a few.
+    pub fn explanation_with_cases(&self) -> Result<Explanation, Error> {
+        let mut explanation = narration::narrate_with_cases(self);
+        details::add(&mut explanation, &self.model, &self.budget())?;
+        Ok(explanation)
+    }
+
     /// The transitions that the strategy can use, and for each state there its number in the whole
     /// model. The part has no state parameters. For a property that tests none, every model between
     /// this part and the whole has the same verdict.

@@ -72,3 +72,13 @@ fn the_page_has_every_verdict_and_keeps_text_as_text() {
         assert_contains(&page, &format!("verdict {word}"));
     }
 }
+
+#[test]
+fn json_has_steps_where_the_text_has_only_the_cause() {
+    let arguments = ["check", "examples/lift.aut", "-e", "[true*]<true>true", "--explain"];
+    let text = munu(&arguments, "").out;
+    let report = munu(&[&arguments[..], &["--json"]].concat(), "").json();
+    let explanation = &report["explanation"];
+    assert!(!text.contains("-->") && text.contains(explanation["cause"].as_str().unwrap()));
+    assert!(explanation["lines"].as_array().unwrap().iter().any(|line| line["event"] == "step"));
+}

@@ -33,11 +33,32 @@ const MAX_DEPTH: usize = 2;
 const MAX_LINES_IN_A_CASE: usize = 8;
 const MAX_LINES_IN_ALL_CASES: usize = 20;
 
+/// What is told where the strategy only lists what the loser can reach.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Listing {
+    LeftToTheCause,
+    AsCases,
+}
+
 pub(super) fn narrate(evidence: &Evidence) -> Explanation {
+    tell(evidence, Listing::LeftToTheCause).0
+}
+
+/// The same with a few cases where the main path would stop.
+pub(super) fn narrate_with_cases(evidence: &Evidence) -> Explanation {
+    let (brief, ending) = tell(evidence, Listing::LeftToTheCause);
+    if !matches!(ending, Ending::Exhaustive) {
+        return brief;
+    }
+    Explanation { cause: brief.cause, ..tell(evidence, Listing::AsCases).0 }
+}
+
+fn tell(evidence: &Evidence, listing: Listing) -> (Explanation, Ending) {
     let Evidence { problem, strategy, model, .. } = evidence;
     let subject = (problem.automaton.initial, model.initial);
     let mut narrator = Narrator {
         evidence,
+        listing,
         bounded: problem.equations.bounded(),
         exhaustive: problem.equations.without_long_moves_of(strategy.winner),
         lines: Lines::new(evidence),
@@ -52,17 +73,21 @@ pub(super) fn narrate(evidence: &Evidence) -> Explanation {
         holds: evidence.holds(),
         lines: narrator.lines.into_lines(),
         omitted: omitted as u64,
-        cause: cause::state(evidence, &narrator.main),
+        cause: match listing {
+            Listing::LeftToTheCause => cause::state(evidence, &narrator.main),
+            Listing::AsCases => String::new(),
+        },
         may_be_shorter: false,
     };
     if let (Some(frontier), Some(length)) = (problem.frontier, explanation.trace_length()) {
         explanation.may_be_shorter = length > frontier.depth;
     }
-    explanation
+    (explanation, narrator.main.ending)
 }
 
 struct Narrator<'a> {
     evidence: &'a Evidence<'a>,
+    listing: Listing,
     bounded: BitSet<EquationId>,
     /// The equations from which only the loser takes steps that lead far.
     exhaustive: BitSet<EquationId>,
@@ -83,7 +108,10 @@ impl<'a> Narrator<'a> {
         while let Position::Pair(id, state) = self.evidence.strategy.positions[vertex] {
             let node = self.evidence.problem.equations[id].node;
             let mut options = Options::at(vertex, state, self.evidence);
-            if depth == 0 && self.stop_if_exhaustive(vertex, state, &options) {
+            if depth == 0
+                && self.listing == Listing::LeftToTheCause
+                && self.stop_if_exhaustive(vertex, state, &options)
+            {
                 break;
             }
             if let Some(event) = self.reason_to_stop(&options.steps, depth, first_line) {

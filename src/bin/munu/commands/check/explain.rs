@@ -79,7 +79,12 @@ impl ModelCheck<'_> {
         if is_unrequested_witness && !is_a_run(&evidence.explanation()) {
             return Ok(());
         }
-        let explanation = match tolerate_limit(evidence.detailed_explanation())? {
+        let detailed = if run.wants_json() {
+            evidence.explanation_with_cases()
+        } else {
+            evidence.detailed_explanation()
+        };
+        let explanation = match tolerate_limit(detailed)? {
             Attempt::Done(explanation) => explanation,
             Attempt::OverLimit(_) => evidence.explanation(),
         };
