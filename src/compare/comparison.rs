@@ -2,6 +2,7 @@
 
 use super::distinguish::distinguishing_formula;
 use super::union::Union;
+use super::verdict::missing_formula;
 use crate::base::budget::{Budget, Meter};
 use crate::base::text::{Diagnostic, Error, ErrorKind, quote};
 use crate::logic::property::Property;
@@ -43,8 +44,7 @@ impl Model {
             Ok(formula) => Some(formula),
             // The verdict stands without its formula. Any other error fails the comparison.
             Err(error) if error.kind() == ErrorKind::Limit => {
-                let cause = error.diagnostic().message();
-                warnings.push(Diagnostic::new(format!("no formula for the difference: {cause}")));
+                warnings.push(missing_formula(&error));
                 None
             }
             Err(error) => return Err(error),

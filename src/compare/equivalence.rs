@@ -8,10 +8,10 @@ use super::linear::{self, Counterexample, Observation};
 use super::quotient;
 use super::relations::{Equivalence, Relation};
 use super::union::Union;
+use super::verdict::Difference;
 use super::weak;
 use crate::base::budget::{Budget, Meter, Metered};
 use crate::base::text::{Diagnostic, Error, ErrorKind};
-use crate::logic::property::Property;
 use crate::model::Model;
 
 /// The steps for finding a trace that sets apart two models that are not bisimilar.
@@ -81,24 +81,28 @@ impl Model {
         let second = reduce(other, equivalence, meter)?;
         // Minimal models are equivalent only if they are the same but for their numbers.
         let union = Union::new(&first, &second, meter)?;
+        if union.are_bisimilar() {
+            relation.holds = true;
+            return Ok(relation);
+        }
         let formula = match equivalence {
-            _ if union.are_bisimilar() => None,
             Equivalence::Trace => relation.compare_traces(&union, Observation::AllSteps, meter)?,
             Equivalence::WeakTrace => {
                 relation.compare_traces(&union, Observation::VisibleSteps, meter)?
             }
             _ => relation.compare_branching_time(&union, equivalence, meter)?,
         };
-        relation.holds = formula.is_none();
-        if let Some(formula) = formula {
-            relation.add_difference(formula, models, meter)?;
-        }
+        relation.conclude(formula, models, meter)?;
         Ok(relation)
     }
 }
 
 /// The quotient under the coarsest bisimulation that is finer than `equivalence`, and needs no saturation.
-fn reduce(model: &Model, equivalence: Equivalence, meter: &mut Meter) -> Result<Model, Error> {
+pub(super) fn reduce(
+    model: &Model,
+    equivalence: Equivalence,
+    meter: &mut Meter,
+) -> Result<Model, Error> {
     match equivalence {
         Equivalence::Strong | Equivalence::Trace => quotient::minimize(model, &[], meter),
         Equivalence::DivergenceBranching => {
@@ -107,9 +111,6 @@ fn reduce(model: &Model, equivalence: Equivalence, meter: &mut Meter) -> Result<
         _ => branching::minimize(model, Divergence::Ignored, meter),
     }
 }
-
-/// For models that differ, the formula that shows it, or the limit that this has reached.
-type Difference = Option<Result<Property, Error>>;
 
 impl Relation {
     fn compare_traces(

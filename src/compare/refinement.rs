@@ -3,11 +3,10 @@
 
 use std::sync::Arc;
 
-use super::branching::{self, Divergence};
+use super::equivalence::reduce;
 use super::implementation::Implementation;
 use super::linear::{self, Observation};
-use super::quotient;
-use super::relations::{Refinement, Relation};
+use super::relations::{Equivalence, Refinement, Relation};
 use super::simulation;
 use crate::base::budget::{Budget, Meter};
 use crate::base::text::{Error, ErrorKind};
@@ -86,13 +85,14 @@ impl<'m> Check<'m> {
             Refinement::Failures => Some(Observation::StableFailures),
             Refinement::FailuresDivergences => Some(Observation::FailuresAndDivergences),
         };
-        let reduced = match observation {
-            None | Some(Observation::AllSteps) => quotient::minimize(specification, &[], meter)?,
-            Some(Observation::VisibleSteps) => {
-                branching::minimize(specification, Divergence::Ignored, meter)?
+        let equivalence = match refinement {
+            Refinement::Simulation | Refinement::Trace => Equivalence::Strong,
+            Refinement::WeakTrace => Equivalence::Branching,
+            Refinement::Failures | Refinement::FailuresDivergences => {
+                Equivalence::DivergenceBranching
             }
-            Some(_) => branching::minimize(specification, Divergence::Preserved, meter)?,
         };
+        let reduced = reduce(specification, equivalence, meter)?;
         Ok(Check { specification, reduced, observation })
     }
 
@@ -168,10 +168,7 @@ impl<'m> Check<'m> {
             let difference = simulation::find_difference(&implementation, &self.reduced, meter)?;
             difference.map(|own| own.into_formula([model, &self.reduced], meter))
         };
-        relation.holds = formula.is_none();
-        if let Some(formula) = formula {
-            relation.add_difference(formula, models, meter)?;
-        }
+        relation.conclude(formula, models, meter)?;
         Ok(relation)
     }
 }

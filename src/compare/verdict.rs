@@ -10,7 +10,24 @@ use crate::logic::automaton::Action;
 use crate::logic::property::Property;
 use crate::model::Model;
 
+/// For models that differ, the formula that shows it, or the limit that this has reached.
+pub(super) type Difference = Option<Result<Property, Error>>;
+
 impl Relation {
+    /// The relation holds if there is no difference.
+    pub(super) fn conclude(
+        &mut self,
+        difference: Difference,
+        models: [&Model; 2],
+        meter: &Meter,
+    ) -> Result<(), Error> {
+        self.holds = difference.is_none();
+        match difference {
+            Some(formula) => self.add_difference(formula, models, meter),
+            None => Ok(()),
+        }
+    }
+
     /// Adds a formula for the difference, once the checker has confirmed it. The verdict stands without one
     /// that has reached a limit, or that the checker refuses.
     pub(super) fn add_difference(
@@ -32,9 +49,7 @@ impl Relation {
         match confirmed {
             Ok(formula) => self.difference = Some(formula),
             Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Input) => {
-                let cause = error.diagnostic().message();
-                self.warnings
-                    .push(Diagnostic::new(format!("no formula for the difference: {cause}")));
+                self.warnings.push(missing_formula(&error));
             }
             Err(error) => return Err(error),
         }
@@ -56,13 +71,14 @@ impl Relation {
             }
         }
 
-        let visible = |model: &'_ Model| model.labels().filter(|&label| label != "tau").count();
         let [first, second] = models;
-        let labels = first.labels().chain(second.labels()).filter(|&label| label != "tau");
-        let canonical = canonical_labels(labels, meter)?;
-        let of_second = &canonical.items()[visible(first)..];
-        let shares_one = of_second.iter().any(|label| label.index() < visible(first));
-        if !shares_one && visible(first) > 0 && visible(second) > 0 {
+        let mut labels: Vec<&str> = first.labels().filter(|&label| label != "tau").collect();
+        let first_count = labels.len();
+        labels.extend(second.labels().filter(|&label| label != "tau"));
+        let canonical = canonical_labels(labels.into_iter(), meter)?;
+        let of_second = &canonical.items()[first_count..];
+        let shares_one = of_second.iter().any(|label| label.index() < first_count);
+        if !shares_one && first_count > 0 && !of_second.is_empty() {
             let cause = format!("this model shares no visible action with {}", second.name);
             let warning = Diagnostic::new(cause).in_file(&first.name);
             self.warnings.push(warning.with_help(Remedy::ListLabels));
@@ -77,6 +93,12 @@ impl Relation {
             self.warnings.push(Diagnostic::new(cause).in_file(&model.name));
         }
     }
+}
+
+/// The warning that takes the place of a formula.
+pub(super) fn missing_formula(error: &Error) -> Diagnostic {
+    let cause = error.diagnostic().message();
+    Diagnostic::new(format!("no formula for the difference: {cause}"))
 }
 
 /// Puts the labels in quotes that a specification lacks, since it may not declare their actions or values.

@@ -44,7 +44,7 @@ use typed::{Points, Processes};
 
 /// What the reader of a specification asks for.
 #[derive(Clone, Default)]
-pub(crate) struct Exploration {
+pub(crate) struct ExplorationOptions {
     /// For [`with_settings`].
     pub settings: Vec<String>,
     /// For [`with_hiding`], and for the labels of any other model.

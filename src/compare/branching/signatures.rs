@@ -35,7 +35,8 @@ pub(super) fn attempt(
             let numbers: Vec<u32> = finer.items().iter().map(|class| class.to_u32()).collect();
             return Ok(Some(Partition::by_class(&numbers)));
         }
-        (classes, class_count) = (finer, count);
+        classes = finer;
+        class_count = count;
         meter.budget().report("refining", count as u64, None);
     }
     Ok(None)

@@ -14,14 +14,14 @@ use super::{Content, Format};
 use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error};
 use crate::model::Hiding;
-use crate::process::Exploration;
+use crate::process::ExplorationOptions;
 
 /// A file, a pipe or a text to be read. Compression and the encoding are found from its bytes.
 pub struct Input {
     name: String,
     origin: Origin,
     hints: FormatHints,
-    pub(super) exploration: Exploration,
+    pub(super) exploration: ExplorationOptions,
 }
 
 enum Origin {
@@ -39,7 +39,7 @@ impl Input {
             name: path.display().to_string(),
             origin: Origin::File(path.to_owned()),
             hints: FormatHints::of_path(path),
-            exploration: Exploration::default(),
+            exploration: ExplorationOptions::default(),
         }
     }
 
@@ -49,7 +49,7 @@ impl Input {
             name: name.into(),
             origin: Origin::Stream(Box::new(reader)),
             hints: FormatHints::default(),
-            exploration: Exploration::default(),
+            exploration: ExplorationOptions::default(),
         }
     }
 

@@ -34,7 +34,7 @@ use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error, Source};
 use crate::game::{Game, Solution};
 use crate::model::Model;
-use crate::process::{Exploration, explore, with_hiding, with_settings};
+use crate::process::{ExplorationOptions, explore, with_hiding, with_settings};
 use lines::Lines;
 use recognise::{format_by_signature, is_empty_input};
 
@@ -45,7 +45,7 @@ pub(crate) struct Opened {
     pub format: Option<Format>,
     /// Whether the input is a text in memory, such as a formula on the command line.
     pub is_written_out: bool,
-    exploration: Exploration,
+    exploration: ExplorationOptions,
 }
 
 /// Opens an input, and refuses it if it plainly does not hold what is `wanted`.

@@ -145,7 +145,9 @@ fn cells_of(run: &Explanation) -> Vec<String> {
     for line in run.lines.iter().filter(|line| !line.is_side_condition) {
         let Event::Step { label, target } = &line.event else { continue };
         let class = if label == "tau" { "internal" } else { "visible" };
-        let (label_html, hidden, source) = (Markup(label), hidden_html(line), line.state);
+        let label_html = Markup(label);
+        let hidden = hidden_html(line);
+        let source = line.state;
         cell += &format!(
             r#"<p class="{class}"><code>{label_html}</code>{hidden} <small>{source} → {target}</small></p>"#
         );
@@ -167,7 +169,8 @@ impl Display for ComparisonReport {
         let title = self.names.join(" and ");
         write_head(&title, f)?;
         writeln!(f, "<header><h1>{}</h1></header>\n<section>", Markup(&title))?;
-        let (verdict, question) = (self.holds, Markup(&self.question));
+        let verdict = self.holds;
+        let question = Markup(&self.question);
         writeln!(
             f,
             r#"<h2><b class="verdict {verdict}">{verdict}</b> <span>{question}</span></h2>"#

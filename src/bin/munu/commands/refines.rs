@@ -6,6 +6,7 @@ use clap::Args;
 use munu::{Content, ModelFile, Refinement};
 
 use crate::input::operands::{Operand, validate_standard_input};
+use crate::input::properties::nothing_to_set;
 use crate::options::parse_name;
 use crate::relations::RelationOptions;
 use crate::run::Run;
@@ -45,11 +46,8 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     let operands = [&options.first, &options.second].map(|path| Operand::Path(path.clone()));
     validate_standard_input(&operands)?;
     options.relation.start(&operands, run)?;
-    run.settings.clone_from(&options.set);
-    if !options.set.is_empty() && run.share_out_settings(&operands)? == 0 {
-        return Err(Failure::bad_input(
-            "--set applies to an mCRL2 specification, and there is none",
-        ));
+    if !options.set.is_empty() && run.share_out_settings(&options.set, &operands)? == 0 {
+        return Err(nothing_to_set());
     }
 
     let first = run.read(&operands[0], Some(Content::Model), ModelFile::read)?;

@@ -36,13 +36,11 @@ impl DataOption {
         if self.set.is_empty() {
             return Ok(());
         }
-        run.settings.clone_from(&self.set);
-        let specification_count = run.share_out_settings(models)?;
+        let specification_count = run.share_out_settings(&self.set, models)?;
         if specification_count == 0 && self.data.is_none() {
-            return Err(Failure::bad_input(
-                "--set applies to an mCRL2 specification, and there is none",
-            )
-            .with_help("give an .mcrl2 file as the model, or with --data"));
+            return Err(
+                nothing_to_set().with_help("give an .mcrl2 file as the model, or with --data")
+            );
         }
         Ok(())
     }
@@ -57,6 +55,10 @@ impl DataOption {
         let Some(path) = &self.data else { return Ok(None) };
         run.read_specification(&Operand::Path(path.clone())).map(Some)
     }
+}
+
+pub fn nothing_to_set() -> Failure {
+    Failure::bad_input("--set applies to an mCRL2 specification, and there is none")
 }
 
 /// Gives a property the specification, if there is one.

@@ -26,7 +26,7 @@ pub struct Run {
     /// The report on the current input.
     pub report: Report,
     /// The equations of `--set`, for each specification that is read.
-    pub settings: Vec<String>,
+    settings: Vec<String>,
     /// The models that have been opened for `--set`, and are still to be read.
     opened: RefCell<Vec<(PathBuf, Input)>>,
     /// The value of `--depth`.

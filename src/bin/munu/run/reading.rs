@@ -55,7 +55,12 @@ impl Run {
 
     /// Opens the `models`, and gives each setting to the specifications among them that have its constant.
     /// If none has it they all get it, so that reading them fails. Returns how many specifications there are.
-    pub fn share_out_settings(&mut self, models: &[Operand]) -> Result<usize, Failure> {
+    pub fn share_out_settings(
+        &mut self,
+        settings: &[String],
+        models: &[Operand],
+    ) -> Result<usize, Failure> {
+        self.settings = settings.to_vec();
         let mut opened = Vec::new();
         let mut specifications = Vec::new();
         for model in models {
