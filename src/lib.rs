@@ -35,7 +35,7 @@ mod process;
 mod reason;
 
 pub use base::budget::{Budget, Progress};
-pub use base::text::{Diagnostic, Error, ErrorKind, Place, Remedy};
+pub use base::text::{Binders, Diagnostic, Error, ErrorKind, Place, Remedy};
 pub use check::explanation::{Event, Explanation, Layout, Line};
 pub use check::{Checker, Evidence, Exploration, OnTheFly, Outcome, Query, Stats, Vacuity, check};
 pub use compare::{Comparison, Counterexample, Ending, Equivalence, Refinement, Relation};

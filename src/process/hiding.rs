@@ -10,7 +10,7 @@ use crate::data::syntax::{Kind, Tokens};
 use crate::model::Hiding;
 
 pub(crate) fn with_hiding(mut source: Source, hiding: &Hiding) -> Result<Source, Error> {
-    let (syntax, _) = Syntax::parse(&source.text).map_err(|fault| source.error(fault))?;
+    let (syntax, _) = Syntax::parse(&source).map_err(|fault| source.error(fault))?;
     let declared = syntax.declarations.actions.iter().map(|(name, _)| name.of(&source.text));
     let mut names: Vec<&str> =
         declared.filter(|name| hiding.hides(name) || hiding.is_internal(name)).collect();

@@ -154,7 +154,7 @@ fn translate(
     budget: &Budget,
 ) -> Result<(Processes, Compiled), Error> {
     let located = |fault: Fault| source.error(fault.without_remedy(&Remedy::GiveSpecification));
-    let (syntax, initial) = Syntax::parse(&source.text).map_err(located)?;
+    let (syntax, initial) = Syntax::parse(source).map_err(located)?;
     let mut typer = Typer::new(&syntax.declarations, &syntax.expressions, &source.text, stack)
         .map_err(located)?;
     let mut processes = Processes::translate(&syntax, initial, &mut typer).map_err(located)?;

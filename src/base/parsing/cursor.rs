@@ -58,6 +58,10 @@ impl<'t, L: Lexer<'t>> Cursor<'t, L> {
         Self { text, lexer, next, previous: Span::new(start, start) }
     }
 
+    pub fn lexer(&self) -> L {
+        self.lexer
+    }
+
     /// The next token.
     pub fn peek(&self) -> Token<L::Kind> {
         self.next

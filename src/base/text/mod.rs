@@ -1,11 +1,13 @@
 //! Source texts, spans in them, and the errors and warnings that point at them.
 
+mod binders;
 mod diagnostic;
 mod remedy;
 mod shown;
 mod source;
 mod spelling;
 
+pub use binders::Binders;
 pub use diagnostic::{Diagnostic, Error, ErrorKind, Place};
 pub(crate) use diagnostic::{Help, MAX_WARNINGS};
 pub use remedy::Remedy;

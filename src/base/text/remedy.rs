@@ -57,6 +57,8 @@ pub enum Remedy {
     Hide(String),
     /// Look at the labels that a model has.
     ListLabels,
+    /// Let binders reach as far right as they can.
+    WidenBinders,
 }
 
 impl fmt::Display for Remedy {
@@ -100,6 +102,9 @@ impl fmt::Display for Remedy {
                 return write!(f, "if `{name}` is the internal action, hide it with `Input::hide`");
             }
             Remedy::ListLabels => "`Model::labels` lists the labels of a model",
+            Remedy::WidenBinders => {
+                "write the parentheses that you mean, or give `Binders::Wide` to `Input::binders`"
+            }
             Remedy::CollapseOnClass => "give `Collapse::over` a narrower class",
             Remedy::CollapseToSecondLevel => {
                 "ask for `Target::Sigma2` or `Target::Pi2`, or use `Class::Fvs`"

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Diagnostic, Error, Help, Place, Remedy};
+use super::{Binders, Diagnostic, Error, Help, Place, Remedy};
 
 /// How many characters of a long line are shown before a marked span, of it, and after it.
 const CONTEXT: usize = 56;
@@ -179,6 +179,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 pub(crate) struct Source {
     pub name: String,
     pub text: String,
+    /// How the text is read, if it is in mCRL2's syntax.
+    pub binders: Binders,
     /// The files whose texts have been added to the end, each with where it starts.
     included: Vec<(usize, String)>,
     /// The parts that differ from the file, each with the help that says where it comes from.
@@ -187,7 +189,17 @@ pub(crate) struct Source {
 
 impl Source {
     pub fn new(name: String, text: String) -> Source {
-        Source { name, text, included: Vec::new(), replaced: Vec::new() }
+        Source {
+            name,
+            text,
+            binders: Binders::default(),
+            included: Vec::new(),
+            replaced: Vec::new(),
+        }
+    }
+
+    pub fn with_binders(self, binders: Binders) -> Source {
+        Source { binders, ..self }
     }
 
     /// Puts `new` in place of `old`, before any file is included. A fault there gets `origin` as help.

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use munu::{Error, Format};
+use munu::{Binders, Error, Format};
 
 use crate::output::remedies;
 
@@ -20,6 +20,10 @@ pub struct GlobalOptions {
     /// Read the operands that can have this format as such, whatever their names: mcrl2, aut, fsm, mcf, mcl, ctl, ltl, hoa, mes, pg, bes or sol
     #[arg(long, global = true, value_name = "FORMAT", value_parser = parse_name::<Format>)]
     pub from: Vec<Format>,
+
+    /// How far mu, nu, forall, exists and lambda reach: as in mCRL2 since 202507, or as far right as they can
+    #[arg(long, global = true, value_name = "REACH", default_value_t, value_parser = one_of(Binders::ALL, Binders::name))]
+    pub binders: Binders,
 
     /// Treat warnings as errors
     #[arg(long, global = true)]

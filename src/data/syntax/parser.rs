@@ -208,7 +208,8 @@ impl Parser<'_, '_> {
     ) -> Result<Step<Self>, Fault> {
         let variables = parse_variables(self.tokens)?;
         self.tokens.expect(".", "`,` or `.`")?;
-        Ok(Step::Await(Pending::Binder { binding, start, variables }, min_level.max(WHERE + 1)))
+        let level = self.tokens.body_level(min_level).max(WHERE + 1);
+        Ok(Step::Await(Pending::Binder { binding, start, variables }, level))
     }
 
     /// Reads `name =` in a `whr` clause.

@@ -1,8 +1,8 @@
 //! The cursor over mCRL2's tokens, and the advice for a token that does not fit.
 
 use super::token::{Kind, scan};
-use crate::base::parsing::{Cursor, Lexer, Token};
-use crate::base::text::{Fault, Span, quote};
+use crate::base::parsing::{Cursor, LOOSEST, Level, Lexer, Token};
+use crate::base::text::{Binders, Fault, Span, quote};
 
 pub(crate) type Tokens<'t> = Cursor<'t, Mcrl2Lexer>;
 
@@ -10,7 +10,9 @@ pub(crate) type Tokens<'t> = Cursor<'t, Mcrl2Lexer>;
 const FOREIGN_COMMENTS: [&str; 3] = ["//", "/*", "#"];
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Mcrl2Lexer;
+pub(crate) struct Mcrl2Lexer {
+    binders: Binders,
+}
 
 impl Lexer<'_> for Mcrl2Lexer {
     type Kind = Kind;
@@ -51,7 +53,20 @@ impl Lexer<'_> for Mcrl2Lexer {
     }
 }
 
-impl Tokens<'_> {
+impl<'t> Tokens<'t> {
+    /// The tokens from byte `start` on, for parsers that let binders reach so far.
+    pub fn with_binders(text: &'t str, start: usize, binders: Binders) -> Self {
+        Self::with_lexer(Mcrl2Lexer { binders }, text, start)
+    }
+
+    /// The lowest level that the body of a binder admits, if its own position admits `min_level`.
+    pub fn body_level(&self, min_level: Level) -> Level {
+        match self.lexer().binders {
+            Binders::Narrow => min_level,
+            Binders::Wide => LOOSEST,
+        }
+    }
+
     /// Takes an identifier, or says that `wanted` was expected.
     pub fn name(&mut self, wanted: &str) -> Result<Span, Fault> {
         match self.kind() {

@@ -12,7 +12,7 @@ use super::lines::{Lines, read_error};
 use super::recognise::{FormatHints, is_specification};
 use super::{Content, Format};
 use crate::base::budget::Budget;
-use crate::base::text::{Diagnostic, Error};
+use crate::base::text::{Binders, Diagnostic, Error};
 use crate::model::Hiding;
 use crate::process::ExplorationOptions;
 
@@ -21,6 +21,7 @@ pub struct Input {
     name: String,
     origin: Origin,
     hints: FormatHints,
+    pub(super) binders: Binders,
     pub(super) exploration: ExplorationOptions,
 }
 
@@ -39,6 +40,7 @@ impl Input {
             name: path.display().to_string(),
             origin: Origin::File(path.to_owned()),
             hints: FormatHints::of_path(path),
+            binders: Binders::default(),
             exploration: ExplorationOptions::default(),
         }
     }
@@ -49,6 +51,7 @@ impl Input {
             name: name.into(),
             origin: Origin::Stream(Box::new(reader)),
             hints: FormatHints::default(),
+            binders: Binders::default(),
             exploration: ExplorationOptions::default(),
         }
     }
@@ -64,6 +67,14 @@ impl Input {
     #[must_use]
     pub fn format(mut self, format: Format) -> Input {
         self.hints.requested = Some(format);
+        self
+    }
+
+    /// Says how far binders reach in a formula, an equation system, CTL, and the data of an mCRL2
+    /// specification. Any other input is read as it is.
+    #[must_use]
+    pub fn binders(mut self, binders: Binders) -> Input {
+        self.binders = binders;
         self
     }
 

@@ -31,7 +31,7 @@ use libraries::find_library;
 pub(crate) use output::Output;
 
 use crate::base::budget::Budget;
-use crate::base::text::{Diagnostic, Error, Source};
+use crate::base::text::{Binders, Diagnostic, Error, Source};
 use crate::game::{Game, Solution};
 use crate::model::Model;
 use crate::process::{ExplorationOptions, explore, with_hiding, with_settings};
@@ -45,6 +45,7 @@ pub(crate) struct Opened {
     pub format: Option<Format>,
     /// Whether the input is a text in memory, such as a formula on the command line.
     pub is_written_out: bool,
+    binders: Binders,
     exploration: ExplorationOptions,
 }
 
@@ -55,11 +56,13 @@ pub(crate) fn open(
     budget: &Budget,
 ) -> Result<Opened, Error> {
     let hints = input.hints();
+    let binders = input.binders;
     let exploration = input.exploration.clone();
     let mut lines = input.open(budget)?;
     let chosen = hints.choose_format(wanted, lines.head()?);
     let format = chosen.map_err(|refusal| Error::input(refusal.in_file(lines.name())))?;
-    let opened = Opened { lines, format, is_written_out: hints.is_inline_text, exploration };
+    let opened =
+        Opened { lines, format, is_written_out: hints.is_inline_text, binders, exploration };
     if format != Some(Format::Mcrl2) {
         if !opened.exploration.settings.is_empty() {
             return Err(opened.refuse("only an mCRL2 specification has constants to set"));
@@ -73,9 +76,10 @@ pub(crate) fn open(
 
 /// The text of an mCRL2 specification, whatever its name.
 pub(crate) fn read_specification(input: Input, budget: &Budget) -> Result<Source, Error> {
+    let binders = input.binders;
     let exploration = input.exploration.clone();
     let lines = input.open(budget)?;
-    Opened { lines, format: Some(Format::Mcrl2), is_written_out: false, exploration }
+    Opened { lines, format: Some(Format::Mcrl2), is_written_out: false, binders, exploration }
         .into_specification()
 }
 
@@ -112,7 +116,7 @@ impl Opened {
     }
 
     pub fn into_source(self) -> Result<Source, Error> {
-        self.lines.into_source()
+        Ok(self.lines.into_source()?.with_binders(self.binders))
     }
 
     pub fn has_depth(&self) -> bool {
@@ -121,6 +125,7 @@ impl Opened {
 
     pub fn into_specification(self) -> Result<Source, Error> {
         let source = specification_text(self.lines, &self.exploration.settings)?;
+        let source = source.with_binders(self.binders);
         match &self.exploration.hiding {
             Some(hiding) => with_hiding(source, hiding),
             None => Ok(source),

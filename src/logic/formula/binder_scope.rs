@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Binder, Connective};
 use crate::base::collections::Id;
-use crate::base::text::{Fault, MAX_WARNINGS, Span, quote, shorten};
+use crate::base::text::{Fault, MAX_WARNINGS, Remedy, Span, quote, shorten};
 use crate::data::syntax::{Kind, Tokens};
 
 /// The fixpoint variables that are in scope at a parser's position.
@@ -59,7 +59,7 @@ pub(super) fn warn_if_scope_ends_early(
         Fault::new(connective, message)
             .with_help(format!("like mCRL2, munu reads  ({binder}) {rest}"))
             .with_help(format!("a textbook would read   ({binder} {rest})"))
-            .with_help("write the parentheses that you mean"),
+            .with_help(Remedy::WidenBinders),
     );
 }
 

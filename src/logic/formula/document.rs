@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 use super::state_parser::{Dialect, parse_state_formula};
 use super::{Binder, Fixpoint, Formula, Tree, unsupported};
 use crate::base::collections::Id;
-use crate::base::text::{Fault, Span, quote};
+use crate::base::text::{Binders, Fault, Span, quote};
 use crate::data::syntax::{Kind, Tokens};
 use crate::data::{Shape, is_data_section};
 
-pub(crate) fn parse_formula(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
-    let mut tokens = Tokens::new(text);
+pub(crate) fn parse_formula(text: &str, binders: Binders) -> Result<(Tree, Id<Formula>), Fault> {
+    let mut tokens = Tokens::with_binders(text, 0, binders);
     let has_sections = is_data_section(tokens.kind()) || tokens.kind() == Kind::Word("form");
     if !has_sections {
         return parse_bare_formula(tokens, Dialect::MuCalculus);
@@ -26,8 +26,8 @@ pub(crate) fn parse_formula(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
     Ok((tree, root))
 }
 
-pub(crate) fn parse_ctl(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
-    parse_bare_formula(Tokens::new(text), Dialect::Ctl)
+pub(crate) fn parse_ctl(text: &str, binders: Binders) -> Result<(Tree, Id<Formula>), Fault> {
+    parse_bare_formula(Tokens::with_binders(text, 0, binders), Dialect::Ctl)
 }
 
 fn parse_bare_formula(mut tokens: Tokens, dialect: Dialect) -> Result<(Tree, Id<Formula>), Fault> {
@@ -51,8 +51,11 @@ pub(crate) fn is_equation_system(text: &str) -> bool {
     Fixpoint::of(tokens.take().kind).is_some() && tokens.eat_kind(Kind::Name) && tokens.eat("=")
 }
 
-pub(crate) fn parse_equation_system(text: &str) -> Result<(Tree, Id<Formula>), Fault> {
-    parse_equations(Tokens::new(text), text)
+pub(crate) fn parse_equation_system(
+    text: &str,
+    binders: Binders,
+) -> Result<(Tree, Id<Formula>), Fault> {
+    parse_equations(Tokens::with_binders(text, 0, binders), text)
 }
 
 /// Parses mCRL2's text for a Boolean equation system: equations after `pbes`, or the older `bes`.

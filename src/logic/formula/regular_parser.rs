@@ -99,7 +99,8 @@ impl Grammar for Parser<'_, '_> {
                 self.tokens.expect(".", "`,` or `.`")?;
                 let is_universal = word == "forall";
                 let pending = Pending::Quantifier { is_universal, variables, sign: span };
-                return Ok(Step::Await(pending, min_level.max(CONNECTIVES)));
+                let level = self.tokens.body_level(min_level).max(CONNECTIVES);
+                return Ok(Step::Await(pending, level));
             }
             Kind::Word(word) => {
                 let help =

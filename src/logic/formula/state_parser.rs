@@ -1,6 +1,7 @@
 //! Parses state formulas, and resolves each variable to its binder.
 //!
-//! As in mCRL2, a binder's body admits only the operators that the binder's own position admits.
+//! As in mCRL2, a binder's body admits only the operators that the binder's own position admits,
+//! unless the tokens are to be read with wide binders.
 
 use super::binder_scope::{Scope, warn_if_scope_ends_early};
 use super::ctl::{self, Temporal};
@@ -106,7 +107,7 @@ impl Parser<'_, '_> {
         self.tokens.expect(".", "`.`")?;
         let binder = self.tree.binders.add(Binder { fixpoint, name, parameters });
         self.scope.open(self.tokens.text(name), binder);
-        Ok(Step::Await(Pending::Fixpoint { binder, start }, min_level))
+        Ok(Step::Await(Pending::Fixpoint { binder, start }, self.tokens.body_level(min_level)))
     }
 
     /// Reads `(n: Nat = 0, b: Bool = true)` if it comes next.
@@ -221,7 +222,8 @@ impl Grammar for Parser<'_, '_> {
                 let is_universal = word == "forall";
                 let variables = parse_variables(self.tokens)?;
                 self.tokens.expect(".", "`,` or `.`")?;
-                Ok(Step::Await(Pending::Quantifier { is_universal, variables, start }, min_level))
+                let level = self.tokens.body_level(min_level);
+                Ok(Step::Await(Pending::Quantifier { is_universal, variables, start }, level))
             }
             Kind::Word("delay" | "yaled") => Err(unsupported::timed(start)),
             Kind::Word("inf" | "sup" | "sum") | Kind::Sign("-") => {

@@ -130,7 +130,7 @@ impl Property {
         let source = Arc::make_mut(&mut self.source);
         let start = source.include(specification.clone())?;
         let tree = Arc::make_mut(&mut written.tree);
-        let tokens = Tokens::from(&source.text, start);
+        let tokens = Tokens::with_binders(&source.text, start, specification.binders);
         let parsed = tree.declarations.parse_specification(tokens, &mut tree.expressions);
         parsed.map_err(|fault| source.error(fault))?;
         Ok(Property { form: Form::WithData { written, parameterised }, ..self })

@@ -5,7 +5,7 @@ mod operators;
 mod parser;
 
 use crate::base::collections::{Id, Pool};
-use crate::base::text::{Fault, Span};
+use crate::base::text::{Fault, Source, Span};
 use crate::data::syntax::{Kind, Tokens};
 use crate::data::{
     Declarations, Declared, Expression, Expressions, WrittenAction, ends_section, parse_variables,
@@ -72,9 +72,9 @@ pub(super) struct Syntax {
 
 impl Syntax {
     /// The sections, and the expression after `init`.
-    pub fn parse(text: &str) -> Result<(Syntax, WrittenId), Fault> {
+    pub fn parse(source: &Source) -> Result<(Syntax, WrittenId), Fault> {
         let mut syntax = Syntax::default();
-        let mut tokens = Tokens::new(text);
+        let mut tokens = Tokens::with_binders(&source.text, 0, source.binders);
         let mut initial = None;
         loop {
             syntax.declarations.parse_sections(&mut tokens, &mut syntax.expressions)?;

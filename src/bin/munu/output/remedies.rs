@@ -66,6 +66,7 @@ fn with_flags(remedy: &Remedy) -> String {
             return format!("if `{name}` is the internal action, pass `--tau {name}`");
         }
         Remedy::ListLabels => "munu info --labels lists the labels of a model",
+        Remedy::WidenBinders => "write the parentheses that you mean, or pass --binders wide",
         other => return other.to_string(),
     };
     text.to_owned()

@@ -1,4 +1,4 @@
-//! How a run reads its operands, under `--from`, `--set` and `--timeout`.
+//! How a run reads its operands, under `--from`, `--binders`, `--set` and `--timeout`.
 
 use std::sync::mpsc;
 use std::thread;
@@ -114,6 +114,7 @@ impl Run {
         input: Input,
         reader: impl FnOnce(Input, &Budget) -> Result<T, Error> + Send + 'static,
     ) -> Result<T, Failure> {
+        let input = input.binders(self.options.binders);
         if self.options.timeout.is_none() {
             return Ok(reader(input, &self.budget)?);
         }

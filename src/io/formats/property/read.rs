@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use crate::base::budget::{Budget, Meter};
-use crate::base::text::{Diagnostic, Error, Fault, Remedy, Source};
+use crate::base::text::{Binders, Diagnostic, Error, Fault, Remedy, Source};
 use crate::io::formats::{
     Content, Format, Input, Opened, find_library, hoa, open, read_specification,
 };
@@ -133,11 +133,14 @@ fn read_ltl(source: Source, budget: &Budget) -> Result<Vec<Property>, Error> {
 /// Parses a property of states. MCL's libraries are added to `source`.
 fn parse(format: Option<Format>, source: &mut Source, budget: &Budget) -> Result<Written, Error> {
     let format = format.or_else(|| is_equation_system(&source.text).then_some(Format::Mes));
+    let binders = source.binders;
     let (parsed, language) = match format {
         Some(Format::Mcl) => return parse_mcl(source, budget),
-        Some(Format::Mes) => (parse_equation_system(&source.text), Language::EquationSystem),
-        Some(Format::Ctl) => (parse_ctl(&source.text), Language::TemporalLogic),
-        _ => (parse_formula(&source.text), Language::Formula),
+        Some(Format::Mes) => {
+            (parse_equation_system(&source.text, binders), Language::EquationSystem)
+        }
+        Some(Format::Ctl) => (parse_ctl(&source.text, binders), Language::TemporalLogic),
+        _ => (parse_formula(&source.text, binders), Language::Formula),
     };
     let error = match parsed {
         Ok((tree, root)) => return Ok(Written::new(tree, root, language)),
@@ -179,7 +182,7 @@ enum TemporalLogic {
 
 /// What a text that is no formula of the mu-calculus is instead.
 fn temporal_logic(text: &str) -> Option<TemporalLogic> {
-    if parse_ctl(text).is_ok() {
+    if parse_ctl(text, Binders::default()).is_ok() {
         return Some(TemporalLogic::Ctl);
     }
     let has_operator = text.contains(['G', 'F', 'X', 'U', 'W', 'R', 'M']);

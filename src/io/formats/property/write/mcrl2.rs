@@ -1,5 +1,6 @@
 //! How quoted labels are written in mCRL2's notation.
 
+use crate::base::text::Binders;
 use crate::base::text::{escape, unescape};
 use crate::data::Literals;
 use crate::logic::automaton::{Action, ActionTexts, Alphabet};
@@ -19,7 +20,7 @@ pub(super) fn action_texts(alphabet: &Alphabet) -> ActionTexts {
         let mut values = Literals::default();
         let needs_no_quotes = !alphabet.quoted_actions.contains(&id)
             && values.parse_label(label).is_some_and(|own| !values.has_underscore(own))
-            && parse_formula(&format!("<{label}>true")).is_ok();
+            && parse_formula(&format!("<{label}>true"), Binders::default()).is_ok();
         let text = if needs_no_quotes {
             label.to_string()
         } else {
