@@ -20,12 +20,14 @@ pub(crate) use literals::{
 };
 pub(crate) use quantifiers::{Need, Outside, Quantifier, Restriction, for_each_case};
 pub(crate) use stack::Stack;
+pub(crate) use syntax::binder_scope::{EarlyEnd, quantifier_warnings};
 pub(crate) use syntax::declarations::{Declarations, ends_section, is_data_section};
 pub(crate) use syntax::expression::{
     Binary, Binding, Comparison, Expression, Expressions, Shape, Unary,
 };
 pub(crate) use syntax::parser::{
-    WrittenAction, parse_arguments, parse_condition, parse_expression, parse_multi_action,
+    WrittenAction, parse_arguments, parse_comparand, parse_condition, parse_expression,
+    parse_multi_action,
 };
 pub(crate) use syntax::sort_syntax::{Declared, parse_sort, parse_variables};
 pub(crate) use types::builtins::Builtin;

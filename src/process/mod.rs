@@ -27,7 +27,7 @@ use std::sync::Arc;
 
 use crate::base::budget::{Budget, Meter};
 use crate::base::text::{Diagnostic, Error, Fault, MAX_WARNINGS, Remedy, Source};
-use crate::data::{Compiled, Evaluator, Halt, Stack, Typer};
+use crate::data::{Compiled, Evaluator, Halt, Stack, Typer, quantifier_warnings};
 use crate::model::{Explored, Explorer, Hiding, Model};
 use expand::{Context, Expander, Locals};
 pub(crate) use hiding::with_hiding;
@@ -124,7 +124,7 @@ fn with_network<T: Send>(
     work: impl FnOnce(Ready) -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
     Stack::run(|stack| {
-        let (processes, compiled) = translate(source, stack, budget)?;
+        let Translation { processes, compiled, mut warnings } = translate(source, stack, budget)?;
         let points = Points::new(&processes, &compiled.program);
         let frames = Frames { processes: &processes, points: &points };
         let to_error = |halt: Halt| halt.into_error(source);
@@ -133,7 +133,7 @@ fn with_network<T: Send>(
 
         let mut first = new_evaluator(stack)?;
         let network = Network::new(frames, &mut first).map_err(to_error)?;
-        let mut warnings = first.overlaps().map_err(to_error)?;
+        warnings.extend(first.overlaps().map_err(to_error)?);
         warnings.extend(network.slips(&processes, &source.text));
 
         let locals = Locals::new(network.components.len());
@@ -148,11 +148,14 @@ fn with_network<T: Send>(
     })
 }
 
-fn translate(
-    source: &Source,
-    stack: Stack,
-    budget: &Budget,
-) -> Result<(Processes, Compiled), Error> {
+/// A specification that has been typed.
+struct Translation {
+    processes: Processes,
+    compiled: Compiled,
+    warnings: Vec<Fault>,
+}
+
+fn translate(source: &Source, stack: Stack, budget: &Budget) -> Result<Translation, Error> {
     let located = |fault: Fault| source.error(fault.without_remedy(&Remedy::GiveSpecification));
     let (syntax, initial) = Syntax::parse(source).map_err(located)?;
     let mut typer = Typer::new(&syntax.declarations, &syntax.expressions, &source.text, stack)
@@ -160,7 +163,8 @@ fn translate(
     let mut processes = Processes::translate(&syntax, initial, &mut typer).map_err(located)?;
     let program = typer.finish().map_err(located)?;
     processes.analyse(&program, &mut Meter::new(budget))?;
-    Ok((processes, Compiled::new(program)))
+    let warnings = quantifier_warnings(&syntax.expressions, &source.text);
+    Ok(Translation { processes, compiled: Compiled::new(program), warnings })
 }
 
 /// An evaluator in which the global variables have their values. Those are promised not to matter.

@@ -67,8 +67,15 @@ struct Frame<Pending> {
 
 /// Parses the longest expression that comes next.
 pub(crate) fn climb<G: Grammar>(grammar: &mut G) -> Result<G::Node, Fault> {
+    climb_from(grammar, LOOSEST)
+}
+
+/// The same with only the operators from `min_level` up, except within brackets.
+pub(crate) fn climb_from<G: Grammar>(
+    grammar: &mut G,
+    mut min_level: Level,
+) -> Result<G::Node, Fault> {
     let mut stack = Vec::new();
-    let mut min_level = LOOSEST;
     let mut start = grammar.next_span();
     let mut step = grammar.operand(min_level)?;
     loop {

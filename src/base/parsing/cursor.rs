@@ -96,6 +96,11 @@ impl<'t, L: Lexer<'t>> Cursor<'t, L> {
         span.of(self.text)
     }
 
+    /// The text that the spans refer to.
+    pub fn whole_text(&self) -> &'t str {
+        self.text
+    }
+
     /// The text from the start of the next token on.
     pub fn rest(&self) -> &'t str {
         &self.text[self.next.span.start()..]

@@ -5,6 +5,6 @@ mod climb;
 mod cursor;
 mod quoted;
 
-pub(crate) use climb::{Associativity, Grammar, LOOSEST, Level, Step, climb};
+pub(crate) use climb::{Associativity, Grammar, LOOSEST, Level, Step, climb, climb_from};
 pub(crate) use cursor::{Cursor, Lexer, Token};
 pub(crate) use quoted::{LINE_BREAKS, Quoted, scan_quoted};

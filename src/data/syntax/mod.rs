@@ -1,5 +1,6 @@
 //! The syntax of mCRL2's languages: their tokens, and data expressions and declarations as written.
 
+pub(super) mod binder_scope;
 pub(super) mod declarations;
 pub(super) mod expression;
 pub(super) mod parser;

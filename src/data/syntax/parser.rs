@@ -2,7 +2,7 @@
 
 use super::sort_syntax::parse_sort;
 use crate::base::collections::Id;
-use crate::base::parsing::{Associativity, Grammar, LOOSEST, Level, Step, climb};
+use crate::base::parsing::{Associativity, Grammar, LOOSEST, Level, Step, climb, climb_from};
 use crate::base::text::{Fault, Span};
 use crate::data::syntax::{Kind, Tokens};
 use crate::data::{
@@ -11,6 +11,8 @@ use crate::data::{
 
 /// The level of `whr`, which binds less tightly than anything else.
 const WHERE: Level = LOOSEST;
+/// The level of `|>`, the loosest operator that binds more tightly than a comparison.
+const COMPARAND: Level = 6;
 /// The level of `!`, `-` and `#`, which bind more tightly than every infix operator.
 const PREFIX: Level = 12;
 
@@ -19,6 +21,14 @@ pub(crate) fn parse_expression(
     expressions: &mut Expressions,
 ) -> Result<Id<Expression>, Fault> {
     climb(&mut Parser { tokens, expressions })
+}
+
+/// Parses one side of a comparison.
+pub(crate) fn parse_comparand(
+    tokens: &mut Tokens,
+    expressions: &mut Expressions,
+) -> Result<Id<Expression>, Fault> {
+    climb_from(&mut Parser { tokens, expressions }, COMPARAND)
 }
 
 /// Parses `val(e)`.
@@ -98,41 +108,45 @@ struct Infix {
     associativity: Associativity,
 }
 
+/// The infix operator that comes next, if one does.
+fn peek_infix(tokens: &Tokens) -> Option<Infix> {
+    use Associativity::{Left, Right};
+
+    let (Kind::Sign(text) | Kind::Word(text)) = tokens.kind() else { return None };
+    let (operator, level, associativity) = match text {
+        "=>" => (Binary::Implies, 1, Right),
+        "||" => (Binary::Or, 2, Right),
+        "&&" => (Binary::And, 3, Right),
+        "==" => (Binary::Compare(Comparison::Equal), 4, Left),
+        "!=" => (Binary::Compare(Comparison::Unequal), 4, Left),
+        "<" => (Binary::Compare(Comparison::Less), 5, Left),
+        "<=" => (Binary::Compare(Comparison::AtMost), 5, Left),
+        ">" => (Binary::Compare(Comparison::Greater), 5, Left),
+        ">=" => (Binary::Compare(Comparison::AtLeast), 5, Left),
+        "in" => (Binary::In, 5, Left),
+        "|>" => (Binary::Prepend, COMPARAND, Right),
+        "<|" => (Binary::Append, 7, Left),
+        "+" if tokens.second().kind == Kind::Sign("+") => (Binary::Concatenate, 8, Left),
+        "+" => (Binary::Add, 9, Left),
+        "-" => (Binary::Subtract, 9, Left),
+        "/" => (Binary::Divide, 10, Left),
+        "div" => (Binary::Quotient, 10, Left),
+        "mod" => (Binary::Remainder, 10, Left),
+        "*" => (Binary::Multiply, 11, Left),
+        "." => (Binary::Index, 11, Left),
+        _ => return None,
+    };
+    Some(Infix { operator, level, associativity })
+}
+
+pub(super) fn is_at_infix(tokens: &Tokens) -> bool {
+    peek_infix(tokens).is_some()
+}
+
 impl Parser<'_, '_> {
     fn done(&mut self, shape: Shape, start: Span) -> Step<Self> {
         let span = self.tokens.since(start);
         Step::Done(self.expressions.add(Expression { shape, span }))
-    }
-
-    /// The infix operator that comes next, if one does.
-    fn peek_infix(&self) -> Option<Infix> {
-        use Associativity::{Left, Right};
-
-        let (Kind::Sign(text) | Kind::Word(text)) = self.tokens.kind() else { return None };
-        let (operator, level, associativity) = match text {
-            "=>" => (Binary::Implies, 1, Right),
-            "||" => (Binary::Or, 2, Right),
-            "&&" => (Binary::And, 3, Right),
-            "==" => (Binary::Compare(Comparison::Equal), 4, Left),
-            "!=" => (Binary::Compare(Comparison::Unequal), 4, Left),
-            "<" => (Binary::Compare(Comparison::Less), 5, Left),
-            "<=" => (Binary::Compare(Comparison::AtMost), 5, Left),
-            ">" => (Binary::Compare(Comparison::Greater), 5, Left),
-            ">=" => (Binary::Compare(Comparison::AtLeast), 5, Left),
-            "in" => (Binary::In, 5, Left),
-            "|>" => (Binary::Prepend, 6, Right),
-            "<|" => (Binary::Append, 7, Left),
-            "+" if self.tokens.second().kind == Kind::Sign("+") => (Binary::Concatenate, 8, Left),
-            "+" => (Binary::Add, 9, Left),
-            "-" => (Binary::Subtract, 9, Left),
-            "/" => (Binary::Divide, 10, Left),
-            "div" => (Binary::Quotient, 10, Left),
-            "mod" => (Binary::Remainder, 10, Left),
-            "*" => (Binary::Multiply, 11, Left),
-            "." => (Binary::Index, 11, Left),
-            _ => return None,
-        };
-        Some(Infix { operator, level, associativity })
     }
 
     fn await_item(collection: Collection, start: Span, items: Vec<Id<Expression>>) -> Step<Self> {
@@ -291,7 +305,7 @@ impl Grammar for Parser<'_, '_> {
             let start = self.expressions[left].span;
             return Ok(Some(Self::await_item(Collection::Application, start, vec![left])));
         }
-        let Some(Infix { operator, level, associativity }) = self.peek_infix() else {
+        let Some(Infix { operator, level, associativity }) = peek_infix(self.tokens) else {
             return Ok(None);
         };
         if level < min_level {

@@ -8,11 +8,14 @@ use super::term::{Binder, Operator, TermId};
 use super::typer::Typer;
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span};
+use crate::data::syntax::binder_scope::early_ends;
 use crate::data::syntax::sort_syntax::Declared;
-use crate::data::{Binding, Expression, Shape};
+use crate::data::{Binding, EarlyEnd, Expression, Shape};
 
 /// Nested overloading can make the search for a reading exponential.
 const MAX_STEPS: usize = 5_000_000;
+/// How many binders that end early are considered as the cause of an error.
+const MAX_EARLY_ENDS: usize = 100;
 
 impl Typer<'_> {
     /// The term of an expression that must fit `sort`.
@@ -71,6 +74,7 @@ impl Typer<'_> {
                 let is_declared = hint != ANY && self.declared_sorts.contains(&expression);
                 let first = if is_declared { ChooseBy::Result } else { ChooseBy::Arguments };
                 self.call(name, arguments, Expected { sort: hint, first }, span)
+                    .map_err(|fault| self.blame_ended_binder(fault, name))
             }
             Shape::Apply(ref operands) => {
                 let any_function =
@@ -132,13 +136,14 @@ impl Typer<'_> {
             Binding::Lambda => Binder::Other,
         };
         let own = self.declare(declared, binder)?;
+        let body_span = self.expressions[body].span;
         let body = match (binding, &self.program.signature.sorts[hint]) {
             (Binding::Lambda, &Sort::Function(_, result)) => self.infer(body, result),
             (Binding::Lambda | Binding::Comprehension, _) => self.infer(body, ANY),
             (Binding::Forall | Binding::Exists, _) => self.expect(body, BOOL),
         };
         self.unbind(own.clone());
-        let body = body?;
+        let body = body.map_err(|fault| self.blame_short_body(fault, span, body_span))?;
 
         let from: Box<[_]> = own.clone().map(|own| self.program.variables[own].sort).collect();
         let sort = match binding {
@@ -155,6 +160,40 @@ impl Typer<'_> {
         let sort = self.add_sort(sort);
         let scope = self.variables_since(first);
         Ok(self.add(Operator::Binder { binding, own, scope }, vec![body], sort, span))
+    }
+
+    fn early_ends(&self) -> &[EarlyEnd] {
+        self.early_ends.get_or_init(|| {
+            let kinds = [Binding::Forall, Binding::Exists, Binding::Lambda];
+            early_ends(self.expressions, &kinds, self.text).take(MAX_EARLY_ENDS).collect()
+        })
+    }
+
+    /// If the fault is at a name that a binder would bind but for its early end, says so.
+    fn blame_ended_binder(&self, fault: Fault, span: Span) -> Fault {
+        let name = span.of(self.text);
+        if fault.span() != span || self.is_known(name) {
+            return fault;
+        }
+        let would_bind = |binder: &&EarlyEnd| {
+            (binder.rest.start()..binder.rest.end()).contains(&span.start())
+                && binder.names.iter().any(|own| own.of(self.text) == name)
+        };
+        match self.early_ends().iter().rfind(would_bind) {
+            Some(binder) => binder.blame(fault, name, self.text),
+            None => fault,
+        }
+    }
+
+    /// If the fault is about the whole `body` of a binder that ends early, says so.
+    fn blame_short_body(&self, fault: Fault, binder: Span, body: Span) -> Fault {
+        if fault.span() != body {
+            return fault;
+        }
+        match self.early_ends().iter().find(|early| early.binder == binder) {
+            Some(early) => early.blame(fault, early.names[0].of(self.text), self.text),
+            None => fault,
+        }
     }
 
     /// Expressions of one sort, and that sort. One that is clear helps those that are ambiguous.

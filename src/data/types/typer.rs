@@ -1,5 +1,7 @@
 //! The state of typing: the terms so far, the variables in scope, and the equations still to do.
 
+use std::cell::OnceCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::equations::PendingEquations;
@@ -10,7 +12,7 @@ use crate::base::collections::{Id, Pool};
 use crate::base::text::{Fault, Span, quote};
 use crate::data::syntax::declarations::Declarations;
 use crate::data::syntax::sort_syntax::Declared;
-use crate::data::{Expression, Expressions, Stack};
+use crate::data::{EarlyEnd, Expression, Expressions, Stack};
 
 /// Whether an undeclared name, with so many arguments, is a constructor.
 pub(crate) type IsConstructor<'a> = &'a dyn Fn(&str, usize) -> bool;
@@ -31,6 +33,8 @@ pub(crate) struct Typer<'a> {
     pub(super) declared_sorts: FxHashSet<Id<Expression>>,
     /// The expressions that have been typed, with every attempt counted.
     pub(super) steps: usize,
+    /// The binders that end early. They are looked for at the first error.
+    pub(super) early_ends: OnceCell<Vec<EarlyEnd>>,
 }
 
 impl<'a> Typer<'a> {
@@ -60,6 +64,7 @@ impl<'a> Typer<'a> {
             pending,
             declared_sorts: FxHashSet::default(),
             steps: 0,
+            early_ends: OnceCell::new(),
         })
     }
 

@@ -34,6 +34,11 @@ pub(super) fn path_quantifier(name: &str) -> Option<Modality> {
     }
 }
 
+/// A line of help on the prefix operators of the path quantifier `A` or `E`.
+pub(super) fn other_operators(quantifier: &str) -> String {
+    format!("its other operators are `{quantifier}X`, `{quantifier}F` and `{quantifier}G`")
+}
+
 /// Translates a CTL operator, which stands at `name`, to the mu-calculus.
 pub(super) fn translate(
     quantifier: Modality,

@@ -3,12 +3,13 @@
 
 use rustc_hash::FxHashMap;
 
+use super::forgotten_val::explain_forgotten_val;
 use super::state_parser::{Dialect, parse_state_formula};
 use super::{Binder, Fixpoint, Formula, Tree, unsupported};
 use crate::base::collections::Id;
-use crate::base::text::{Binders, Fault, Span, quote};
+use crate::base::text::{Binders, Fault, MAX_WARNINGS, Span, quote};
 use crate::data::syntax::{Kind, Tokens};
-use crate::data::{Shape, is_data_section};
+use crate::data::{Shape, is_data_section, quantifier_warnings};
 
 pub(crate) fn parse_formula(text: &str, binders: Binders) -> Result<(Tree, Id<Formula>), Fault> {
     let mut tokens = Tokens::with_binders(text, 0, binders);
@@ -19,10 +20,10 @@ pub(crate) fn parse_formula(text: &str, binders: Binders) -> Result<(Tree, Id<Fo
     let mut tree = Tree::default();
     tree.declarations.parse_sections(&mut tokens, &mut tree.expressions)?;
     tokens.expect_kind(Kind::Word("form"), "`form` and a formula")?;
-    let root = parse_state_formula(&mut tokens, &mut tree, Dialect::MuCalculus)?;
-    tokens.expect(";", "an operator or `;`")?;
+    let root = parse_terminated(&mut tokens, &mut tree, Dialect::MuCalculus)?;
     tree.declarations.parse_sections(&mut tokens, &mut tree.expressions)?;
     expect_end(&tokens, "a declaration or the end of the input")?;
+    warn_of_data(&mut tree, text);
     Ok((tree, root))
 }
 
@@ -32,9 +33,33 @@ pub(crate) fn parse_ctl(text: &str, binders: Binders) -> Result<(Tree, Id<Formul
 
 fn parse_bare_formula(mut tokens: Tokens, dialect: Dialect) -> Result<(Tree, Id<Formula>), Fault> {
     let mut tree = Tree::default();
-    let root = parse_state_formula(&mut tokens, &mut tree, dialect)?;
-    expect_end(&tokens, "an operator or the end of the formula")?;
+    let start = tokens.clone();
+    let parsed = parse_state_formula(&mut tokens, &mut tree, dialect).and_then(|root| {
+        expect_end(&tokens, "an operator or the end of the formula")?;
+        Ok(root)
+    });
+    let root = parsed.map_err(|fault| explain_forgotten_val(fault, start))?;
+    warn_of_data(&mut tree, tokens.whole_text());
     Ok((tree, root))
+}
+
+/// Parses a formula and its `;`.
+fn parse_terminated(
+    tokens: &mut Tokens,
+    tree: &mut Tree,
+    dialect: Dialect,
+) -> Result<Id<Formula>, Fault> {
+    let start = tokens.clone();
+    let parsed = parse_state_formula(tokens, tree, dialect).and_then(|root| {
+        tokens.expect(";", "an operator or `;`")?;
+        Ok(root)
+    });
+    parsed.map_err(|fault| explain_forgotten_val(fault, start))
+}
+
+fn warn_of_data(tree: &mut Tree, text: &str) {
+    tree.warnings.extend(quantifier_warnings(&tree.expressions, text));
+    tree.warnings.truncate(MAX_WARNINGS);
 }
 
 fn expect_end(tokens: &Tokens, wanted: &str) -> Result<(), Fault> {
@@ -134,8 +159,7 @@ fn parse_equations(mut tokens: Tokens, text: &str) -> Result<(Tree, Id<Formula>)
             return Err(unsupported::equation_parameters(tokens.span()));
         }
         tokens.expect("=", "`=`")?;
-        let body = parse_state_formula(&mut tokens, &mut tree, Dialect::RightHandSide)?;
-        tokens.expect(";", "an operator or `;`")?;
+        let body = parse_terminated(&mut tokens, &mut tree, Dialect::RightHandSide)?;
         let equation = tree.formulas.add(Formula::Fixpoint(binder, body));
         tree.equations.push(equation);
     }
@@ -149,6 +173,7 @@ fn parse_equations(mut tokens: Tokens, text: &str) -> Result<(Tree, Id<Formula>)
     expect_end(&tokens, "the end of the input after `init`")?;
 
     resolve_variables(&mut tree, &defined, text);
+    warn_of_data(&mut tree, text);
     let root = tree.formulas.add(Formula::Variable(initial, name));
     Ok((tree, root))
 }

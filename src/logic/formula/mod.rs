@@ -7,6 +7,7 @@
 mod binder_scope;
 mod ctl;
 mod document;
+mod forgotten_val;
 mod ltl;
 pub(crate) mod mcl;
 mod regular_parser;

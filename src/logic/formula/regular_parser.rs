@@ -168,7 +168,7 @@ impl Grammar for Parser<'_, '_> {
                 Regular::Binary(connective, left, operand)
             }
             Pending::Quantifier { is_universal, variables, sign } => {
-                let name = self.tokens.text(variables[0].name);
+                let name = variables[0].name;
                 warn_if_scope_ends_early(self.tokens, sign, name, &mut self.tree.warnings);
                 self.require_action(operand, sign)?;
                 Regular::Quantifier(is_universal, variables, operand)

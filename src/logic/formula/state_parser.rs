@@ -158,8 +158,16 @@ impl Parser<'_, '_> {
             return Fault::new(span, format!("the binder of `{name}` has ended before this"))
                 .with_help("put the binder and all of its body in parentheses");
         }
-        let help = format!("if `{name}` is an action, it belongs in a modality: <{name}(...)>true");
-        self.tokens.expected("an operator").with_help(help)
+        let fault = self.tokens.expected("an operator");
+        if self.dialect == Dialect::Ctl && ctl::path_quantifier(name).is_some() {
+            let help = format!("CTL's until is written with square brackets: `{name}[p U q]`");
+            return fault.with_help(help).with_help(ctl::other_operators(name));
+        }
+        fault
+            .with_help(format!(
+                "if `{name}` is an action, it belongs in a modality: <{name}(...)>true"
+            ))
+            .with_help(format!("if it is a function, write `val({name}(...))`"))
     }
 
     /// Starts the operator of CTL that is called `name`, if there is one.
@@ -274,13 +282,13 @@ impl Grammar for Parser<'_, '_> {
                 Formula::Cover(action, operands)
             }
             Pending::Fixpoint { binder, start } => {
-                let name = self.tokens.text(self.tree.binders[binder].name);
-                self.scope.close(name);
+                let name = self.tree.binders[binder].name;
+                self.scope.close(self.tokens.text(name));
                 warn_if_scope_ends_early(self.tokens, start, name, &mut self.tree.warnings);
                 Formula::Fixpoint(binder, operand)
             }
             Pending::Quantifier { is_universal, variables, start } => {
-                let name = self.tokens.text(variables[0].name);
+                let name = variables[0].name;
                 warn_if_scope_ends_early(self.tokens, start, name, &mut self.tree.warnings);
                 Formula::Quantifier(is_universal, variables, operand)
             }

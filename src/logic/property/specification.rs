@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::base::text::{Error, Source};
+use crate::base::text::{Diagnostic, Error, Source};
 use crate::data::syntax::Tokens;
-use crate::data::{Declarations, Expressions, Signature};
+use crate::data::{Declarations, Expressions, Signature, quantifier_warnings};
 
 /// The sorts, functions and actions that an mCRL2 specification declares. Its processes are skipped.
 ///
@@ -23,6 +23,17 @@ pub struct Specification {
 }
 
 impl Specification {
+    /// What is legal in its data equations but probably not meant, such as a quantifier that is cut short.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let Source { text, binders, .. } = &self.source;
+        let mut expressions = Expressions::default();
+        let tokens = Tokens::with_binders(text, 0, *binders);
+        // A mistake in the syntax is reported by whoever uses the specification.
+        let _ = Declarations::default().parse_specification(tokens, &mut expressions);
+        let faults = quantifier_warnings(&expressions, text);
+        faults.into_iter().map(|fault| self.source.locate(fault)).collect()
+    }
+
     /// Checks the syntax and the declarations.
     pub(crate) fn parse(source: Source) -> Result<Specification, Error> {
         let mut declarations = Declarations::default();
