@@ -56,7 +56,7 @@ impl RelationOptions {
         run.stop_if_strict()?;
         if let Some(path) = &self.html {
             let html = ComparisonReport::new(question, relation, models, &run.budget)?.to_string();
-            run.write_result(Some(path), |out| out.write_all(html.as_bytes()))?;
+            run.write_page(path, &html)?;
         }
 
         let mut details = json::Difference::default();

@@ -1,14 +1,11 @@
-//! Output files. Their names are validated before any work is done, and they are written whole or
-//! not at all.
+//! The names of output files, which are validated before any work is done.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs;
 use std::path::Path;
 
 use munu::{Content, Format};
 
 use crate::input::operands::Operand;
-use crate::process::interrupts::{Interruptible, defer_signals};
 use crate::status::Failure;
 
 const COMPRESSED_EXTENSIONS: [&str; 4] = ["gz", "bz2", "xz", "zst"];
@@ -103,38 +100,9 @@ impl ExtraFile<'_> {
     }
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub(super) fn folder_of(path: &Path) -> &Path {
     match path.parent() {
         Some(folder) if folder != Path::new("") => folder,
         _ => Path::new("."),
     }
-}
-
-/// Writes a temporary file beside `path`, and renames it to `path` once it is complete.
-pub fn write_atomically(
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    if let Some(existing) = &existing {
-        // A device or a pipe has no content to lose, and must not be renamed over.
-        if !existing.is_file() {
-            return write(&mut File::create(path)?);
-        }
-        if existing.permissions().readonly() {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
-        }
-    }
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    defer_signals(|| {
-        let mut temporary = tempfile::Builder::new()
-            .prefix(".munu-")
-            .make_in(folder_of(&path), |name| File::create_new(name))?;
-        write(&mut Interruptible(temporary.as_file_mut()))?;
-        if let Some(existing) = existing {
-            temporary.as_file().set_permissions(existing.permissions())?;
-        }
-        temporary.persist(&path)?;
-        Ok(())
-    })
 }

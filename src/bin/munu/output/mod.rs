@@ -6,4 +6,5 @@ pub mod json;
 pub mod message;
 pub mod progress;
 pub mod remedies;
+pub mod target;
 pub mod terminal;

@@ -1,5 +1,7 @@
-//! Defers Ctrl-C while a file is being written, just long enough to remove the temporary file.
-//! At a prompt, Ctrl-C can stop a command and leave the program running.
+//! Defers the signals that end a program while a file is being written, just long enough to remove
+//! the temporary file. At a prompt, Ctrl-C can stop a command and leave the program running.
+//!
+//! A signal that the program was started to ignore, as by `nohup`, gets no handler.
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -8,24 +10,60 @@ use std::sync::{Arc, LazyLock};
 use signal_hook::consts::signal;
 use signal_hook::{flag, low_level};
 
+/// The signals by which a user, a terminal or a batch system ends a program.
+#[cfg(unix)]
+const ENDING_SIGNALS: &[i32] = &[
+    signal::SIGINT,
+    signal::SIGTERM,
+    signal::SIGHUP,
+    signal::SIGQUIT,
+    signal::SIGALRM,
+    signal::SIGUSR1,
+    signal::SIGUSR2,
+    signal::SIGXCPU,
+];
+#[cfg(not(unix))]
+const ENDING_SIGNALS: &[i32] = &[signal::SIGINT, signal::SIGTERM];
+
 /// What the signal handlers share with the program.
 struct Flags {
     /// While this holds, a signal has its usual effect at once.
     is_immediate: Arc<AtomicBool>,
     /// The number of the signal that is deferred, or 0.
     deferred: Arc<AtomicUsize>,
+    /// The ending signals that are not ignored.
+    handled: Vec<i32>,
 }
 
 static FLAGS: LazyLock<Flags> = LazyLock::new(|| {
-    let flags = Flags { is_immediate: Arc::new(AtomicBool::new(true)), deferred: Arc::default() };
-    // If a handler cannot be installed, its signal keeps its usual effect.
-    let _ = flags.install_handler(signal::SIGINT);
-    let _ = flags.install_handler(signal::SIGTERM);
+    let handled = ENDING_SIGNALS.iter().copied().filter(|&signal| !is_ignored(signal)).collect();
+    let flags =
+        Flags { is_immediate: Arc::new(AtomicBool::new(true)), deferred: Arc::default(), handled };
+    for &signal in &flags.handled {
+        // If a handler cannot be installed, its signal keeps its usual effect.
+        let _ = flags.install_handler(signal);
+    }
     // With this signal caught, a limit on the size of files fails the write, as a full disk does.
     #[cfg(unix)]
     let _ = flag::register(signal::SIGXFSZ, Arc::default());
     flags
 });
+
+#[cfg(unix)]
+#[allow(unsafe_code, reason = "no safe interface tells what a signal does without changing it")]
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: all zeros are a valid `sigaction`, and without a new action the call only fills it in.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+#[cfg(not(unix))]
+fn is_ignored(_: i32) -> bool {
+    false
+}
 
 impl Flags {
     fn install_handler(&self, signal: i32) -> io::Result<()> {
@@ -73,12 +111,12 @@ pub fn defer_signals<T>(work: impl FnOnce() -> T) -> T {
 /// one Ctrl-C meanwhile. A second one ends it at once, and so does any other signal.
 pub fn catch_interrupt<T>(work: impl FnOnce() -> T) -> T {
     defer_signals(|| {
-        let has_come = Arc::new(AtomicBool::new(false));
-        let handlers = [
-            flag::register_conditional_default(signal::SIGTERM, Arc::new(AtomicBool::new(true))),
-            flag::register_conditional_default(signal::SIGINT, has_come.clone()),
-            flag::register(signal::SIGINT, has_come),
-        ];
+        let mut handlers = Vec::new();
+        for &signal in &FLAGS.handled {
+            let is_fatal = Arc::new(AtomicBool::new(signal != signal::SIGINT));
+            handlers.push(flag::register_conditional_default(signal, is_fatal.clone()));
+            handlers.push(flag::register(signal, is_fatal));
+        }
         let result = work();
         for handler in handlers.into_iter().flatten() {
             low_level::unregister(handler);

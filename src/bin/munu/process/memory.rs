@@ -1,6 +1,6 @@
 //! The system's allocator, with two changes. Running out of memory is a limit like any other:
 //! status 3 and a message, where Rust would abort. And large arrays ask for huge pages, which
-//! saves page faults and address translations. This is the only `unsafe` code in munu.
+//! saves page faults and address translations.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};

@@ -36,6 +36,9 @@ pub struct Run {
     options: GlobalOptions,
     /// Whether a verdict is still to be printed. If a limit is reached, `unknown` takes its place.
     is_verdict_pending: bool,
+    /// Files that go to standard output, as `/dev/stdout` does. They follow the answer, whose first
+    /// line must be the verdict.
+    held_back: Vec<u8>,
     /// Whether a write to standard output has failed, so that further answers would be lost.
     is_stdout_closed: bool,
     /// Why it has failed, unless its reader has merely gone away.
@@ -59,6 +62,7 @@ impl Run {
             hiding: None,
             options,
             is_verdict_pending: false,
+            held_back: Vec::new(),
             is_stdout_closed: false,
             stdout_error: None,
             worst_status: Status::True,
@@ -137,6 +141,7 @@ impl Run {
             Err(failure) => self.fail_item(failure),
         };
         self.worst_status = self.worst_status.max(status);
+        self.print_held_back();
         let report = std::mem::take(&mut self.report);
         if self.options.json {
             self.print(|out| {

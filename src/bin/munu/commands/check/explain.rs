@@ -29,6 +29,9 @@ impl ModelCheck<'_> {
         notes: &mut Vec<String>,
         run: &mut Run,
     ) -> Result<(), Failure> {
+        if self.answers.is_complete() {
+            run.set_status_without_memory(self.answers.status());
+        }
         if self.options.shows_explanations(run) || self.page.is_some() {
             self.explain(subject, evidence, run)?;
         } else {
@@ -47,11 +50,6 @@ impl ModelCheck<'_> {
         evidence: LazyEvidence,
         run: &mut Run,
     ) -> Result<(), Failure> {
-        let is_last_output =
-            self.answers.is_complete() && self.page.is_none() && !self.options.vacuity;
-        if is_last_output {
-            run.set_status_without_memory(self.answers.status());
-        }
         let is_unrequested_witness =
             subject.holds && !self.options.asks_to_explain() && self.page.is_none();
         let max_branchings =

@@ -228,9 +228,8 @@ fn check_model(
     for (property, query) in properties.iter().zip(queries) {
         check.answer(property, query, run)?;
     }
-    if let Some(page) = check.page {
-        let html = page.to_string();
-        run.write_result(options.html.as_deref(), |out| out.write_all(html.as_bytes()))?;
+    if let (Some(page), Some(path)) = (check.page, &options.html) {
+        run.write_page(path, &page.to_string())?;
     }
     Ok(())
 }

@@ -153,17 +153,22 @@ fn simulate(
     options: &Options,
     run: &mut Run,
 ) -> Result<Status, Failure> {
+    let has_verdict = replay.is_some();
     let mut status = Status::True;
     if let Some(replay) = replay {
         status = run.give_verdict(replay.mismatch.is_none(), &view::reason(&replay));
         session.follow(replay.steps, run);
     }
-    match (choices, options.random) {
-        (Choices::Prompt, _) => prompt::converse(session, run)?,
-        (Choices::Pipe, _) => pipe::obey(session, run)?,
-        (Choices::Nowhere, Some(count)) if status == Status::True => session.walk(count, run)?,
+    let result = match (choices, options.random) {
+        (Choices::Prompt, _) => prompt::converse(session, run),
+        (Choices::Pipe, _) => pipe::obey(session, run),
+        (Choices::Nowhere, Some(count)) if status == Status::True => session.walk(count, run),
         // The verdict is about the trace alone, so it stands if the state after it has a mistake.
-        (Choices::Nowhere, _) => show_unless_internal(session.show_steps(run), run)?,
+        (Choices::Nowhere, _) => show_unless_internal(session.show_steps(run), run),
+    };
+    match result {
+        Err(limit) if has_verdict && limit.kind == FailureKind::Limit => run.warn(*limit.message),
+        other => other?,
     }
     if let Some(path) = &options.save {
         session.write_trace(path, run)?;
