@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::interpret::Interpreter;
+use super::interpret::{Interpreter, is_about_state};
 use super::problem::Problem;
 use super::warnings::Warnings;
 use super::{Outcome, Query, route};
@@ -135,8 +135,7 @@ impl<'m> Checker<'m> {
         if !property.is_on_words() {
             return property.unfolded(ModelView::None, &self.budget);
         }
-        let is_parameter = |name: &str| self.model.parameter(name).is_some();
-        property.on_runs(is_parameter, &self.budget).map(Cow::Owned)
+        property.on_runs(|atom| is_about_state(atom, self.model), &self.budget).map(Cow::Owned)
     }
 
     /// The stored states at which `property` holds.
@@ -167,6 +166,19 @@ impl<'m> Checker<'m> {
             sets[action.index()] = BitSet::from_fn(label_count, 1, is_matched);
         }
         Ok(sets)
+    }
+
+    /// Marks the texts of an alphabet that must be written with care, to keep their labels in this model.
+    pub(crate) fn mark_ambiguous_texts(
+        &self,
+        alphabet: &mut Alphabet,
+        source: &Source,
+    ) -> Result<(), Error> {
+        let mut warnings = Warnings::default();
+        let mut interpreter = Interpreter::new(alphabet, source, self, &mut warnings);
+        let ambiguous = interpreter.ambiguous_texts(&mut Meter::new(&self.budget))?;
+        alphabet.quoted_actions.extend(ambiguous);
+        Ok(())
     }
 
     /// The labels that each atomic action of `property` matches. The property has no data.

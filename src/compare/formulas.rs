@@ -3,6 +3,7 @@
 use crate::base::budget::Meter;
 use crate::base::collections::{Id, IdVec, Pool};
 use crate::base::text::{Error, Source, escape};
+use crate::data::Literals;
 use crate::logic::automaton::{Action, Alphabet, Automaton, Keys, Node, unfold};
 use crate::logic::property::Property;
 use crate::logic::rewrite::simplify;
@@ -39,9 +40,14 @@ type Key = (FormulaId, Part, bool);
 
 /// The action that matches just this label.
 pub(super) fn action_for(label: &str) -> Action {
-    match label {
-        "tau" => Action::Tau,
-        text => Action::Text(escape(text).into()),
+    let text = escape(label);
+    if label == "tau" {
+        Action::Tau
+    } else if text != label && Literals::default().parse_label(label).is_none() {
+        // As a text it would also match the label that is spelled with the backslashes.
+        Action::Exact(text.into())
+    } else {
+        Action::Text(text.into())
     }
 }
 

@@ -4,9 +4,9 @@ use super::formulas::as_property;
 use super::observations::canonical_labels;
 use super::relations::Relation;
 use crate::base::budget::Meter;
-use crate::base::text::{Diagnostic, Error, ErrorKind, Remedy, unescape};
+use crate::base::text::{Diagnostic, Error, ErrorKind, Remedy, quote, unescape};
 use crate::check::Checker;
-use crate::logic::automaton::Action;
+use crate::logic::automaton::{Action, unwritable_test};
 use crate::logic::property::Property;
 use crate::model::Model;
 
@@ -44,7 +44,7 @@ impl Relation {
             if !holds_in(first)? || holds_in(second)? {
                 return Err(Error::internal("the formula for a difference does not show it"));
             }
-            Ok(with_quotes(formula, [first, second]))
+            with_quotes(formula, [first, second], meter)
         });
         match confirmed {
             Ok(formula) => self.difference = Some(formula),
@@ -101,10 +101,21 @@ pub(super) fn missing_formula(error: &Error) -> Diagnostic {
     Diagnostic::new(format!("no formula for the difference: {cause}"))
 }
 
-/// Puts the labels in quotes that a specification lacks, since it may not declare their actions or values.
-fn with_quotes(formula: Property, models: [&Model; 2]) -> Property {
-    let Some(mut automaton) = formula.stored_automaton().cloned() else { return formula };
+/// Makes sure that the text of the formula means the same in both models. That also puts the labels
+/// in quotes that a specification lacks, since it may not declare their actions or values.
+fn with_quotes(formula: Property, models: [&Model; 2], meter: &Meter) -> Result<Property, Error> {
+    let Some(mut automaton) = formula.stored_automaton().cloned() else { return Ok(formula) };
     let alphabet = &mut automaton.alphabet;
+    for (_, proposition) in alphabet.propositions.iter() {
+        if let Some(text) = unwritable_test(proposition, &alphabet.values) {
+            let cause = format!("they differ in {}, which no formula can spell", quote(&text));
+            return Err(Error::input(Diagnostic::new(cause)));
+        }
+    }
+    for model in models {
+        let checker = Checker::new(model).budget(meter.budget().for_part_of_job());
+        checker.mark_ambiguous_texts(alphabet, &formula.source)?;
+    }
     for (id, action) in alphabet.actions.iter() {
         let Action::Text(label) = action else { continue };
         let lacks_it = |model: &&Model| {
@@ -114,5 +125,5 @@ fn with_quotes(formula: Property, models: [&Model; 2]) -> Property {
             alphabet.quoted_actions.insert(id);
         }
     }
-    as_property(automaton)
+    Ok(as_property(automaton))
 }

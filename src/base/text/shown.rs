@@ -12,7 +12,7 @@ pub(crate) fn visible(text: &str) -> impl Iterator<Item = char> {
     })
 }
 
-fn needs_escape(c: char) -> bool {
+pub(super) fn needs_escape(c: char) -> bool {
     let affects_layout = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let has_no_glyph = c.is_control() || matches!(c, '\u{feff}' | '\u{fffe}' | '\u{ffff}');
     affects_layout || has_no_glyph

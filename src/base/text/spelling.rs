@@ -1,5 +1,6 @@
 //! Wording of messages: quoting users' text, lists, plurals, and "did you mean".
 
+use super::shown::needs_escape;
 use super::{Diagnostic, Error};
 
 /// How many characters of a user's text a message repeats, and a suggestion compares.
@@ -101,24 +102,43 @@ macro_rules! named_options {
 }
 pub(crate) use named_options;
 
-/// A label as it stands between a formula's double quotes.
+/// A label as it stands between a formula's double quotes. A character that would break the line,
+/// or that a terminal does not show, is written by its code, as in `\u{a}`.
 pub(crate) fn escape(label: &str) -> String {
-    label.replace('\\', "\\\\").replace('"', "\\\"")
-}
-
-/// The inverse of [`escape`]. A backslash before any other character is kept.
-pub(crate) fn unescape(text: &str) -> String {
-    let mut characters = text.chars().peekable();
-    let mut label = String::new();
-    while let Some(c) = characters.next() {
-        if c == '\\' {
-            let escaped = characters.next_if(|next| matches!(next, '"' | '\\'));
-            label.push(escaped.unwrap_or('\\'));
+    let mut text = String::new();
+    for c in label.chars() {
+        if matches!(c, '"' | '\\') {
+            text.extend(['\\', c]);
+        } else if needs_escape(c) {
+            text.extend(c.escape_unicode());
         } else {
-            label.push(c);
+            text.push(c);
         }
     }
-    label
+    text
+}
+
+/// The inverse of [`escape`]. Any other backslash is kept.
+pub(crate) fn unescape(mut text: &str) -> String {
+    let mut label = String::new();
+    while let Some((before, after)) = text.split_once('\\') {
+        let (c, rest) = escaped_character(after).unwrap_or(('\\', after));
+        label.push_str(before);
+        label.push(c);
+        text = rest;
+    }
+    label + text
+}
+
+/// The character for the escape that `text` continues after its backslash, and the rest of the text.
+fn escaped_character(text: &str) -> Option<(char, &str)> {
+    if let Some(rest) = text.strip_prefix(['"', '\\']) {
+        return Some((text.chars().next()?, rest));
+    }
+    let code = text.strip_prefix("u{")?;
+    let (digits, rest) = code.split_at(code.bytes().take_while(u8::is_ascii_hexdigit).count());
+    let c = char::from_u32(u32::from_str_radix(digits, 16).ok()?)?;
+    Some((c, rest.strip_prefix('}')?))
 }
 
 /// The name without its double quotes, plain or typographic, and its escapes, if it is quoted.

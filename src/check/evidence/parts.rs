@@ -4,7 +4,7 @@ use super::Evidence;
 use crate::base::collections::Id;
 use crate::base::text::{Span, is_in_word, shorten};
 use crate::logic::automaton::{NodeId, Origin, Printer};
-use crate::logic::formula::{Formula, Part, Regular, Tree};
+use crate::logic::formula::{Formula, Part, Regular, Tree, is_condition};
 use crate::logic::property::Polarity;
 use crate::model::StateId;
 
@@ -87,7 +87,15 @@ impl<'a> Parts<'a> {
         }
         let text = self.describe(node);
         let names: Vec<&str> = if property.is_on_words() {
-            problem.automaton.alphabet.free_names().collect()
+            let mut names = Vec::new();
+            for atom in problem.automaton.alphabet.free_names() {
+                if is_condition(atom) {
+                    names.extend(atom.split(|c| !is_in_word(c)));
+                } else {
+                    names.push(atom);
+                }
+            }
+            names
         } else {
             text.split(|c| !is_in_word(c)).collect()
         };

@@ -61,6 +61,20 @@ impl Interpreter<'_> {
         Ok(atoms)
     }
 
+    /// The texts that would match other labels if they were written as plainly as possible. So does
+    /// `a(1)`, which without its quotes also matches `a !1`.
+    pub fn ambiguous_texts(&mut self, meter: &mut Meter) -> Result<Vec<Id<Action>>, Error> {
+        let mut lookup = LabelLookup::new(self.alphabet, self.model, meter)?;
+        let mut ambiguous = Vec::new();
+        for (id, action) in self.alphabet.actions.iter() {
+            let (Action::Text(text) | Action::Exact(text)) = action else { continue };
+            if lookup.with_plain_text(text) != self.labels_of_atom(id, &mut lookup, meter)? {
+                ambiguous.push(id);
+            }
+        }
+        Ok(ambiguous)
+    }
+
     /// `None` for a constant or a connective. Warns of an atom that matches nothing.
     fn labels_of_atom(
         &mut self,

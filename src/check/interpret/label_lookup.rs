@@ -48,7 +48,9 @@ impl<'m> LabelLookup<'m> {
         for (_, action) in alphabet.actions.iter() {
             match action {
                 Action::Multi(value) => named.push(*value),
-                Action::Text(text) => named.extend(self.values.parse_label(text)),
+                Action::Text(text) | Action::Exact(text) => {
+                    named.extend(self.values.parse_label(&unescape(text)));
+                }
                 _ => {}
             }
         }
@@ -84,7 +86,7 @@ impl<'m> LabelLookup<'m> {
     /// The labels that a quoted text stands for.
     pub fn with_text(&mut self, escaped: &str) -> Vec<LabelId> {
         let texts = &self.model.labels;
-        if let Some(value) = self.values.parse_label(escaped) {
+        if let Some(value) = self.values.parse_label(&unescape(escaped)) {
             // Offers are arguments to an action, but a text with them is another text.
             let mut labels = self.with_value(value);
             labels.retain(|&label| !texts.text(label).contains('!'));
@@ -92,6 +94,15 @@ impl<'m> LabelLookup<'m> {
         }
         // LTSmin keeps the backslashes in its labels, and CADP has none.
         texts.find(&unescape(escaped)).or_else(|| texts.find(escaped)).into_iter().collect()
+    }
+
+    /// The labels that a text matches when it is read back as a multi-action, if it is one, and
+    /// else in quotes. `None` if that fails.
+    pub fn with_plain_text(&mut self, escaped: &str) -> Option<Vec<LabelId>> {
+        match self.values.parse_label(&unescape(escaped)) {
+            Some(value) => self.equal_to(value, Span::default()).ok(),
+            None => Some(self.with_text(escaped)),
+        }
     }
 
     /// The labels whose whole text matches a regular expression.

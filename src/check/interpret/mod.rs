@@ -4,12 +4,14 @@
 //! What the model lacks is a warning if the property still has a meaning, and otherwise an error.
 
 mod actions;
+mod conditions;
 mod label_lookup;
 mod label_set;
 mod propositions;
 mod unmatched;
 
 pub(super) use actions::labels_of_compound;
+pub(super) use conditions::is_about_state;
 pub(super) use label_set::LabelSet;
 
 use super::Checker;

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::conditions::is_quoted_comparison;
 use super::{Interpreter, PropositionStates};
 use crate::base::budget::Meter;
 use crate::base::collections::BitSet;
@@ -16,15 +17,19 @@ use crate::logic::automaton::Proposition;
 use crate::model::{Model, Parameter, StateId};
 
 /// The states that count as one position against the budget, since each takes a bit.
-const STATES_IN_A_POSITION: usize = 64;
+pub(super) const STATES_IN_A_POSITION: usize = 64;
 
 impl Interpreter<'_> {
     pub fn propositions(&mut self, meter: &mut Meter) -> Result<PropositionStates, Error> {
         let state_count = self.model.stored_states();
+        let mut conditions = self.conditions(meter)?;
         let mut reader = Reader::new(self.model, self.alphabet.values.clone(), self.warnings);
         let mut sets = PropositionStates::default();
         for (id, proposition) in self.alphabet.propositions.iter() {
-            let states = reader.states_of(proposition, self.alphabet.proposition_spans[&id]);
+            let states = match conditions.remove(&id) {
+                Some(states) => Ok(states),
+                None => reader.states_of(proposition, self.alphabet.proposition_spans[&id]),
+            };
             sets.add(states.map_err(|fault| self.source.error(fault))?);
             meter.spend(state_count)?;
             let positions = sets.len() * state_count / STATES_IN_A_POSITION;
@@ -146,8 +151,7 @@ impl<'a> Reader<'a> {
         let Some(truths) = truths else {
             let message = format!("the parameter {} is not Boolean", quote(name));
             let example = quote(&format!("val({name} == {})", parameter.domain[0]));
-            let help =
-                format!("the mu-calculus and CTL can compare it with a value, as in {example}");
+            let help = format!("compare it with a value, as in {example}");
             return Err(Fault::new(span, message).with_help(help));
         };
         Ok(self.states_where(|state| truths[parameter.index_in(state)]))
@@ -279,6 +283,11 @@ impl<'a> Reader<'a> {
 }
 
 fn unknown_name(name: &str, span: Span, model: &Model) -> Fault {
+    if is_quoted_comparison(name, model) {
+        let message =
+            format!("in quotes {} is a label, and {} has no such label", quote(name), model.name);
+        return Fault::new(span, message).with_help(format!("write `val({name})`, without quotes"));
+    }
     let near = nearest(name, model.parameters.iter().map(|parameter| parameter.name.as_str()));
     let help = if model.labels.find(name).is_some() {
         format!("it is an action, which belongs in a modality: `<{name}>true`")

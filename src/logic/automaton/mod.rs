@@ -15,7 +15,9 @@ mod unfold;
 pub(crate) use alphabet::{Action, Alphabet, Name, Proposition};
 pub(crate) use join::join;
 pub(crate) use node::{Junction, Node, NodeId, burden};
-pub(crate) use print::{ActionTexts, Layout, Notation, Printer, node_names};
+pub(crate) use print::{
+    ActionTexts, Layout, Notation, Printer, is_plain_action, node_names, unwritable_test,
+};
 pub(crate) use translate::{
     Role, named_action, observation, parse_pattern, translate, translate_around_data,
 };

@@ -81,6 +81,8 @@ fn comparison(previous: Kind, mut tokens: Tokens, variables: &FxHashSet<&str>) -
 
     let starts_with_variable = variables.contains(tokens.text(first.span));
     let is_comparison = match operator {
+        // This is the end of a diamond, and its operand.
+        Kind::Sign(">") if matches!(second.kind, Kind::Word("true" | "false")) => false,
         Kind::Sign("==" | "!=" | "<=" | ">=") | Kind::Word("in") => true,
         // `p <a>` and `<a> 1` are more likely to hold a modality.
         Kind::Sign("<") => !tokens.at(">") || starts_with_variable || second.kind == Kind::Number,

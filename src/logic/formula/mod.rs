@@ -18,7 +18,9 @@ pub(crate) mod unsupported;
 pub(crate) use document::{
     is_equation_system, parse_boolean_system, parse_ctl, parse_equation_system, parse_formula,
 };
-pub(crate) use ltl::{LtlFormula, is_ltl_atom, parse_ltl, parse_word};
+pub(crate) use ltl::{
+    Condition, LtlFormula, is_condition, is_ltl_atom, parse_condition_at, parse_ltl, parse_word,
+};
 pub(crate) use tree::{
     Binder, Connective, Fixpoint, Formula, Modality, Naming, Part, Regular, Tree,
 };

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::{Domain, Form, Polarity, Property};
 use crate::base::budget::Budget;
-use crate::base::text::{Error, Source, Span};
+use crate::base::text::{Error, Fault, Source, Span};
 use crate::logic::automaton::Automaton;
-use crate::logic::formula::Part;
+use crate::logic::formula::{Part, is_condition};
 use crate::logic::omega::{Alternating, Atoms, AutomatonSummary, WordAutomaton, on_runs};
 
 impl Property {
@@ -66,6 +66,24 @@ impl Property {
         let mut atoms = Atoms::default();
         let [automaton] = atoms.gather([(&*self.for_reasoning(budget)?, &self.source)], budget)?;
         Ok((atoms, automaton))
+    }
+
+    /// Fails if it has a `val` without quotes. The caller's answer would be right only if all atoms
+    /// could hold together, and fail together.
+    pub(crate) fn require_independent_atoms(&self) -> Result<(), Error> {
+        let Some(Automaton { alphabet, .. }) = self.stored_automaton() else { return Ok(()) };
+        for (id, _) in alphabet.propositions.iter() {
+            let span = alphabet.proposition_spans[&id];
+            if is_condition(span.of(&self.source.text)) {
+                let fault = Fault::new(span, "without a model, this condition cannot be decided")
+                    .with_help(
+                        "munu cannot tell which conditions on state parameters exclude each other",
+                    )
+                    .with_help("in double quotes it is an atom like any other");
+                return Err(self.source.error(fault));
+            }
+        }
+        Ok(())
     }
 
     /// The automaton that a HOA file of it holds.

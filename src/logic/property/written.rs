@@ -9,7 +9,7 @@ use crate::base::collections::Id;
 use crate::base::text::{Error, Fault, Source};
 use crate::data::syntax::Tokens;
 use crate::logic::automaton::{Automaton, translate, translate_around_data};
-use crate::logic::formula::{Formula, Part, Regular, Tree};
+use crate::logic::formula::{Condition, Formula, Part, Regular, Tree, parse_condition_at};
 use crate::logic::instantiate::{Instances, ModelView, with_instances};
 use crate::model::Model;
 
@@ -105,6 +105,21 @@ impl Property {
         Ok(Property { warnings, ..Property::from_form(source, form) })
     }
 
+    /// The condition that starts at byte `start` of a property of words, with the declarations of
+    /// the specification that the property has been given.
+    pub(crate) fn of_condition(
+        source: Arc<Source>,
+        start: usize,
+        budget: &Budget,
+    ) -> Result<Property, Error> {
+        let located = |fault| source.error(fault);
+        let Condition { mut tree, root, .. } =
+            parse_condition_at(&source.text, start, source.binders).map_err(located)?;
+        let included = Tokens::with_binders(&source.text, source.own_text().len(), source.binders);
+        tree.declarations.parse_specification(included, &mut tree.expressions).map_err(located)?;
+        Property::from_written(source, Written::new(tree, root, Language::Formula), budget)
+    }
+
     /// The same property, whose data means what `specification` declares.
     pub fn with_data(self, specification: &Specification) -> Result<Property, Error> {
         self.with_declarations(&specification.source)
@@ -125,6 +140,11 @@ impl Property {
         let (mut written, parameterised) = match (self.domain, self.form) {
             (Domain::States, Form::Plain { written, automaton }) => (written, automaton),
             (Domain::States, Form::WithData { written, parameterised }) => (written, parameterised),
+            (Domain::Words(_), form) => {
+                // `Property::of_condition` reads it if an atom turns out to be a condition.
+                Arc::make_mut(&mut self.source).include(specification.clone())?;
+                return Ok(Property { form, ..self });
+            }
             (_, form) => return Ok(Property { form, ..self }),
         };
         let source = Arc::make_mut(&mut self.source);

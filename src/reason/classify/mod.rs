@@ -25,6 +25,7 @@ impl Property {
     /// # Ok::<(), munu::Error>(())
     /// ```
     pub fn accepts(&self, word: &Word, budget: &Budget) -> Result<bool, Error> {
+        self.require_independent_atoms()?;
         let mut atoms = Atoms::default();
         let unfolded = self.unfolded(ModelView::None, budget)?;
         let [automaton] = atoms.gather([(&*unfolded, &self.source)], budget)?;
@@ -52,6 +53,7 @@ impl Property {
     /// # Ok::<(), munu::Error>(())
     /// ```
     pub fn classify(&self, budget: &Budget) -> Result<WordClasses, Error> {
+        self.require_independent_atoms()?;
         let (atoms, automaton) = self.in_atoms(budget)?;
         let letters = &mut atoms.letters(budget)?;
         determinise(&automaton, letters)?.classes(&mut letters.meter)

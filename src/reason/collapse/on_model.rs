@@ -42,7 +42,9 @@ impl Collapse {
 
         let original = &*original.for_model(checker.model())?;
         let expected = checker.region(original)?;
-        let unfolded = self.unfold_for_model(original, &checker)?;
+        let mut unfolded = self.unfold_for_model(original, &checker)?;
+        checker
+            .mark_ambiguous_texts(&mut unfolded.automaton.to_mut().alphabet, &original.source)?;
         let simple = simplify(&unfolded.automaton, meter)?;
         let property = Property::new(original.source.clone(), unfolded.automaton.into_owned());
         let mut collapsed = if target.admits(&simple.nesting(meter)?) {

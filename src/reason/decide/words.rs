@@ -31,6 +31,12 @@ impl Job {
         if word.is_none() {
             word = self.search_word(&conjunction, &goals, &atoms)?;
         }
+        if word.is_some() {
+            // If there is no word at all, there is none that the conditions allow either.
+            for goal in goals {
+                goal.property.require_independent_atoms()?;
+            }
+        }
         Ok(word.map(|word| Witness {
             model: word.to_model(|atom| word.is_action(atom)),
             word: Some(word),

@@ -1,5 +1,6 @@
 //! Readers, writers, drawings and generators.
 
+mod awkward_labels;
 mod drawings;
 mod games;
 mod mcl;

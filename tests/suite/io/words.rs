@@ -1,6 +1,6 @@
 //! HOA, LTL and words as texts: their spellings, and the errors in them.
 
-use munu::{Budget, Format, Input, Property, Reasoner, Word};
+use munu::{Budget, ErrorKind, Format, Input, Property, Reasoner, Word};
 
 use crate::support::{assert_contains, ltl, property, text_of};
 
@@ -107,6 +107,17 @@ fn ltl_is_read_as_spot_reads_it() {
         ("a Ub WXc", "a U (b W X c)"),
         ("X[2]a && X[!]TRUE", "X X a"),
         ("aUb | F1 | False", "\"aUb\" | \"F1\""),
+        ("F[1..2] a", "X a | X X a"),
+        ("G [2:0!] a", "a & X a & X X a"),
+        ("F[2..] a & G[1 to $] b", "X X F a & X G b"),
+        ("F[0..1] G[1,1] F a U b", "(X F a | X X F a) U b"),
+        ("F[]a", "F G a"),
+        ("XORa | XOR", "X \"ORa\" | X \"OR\""),
+        ("FalseU a | Falsehood", "a | \"Falsehood\""),
+        ("a XOR b", "a xor b"),
+        ("a=0 U \"b\"=1 & c\u{305}", "(!a U b) & !c"),
+        ("◻⋄a ⟹ ♢Ⓧb", "G F a -> F X b"),
+        ("1U a & (b U1U c)", "F a & (b U F c)"),
         ("□(a → ◇“b c”)", "G(a -> F \"b c\")"),
     ] {
         assert!(are_equivalent(&ltl(text), &ltl(meaning)), "{text}");
@@ -116,11 +127,27 @@ fn ltl_is_read_as_spot_reads_it() {
         ("F send(d1)", 7, "needs quotes"),
         ("a b", 3, "expected an operator"),
         ("a U \"b", 5, "not closed"),
+        ("F[2] a", 2, "expected a range"),
+        ("X[1..2] a", 2, "expected a number"),
+        ("G[0..1 a", 2, "not closed"),
+        ("G(pc == critical)", 6, "within `val`"),
+        ("G(n != 1)", 5, "within `val`"),
+        ("G n=10", 4, "within `val`"),
+        ("G val(n == )", 12, "expected a value"),
         ("{a;b}", 1, "PSL"),
     ] {
         let error = Property::parse_ltl(text).unwrap_err();
         assert_contains(format!("{error} {:?}", error.diagnostic().help()), cause);
         assert_eq!(error.diagnostic().place().map(|at| at.column), Some(column), "{text}");
+    }
+}
+
+#[test]
+fn ranges_take_linear_space_and_have_a_limit() {
+    let nested = ltl(format!("{}a", "F[0..3] G[0..1] ".repeat(100)));
+    assert!(nested.accepts(&"1; 1; cycle{a}".parse().unwrap(), &Budget::new()).unwrap());
+    for text in ["X[1000001] a", "F[0..99999999999999999999] a", "X[600000] G[600000..] a"] {
+        assert_eq!(Property::parse_ltl(text).unwrap_err().kind(), ErrorKind::Limit, "{text}");
     }
 }
 

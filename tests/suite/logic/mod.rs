@@ -1,5 +1,7 @@
 //! Formulas, and the constructions on automata.
 
+mod binders;
+mod conditions;
 mod formulas;
 mod omega;
 mod rewrites;

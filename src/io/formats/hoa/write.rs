@@ -7,7 +7,7 @@ use biodivine_lib_bdd::Bdd;
 
 use crate::base::budget::Budget;
 use crate::base::collections::{Id, IdVec};
-use crate::base::text::{Error, escape};
+use crate::base::text::Error;
 use crate::logic::omega::{AutomatonSummary, Branching, Term, Terms, WordAutomaton};
 
 pub(crate) fn write(automaton: &WordAutomaton, budget: &Budget) -> Result<String, Error> {
@@ -164,8 +164,9 @@ fn literal(atom: u32, holds: bool) -> String {
     if holds { atom.to_string() } else { format!("!{atom}") }
 }
 
+/// HOA has no codes for characters, and its strings may span lines.
 fn quoted(text: &str) -> String {
-    format!("\"{}\"", escape(text))
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 fn joined(numbers: &[u32], separator: &str) -> String {

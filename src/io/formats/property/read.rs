@@ -118,7 +118,7 @@ fn read_ltl(source: Source, budget: &Budget) -> Result<Vec<Property>, Error> {
     let mut properties = Vec::new();
     let mut start = 0;
     loop {
-        let parsed = parse_ltl(&source.text, start);
+        let parsed = parse_ltl(&source.text, start, source.binders);
         let LtlFormula { tree, root, span, has_more } =
             parsed.map_err(|fault| source.error(fault))?;
         let written = Written::new(tree, root, Language::TemporalLogic);
@@ -186,5 +186,9 @@ fn temporal_logic(text: &str) -> Option<TemporalLogic> {
         return Some(TemporalLogic::Ctl);
     }
     let has_operator = text.contains(['G', 'F', 'X', 'U', 'W', 'R', 'M']);
-    (has_operator && parse_ltl(text, 0).is_ok()).then_some(TemporalLogic::Ltl)
+    let is_ltl = || match parse_ltl(text, 0, Binders::default()) {
+        Ok(_) => true,
+        Err(fault) => fault.is_limit(),
+    };
+    (has_operator && is_ltl()).then_some(TemporalLogic::Ltl)
 }

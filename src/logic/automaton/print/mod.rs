@@ -6,11 +6,13 @@ mod binders;
 mod names;
 mod operators;
 mod pieces;
+mod spellings;
 
 use binders::Binders;
 pub(crate) use names::node_names;
 use pieces::{Context, Piece, text};
 use rustc_hash::FxHashMap;
+pub(crate) use spellings::{is_plain_action, unwritable_test};
 
 use super::{Action, Automaton, Node, NodeId};
 use crate::base::collections::Id;

@@ -1,13 +1,15 @@
 //! Parses formulas of LTL with Spot's precedences, and translates their operators to fixpoints.
 
-use super::token::{Infix, Kind, LtlTokens, Prefix};
+use super::bounds::{Range, parse_range, parse_steps};
+use super::conditions::parse_condition_at;
+use super::token::{Infix, Kind, LtlTokens, Prefix, is_in_name, take_value_of_atom};
 use crate::base::collections::Id;
 use crate::base::parsing::{Associativity, Grammar, LINE_BREAKS, LOOSEST, Level, Step, climb};
-use crate::base::text::{Fault, Span};
-use crate::logic::formula::{Connective, Fixpoint, Formula, Modality, Part, Tree};
+use crate::base::text::{Binders, Fault, MAX_WARNINGS, Span};
+use crate::logic::formula::{Connective, Fixpoint, Formula, Modality, Part, Regular, Tree};
 
-/// `X[n]` may bring a formula up to this many nodes.
-const MAX_NODES: usize = 1_000_000;
+/// The steps that all the `X[n]`, `F[n..m]` and `G[n..m]` of a formula may have together.
+const MAX_STEPS: usize = 1_000_000;
 /// The level of the prefix operators, which bind more tightly than every infix operator.
 const PREFIX: Level = 5;
 
@@ -21,8 +23,9 @@ pub(crate) struct LtlFormula {
 }
 
 /// Parses the first formula from byte `start` on.
-pub(crate) fn parse_ltl(text: &str, start: usize) -> Result<LtlFormula, Fault> {
-    let mut parser = Parser { tokens: LtlTokens::from(text, start), tree: Tree::default() };
+pub(crate) fn parse_ltl(text: &str, start: usize, binders: Binders) -> Result<LtlFormula, Fault> {
+    let tokens = LtlTokens::from(text, start);
+    let mut parser = Parser { tokens, tree: Tree::default(), binders, steps: 0 };
     let first = parser.tokens.span();
     let root = climb(&mut parser)?;
     let has_more = !parser.tokens.at_end();
@@ -36,15 +39,19 @@ pub(crate) fn parse_ltl(text: &str, start: usize) -> Result<LtlFormula, Fault> {
 struct Parser<'t> {
     tokens: LtlTokens<'t>,
     tree: Tree,
+    /// For the data within `val`.
+    binders: Binders,
+    /// The repeated steps so far, against [`MAX_STEPS`].
+    steps: usize,
 }
 
 /// A construct that waits for an operand. `sign` is the span of its operator.
 enum Pending {
     Parenthesis,
     Not,
-    Next { steps: usize, sign: Span },
-    Finally { sign: Span },
-    Globally { sign: Span },
+    Next { steps: usize },
+    Finally { range: Range, sign: Span },
+    Globally { range: Range, sign: Span },
     Infix { operator: Infix, sign: Span, left: Id<Formula> },
 }
 
@@ -96,32 +103,67 @@ impl Parser<'_> {
                 let operator = Infix::of_letter(spelling.chars().next()?)?;
                 Some((operator, 1))
             }
+            // Before an operand `XOR` is `X OR`, as in Spot.
+            Kind::Prefix(Prefix::Next) if !self.at_line_start() => {
+                let after = self.tokens.rest().strip_prefix("XOR")?;
+                if after.starts_with(is_in_name) { None } else { Some((Infix::Xor, "XOR".len())) }
+            }
             _ => None,
         }
     }
 
-    /// Takes an `X` and returns its number of steps: three for `X[3]`, and one for a plain `X` or
-    /// the strong `X[!]`.
-    fn take_next_operator(&mut self) -> Result<usize, Fault> {
-        let sign = self.tokens.span();
-        let sign_length = self.tokens.text(sign).len();
-        let Some(inside) = leading_brackets(&self.tokens.rest()[sign_length..]) else {
-            self.tokens.take();
-            return Ok(1);
-        };
-        let whole = self.tokens.take_bytes(sign_length + inside.len() + "[]".len());
-        let digits = inside.trim().trim_end_matches('!');
-        if digits.is_empty() {
-            return Ok(1);
+    /// Reads a name, a text in quotes or a condition, perhaps with a value as in `a=0`.
+    fn atom(&mut self) -> Result<Id<Formula>, Fault> {
+        let span = if self.at_condition() { self.condition()? } else { self.tokens.take().span };
+        let atom = self.add(Formula::Proposition(span));
+        if take_value_of_atom(&mut self.tokens) {
+            return Ok(atom);
         }
-        let max_steps = MAX_NODES.saturating_sub(self.tree.formulas.len());
-        match digits.parse() {
-            Ok(steps) if steps <= max_steps => Ok(steps),
-            _ => {
-                let message = format!("expected a number of steps, at most {MAX_NODES} in all");
-                Err(Fault::new(Span::new(sign.end(), whole.end()), message))
-            }
+        self.tree.set_span(Part::Formula(atom), span);
+        Ok(self.add(Formula::Not(atom)))
+    }
+
+    /// Without a bracket on its line, `val` is a name like any other.
+    fn at_condition(&self) -> bool {
+        let after = self.tokens.rest().strip_prefix("val");
+        after.is_some_and(|after| after.trim_start_matches([' ', '\t']).starts_with('('))
+    }
+
+    fn condition(&mut self) -> Result<Span, Fault> {
+        let start = self.tokens.span().start();
+        let condition = parse_condition_at(self.tokens.whole_text(), start, self.binders)?;
+        self.tree.warnings.extend(condition.tree.warnings);
+        self.tree.warnings.truncate(MAX_WARNINGS);
+        Ok(self.tokens.take_bytes(condition.span.end() - start))
+    }
+
+    /// Reads `X`, `F` or `G` with its brackets.
+    fn temporal_prefix(&mut self, operator: Prefix) -> Result<Pending, Fault> {
+        let sign = self.tokens.take().span;
+        if operator == Prefix::Next {
+            let steps = parse_steps(&mut self.tokens)?;
+            self.count_steps(steps, sign)?;
+            return Ok(Pending::Next { steps });
         }
+        let range = parse_range(&mut self.tokens)?;
+        self.count_steps(range.last.unwrap_or(range.first), sign)?;
+        if operator == Prefix::Finally {
+            Ok(Pending::Finally { range, sign })
+        } else {
+            Ok(Pending::Globally { range, sign })
+        }
+    }
+
+    /// A single step is not counted, since it takes a character of the text.
+    fn count_steps(&mut self, steps: usize, sign: Span) -> Result<(), Fault> {
+        if steps > 1 {
+            self.steps = self.steps.saturating_add(steps);
+        }
+        if self.steps > MAX_STEPS {
+            let message = format!("this makes more than {MAX_STEPS} steps in all");
+            return Err(Fault::new(self.tokens.since(sign), message).into_limit());
+        }
+        Ok(())
     }
 
     /// Adds `X operand`.
@@ -131,21 +173,45 @@ impl Parser<'_> {
     }
 
     /// Adds `X[steps] operand`.
-    fn add_steps(
-        &mut self,
-        steps: usize,
-        sign: Span,
-        operand: Id<Formula>,
-    ) -> Result<Id<Formula>, Fault> {
-        if steps > 1 && self.tree.formulas.len() + steps > MAX_NODES {
-            let message = format!("this makes more than {MAX_NODES} steps in all");
-            return Err(Fault::new(sign, message).into_limit());
-        }
+    fn add_steps(&mut self, steps: usize, operand: Id<Formula>) -> Id<Formula> {
         let mut formula = operand;
         for _ in 0..steps {
             formula = self.add_next(formula);
         }
-        Ok(formula)
+        formula
+    }
+
+    /// Adds that the operand holds at some position of the range, for a diamond, or at all of them.
+    fn add_range(
+        &mut self,
+        modality: Modality,
+        range: Range,
+        sign: Span,
+        operand: Id<Formula>,
+    ) -> Id<Formula> {
+        let from_first = match (range.last, modality) {
+            // With a path in place of a junction, the operand is translated only once.
+            (Some(last), _) => {
+                Formula::Modal(modality, self.add_short_paths(last - range.first), operand)
+            }
+            (None, Modality::Diamond) => self.expand(UNTIL, sign, None, operand),
+            (None, Modality::Box) => self.expand(RELEASE, sign, None, operand),
+        };
+        let from_first = self.add(from_first);
+        self.add_steps(range.first, from_first)
+    }
+
+    /// Adds the regular formula for the paths of at most so many steps.
+    fn add_short_paths(&mut self, max_steps: usize) -> Id<Regular> {
+        let any = self.tree.add_any_action();
+        let regulars = &mut self.tree.regulars;
+        let empty = regulars.add(Regular::Empty);
+        let mut paths = empty;
+        for _ in 0..max_steps {
+            let longer = regulars.add(Regular::Sequence(any, paths));
+            paths = regulars.add(Regular::Choice(empty, longer));
+        }
+        paths
     }
 
     /// The fixpoint for the temporal operator at `sign`. `F` and `G` expand as `U` and `R` do,
@@ -188,29 +254,18 @@ impl Parser<'_> {
     }
 }
 
-/// What is inside the square brackets that `text` starts with. Empty ones do not count, since
-/// `[]` is an operator.
-fn leading_brackets(text: &str) -> Option<&str> {
-    let (inside, _) = text.strip_prefix('[')?.split_once(']')?;
-    if inside.is_empty() { None } else { Some(inside) }
-}
-
 impl Grammar for Parser<'_> {
     type Node = Id<Formula>;
     type Pending = Pending;
 
     fn operand(&mut self, _: Level) -> Result<Step<Self>, Fault> {
-        let span = self.tokens.span();
         let step = match self.tokens.kind() {
-            Kind::Atom => Step::Done(self.add(Formula::Proposition(span))),
+            Kind::Atom => return self.atom().map(Step::Done),
             Kind::Constant(value) => Step::Done(self.add(Formula::Constant(value))),
             Kind::Sign("(") => Step::Await(Pending::Parenthesis, LOOSEST),
             Kind::Prefix(Prefix::Not) => Step::Await(Pending::Not, PREFIX),
-            Kind::Prefix(Prefix::Finally) => Step::Await(Pending::Finally { sign: span }, PREFIX),
-            Kind::Prefix(Prefix::Globally) => Step::Await(Pending::Globally { sign: span }, PREFIX),
-            Kind::Prefix(Prefix::Next) => {
-                let steps = self.take_next_operator()?;
-                return Ok(Step::Await(Pending::Next { steps, sign: span }, PREFIX));
+            Kind::Prefix(operator) => {
+                return Ok(Step::Await(self.temporal_prefix(operator)?, PREFIX));
             }
             _ => return Err(self.tokens.expected("a formula")),
         };
@@ -239,12 +294,14 @@ impl Grammar for Parser<'_> {
                 self.tokens.expect(")", "an operator or `)`")?;
                 return Ok(Step::Done(operand));
             }
-            Pending::Next { steps, sign } => {
-                return Ok(Step::Done(self.add_steps(steps, sign, operand)?));
-            }
+            Pending::Next { steps } => return Ok(Step::Done(self.add_steps(steps, operand))),
             Pending::Not => Formula::Not(operand),
-            Pending::Finally { sign } => self.expand(UNTIL, sign, None, operand),
-            Pending::Globally { sign } => self.expand(RELEASE, sign, None, operand),
+            Pending::Finally { range, sign } => {
+                return Ok(Step::Done(self.add_range(Modality::Diamond, range, sign, operand)));
+            }
+            Pending::Globally { range, sign } => {
+                return Ok(Step::Done(self.add_range(Modality::Box, range, sign, operand)));
+            }
             Pending::Infix { operator, sign, left } => {
                 self.translate_infix(operator, sign, left, operand)
             }

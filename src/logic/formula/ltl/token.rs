@@ -72,14 +72,14 @@ impl Infix {
 /// The spellings of each symbol. Longer spellings come before their prefixes.
 const SYMBOLS: [(Kind, &[&str]); 17] = [
     (Kind::Infix(Infix::Equivalent), &["<-->", "<->", "<=>", "↔", "⇔"]),
-    (Kind::Infix(Infix::Implies), &["-->", "->", "=>", "→", "⇒", "⟶"]),
+    (Kind::Infix(Infix::Implies), &["-->", "->", "=>", "→", "⇒", "⟶", "⟹"]),
     (Kind::Infix(Infix::Xor), &["^", "⊕"]),
     (Kind::Infix(Infix::Or), &["||", "|", "\\/", "+", "∨", "∪"]),
     (Kind::Infix(Infix::And), &["&&", "&", "/\\", "*", "∧", "∩"]),
     (Kind::Prefix(Prefix::Not), &["!", "~", "¬"]),
-    (Kind::Prefix(Prefix::Globally), &["[]", "□", "⬜"]),
-    (Kind::Prefix(Prefix::Finally), &["<>", "◇"]),
-    (Kind::Prefix(Prefix::Next), &["()", "○", "◯"]),
+    (Kind::Prefix(Prefix::Globally), &["[]", "□", "⬜", "◻"]),
+    (Kind::Prefix(Prefix::Finally), &["<>", "◇", "⋄", "♢"]),
+    (Kind::Prefix(Prefix::Next), &["()", "○", "◯", "Ⓧ"]),
     (Kind::Constant(true), &["⊤"]),
     (Kind::Constant(false), &["⊥"]),
     (Kind::Sign("("), &["("]),
@@ -90,19 +90,40 @@ const SYMBOLS: [(Kind, &[&str]); 17] = [
     (Kind::Sign("}"), &["}"]),
 ];
 
-/// The words that are not atoms, in upper or lower case.
-const KEYWORDS: [(Kind, &str); 5] = [
-    (Kind::Constant(true), "1"),
-    (Kind::Constant(true), "true"),
-    (Kind::Constant(false), "0"),
-    (Kind::Constant(false), "false"),
-    (Kind::Infix(Infix::Xor), "xor"),
-];
+/// The constants that are words, in upper or lower case.
+const CONSTANTS: [(bool, &str); 2] = [(true, "true"), (false, "false")];
+
+/// What may follow an atom without a blank, and the value that it asks for. The last two are the
+/// combining overline and macron.
+const VALUES: [(bool, &str); 4] =
+    [(true, "=1"), (false, "=0"), (false, "\u{305}"), (false, "\u{304}")];
+
+const COMPARISON_HELP: &str =
+    "state parameters are compared within `val`, as in `val(pc == critical)`";
 
 /// Whether `name` is an atom that needs no quotes.
 pub(crate) fn is_ltl_atom(name: &str) -> bool {
     let token = LtlTokens::new(name).peek();
-    token.kind == Kind::Atom && token.span.of(name) == name && name.chars().all(is_in_name)
+    let is_one_name =
+        token.kind == Kind::Atom && token.span.of(name) == name && name.chars().all(is_in_name);
+    // Spot refuses a name such as `Falsehood`.
+    is_one_name && !(name.starts_with('F') && starts_with_false(name))
+}
+
+/// Takes the `=0` or `=1` after the atom that has just been taken. Without one, the value is true.
+pub(super) fn take_value_of_atom(tokens: &mut LtlTokens) -> bool {
+    if tokens.span().start() != tokens.previous().end() {
+        return true;
+    }
+    for (value, spelling) in VALUES {
+        if let Some(after) = tokens.rest().strip_prefix(spelling)
+            && !after.starts_with(|c: char| c.is_ascii_digit())
+        {
+            tokens.take_bytes(spelling.len());
+            return value;
+        }
+    }
+    true
 }
 
 #[derive(Clone, Copy, Default)]
@@ -134,23 +155,26 @@ impl Lexer<'_> for LtlLexer {
     }
 
     fn explain(fault: Fault, token: Token<Kind>, text: &str) -> Fault {
+        let rest = &text[token.span.start()..];
         match token.kind {
             Kind::Unclosed => Fault::new(token.span, "this quote is not closed on its line"),
-            Kind::Stray if text[token.span.start()..].starts_with("/*") => {
+            Kind::Stray if rest.starts_with("/*") => {
                 Fault::new(token.span, "this comment is not closed")
             }
             Kind::Sign("(") => {
                 fault.with_help("an atom with arguments needs quotes, as in \"send(d1)\"")
             }
             Kind::Sign("{" | "[") => {
-                fault.with_help("munu reads LTL, without the sequences and ranges of PSL")
+                fault.with_help("munu reads LTL, without the regular expressions (SEREs) of PSL")
             }
+            Kind::Stray if rest.starts_with(['=', '<', '>']) => fault.with_help(COMPARISON_HELP),
+            Kind::Prefix(Prefix::Not) if rest.starts_with("!=") => fault.with_help(COMPARISON_HELP),
             _ => fault,
         }
     }
 }
 
-fn is_in_name(c: char) -> bool {
+pub(super) fn is_in_name(c: char) -> bool {
     c.is_ascii_alphanumeric() || matches!(c, '_' | '.')
 }
 
@@ -182,10 +206,8 @@ fn quoted_atom(text: &str, closers: &[char]) -> (Kind, usize) {
 fn letter_operator(first: char, text: &str) -> Option<Kind> {
     let second = text.chars().nth(1);
     if let Some(prefix) = Prefix::of_letter(first) {
-        // `F1` is an atom, and `False` and `XOR` are keywords.
-        let starts_word = second.is_some_and(|c| c.is_ascii_digit())
-            || text.get(..5).is_some_and(|word| word.eq_ignore_ascii_case("false"))
-            || text.starts_with("XOR");
+        // `F1` is an atom, and `False` is a constant.
+        let starts_word = second.is_some_and(|c| c.is_ascii_digit()) || starts_with_false(text);
         return if starts_word { None } else { Some(Kind::Prefix(prefix)) };
     }
     if second.is_some_and(is_in_name) {
@@ -194,15 +216,36 @@ fn letter_operator(first: char, text: &str) -> Option<Kind> {
     Infix::of_letter(first).map(Kind::Infix)
 }
 
+fn starts_with_false(text: &str) -> bool {
+    text.get(.."false".len()).is_some_and(|word| word.eq_ignore_ascii_case("false"))
+}
+
 /// The kind and the length of the word that `text` starts with, whose first character is `first`.
 fn word(first: char, text: &str) -> (Kind, usize) {
-    let length = text.find(|c| !is_in_name(c)).unwrap_or(text.len());
-    for (kind, keyword) in KEYWORDS {
-        if keyword.eq_ignore_ascii_case(&text[..length]) {
-            return (kind, length);
+    if first.is_ascii_digit() {
+        // A number ends before a letter, so `1U a` is `1 U a`.
+        let length = text.bytes().take_while(u8::is_ascii_digit).count();
+        return match &text[..length] {
+            "0" => (Kind::Constant(false), length),
+            "1" => (Kind::Constant(true), length),
+            _ => (Kind::Stray, length),
+        };
+    }
+    // As in Spot, `FalseU a` is `False U a`, since no name starts with an `F` and a letter.
+    if first == 'F' && starts_with_false(text) {
+        let after = &text["False".len()..];
+        if after.starts_with("xor") || after.chars().next().and_then(Infix::of_letter).is_some() {
+            return (Kind::Constant(false), "False".len());
         }
     }
-    let kind = if first.is_ascii_digit() { Kind::Stray } else { Kind::Atom };
+    let length = text.find(|c| !is_in_name(c)).unwrap_or(text.len());
+    let word = &text[..length];
+    for (value, spelling) in CONSTANTS {
+        if spelling.eq_ignore_ascii_case(word) {
+            return (Kind::Constant(value), length);
+        }
+    }
+    let kind = if word == "xor" { Kind::Infix(Infix::Xor) } else { Kind::Atom };
     (kind, length)
 }
 

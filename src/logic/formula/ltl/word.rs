@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::token::{Infix, Kind, LtlTokens, Prefix};
+use super::token::{Infix, Kind, LtlTokens, Prefix, take_value_of_atom};
 use crate::base::text::{Fault, unquoted};
 
 /// The literals of a letter: each atom, and whether it holds.
@@ -42,12 +42,16 @@ fn parse_letter(tokens: &mut LtlTokens) -> Result<Letter, Fault> {
     let mut literals = Letter::new();
     let mut values = FxHashMap::default();
     loop {
-        let holds = !tokens.eat_kind(Kind::Prefix(Prefix::Not));
+        let is_positive = !tokens.eat_kind(Kind::Prefix(Prefix::Not));
         let token = tokens.peek();
         match token.kind {
-            Kind::Constant(true) if holds => {}
+            Kind::Constant(true) if is_positive => {
+                tokens.take();
+            }
             Kind::Atom => {
                 let atom = unquoted(tokens.text(token.span));
+                tokens.take();
+                let holds = take_value_of_atom(tokens) == is_positive;
                 if values.insert(atom.clone(), holds) == Some(!holds) {
                     let message = "this letter has the atom both true and false";
                     return Err(Fault::new(token.span, message));
@@ -59,7 +63,6 @@ fn parse_letter(tokens: &mut LtlTokens) -> Result<Letter, Fault> {
                 return Err(tokens.expected("an atom").with_help(help));
             }
         }
-        tokens.take();
         if !tokens.eat_kind(Kind::Infix(Infix::And)) {
             break;
         }

@@ -10,6 +10,7 @@ use crate::base::collections::IdVec;
 use crate::base::graph::ComponentSearch;
 use crate::base::text::Error;
 use crate::logic::automaton::{Automaton, Node, NodeId, Notation, Printer, node_names};
+use crate::logic::property::Spellings;
 
 /// A shared part with more nodes than this gets an equation of its own.
 const MAX_INLINE_SIZE: u64 = 24;
@@ -18,6 +19,7 @@ const STEPS_PER_EQUATION: usize = 24;
 /// If the automaton `has_covers`, its modalities are written as covers.
 pub(super) fn write_equations(
     automaton: &Automaton,
+    model_labels: &Spellings,
     has_covers: bool,
     out: &mut String,
     meter: &mut Meter,
@@ -28,7 +30,7 @@ pub(super) fn write_equations(
     let names = node_names(automaton, has_equation.items(), Notation::Mcrl2);
     let mut printer = Printer::new(automaton, Notation::Mcrl2, names);
     printer.has_covers = has_covers;
-    printer.action_texts = mcrl2::action_texts(&automaton.alphabet);
+    printer.action_texts = mcrl2::action_texts(&automaton.alphabet, model_labels);
     printer.action_texts.extend(mcrl2::exact_patterns(&automaton.alphabet));
 
     let nesting = automaton.nesting(meter)?;

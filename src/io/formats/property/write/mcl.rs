@@ -1,7 +1,8 @@
 //! How actions are written in CADP's MCL, which knows a label only by its text.
 
 use crate::base::collections::{BitSet, Id};
-use crate::base::text::{Fault, Span, unescape};
+use crate::base::parsing::LINE_BREAKS;
+use crate::base::text::{Fault, Span, quote, unescape};
 use crate::logic::automaton::{
     Action, ActionTexts, Automaton, Node, Notation, Printer, parse_pattern,
 };
@@ -40,17 +41,19 @@ pub(super) fn action_texts(
         if !is_used.contains(id) {
             continue;
         }
+        let span = alphabet.action_spans.get(&id).copied().unwrap_or_default();
         let alternatives = match (action, model_labels.get(&id)) {
-            (Action::Pattern(pattern), _) => {
-                let span = alphabet.action_spans.get(&id).copied().unwrap_or_default();
-                basic_regexps(pattern, span)?
-            }
+            (Action::Pattern(pattern), _) => basic_regexps(pattern, span)?,
             (_, Some(labels)) => labels.iter().map(|label| quoted(label)).collect(),
             (Action::Tau, None) => vec![quoted("i")],
             (Action::Multi(_), None) => vec![quoted(&mcrl2_printer.action(id))],
             (Action::Text(label) | Action::Exact(label), None) => vec![quoted(&unescape(label))],
             (Action::Constant(_) | Action::Not(_) | Action::Binary(..), None) => continue,
         };
+        if let Some(text) = alternatives.iter().find(|text| text.contains(LINE_BREAKS)) {
+            let cause = format!("MCL cannot spell {}, which has a line break", quote(text));
+            return Err(Fault::new(span, cause));
+        }
         texts.insert(id, disjunction(&alternatives));
     }
     Ok(texts)

@@ -13,6 +13,7 @@ use crate::io::formats::{Format, hoa};
 use crate::logic::automaton::{
     Automaton, Layout, Node, Notation, Printer, Proposition, node_names,
 };
+use crate::logic::formula::is_condition;
 use crate::logic::instantiate::ModelView;
 use crate::logic::omega::{Alternating, to_ltl, to_s1s};
 use crate::logic::property::{Form, Property};
@@ -39,7 +40,9 @@ impl Property {
         let meter = &mut Meter::new(budget);
         let mut out = self.opening_comment(format);
         match format {
-            Format::Mes => write_equations(&automaton, self.is_disjunctive(), &mut out, meter)?,
+            Format::Mes => {
+                write_equations(&automaton, &self.labels, self.is_disjunctive(), &mut out, meter)?
+            }
             Format::Mcf => self.write_formula(&automaton, Notation::Mcrl2, &mut out, meter)?,
             Format::Mcl => self.write_formula(&automaton, Notation::Mcl, &mut out, meter)?,
             _ => {
@@ -106,7 +109,7 @@ impl Property {
         let mut printer = Printer::new(&formula, notation, names);
         match notation {
             Notation::Mcrl2 => {
-                printer.action_texts = mcrl2::action_texts(&formula.alphabet);
+                printer.action_texts = mcrl2::action_texts(&formula.alphabet, &self.labels);
                 printer.has_covers = self.is_disjunctive();
             }
             Notation::Mcl => {
@@ -140,6 +143,7 @@ impl Property {
         for (id, proposition) in automaton.alphabet.propositions.iter() {
             if let Proposition::Name(name) = proposition
                 && !is_identifier(name)
+                && !is_condition(name)
             {
                 let name = quote(name);
                 let cause =
