@@ -2,8 +2,7 @@
 
 use super::Interpreter;
 use crate::base::text::{Fault, Remedy, Source, Span, escape, is_in_word, nearest, one_of, quote};
-use crate::data::Literals;
-use crate::logic::automaton::Action;
+use crate::logic::automaton::{Action, is_plain_action};
 use crate::model::Model;
 
 /// The names that CADP and mCRL2 give to the internal action.
@@ -85,7 +84,7 @@ fn with_suggestion(fault: Fault, wanted: Wanted, model: &Model) -> Fault {
 
 /// A label as it would be written in a formula.
 fn as_action(label: &str) -> String {
-    if label == "tau" || Literals::default().parse_label(label).is_some() {
+    if label == "tau" || is_plain_action(label) {
         return quote(label);
     }
     quote(&format!("\"{}\"", escape(label)))

@@ -209,3 +209,11 @@ proptest! {
         prop_assert_eq!(copy.letters().collect::<Vec<_>>(), [[&*one], [&*other]]);
     }
 }
+
+#[test]
+fn a_suggested_label_has_the_quotes_that_it_needs() {
+    let model = loops(&["put(min(1,2))"]).unwrap();
+    let typo = property("<put>true");
+    let query = Checker::new(&model).prepare(&typo).unwrap();
+    assert_contains(&query.warnings()[0], "`\"put(min(1,2))\"`");
+}
