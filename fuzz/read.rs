@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use munu::{
     Budget, Checker, Document, ErrorKind, Format, Game, Input, Model, Order, Property, Reasoner,
-    Solution, Specification, Word,
+    Solution, Specification, Trace, Word,
 };
 
 static FORMAT: LazyLock<String> = LazyLock::new(|| std::env::var("FORMAT").expect("FORMAT is set"));
@@ -23,6 +23,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match FORMAT.as_str() {
         "word" => read_word(bytes, budget),
         "sol" => read_solution(input, budget),
+        "trc" => read_trace(input, budget),
         "data" => read_specification(input, budget),
         "any" => read_documents(input, budget),
         name => read_documents(input.format(name.parse().expect("FORMAT is a format")), budget),
@@ -41,6 +42,15 @@ fn read_solution(input: Input, budget: &Budget) -> Option<()> {
         Game::read(Input::text("game", "parity 2;\n0 2 0 1,2;\n1 1 1 0,1;\n2 0 1 2;\n"), budget)
             .ok()?;
     Solution::read(&game, input, budget).ok()?.verify(budget).ok().map(drop)
+}
+
+fn read_trace(input: Input, budget: &Budget) -> Option<()> {
+    let trace = Trace::read(input, budget).ok()?;
+    let mut text = Vec::new();
+    trace.write(&mut text).ok()?;
+    let again = Trace::read(Input::reader("written", Cursor::new(text)), budget).ok()?;
+    assert!(trace.labels().eq(again.labels()));
+    Some(())
 }
 
 fn read_specification(input: Input, budget: &Budget) -> Option<()> {
@@ -64,11 +74,15 @@ fn read_documents(input: Input, budget: &Budget) -> Option<()> {
             }
             _ => {}
         }
-        for &format in document
-            .formats()
-            .iter()
-            .filter(|format| !matches!(format, Format::S1s | Format::Dot | Format::Svg))
-        {
+        for &format in document.formats() {
+            let is_read_back = match format {
+                Format::S1s | Format::Svg => false,
+                Format::Dot => matches!(document, Document::Model(_)),
+                _ => true,
+            };
+            if !is_read_back {
+                continue;
+            }
             let mut text = Vec::new();
             let is_written = match &document {
                 Document::Property(property) if format.is_on_words() && !property.is_on_words() => {

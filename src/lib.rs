@@ -39,7 +39,7 @@ pub use base::text::{Binders, Diagnostic, Error, ErrorKind, Place, Remedy};
 pub use check::explanation::{Event, Explanation, Layout, Line};
 pub use check::{Checker, Evidence, Exploration, OnTheFly, Outcome, Query, Stats, Vacuity, check};
 pub use compare::{Comparison, Counterexample, Ending, Equivalence, Refinement, Relation};
-pub use game::{Flaw, Game, GameBuilder, GameSummary, Player, Solution, Solver};
+pub use game::{Flaw, Game, GameBuilder, GameSummary, Parity, Player, Solution, Solver};
 pub use io::document::Document;
 pub use io::drawing::{Drawing, Svg};
 pub use io::formats::{Content, Format, Input};

@@ -24,6 +24,8 @@ const SURELY_AVAILABLE_BYTES: u64 = 32_000_000;
 /// The memory of a system that does not tell.
 const ASSUMED_BYTES: u64 = 8_000_000_000;
 const BYTES_FOR_A_UNIT_OF_SIZE: u64 = 32;
+/// What a reader may hold of one model or game. The largest of the default size take about 2.5 GB.
+const DEFAULT_INPUT_BYTES: u64 = 3_000_000_000;
 
 /// A state, a transition or a position takes tens of bytes, but a node of a formula hundreds.
 const DEFAULT_SIZE: u64 = 250_000_000;
@@ -222,6 +224,18 @@ impl Budget {
         let message =
             format!("this needs more than {} MB of memory", *STATE_SPACE_BYTES / 1_000_000);
         Err(Error::limit(Diagnostic::new(message)))
+    }
+
+    /// Fails if a reader holds so many bytes, so that an endless input ends long before the memory does.
+    pub(crate) fn check_input_memory(&self, bytes: u64) -> Result<(), Error> {
+        let allowed = self.max_size.unwrap_or(0).saturating_mul(BYTES_FOR_A_UNIT_OF_SIZE);
+        let limit = allowed.max(DEFAULT_INPUT_BYTES);
+        if bytes > limit {
+            let message =
+                format!("this input takes more than the limit of {} MB", limit / 1_000_000);
+            return Err(Error::limit(Diagnostic::new(message).with_help(Remedy::RaiseMaxSize)));
+        }
+        self.check_state_space_memory(bytes)
     }
 
     /// Fails if an automaton of this size is too much. A low limit is meant for its equations.

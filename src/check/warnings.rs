@@ -2,7 +2,9 @@
 //!
 //! Finding a near miss for a warning costs a pass over the labels, so only the first few are worded.
 
+use super::Checker;
 use crate::base::text::{Diagnostic, Fault, MAX_WARNINGS, Source};
+use crate::model::both_internal_labels;
 
 #[derive(Default)]
 pub(super) struct Warnings {
@@ -43,5 +45,18 @@ impl Warnings {
             diagnostics.push(Diagnostic::new(message).in_file(&source.name));
         }
         diagnostics
+    }
+}
+
+impl Checker<'_> {
+    /// What is suspicious whatever the property: that the model has `tau`, though [another
+    /// label](Self::tau) is the internal action.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let mut warnings = Vec::new();
+        if self.model.has_tau_beside(&self.tau) {
+            let consequence = "its `tau` steps count as visible";
+            warnings.push(both_internal_labels(&self.model.name, &self.tau, consequence));
+        }
+        warnings
     }
 }

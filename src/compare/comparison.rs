@@ -55,7 +55,8 @@ impl Model {
 
 /// A warning if `model` has a parameter that `other` lacks.
 fn warn_of_unshared(model: &Model, other: &Model) -> Option<Diagnostic> {
-    let unshared = model.parameters().find(|name| other.parameter(name).is_none())?;
+    let mut names = model.compared_parameters().iter().map(|parameter| &parameter.name);
+    let unshared = names.find(|name| other.compared_parameter(name).is_none())?;
     let example = quote(unshared);
     let message =
         format!("parameters that {} lacks, such as {example}, are not compared", other.name);

@@ -11,9 +11,9 @@ use crate::model::{Edge, LabelId, Labels, Model, Parameter, StateId};
 impl Model {
     /// The smallest bisimilar model: one state for each class of reachable states, numbered as a
     /// search from the initial one finds them. States whose parameters differ stay apart, so see
-    /// [`Self::without_parameters`].
+    /// [`Self::without_parameters`]. Those of an `.lts` file are left out.
     pub fn minimized(&self, budget: &Budget) -> Result<Model, Error> {
-        minimize(self, &self.parameters, &mut Meter::new(budget))
+        minimize(self, self.compared_parameters(), &mut Meter::new(budget))
     }
 }
 

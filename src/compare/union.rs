@@ -89,8 +89,8 @@ fn shared_parameters<'a>(
     values: &mut Literals,
 ) -> Vec<SharedParameter<'a>> {
     let mut shared = Vec::new();
-    for in_left in &left.parameters {
-        if let Some(in_right) = right.parameter(&in_left.name) {
+    for in_left in left.compared_parameters() {
+        if let Some(in_right) = right.compared_parameter(&in_left.name) {
             let mut in_both = column(in_left, values);
             in_both.append(&mut column(in_right, values));
             shared.push(SharedParameter { name: &in_left.name, column: in_both });

@@ -88,7 +88,7 @@ impl Relation {
 
     /// Warns if a model has state parameters, for a relation that looks only at labels.
     pub(super) fn warn_of_parameters(&mut self, models: [&Model; 2]) {
-        for model in models.into_iter().filter(|model| !model.parameters.is_empty()) {
+        for model in models.into_iter().filter(|model| !model.compared_parameters().is_empty()) {
             let cause = "only strong bisimilarity compares state parameters, so these are left out";
             self.warnings.push(Diagnostic::new(cause).in_file(&model.name));
         }
@@ -119,7 +119,7 @@ fn with_quotes(formula: Property, models: [&Model; 2], meter: &Meter) -> Result<
     for (id, action) in alphabet.actions.iter() {
         let Action::Text(label) = action else { continue };
         let lacks_it = |model: &&Model| {
-            model.specification.is_some() && model.labels.find(&unescape(label)).is_none()
+            model.data().is_some() && model.labels.find(&unescape(label)).is_none()
         };
         if models.iter().any(lacks_it) {
             alphabet.quoted_actions.insert(id);

@@ -16,7 +16,8 @@ mod values;
 pub(crate) use eval::{Compiled, Evaluated, Evaluator, Halt, decided, with_bound};
 pub(crate) use labels::{LabelIndex, Spelling};
 pub(crate) use literals::{
-    Literal, LiteralId, Literals, action_names, fingerprint, split_outside_brackets, unreadable,
+    Literal, LiteralId, Literals, action_names, check_digits, fingerprint, split_outside_brackets,
+    unreadable,
 };
 pub(crate) use quantifiers::{Need, Outside, Quantifier, Restriction, for_each_case};
 pub(crate) use stack::Stack;

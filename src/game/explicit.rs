@@ -30,7 +30,10 @@ use crate::base::text::Diagnostic;
 pub struct Game {
     pub(crate) initial: VertexId,
     pub(crate) successors: Adjacency<VertexId>,
+    /// The largest decides, whatever the game's [parity](Self::parity).
     pub(crate) priorities: Vec<u64>,
+    /// For a min-parity game: the number from which its priorities have been taken.
+    pub(super) reflected_from: Option<u64>,
     pub(crate) owned_by_odd: BitSet<VertexId>,
     pub(super) ids: ExternalIds,
     pub(crate) names: Names,
@@ -65,7 +68,7 @@ impl Game {
 
     /// The priority of a vertex. `None` if the game has no such vertex.
     pub fn priority(&self, vertex: u64) -> Option<u64> {
-        Some(self.priority_at(self.vertex(vertex)?))
+        Some(self.as_given(self.priority_at(self.vertex(vertex)?)))
     }
 
     /// The successors of a vertex, in the order in which they were given. `None` if the game has no
@@ -108,6 +111,7 @@ impl Game {
             initial: VertexId::new(0),
             successors: Adjacency::default(),
             priorities: Vec::new(),
+            reflected_from: None,
             owned_by_odd: BitSet::default(),
             ids: ExternalIds::default(),
             names: Names::default(),

@@ -8,6 +8,7 @@ mod explicit;
 mod external_ids;
 mod lasso;
 mod names;
+mod parity;
 mod priorities;
 mod records;
 mod solution;
@@ -17,6 +18,7 @@ mod verify;
 
 pub use builder::GameBuilder;
 pub use explicit::Game;
+pub use parity::Parity;
 pub(crate) use records::{Defect, RecordId, Records};
 pub use solution::Solution;
 pub(crate) use solution::{NO_MOVE, UNKNOWN_MOVE};

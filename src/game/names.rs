@@ -17,6 +17,10 @@ impl Names {
         self.ends.push(self.text.len());
     }
 
+    pub fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(&*self.ends)
+    }
+
     pub fn get(&self, vertex: VertexId) -> Option<&str> {
         let index = vertex.index();
         let end = *self.ends.get(index)?;

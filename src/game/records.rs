@@ -65,6 +65,14 @@ impl Records {
         self.unsorted.edge_count()
     }
 
+    /// About the memory that they take.
+    pub fn bytes(&self) -> u64 {
+        let vertices = self.vertex_count() as usize * (size_of::<u64>() + size_of::<u32>());
+        let edges = size_of_val(self.unsorted.successors.items());
+        let ids = size_of_val(&*self.runs) + self.large_ids.len() * 4 * size_of::<u64>();
+        (vertices + edges + ids + self.unsorted.names.bytes()) as u64
+    }
+
     pub fn reserve_edges(&mut self, count: usize) {
         self.unsorted.successors.reserve(0, count);
     }

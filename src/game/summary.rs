@@ -49,7 +49,7 @@ impl Game {
             even_vertices: self.vertex_count() - odd_vertices,
             odd_vertices,
             priorities: priorities.len() as u64,
-            highest_priority: priorities.last().copied().unwrap_or(0),
+            highest_priority: priorities.iter().map(|&own| self.as_given(own)).max().unwrap_or(0),
             compressed_priorities: compressed.len() as u64,
             self_loops: self_loops as u64,
             dead_ends: deadlocks as u64,

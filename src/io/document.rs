@@ -18,7 +18,7 @@ use crate::model::Model;
     reason = "few documents exist at a time, and a box would get in the way of matching"
 )]
 pub enum Document {
-    /// From an `.aut` or `.fsm` file, or an mCRL2 specification.
+    /// From an `.aut`, `.fsm`, `.lts` or `.dot` file, or an mCRL2 specification.
     Model(Model),
     /// From a formula, an equation system or an automaton.
     Property(Property),

@@ -38,6 +38,10 @@ impl Batch {
         self.edges.len()
     }
 
+    pub(super) fn bytes(&self) -> u64 {
+        (size_of_val(&*self.runs) + size_of_val(&*self.edges)) as u64
+    }
+
     /// Moves the transitions of `other` to the end, and replaces each of their labels by `relabel`.
     pub(super) fn append(&mut self, other: &mut Batch, relabel: impl Fn(LabelId) -> LabelId) {
         let offset = self.len() as u32;

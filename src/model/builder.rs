@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 use super::{Batch, LabelId, Labels, Model, Numbering, Parameter, StateId};
 use crate::base::budget::Budget;
 use crate::base::text::Error;
+use crate::data::check_digits;
 
 /// Every state is stored, unless there are this many more than the transitions could touch.
 const SPARSE_THRESHOLD: u64 = 1 << 16;
@@ -42,6 +43,17 @@ impl Builder {
         self.transitions.push(source, self.labels.add(label), target);
     }
 
+    /// The same for one of [`Self::labels`].
+    #[inline]
+    pub fn push_known(&mut self, source: StateId, label: LabelId, target: StateId) {
+        self.transitions.push(source, label, target);
+    }
+
+    /// About the memory that the transitions and their labels take.
+    pub fn bytes(&self) -> u64 {
+        self.transitions.bytes() + self.labels.bytes()
+    }
+
     /// Empties `batch` into the model. The batch has label ids of its own, which are indices into
     /// `model_labels`.
     pub fn append(
@@ -52,7 +64,7 @@ impl Builder {
     ) -> Result<(), Error> {
         budget.check_size(self.transition_count() + batch.len() as u64, "transitions")?;
         self.transitions.append(batch, |label| model_labels[label.index()]);
-        Ok(())
+        budget.check_input_memory(self.bytes())
     }
 
     /// `numbering` is dense, and every state is below its count.
@@ -63,6 +75,10 @@ impl Builder {
         mut numbering: Numbering,
         budget: &Budget,
     ) -> Result<Model, Error> {
+        let values = self.parameters.iter().flat_map(|parameter| &parameter.domain);
+        for text in self.labels.texts().chain(values.map(String::as_str)) {
+            check_digits(text, &name)?;
+        }
         let is_sparse = numbering.count() > 2 * self.transition_count() + SPARSE_THRESHOLD;
         if is_sparse && self.parameters.is_empty() {
             let in_use = self.transitions.states().chain([initial]);
@@ -76,6 +92,8 @@ impl Builder {
             warnings: Vec::new(),
             specification: None,
             declared_actions: Vec::new(),
+            declarations: None,
+            compares_parameters: true,
             name,
             initial,
             outgoing: self.transitions.into_adjacency(numbering.stored_count() as usize),

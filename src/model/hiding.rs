@@ -1,7 +1,7 @@
 //! Hiding: actions become internal steps. It takes one pass over the transitions.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::{LabelId, Labels, Model};
 use crate::base::collections::IdVec;
@@ -28,6 +28,8 @@ pub struct Hiding {
     names: Arc<[Name]>,
     pub(crate) tau: String,
     internal: Option<String>,
+    /// The models that have both that label and `tau`.
+    models_with_both: Arc<Mutex<Vec<String>>>,
 }
 
 #[derive(Debug)]
@@ -44,6 +46,7 @@ impl Hiding {
             names: names.into_iter().map(Into::into).map(name).collect(),
             tau: "tau".to_owned(),
             internal: None,
+            models_with_both: Arc::default(),
         }
     }
 
@@ -65,9 +68,21 @@ impl Hiding {
         self.internal.as_deref() == Some(label)
     }
 
-    /// A warning for each name that no model so far has as a label, and no specification as an action.
+    /// Notes that a model has steps that are `tau` already, beside those with the [internal](Self::internal) label.
+    pub(crate) fn note_both(&self, model: &str) {
+        self.models_with_both.lock().unwrap_or_else(PoisonError::into_inner).push(model.to_owned());
+    }
+
+    /// A warning for each name that no model so far has as a label, and no specification as an action. There
+    /// is also one for each model that has `tau` beside the [internal](Self::internal) label.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
+        if let Some(label) = &self.internal {
+            for model in self.models_with_both.lock().unwrap_or_else(PoisonError::into_inner).iter()
+            {
+                warnings.push(both_internal_labels(model, label, "both count as internal"));
+            }
+        }
         for name in self.names.iter().filter(|name| !name.has_matched.load(Ordering::Relaxed)) {
             let warning =
                 Diagnostic::new(format!("there is no action {} to hide", quote(&name.text)));
@@ -106,6 +121,9 @@ impl Hiding {
     }
 
     pub(crate) fn apply(&self, model: &mut Model) {
+        if self.internal.as_ref().is_some_and(|label| model.has_tau_beside(label)) {
+            self.note_both(&model.name);
+        }
         let mut labels = Labels::default();
         let new_labels: IdVec<LabelId, LabelId> =
             model.labels().map(|label| labels.add(&self.apply_to_label(label))).collect();
@@ -115,6 +133,21 @@ impl Hiding {
         model.labels = labels;
         model.incoming = OnceLock::new();
     }
+}
+
+impl Model {
+    /// Whether it has both `tau` and this other label.
+    pub(crate) fn has_tau_beside(&self, label: &str) -> bool {
+        label != "tau" && self.labels.find(label).is_some() && self.labels.find("tau").is_some()
+    }
+}
+
+/// The warning for a model that has `tau`, though `label` is said to be its internal action.
+pub(crate) fn both_internal_labels(model: &str, label: &str, consequence: &str) -> Diagnostic {
+    let cause = format!("this model has `tau` as well as {}, and {consequence}", quote(label));
+    Diagnostic::new(cause)
+        .in_file(model)
+        .with_help(Remedy::HideBesideTau(name_of(label).to_owned()))
 }
 
 /// An action without its arguments or CADP's offers.

@@ -5,25 +5,39 @@ use crate::base::collections::{Interner, ids};
 
 /// The distinct labels of a model, numbered in the order of their arrival.
 #[derive(Clone, Default)]
-pub(crate) struct Labels(Interner<Box<str>>);
+pub(crate) struct Labels {
+    texts: Interner<Box<str>>,
+    bytes: u64,
+}
+
+/// What a label takes beside its text: its pointer, its hash, its place in the table and its allocation.
+const BYTES_FOR_A_LABEL: usize = 96;
 
 impl Labels {
     /// The label with this text, which is added if it is new.
     pub fn add(&mut self, text: &str) -> LabelId {
         // Looking first saves a copy of every text that is known.
-        self.find(text).unwrap_or_else(|| self.0.add(text.into()).cast())
+        self.find(text).unwrap_or_else(|| {
+            self.bytes += (BYTES_FOR_A_LABEL + text.len()) as u64;
+            self.texts.add(text.into()).cast()
+        })
+    }
+
+    /// About the memory that they take.
+    pub fn bytes(&self) -> u64 {
+        self.bytes
     }
 
     pub fn find(&self, text: &str) -> Option<LabelId> {
-        self.0.find(text).map(|id| id.cast())
+        self.texts.find(text).map(|id| id.cast())
     }
 
     pub fn text(&self, label: LabelId) -> &str {
-        &self.0[label.cast()]
+        &self.texts[label.cast()]
     }
 
     pub fn texts(&self) -> impl ExactSizeIterator<Item = &str> {
-        ids(self.0.len()).map(|label| self.text(label))
+        ids(self.texts.len()).map(|label| self.text(label))
     }
 
     /// The first of `other`, `other2`, `other3` and so on that is not taken. A witness uses it for

@@ -22,6 +22,7 @@ pub(crate) use builder::Builder;
 pub use contents::Transition;
 pub(crate) use explored::{Explored, Explorer, Part};
 pub use hiding::Hiding;
+pub(crate) use hiding::both_internal_labels;
 pub(crate) use implicit::ImplicitExplorer;
 pub use implicit::ImplicitModel;
 pub(crate) use labels::Labels;
@@ -68,7 +69,7 @@ impl HalfEdge for Edge {
 /// A finite state space: states, labelled transitions, and perhaps state parameters.
 ///
 /// [`Model::open`] reads one, and a [`ModelBuilder`] makes one in memory. States are always named
-/// by the model's own numbers, which count from 0 in an `.aut` file and from 1 in an `.fsm` file.
+/// by the model's own numbers, which count from 1 in an `.fsm` file and from 0 in an `.aut` or `.lts` file.
 #[derive(Clone)]
 pub struct Model {
     /// What messages call the model.
@@ -80,12 +81,17 @@ pub struct Model {
     pub(crate) labels: Labels,
     /// A model with parameters stores every state.
     pub(crate) parameters: Vec<Parameter>,
+    /// Whether bisimilarity sees them. Those of an `.lts` file tell all its states apart, and say
+    /// nothing of its behaviour.
+    pub(crate) compares_parameters: bool,
     pub(crate) numbering: Numbering,
     pub(crate) warnings: Vec<Diagnostic>,
     /// The text that it was generated from, which declares the data of its properties.
     pub(crate) specification: Option<Arc<Source>>,
     /// The names of the actions that this text declares.
     pub(crate) declared_actions: Vec<Box<str>>,
+    /// What an `.lts` file declares, as a specification without processes.
+    pub(crate) declarations: Option<Arc<Source>>,
 }
 
 impl Model {
@@ -109,7 +115,7 @@ impl Model {
         self.numbering.number(self.initial)
     }
 
-    /// The names of its state parameters. An `.fsm` file can have some, and an `.aut` file cannot.
+    /// The names of its state parameters. An `.aut` file has none.
     pub fn parameters(&self) -> impl ExactSizeIterator<Item = &str> {
         self.parameters.iter().map(|parameter| parameter.name.as_str())
     }
@@ -142,11 +148,27 @@ impl Model {
             incoming: OnceLock::new(),
             labels,
             parameters,
+            compares_parameters: true,
             numbering,
             warnings: Vec::new(),
             specification: None,
             declared_actions: Vec::new(),
+            declarations: None,
         }
+    }
+
+    /// The text that declares the data of its properties, if it has one.
+    pub(crate) fn data(&self) -> Option<&Source> {
+        self.specification.as_deref().or(self.declarations.as_deref())
+    }
+
+    /// The parameters on which bisimilar states must agree.
+    pub(crate) fn compared_parameters(&self) -> &[Parameter] {
+        if self.compares_parameters { &self.parameters } else { &[] }
+    }
+
+    pub(crate) fn compared_parameter(&self, name: &str) -> Option<&Parameter> {
+        self.parameter(name).filter(|_| self.compares_parameters)
     }
 
     /// The first parameter of this name.

@@ -90,8 +90,8 @@ impl ModelBuilder {
     /// The sort is a name such as `Bool`, `Nat` or `Phase`. A parameter whose values are `true` and
     /// `false` is a proposition, and any other can be compared, as in `val(pc == idle)`.
     ///
-    /// An `.fsm` file must be able to hold it. So the name has no blank and none of `( [ < !`, the sort
-    /// and the values have no `"` and no blank at either end, and none has a control character.
+    /// An `.fsm` file must be able to hold it. So the name has no blank, none of `( < ! "`, and `[` only
+    /// for an index as in `fork[0]`. The sort and the values have no `"` and no blank at either end, and none has a control character.
     pub fn parameter(
         &mut self,
         name: &str,
@@ -179,7 +179,9 @@ impl ModelBuilder {
     fn check_parameters(&self, state_count: u64) -> Result<(), Error> {
         let mut names = FxHashSet::default();
         for parameter in &self.parts.parameters {
-            self.check_texts(parameter)?;
+            if let Some(cause) = parameter.why_not_writable() {
+                return Err(self.invalid(cause));
+            }
             let name = quote(&parameter.name);
             if !names.insert(&parameter.name) {
                 return Err(self.invalid(format!("the model has two parameters named {name}")));
@@ -196,25 +198,6 @@ impl ModelBuilder {
         Ok(())
     }
 
-    /// Fails unless an `.fsm` file would give back the parameter's name, sort and values as they are.
-    fn check_texts(&self, parameter: &Parameter) -> Result<(), Error> {
-        let name = shown(&parameter.name);
-        if !Parameter::is_valid_name(&parameter.name) || parameter.name.contains(char::is_control) {
-            return Err(self.invalid(format!("a parameter cannot be called {name}")));
-        }
-        if let Some(flaw) = flaw_in_text(&parameter.sort) {
-            let sort = shown(&parameter.sort);
-            return Err(self.invalid(format!("the sort {sort} of {name} has {flaw}")));
-        }
-        for value in &parameter.domain {
-            if let Some(flaw) = flaw_in_text(value) {
-                let value = shown(value);
-                return Err(self.invalid(format!("the value {value} of {name} has {flaw}")));
-            }
-        }
-        Ok(())
-    }
-
     fn invalid(&self, cause: String) -> Error {
         Error::input(Diagnostic::new(cause).in_file(&self.name))
     }
@@ -226,21 +209,8 @@ pub(super) fn why_not_a_label(text: &str) -> Option<String> {
     has_line_break.then(|| format!("the label {} has a line break in it", shown(text)))
 }
 
-/// Why an `.fsm` file cannot hold `text` as a sort or a value, if it cannot.
-fn flaw_in_text(text: &str) -> Option<&'static str> {
-    if text.contains('"') {
-        Some("a `\"` in it")
-    } else if text.contains(char::is_control) {
-        Some("a control character in it")
-    } else if text.trim_ascii() != text {
-        Some("a blank at one end")
-    } else {
-        None
-    }
-}
-
 /// Quotes a text for a message, with its control characters escaped.
-fn shown(text: &str) -> String {
+pub(super) fn shown(text: &str) -> String {
     quote(&visible(text).collect::<String>())
 }
 

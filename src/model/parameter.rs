@@ -1,6 +1,7 @@
 //! State parameters: the variables to which an `.fsm` file gives a value in each state.
 
 use super::StateId;
+use super::model_builder::shown;
 use crate::data::{LiteralId, Literals};
 
 /// A state variable, with its value in each state.
@@ -24,9 +25,28 @@ impl Parameter {
         }
     }
 
-    /// Whether an `.fsm` file can have a parameter of this name.
+    /// Whether an `.fsm` file can have a parameter of this name. Square brackets hold an index, as in `fork[0]`.
     pub fn is_valid_name(name: &str) -> bool {
-        !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || "([<!".contains(c))
+        let is_forbidden = |c: char| c.is_whitespace() || c.is_control() || "(<!\"".contains(c);
+        let has_index = |rest: &str| {
+            rest.split_once(']').is_some_and(|(index, _)| index.parse::<u64>().is_ok())
+        };
+        let mut parts = name.split('[');
+        parts.next() != Some("") && parts.all(has_index) && !name.contains(is_forbidden)
+    }
+
+    /// Why an `.fsm` file would not give back its name, its sort and its values as they are, if it would not.
+    pub fn why_not_writable(&self) -> Option<String> {
+        let name = shown(&self.name);
+        if !Parameter::is_valid_name(&self.name) {
+            return Some(format!("a parameter cannot be called {name}"));
+        }
+        if let Some(flaw) = flaw_in_text(&self.sort) {
+            return Some(format!("the sort {} of {name} has {flaw}", shown(&self.sort)));
+        }
+        let (value, flaw) =
+            self.domain.iter().find_map(|value| Some((value, flaw_in_text(value)?)))?;
+        Some(format!("the value {} of {name} has {flaw}", shown(value)))
     }
 
     /// The text of the value in `state`.
@@ -71,4 +91,17 @@ impl Parameter {
 /// Compares without regard to case.
 fn is_one_of(text: &str, words: [&str; 2]) -> bool {
     words.iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
+/// Why an `.fsm` file cannot hold `text` as a sort or a value, if it cannot.
+fn flaw_in_text(text: &str) -> Option<&'static str> {
+    if text.contains('"') {
+        Some("a `\"` in it")
+    } else if text.contains(char::is_control) {
+        Some("a control character in it")
+    } else if text.trim_ascii() != text {
+        Some("a blank at one end")
+    } else {
+        None
+    }
 }

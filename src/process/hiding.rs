@@ -24,6 +24,9 @@ pub(crate) fn with_hiding(mut source: Source, hiding: &Hiding) -> Result<Source,
             cause.in_file(&source.name).with_help("convert it to an .aut file first"),
         ));
     }
+    if names.iter().any(|name| hiding.is_internal(name)) && has_internal_steps(&source.text) {
+        hiding.note_both(&source.name);
+    }
     if names.is_empty() {
         return Ok(source);
     }
@@ -41,4 +44,12 @@ pub(crate) fn with_hiding(mut source: Source, hiding: &Hiding) -> Result<Source,
         source.replace(Span::new(place, place), text, "this text hides actions".to_owned());
     }
     Ok(source)
+}
+
+fn has_internal_steps(text: &str) -> bool {
+    let mut tokens = Tokens::new(text);
+    while !matches!(tokens.kind(), Kind::Word("tau" | "hide") | Kind::End) {
+        tokens.take();
+    }
+    !tokens.at_end()
 }

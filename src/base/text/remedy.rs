@@ -55,6 +55,10 @@ pub enum Remedy {
     ExploreToDepth,
     /// Make the action of this name internal.
     Hide(String),
+    /// Hide the action of this name, and leave `tau` the internal one.
+    HideBesideTau(String),
+    /// Choose one of the labels that each transition has.
+    ChooseEdgeLabel,
     /// Look at the labels that a model has.
     ListLabels,
     /// Let binders reach as far right as they can.
@@ -101,6 +105,10 @@ impl fmt::Display for Remedy {
             Remedy::Hide(name) => {
                 return write!(f, "if `{name}` is the internal action, hide it with `Input::hide`");
             }
+            Remedy::HideBesideTau(name) => {
+                return write!(f, "to make both internal, name `{name}` in `Hiding::new` instead");
+            }
+            Remedy::ChooseEdgeLabel => "`Input::edge_label` picks one, counted from 1",
             Remedy::ListLabels => "`Model::labels` lists the labels of a model",
             Remedy::WidenBinders => {
                 "write the parentheses that you mean, or give `Binders::Wide` to `Input::binders`"

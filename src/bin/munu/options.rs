@@ -17,7 +17,7 @@ pub struct GlobalOptions {
     #[arg(long, global = true)]
     pub json: bool,
 
-    /// Read the operands that can have this format as such, whatever their names: mcrl2, aut, fsm, mcf, mcl, ctl, ltl, hoa, mes, pg, bes or sol
+    /// Read the operands that can have this format as such, whatever their names: mcrl2, aut, fsm, lts, dot, mcf, mcl, ctl, ltl, hoa, mes, pg, bes or sol
     #[arg(long, global = true, value_name = "FORMAT", value_parser = parse_name::<Format>)]
     pub from: Vec<Format>,
 
@@ -25,12 +25,16 @@ pub struct GlobalOptions {
     #[arg(long, global = true, value_name = "REACH", default_value_t, value_parser = one_of(Binders::ALL, Binders::name))]
     pub binders: Binders,
 
+    /// Of the several labels on each transition of an .fsm file, read the Nth, counted from 1
+    #[arg(long, global = true, value_name = "N", value_parser = parse_positive)]
+    pub edge_label: Option<NonZeroUsize>,
+
     /// Treat warnings as errors
     #[arg(long, global = true)]
     pub strict: bool,
 
     /// Use at most N threads [default: one for each core]
-    #[arg(long, global = true, value_name = "N", value_parser = parse_threads)]
+    #[arg(long, global = true, value_name = "N", value_parser = parse_positive)]
     pub threads: Option<NonZeroUsize>,
 
     /// Give up after this time
@@ -42,7 +46,7 @@ pub struct GlobalOptions {
     pub max_size: Option<u64>,
 }
 
-fn parse_threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+fn parse_positive(text: &str) -> Result<NonZeroUsize, &'static str> {
     text.parse().or(Err("expected a whole number, at least 1"))
 }
 

@@ -35,7 +35,8 @@ impl Literals {
                 Literal::Integer(number) => {
                     hash_of_word(number.to_string().trim_start_matches('-'))
                 }
-                Literal::Term(name, _) => hash_of_word(name),
+                // A name such as `fork[0]` has several words.
+                Literal::Term(name, _) => fingerprint(name).unwrap_or(0),
                 _ => 0,
             };
             for part in self.parts(id) {

@@ -13,7 +13,7 @@ use std::ops::Index;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 pub(crate) use fingerprint::fingerprint;
-pub(crate) use parse::{action_names, split_outside_brackets, unreadable};
+pub(crate) use parse::{action_names, check_digits, split_outside_brackets, unreadable};
 use rustc_hash::FxHashSet;
 
 use super::types::builtins::Builtin;

@@ -5,12 +5,16 @@ use dashu_ratio::RBig;
 
 use super::{Literal, LiteralId, Literals};
 use crate::base::collections::Id;
-use crate::base::text::{Fault, Span, quote};
+use crate::base::text::{Diagnostic, Error, Fault, Span, quote};
 use crate::data::syntax::{Kind, Tokens};
 use crate::data::types::builtins::Builtin;
 use crate::data::{
     Binary, Expression, Expressions, Shape, Unary, parse_expression, parse_multi_action,
 };
+
+/// Converting a number cannot be interrupted, and takes more than linear time. This is enough for every
+/// number that the evaluator computes.
+const MAX_DIGITS: usize = 400_000;
 
 /// A step in the walk over an expression.
 enum Task {
@@ -186,6 +190,19 @@ pub(crate) fn split_outside_brackets(text: &str, separator: char) -> Option<Vec<
     }
     parts.push(text[start..].trim());
     (depth == 0 && !is_quoted && !parts.contains(&"")).then_some(parts)
+}
+
+/// Fails if a label or a value of `file` has a number that would take too long to convert.
+pub(crate) fn check_digits(text: &str, file: &str) -> Result<(), Error> {
+    let mut numbers = text.as_bytes().split(|byte| !byte.is_ascii_digit());
+    if text.len() <= MAX_DIGITS || numbers.all(|digits| digits.len() <= MAX_DIGITS) {
+        return Ok(());
+    }
+    let cause = format!(
+        "{} has a number of more than {MAX_DIGITS} digits, which is munu's limit",
+        quote(text)
+    );
+    Err(Error::limit(Diagnostic::new(cause).in_file(file)))
 }
 
 /// A `%` in a model's text starts no comment, so what follows it must not be skipped.

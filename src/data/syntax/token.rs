@@ -82,8 +82,21 @@ fn word(text: &str) -> (Kind, usize) {
     let length = text.bytes().take_while(is_in_word).count();
     match KEYWORDS.binary_search(&&text[..length]) {
         Ok(index) => (Kind::Word(KEYWORDS[index]), length),
-        Err(_) => (Kind::Name, length),
+        Err(_) => (Kind::Name, length + indices_length(&text[length..])),
     }
+}
+
+/// The slot `fork[0]` of LTSmin's state vectors is one name. In mCRL2, a name is never followed by that.
+fn indices_length(text: &str) -> usize {
+    let mut rest = text;
+    while let Some(index) = rest.strip_prefix('[')
+        && index.starts_with(|c: char| c.is_ascii_digit())
+        && let Some(after) =
+            index.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(']')
+    {
+        rest = after;
+    }
+    text.len() - rest.len()
 }
 
 /// The kind and the length of the quoted token that `text` starts with: `kind`, if it is closed.

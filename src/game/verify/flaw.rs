@@ -21,6 +21,8 @@ pub enum Flaw {
     OpponentLeaves { vertex: u64, successor: u64, winner: Player },
     /// The strategy of `winner` allows `cycle`, whose first vertex has its largest `priority`.
     LosingCycle { cycle: Vec<u64>, priority: u64, winner: Player },
+    /// The same in a min-parity game, where that is its smallest `priority`.
+    LosingMinParityCycle { cycle: Vec<u64>, priority: u64, winner: Player },
 }
 
 impl Flaw {
@@ -32,7 +34,9 @@ impl Flaw {
             | Flaw::IllegalMove { vertex, .. }
             | Flaw::StrategyLeaves { vertex, .. }
             | Flaw::OpponentLeaves { vertex, .. } => vertex,
-            Flaw::LosingCycle { ref cycle, .. } => cycle.first().copied().unwrap_or_default(),
+            Flaw::LosingCycle { ref cycle, .. } | Flaw::LosingMinParityCycle { ref cycle, .. } => {
+                cycle.first().copied().unwrap_or_default()
+            }
         }
     }
 }
@@ -58,9 +62,12 @@ impl fmt::Display for Flaw {
                 write!(f, "vertex {vertex} leaves {winner}'s region: ")?;
                 write!(f, "{} can move to {successor}", winner.opponent())
             }
-            Flaw::LosingCycle { cycle, priority, winner } => {
+            Flaw::LosingCycle { cycle, priority, winner }
+            | Flaw::LosingMinParityCycle { cycle, priority, winner } => {
+                let extreme =
+                    if let Flaw::LosingCycle { .. } = self { "largest" } else { "smallest" };
                 write!(f, "{} wins a cycle in {winner}'s region, ", winner.opponent())?;
-                write!(f, "with largest priority {priority}: ")?;
+                write!(f, "with {extreme} priority {priority}: ")?;
                 for vertex in cycle.iter().take(MAX_SHOWN) {
                     write!(f, "{vertex} -> ")?;
                 }

@@ -13,7 +13,7 @@ pub use flaw::Flaw;
 use std::collections::VecDeque;
 
 use super::solution::Origin;
-use super::{Game, NO_MOVE, Player, Solution, VertexId};
+use super::{Game, NO_MOVE, Parity, Player, Solution, VertexId};
 use crate::base::budget::{Budget, Meter};
 use crate::base::collections::IdVec;
 use crate::base::text::{Diagnostic, Error};
@@ -112,10 +112,12 @@ impl Verifier<'_> {
         let Some(top) = find_bad_link(links, &game.priorities, is_bad, meter)? else {
             return Ok(None);
         };
-        Ok(Some(Flaw::LosingCycle {
-            cycle: self.shortest_cycle(top).into_iter().map(|vertex| game.id(vertex)).collect(),
-            priority: game.priority_at(top),
-            winner: self.winners[top],
+        let cycle = self.shortest_cycle(top).into_iter().map(|vertex| game.id(vertex)).collect();
+        let priority = game.as_given(game.priority_at(top));
+        let winner = self.winners[top];
+        Ok(Some(match game.parity() {
+            Parity::Max => Flaw::LosingCycle { cycle, priority, winner },
+            Parity::Min => Flaw::LosingMinParityCycle { cycle, priority, winner },
         }))
     }
 

@@ -4,6 +4,7 @@
 //! 16 bytes.
 
 use crate::base::collections::{Id, Interner, Pool};
+use crate::model::Parameter;
 
 pub(crate) type NodeId = Id<Node>;
 pub(crate) type EdgeId = Id<Edge>;
@@ -11,6 +12,7 @@ pub(crate) type TextId = Id<Box<str>>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Diagram {
+    pub subject: Subject,
     pub nodes: Pool<Node>,
     pub edges: Pool<Edge>,
     /// This node gets an arrow from nowhere, and the layout starts from it.
@@ -18,6 +20,16 @@ pub(crate) struct Diagram {
     /// Paragraphs below the graph.
     pub caption: Vec<String>,
     pub texts: Interner<Box<str>>,
+}
+
+/// What is drawn. A DOT file says so, since one of a model can be read back.
+#[derive(Clone, Default)]
+pub(crate) enum Subject {
+    /// Node after node is a state, with its values of these parameters.
+    Model(Vec<Parameter>),
+    Game,
+    #[default]
+    Property,
 }
 
 #[derive(Clone)]
@@ -55,6 +67,15 @@ pub(crate) enum Style {
     Accent,
     /// Orange, for what opposes the accent.
     Contrast,
+}
+
+impl Subject {
+    pub fn parameters(&self) -> &[Parameter] {
+        match self {
+            Subject::Model(parameters) => parameters,
+            Subject::Game | Subject::Property => &[],
+        }
+    }
 }
 
 impl Node {

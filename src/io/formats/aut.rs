@@ -61,7 +61,7 @@ impl Header {
             return Err(scanner
                 .expected("the header `des (initial, transitions, states)`")
                 .with_help(
-                    "a model is an .aut, .fsm or .mcrl2 file, and comes before its properties",
+                    "a model is an .aut, .fsm, .lts, .dot or .mcrl2 file, and comes before its properties",
                 ));
         }
         if let Some(at) = line.iter().position(|&byte| byte == b'?') {

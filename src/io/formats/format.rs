@@ -33,12 +33,14 @@ pub enum Format {
     Bes,
     /// A PGSolver solution.
     Sol,
-    /// A graph in Graphviz's language. It is only written.
+    /// A graph in Graphviz's language. Anything is written so as a drawing, and a model is read from it.
     Dot,
     /// A picture in Scalable Vector Graphics. It is only written.
     Svg,
     /// An mCRL2 specification. Reading it as a model generates its state space. It is never written.
     Mcrl2,
+    /// mCRL2's binary format for models, with their declarations and state parameters. It is never written.
+    Lts,
 }
 
 /// What the files of a [`Format`] hold.
@@ -88,6 +90,7 @@ impl Format {
         Format::Dot,
         Format::Svg,
         Format::Mcrl2,
+        Format::Lts,
     ];
 
     /// The usual extension, without its dot.
@@ -108,6 +111,7 @@ impl Format {
             Format::Dot => "dot",
             Format::Svg => "svg",
             Format::Mcrl2 => "mcrl2",
+            Format::Lts => "lts",
         }
     }
 
@@ -119,13 +123,18 @@ impl Format {
     /// What its files hold.
     pub fn content(self) -> Content {
         match self {
-            Format::Aut | Format::Fsm | Format::Mcrl2 => Content::Model,
+            Format::Aut | Format::Fsm | Format::Mcrl2 | Format::Lts => Content::Model,
             Format::Mcf | Format::Mcl | Format::Ctl | Format::Mes => Content::Property,
             Format::Ltl | Format::Hoa | Format::S1s => Content::Property,
             Format::Pg | Format::Bes => Content::Game,
             Format::Sol => Content::Solution,
             Format::Dot | Format::Svg => Content::Drawing,
         }
+    }
+
+    /// What reading one of its files gives. That is its [content](Self::content), but a model for DOT.
+    pub fn content_when_read(self) -> Content {
+        if self == Format::Dot { Content::Model } else { self.content() }
     }
 }
 

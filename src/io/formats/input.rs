@@ -3,6 +3,7 @@
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -13,6 +14,7 @@ use super::recognise::{FormatHints, is_specification};
 use super::{Content, Format};
 use crate::base::budget::Budget;
 use crate::base::text::{Binders, Diagnostic, Error};
+use crate::game::Parity;
 use crate::model::Hiding;
 use crate::process::ExplorationOptions;
 
@@ -22,6 +24,8 @@ pub struct Input {
     origin: Origin,
     hints: FormatHints,
     pub(super) binders: Binders,
+    pub(super) parity: Parity,
+    pub(super) edge_label: Option<NonZeroUsize>,
     pub(super) exploration: ExplorationOptions,
 }
 
@@ -41,6 +45,8 @@ impl Input {
             origin: Origin::File(path.to_owned()),
             hints: FormatHints::of_path(path),
             binders: Binders::default(),
+            parity: Parity::default(),
+            edge_label: None,
             exploration: ExplorationOptions::default(),
         }
     }
@@ -52,6 +58,8 @@ impl Input {
             origin: Origin::Stream(Box::new(reader)),
             hints: FormatHints::default(),
             binders: Binders::default(),
+            parity: Parity::default(),
+            edge_label: None,
             exploration: ExplorationOptions::default(),
         }
     }
@@ -75,6 +83,22 @@ impl Input {
     #[must_use]
     pub fn binders(mut self, binders: Binders) -> Input {
         self.binders = binders;
+        self
+    }
+
+    /// Says which priority decides a play in a PGSolver game. An equation system has no priorities, so
+    /// reading one with [`Parity::Min`] fails. Any other input is read as it is.
+    #[must_use]
+    pub fn parity(mut self, parity: Parity) -> Input {
+        self.parity = parity;
+        self
+    }
+
+    /// Picks one of the labels that LTSmin writes for each transition of an `.fsm` file, counted from 1.
+    /// Any other input is read as it is.
+    #[must_use]
+    pub fn edge_label(mut self, number: NonZeroUsize) -> Input {
+        self.edge_label = Some(number);
         self
     }
 

@@ -8,6 +8,7 @@ use std::ops::Range;
 use memchr::{memchr, memmem, memrchr, memrchr_iter};
 
 use super::compression::Stream;
+use super::statements::ends_statement;
 use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error, Fault, Remedy, Source, decode};
 
@@ -19,8 +20,6 @@ const MAX_LINE_BYTES: usize = 1 << 26;
 /// Statements need no line breaks, so a whole game may be one line.
 const MAX_STATEMENT_LINE_BYTES: usize = 1 << 30;
 const MAX_SOURCE_BYTES: usize = 1 << 28;
-/// How far before the end of a line a `;` is looked for, past any blanks.
-const SEMICOLON_LOOKBACK: usize = 64;
 
 /// How far to read.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,7 +27,7 @@ pub(super) enum Until {
     End,
     /// Up to a line `---`, which is consumed, or else to the end.
     Divider,
-    /// To the end, in blocks that each end with a line that ends in `;`.
+    /// To the end, in blocks that each end with a line that ends in `;`, apart from its comment.
     LastSemicolon,
 }
 
@@ -47,6 +46,8 @@ pub(super) struct Lines {
     has_bare_returns: bool,
     /// The length of the latest run of reads that gave only white space.
     blank_bytes: usize,
+    /// The last line of a section that [`Until::Divider`] has read to the end, if it lacks its line feed.
+    pub unfinished_line: Vec<u8>,
     /// The number of the next line. A caller that takes blocks must keep it up to date.
     pub line_number: u64,
 }
@@ -115,6 +116,7 @@ impl Lines {
             is_exhausted: false,
             has_bare_returns: false,
             blank_bytes: 0,
+            unfinished_line: Vec::new(),
             line_number: 1,
         }
     }
@@ -132,7 +134,8 @@ impl Lines {
         self.read_more(HEAD_BYTES)?;
         // A return in the last place of the head may have its line feed just beyond it.
         let has_return = memchr(b'\r', &self.pending).is_some_and(|first| first + 1 < HEAD_BYTES);
-        if has_return && !self.pending.contains(&b'\n') {
+        let is_binary = self.pending.starts_with(&[0]);
+        if has_return && !is_binary && !self.pending.contains(&b'\n') {
             self.has_bare_returns = true;
             returns_to_line_feeds(&mut self.pending);
         }
@@ -146,6 +149,14 @@ impl Lines {
             self.read_more(self.pending.len().min(16 * BLOCK_BYTES))?;
         }
         Ok(Source::new(self.name, decode(&self.pending).into_owned()))
+    }
+
+    /// Puts the next bytes of a binary input in place of those in `buffer`. There are none at the end.
+    pub fn next_bytes(&mut self, buffer: &mut Vec<u8>) -> Result<(), Error> {
+        self.read_more(BLOCK_BYTES)?;
+        buffer.clear();
+        std::mem::swap(buffer, &mut self.pending);
+        Ok(())
     }
 
     /// The next line that is not blank.
@@ -217,6 +228,9 @@ impl Lines {
         }
 
         if buffer[..length].last().is_some_and(|&last| last != b'\n') {
+            if until == Until::Divider {
+                self.unfinished_line = buffer[line_start(buffer, length)..length].to_vec();
+            }
             buffer[length] = b'\n';
             length += 1;
         }
@@ -272,7 +286,7 @@ impl Lines {
         }
     }
 
-    fn check_length(&self, length: usize, limit: usize, what: &str) -> Result<(), Error> {
+    pub fn check_length(&self, length: usize, limit: usize, what: &str) -> Result<(), Error> {
         if length <= limit {
             return Ok(());
         }
@@ -301,11 +315,15 @@ fn last_boundary(text: &[u8], start: usize, until: Until) -> Option<usize> {
     let mut line_ends = memrchr_iter(b'\n', &text[start..]).map(|at| start + at + 1);
     match until {
         Until::End | Until::Divider => line_ends.next(),
-        Until::LastSemicolon => line_ends.find(|&end| {
-            let tail = &text[end.saturating_sub(SEMICOLON_LOOKBACK)..end];
-            tail.trim_ascii_end().ends_with(b";")
-        }),
+        Until::LastSemicolon => {
+            line_ends.find(|&end| ends_statement(&text[line_start(text, end - 1)..end]))
+        }
     }
+}
+
+/// The start of the line that `position` is on.
+fn line_start(text: &[u8], position: usize) -> usize {
+    memrchr(b'\n', &text[..position]).map_or(0, |line_feed| line_feed + 1)
 }
 
 /// The first line that is `---`, with its line feed.
@@ -314,7 +332,7 @@ fn find_divider(text: &[u8]) -> Option<Range<usize>> {
     let mut from = 0;
     loop {
         let dashes = from + finder.find(&text[from..])?;
-        let line_start = memrchr(b'\n', &text[..dashes]).map_or(0, |line_feed| line_feed + 1);
+        let line_start = line_start(text, dashes);
         let line_end = dashes + memchr(b'\n', &text[dashes..])? + 1;
         if text[line_start..line_end].trim_ascii() == b"---" {
             return Some(line_start..line_end);

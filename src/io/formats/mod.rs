@@ -3,12 +3,14 @@
 mod aut;
 mod bes;
 mod compression;
+mod dot;
 mod format;
 mod fsm;
 pub(crate) mod hoa;
 mod input;
 mod libraries;
 mod lines;
+mod lts;
 mod output;
 mod parallel;
 mod pg;
@@ -23,6 +25,7 @@ mod trc;
 mod unsupported;
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::Path;
 
 pub use format::{Content, Format};
@@ -32,7 +35,7 @@ pub(crate) use output::Output;
 
 use crate::base::budget::Budget;
 use crate::base::text::{Binders, Diagnostic, Error, Source};
-use crate::game::{Game, Solution};
+use crate::game::{Game, Parity, Solution};
 use crate::model::Model;
 use crate::process::{ExplorationOptions, explore, with_hiding, with_settings};
 use lines::Lines;
@@ -46,6 +49,8 @@ pub(crate) struct Opened {
     /// Whether the input is a text in memory, such as a formula on the command line.
     pub is_written_out: bool,
     binders: Binders,
+    parity: Parity,
+    edge_label: Option<NonZeroUsize>,
     exploration: ExplorationOptions,
 }
 
@@ -56,14 +61,10 @@ pub(crate) fn open(
     budget: &Budget,
 ) -> Result<Opened, Error> {
     let hints = input.hints();
-    let binders = input.binders;
-    let exploration = input.exploration.clone();
-    let mut lines = input.open(budget)?;
-    let chosen = hints.choose_format(wanted, lines.head()?);
-    let format = chosen.map_err(|refusal| Error::input(refusal.in_file(lines.name())))?;
-    let opened =
-        Opened { lines, format, is_written_out: hints.is_inline_text, binders, exploration };
-    if format != Some(Format::Mcrl2) {
+    let mut opened = Opened::new(input, budget)?;
+    let chosen = hints.choose_format(wanted, opened.lines.head()?);
+    opened.format = chosen.map_err(|refusal| Error::input(refusal.in_file(opened.lines.name())))?;
+    if opened.format != Some(Format::Mcrl2) {
         if !opened.exploration.settings.is_empty() {
             return Err(opened.refuse("only an mCRL2 specification has constants to set"));
         }
@@ -74,13 +75,16 @@ pub(crate) fn open(
     Ok(opened)
 }
 
-/// The text of an mCRL2 specification, whatever its name.
+/// The text of an mCRL2 specification, whatever its name, or the declarations of an `.lts` file.
 pub(crate) fn read_specification(input: Input, budget: &Budget) -> Result<Source, Error> {
-    let binders = input.binders;
-    let exploration = input.exploration.clone();
-    let lines = input.open(budget)?;
-    Opened { lines, format: Some(Format::Mcrl2), is_written_out: false, binders, exploration }
-        .into_specification()
+    let mut opened = Opened::new(input, budget)?;
+    if lts::opens(opened.lines.head()?) {
+        return with_settings(
+            lts::read_declarations(opened.lines, budget)?,
+            &opened.exploration.settings,
+        );
+    }
+    opened.into_specification()
 }
 
 fn specification_text(mut lines: Lines, settings: &[String]) -> Result<Source, Error> {
@@ -93,7 +97,7 @@ fn specification_text(mut lines: Lines, settings: &[String]) -> Result<Source, E
 fn why_not_a_specification(head: &[u8]) -> Option<Diagnostic> {
     const EXPECTED: &str = "expected an mCRL2 specification";
     if let Some(format) = format_by_signature(head) {
-        let found = format.content().noun();
+        let found = format.content_when_read().noun();
         return Some(Diagnostic::new(format!("{EXPECTED}, but this is {found} (.{format})")));
     }
     if is_empty_input(head) {
@@ -107,8 +111,21 @@ fn why_not_a_specification(head: &[u8]) -> Option<Diagnostic> {
 }
 
 impl Opened {
+    /// Its format is still to be chosen.
+    fn new(input: Input, budget: &Budget) -> Result<Opened, Error> {
+        Ok(Opened {
+            format: None,
+            is_written_out: input.hints().is_inline_text,
+            binders: input.binders,
+            parity: input.parity,
+            edge_label: input.edge_label,
+            exploration: input.exploration.clone(),
+            lines: input.open(budget)?,
+        })
+    }
+
     pub fn content(&self) -> Option<Content> {
-        self.format.map(Format::content)
+        self.format.map(Format::content_when_read)
     }
 
     pub fn refuse(&self, cause: &str) -> Error {
@@ -134,7 +151,9 @@ impl Opened {
 
     pub fn into_model(self, budget: &Budget) -> Result<Model, Error> {
         let mut model = match self.format {
-            Some(Format::Fsm) => fsm::read(self.lines, budget)?,
+            Some(Format::Fsm) => fsm::read(self.lines, self.edge_label, budget)?,
+            Some(Format::Lts) => lts::read(self.lines, budget)?,
+            Some(Format::Dot) => dot::read(&self.lines.into_source()?, budget)?,
             Some(Format::Mcrl2) => {
                 let max_depth = self.exploration.max_depth;
                 return explore(self.into_specification()?, max_depth, budget);
@@ -149,15 +168,19 @@ impl Opened {
 
     pub fn into_game(self, budget: &Budget) -> Result<Game, Error> {
         match self.format {
+            Some(Format::Bes) if self.parity == Parity::Min => {
+                Err(self
+                    .refuse("an equation system has no priorities, so it is no min-parity game"))
+            }
             Some(Format::Bes) => bes::read(&self.into_source()?, budget),
-            _ => pg::read(self.lines, budget),
+            _ => pg::read(self.lines, self.parity, budget),
         }
     }
 }
 
 impl Model {
-    /// Reads an `.aut` or `.fsm` file, plain or compressed, or generates the state space of an `.mcrl2`
-    /// file, within the default [`Budget`].
+    /// Reads an `.aut`, `.fsm`, `.lts` or `.dot` file, plain or compressed, or generates the state space of an
+    /// `.mcrl2` file, within the default [`Budget`].
     pub fn open(path: impl AsRef<Path>) -> Result<Model, Error> {
         Model::read(Input::file(path), &Budget::new())
     }

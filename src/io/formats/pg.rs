@@ -12,19 +12,25 @@ use super::parallel::{BlockParser, parse_section};
 use super::statements::Statements;
 use crate::base::budget::Budget;
 use crate::base::text::{Diagnostic, Error, Fault, Place, decode};
-use crate::game::{Defect, Game, Player, RecordId, Records, VertexId};
+use crate::game::{Defect, Game, Parity, Player, RecordId, Records, VertexId};
 
 const LATE_HEADER: &str = "`parity` and then `start` belong at the head of the file, once each";
 const CUT_OFF: &str = "the file may be cut off";
 
-pub(super) fn read(mut lines: Lines, budget: &Budget) -> Result<Game, Error> {
+pub(super) fn read(mut lines: Lines, parity: Parity, budget: &Budget) -> Result<Game, Error> {
     let file = lines.name().to_owned();
     let mut all = Parsed::new();
     // A successor takes two bytes at the least, and in a large game about seven.
     all.records.reserve_edges((lines.file_size / 8).min(budget.size_limit()) as usize);
     let new_parser = || GameParser { block: Parsed::new(), file: &file, budget };
     parse_section(&mut lines, Until::LastSemicolon, new_parser, &mut all, budget)?;
-    all.into_game(&file)
+    let mut game = all.into_game(&file)?;
+    if parity == Parity::Min && game.reflect_priorities().is_none() {
+        let cause =
+            format!("munu reads the priorities of a min-parity game up to {}", u64::MAX - 1);
+        return Err(Error::input(Diagnostic::new(cause).in_file(&file)));
+    }
+    Ok(game)
 }
 
 /// The number in a `parity` or `start` statement, and its line.
@@ -66,6 +72,8 @@ impl Parsed {
         }
         self.records.push(id, priority, owner);
         if let Some(name) = statements.name()? {
+            let name =
+                if needs_padding(name) { name.strip_suffix(b" ").unwrap_or(name) } else { name };
             self.records.name_last(&decode(name));
             return statements.end("`;`");
         }
@@ -171,7 +179,7 @@ impl BlockParser for GameParser<'_> {
         self.budget.check_size(all.records.edge_count() + block.records.edge_count(), "edges")?;
         all.lines.append(&mut block.lines, first_line);
         all.records.append(&mut block.records);
-        Ok(())
+        self.budget.check_input_memory(all.records.bytes() + size_of_val(&*all.lines.jumps) as u64)
     }
 }
 
@@ -282,5 +290,12 @@ fn write_record(game: &Game, vertex: VertexId, out: &mut Output<impl Write>) -> 
 /// The format has no escapes that all tools honour, so what would end a name is replaced.
 fn writable(name: &str) -> String {
     let name = name.replace("\\\"", "'").replace('"', "'").replace(char::is_control, " ");
-    if name.ends_with('\\') { name + " " } else { name }
+    if needs_padding(name.as_bytes()) { name + " " } else { name }
+}
+
+/// mCRL2 would take a last backslash for an escape. So a name that ends in one, or in one and blanks, is
+/// written with one more blank, and read with one less.
+#[inline]
+fn needs_padding(name: &[u8]) -> bool {
+    name.trim_ascii_end().ends_with(b"\\")
 }

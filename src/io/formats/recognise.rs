@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::lines::HEAD_BYTES;
 use super::unsupported::refuse_unsupported;
-use super::{Content, Format, fsm, hoa};
+use super::{Content, Format, dot, fsm, hoa, lts};
 use crate::base::text::{Diagnostic, Remedy, decode};
 use crate::data::syntax::{Kind, Tokens};
 
@@ -52,9 +52,10 @@ impl FormatHints {
             .requested
             .or_else(|| self.format_by_extension(signature, wanted))
             .or(signature)
-            .or_else(|| guess_drawing(head));
+            .or_else(|| guess_svg(head));
         if let Some(format) = format {
             refuse_write_only(format)?;
+            refuse_wrong_encoding(format, signature)?;
             if let Some(wanted) = wanted {
                 self.check_content(wanted, format, signature)?;
             }
@@ -77,13 +78,15 @@ impl FormatHints {
         let named: Format = self.extension.parse().ok()?;
         let Some(signature) = signature else { return Some(named) };
         // The first word tells an automaton, and the two kinds of game, more surely than a name does.
-        let are_both_games =
-            named.content() == Content::Game && signature.content() == Content::Game;
+        let are_both_games = named.content_when_read() == Content::Game
+            && signature.content_when_read() == Content::Game;
         // Where any content will do, so does the header of a model or a game that is named as another.
         let is_misnamed = wanted.is_none()
             && matches!(signature, Format::Aut | Format::Pg)
-            && signature.content() != named.content();
-        let is_overruled = signature == Format::Hoa || are_both_games || is_misnamed;
+            && signature.content_when_read() != named.content_when_read();
+        // Other tools use `.lts` for texts, and mCRL2 names such files `.trc` too.
+        let has_lts = [named, signature].contains(&Format::Lts);
+        let is_overruled = signature == Format::Hoa || are_both_games || is_misnamed || has_lts;
         if is_overruled { None } else { Some(named) }
     }
 
@@ -96,16 +99,16 @@ impl FormatHints {
         signature: Option<Format>,
     ) -> Result<(), Diagnostic> {
         let is_requested = self.requested.is_some();
-        if format.content() != wanted {
+        if format.content_when_read() != wanted {
             let is_only_named = !is_requested && signature != Some(format);
             // A property has no signature to confirm its name, so its name is believed.
-            if is_only_named && format.content() != Content::Property {
+            if is_only_named && format.content_when_read() != Content::Property {
                 return Err(wrong_name(wanted, format));
             }
             return Err(wrong_content(wanted, format));
         }
         match signature {
-            Some(found) if !is_requested && found.content() != wanted => {
+            Some(found) if !is_requested && found.content_when_read() != wanted => {
                 Err(wrong_content(wanted, found))
             }
             _ => Ok(()),
@@ -114,13 +117,13 @@ impl FormatHints {
 }
 
 fn wrong_name(wanted: Content, named: Format) -> Diagnostic {
-    let found = named.content().noun();
+    let found = named.content_when_read().noun();
     let cause = format!("expected {}, but this is named as {found} (.{named})", wanted.noun());
     Diagnostic::new(cause).with_help(Remedy::NameFormat)
 }
 
 fn wrong_content(wanted: Content, format: Format) -> Diagnostic {
-    let found = format.content();
+    let found = format.content_when_read();
     let cause = format!("expected {}, but this is {} (.{format})", wanted.noun(), found.noun());
     Diagnostic::new(cause).with_help(match found {
         Content::Model => Remedy::ReadAsModel,
@@ -134,7 +137,7 @@ fn refuse_write_only(format: Format) -> Result<(), Diagnostic> {
     let refusal = |what: &str| {
         Diagnostic::new(format!("this is {what}, which munu writes but does not read"))
     };
-    if format.content() == Content::Drawing {
+    if format.content_when_read() == Content::Drawing {
         let help = "give the model, the game or the property that it shows";
         return Err(refusal(&format!("a drawing (.{format})")).with_help(help));
     }
@@ -144,6 +147,26 @@ fn refuse_write_only(format: Format) -> Result<(), Diagnostic> {
     Ok(())
 }
 
+/// The one binary format is read only as itself, and nothing else is read as that.
+fn refuse_wrong_encoding(format: Format, signature: Option<Format>) -> Result<(), Diagnostic> {
+    match (format == Format::Lts, signature == Some(Format::Lts)) {
+        (true, false) => {
+            let cause = "this is text, and not mCRL2's binary .lts format";
+            Err(Diagnostic::new(cause).with_help(Remedy::NameFormat))
+        }
+        (false, true) => {
+            Err(Diagnostic::new(format!("this is mCRL2's binary .lts format, and not .{format}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Whether a text that starts so could be taken for an archive, or would lose a byte-order mark.
+pub(super) fn looks_encoded(head: &[u8]) -> bool {
+    let has_control = head.iter().take(4).any(|&byte| byte.is_ascii_control() && byte != b'\n');
+    has_control || head.starts_with(b"BZh") || head.starts_with("\u{feff}".as_bytes())
+}
+
 /// Whether the head is blank, and is the whole input.
 pub(super) fn is_empty_input(head: &[u8]) -> bool {
     head.trim_ascii().is_empty() && head.len() < HEAD_BYTES
@@ -151,11 +174,17 @@ pub(super) fn is_empty_input(head: &[u8]) -> bool {
 
 /// The format whose signature is in the head, if any. Formulas have no signature.
 pub(super) fn format_by_signature(head: &[u8]) -> Option<Format> {
+    if head.starts_with(lts::MAGIC) {
+        return lts::opens(head).then_some(Format::Lts);
+    }
     let lines = || head.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
     let first_line = lines().find(|line| !line.is_empty())?;
     let text = decode(head);
     if hoa::opens(&text) {
         return Some(Format::Hoa);
+    }
+    if dot::opens(&text) {
+        return Some(Format::Dot);
     }
     let mut tokens = Tokens::new(&text);
     let first_word = tokens.take().span.of(&text);
@@ -172,16 +201,12 @@ pub(super) fn format_by_signature(head: &[u8]) -> Option<Format> {
     }
 }
 
-/// `<svg>true` and `digraph` are formulas, so it takes more than those words to make a drawing.
-fn guess_drawing(head: &[u8]) -> Option<Format> {
+/// `<svg>true` is a formula, so it takes more than that word to make a drawing.
+fn guess_svg(head: &[u8]) -> Option<Format> {
     let text = decode(head);
     let first_line = text.trim_start().lines().next()?.trim_end();
     let is_xml_with_svg = first_line.starts_with("<?xml") && text.contains("<svg");
-    if first_line.starts_with("<svg xmlns") || is_xml_with_svg {
-        return Some(Format::Svg);
-    }
-    let words: Vec<&str> = first_line.split_whitespace().take(4).collect();
-    matches!(words[..], ["digraph", "{", ..] | ["digraph", _, "{", ..]).then_some(Format::Dot)
+    (first_line.starts_with("<svg xmlns") || is_xml_with_svg).then_some(Format::Svg)
 }
 
 /// Finds the games without a signature: a game may lack its header, and a PBES may open with data.

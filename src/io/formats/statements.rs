@@ -1,6 +1,7 @@
 //! Reads the statements of PGSolver's files: numbers and names up to a `;`, over any line breaks.
+//! A `%` outside a name starts a comment, which runs to the end of its line.
 
-use memchr::memchr3;
+use memchr::{memchr, memchr2, memchr3};
 
 use super::scanner::{Scanner, number_from, numbers_before_commas};
 use crate::base::text::{Fault, Span};
@@ -52,17 +53,27 @@ impl<'t> Statements<'t> {
         self.at
     }
 
-    /// Moves past a token of this length, and past the blanks after it.
+    /// Moves past a token of this length, and past the blanks and comments after it.
     #[inline]
     fn pass(&mut self, length: usize) {
         self.at += length;
         self.previous_end = self.at;
-        while let Some(byte @ (b' ' | b'\n' | b'\r' | b'\t' | DOS_END_OF_FILE)) = self.peek() {
-            if byte == b'\n' {
-                self.line += 1;
+        while let Some(byte @ (b' ' | b'\n' | b'\r' | b'\t' | b'%' | DOS_END_OF_FILE)) = self.peek()
+        {
+            match byte {
+                b'\n' => self.line += 1,
+                b'%' => self.go_to_end_of_comment(),
+                _ => {}
             }
             self.at += 1;
         }
+    }
+
+    /// Moves to the last byte before the line feed.
+    #[cold]
+    fn go_to_end_of_comment(&mut self) {
+        let rest = &self.text[self.at..];
+        self.at += memchr(b'\n', rest).unwrap_or(rest.len()) - 1;
     }
 
     /// Passes `sign` if it comes next, and says whether it did.
@@ -182,10 +193,27 @@ impl<'t> Statements<'t> {
     }
 }
 
+/// Whether the last token of a line is a `;`.
+pub(super) fn ends_statement(line: &[u8]) -> bool {
+    let mut code = line;
+    let mut from = 0;
+    while let Some(offset) = memchr2(b'%', b'"', &code[from..]) {
+        let at = from + offset;
+        if code[at] == b'%' {
+            code = &code[..at];
+            break;
+        }
+        // The parser reports a name that is not closed, wherever the block ends.
+        let Some(length) = name_length(&code[at + 1..]) else { return true };
+        from = at + length + 2;
+    }
+    code.trim_ascii_end().ends_with(b";")
+}
+
 /// The length of the name at the start of `text`, up to its closing quote on the same line.
 ///
 /// mCRL2 escapes a quote with a backslash, but for PGSolver a name can end in a backslash. So an
-/// escaped quote closes the name only if no other quote follows it.
+/// escaped quote closes the name if the record ends after it, or if no other quote follows it.
 #[inline]
 fn name_length(text: &[u8]) -> Option<usize> {
     let mut from = 0;
@@ -194,6 +222,7 @@ fn name_length(text: &[u8]) -> Option<usize> {
         let at = from + offset;
         match text[at..] {
             [b'"', ..] => return Some(at),
+            [b'\\', b'"', ..] if ends_record(&text[at + 2..]) => return Some(at + 1),
             [b'\\', b'"', ..] => {
                 last_escaped_quote = Some(at + 1);
                 from = at + 2;
@@ -203,4 +232,21 @@ fn name_length(text: &[u8]) -> Option<usize> {
         }
     }
     last_escaped_quote
+}
+
+/// Whether a `;` comes next, and then the end of the line, a comment, or the numbers of another record.
+#[cold]
+fn ends_record(text: &[u8]) -> bool {
+    fn skip(text: &[u8], test: fn(&u8) -> bool) -> &[u8] {
+        &text[text.iter().take_while(|byte| test(byte)).count()..]
+    }
+    let is_blank = |byte: &u8| matches!(byte, b' ' | b'\t' | b'\r');
+    let Some(rest) = skip(text, is_blank).strip_prefix(b";") else { return false };
+    match skip(rest, is_blank) {
+        [] | [b'\n' | b'%', ..] => true,
+        id @ [b'0'..=b'9', ..] => {
+            matches!(skip(skip(id, u8::is_ascii_digit), is_blank), [b'0'..=b'9' | b'\n', ..])
+        }
+        _ => false,
+    }
 }

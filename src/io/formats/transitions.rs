@@ -35,6 +35,11 @@ pub(super) trait Dialect: Sync {
     /// Splits any valid line; a blank one gives nothing. The spelling is a range in `line`.
     fn split(&self, line: &[u8]) -> Result<Option<Fields>, Fault>;
 
+    /// The label in a spelling, which stands at `span`.
+    fn label<'s>(&self, spelling: &'s [u8], span: Span) -> Result<&'s [u8], Fault> {
+        unquote(spelling, span)
+    }
+
     /// Fails if the file has more transitions than it should.
     fn check_count(&self, _count: u64, _: &Budget) -> Result<(), Error> {
         Ok(())
@@ -90,7 +95,7 @@ impl<'a, D: Dialect> TransitionParser<'a, D> {
         let label = self.spellings.add(spelling);
         let is_new = label.index() == self.model_labels.len() + self.new_texts.len();
         if is_new {
-            self.new_texts.push(decode(unquote(spelling, span)?).into_owned());
+            self.new_texts.push(decode(self.dialect.label(spelling, span)?).into_owned());
         }
         self.batch.push(source, label, target);
         Ok(())
@@ -106,7 +111,7 @@ const TYPOGRAPHIC_QUOTES: [(&[u8], &[u8]); 4] = [
 ];
 
 /// Drops outer blanks and one pair of outer quotes. Quotes inside stay, as in CADP.
-fn unquote(spelling: &[u8], span: Span) -> Result<&[u8], Fault> {
+pub(super) fn unquote(spelling: &[u8], span: Span) -> Result<&[u8], Fault> {
     match spelling.trim_ascii() {
         [] => Err(Fault::new(span, "this transition has no label")),
         [b'"', text @ .., b'"'] => Ok(text),

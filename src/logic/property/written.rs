@@ -127,7 +127,7 @@ impl Property {
 
     /// The property with the data of the model's specification, unless it has been given one.
     pub(crate) fn for_model(&self, model: &Model) -> Result<Cow<'_, Property>, Error> {
-        match &model.specification {
+        match model.data() {
             Some(text) if !self.has_specification => {
                 self.clone().with_declarations(text).map(Cow::Owned)
             }

@@ -183,7 +183,10 @@ fn a_long_label_is_cut_and_kept_in_a_title() {
 #[test]
 fn states_show_their_parameters_and_whether_they_are_reached() {
     let peterson = dot(Model::open("examples/peterson.fsm").unwrap());
-    assert_contains(peterson, r#"1 [label="2\npc0=trying, pc1=idle\nflag0, turn=0"]"#);
+    assert_contains(
+        peterson,
+        r#"1 [label="2\npc0=trying, pc1=idle\nflag0, turn=0" values="1 0 1 0 0"]"#,
+    );
     let sparse = svg(&model("des (7,1,4000000000)\n(9,a,7)\n"));
     assert_contains(&sparse, r#"class="node round initial" data-node="0""#);
     assert_contains(&sparse, r#"class="node round faded" data-node="1""#);

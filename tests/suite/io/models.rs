@@ -138,7 +138,7 @@ fn faults_are_named_and_placed() {
         ("des (0,0,1)\ndes (0,0,1)\n", "a second model"),
         ("---\n---\n1 [1 1/2 2 1/2] \"a\"\n", "3:3: probabilistic"),
         ("---\n---\n0 1 \"a\"\n", "count from 1"),
-        ("---\n---\n1 1 \"a\" \"b\"\n", "one label"),
+        ("---\n---\n1 1 \"a\" \"b\"\n", "2 labels"),
         ("b(2) Bool \"false\"\n---\n---\n", "`b` promises 2 values, but lists 1"),
         ("b(1) Bool \"false\"\n---\n1\n---\n", "3:1: value 1 of `b` is out of range"),
         ("b(1) Bool \"false\"\n---\n0\n---\n1 2 \"a\"\n", "5:3: state 2 is out of range"),

@@ -99,7 +99,7 @@ proptest! {
         let mut text = Vec::new();
         Trace::from_iter(&labels).write(&mut text).unwrap();
         let trace = read(text).unwrap();
-        prop_assert!(trace.labels().eq(labels.iter().map(|label| label.trim())));
+        prop_assert!(trace.labels().eq(&labels));
     }
 
     #[test]

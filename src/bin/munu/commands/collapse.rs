@@ -81,6 +81,9 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
         None => None,
     };
     run.finish_hiding()?;
+    if let Some(model) = &model {
+        run.warn_all(&Checker::new(model).tau(&options.tau).warnings());
+    }
 
     let mut collapse = Collapse::new().method(options.method).budget(run.budget.clone());
     if let Some(target) = options.target {

@@ -40,8 +40,8 @@ fn with_possible_values(command: Command) -> Command {
 
 fn possible_values(command: &str, argument: &Arg) -> Option<Vec<&'static str>> {
     match argument.get_id().as_str() {
-        "from" => Some(formats_except(&[Format::S1s, Format::Dot, Format::Svg])),
-        "to" => Some(formats_except(&[Format::Ctl, Format::Sol, Format::Mcrl2])),
+        "from" => Some(formats_except(&[Format::S1s, Format::Svg])),
+        "to" => Some(formats_except(&[Format::Ctl, Format::Sol, Format::Mcrl2, Format::Lts])),
         "over" => Some(classes(command)),
         "family" => Some(Family::all().iter().map(Family::name).chain([GAME_TREE]).collect()),
         _ => None,

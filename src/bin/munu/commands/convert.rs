@@ -8,6 +8,7 @@ use munu::{
 
 use crate::input::hiding::HideOption;
 use crate::input::operands::{OneOperand, Operand};
+use crate::input::parity::ParityOption;
 use crate::input::properties::{DataOption, with_data};
 use crate::options::{one_of, parse_name};
 use crate::output::destination::Destination;
@@ -26,6 +27,7 @@ Examples:
   munu convert lift.aut --minimize -o small.aut
   munu convert lift.mcrl2 --hide up,down --minimize --modulo branching -o lift.svg
   munu convert system.txt --to pg          a Boolean equation system as a game
+  munu convert course.gm --parity min      the same game, with the largest priority deciding
   munu convert arbiter.pg -o arbiter.svg   a picture of the game and its solution";
 
 pub const FORMATS: &str = "\
@@ -84,6 +86,9 @@ pub struct Options {
     depth: Option<u64>,
 
     #[command(flatten)]
+    parity: ParityOption,
+
+    #[command(flatten)]
     destination: Destination,
 }
 
@@ -123,7 +128,9 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     let operand = options.input.operand();
     let destination = &options.destination;
     destination.validate(&options.data.inputs_with(std::slice::from_ref(&operand)))?;
-    let rewrites = options.model_option().is_some() || options.property_option().is_some();
+    let rewrites = options.model_option().is_some()
+        || options.property_option().is_some()
+        || options.parity.is_given();
     if destination.requested_format().is_none() && !rewrites {
         return Err(Failure::bad_input("no format to convert to")
             .with_help("add --to FORMAT, or give the output file its extension")
@@ -152,7 +159,9 @@ fn read_documents(
     let specification = options.data.read(std::slice::from_ref(operand), run)?;
     run.max_depth = options.depth;
     options.hide.apply_with_internal(options.tau.as_deref(), run);
+    options.parity.apply(run);
     let documents = run.read_documents(operand)?;
+    options.parity.validate(&documents, operand)?;
     if options.implies_words() && options.over.is_some_and(|class| class != Class::Words) {
         let cause = "this makes an automaton on words, so --over can only be words";
         let help = "over all and trees there is --branching nondeterministic, as mes or mcf";

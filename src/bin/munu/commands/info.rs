@@ -7,6 +7,7 @@ use munu::{Budget, Document, Error, Game, Model, Property};
 
 use crate::input::hiding::HideOption;
 use crate::input::operands::OneOperand;
+use crate::input::parity::ParityOption;
 use crate::input::properties::{DataOption, with_data};
 use crate::output::json::Details;
 use crate::output::json::info::{
@@ -40,6 +41,9 @@ pub struct Options {
     hide: HideOption,
 
     #[command(flatten)]
+    parity: ParityOption,
+
+    #[command(flatten)]
     data: DataOption,
 }
 
@@ -47,7 +51,9 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     let operand = options.input.operand();
     let specification = options.data.read(std::slice::from_ref(&operand), run)?;
     options.hide.apply("tau", run);
+    options.parity.apply(run);
     let documents = run.read_documents(&operand)?;
+    options.parity.validate(&documents, &operand)?;
     if options.hide.is_given() && !matches!(documents[..], [Document::Model(_)]) {
         return Err(Failure::bad_input(format!(
             "--hide needs a model, and {} is none",

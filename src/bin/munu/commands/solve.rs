@@ -7,6 +7,7 @@ use clap::Args;
 use munu::{Content, Game, Player, Solution, Solver};
 
 use crate::input::operands::Operand;
+use crate::input::parity::ParityOption;
 use crate::options::one_of;
 use crate::output::files;
 use crate::output::json::{Details, games as json};
@@ -17,6 +18,7 @@ pub const EXAMPLES: &str = "\
 Examples:
   munu solve arbiter.pg                    does Even win the initial vertex?
   munu solve arbiter.pg.gz -o arbiter.sol  also write the regions and strategies
+  munu solve course.gm --parity min        the smallest priority that recurs decides
   munu solve system.txt                    is the initial variable of a BES true?
 
 The status is 0 whoever wins, 2 for bad input, and 3 if a limit was reached.";
@@ -29,6 +31,9 @@ pub struct Options {
     /// Write both regions and both strategies here; with -, they replace the verdict on standard output
     #[arg(short, long, value_name = "SOLUTION")]
     output: Option<PathBuf>,
+
+    #[command(flatten)]
+    parity: ParityOption,
 
     /// The algorithm; auto changes course when one is on its worst case
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of(Solver::ALL, Solver::name))]
@@ -84,6 +89,7 @@ fn read_game(options: &Options, details: &mut json::Solve, run: &mut Run) -> Res
     if let Some(path) = &options.output {
         files::validate_output(path, Some(Content::Solution), std::slice::from_ref(&operand))?;
     }
+    options.parity.apply(run);
     let started = Instant::now();
     let game = run.read_game(&operand)?;
     if options.stats {

@@ -6,6 +6,7 @@ use clap::Args;
 use munu::{Content, Game, Solution};
 
 use crate::input::operands::{Operand, validate_standard_input};
+use crate::input::parity::ParityOption;
 use crate::output::json::{Details, games as json};
 use crate::run::Run;
 use crate::status::{Failure, Status};
@@ -21,6 +22,9 @@ pub struct Options {
 
     /// A solution in PGSolver's format
     solution: PathBuf,
+
+    #[command(flatten)]
+    parity: ParityOption,
 }
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
@@ -28,6 +32,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     let operands = [Operand::Path(options.game.clone()), Operand::Path(options.solution.clone())];
     validate_standard_input(&operands)?;
     let [game_file, solution_file] = &operands;
+    options.parity.apply(run);
 
     // The game is leaked because the thread that reads the solution borrows it, and is abandoned
     // at a timeout. The process ends with this command anyway.

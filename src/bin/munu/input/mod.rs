@@ -2,4 +2,5 @@
 
 pub mod hiding;
 pub mod operands;
+pub mod parity;
 pub mod properties;

@@ -65,6 +65,10 @@ fn with_flags(remedy: &Remedy) -> String {
         Remedy::Hide(name) => {
             return format!("if `{name}` is the internal action, pass `--tau {name}`");
         }
+        Remedy::HideBesideTau(name) => {
+            return format!("to make both internal, pass `--hide {name}` in place of --tau");
+        }
+        Remedy::ChooseEdgeLabel => "--edge-label N picks one, counted from 1",
         Remedy::ListLabels => "munu info --labels lists the labels of a model",
         Remedy::WidenBinders => "write the parentheses that you mean, or pass --binders wide",
         other => return other.to_string(),

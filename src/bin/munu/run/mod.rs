@@ -11,7 +11,7 @@ use std::cell::RefCell;
 use std::io;
 use std::path::PathBuf;
 
-use munu::{Budget, Hiding, Input};
+use munu::{Budget, Hiding, Input, Parity};
 
 use crate::options::GlobalOptions;
 use crate::output::json::Report;
@@ -33,6 +33,8 @@ pub struct Run {
     pub max_depth: Option<u64>,
     /// What `--hide` asks of each model that is read.
     pub hiding: Option<Hiding>,
+    /// The value of `--parity`.
+    pub parity: Parity,
     options: GlobalOptions,
     /// Whether a verdict is still to be printed. If a limit is reached, `unknown` takes its place.
     is_verdict_pending: bool,
@@ -60,6 +62,7 @@ impl Run {
             opened: RefCell::default(),
             max_depth: None,
             hiding: None,
+            parity: Parity::default(),
             options,
             is_verdict_pending: false,
             held_back: Vec::new(),

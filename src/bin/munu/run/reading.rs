@@ -32,7 +32,10 @@ impl Run {
         if let Some(hiding) = &self.hiding {
             input = input.hide(hiding);
         }
-        self.read_input(input, reader)
+        if let Some(number) = self.options.edge_label {
+            input = input.edge_label(number);
+        }
+        self.read_input(input.parity(self.parity), reader)
     }
 
     /// Warns of the names of `--hide` that have matched nothing. All models must have been read.
@@ -45,7 +48,8 @@ impl Run {
     }
 
     fn requested_format(&self, operand: &Operand, wanted: Option<Content>) -> Option<Format> {
-        let is_wanted = |format: Format| wanted.is_none_or(|wanted| format.content() == wanted);
+        let is_wanted =
+            |format: Format| wanted.is_none_or(|wanted| format.content_when_read() == wanted);
         self.options
             .from
             .iter()

@@ -3,12 +3,13 @@
 use crate::base::collections::{IdVec, ids};
 use crate::base::graph::breadth_first;
 use crate::base::text::counted;
-use crate::io::drawing::diagram::{Diagram, Edge, Node, NodeId, Shape, Style, TextId};
+use crate::io::drawing::diagram::{Diagram, Edge, Node, NodeId, Shape, Style, Subject, TextId};
 use crate::model::{LabelId, Model, Parameter, StateId};
 
 pub(crate) fn diagram(model: &Model) -> Diagram {
     let shown = model.states_in_use();
     let mut diagram = Diagram::of_states(model, ids(shown));
+    diagram.subject = Subject::Model(model.parameters.clone());
     diagram.initial = Some(node_of(model.initial));
     if (shown as u64) < model.state_count() {
         let unused = counted(model.state_count() - shown as u64, "state");

@@ -1,8 +1,8 @@
 //! The diagram of a solved game. Its vertices and edges keep their order, and so their numbers.
 
 use super::style_of;
-use crate::game::{Game, Player, Solution, VertexId};
-use crate::io::drawing::diagram::{Diagram, Edge, Node, NodeId, Shape, Style};
+use crate::game::{Game, Parity, Player, Solution, VertexId};
+use crate::io::drawing::diagram::{Diagram, Edge, Node, NodeId, Shape, Style, Subject};
 
 const LEGEND: [&str; 3] = [
     "Even moves at round vertices and wins the blue ones.",
@@ -14,9 +14,13 @@ pub(crate) fn diagram(solution: &Solution) -> Diagram {
     let game = solution.game();
     let mut diagram = Diagram {
         initial: Some(node_of(game.initial)),
+        subject: Subject::Game,
         caption: LEGEND.map(String::from).into(),
         ..Diagram::default()
     };
+    if game.parity() == Parity::Min {
+        diagram.caption.push("The smallest priority that recurs decides.".to_owned());
+    }
     let no_label = diagram.add_text("");
     for vertex in game.indices() {
         let winner_style = solution.winners[vertex.index()].map_or(Style::Plain, style_of);
@@ -24,7 +28,7 @@ pub(crate) fn diagram(solution: &Solution) -> Diagram {
             Player::Even => Shape::Round,
             Player::Odd => Shape::Square,
         };
-        let name = game.priorities[vertex.index()].to_string();
+        let name = game.as_given(game.priority_at(vertex)).to_string();
         let details = vec![diagram.add_text(&id_and_name(game, vertex))];
         let source = diagram.nodes.add(Node { name, details, shape, style: winner_style });
 

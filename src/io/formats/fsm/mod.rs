@@ -1,6 +1,9 @@
 //! mCRL2's `.fsm` files: parameters, states, transitions and, optionally, the initial
 //! state, with a line `---` between them. States count from 1, and value indices from 0.
+//!
+//! LTSmin writes the format too, with any number of labels on a transition, and with numbers as values.
 
+mod labels;
 mod parameters;
 mod states;
 mod write;
@@ -8,26 +11,43 @@ mod write;
 pub(super) use parameters::is_parameter;
 pub(super) use write::write;
 
+use std::num::NonZeroUsize;
+
 use super::lines::{Lines, Until};
-use super::parallel::parse_section;
+use super::parallel::{SectionEnd, parse_section};
 use super::scanner::{Scanner, number_from};
 use super::transitions::{Dialect, Fields, TransitionParser, check_fits_id, probabilistic};
 use crate::base::budget::Budget;
-use crate::base::text::{Diagnostic, Error, Fault, Span, counted};
+use crate::base::text::{Diagnostic, Error, Fault, Place, Span, counted};
 use crate::model::{Builder, Model, Numbering, StateId};
 use parameters::read_parameters;
 use states::read_states;
 
-pub(super) fn read(mut lines: Lines, budget: &Budget) -> Result<Model, Error> {
+pub(super) fn read(
+    mut lines: Lines,
+    edge_label: Option<NonZeroUsize>,
+    budget: &Budget,
+) -> Result<Model, Error> {
     let declared = read_parameters(&mut lines)?;
-    let table = read_states(&mut lines, &declared, budget)?;
+    let table = read_states(&mut lines, declared, budget)?;
     // If any parameter has values, every state needs its line.
     let max_state = if table.parameters.is_empty() { u64::MAX } else { table.state_count };
-    let fsm = Fsm { max_state };
+    let fsm = Fsm { max_state, edge_label };
 
     let mut builder = Builder::default();
     let new_parser = || TransitionParser::new(&fsm, budget);
-    parse_section(&mut lines, Until::Divider, new_parser, &mut builder, budget)?;
+    let end = parse_section(&mut lines, Until::Divider, new_parser, &mut builder, budget)?;
+    // Only among transitions that have labels does a last one without look unfinished.
+    if end == SectionEnd::EndOfFile
+        && builder.labels.texts().len() > 1
+        && fsm.lacks_label(&lines.unfinished_line)
+    {
+        let cause =
+            Diagnostic::new("the last transition lacks its label, so the file seems to be cut off");
+        return Err(Error::input(
+            cause.in_file(lines.name()).at(Place::line(lines.line_number - 1)),
+        ));
+    }
     let initial = fsm.read_initial_state(&mut lines)?;
 
     let state_count = table.state_count.max(builder.states_needed(initial));
@@ -47,9 +67,14 @@ fn cut_off(lines: &Lines, section: &str) -> Error {
 struct Fsm {
     /// The highest state number that may be used.
     max_state: u64,
+    edge_label: Option<NonZeroUsize>,
 }
 
 impl Fsm {
+    fn lacks_label(&self, line: &[u8]) -> bool {
+        matches!(self.split(line), Ok(Some(fields)) if line[fields.spelling.clone()].trim_ascii().is_empty())
+    }
+
     /// Reads the last section. If there is none, the initial state is the first.
     fn read_initial_state(&self, lines: &mut Lines) -> Result<StateId, Error> {
         let Some(line) = lines.next_line()? else { return Ok(StateId::new(0)) };
@@ -84,17 +109,18 @@ impl Fsm {
 }
 
 impl Dialect for Fsm {
-    /// The usual shape is `1 2 label`, with single blanks.
+    /// The usual shape is `1 2 label` or `1 2`, with single blanks.
     #[inline]
     fn split_fast(&self, text: &[u8], start: usize, end: usize) -> Option<Fields> {
         let (source, first_blank) = number_from(text, start)?;
         let (target, second_blank) = number_from(text, first_blank + 1)?;
-        let is_valid = second_blank < end
-            && [text[first_blank], text[second_blank]] == *b"  "
+        let is_valid = second_blank <= end
+            && text[first_blank] == b' '
+            && matches!(text[second_blank], b' ' | b'\n')
             && u64::from(source.max(target)) <= self.max_state;
         let source = StateId::from_u32(source.checked_sub(1)?);
         let target = StateId::from_u32(target.checked_sub(1)?);
-        is_valid.then_some(Fields { source, spelling: second_blank + 1..end, target })
+        is_valid.then_some(Fields { source, spelling: end.min(second_blank + 1)..end, target })
     }
 
     fn split(&self, line: &[u8]) -> Result<Option<Fields>, Fault> {
@@ -104,12 +130,10 @@ impl Dialect for Fsm {
         }
         let source = self.state(&mut scanner)?;
         let target = self.state(&mut scanner)?;
-        let quote_count = scanner.rest().iter().filter(|&&byte| byte == b'"').count();
-        if quote_count > 2 {
-            let message = "a transition has one label, with no `\"` inside";
-            let help = "LTSmin can write several; convert such a model to .aut instead";
-            return Err(Fault::new(scanner.rest_span(), message).with_help(help));
-        }
         Ok(Some(Fields { source, spelling: scanner.at()..line.len(), target }))
+    }
+
+    fn label<'s>(&self, spelling: &'s [u8], span: Span) -> Result<&'s [u8], Fault> {
+        labels::choose(spelling, self.edge_label, span)
     }
 }

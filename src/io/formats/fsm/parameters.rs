@@ -2,17 +2,28 @@
 //! parameter: its name, the size of its domain, its sort and its domain.
 
 use super::cut_off;
-use crate::base::text::{Error, Fault, Span, counted, decode, quote};
+use crate::base::text::{Diagnostic, Error, Fault, Span, counted, decode, quote};
 use crate::io::formats::lines::Lines;
 use crate::io::formats::scanner::Scanner;
 use crate::model::Parameter;
 
+const MAX_PARAMETERS: usize = 1 << 20;
+/// The limit on the lines of the section together. Their values take several times as much memory.
+const MAX_SECTION_BYTES: usize = 1 << 28;
+
 /// Reads the section and its divider. The parameters have no values in states yet.
 pub(super) fn read_parameters(lines: &mut Lines) -> Result<Vec<Parameter>, Error> {
     let mut parameters = Vec::new();
+    let mut bytes = 0;
     while let Some(line) = lines.next_line()? {
         if line.text.trim_ascii() == b"---" {
             return Ok(parameters);
+        }
+        bytes += line.text.len();
+        lines.check_length(bytes, MAX_SECTION_BYTES, "the section of the parameters")?;
+        if parameters.len() == MAX_PARAMETERS {
+            let cause = format!("there are more parameters than munu's limit of {MAX_PARAMETERS}");
+            return Err(Error::limit(Diagnostic::new(cause).in_file(lines.name())));
         }
         parameters.push(parse_parameter(&line.text).map_err(|fault| lines.error(&line, fault))?);
     }
@@ -35,13 +46,13 @@ struct Heading {
 
 impl Heading {
     fn parse(scanner: &mut Scanner) -> Result<Heading, Fault> {
-        let is_in_name = |byte: u8| !byte.is_ascii_whitespace() && !b"([<!".contains(&byte);
+        let is_in_name = |byte: u8| !byte.is_ascii_whitespace() && !b"(<!\"".contains(&byte);
         let length = scanner.rest().iter().take_while(|&&byte| is_in_name(byte)).count();
-        if length == 0 {
+        let name = decode(&scanner.rest()[..length]).into_owned();
+        if !Parameter::is_valid_name(&name) {
             let wanted = "a parameter such as `busy(2) Bool \"false\" \"true\"`, or `---`";
             return Err(scanner.expected(wanted));
         }
-        let name = decode(&scanner.rest()[..length]).into_owned();
         scanner.skip(length);
         scanner.expect("(")?;
         let (size, size_span) = scanner.number("the number of values")?;
@@ -61,7 +72,9 @@ fn parse_parameter(line: &[u8]) -> Result<Parameter, Fault> {
     }
     scanner.expect_end()?;
 
-    if domain.len() as u64 != size {
+    // LTSmin fills the gaps in a table with empty values, which it does not count.
+    let filled_count = domain.iter().filter(|value| !value.is_empty()).count();
+    if !(filled_count as u64..=domain.len() as u64).contains(&size) {
         let promised = counted(size, "value");
         let message = format!("{} promises {promised}, but lists {}", quote(&name), domain.len());
         let mut fault = Fault::new(size_span, message);

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use crate::base::collections::IdVec;
 use crate::base::text::quote;
 use crate::io::formats::output::Output;
+use crate::io::formats::recognise::{format_by_signature, looks_encoded};
 use crate::model::{LabelId, Model, Parameter, StateId};
 
 /// Without parameters there are no state lines, so states after the last one in use are lost.
@@ -37,6 +38,17 @@ fn check_writable(model: &Model) -> io::Result<()> {
     }
     if let Some(name) = model.parameters().find(|name| !Parameter::is_valid_name(name)) {
         return refuse(format!("an .fsm file cannot have a parameter called {}", quote(name)));
+    }
+    if let Some(first) = model.parameters().next()
+        && (looks_encoded(first.as_bytes()) || format_by_signature(first.as_bytes()).is_some())
+    {
+        return refuse(format!(
+            "an .fsm file that starts with {} looks like another format",
+            quote(first)
+        ));
+    }
+    if let Some(cause) = model.parameters.iter().find_map(Parameter::why_not_writable) {
+        return refuse(format!("an .fsm file cannot hold this model: {cause}"));
     }
     Ok(())
 }

@@ -213,6 +213,7 @@ fn check_model(
         .list_states(options.states)
         .with_evidence(options.wants_evidence(run))
         .budget(run.budget.clone());
+    run.warn_all(&checker.warnings());
     let queries = try_all(properties.iter().enumerate(), run, |(index, property), run| {
         let query = match states {
             States::All(_) => checker.prepare(property)?,

@@ -73,7 +73,8 @@ impl From<munu::Flaw> for Flaw {
         let message = flaw.to_string();
         let vertex = flaw.vertex();
         let cycle = match flaw {
-            munu::Flaw::LosingCycle { cycle, .. } => Some(cycle),
+            munu::Flaw::LosingCycle { cycle, .. }
+            | munu::Flaw::LosingMinParityCycle { cycle, .. } => Some(cycle),
             _ => None,
         };
         Flaw { message, vertex, cycle }
