@@ -190,6 +190,9 @@ fn operands(part: Part, polarity: Polarity, tree: &Tree) -> Vec<(Part, Polarity)
             Formula::Binary(connective, left, right) => {
                 vec![(Part::Formula(left), on_left(connective)), (Part::Formula(right), polarity)]
             }
+            Formula::Branch(_, first, second) => {
+                vec![(Part::Formula(first), polarity), (Part::Formula(second), polarity)]
+            }
             Formula::Modal(modality, path, operand) => {
                 let of_path = if modality == Modality::Diamond { polarity } else { opposite };
                 vec![(Part::Regular(path), of_path), (Part::Formula(operand), polarity)]

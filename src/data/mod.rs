@@ -14,7 +14,10 @@ mod types;
 mod values;
 
 pub(crate) use eval::{Compiled, Evaluated, Evaluator, Halt, decided, with_bound};
-pub(crate) use labels::{LabelIndex, Spelling};
+pub(crate) use labels::{
+    LabelIndex, OfferType, PatternShape, STRING_CONSTRUCTOR, Slot, Spelling, decode_escapes,
+    parse_decimal,
+};
 pub(crate) use literals::{
     Literal, LiteralId, Literals, action_names, check_digits, fingerprint, split_outside_brackets,
     unreadable,
@@ -30,7 +33,9 @@ pub(crate) use syntax::parser::{
     WrittenAction, parse_arguments, parse_comparand, parse_condition, parse_expression,
     parse_multi_action,
 };
-pub(crate) use syntax::sort_syntax::{Declared, parse_sort, parse_variables};
+pub(crate) use syntax::sort_syntax::{
+    Declared, SortShape, WrittenSort, parse_sort, parse_variables,
+};
 pub(crate) use types::builtins::Builtin;
 pub(crate) use types::signature::Signature;
 pub(crate) use types::sorts::{ACTION, ANY, BOOL, INT, NAT, POS, REAL, SortId, is_number};

@@ -185,6 +185,8 @@ pub(crate) struct Source {
     included: Vec<(usize, String)>,
     /// The parts that differ from the file, each with the help that says where it comes from.
     replaced: Vec<(Span, String)>,
+    /// If macros have been expanded, each token of the result, in order, and where it is written.
+    expansion: Vec<(Span, Span)>,
 }
 
 impl Source {
@@ -195,6 +197,7 @@ impl Source {
             binders: Binders::default(),
             included: Vec::new(),
             replaced: Vec::new(),
+            expansion: Vec::new(),
         }
     }
 
@@ -218,16 +221,63 @@ impl Source {
 
     /// Adds the text of another file, and returns where it starts.
     pub fn include(&mut self, other: Source) -> Result<usize, Error> {
-        let start = self.text.len() + 1;
-        if start + other.text.len() > MAX_INCLUDED_BYTES {
-            return Err(Error::limit(
-                Diagnostic::new("with its libraries the text is longer than 1 GiB")
-                    .in_file(&self.name),
-            ));
-        }
+        self.check_room(other.text.len())?;
+        let start = self.next_inclusion();
         self.text.extend(["\n", &other.text]);
         self.included.push((start, other.name));
         Ok(start)
+    }
+
+    /// Where the next text that is included will start.
+    pub fn next_inclusion(&self) -> usize {
+        self.text.len() + 1
+    }
+
+    /// Fails if so many more bytes cannot be included.
+    pub fn check_room(&self, bytes: usize) -> Result<(), Error> {
+        if self.next_inclusion() + bytes > MAX_INCLUDED_BYTES {
+            let cause = "with its libraries and macros the text is longer than 1 GiB";
+            return Err(Error::limit(Diagnostic::new(cause).in_file(&self.name)));
+        }
+        Ok(())
+    }
+
+    /// Adds the text with its macros expanded. `tokens` pairs each span there with its origin.
+    pub fn include_expansion(
+        &mut self,
+        text: String,
+        tokens: Vec<(Span, Span)>,
+    ) -> Result<(), Error> {
+        self.include(Source::new(self.name.clone(), text))?;
+        self.expansion = tokens;
+        Ok(())
+    }
+
+    /// The tokens of the expansion that `span` covers. There are none if it is elsewhere.
+    fn expanded_tokens(&self, span: Span) -> &[(Span, Span)] {
+        let first = self.expansion.partition_point(|(own, _)| own.start < span.start);
+        let rest = &self.expansion[first..];
+        match rest.first() {
+            Some((own, _)) if own.start == span.start => {
+                &rest[..rest.partition_point(|(own, _)| own.end <= span.end).max(1)]
+            }
+            _ => &[],
+        }
+    }
+
+    /// Where a span is written. In an expansion that is its first part that stands in one file, in order.
+    pub fn written_at(&self, span: Span) -> Span {
+        let mut tokens = self.expanded_tokens(span).iter().map(|&(_, origin)| origin);
+        let Some(mut written) = tokens.next() else { return span };
+        let later_files = self.included.iter().map(|&(start, _)| start);
+        let file_end = later_files.filter(|&start| start > written.start()).min();
+        for next in tokens {
+            if next.start < written.end || file_end.is_some_and(|end| next.start() >= end) {
+                break;
+            }
+            written = written.to(next);
+        }
+        written
     }
 
     /// The text without the files that have been included.
@@ -240,6 +290,7 @@ impl Source {
 
     /// Places a fault in the file that its span belongs to.
     pub fn locate(&self, mut fault: Fault) -> Diagnostic {
+        fault.span = self.written_at(fault.span);
         for (span, origin) in &self.replaced {
             if span.overlaps(fault.span) {
                 fault = fault.with_help(origin.as_str());
@@ -260,7 +311,10 @@ impl Source {
         const MAX_LINES: usize = 200;
         const MAX_WORDS: usize = 2000;
 
-        let lines = span.of(&self.text).lines().take(MAX_LINES).map(without_comment);
+        // An expansion has no comments, and there `%` is an operator.
+        let is_expanded = !self.expanded_tokens(span).is_empty();
+        let lines = span.of(&self.text).lines().take(MAX_LINES);
+        let lines = lines.map(|line| if is_expanded { line } else { without_comment(line) });
         let words: Vec<&str> = lines.flat_map(str::split_whitespace).take(MAX_WORDS).collect();
         words.join(" ")
     }

@@ -96,7 +96,8 @@ impl Interpreter<'_> {
             }
         };
         let labels = labels.map_err(|fault| self.source.error(fault))?;
-        if labels.is_empty() {
+        // An action without a span is munu's own, and not the user's.
+        if labels.is_empty() && !span.is_empty() {
             self.warn_of_unmatched(action, span);
         }
         Ok(Some(labels))

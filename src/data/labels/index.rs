@@ -26,7 +26,7 @@ type NumberedLabel<'l> = (u32, &'l str);
 
 /// The labels that have one multi-action, by their numbers in the model.
 pub(crate) struct Spelling {
-    /// `None` if they hold expressions.
+    /// `None` if they hold expressions, or if the multi-action is what a pattern of MCL sees in them.
     pub literal: Option<LiteralId>,
     pub labels: Vec<u32>,
 }
@@ -91,6 +91,12 @@ impl LabelIndex {
             let offers = self.offers_in(multi_action, literals);
             self.add(label, offers, None);
         }
+    }
+
+    /// Adds a label once more, as the one `action` that a pattern of MCL sees in it.
+    pub(super) fn add_projection(&mut self, label: u32, name: &str, action: LiteralId) {
+        let offer = self.offer(name, Offer::Literal(action));
+        self.add(label, vec![offer], None);
     }
 
     fn add_literal(&mut self, label: u32, multi_action: LiteralId, literals: &Literals) {

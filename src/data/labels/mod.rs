@@ -9,9 +9,13 @@
 
 mod combinations;
 mod conversion;
+mod gates;
 mod index;
 mod matching;
 mod offers;
 mod patterns;
 
+pub(crate) use gates::{
+    OfferType, PatternShape, STRING_CONSTRUCTOR, Slot, decode_escapes, parse_decimal,
+};
 pub(crate) use index::{LabelIndex, Spelling};

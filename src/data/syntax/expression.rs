@@ -20,6 +20,8 @@ pub(crate) enum Shape {
     Number(Span),
     /// A name with its arguments, if it has any.
     Call(Span, Vec<Id<Expression>>),
+    /// The variable that is declared at this span, even if a later one has its name. Only MCL has these.
+    Variable(Span),
     List(Vec<Id<Expression>>),
     Set(Vec<Id<Expression>>),
     /// Each element is followed by its count.
@@ -38,7 +40,7 @@ pub(crate) enum Shape {
 impl Shape {
     pub fn operands(&self) -> Vec<Id<Expression>> {
         match *self {
-            Shape::Boolean(_) | Shape::Number(_) => Vec::new(),
+            Shape::Boolean(_) | Shape::Number(_) | Shape::Variable(_) => Vec::new(),
             Shape::Call(_, ref items)
             | Shape::List(ref items)
             | Shape::Set(ref items)

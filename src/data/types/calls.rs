@@ -66,6 +66,20 @@ impl Typer<'_> {
         Ok(self.add(Operator::Apply, operands, only[0].result, span))
     }
 
+    /// Types the use at `span` of a variable that is known by the span of its declaration.
+    pub(super) fn variable_declared_at(
+        &mut self,
+        declaration: Span,
+        span: Span,
+    ) -> Result<TermId, Fault> {
+        let variables = &self.program.variables;
+        let mut in_scope = self.scope.get(declaration.of(self.text)).into_iter().flatten();
+        let Some(&variable) = in_scope.rfind(|&&own| variables[own].span == declaration) else {
+            return Err(self.undeclared(span, &[]));
+        };
+        Ok(self.add(Operator::Variable(variable), Vec::new(), variables[variable].sort, span))
+    }
+
     /// Types a name with its arguments, if it has any.
     pub(super) fn call(
         &mut self,

@@ -76,6 +76,7 @@ impl Typer<'_> {
                 self.call(name, arguments, Expected { sort: hint, first }, span)
                     .map_err(|fault| self.blame_ended_binder(fault, name))
             }
+            Shape::Variable(declaration) => self.variable_declared_at(declaration, span),
             Shape::Apply(ref operands) => {
                 let any_function =
                     self.add_sort(Sort::Function(vec![ANY; operands.len() - 1].into(), ANY));

@@ -1,6 +1,7 @@
 //! Writes values as mCRL2 does. A stack of pieces takes the place of recursion.
 
 use super::{Heap, Kind, Value};
+use crate::data::STRING_CONSTRUCTOR;
 use crate::data::types::builtins::{Builtin, Notation};
 use crate::data::types::signature::FunctionId;
 use crate::data::types::sorts::SortId;
@@ -122,12 +123,24 @@ impl Printer<'_> {
 
     fn call(&mut self, function: FunctionId, mut arguments: &[Value]) {
         let signature = &self.program.signature;
-        self.owned(signature.functions[function].name.to_string());
+        let name = &*signature.functions[function].name;
+        if let (STRING_CONSTRUCTOR, &[codes]) = (name, arguments) {
+            return self.string(codes);
+        }
+        self.owned(name.to_owned());
         for (parameters, _) in signature.layers(function) {
             let (own, later) = arguments.split_at(parameters.len().min(arguments.len()));
             self.arguments(own);
             arguments = later;
         }
+    }
+
+    /// A string of MCL, given the list of its code points.
+    fn string(&mut self, codes: Value) {
+        let (codes, _) = self.heap.items(codes);
+        let character = |code| char::from_u32(self.heap.integer(code)?.try_into().ok()?);
+        let text: String = codes.into_iter().map(|code| character(code).unwrap_or('?')).collect();
+        self.owned(format!("{text:?}"));
     }
 
     fn list(&mut self, list: Value) {

@@ -1,10 +1,14 @@
 //! The syntax tree of a formula or an equation system.
 
-use crate::base::collections::{Id, Pool};
+use rustc_hash::FxHashSet;
+
+use crate::base::collections::{Id, Interner, Pool};
 use crate::base::parsing::Level;
 use crate::base::text::{Fault, Span};
 use crate::data::syntax::Kind;
-use crate::data::{Declarations, Declared, Expression, Expressions, mentions_wildcard};
+use crate::data::{
+    Declarations, Declared, Expression, Expressions, PatternShape, mentions_wildcard,
+};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
@@ -16,7 +20,11 @@ pub(crate) struct Tree {
     /// The definitions of an equation system, each a [`Formula::Fixpoint`].
     pub equations: Vec<Id<Formula>>,
     pub declarations: Declarations,
+    /// The shapes of MCL's action patterns.
+    pub shapes: Interner<PatternShape>,
     pub warnings: Vec<Fault>,
+    /// The formulas that are to be translated once, though several others have them as an operand.
+    shared: FxHashSet<Id<Formula>>,
     /// The spans of `formulas`, by index, up to the last one that has a span.
     formula_spans: Vec<Span>,
     /// The same for `regulars`.
@@ -49,6 +57,24 @@ impl Tree {
             spans.resize(index + 1, Span::default());
         }
         spans[index] = span;
+    }
+
+    /// Gives `to` the span of the regular formula that it takes the place of.
+    pub(super) fn copy_span(&mut self, from: Id<Regular>, to: Id<Regular>) {
+        self.set_span(Part::Regular(to), self.span(Part::Regular(from)));
+    }
+
+    /// Notes that `formula` is about to become an operand of several others.
+    pub(super) fn share(&mut self, mut formula: Id<Formula>) {
+        // A negation has no node of its own.
+        while let Formula::Not(operand) = self.formulas[formula] {
+            formula = operand;
+        }
+        self.shared.insert(formula);
+    }
+
+    pub fn is_shared(&self, formula: Id<Formula>) -> bool {
+        self.shared.contains(&formula)
     }
 
     /// Whether `_` is written in the arguments of some action.
@@ -87,6 +113,8 @@ pub(crate) enum Formula {
     Not(Id<Formula>),
     Binary(Connective, Id<Formula>, Id<Formula>),
     Equivalence(Id<Formula>, Id<Formula>),
+    /// `if condition then first else second`
+    Branch(Id<Formula>, Id<Formula>, Id<Formula>),
     Modal(Modality, Id<Regular>, Id<Formula>),
     /// `cover(action){operands}`
     Cover(Id<Regular>, Vec<Id<Formula>>),
@@ -148,6 +176,8 @@ pub(crate) enum Naming {
     Exact(Box<str>),
     /// CADP's regular expression, in munu's syntax.
     Translated(Box<str>),
+    /// CADP's action pattern: the labels of this shape, whose offers have these values.
+    Offers(Id<PatternShape>, Vec<Id<Expression>>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -54,8 +54,8 @@ pub(crate) fn with_instances<T: Send>(
         budget.report("unfolding", 0, None);
         let mut meter = Meter::new(budget);
         let mut literals = Literals::default();
-        let texts = view.model().into_iter().flat_map(Model::labels);
-        let (mut labels, with_expressions) = LabelIndex::new(texts, &mut literals, &mut meter)?;
+        let texts = || view.model().into_iter().flat_map(Model::labels);
+        let (mut labels, with_expressions) = LabelIndex::new(texts(), &mut literals, &mut meter)?;
         let in_labels = LabelExpressions::parse(with_expressions, tree, source)?;
         let source = &*in_labels.source;
         let located = |fault| source.error(fault);
@@ -75,6 +75,7 @@ pub(crate) fn with_instances<T: Send>(
         let mut typer = typer.map_err(located)?;
         let (shape, roles) = translate_around_data(tree, root, &source.text).map_err(located)?;
         in_labels.add_to(&mut labels, &mut literals, &mut typer, &is_constructor);
+        labels.add_shapes(&tree.shapes, texts(), &mut literals, &mut meter)?;
 
         let mut alphabet = Alphabet { values: literals, ..shape.alphabet.clone() };
         let known = KnownOfModel {

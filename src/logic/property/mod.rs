@@ -78,7 +78,7 @@ enum Domain {
 }
 
 /// Whether something is meant as it stands, or negated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Polarity {
     Positive,
     Negative,

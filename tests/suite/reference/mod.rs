@@ -4,6 +4,7 @@ pub mod data;
 mod formula;
 mod game;
 mod lattice;
+pub mod mcl;
 pub mod process;
 mod random;
 mod system;

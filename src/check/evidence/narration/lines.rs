@@ -108,7 +108,7 @@ impl<'a> Lines<'a> {
                 matches!(parts.formula(node), Some(&Formula::Modal(_, path, _)) if path == action);
             if !span.is_empty() && !is_whole_path {
                 line.action = Some(shorten(&parts.text(span)));
-                line.span = span;
+                line.span = property.source.written_at(span);
             }
         }
         if property.is_on_words() {
@@ -126,6 +126,7 @@ impl<'a> Lines<'a> {
 
     fn line(&mut self, level: Level, state: StateId, event: Event, node: NodeId) -> Line {
         let parts = Parts(self.evidence);
+        let span = parts.origin(node).map(|origin| origin.span).unwrap_or_default();
         Line {
             depth: level.depth,
             opens_case: level.opens_case,
@@ -137,7 +138,7 @@ impl<'a> Lines<'a> {
             values: parts.values(node),
             details: None,
             processes: Vec::new(),
-            span: parts.origin(node).map(|origin| origin.span).unwrap_or_default(),
+            span: self.evidence.property.source.written_at(span),
             ends: [state, state],
             is_mentioned: true,
         }

@@ -149,8 +149,8 @@ fn parse(format: Option<Format>, source: &mut Source, budget: &Budget) -> Result
     };
     match format {
         None if mcl::looks_like_mcl(&source.text) => parse_mcl(source, budget),
-        // Quotes make MCL possible, but not so likely that its error would be the better one.
-        None if source.text.contains(['"', '\'']) => parse_mcl(source, budget).or(Err(error)),
+        // MCL is possible, but not so likely that its error would be the better one.
+        None if mcl::may_be_mcl(&source.text) => parse_mcl(source, budget).or(Err(error)),
         _ => Err(error),
     }
 }
@@ -158,8 +158,7 @@ fn parse(format: Option<Format>, source: &mut Source, budget: &Budget) -> Result
 fn parse_mcl(source: &mut Source, budget: &Budget) -> Result<Written, Error> {
     let importer = source.name.clone();
     let find = |name: &str| find_library(name, &importer, budget);
-    let tokens = mcl::expand(source, &find, &mut Meter::new(budget))?;
-    let (tree, root) = mcl::parse(&tokens, &source.text).map_err(|fault| source.error(fault))?;
+    let (tree, root) = mcl::parse(source, &find, &mut Meter::new(budget))?;
     Ok(Written::new(tree, root, Language::Formula))
 }
 

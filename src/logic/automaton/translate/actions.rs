@@ -30,6 +30,7 @@ pub(super) fn translate_actions(
                 };
                 alphabet.add_action(Action::Multi(value), span)
             }
+            Regular::Label(Naming::Offers(..), _) => return Ok(None),
             Regular::Label(ref naming, span) => {
                 alphabet.add_action(named_action(naming, span, text)?, span)
             }
@@ -67,10 +68,10 @@ fn constant_multi_action(
     Some(values.multi_action(terms))
 }
 
-/// The action that is written at `span`. `naming` must not be a multi-action.
+/// The action that is written at `span`. `naming` must not be one with arguments.
 pub(crate) fn named_action(naming: &Naming, span: Span, text: &str) -> Result<Action, Fault> {
     let action = match naming {
-        Naming::Tau | Naming::MultiAction(_) => Action::Tau,
+        Naming::Tau | Naming::MultiAction(_) | Naming::Offers(..) => Action::Tau,
         Naming::Text => Action::Text(between_quotes(span.of(text)).into()),
         Naming::Exact(label) => Action::Exact(label.clone()),
         Naming::Pattern => Action::Pattern(between_quotes(span.of(text)).into()),

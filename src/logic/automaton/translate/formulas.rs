@@ -1,7 +1,5 @@
 //! The nodes of state formulas and of conditions.
 
-use rustc_hash::FxHashMap;
-
 use super::{Binding, Mode, Role, Task, Translator, observation};
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span, quote, unquoted};
@@ -14,13 +12,30 @@ impl Translator<'_> {
     /// The node of a subformula. Unless the subformula is a variable, it is only reserved here.
     pub(super) fn node_for(
         &mut self,
+        formula: Id<Formula>,
+        polarity: Polarity,
+    ) -> Result<NodeId, Fault> {
+        let (formula, polarity) = self.without_negations(formula, polarity);
+        if self.tree.is_shared(formula) {
+            self.shared_node(formula, polarity)
+        } else {
+            self.new_node(formula, polarity)
+        }
+    }
+
+    fn without_negations(
+        &self,
         mut formula: Id<Formula>,
         mut polarity: Polarity,
-    ) -> Result<NodeId, Fault> {
+    ) -> (Id<Formula>, Polarity) {
         while let Formula::Not(operand) = self.tree.formulas[formula] {
             formula = operand;
             polarity = polarity.opposite();
         }
+        (formula, polarity)
+    }
+
+    fn new_node(&mut self, formula: Id<Formula>, polarity: Polarity) -> Result<NodeId, Fault> {
         Ok(match self.tree.formulas[formula] {
             Formula::Variable(binder, span) => self.variable(binder, span, polarity)?,
             Formula::Call(binder, span, _) => {
@@ -86,6 +101,9 @@ impl Translator<'_> {
                 junction.node(vec![left, right])
             }
             Formula::Equivalence(left, right) => self.equivalence(left, right, polarity)?,
+            Formula::Branch(condition, first, second) => {
+                self.branch(condition, [first, second], polarity)?
+            }
             Formula::Modal(modality, regular, operand) => {
                 let then = self.node_for(operand, polarity)?;
                 self.define_path(id, modality_under(modality, polarity), regular, then)
@@ -133,28 +151,39 @@ impl Translator<'_> {
         for (left_polarity, right_polarity) in
             [(Polarity::Positive, polarity), (Polarity::Negative, polarity.opposite())]
         {
-            let left = self.shared_side(left, left_polarity)?;
-            let right = self.shared_side(right, right_polarity)?;
+            let left = self.shared_node(left, left_polarity)?;
+            let right = self.shared_node(right, right_polarity)?;
             cases.push(self.nodes.add(Node::And(vec![left, right])));
         }
         Ok(Node::Or(cases))
     }
 
-    /// A side of an equivalence is needed twice, but a chain of them must not double each time.
-    fn shared_side(&mut self, side: Id<Formula>, polarity: Polarity) -> Result<NodeId, Fault> {
-        if let Some(&known) = self.sides(polarity).get(&side) {
-            return Ok(known);
+    /// `if c then f else g` is `(!c || f) && (c || g)`, and its negation is `if c then !f else !g`.
+    fn branch(
+        &mut self,
+        condition: Id<Formula>,
+        [first, second]: [Id<Formula>; 2],
+        polarity: Polarity,
+    ) -> Result<Node, Fault> {
+        let mut cases = Vec::new();
+        for (unless, case) in [(Polarity::Negative, first), (Polarity::Positive, second)] {
+            let unless = self.shared_node(condition, unless)?;
+            let case = self.node_for(case, polarity)?;
+            cases.push(self.nodes.add(Node::Or(vec![unless, case])));
         }
-        let id = self.node_for(side, polarity)?;
-        self.sides(polarity).insert(side, id);
-        Ok(id)
+        Ok(Node::And(cases))
     }
 
-    fn sides(&mut self, polarity: Polarity) -> &mut FxHashMap<Id<Formula>, NodeId> {
-        match polarity {
-            Polarity::Positive => &mut self.positive_sides,
-            Polarity::Negative => &mut self.negative_sides,
+    /// The one node of a formula that is needed more than once. So a chain of equivalences, whose sides
+    /// are needed twice, does not double each time.
+    fn shared_node(&mut self, formula: Id<Formula>, polarity: Polarity) -> Result<NodeId, Fault> {
+        let (formula, polarity) = self.without_negations(formula, polarity);
+        if let Some(&known) = self.shared.get(&(formula, polarity)) {
+            return Ok(known);
         }
+        let id = self.new_node(formula, polarity)?;
+        self.shared.insert((formula, polarity), id);
+        Ok(id)
     }
 
     /// `cover(a){f, g}` is `<a>f && <a>g && [a](f || g)`.

@@ -94,9 +94,8 @@ struct Translator<'a> {
     roles: Roles,
     /// The binders that have been met so far.
     bindings: IdVec<Id<Binder>, Option<Binding>>,
-    /// The nodes of the sides of equivalences: as they stand, and negated.
-    positive_sides: FxHashMap<Id<Formula>, NodeId>,
-    negative_sides: FxHashMap<Id<Formula>, NodeId>,
+    /// The nodes of the formulas that are needed more than once.
+    shared: FxHashMap<(Id<Formula>, Polarity), NodeId>,
     /// The nodes that are reserved but not defined yet.
     work: Vec<(NodeId, Task)>,
     /// The action of the node that is being defined, if that is a step.
@@ -113,8 +112,7 @@ impl<'a> Translator<'a> {
             alphabet,
             roles: Roles::default(),
             bindings: IdVec::filled(None, tree.binders.len()),
-            positive_sides: FxHashMap::default(),
-            negative_sides: FxHashMap::default(),
+            shared: FxHashMap::default(),
             work: Vec::new(),
             action: None,
         }

@@ -12,7 +12,8 @@ pub(crate) enum Kind {
     Text,
     /// `'regexp'`
     Pattern,
-    /// A number, or a character that starts no token of version 3.
+    Number,
+    /// A character that starts no token.
     Other,
     End,
 }
@@ -37,14 +38,17 @@ const KEYWORDS: [&str; 14] = [
 ];
 
 /// The keywords that versions 4 and 5 add.
-pub(super) const DATA_WORDS: [&str; 29] = [
+const DATA_WORDS: [&str; 29] = [
     "among", "any", "case", "continue", "do", "else", "elsif", "end", "exists", "exit", "for",
     "forall", "from", "if", "in", "is", "let", "loop", "of", "on", "prob", "repeat", "step", "tau",
     "then", "to", "until", "where", "while",
 ];
 
-const SIGNS: [&str; 16] =
-    ["-|", "(", ")", "[", "]", "<", ">", ".", "|", "?", "*", "+", "@", "#", ",", "="];
+/// A sign comes before those that it starts with.
+const SIGNS: [&str; 34] = [
+    "...", "-|", "->", ":=", "<<", ">>", "<=", ">=", "<>", "[[", "]]", "(", ")", "[", "]", "{",
+    "}", "<", ">", ".", "|", "?", "!", "*", "+", "-", "/", "%", "^", "@", "#", ",", ":", "=",
+];
 
 pub(crate) fn is_keyword(word: &str) -> bool {
     KEYWORDS.contains(&word) || DATA_WORDS.contains(&word) || word == "xor"
@@ -54,6 +58,11 @@ pub(crate) fn is_keyword(word: &str) -> bool {
 pub(crate) fn looks_like_mcl(text: &str) -> bool {
     let text = text.trim_start();
     text.starts_with("(*") || text.starts_with("macro ") || text.starts_with("library")
+}
+
+/// Whether such a text is worth a try as MCL: it has labels in quotes, or action patterns.
+pub(crate) fn may_be_mcl(text: &str) -> bool {
+    text.contains(['"', '\'', '{'])
 }
 
 /// The tokens of `text` from byte `from` on, without a final [`Kind::End`].
@@ -80,6 +89,7 @@ pub(super) fn scan(text: &str, from: usize) -> Result<Vec<Token>, Fault> {
                 let kind = if quote == '"' { Kind::Text } else { Kind::Pattern };
                 (kind, length)
             }
+            Some(first) if first.is_ascii_digit() => (Kind::Number, number_length(rest)),
             Some(first) if is_in_word(first) => word(rest),
             Some(first) => match SIGNS.iter().find(|sign| rest.starts_with(**sign)) {
                 Some(sign) => (Kind::Sign(sign), sign.len()),
@@ -95,14 +105,28 @@ fn is_in_word(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_'
 }
 
-/// The kind and the length of the keyword, name or number that `text` starts with.
+fn word_length(text: &str) -> usize {
+    text.find(|c| !is_in_word(c)).unwrap_or(text.len())
+}
+
+/// The kind and the length of the keyword or name that `text` starts with.
 fn word(text: &str) -> (Kind, usize) {
-    let length = text.find(|c| !is_in_word(c)).unwrap_or(text.len());
-    let word = &text[..length];
-    let kind = match KEYWORDS.iter().find(|&&keyword| keyword == word) {
-        Some(keyword) => Kind::Sign(keyword),
-        None if word.starts_with(|c: char| c.is_ascii_digit()) => Kind::Other,
-        None => Kind::Name,
-    };
-    (kind, length)
+    let length = word_length(text);
+    let keyword = KEYWORDS.iter().find(|&&keyword| keyword == &text[..length]);
+    (keyword.map_or(Kind::Name, |keyword| Kind::Sign(keyword)), length)
+}
+
+/// The length of `12`, `1.5` or `1.5e-3`. Letters that follow belong to it, so that it is refused whole.
+fn number_length(text: &str) -> usize {
+    let mut length = word_length(text);
+    loop {
+        let goes_on = match text.as_bytes()[length - 1..] {
+            [_, b'.', next, ..] | [b'e' | b'E', b'+' | b'-', next, ..] => next.is_ascii_digit(),
+            _ => false,
+        };
+        if !goes_on {
+            return length;
+        }
+        length += 1 + word_length(&text[length + 1..]);
+    }
 }

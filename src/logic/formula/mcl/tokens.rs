@@ -1,8 +1,8 @@
 //! The cursor over MCL's tokens. They are scanned beforehand, since macros work on tokens.
 
-use super::token::{DATA_WORDS, Kind, Token};
+use super::token::{Kind, Token};
 use crate::base::parsing::{Cursor, Lexer};
-use crate::base::text::{Fault, quote};
+use crate::base::text::Fault;
 
 pub(super) type MclTokens<'t> = Cursor<'t, Expanded<'t>>;
 
@@ -29,12 +29,11 @@ impl Lexer<'_> for Expanded<'_> {
     }
 
     fn explain(fault: Fault, token: Token, text: &str) -> Fault {
-        let found = token.span.of(text);
-        if matches!(found, "{" | "!" | ":") || DATA_WORDS.contains(&found) {
-            let message = format!("{} belongs to MCL version 4 or 5, with data", quote(found));
-            let help = "munu reads version 3, in which the internal action is \"i\"";
-            return Fault::new(token.span, message).with_help(help);
-        }
-        fault
+        let help = match token.span.of(text) {
+            "&" => "MCL writes `and`",
+            "!" => "MCL writes `not` and `<>`; an offer stands in a pattern, such as `{ GATE !1 }`",
+            _ => return fault,
+        };
+        fault.with_help(help)
     }
 }

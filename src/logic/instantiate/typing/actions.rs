@@ -2,8 +2,11 @@
 
 use super::FormulaTyper;
 use crate::base::collections::Id;
-use crate::base::text::{Fault, Span, nearest, one_of, quote};
-use crate::data::{ACTION, BOOL, Binder, Binding, Builtin, Operator, TermId, WrittenAction};
+use crate::base::text::{Fault, Remedy, Span, nearest, one_of, quote};
+use crate::data::{
+    ACTION, ANY, BOOL, Binder, Binding, Builtin, Expression, Operator, PatternShape, TermId,
+    WrittenAction,
+};
 use crate::logic::automaton::named_action;
 use crate::logic::formula::{Connective, Naming, Regular};
 
@@ -36,6 +39,9 @@ impl FormulaTyper<'_, '_> {
             Regular::Condition(condition) => self.typer.expect(condition, BOOL)?,
             Regular::Label(Naming::MultiAction(ref actions), span) => {
                 self.multi_action(actions, span)?
+            }
+            Regular::Label(Naming::Offers(shape, ref arguments), span) => {
+                self.action_pattern(shape, arguments, span)?
             }
             Regular::Label(ref naming, span) => {
                 let action = named_action(naming, span, self.typer.text)?;
@@ -99,6 +105,27 @@ impl FormulaTyper<'_, '_> {
         }
         self.typed.multi_actions.push(readings);
         Ok(any)
+    }
+
+    fn action_pattern(
+        &mut self,
+        shape: Id<PatternShape>,
+        arguments: &[Id<Expression>],
+        span: Span,
+    ) -> Result<TermId, Fault> {
+        if self.model.labels.is_none() {
+            let cause = "without a model, munu cannot tell which labels this pattern matches";
+            return Err(Fault::new(span, cause).with_help(Remedy::CollapseOnModel));
+        }
+        let mut operands = Vec::new();
+        for &argument in arguments {
+            operands.push(self.typer.infer(argument, ANY)?);
+        }
+        let name = PatternShape::action_name(shape);
+        let action = self.typer.add(Operator::Free(name.into()), operands, ACTION, span);
+        let term = self.typer.add(Operator::MultiAction, vec![action], ACTION, span);
+        self.typed.multi_actions.push(vec![term]);
+        Ok(term)
     }
 
     /// The terms of the actions, for each way to read them. There is at least one.

@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span, counted, quote};
 use crate::data::{
-    Binder as BoundBy, Expression, IsConstructor, LabelIndex, SortId, TermId, Typer, VariableId,
-    Variables,
+    Binder as BoundBy, Declared, Expression, IsConstructor, LabelIndex, SortId, TermId, Typer,
+    VariableId, Variables,
 };
 use crate::logic::automaton::Alphabet;
 use crate::logic::formula::{Binder, Formula, Regular, Tree};
@@ -67,6 +67,7 @@ pub(super) fn type_formula<'a>(
         alphabet,
         seen: FxHashSet::default(),
         parameters: FxHashMap::default(),
+        quantified: FxHashMap::default(),
         typed: TypedFormula::default(),
     };
     this.declare_state_parameters();
@@ -84,6 +85,8 @@ struct FormulaTyper<'a, 't> {
     /// A tree can share subformulas, and each is typed once.
     seen: FxHashSet<Id<Formula>>,
     parameters: FxHashMap<Id<Binder>, Variables>,
+    /// The variables of each quantifier, by the span of its first name.
+    quantified: FxHashMap<Span, Variables>,
     typed: TypedFormula,
 }
 
@@ -114,6 +117,11 @@ impl<'a> FormulaTyper<'a, '_> {
                 self.formula(left)?;
                 self.formula(right)?;
             }
+            Formula::Branch(condition, first, second) => {
+                self.formula(condition)?;
+                self.formula(first)?;
+                self.formula(second)?;
+            }
             Formula::Modal(_, regular, operand) => {
                 self.regular(regular)?;
                 self.formula(operand)?;
@@ -125,7 +133,7 @@ impl<'a> FormulaTyper<'a, '_> {
                 }
             }
             Formula::Quantifier(_, ref declared, body) => {
-                let variables = self.typer.declare(declared, BoundBy::Quantifier)?;
+                let variables = self.declare_quantified(declared)?;
                 self.typed.quantifiers.insert(id, variables.clone());
                 self.formula(body)?;
                 self.typer.unbind(variables);
@@ -133,6 +141,19 @@ impl<'a> FormulaTyper<'a, '_> {
             Formula::Fixpoint(binder, body) => self.fixpoint(id, binder, body)?,
         }
         Ok(())
+    }
+
+    /// Both sides of a choice in MCL can capture one variable for the formula behind them. Their
+    /// quantifiers then have the same declaration.
+    fn declare_quantified(&mut self, declared: &[Declared]) -> Result<Variables, Fault> {
+        let first_name = declared.first().map(|first| first.name).unwrap_or_default();
+        if let Some(known) = self.quantified.get(&first_name) {
+            self.typer.rebind(known.clone());
+            return Ok(known.clone());
+        }
+        let variables = self.typer.declare(declared, BoundBy::Quantifier)?;
+        self.quantified.insert(first_name, variables.clone());
+        Ok(variables)
     }
 
     /// The initial values are typed outside the scope of the parameters.

@@ -1,5 +1,8 @@
 //! CADP's formulas, read and written.
 
+mod data;
+mod libraries;
+
 use munu::{Budget, Error, ErrorKind, Format, Input, Property};
 use proptest::prelude::*;
 
@@ -125,9 +128,6 @@ fn macros_are_substituted_and_libraries_included_once() {
 #[test]
 fn what_does_not_translate_is_refused_by_name() {
     for (text, cause) in [
-        ("<{PUT ?n:nat}> true", "version 4"),
-        ("forall n:nat . true", "version 4"),
-        ("mu X (n:nat := 0) . X", "version 4"),
         (r"<'\(a\)\1'> true", "back-references"),
         ("p", "no propositions"),
         ("nu X . <true> true and X", "needs parentheses"),
