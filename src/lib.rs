@@ -54,6 +54,7 @@ pub use reason::classify::{Construction, Word};
 pub use reason::collapse::{Class, Collapse, Collapsed, Method, Target};
 pub use reason::decide::{Reasoner, Witness};
 pub use reason::lattice::{Order, Refutation};
+pub use reason::least_class::LeastClass;
 pub use reason::mediator::Interpolant;
 pub use reason::separate::Separation;
 

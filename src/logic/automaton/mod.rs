@@ -7,6 +7,7 @@
 
 mod alphabet;
 mod join;
+mod level;
 mod node;
 mod print;
 mod translate;
@@ -14,6 +15,7 @@ mod unfold;
 
 pub(crate) use alphabet::{Action, Alphabet, Name, Proposition};
 pub(crate) use join::join;
+pub(crate) use level::Level;
 pub(crate) use node::{Junction, Node, NodeId, burden};
 pub(crate) use print::{
     ActionTexts, Layout, Notation, Printer, is_plain_action, node_names, unwritable_test,

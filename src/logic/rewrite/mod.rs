@@ -5,11 +5,13 @@ mod counters;
 mod duplicates;
 mod fold;
 mod guard;
+mod one_player;
 mod simplify;
 mod unshare;
 
 pub(crate) use counters::{CounterValues, Counters};
 pub(crate) use duplicates::duplicates;
 pub(crate) use guard::guard;
+pub(crate) use one_player::split_one_player_components;
 pub(crate) use simplify::simplify;
 pub(crate) use unshare::{Unshared, unshare};

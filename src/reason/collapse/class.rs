@@ -30,6 +30,9 @@ pub enum Class {
     Trees,
     /// Complete lattices, for terms without modalities. See [`Order`](crate::Order).
     Lattices,
+    /// Graphs, finite or not, in which a state has every transition of the states that it reaches: with
+    /// `s --a--> t --b--> u` there is `s --b--> u`. With one label, these are the transitive graphs.
+    Transitive,
 }
 
 /// Makes a class from its bound, which it ignores if the class has none.
@@ -37,7 +40,7 @@ type Constructor = fn(u64) -> Class;
 
 impl Class {
     /// How each kind of class is written.
-    const KINDS: [(&str, Constructor); 10] = [
+    const KINDS: [(&str, Constructor); 11] = [
         ("all", |_| Class::All),
         ("dag", |_| Class::Dag),
         ("words", |_| Class::Words),
@@ -46,6 +49,7 @@ impl Class {
         ("fvs:K", Class::Fvs),
         ("fes:K", Class::Fes),
         ("scc:K", Class::Scc),
+        ("transitive", |_| Class::Transitive),
         ("trees", |_| Class::Trees),
         ("lattices", |_| Class::Lattices),
     ];
@@ -69,7 +73,7 @@ impl Class {
     /// The width of the bottlenecked DAGs that its members unfold to, if that is bounded.
     pub(super) fn width(self) -> Option<u64> {
         match self {
-            Class::All | Class::Scc(_) | Class::Trees | Class::Lattices => None,
+            Class::All | Class::Scc(_) | Class::Trees | Class::Lattices | Class::Transitive => None,
             Class::Dag => Some(0),
             Class::Words | Class::NestedWords => Some(1),
             Class::Bdag(width) | Class::Fvs(width) | Class::Fes(width) => Some(width),
@@ -87,6 +91,9 @@ impl Class {
             Class::All => "every model".to_owned(),
             Class::Trees => "infinite binary trees".to_owned(),
             Class::Lattices => "every complete lattice".to_owned(),
+            Class::Transitive => {
+                "models in which a state has each step of its successors".to_owned()
+            }
             Class::Dag => "finite models without a cycle".to_owned(),
             Class::Words => "infinite words".to_owned(),
             Class::NestedWords => "infinite nested words".to_owned(),
@@ -111,6 +118,7 @@ impl fmt::Display for Class {
             Class::All => write!(f, "all"),
             Class::Trees => write!(f, "trees"),
             Class::Lattices => write!(f, "lattices"),
+            Class::Transitive => write!(f, "transitive"),
             Class::Dag => write!(f, "dag"),
             Class::Words => write!(f, "words"),
             Class::NestedWords => write!(f, "nested-words"),

@@ -49,19 +49,8 @@ impl<'a> Direct<'a> {
         })
     }
 
-    /// The fewest rounds that the construction works with.
-    pub fn min_rounds(&self) -> u64 {
-        match self {
-            Direct::AlternationFree(_) => 0,
-            Direct::Sigma2(_) | Direct::Pi2(_) => 1,
-        }
-    }
-
     /// The largest class for which this many rounds in each nest are sure to be enough.
     pub fn class_covered(&self, rounds: u64, meter: &mut Meter) -> Result<Class, Error> {
-        if rounds == 0 {
-            return Ok(Class::Dag);
-        }
         let max_weight = self.weights(meter)?.into_items().into_iter().fold(1, u64::max);
         Ok(match (rounds / max_weight, self) {
             (0, _) => Class::Dag,
@@ -159,4 +148,15 @@ pub(super) fn guard_alternating_parts(
         component.is_some_and(|top| nesting.subtree(top).len() > 1)
     };
     guard(automaton, is_in_alternating_part, meter)
+}
+
+/// The direct collapse of a simplified automaton, with so many rounds in each nest.
+pub(crate) fn with_rounds(
+    automaton: &Automaton,
+    target: Target,
+    rounds: u64,
+    meter: &mut Meter,
+) -> Result<Automaton, Error> {
+    let guarded = guard_alternating_parts(automaton.clone(), meter)?;
+    Direct::new(&guarded, target, meter)?.build(RoundCount::Fixed(rounds), meter)
 }

@@ -2,6 +2,7 @@
 //!
 //! `on_class` and `on_model` choose a construction. The direct method is `rounds` for an
 //! alternation-free result and `resets` for one in Σ2 or Π2; `ranking` and `lists` follow the papers.
+//! `transitive` has a construction for its class, and `proved` a search where there is none.
 
 mod class;
 mod direct;
@@ -13,8 +14,10 @@ mod proved;
 mod ranking;
 mod resets;
 mod rounds;
+mod transitive;
 
 pub use class::Class;
+pub(crate) use direct::with_rounds;
 pub use options::{Method, Target};
 
 use crate::base::budget::{Budget, Meter};
@@ -22,6 +25,7 @@ use crate::base::text::{Diagnostic, Error};
 use crate::check::Checker;
 use crate::logic::automaton::Automaton;
 use crate::logic::property::Property;
+use crate::reason::prover::Prover;
 
 /// Finds an equivalent property with less alternation.
 ///
@@ -37,7 +41,30 @@ use crate::logic::property::Property;
 pub struct Collapse {
     target: Option<Target>,
     method: Method,
+    simplifying: Simplifying,
     budget: Budget,
+}
+
+/// Whether the input and the result are simplified by proof.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Simplifying {
+    #[default]
+    ByProof,
+    Off,
+}
+
+impl Simplifying {
+    fn apply(
+        self,
+        automaton: Automaton,
+        prover: Prover,
+        meter: &mut Meter,
+    ) -> Result<Automaton, Error> {
+        match self {
+            Simplifying::ByProof => prover.reduce(automaton, meter),
+            Simplifying::Off => Ok(automaton),
+        }
+    }
 }
 
 /// The result of a [`Collapse`].
@@ -76,6 +103,14 @@ impl Collapse {
         self
     }
 
+    /// Whether the direct method [simplifies](crate::Reasoner::simplify) its input and its result by
+    /// proof, as by default. Without that, the construction shows as it is.
+    #[must_use]
+    pub fn simplify(mut self, yes: bool) -> Self {
+        self.simplifying = if yes { Simplifying::ByProof } else { Simplifying::Off };
+        self
+    }
+
     /// Limits the work. A timeout applies to each call of [`Self::over`] or [`Self::like`] afresh.
     #[must_use]
     pub fn budget(mut self, budget: Budget) -> Self {
@@ -88,8 +123,8 @@ impl Collapse {
         self.for_new_job().on_class(property, class)
     }
 
-    /// The result of the direct method with the fewest rounds that keep the verdict of every state
-    /// of the checker's model. Its warnings say which actions match no label there.
+    /// The result of the direct method with the fewest rounds, but at least one, that keep the verdict of
+    /// every state of the checker's model. Its warnings say which actions match no label there.
     ///
     /// More rounds can do worse before they do better. Every number is tried up to results of some
     /// hundreds or thousands of equations; beyond, it is only sure that one round less would not do.
@@ -112,8 +147,8 @@ impl Collapsed {
         caption: String,
         meter: &mut Meter,
     ) -> Result<Collapsed, Error> {
-        let nesting = automaton.nesting(meter)?;
-        let lowest_target = Target::ALL.iter().copied().find(|target| target.admits(&nesting));
+        let level = automaton.level(meter)?;
+        let lowest_target = Target::ALL.iter().copied().find(|target| target.admits(level));
         let target = lowest_target.unwrap_or(Target::Pi2);
         let equations = automaton.equation_count();
         let mut property = original.rewritten(automaton);

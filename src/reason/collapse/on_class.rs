@@ -1,13 +1,16 @@
 //! Chooses and runs the construction for a class of structures.
 
 use super::direct::{Direct, RoundCount, guard_alternating_parts};
-use super::{Class, Collapse, Collapsed, Method, Target, lists, proved, ranking, refusal};
-use crate::base::budget::Meter;
+use super::{
+    Class, Collapse, Collapsed, Method, Target, lists, proved, ranking, refusal, transitive,
+};
+use crate::base::budget::{Meter, Metered};
 use crate::base::text::{Diagnostic, Error, ErrorKind, Remedy};
 use crate::logic::automaton::Automaton;
 use crate::logic::instantiate::ModelView;
 use crate::logic::property::Property;
-use crate::logic::rewrite::{guard, simplify};
+use crate::logic::rewrite::{guard, simplify, split_one_player_components};
+use crate::reason::prover::Prover;
 
 /// A second candidate is not built if its bound on nodes is more than this many times the first's.
 const MAX_SIZE_RATIO: u64 = 4;
@@ -23,18 +26,33 @@ impl Collapse {
 
         let meter = &mut Meter::new(&self.budget);
         let simple = simplify(&*property.unfolded(ModelView::None, &self.budget)?, meter)?;
-        let nesting = simple.nesting(meter)?;
         let targets = self.acceptable_targets(class);
-        if targets.iter().any(|target| target.admits(&nesting)) {
-            return only_simplified(property, simple, class, meter);
+        // The papers' methods are there to be studied, so they get their input and give their result as it is.
+        if self.method != Method::Direct {
+            if is_in_any(&targets, &simple, meter)? {
+                return only_simplified(property, simple, class, meter);
+            }
+            let automaton = self.by_the_papers(simple, class, &targets, meter)?;
+            return Collapsed::new(property, automaton, class, valid_on(class), meter);
         }
-        let automaton = if let Some(width) = class.width() {
-            self.at_bounded_width(simple, width, meter)?
-        } else if let Class::Scc(size) = class {
-            self.on_bounded_components(&simple, size, &targets, meter)?
-        } else {
-            proved::collapse(&simple, targets[0], class, &property.source, meter)?
-        };
+
+        let prover = Prover::new(Class::All, &property.source);
+        if is_in_any(&targets, &simple, meter)? {
+            return only_simplified(
+                property,
+                self.simplifying.apply(simple, prover, meter)?,
+                class,
+                meter,
+            );
+        }
+        let reduced = self.simplifying.apply(simple, prover, meter)?;
+        if is_in_any(&targets, &reduced, meter)? {
+            let class = if property.is_on_words() { class } else { Class::All };
+            return Collapsed::new(property, reduced, class, valid_on(class), meter);
+        }
+        let prover = Prover::new(class, &property.source);
+        let (automaton, class) = direct_collapse(reduced, class, &targets, prover, meter)?;
+        let automaton = self.simplifying.apply(automaton, prover, meter)?;
         Collapsed::new(property, automaton, class, valid_on(class), meter)
     }
 
@@ -81,46 +99,78 @@ impl Collapse {
         Ok(())
     }
 
-    /// An alternation-free automaton, for graphs that unfold to bottlenecked DAGs of this width.
-    fn at_bounded_width(
+    /// The result of the method `ranking` or `lists`, which must apply to the class.
+    fn by_the_papers(
         &self,
         simple: Automaton,
-        width: u64,
-        meter: &mut Meter,
-    ) -> Result<Automaton, Error> {
-        if self.method == Method::Ranking {
-            let guarded = guard(simple, |_| true, meter)?;
-            let weak = ranking::collapse(&guarded, width, meter).map_err(suggest_direct_method)?;
-            return simplify(&weak, meter);
-        }
-        let guarded = guard_alternating_parts(simple, meter)?;
-        let direct = Direct::new(&guarded, Target::AlternationFree, meter)?;
-        direct.build(RoundCount::ForBound(width), meter)
-    }
-
-    /// An automaton in Σ2 or Π2, for graphs whose components have at most `size` states.
-    fn on_bounded_components(
-        &self,
-        simple: &Automaton,
-        size: u64,
+        class: Class,
         targets: &[Target],
         meter: &mut Meter,
     ) -> Result<Automaton, Error> {
-        if targets == [Target::AlternationFree] {
-            let class = Class::Scc(size);
-            let cause = format!("no collapse to alternation-free formulas is known on {class}");
-            return Err(Error::input(
-                Diagnostic::new(cause)
-                    .with_help(Remedy::CollapseToSecondLevel)
-                    .with_help(Remedy::CollapseOnModel),
-            ));
-        }
-        if self.method == Method::Lists {
-            let co_buchi = lists::collapse(simple, size, meter).map_err(suggest_direct_method)?;
-            return simplify(&co_buchi, meter);
-        }
-        smallest_direct(simple, targets, RoundCount::ForBound(size), meter)
+        let built = match class {
+            Class::Scc(_) if targets == [Target::AlternationFree] => {
+                return Err(no_collapse_known(class));
+            }
+            Class::Scc(size) => lists::collapse(&simple, size, meter),
+            _ => {
+                let guarded = guard(simple, |_| true, meter)?;
+                ranking::collapse(&guarded, class.width().unwrap_or_default(), meter)
+            }
+        };
+        simplify(&built.map_err(suggest_direct_method)?, meter)
     }
+}
+
+fn is_in_any(targets: &[Target], automaton: &Automaton, meter: &mut Meter) -> Result<bool, Error> {
+    let level = automaton.level(meter)?;
+    Ok(targets.iter().any(|target| target.admits(level)))
+}
+
+/// An automaton in one of the `targets`, and the class on which it is valid: `class`, or a wider one.
+fn direct_collapse(
+    simple: Automaton,
+    class: Class,
+    targets: &[Target],
+    prover: Prover,
+    meter: &mut Meter,
+) -> Result<(Automaton, Class), Error> {
+    let automaton = match (class, class.width()) {
+        (_, Some(width)) => {
+            let mut inputs = Vec::new();
+            for input in variants(simple, meter)? {
+                inputs.push(guard_alternating_parts(input, meter)?);
+            }
+            smallest_direct(&inputs, &[Target::AlternationFree], width, meter)?
+        }
+        (Class::Transitive, _) => {
+            transitive::collapse(&guard_alternating_parts(simple, meter)?, meter)?
+        }
+        (Class::Scc(_), _) if targets == [Target::AlternationFree] => {
+            let found = proved::find(simple, Target::AlternationFree, prover, meter)?;
+            return Ok((found.ok_or_else(|| no_collapse_known(class))?, Class::All));
+        }
+        (Class::Scc(size), _) => smallest_direct(&variants(simple, meter)?, targets, size, meter)?,
+        _ => proved::find(simple, targets[0], prover, meter)?
+            .ok_or_else(|| proved::none_found(targets[0], class))?,
+    };
+    Ok((automaton, class))
+}
+
+/// The automaton and, if that differs, the same with its components of one player split. That has fewer
+/// alternations, so it mostly needs far fewer rounds.
+fn variants(simple: Automaton, meter: &mut Meter) -> Result<Vec<Automaton>, Error> {
+    let mut variants = Vec::from_iter(split_one_player_components(&simple, meter)?);
+    variants.push(simple);
+    Ok(variants)
+}
+
+fn no_collapse_known(class: Class) -> Error {
+    let cause = format!("no collapse to alternation-free formulas is known on {class}");
+    Error::input(
+        Diagnostic::new(cause)
+            .with_help(Remedy::CollapseToSecondLevel)
+            .with_help(Remedy::CollapseOnModel),
+    )
 }
 
 fn valid_on(class: Class) -> String {
@@ -153,23 +203,28 @@ fn suggest_direct_method(error: Error) -> Error {
     Error::limit(error.diagnostic().clone().with_help(help))
 }
 
-/// The result with the fewest equations for any of `targets`. One that is bound to be far larger than
-/// another is not built.
+/// The result with the fewest equations for any of the equivalent `inputs` and any of `targets`, on a class
+/// with this bound. One that is sure to be far larger than another is not built.
 fn smallest_direct(
-    automaton: &Automaton,
+    inputs: &[Automaton],
     targets: &[Target],
-    rounds: RoundCount,
+    bound: u64,
     meter: &mut Meter,
 ) -> Result<Automaton, Error> {
     struct Candidate<'a> {
         direct: Direct<'a>,
         max_nodes: u64,
     }
+    let rounds = RoundCount::ForBound(bound);
     let mut candidates = Vec::new();
-    for &target in targets {
-        let direct = Direct::new(automaton, target, meter)?;
-        let max_nodes = direct.size(rounds, meter)?.nodes;
-        candidates.push(Candidate { direct, max_nodes });
+    for input in inputs {
+        for &target in targets {
+            let direct = Direct::new(input, target, meter)?;
+            // The weights of a deep input can be too costly to find, where another input will do.
+            let size = meter.attempt_within_limits(u64::MAX, |meter| direct.size(rounds, meter))?;
+            let max_nodes = size.map_or(u64::MAX, |size| size.nodes);
+            candidates.push(Candidate { direct, max_nodes });
+        }
     }
     candidates.sort_by_key(|candidate| candidate.max_nodes);
 

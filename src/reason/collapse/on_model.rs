@@ -11,8 +11,9 @@ use crate::check::Checker;
 use crate::logic::automaton::Automaton;
 use crate::logic::instantiate::ModelView;
 use crate::logic::property::Property;
-use crate::logic::rewrite::simplify;
+use crate::logic::rewrite::{simplify, split_one_player_components};
 use crate::model::StateId;
+use crate::reason::prover::Prover;
 
 /// Every number of rounds is tried until this many equations are built. Then the search doubles the
 /// rounds, and ends with a binary search.
@@ -47,13 +48,23 @@ impl Collapse {
             .mark_ambiguous_texts(&mut unfolded.automaton.to_mut().alphabet, &original.source)?;
         let simple = simplify(&unfolded.automaton, meter)?;
         let property = Property::new(original.source.clone(), unfolded.automaton.into_owned());
-        let mut collapsed = if target.admits(&simple.nesting(meter)?) {
-            Collapsed { rounds: Some(0), ..self.on_class(&property, Class::All)? }
+        let prover = Prover::new(Class::All, &original.source);
+        let reduced = self.simplifying.apply(simple, prover, meter)?;
+        let reduced = split_one_player_components(&reduced, meter)?.unwrap_or(reduced);
+        let mut collapsed = if target.admits(reduced.level(meter)?) {
+            let caption = format!("Valid on {}: it needs no rounds.", Class::All.explained());
+            let collapsed = Collapsed::new(&property, reduced, Class::All, caption, meter)?;
+            Collapsed { rounds: Some(0), ..collapsed }
         } else {
-            let guarded = guard_alternating_parts(simple, meter)?;
+            let guarded = guard_alternating_parts(reduced, meter)?;
             let direct = Direct::new(&guarded, target, meter)?;
-            Search { property: &property, direct, checker: &checker, expected }.run(meter)?
+            let search =
+                Search { property: &property, direct, checker: &checker, expected: &expected };
+            search.run(|result, meter| self.simplifying.apply(result, prover, meter), meter)?
         };
+        if checker.region(&collapsed.property)? != expected {
+            return Err(Error::internal("the collapsed property has failed its check"));
+        }
 
         if unfolded.depends_on_labels
             && let Some(caption) = &mut collapsed.property.caption
@@ -93,7 +104,7 @@ struct Search<'a> {
     direct: Direct<'a>,
     checker: &'a Checker<'a>,
     /// The states in which the original property holds.
-    expected: BitSet<StateId>,
+    expected: &'a BitSet<StateId>,
 }
 
 /// The collapse with some number of rounds.
@@ -104,8 +115,13 @@ struct Attempt {
 }
 
 impl Search<'_> {
-    fn run(&self, meter: &mut Meter) -> Result<Collapsed, Error> {
+    fn run(
+        &self,
+        reduce: impl Fn(Automaton, &mut Meter) -> Result<Automaton, Error>,
+        meter: &mut Meter,
+    ) -> Result<Collapsed, Error> {
         let Attempt { rounds, automaton, .. } = self.fewest_rounds(meter)?;
+        let automaton = reduce(automaton, meter)?;
         let class = self.direct.class_covered(rounds, meter)?;
         let caption = format!(
             "Valid on {}, on models bisimilar to it, and on {}. It has {}.",
@@ -119,8 +135,8 @@ impl Search<'_> {
 
     /// An attempt that keeps the verdicts, while one round less does not.
     fn fewest_rounds(&self, meter: &mut Meter) -> Result<Attempt, Error> {
-        // The search looks no lower than this.
-        let mut lower_bound = self.direct.min_rounds();
+        // Without a round the result can be a constant, which would pass any later model unchecked.
+        let mut lower_bound = 1;
         let mut equations_built = 0;
         let mut best = self.attempt(lower_bound, meter)?;
         while !best.keeps_verdicts {
@@ -145,7 +161,7 @@ impl Search<'_> {
     fn attempt(&self, rounds: u64, meter: &mut Meter) -> Result<Attempt, Error> {
         let automaton = self.direct.build(RoundCount::Fixed(rounds), meter)?;
         let candidate = Property::new(self.property.source.clone(), automaton.clone());
-        let keeps_verdicts = self.checker.region(&candidate)? == self.expected;
+        let keeps_verdicts = self.checker.region(&candidate)? == *self.expected;
         Ok(Attempt { rounds, automaton, keeps_verdicts })
     }
 }

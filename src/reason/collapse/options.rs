@@ -1,8 +1,7 @@
 //! What a user can choose about a collapse, apart from its class.
 
-use crate::base::graph::Nesting;
 use crate::base::text::named_options;
-use crate::logic::automaton::NodeId;
+use crate::logic::automaton::Level;
 
 /// The fragment that a collapse ends in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,13 +16,12 @@ pub enum Target {
 }
 
 impl Target {
-    /// Whether an automaton with this nesting is in the fragment.
-    pub(super) fn admits(self, nesting: &Nesting<NodeId>) -> bool {
-        let mut inner_nests = nesting.nests.items().iter().filter(|nest| nest.outer.is_some());
+    /// Whether an automaton of this level is in the fragment.
+    pub(crate) fn admits(self, level: Level) -> bool {
         match self {
-            Target::AlternationFree => !nesting.alternates(),
-            Target::Sigma2 => inner_nests.all(|nest| nest.level % 2 == 0),
-            Target::Pi2 => inner_nests.all(|nest| nest.level % 2 == 1),
+            Target::AlternationFree => level.depth() <= 1,
+            Target::Sigma2 => level.sigma <= 2,
+            Target::Pi2 => level.pi <= 2,
         }
     }
 }

@@ -1,85 +1,54 @@
-//! A collapse on all models or all trees, where no construction can promise one.
-//!
-//! It tries a few rounds, and keeps a result only if the decision procedure proves it equivalent.
-//! The work is bounded by counted steps.
+//! A collapse where no construction can promise one: on all models, on all trees, and to alternation-free
+//! formulas on bounded components. It takes the first form in the target that is proved equivalent.
 
-use std::sync::Arc;
-
-use super::direct::{Direct, RoundCount, guard_alternating_parts};
 use super::{Class, Target};
-use crate::base::budget::{Meter, Metered};
-use crate::base::text::{Diagnostic, Error, ErrorKind, Remedy, Source};
+use crate::base::budget::Meter;
+use crate::base::text::{Diagnostic, Error, Remedy};
 use crate::logic::automaton::Automaton;
-use crate::reason::satisfy::Setting;
+use crate::reason::least_class::{Candidate, Forms};
+use crate::reason::prover::Prover;
 
-const MAX_ROUNDS: u64 = 2;
-/// The steps for building one candidate and proving it equivalent.
-const MAX_STEPS_PER_CANDIDATE: u64 = 200_000_000;
+/// The steps for building one candidate and proving it equivalent. All have a short turn, and then the
+/// likeliest ones a long one.
+const SHORT_TURN_STEPS: u64 = 2_000_000;
+const LONG_TURN_STEPS: u64 = 200_000_000;
 
-/// `automaton` is simplified, and `class` is `All` or `Trees`. To find no result is a limit.
-pub(super) fn collapse(
-    automaton: &Automaton,
+/// `automaton` is simplified, and so is the result.
+pub(super) fn find(
+    automaton: Automaton,
     target: Target,
-    class: Class,
-    source: &Arc<Source>,
+    prover: Prover,
     meter: &mut Meter,
-) -> Result<Automaton, Error> {
-    let prover = Prover { class, source };
-    for rounds in 1..=MAX_ROUNDS {
-        let finished = meter.attempt_within_limits(MAX_STEPS_PER_CANDIDATE, |meter| {
-            let guarded = guard_alternating_parts(automaton.clone(), meter)?;
-            let direct = Direct::new(&guarded, target, meter)?;
-            let candidate = direct.build(RoundCount::Fixed(rounds), meter)?;
-            let is_equivalent = prover.proves_implication(automaton, &candidate, meter)?
-                && prover.proves_implication(&candidate, automaton, meter)?;
-            Ok(is_equivalent.then_some(candidate))
-        })?;
-        if let Some(equivalent) = finished.flatten() {
-            return Ok(equivalent);
+) -> Result<Option<Automaton>, Error> {
+    let likeliest =
+        [Candidate::OnePlayer, Candidate::Direct(target, 1), Candidate::Direct(target, 2)];
+    let short_turns = Candidate::ALL.map(|candidate| (candidate, SHORT_TURN_STEPS));
+    let long_turns = likeliest.map(|candidate| (candidate, LONG_TURN_STEPS));
+    let mut forms = Forms::new(automaton, prover, meter)?;
+    for (candidate, steps) in short_turns.into_iter().chain(long_turns) {
+        forms.try_candidate(candidate, steps, meter)?;
+        if let Some(found) = forms.lowest_in(target) {
+            return Ok(Some(found.clone()));
         }
     }
-    let message = format!(
-        "the property alternates, and munu has found no form without that for {}",
-        class.members()
-    );
-    Err(Error::limit(
-        Diagnostic::new(message)
+    Ok(None)
+}
+
+/// To find no form is a limit: it does not show that there is none.
+pub(super) fn none_found(target: Target, class: Class) -> Error {
+    let members = class.members();
+    let cause = match target {
+        Target::AlternationFree => {
+            format!(
+                "the property alternates, and munu has found no form without that for {members}"
+            )
+        }
+        Target::Sigma2 => format!("munu has found no form of the property in Sigma2 for {members}"),
+        Target::Pi2 => format!("munu has found no form of the property in Pi2 for {members}"),
+    };
+    Error::limit(
+        Diagnostic::new(cause)
             .with_help(Remedy::CollapseOnClass)
             .with_help(Remedy::CollapseOnModel),
-    ))
-}
-
-struct Prover<'a> {
-    class: Class,
-    source: &'a Arc<Source>,
-}
-
-impl Prover<'_> {
-    fn proves_implication(
-        &self,
-        premise: &Automaton,
-        conclusion: &Automaton,
-        meter: &mut Meter,
-    ) -> Result<bool, Error> {
-        match self.has_counterexample(premise, conclusion, meter) {
-            Ok(has_counterexample) => Ok(!has_counterexample),
-            // The decision procedure refuses some properties that are valid input to a collapse.
-            Err(error) if error.kind() == ErrorKind::Input => Ok(false),
-            Err(error) => Err(error),
-        }
-    }
-
-    fn has_counterexample(
-        &self,
-        premise: &Automaton,
-        conclusion: &Automaton,
-        meter: &mut Meter,
-    ) -> Result<bool, Error> {
-        let negated_conclusion = conclusion.clone().dual();
-        let sides = [(premise, self.source), (&negated_conclusion, self.source)];
-        let is_tree = self.class == Class::Trees;
-        let (setting, conjunction) = Setting::new(&sides, is_tree, meter)?;
-        let takes_shortcuts = true;
-        Ok(setting.satisfy(&conjunction, takes_shortcuts, meter)?.is_some())
-    }
+    )
 }

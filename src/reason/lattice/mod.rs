@@ -23,6 +23,7 @@ use crate::logic::rewrite::simplify;
 use crate::reason::mediator::{
     Interpolant, Mediation, Pair, Reading, Side, Strategy, Turn, formula_between,
 };
+use crate::reason::reduce::{Bounds, reduce};
 use term::simplified_term;
 
 /// Whether one term is below another in every complete lattice, and why.
@@ -84,14 +85,25 @@ struct Terms {
     upper: Automaton,
 }
 
+/// The game for an inequality. `both` joins its lower term and the dual of its upper one.
+fn mediation(both: &Automaton, meter: &mut Meter) -> Result<Mediation, Error> {
+    let no_modalities = |_: &Node, _: &Node| false;
+    Mediation::new(both, Pair::of_conjunction(both), no_modalities, meter)
+}
+
+/// Whether one simplified term is below another in every complete lattice.
+fn is_below(lower: &Automaton, upper: &Automaton, meter: &mut Meter) -> Result<bool, Error> {
+    let mediation = mediation(&join([lower, &upper.clone().dual()]), meter)?;
+    Ok(Strategy::winning(&mediation.game, meter)?.is_some())
+}
+
 impl Order {
     /// Compares two terms of `&&`, `||`, `true`, `false`, `mu`, `nu` and free names. The strategy
     /// behind a positive answer has been checked apart from the solver.
     pub fn decide(lower: &Property, upper: &Property, budget: &Budget) -> Result<Order, Error> {
         let meter = &mut Meter::new(budget);
         let both = join(&[simplified_term(lower, meter)?, simplified_term(upper, meter)?.dual()]);
-        let no_modalities = |_: &Node, _: &Node| false;
-        let mediation = Mediation::new(&both, Pair::of_conjunction(&both), no_modalities, meter)?;
+        let mediation = mediation(&both, meter)?;
         let strategy = Strategy::winning(&mediation.game, meter)?;
         Ok(Order {
             lower: lower.clone(),
@@ -134,7 +146,10 @@ impl Order {
         // The two terms are interpolants too, and may be simpler.
         let Terms { lower, upper } = self.terms(meter)?;
         let claim = "In every complete lattice, this lies between the two terms.";
-        Interpolant::best(vec![lower, upper, constructed], &self.lower, claim, meter).map(Some)
+        let candidates = vec![lower.clone(), upper.clone(), constructed];
+        let bounds = Bounds::Between(&lower, &upper);
+        let smaller = |best, meter: &mut Meter| reduce(best, bounds, &is_below, meter);
+        Interpolant::best(candidates, smaller, &self.lower, claim, meter).map(Some)
     }
 
     /// The two terms, over the same free names.

@@ -16,23 +16,25 @@ pub struct Interpolant {
 }
 
 impl Interpolant {
-    /// The candidate of the lowest class, and among those the first of the smallest. It is written in
-    /// the manner of `original`, with a comment that starts with `claim`.
+    /// The candidate of the lowest class, and among those the first of the smallest, made smaller by
+    /// `reduce`. It is written in the manner of `original`, with a comment that starts with `claim`.
     pub(crate) fn best(
         candidates: Vec<Automaton>,
+        reduce: impl FnOnce(Automaton, &mut Meter) -> Result<Automaton, Error>,
         original: &Property,
         claim: &str,
         meter: &mut Meter,
     ) -> Result<Interpolant, Error> {
         let mut with_depths = Vec::new();
         for candidate in candidates {
-            let (depth, _) = candidate.nesting(meter)?.depth_and_pi();
-            with_depths.push((depth, candidate));
+            with_depths.push((candidate.level(meter)?.depth(), candidate));
         }
         let best = with_depths
             .into_iter()
             .min_by_key(|(depth, candidate)| (*depth, candidate.nodes.len()));
-        let (depth, automaton) = best.ok_or_else(|| Error::internal("there is no candidate"))?;
+        let (_, best) = best.ok_or_else(|| Error::internal("there is no candidate"))?;
+        let automaton = reduce(best, meter)?;
+        let depth = automaton.level(meter)?.depth();
 
         let remark = match depth {
             0 => ", without recursion",

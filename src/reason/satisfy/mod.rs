@@ -60,17 +60,6 @@ impl Setting {
         }
     }
 
-    /// [`Self::find_model`], for a caller that has the choice as a flag.
-    pub fn satisfy(
-        &self,
-        automaton: &Automaton,
-        takes_shortcuts: bool,
-        meter: &mut Meter,
-    ) -> Result<Option<Structure>, Error> {
-        let shortcuts = if takes_shortcuts { Shortcuts::Take } else { Shortcuts::Skip };
-        self.find_model(automaton, shortcuts, meter)
-    }
-
     fn take_turns(
         &self,
         automaton: &Automaton,

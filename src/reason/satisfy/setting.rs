@@ -53,16 +53,6 @@ impl Setting {
         Ok((Setting { domain, labels, source }, conjunction))
     }
 
-    /// [`Self::over`], for a caller that has the domain as a flag.
-    pub fn new(
-        conjuncts: &[Conjunct],
-        is_tree: bool,
-        meter: &mut Meter,
-    ) -> Result<(Setting, Automaton), Error> {
-        let domain = if is_tree { Domain::BinaryTrees } else { Domain::AllModels };
-        Setting::over(domain, conjuncts, meter)
-    }
-
     pub fn is_on_trees(&self) -> bool {
         self.domain == Domain::BinaryTrees
     }

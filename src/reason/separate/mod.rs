@@ -18,6 +18,8 @@ use crate::logic::rewrite::simplify;
 use crate::reason::collapse::{Class, Collapse};
 use crate::reason::decide::{Goal, Reasoner, Witness, valid_on};
 use crate::reason::mediator::{Interpolant, Pair};
+use crate::reason::prover::Prover;
+use crate::reason::reduce::{Bounds, reduce};
 use crate::reason::satisfy::Setting;
 use disjunctive::Disjunctive;
 
@@ -87,37 +89,64 @@ impl Reasoner {
             let collapse = Collapse::new().budget(job.budget.for_part_of_job());
             let collapsed = collapse.over(&first.clone().on_words(), job.class)?.property;
             let automaton = collapsed.unfolded(ModelView::None, &job.budget)?.into_owned();
-            Interpolant::best(vec![automaton], &collapsed, &claim, meter)?
+            Interpolant::best(vec![automaton], |reduced, _| Ok(reduced), &collapsed, &claim, meter)?
         } else {
             let (setting, both) = job.setting(&goals, meter)?;
-            Interpolant::best(separators(&both, &setting, meter)?, first, &claim, meter)?
+            let roots = Pair::of_conjunction(&both);
+            let lower = simplify(&both.started_at(roots.first), meter)?;
+            let upper = simplify(&both.started_at(roots.second).dual(), meter)?;
+            let mut candidates = vec![lower.clone(), upper.clone()];
+            candidates.extend(constructed_separator(&both, [&lower, &upper], &setting, meter)?);
+
+            let prover = Prover::new(job.class, &first.source);
+            let implies = |one: &_, other: &_, meter: &mut Meter| prover.implies(one, other, meter);
+            let bounds = Bounds::Between(&lower, &upper);
+            let smaller = |best, meter: &mut Meter| reduce(best, bounds, &implies, meter);
+            Interpolant::best(candidates, smaller, first, &claim, meter)?
         };
         Ok(Separation::Separator(Box::new(separator)))
     }
 }
 
-/// Some separators of the two disjoint operands of `both`. Beside the one that is constructed, there are
-/// the first property itself and the negation of the second, which may be simpler.
-fn separators(
+/// The separator of the two disjoint operands of `both`. The first of them, and the negation of the
+/// second, are the `bounds`, and separators themselves.
+fn constructed_separator(
     both: &Automaton,
+    bounds: [&Automaton; 2],
     setting: &Setting,
     meter: &mut Meter,
-) -> Result<Vec<Automaton>, Error> {
-    let roots = Pair::of_conjunction(both);
-    let first = simplify(&both.started_at(roots.first), meter)?;
-    let (first_depth, first_pi) = first.nesting(meter)?.depth_and_pi();
-    let second = simplify(&both.started_at(roots.second), meter)?;
-    let (second_depth, second_pi) = second.nesting(meter)?.depth_and_pi();
-    let mut separators = vec![first, simplify(&second.dual(), meter)?];
-
+) -> Result<Option<Automaton>, Error> {
+    let lower = bounds[0].level(meter)?;
+    let upper = bounds[1].level(meter)?;
     // Two properties in Π1 are promised a separator without recursion, and two in Π2 one without
     // alternation. If a side is that simple itself, the construction is only an attempt to do better.
-    let target_depth = if first_pi.max(second_pi) <= 1 { 0 } else { 1 };
+    let target_depth = if lower.pi.max(upper.sigma) <= 1 { 0 } else { 1 };
     let construct = |meter: &mut Meter| game::separator(both, setting, meter);
-    if first_depth.min(second_depth) > target_depth {
-        separators.push(construct(meter)?);
-    } else if let Some(separator) = meter.attempt_within_limits(MAX_STEPS_TO_IMPROVE, construct)? {
-        separators.push(separator);
+    if lower.depth().min(upper.depth()) > target_depth {
+        construct(meter).map(Some)
+    } else {
+        meter.attempt_within_limits(MAX_STEPS_TO_IMPROVE, construct)
     }
-    Ok(separators)
+}
+
+/// The construction's separator of two automata that have no common model.
+pub(super) fn separator_of(
+    first: &Automaton,
+    second: &Automaton,
+    prover: Prover,
+    meter: &mut Meter,
+) -> Result<Automaton, Error> {
+    let (setting, both) = prover.setting(&[first, second], meter)?;
+    game::separator(&both, &setting, meter)
+}
+
+/// The disjunctive form as an ordinary automaton, in which each state has a model or is `false`.
+pub(super) fn disjunctive_automaton(
+    automaton: &Automaton,
+    prover: Prover,
+    meter: &mut Meter,
+) -> Result<Automaton, Error> {
+    let (setting, automaton) = prover.setting(&[automaton], meter)?;
+    let form = Disjunctive::new(&automaton, &setting, meter)?;
+    Ok(form.to_automaton(&automaton.alphabet, &setting))
 }

@@ -23,8 +23,13 @@ const DEEP: &str = "nu X. mu Y. nu Z. mu U. (<a>X || <b>Y || ([c]Z && [d]U))";
 const OFTEN_COVERED: &str =
     "nu X = Y; mu Y = cover(a){X, T} || cover(b){Y, T}; nu T = true; init X;";
 
+/// Simplifying by proof would spare most random formulas the construction, so few tests use it.
+fn construction() -> Collapse {
+    Collapse::new().simplify(false)
+}
+
 fn collapsed(text: impl ToString, class: Class, method: Method) -> Collapsed {
-    Collapse::new().method(method).over(&property(text), class).unwrap()
+    construction().method(method).over(&property(text), class).unwrap()
 }
 
 /// Writes the result and reads it back, and asserts that the text is in the fragment `target`.
@@ -73,7 +78,7 @@ fn originals() -> impl Strategy<Value = Original> {
     ]
 }
 
-/// Removes edges until `system` is in `class`.
+/// Removes or adds edges until `system` is in `class`.
 fn restricted_to(system: System, class: Class) -> System {
     let states = system.size;
     match class {
@@ -86,6 +91,27 @@ fn restricted_to(system: System, class: Class) -> System {
         // The states form groups of `size`, and no edge leads back to an earlier group.
         Class::Scc(size) => {
             system.restricted(|source, target| source / size as usize <= target / size as usize)
+        }
+        // Only the first `count` edges may lead backwards.
+        Class::Fes(count) => {
+            let mut system = system;
+            let free = system.edges.split_off(system.edges.len().min(count as usize));
+            system.edges.extend(free.into_iter().filter(|(source, _, target)| source < target));
+            system
+        }
+        Class::Transitive => {
+            let mut system = system;
+            system.edges.truncate(states + 2);
+            for _ in 0..states {
+                let edges = system.edges.clone();
+                for &(source, _, middle) in &edges {
+                    let onwards = edges.iter().filter(|edge| edge.0 == middle);
+                    system.edges.extend(onwards.map(|&(_, label, target)| (source, label, target)));
+                }
+                system.edges.sort_unstable();
+                system.edges.dedup();
+            }
+            system
         }
         _ => panic!("random systems cannot be restricted to {class}"),
     }
@@ -129,6 +155,28 @@ proptest! {
     }
 
     #[test]
+    fn on_bounded_feedback_edge_sets(
+        original in originals(),
+        count in 0..=3u64,
+        systems in vec(systems(5), 8),
+    ) {
+        let class = Class::Fes(count);
+        let result = reread_in(&collapsed(original.text(), class, Method::Direct), Target::AlternationFree);
+        for system in systems {
+            prop_assert!(original.agrees(&result, &restricted_to(system, class)));
+        }
+    }
+
+    #[test]
+    fn on_transitive_graphs(original in originals(), systems in vec(systems(7), 8)) {
+        let class = Class::Transitive;
+        let result = reread_in(&collapsed(original.text(), class, Method::Direct), Target::AlternationFree);
+        for system in systems {
+            prop_assert!(original.agrees(&result, &restricted_to(system, class)));
+        }
+    }
+
+    #[test]
     fn on_bounded_components(
         original in originals(),
         size in 1..=3u64,
@@ -137,7 +185,7 @@ proptest! {
     ) {
         let class = Class::Scc(size);
         let target = if is_sigma { Target::Sigma2 } else { Target::Pi2 };
-        let collapsed = Collapse::new().target(target).over(&property(original.text()), class);
+        let collapsed = construction().target(target).over(&property(original.text()), class);
         let result = reread_in(&collapsed.unwrap(), target);
         for system in systems {
             prop_assert!(original.agrees(&result, &restricted_to(system, class)));
@@ -170,7 +218,7 @@ proptest! {
         other in systems(8),
     ) {
         let model = model(&system.to_fsm());
-        let collapse = Collapse::new().target(target);
+        let collapse = construction().target(target);
         let collapsed = collapse.like(&property(original.text()), &Checker::new(&model)).unwrap();
         let result = reread_in(&collapsed, target);
         prop_assert!(original.agrees(&result, &system.inflated(3)));
@@ -193,6 +241,25 @@ proptest! {
 
 proptest! {
     #![proptest_config(seeded(80))]
+
+    #[test]
+    fn simplified_by_proof(
+        original in originals(),
+        class in proptest::sample::select(vec![Class::All, Class::Fvs(2), Class::Scc(2), Class::Transitive]),
+        target in proptest::sample::select(Target::ALL),
+        systems in vec(systems(7), 8),
+    ) {
+        let result = match Collapse::new().target(target).over(&property(original.text()), class) {
+            Ok(collapsed) => reread_in(&collapsed, target),
+            Err(error) => {
+                assert_contains(error, if class == Class::All { "found no form" } else { "is known" });
+                return Ok(());
+            }
+        };
+        for system in systems {
+            prop_assert!(original.agrees(&result, &restricted_to(system, class)));
+        }
+    }
 
     #[test]
     fn by_rankings(original in alternating(3), width in 0..=1u64, systems in vec(systems(6), 4)) {
@@ -228,6 +295,46 @@ fn one_more_rung_defeats_the_rounds() {
     }
     let on_loops = collapsed(&gamma, Class::Scc(1), Method::Direct);
     assert!(is_right_on(&gamma, &on_loops, &generated_model("half-ladder", &[50], 0)));
+}
+
+#[test]
+fn one_more_loop_defeats_the_rounds_for_edges() {
+    for count in 1..=3 {
+        let collapsed = collapsed(OFTEN, Class::Fes(count), Method::Direct);
+        assert!(is_right_on(OFTEN, &collapsed, &generated_model("ladder", &[count], 0)));
+        assert!(!is_right_on(OFTEN, &collapsed, &generated_model("ladder", &[count + 1], 0)));
+    }
+}
+
+#[test]
+fn a_graph_that_is_not_transitive_defeats_that_collapse() {
+    let collapsed = Collapse::new().over(&property(OFTEN), Class::Transitive).unwrap();
+    assert!(is_right_on(OFTEN, &collapsed, &cycle(0)));
+    assert!(!is_right_on(OFTEN, &collapsed, &cycle(5)));
+}
+
+#[test]
+fn a_target_is_met_on_every_model_where_a_form_is_proved() {
+    let over =
+        |text: &str, target, class| Collapse::new().target(target).over(&property(text), class);
+    let in_pi2 = over(&format!("!({FAIR})"), Target::Pi2, Class::All).unwrap();
+    assert_eq!((in_pi2.target, in_pi2.class), (Target::Pi2, Class::All));
+    assert_contains(over(OFTEN, Target::Sigma2, Class::All).unwrap_err(), "in Sigma2");
+
+    let eventually_always = "mu X. nu Y. (<a>X || <b>Y)";
+    let free = over(eventually_always, Target::AlternationFree, Class::Scc(2)).unwrap();
+    assert_eq!((free.target, free.class), (Target::AlternationFree, Class::All));
+    let one = over("nu X. mu Y. (<a>X || <a>Y)", Target::AlternationFree, Class::All).unwrap();
+    assert_eq!(one.equations, 1);
+}
+
+#[test]
+fn a_collapse_for_one_model_still_tests_what_the_property_does() {
+    let often_tick = "nu X. mu Y. (<tick>X || <!tick>Y)";
+    let ticking = model("des (0,1,1)\n(0,tick,0)\n");
+    let collapsed = Collapse::new().like(&property(often_tick), &Checker::new(&ticking)).unwrap();
+    assert_eq!(collapsed.rounds, Some(1));
+    assert!(is_right_on(often_tick, &collapsed, &model("des (0,1,1)\n(0,idle,0)\n")));
 }
 
 #[test]
@@ -272,7 +379,7 @@ fn rounds_count_positions_and_need_guards() {
 #[test]
 fn results_are_small() {
     let cases =
-        [(OFTEN, 1, 3), (OFTEN, 5, 11), (FAIR, 1, 5), (FAIR, 5, 61), (DEEP, 2, 29), (DEEP, 5, 311)];
+        [(OFTEN, 1, 3), (OFTEN, 5, 11), (FAIR, 1, 4), (FAIR, 5, 13), (DEEP, 2, 29), (DEEP, 5, 311)];
     for (text, width, max_equations) in cases {
         assert!(collapsed(text, Class::Fvs(width), Method::Direct).equations <= max_equations);
     }

@@ -2,5 +2,7 @@
 
 mod collapse;
 mod lattices;
+mod least_class;
 pub mod satisfiability;
 mod separation;
+mod weak_covers;

@@ -134,19 +134,6 @@ impl<V: Idx> Nesting<V> {
         heights
     }
 
-    /// The least n for which the graph is in Comp(Σn, Πn), and the least for which it is in Πn.
-    pub fn depth_and_pi(&self) -> (u32, u32) {
-        let mut depth = 0;
-        let mut pi = 0;
-        for (id, &height) in self.heights().iter() {
-            depth = depth.max(height);
-            // A least fixpoint outermost puts the nest in Σn, and so only in Π(n+1).
-            let is_least = self.nests[id].level % 2 == 1;
-            pi = pi.max(if is_least { height + 1 } else { height });
-        }
-        (depth, pi)
-    }
-
     pub fn alternates(&self) -> bool {
         self.nests.items().iter().any(|nest| nest.outer.is_some())
     }
@@ -240,7 +227,6 @@ mod tests {
         assert_eq!(levels, [Some(2), Some(2), Some(1), Some(0), None]);
         assert_eq!(nesting.head_counts().items(), [2, 1, 1]);
         assert_eq!(nesting.heights().items(), [3, 2, 1]);
-        assert_eq!(nesting.depth_and_pi(), (3, 3));
         assert!(nesting.contains(NestId::new(1), 3) && !nesting.contains(NestId::new(1), 1));
     }
 

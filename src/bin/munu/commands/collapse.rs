@@ -31,7 +31,7 @@ pub struct Options {
     #[command(flatten)]
     data: DataOption,
 
-    /// Where the result must be right: all (the default, if munu finds a proof), trees, dag, words, nested-words, bdag:W, fvs:K, fes:K or scc:K
+    /// Where the result must be right: all (the default, if munu finds a proof), trees, dag, words, nested-words, bdag:W, fvs:K, fes:K, scc:K or transitive
     #[arg(long, value_name = "CLASS", default_value = "all", hide_default_value = true, value_parser = parse_name::<Class>)]
     over: Class,
 
@@ -46,6 +46,10 @@ pub struct Options {
     /// The construction
     #[arg(long, value_name = "NAME", default_value = "direct", value_parser = one_of(Method::ALL, Method::name))]
     method: Method,
+
+    /// Leave the construction as it is, and do not simplify it by proof
+    #[arg(long)]
+    no_simplify: bool,
 
     /// With --like: the label that `tau` in the property matches, such as CADP's i
     #[arg(long, value_name = "LABEL", default_value = "tau", requires = "like")]
@@ -85,7 +89,10 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
         run.warn_all(&Checker::new(model).tau(&options.tau).warnings());
     }
 
-    let mut collapse = Collapse::new().method(options.method).budget(run.budget.clone());
+    let mut collapse = Collapse::new()
+        .method(options.method)
+        .simplify(!options.no_simplify)
+        .budget(run.budget.clone());
     if let Some(target) = options.target {
         collapse = collapse.target(target);
     }

@@ -50,6 +50,10 @@ pub struct Options {
     #[arg(long)]
     negate: bool,
 
+    /// Drop and merge the parts of a property where that is proved harmless
+    #[arg(long, conflicts_with_all = ["branching", "construction"])]
+    simplify: bool,
+
     /// Write a reduced word automaton of this kind; for a formula, nondeterministic is its disjunctive form
     #[arg(long, value_name = "KIND", value_parser = one_of(Branching::ALL, Branching::name), conflicts_with = "guard")]
     branching: Option<Branching>,
@@ -97,6 +101,7 @@ impl Options {
     fn property_option(&self) -> Option<&'static str> {
         let options = [
             ("--negate", self.negate),
+            ("--simplify", self.simplify),
             ("--guard", self.guard),
             ("--branching", self.branching.is_some()),
             ("--construction", self.construction.is_some()),
@@ -256,6 +261,9 @@ fn rewrite_property(
     }
     if class == Class::Trees {
         property = property.on_trees(&run.budget)?;
+    }
+    if options.simplify {
+        property = reasoner.simplify(&property)?;
     }
     if let Some(branching) = options.branching {
         property = property.with_branching(branching, &run.budget)?;

@@ -13,9 +13,8 @@ use syntax::{measure_formula, measure_system};
 
 use super::{Language, Property};
 use crate::base::budget::{Budget, Meter};
-use crate::base::graph::Nesting;
 use crate::base::text::Error;
-use crate::logic::automaton::NodeId;
+use crate::logic::automaton::Level;
 use crate::logic::formula::Fixpoint;
 use crate::logic::instantiate::ModelView;
 
@@ -81,7 +80,7 @@ impl Property {
             alternation_depth: chains.iter().map(Chain::len).max().unwrap_or(0),
             emerson_lei_depth: measures.emerson_lei_depth.into(),
             nesting_depth: measures.nesting_depth.into(),
-            class: game_class(&nesting),
+            class: Level::of(&nesting).to_string(),
             guarded: automaton.unguarded_nesting(|_| true, meter)?.nests.is_empty(),
             alternations: alternating.map(|chain| chain.describe(&automaton)).collect(),
         })
@@ -100,18 +99,4 @@ fn hierarchy_level(chains: &[Chain], outermost: Fixpoint) -> u64 {
         if chain.first_sign == outermost { chain.len() } else { chain.len() + 1 }
     };
     chains.iter().map(level).max().unwrap_or(0)
-}
-
-/// Definition 1.8 of Santocanale and Arnold.
-fn game_class(nesting: &Nesting<NodeId>) -> String {
-    let heights = nesting.heights();
-    let depth = heights.items().iter().copied().max().unwrap_or(0);
-    let has_highest_nest = |sign| {
-        nesting.nests.iter().any(|(id, nest)| heights[id] == depth && sign_of(nest.level) == sign)
-    };
-    match (has_highest_nest(Fixpoint::Least), has_highest_nest(Fixpoint::Greatest)) {
-        (true, true) => format!("Comp(Sigma{depth}, Pi{depth})"),
-        (false, true) => format!("Pi{depth}"),
-        (_, false) => format!("Sigma{depth}"),
-    }
 }

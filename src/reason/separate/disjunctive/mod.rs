@@ -7,6 +7,7 @@
 //! Source: Janin and Walukiewicz, "Automata for the modal mu-calculus and related results", 1995.
 
 mod build;
+mod export;
 mod reduce;
 
 use crate::base::budget::Meter;

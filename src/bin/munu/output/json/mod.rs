@@ -50,6 +50,7 @@ pub enum Details {
     Verify(games::Verify),
     Info(info::Info),
     Classify(reasoning::Classify),
+    LeastClass(reasoning::LeastClass),
     Witness(reasoning::Witness),
     Lattices(reasoning::Lattices),
     Difference(relations::Difference),

@@ -106,3 +106,20 @@ pub struct Classify {
     /// The name of the narrowest class.
     pub class: &'static str,
 }
+
+/// The keys of `munu classify` over all models or trees.
+#[derive(Serialize)]
+pub struct LeastClass {
+    /// Whether the property is equivalent to one without fixpoints.
+    pub modal: bool,
+    /// Whether it is equivalent to one with only greatest fixpoints.
+    pub pi1: bool,
+    /// Whether it is equivalent to one with only least fixpoints.
+    pub sigma1: bool,
+    /// The name of the lowest class in which a form was found.
+    pub class: String,
+    /// Whether no lower class has a form.
+    pub is_least: bool,
+    /// That form, as a formula or, if that would be long, as an equation system.
+    pub formula: String,
+}

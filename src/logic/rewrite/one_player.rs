@@ -1,0 +1,146 @@
+//! Lowers the alternation of the components in which only one player has a choice.
+//!
+//! Say that Even is that player. She wins in such a component just if she can leave it well, or can reach
+//! an even nest and pass its heads for ever. So the component becomes one least fixpoint around a Büchi
+//! automaton for each even nest, whatever its depth was. For Odd it is dual. The size is the component's
+//! times its depth.
+//!
+//! Source: Emerson and Lei, "Modalities for model checking: branching time logic strikes back", 1987.
+
+use super::simplify;
+use crate::base::budget::Meter;
+use crate::base::collections::IdVec;
+use crate::base::graph::{NestId, Nesting};
+use crate::base::text::Error;
+use crate::logic::automaton::{Automaton, Junction, Keys, Node, NodeId, unfold};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    /// The node as it was or, in a component that is split, on the way to a nest.
+    Outside(NodeId),
+    /// The choice at the head of a nest: to stay in that for ever, or to go on.
+    Entry(NodeId),
+    /// The node on a play that stays in this nest for ever.
+    Within(NestId, NodeId),
+    /// The chooser has left the nest in which the play was to stay, and loses.
+    Left(Junction),
+}
+
+struct Splitter<'a> {
+    automaton: &'a Automaton,
+    nesting: Nesting<NodeId>,
+    outermost: IdVec<NestId, NestId>,
+    /// For the outermost nest of a component that is split, the kind of its choices.
+    choosers: IdVec<NestId, Option<Junction>>,
+}
+
+/// An equivalent automaton, simplified, in which each component with one player is at most Büchi for that
+/// player. It is `None` if `automaton`, which must be simplified, is so already.
+pub(crate) fn split_one_player_components(
+    automaton: &Automaton,
+    meter: &mut Meter,
+) -> Result<Option<Automaton>, Error> {
+    let nesting = automaton.nesting(meter)?;
+    let mut splitter =
+        Splitter { automaton, outermost: nesting.outermost(), choosers: IdVec::default(), nesting };
+    splitter.choosers = splitter.find_choosers();
+    if splitter.choosers.items().iter().all(Option::is_none) {
+        return Ok(None);
+    }
+    let first = Key::Outside(automaton.initial);
+    let split = unfold(&automaton.alphabet, first, meter, |key, keys| splitter.define(key, keys))?;
+    simplify(&split, meter).map(Some)
+}
+
+/// The parity of the priorities that the chooser wins by.
+fn winning_parity(chooser: Junction) -> u32 {
+    match chooser {
+        Junction::Or => 0,
+        Junction::And => 1,
+    }
+}
+
+impl Splitter<'_> {
+    fn component_of(&self, id: NodeId) -> Option<NestId> {
+        self.nesting.nest_of(id).map(|nest| self.outermost[nest])
+    }
+
+    /// The kind of choice that a node has among the plays that stay in its component, if it has one.
+    fn choice_at(&self, id: NodeId) -> Option<Junction> {
+        match &self.automaton.nodes[id] {
+            Node::Diamond(..) => Some(Junction::Or),
+            Node::Box(..) => Some(Junction::And),
+            node => {
+                let (junction, operands) = node.as_junction()?;
+                let stays =
+                    |&&operand: &&NodeId| self.component_of(operand) == self.component_of(id);
+                (operands.iter().filter(stays).count() > 1).then_some(junction)
+            }
+        }
+    }
+
+    fn find_choosers(&self) -> IdVec<NestId, Option<Junction>> {
+        let nests = &self.nesting.nests;
+        let mut even_chooses = IdVec::filled(false, nests.len());
+        let mut odd_chooses = IdVec::filled(false, nests.len());
+        for id in self.automaton.nodes.ids() {
+            match (self.component_of(id), self.choice_at(id)) {
+                (Some(component), Some(Junction::Or)) => even_chooses[component] = true,
+                (Some(component), Some(Junction::And)) => odd_chooses[component] = true,
+                _ => {}
+            }
+        }
+
+        let heights = self.nesting.heights();
+        let chooser_of = |top: NestId| {
+            let chooser = match (even_chooses[top], odd_chooses[top]) {
+                (true, false) => Junction::Or,
+                (false, true) => Junction::And,
+                _ => return None,
+            };
+            let is_won_at_top = nests[top].level % 2 == winning_parity(chooser);
+            let max_height = if is_won_at_top { 2 } else { 1 };
+            (heights[top] > max_height).then_some(chooser)
+        };
+        nests.ids().map(chooser_of).collect()
+    }
+
+    fn define(&self, key: Key, keys: &mut Keys<Key>) -> Node {
+        let (Key::Outside(id) | Key::Entry(id) | Key::Within(_, id)) = key else {
+            return Node::constant(key == Key::Left(Junction::And));
+        };
+        let node = &self.automaton.nodes[id];
+        let (Some(nest), Some(chooser)) =
+            (self.nesting.nest_of(id), self.component_of(id).and_then(|top| self.choosers[top]))
+        else {
+            return node.map(|operand| keys.node(Key::Outside(operand)));
+        };
+        let losing = 1 + winning_parity(chooser);
+        let winning = losing + 1;
+        match key {
+            Key::Within(kept, _) => {
+                let is_choice = node.as_junction().is_some_and(|(own, _)| own == chooser);
+                let copy = node.map(|operand| {
+                    keys.node(if self.nesting.contains(kept, operand) {
+                        Key::Within(kept, operand)
+                    } else if is_choice {
+                        Key::Left(chooser)
+                    } else {
+                        Key::Outside(operand)
+                    })
+                });
+                copy.with_priority(if nest == kept { winning } else { losing })
+            }
+            Key::Entry(_) => {
+                let go_on = keys.node(Key::Outside(node.operands()[0]));
+                chooser.node(vec![go_on, keys.node(Key::Within(nest, id))])
+            }
+            _ => {
+                let is_won = self.nesting.nests[nest].level % 2 == winning_parity(chooser);
+                let is_entry = is_won && self.nesting.is_head(id);
+                let next = |operand| if is_entry { Key::Entry(id) } else { Key::Outside(operand) };
+                node.map(|operand| keys.node(next(operand))).with_priority(losing)
+            }
+        }
+    }
+}
