@@ -65,12 +65,18 @@ impl Records {
         self.unsorted.edge_count()
     }
 
-    /// About the memory that they take.
+    /// About the memory that it takes to make a game of them.
     pub fn bytes(&self) -> u64 {
         let vertices = self.vertex_count() as usize * (size_of::<u64>() + size_of::<u32>());
         let edges = size_of_val(self.unsorted.successors.items());
+        let game = vertices + edges + self.unsorted.names.bytes();
+        let sorting = if self.runs.len() > 1 {
+            game + self.vertex_count() as usize * size_of::<(u64, RecordId)>()
+        } else {
+            0
+        };
         let ids = size_of_val(&*self.runs) + self.large_ids.len() * 4 * size_of::<u64>();
-        (vertices + edges + ids + self.unsorted.names.bytes()) as u64
+        (game + sorting + ids) as u64
     }
 
     pub fn reserve_edges(&mut self, count: usize) {

@@ -30,7 +30,7 @@ fn a_mealy_machine_has_no_blanks_around_its_slashes() {
     assert_eq!(transitions(&mealy), expected);
     assert_eq!(mealy.parameters().len(), 0);
 
-    let other = model(&graph(r#"a -> a [label="x / y"] a -> a [label="half(1 / 2)"]"#));
+    let other = model(&graph("a -> a [label=\"x / y\"] a -> a [label=\"half(1\u{a0}/ 2)\"]"));
     assert!(other.labels().eq(["x / y", "half(1 / 2)"]));
 }
 

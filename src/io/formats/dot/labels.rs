@@ -17,7 +17,8 @@ struct Step {
 
 impl Step {
     fn new(text: &str) -> Step {
-        let text = text.trim().to_owned();
+        // A no-break space looks like any other in the picture, from which a user copies the label.
+        let text = text.trim().replace('\u{a0}', " ");
         Step { slash: find_slash(&text), text }
     }
 

@@ -13,6 +13,7 @@ pub(in crate::io::formats) const MAGIC: &[u8] = b"\x00\x8b\xaf";
 /// The version of August 2024, which brought digits of 64 bits.
 pub(in crate::io::formats) const VERSION: [u8; 2] = [0x83, 0x08];
 const MAX_NAME_BYTES: u64 = 1 << 20;
+const MAX_SYMBOLS: usize = 1 << 22;
 const MAX_ARITY: u64 = 1 << 20;
 /// The tables are measured whenever they have grown by this many terms.
 const TERMS_BETWEEN_CHECKS: usize = 1 << 8;
@@ -113,6 +114,10 @@ impl<'b> Stream<'b> {
     }
 
     fn read_symbol(&mut self) -> Result<(), Error> {
+        if self.terms.symbols.len() > MAX_SYMBOLS {
+            let cause = format!("there are more names than munu's limit of {MAX_SYMBOLS}");
+            return Err(Error::limit(self.bits.error(&cause)));
+        }
         let length = self.bits.number()?;
         if length > MAX_NAME_BYTES {
             return Err(self.bits.damaged(&format!("a name has {length} bytes")));

@@ -110,7 +110,14 @@ impl<'t> Layouts<'t> {
         let sort = self.element_sort(whole)?;
         let name = self.fresh_name(whole);
         let start = Layout::atom(format!("{{ {name}: ")).term(sort, BINDER).text(" | ");
-        let with_value = |layout: Layout<'t>| layout.term(function, ATOM).text(format!("({name})"));
+        let is_one = self.is_constant(function, "@one_");
+        let with_value = |layout: Layout<'t>| {
+            if is_one {
+                layout.text("1")
+            } else {
+                layout.term(function, ATOM).text(format!("({name})"))
+            }
+        };
         let body = match (exceptions, container) {
             (None, _) => with_value(start),
             (Some(set), Container::Set) => {
