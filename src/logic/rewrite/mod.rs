@@ -12,6 +12,6 @@ mod unshare;
 pub(crate) use counters::{CounterValues, Counters};
 pub(crate) use duplicates::duplicates;
 pub(crate) use guard::guard;
-pub(crate) use one_player::split_one_player_components;
+pub(crate) use one_player::{Loop, split_one_player_components, with_atoms_for_loops};
 pub(crate) use simplify::simplify;
 pub(crate) use unshare::{Unshared, unshare};

@@ -7,12 +7,16 @@
 //!
 //! Source: Emerson and Lei, "Modalities for model checking: branching time logic strikes back", 1987.
 
+use rustc_hash::FxHashMap;
+
 use super::simplify;
 use crate::base::budget::Meter;
-use crate::base::collections::IdVec;
+use crate::base::collections::{Id, IdVec};
 use crate::base::graph::{NestId, Nesting};
 use crate::base::text::Error;
-use crate::logic::automaton::{Automaton, Junction, Keys, Node, NodeId, unfold};
+use crate::logic::automaton::{
+    Alphabet, Automaton, Junction, Keys, Node, NodeId, Proposition, unfold,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
@@ -32,6 +36,16 @@ struct Splitter<'a> {
     outermost: IdVec<NestId, NestId>,
     /// For the outermost nest of a component that is split, the kind of its choices.
     choosers: IdVec<NestId, Option<Junction>>,
+    /// For the head of a [`Loop`], the proposition that stands for passing it for ever.
+    atoms: FxHashMap<NodeId, Id<Proposition>>,
+}
+
+/// A head that the chooser wins by passing for ever, in a nest that has others inside it.
+pub(crate) struct Loop {
+    pub chooser: Junction,
+    pub head: NodeId,
+    /// The nodes of the nest, sorted. Each junction among them is the chooser's.
+    pub nodes: Vec<NodeId>,
 }
 
 /// An equivalent automaton, simplified, in which each component with one player is at most Büchi for that
@@ -40,16 +54,55 @@ pub(crate) fn split_one_player_components(
     automaton: &Automaton,
     meter: &mut Meter,
 ) -> Result<Option<Automaton>, Error> {
-    let nesting = automaton.nesting(meter)?;
-    let mut splitter =
-        Splitter { automaton, outermost: nesting.outermost(), choosers: IdVec::default(), nesting };
-    splitter.choosers = splitter.find_choosers();
+    let mut splitter = Splitter::new(automaton, meter)?;
+    let heights = splitter.nesting.heights();
+    for (top, chooser) in splitter.choosers.iter_mut() {
+        let level = splitter.nesting.nests[top].level;
+        if heights[top] == 2 && chooser.is_some_and(|own| level % 2 == winning_parity(own)) {
+            *chooser = None;
+        }
+    }
     if splitter.choosers.items().iter().all(Option::is_none) {
         return Ok(None);
     }
-    let first = Key::Outside(automaton.initial);
-    let split = unfold(&automaton.alphabet, first, meter, |key, keys| splitter.define(key, keys))?;
-    simplify(&split, meter).map(Some)
+    splitter.build(&automaton.alphabet, meter).map(Some)
+}
+
+/// An equivalent automaton without alternation, in which each [`Loop`] is a proposition with the name that
+/// `atom` gives. It is `None` if there is no alternation, or some that is not of this kind.
+pub(crate) fn with_atoms_for_loops(
+    automaton: &Automaton,
+    mut atom: impl FnMut(&Loop, &mut Meter) -> Result<String, Error>,
+    meter: &mut Meter,
+) -> Result<Option<Automaton>, Error> {
+    let mut splitter = Splitter::new(automaton, meter)?;
+    let Splitter { nesting, outermost, choosers, atoms, .. } = &mut splitter;
+    let mut alphabet = automaton.alphabet.clone();
+    for nest in nesting.nests.ids().filter(|&nest| nesting.subtree(nest).len() > 1) {
+        let Some(chooser) = choosers[outermost[nest]] else { return Ok(None) };
+        if nesting.nests[nest].level % 2 != winning_parity(chooser) {
+            continue;
+        }
+        meter.spend(automaton.nodes.len())?;
+        let nodes: Vec<_> =
+            automaton.nodes.ids().filter(|&id| nesting.contains(nest, id)).collect();
+        let is_test = |&id: &NodeId| {
+            let junction = automaton.nodes[id].as_junction();
+            junction.is_some_and(|(own, operands)| own != chooser && operands.len() > 1)
+        };
+        if nodes.iter().any(is_test) {
+            return Ok(None);
+        }
+        let is_own_head = |&id: &NodeId| nesting.is_head(id) && nesting.nest_of(id) == Some(nest);
+        for head in nodes.iter().copied().filter(is_own_head) {
+            let name = atom(&Loop { chooser, head, nodes: nodes.clone() }, meter)?;
+            atoms.insert(head, alphabet.propositions.add(Proposition::Name(name.into())));
+        }
+    }
+    if !nesting.alternates() {
+        return Ok(None);
+    }
+    splitter.build(&alphabet, meter).map(Some)
 }
 
 /// The parity of the priorities that the chooser wins by.
@@ -60,7 +113,26 @@ fn winning_parity(chooser: Junction) -> u32 {
     }
 }
 
-impl Splitter<'_> {
+impl<'a> Splitter<'a> {
+    /// It splits each component that alternates and has one player.
+    fn new(automaton: &'a Automaton, meter: &mut Meter) -> Result<Splitter<'a>, Error> {
+        let nesting = automaton.nesting(meter)?;
+        let mut splitter = Splitter {
+            automaton,
+            outermost: nesting.outermost(),
+            nesting,
+            choosers: IdVec::default(),
+            atoms: FxHashMap::default(),
+        };
+        splitter.choosers = splitter.find_choosers();
+        Ok(splitter)
+    }
+
+    fn build(&self, alphabet: &Alphabet, meter: &mut Meter) -> Result<Automaton, Error> {
+        let first = Key::Outside(self.automaton.initial);
+        simplify(&unfold(alphabet, first, meter, |key, keys| self.define(key, keys))?, meter)
+    }
+
     fn component_of(&self, id: NodeId) -> Option<NestId> {
         self.nesting.nest_of(id).map(|nest| self.outermost[nest])
     }
@@ -91,16 +163,11 @@ impl Splitter<'_> {
             }
         }
 
-        let heights = self.nesting.heights();
-        let chooser_of = |top: NestId| {
-            let chooser = match (even_chooses[top], odd_chooses[top]) {
-                (true, false) => Junction::Or,
-                (false, true) => Junction::And,
-                _ => return None,
-            };
-            let is_won_at_top = nests[top].level % 2 == winning_parity(chooser);
-            let max_height = if is_won_at_top { 2 } else { 1 };
-            (heights[top] > max_height).then_some(chooser)
+        let chooser_of = |top: NestId| match (even_chooses[top], odd_chooses[top]) {
+            _ if self.nesting.subtree(top).len() == 1 => None,
+            (true, false) => Some(Junction::Or),
+            (false, true) => Some(Junction::And),
+            _ => None,
         };
         nests.ids().map(chooser_of).collect()
     }
@@ -118,6 +185,9 @@ impl Splitter<'_> {
         let losing = 1 + winning_parity(chooser);
         let winning = losing + 1;
         match key {
+            Key::Within(kept, _) if kept == nest && self.atoms.contains_key(&id) => {
+                Node::Literal(self.atoms[&id], true)
+            }
             Key::Within(kept, _) => {
                 let is_choice = node.as_junction().is_some_and(|(own, _)| own == chooser);
                 let copy = node.map(|operand| {

@@ -146,12 +146,14 @@ fn direct_collapse(
             transitive::collapse(&guard_alternating_parts(simple, meter)?, meter)?
         }
         (Class::Scc(_), _) if targets == [Target::AlternationFree] => {
-            let found = proved::find(simple, Target::AlternationFree, prover, meter)?;
+            let found = proved::find(&simple, Target::AlternationFree, prover, meter)?;
             return Ok((found.ok_or_else(|| no_collapse_known(class))?, Class::All));
         }
         (Class::Scc(size), _) => smallest_direct(&variants(simple, meter)?, targets, size, meter)?,
-        _ => proved::find(simple, targets[0], prover, meter)?
-            .ok_or_else(|| proved::none_found(targets[0], class))?,
+        _ => match proved::find(&simple, targets[0], prover, meter)? {
+            Some(found) => found,
+            None => return Err(proved::none_found(&simple, targets[0], class, meter)?),
+        },
     };
     Ok((automaton, class))
 }

@@ -6,7 +6,7 @@ use super::direct::{Direct, RoundCount, guard_alternating_parts};
 use super::{Class, Collapse, Collapsed, Method, Target, refusal};
 use crate::base::budget::Meter;
 use crate::base::collections::BitSet;
-use crate::base::text::{Error, ErrorKind, counted};
+use crate::base::text::{Diagnostic, Error, ErrorKind, Remedy, counted};
 use crate::check::Checker;
 use crate::logic::automaton::Automaton;
 use crate::logic::instantiate::ModelView;
@@ -72,7 +72,7 @@ impl Collapse {
             caption.push_str(" Other models must have no other labels.");
         }
         collapsed.property.labels = checker.spellings(&collapsed.property)?;
-        collapsed.property.warnings = checker.prepare(original)?.warnings().to_vec();
+        collapsed.property.warnings.extend_from_slice(checker.prepare(original)?.warnings());
         Ok(collapsed)
     }
 
@@ -129,7 +129,12 @@ impl Search<'_> {
             class.explained(),
             counted(rounds, "round")
         );
-        let collapsed = Collapsed::new(self.property, automaton, class, caption, meter)?;
+        let is_constant = automaton.nodes[automaton.initial].is_constant();
+        let mut collapsed = Collapsed::new(self.property, automaton, class, caption, meter)?;
+        if is_constant {
+            let cause = "on this model the property comes down to a constant, which tests no other model";
+            collapsed.property.warnings.push(Diagnostic::new(cause).with_help(Remedy::CollapseOnClass));
+        }
         Ok(Collapsed { rounds: Some(rounds), ..collapsed })
     }
 

@@ -157,3 +157,72 @@ fn deep_and_cut_off_formulas_are_answered_or_refused() {
     let chain = mcl(&("<\"a\"> true equ ".repeat(50_000) + "true")).unwrap();
     assert!(matches(&chain, "b"));
 }
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn looping_operators_mean_what_the_alternation_did(
+        is_universal: bool,
+        priorities in proptest::collection::vec(any::<bool>(), 2..5),
+        steps in proptest::collection::vec((0..4usize, 0..4usize, 0..5usize), 4..9),
+        system in systems(6),
+    ) {
+        // Each equation has steps to others, or an exit, all under one player.
+        let (join, open, close) = if is_universal { ("&&", '[', ']') } else { ("||", '<', '>') };
+        let mut text = String::new();
+        for (number, &is_greatest) in priorities.iter().enumerate() {
+            let mut operands = vec![is_universal.to_string()];
+            for &(_, action, target) in steps.iter().filter(|step| step.0 % priorities.len() == number) {
+                let then = if target < priorities.len() { format!("X{target}") } else { "<c><c>true".to_owned() };
+                operands.push(format!("{open}{}{close}{then}", ["a", "b", "!a", "b || c"][action]));
+            }
+            text += &format!("{} X{number} = {};", if is_greatest { "nu" } else { "mu" }, operands.join(join));
+        }
+        let original = property(text + "init X0;");
+        prop_assert_eq!(original.caveats(Format::Mcl, &Budget::new()).unwrap(), []);
+        let model = model(&system.to_aut());
+        prop_assert_eq!(verdicts(&model, &reread(&original, Format::Mcl)), verdicts(&model, &original));
+    }
+}
+
+#[test]
+fn fairness_is_written_with_the_looping_operator() {
+    let written = |text| text_of(&property(text), Format::Mcl);
+    assert_contains(written("nu X. mu Y. (<a>X || <b>Y)"), r#"<"b"* . "a"> @"#);
+    assert_contains(written("nu X. mu Y. nu Z. ([a]X && [b]Y && [c]Z)"), r#"["c"* . "b"] -|"#);
+    let two_players = property("nu X. mu Y. (<a>X || [b]Y)");
+    assert_contains(&two_players.caveats(Format::Mcl, &Budget::new()).unwrap()[0], "alternates");
+}
+
+/// Each equation uses the next one twice, so the formula doubles with each.
+fn doubling(count: usize) -> Property {
+    let equation = |n: usize| format!("mu X{n} = <a>X{0} || [b]X{0} || <c>X{n};", n + 1);
+    property(
+        (0..count).map(equation).collect::<String>()
+            + &format!("nu X{count} = <a>X{count}; init X0;"),
+    )
+}
+
+#[test]
+fn repeated_parts_become_macros_or_get_a_warning() {
+    let budget = Budget::new();
+    let long = doubling(12);
+    let text = text_of(&long, Format::Mcl);
+    assert!(text.starts_with("macro PART_1 () = ") && text.len() < 2000, "{text}");
+    assert_eq!(long.caveats(Format::Mcl, &budget).unwrap(), []);
+    let simple =
+        |own: &Property| text_of(&own.simplified(&budget).unwrap(), Format::Mes).lines().count();
+    assert_eq!(simple(&reread(&long, Format::Mcl)), simple(&long));
+    for length in 10..15 {
+        let chain = path(&vec!["b"; length]);
+        assert_eq!(verdicts(&chain, &reread(&long, Format::Mcl)), verdicts(&chain, &long));
+    }
+
+    assert_contains(
+        &long.caveats(Format::Mcf, &budget).unwrap()[0],
+        "times as long as its equations",
+    );
+    assert_eq!(doubling(5).caveats(Format::Mcf, &budget).unwrap(), []);
+    assert!(!text_of(&doubling(3), Format::Mcl).contains("macro"));
+}

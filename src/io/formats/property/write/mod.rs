@@ -22,6 +22,9 @@ use crate::logic::rewrite::{Unshared, unshare};
 /// A formula with more nodes than this is broken into lines.
 const MAX_ONE_LINE_SIZE: u64 = 24;
 
+/// A formula that is this many times as long as its equation system gets a warning.
+const MAX_LENGTH_FACTOR: u64 = 100;
+
 impl Property {
     /// The text of the property as [`Format::Mes`], [`Format::Mcf`] or [`Format::Mcl`] or, read on
     /// words, as [`Format::Hoa`], [`Format::Ltl`] or [`Format::S1s`].
@@ -43,8 +46,8 @@ impl Property {
             Format::Mes => {
                 write_equations(&automaton, &self.labels, self.is_disjunctive(), &mut out, meter)?
             }
-            Format::Mcf => self.write_formula(&automaton, Notation::Mcrl2, &mut out, meter)?,
-            Format::Mcl => self.write_formula(&automaton, Notation::Mcl, &mut out, meter)?,
+            Format::Mcf => self.write_formula(&automaton, &mut out, meter)?,
+            Format::Mcl => out += &mcl::write(&automaton, &self.labels, &self.source, meter)?.text,
             _ => {
                 let cause = format!("a property has no form as .{format}");
                 return Err(Error::input(Diagnostic::new(cause)));
@@ -53,19 +56,27 @@ impl Property {
         Ok(out)
     }
 
-    /// What the tool that reads `format` would refuse in [the text](Self::to_text), or may misread.
+    /// What the tool that reads `format` would refuse in [the text](Self::to_text), or may misread, and
+    /// whether that text is far longer than it need be.
     pub fn caveats(&self, format: Format, budget: &Budget) -> Result<Vec<Diagnostic>, Error> {
-        if format != Format::Mcl {
+        if !matches!(format, Format::Mcf | Format::Mcl) {
             return Ok(Vec::new());
         }
-        let mut caveats = Vec::new();
+        let automaton = self.unfolded(ModelView::None, budget)?;
+        let meter = &mut Meter::new(budget);
+        if format == Format::Mcf {
+            let size = unshare(&automaton, meter)?.size;
+            return Ok(Vec::from_iter(length_warning(size, &automaton)));
+        }
+
+        let written = mcl::write(&automaton, &self.labels, &self.source, meter)?;
+        let mut caveats = Vec::from_iter(length_warning(written.size, &automaton));
         let mut add = |message: &str| {
             caveats.push(Diagnostic::new(message).with_help(Remedy::CollapseOnModel));
         };
-        if !self.summary(budget)?.is_alternation_free() {
+        if written.alternates {
             add("this formula alternates, so CADP will refuse it");
         }
-        let automaton = self.unfolded(ModelView::None, budget)?;
         if self.labels.is_empty()
             && let Some(label) = mcl::label_with_several_spellings(&automaton)
         {
@@ -99,27 +110,16 @@ impl Property {
     fn write_formula(
         &self,
         automaton: &Automaton,
-        notation: Notation,
         out: &mut String,
         meter: &mut Meter,
     ) -> Result<(), Error> {
         let Unshared { formula, size } = unshare(automaton, meter)?;
         let is_named: Vec<bool> = formula.nodes.items().iter().map(Node::is_fixpoint).collect();
-        let names = node_names(&formula, &is_named, notation);
-        let mut printer = Printer::new(&formula, notation, names);
-        match notation {
-            Notation::Mcrl2 => {
-                printer.action_texts = mcrl2::action_texts(&formula.alphabet, &self.labels);
-                printer.has_covers = self.is_disjunctive();
-            }
-            Notation::Mcl => {
-                let locate = |fault| self.source.error(fault);
-                mcl::refuse_propositions(&formula).map_err(locate)?;
-                printer.action_texts = mcl::action_texts(&formula, &self.labels).map_err(locate)?;
-            }
-        }
-        let layout = if size > MAX_ONE_LINE_SIZE { Layout::Indented } else { Layout::OneLine };
-        printer.formula(layout, out);
+        let names = node_names(&formula, &is_named, Notation::Mcrl2);
+        let mut printer = Printer::new(&formula, Notation::Mcrl2, names);
+        printer.action_texts = mcrl2::action_texts(&formula.alphabet, &self.labels);
+        printer.has_covers = self.is_disjunctive();
+        printer.formula(layout_for(size), out);
         out.push('\n');
         Ok(())
     }
@@ -156,6 +156,27 @@ impl Property {
         }
         Ok(())
     }
+}
+
+fn layout_for(size: u64) -> Layout {
+    if size > MAX_ONE_LINE_SIZE { Layout::Indented } else { Layout::OneLine }
+}
+
+/// The warning for a formula of `size` nodes, if that is far more than its equations have.
+fn length_warning(size: u64, automaton: &Automaton) -> Option<Diagnostic> {
+    let action_sizes = automaton.alphabet.action_sizes();
+    let nodes = automaton.nodes.items().iter();
+    let as_equations: u64 =
+        nodes.map(|node| node.own_size(&action_sizes)).fold(0, u64::saturating_add);
+    // Each equation's name stands at least once more, where it is used.
+    let factor = size / as_equations.saturating_add(automaton.equation_count()).max(1);
+    let cause = format!(
+        "a formula shares no parts, so this is about {factor} times as long as its equations"
+    );
+    let warning = Diagnostic::new(cause)
+        .with_help(Remedy::WriteEquationSystem)
+        .with_help("a collapse on one model, or with a lower bound, is shorter");
+    (factor >= MAX_LENGTH_FACTOR).then_some(warning)
 }
 
 fn is_identifier(text: &str) -> bool {

@@ -21,7 +21,9 @@ pub(super) fn refuse_propositions(formula: &Automaton) -> Result<(), Fault> {
 }
 
 /// The first multi-action that has arguments or several parts, which a model may spell otherwise.
-pub(super) fn label_with_several_spellings(automaton: &Automaton) -> Option<String> {
+pub(in crate::io::formats::property::write) fn label_with_several_spellings(
+    automaton: &Automaton,
+) -> Option<String> {
     let mut printer = Printer::new(automaton, Notation::Mcrl2, Vec::new());
     let actions = automaton.alphabet.actions.iter();
     let multi_actions = actions.filter(|(_, action)| matches!(action, Action::Multi(_)));
