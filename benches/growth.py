@@ -117,6 +117,9 @@ def property_jobs(at: Bench, _: Path, scale: int) -> Jobs:
         "Read `.mcl`": written(
             "mcl", "".join(steps).replace("<", '<"').replace(">", '">') + "true"
         ),
+        "Read `.mcl` with data": written(
+            "data.mcl", "[{ a ?n:nat } . { b !n + 1 }] " * (size // 20) + "true"
+        ),
         "Read `.mes`": written("mes", equations + "init X0;"),
         "Read `.ltl`": written("ltl", "X " * (size // 20) + "a"),
         "Read `.hoa`": written(

@@ -1,16 +1,13 @@
 #!/usr/bin/env python3
-"""Times `munu info` beside a deadlock check, `--minimize` beside mCRL2, and growing collapses.
+"""Times `munu info` beside a deadlock check, and `--minimize` beside mCRL2.
 
 FOLDER holds models, as MODEL.aut and perhaps compressed. `ltsconvert` must be on PATH.
 """
 
-import json
 import sys
 from pathlib import Path
 
-from measure import Bench, Target, bench, medians, need, print_header, print_row, run, unpacked
-
-FAIRNESS: str = "nu X. mu Y. nu Z. ([a]X && [b]Y && [c]Z)"
+from measure import Bench, Target, bench, medians, need, print_header, print_row, unpacked
 
 
 def state_count(model: Path) -> int:
@@ -63,34 +60,5 @@ def models(at: Bench, folder: Path) -> list[Target]:
     ]
 
 
-def collapses(at: Bench) -> list[Target]:
-    print_header("Class", "Equations", "ms", "Microseconds an equation")
-    for width in (32, 100, 320):
-        command = [
-            at.munu,
-            "collapse",
-            "-e",
-            FAIRNESS,
-            "--over",
-            f"fvs:{width}",
-            "--json",
-            "-o",
-            at.scratch / "fair.mes",
-        ]
-        equations, (seconds,) = (
-            json.loads(run(command).output)["equations"],
-            medians([command], at.runs),
-        )
-        print_row(
-            [
-                f"`fvs:{width}`",
-                equations,
-                f"{seconds * 1e3:.0f}",
-                f"{seconds * 1e6 / equations:.1f}",
-            ]
-        )
-    return []
-
-
 if __name__ == "__main__":
-    bench(__doc__, lambda at, folder: models(at, folder) + collapses(at))
+    bench(__doc__, models)

@@ -6,15 +6,12 @@ use dashu_ratio::RBig;
 use super::{Literal, LiteralId, Literals};
 use crate::base::collections::Id;
 use crate::base::text::{Diagnostic, Error, Fault, Span, quote};
+use crate::data::syntax::expression::MAX_DIGITS;
 use crate::data::syntax::{Kind, Tokens};
 use crate::data::types::builtins::Builtin;
 use crate::data::{
     Binary, Expression, Expressions, Shape, Unary, parse_expression, parse_multi_action,
 };
-
-/// Converting a number cannot be interrupted, and takes more than linear time. This is enough for every
-/// number that the evaluator computes.
-const MAX_DIGITS: usize = 400_000;
 
 /// A step in the walk over an expression.
 enum Task {

@@ -6,6 +6,10 @@ use crate::base::collections::{Id, Pool};
 use crate::base::text::Span;
 use crate::data::Declared;
 
+/// Converting a number cannot be interrupted, and takes more than linear time. This is enough for every
+/// number that the evaluator computes.
+pub(crate) const MAX_DIGITS: usize = 400_000;
+
 pub(crate) type Expressions = Pool<Expression>;
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,6 @@
 //! Parses data expressions with mCRL2's precedences, by precedence climbing.
 
+use super::expression::MAX_DIGITS;
 use super::sort_syntax::parse_sort;
 use crate::base::collections::Id;
 use crate::base::parsing::{Associativity, Grammar, LOOSEST, Level, Step, climb, climb_from};
@@ -263,6 +264,10 @@ impl Grammar for Parser<'_, '_> {
         Ok(match token.kind {
             Kind::Word("true") => self.done(Shape::Boolean(true), start),
             Kind::Word("false") => self.done(Shape::Boolean(false), start),
+            Kind::Number if self.tokens.text(start).len() > MAX_DIGITS => {
+                let cause = format!("a number may have at most {MAX_DIGITS} digits");
+                return Err(Fault::new(start, cause).into_limit());
+            }
             Kind::Number => self.done(Shape::Number(start), start),
             Kind::Name => {
                 if self.tokens.eat("(") {

@@ -132,8 +132,12 @@ impl Search<'_> {
         let is_constant = automaton.nodes[automaton.initial].is_constant();
         let mut collapsed = Collapsed::new(self.property, automaton, class, caption, meter)?;
         if is_constant {
-            let cause = "on this model the property comes down to a constant, which tests no other model";
-            collapsed.property.warnings.push(Diagnostic::new(cause).with_help(Remedy::CollapseOnClass));
+            let cause =
+                "on this model the property comes down to a constant, which tests no other model";
+            collapsed
+                .property
+                .warnings
+                .push(Diagnostic::new(cause).with_help(Remedy::CollapseOnClass));
         }
         Ok(Collapsed { rounds: Some(rounds), ..collapsed })
     }

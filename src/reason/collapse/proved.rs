@@ -45,17 +45,21 @@ pub(super) fn none_found(
     let members = class.members();
     let cause = match target {
         Target::AlternationFree => {
-            format!("the property alternates, and munu has found no form without that for {members}")
+            format!(
+                "the property alternates, and munu has found no form without that for {members}"
+            )
         }
         Target::Sigma2 => format!("munu has found no form of the property in Sigma2 for {members}"),
         Target::Pi2 => format!("munu has found no form of the property in Pi2 for {members}"),
     };
-    let mut diagnostic =
-        Diagnostic::new(cause).with_help(Remedy::CollapseOnClass).with_help(Remedy::CollapseOnModel);
+    let mut diagnostic = Diagnostic::new(cause)
+        .with_help(Remedy::CollapseOnClass)
+        .with_help(Remedy::CollapseOnModel);
     if automaton.alphabet.propositions.len() == 0
         && with_atoms_for_loops(automaton, |_, _| Ok(String::new()), meter)?.is_some()
     {
-        let help = "for CADP it is enough to convert it to MCL, whose looping operator can say this";
+        let help =
+            "for CADP it is enough to convert it to MCL, whose looping operator can say this";
         diagnostic = diagnostic.with_help(help);
     }
     Ok(Error::limit(diagnostic))

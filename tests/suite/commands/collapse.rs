@@ -89,3 +89,31 @@ fn convert_warns_of_what_it_cannot_give() {
     );
     assert_eq!(munu(&["convert", "examples/lift.aut", "--negate"], "").status, 2);
 }
+
+#[test]
+fn classify_gives_the_least_class_with_its_formula() {
+    let ran = munu(&["classify", "--over", "all", "-e", "mu X. <a>true || <a>X", "--json"], "");
+    let json = ran.json();
+    assert_eq!((ran.status, &json["class"], &json["formula"]), (0, &"modal".into(), &"<a>true".into()));
+    assert!(["modal", "pi1", "sigma1", "is_least"].iter().all(|key| json[key] == true));
+
+    let bound = munu(&["classify", "--over", "all", "-e", "nu X. <b*.a>X"], "");
+    assert_contains(bound.out, "Pi2\nThis is an upper bound");
+    assert_contains(munu(&["classify", "--over", "all", "--ltl", "F a"], "").err, "infinite words");
+}
+
+#[test]
+fn results_of_separating_and_interpolating_are_small() {
+    let lower = "mu X. a || (b && nu Y. X && (Y || c))";
+    let upper = "nu Z. a || (a && (mu U. Z || (U && c)))";
+    assert!(munu(&["interpolate", "-e", lower, "-e", upper, "--to", "mcf"], "").out.ends_with("\na\n"));
+    let separator = munu(&["separate", "-e", "p && <a*>q", "-e", "!p && [b*]q", "--to", "mcf"], "");
+    assert!(separator.out.ends_with("\np\n"), "{}", separator.out);
+}
+
+#[test]
+fn a_specification_given_as_data_shows_its_warnings() {
+    let specification = "map f: Bool; eqn f = false && exists b: Bool. b || true;";
+    let ran = munu(&["convert", "-e", "val(f)", "--data", "-", "--to", "mcf"], specification);
+    assert_contains(ran.err, "ends before");
+}

@@ -128,3 +128,9 @@ fn state_parameters_are_fractions_or_are_not_guessed() {
     assert_contains(try_check(&sets, "val(s == {1})").unwrap_err(), "cannot read");
     assert_contains(try_check(&sets, "val(s == {1} + {})").unwrap_err(), "does not reduce");
 }
+
+#[test]
+fn a_number_too_long_to_convert_is_refused_in_a_formula() {
+    let text = format!("<a({})>true", "9".repeat(400_001));
+    assert_eq!(munu::Property::parse(&text).unwrap_err().kind(), munu::ErrorKind::Limit);
+}

@@ -53,7 +53,12 @@ impl DataOption {
     ) -> Result<Option<Specification>, Failure> {
         self.apply_settings(models, run)?;
         let Some(path) = &self.data else { return Ok(None) };
-        run.read_specification(&Operand::Path(path.clone())).map(Some)
+        let specification = run.read_specification(&Operand::Path(path.clone()))?;
+        // A specification that is a model too gives its warnings when it is explored.
+        if !models.iter().any(|model| model.path() == Some(path)) {
+            run.warn_all(&specification.warnings());
+        }
+        Ok(Some(specification))
     }
 }
 

@@ -50,7 +50,7 @@ struct Path {
 enum Operator {
     Choice,
     Sequence,
-    /// A star, or a Boolean operator on actions.
+    /// A star, or the negation of an action.
     Unary,
     Atom,
 }
@@ -134,10 +134,12 @@ fn paths_around(own: &Loop, printer: &mut Printer, meter: &mut Meter) -> Result<
     for &id in &own.nodes {
         let node = &automaton.nodes[id];
         let step = node.action().map_or(Path::nil(), |action| {
-            let is_compound =
-                matches!(automaton.alphabet.actions[action], Action::Not(_) | Action::Binary(..));
-            let top = if is_compound { Operator::Unary } else { Operator::Atom };
-            Path { text: printer.action(action), top }
+            let text = printer.action(action);
+            match automaton.alphabet.actions[action] {
+                Action::Binary(..) => Path { text: format!("({text})"), top: Operator::Atom },
+                Action::Not(_) => Path { text, top: Operator::Unary },
+                _ => Path { text, top: Operator::Atom },
+            }
         });
         for &operand in node.operands() {
             meter.spend(step.text.len())?;
