@@ -7,7 +7,7 @@
 //!
 //! Source: Emerson and Lei, "Modalities for model checking: branching time logic strikes back", 1987.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplify;
 use crate::base::budget::Meter;
@@ -38,6 +38,8 @@ struct Splitter<'a> {
     choosers: IdVec<NestId, Option<Junction>>,
     /// For the head of a [`Loop`], the proposition that stands for passing it for ever.
     atoms: FxHashMap<NodeId, Id<Proposition>>,
+    /// The heads whose loop is the only way to win in their component.
+    sole_heads: FxHashSet<NodeId>,
 }
 
 /// A head that the chooser wins by passing for ever, in a nest that has others inside it.
@@ -76,7 +78,7 @@ pub(crate) fn with_atoms_for_loops(
     meter: &mut Meter,
 ) -> Result<Option<Automaton>, Error> {
     let mut splitter = Splitter::new(automaton, meter)?;
-    let Splitter { nesting, outermost, choosers, atoms, .. } = &mut splitter;
+    let Splitter { nesting, outermost, choosers, atoms, sole_heads, .. } = &mut splitter;
     let mut alphabet = automaton.alphabet.clone();
     for nest in nesting.nests.ids().filter(|&nest| nesting.subtree(nest).len() > 1) {
         let Some(chooser) = choosers[outermost[nest]] else { return Ok(None) };
@@ -94,7 +96,15 @@ pub(crate) fn with_atoms_for_loops(
             return Ok(None);
         }
         let is_own_head = |&id: &NodeId| nesting.is_head(id) && nesting.nest_of(id) == Some(nest);
-        for head in nodes.iter().copied().filter(is_own_head) {
+        let heads: Vec<_> = nodes.iter().copied().filter(is_own_head).collect();
+        let mut operands = nodes.iter().flat_map(|&id| automaton.nodes[id].operands());
+        let has_no_exit = operands.all(|&operand| nesting.contains(nest, operand));
+        let has_no_rival =
+            nesting.subtree(nest).skip(1).all(|inner| nesting.subtree(inner).len() == 1);
+        if heads.len() == 1 && has_no_exit && has_no_rival {
+            sole_heads.insert(heads[0]);
+        }
+        for head in heads {
             let name = atom(&Loop { chooser, head, nodes: nodes.clone() }, meter)?;
             atoms.insert(head, alphabet.propositions.add(Proposition::Name(name.into())));
         }
@@ -123,6 +133,7 @@ impl<'a> Splitter<'a> {
             nesting,
             choosers: IdVec::default(),
             atoms: FxHashMap::default(),
+            sole_heads: FxHashSet::default(),
         };
         splitter.choosers = splitter.find_choosers();
         Ok(splitter)
@@ -201,6 +212,7 @@ impl<'a> Splitter<'a> {
                 });
                 copy.with_priority(if nest == kept { winning } else { losing })
             }
+            Key::Entry(_) if self.sole_heads.contains(&id) => Node::Literal(self.atoms[&id], true),
             Key::Entry(_) => {
                 let go_on = keys.node(Key::Outside(node.operands()[0]));
                 chooser.node(vec![go_on, keys.node(Key::Within(nest, id))])

@@ -76,7 +76,7 @@ fn convert_warns_of_what_it_cannot_give() {
     let stars = format!("<{}a{}>p", "(".repeat(300), "* . b*)*".repeat(300));
     for (arguments, warning) in [
         (&["examples/peterson.fsm", "--to", "aut"][..], "no state parameters"),
-        (&["-e", OFTEN, "--to", "mcl"], "CADP will refuse it"),
+        (&["-e", "nu X. mu Y. (<a>X || [b]Y)", "--to", "mcl"], "CADP will refuse it"),
         (&["-e", &stars, "--to", "mes"], "left unguarded"),
     ] {
         let ran = munu(&[&["convert"], arguments].concat(), "");
@@ -94,7 +94,10 @@ fn convert_warns_of_what_it_cannot_give() {
 fn classify_gives_the_least_class_with_its_formula() {
     let ran = munu(&["classify", "--over", "all", "-e", "mu X. <a>true || <a>X", "--json"], "");
     let json = ran.json();
-    assert_eq!((ran.status, &json["class"], &json["formula"]), (0, &"modal".into(), &"<a>true".into()));
+    assert_eq!(
+        (ran.status, &json["class"], &json["formula"]),
+        (0, &"modal".into(), &"<a>true".into())
+    );
     assert!(["modal", "pi1", "sigma1", "is_least"].iter().all(|key| json[key] == true));
 
     let bound = munu(&["classify", "--over", "all", "-e", "nu X. <b*.a>X"], "");
@@ -106,7 +109,9 @@ fn classify_gives_the_least_class_with_its_formula() {
 fn results_of_separating_and_interpolating_are_small() {
     let lower = "mu X. a || (b && nu Y. X && (Y || c))";
     let upper = "nu Z. a || (a && (mu U. Z || (U && c)))";
-    assert!(munu(&["interpolate", "-e", lower, "-e", upper, "--to", "mcf"], "").out.ends_with("\na\n"));
+    assert!(
+        munu(&["interpolate", "-e", lower, "-e", upper, "--to", "mcf"], "").out.ends_with("\na\n")
+    );
     let separator = munu(&["separate", "-e", "p && <a*>q", "-e", "!p && [b*]q", "--to", "mcf"], "");
     assert!(separator.out.ends_with("\np\n"), "{}", separator.out);
 }

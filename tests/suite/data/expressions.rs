@@ -238,7 +238,7 @@ fn finite_unfoldings_are_converted_and_collapsed() {
     assert_eq!(text_of(&all, Format::Mcf), "[put(d1)]false || [put(d2)]false\n");
     let often = with_data("forall d:D. nu X. mu Y. (<put(d)>X || <!put(d)>Y)");
     assert_eq!(often.summary(&Budget::new()).unwrap().alternation_depth, 2);
-    assert_eq!(Collapse::new().over(&often, Class::Fvs(1)).unwrap().equations, 9);
+    assert_eq!(Collapse::new().over(&often, Class::Fvs(1)).unwrap().equations, 7);
     let (by_labels, model) =
         (with_data("nu X. mu Y. (<exists n:Nat. put(n, true)>X || <true>Y)"), sample());
     assert_contains(Collapse::new().over(&by_labels, Class::Dag).unwrap_err(), "without a model");

@@ -189,7 +189,7 @@ proptest! {
 #[test]
 fn fairness_is_written_with_the_looping_operator() {
     let written = |text| text_of(&property(text), Format::Mcl);
-    assert_contains(written("nu X. mu Y. (<a>X || <b>Y)"), r#"<"b"* . "a"> @"#);
+    assert_eq!(written("nu X. mu Y. (<a>X || <b>Y)"), "<\"b\"* . \"a\"> @\n");
     assert_contains(written("nu X. mu Y. nu Z. ([a]X && [b]Y && [c]Z)"), r#"["c"* . "b"] -|"#);
     let two_players = property("nu X. mu Y. (<a>X || [b]Y)");
     assert_contains(&two_players.caveats(Format::Mcl, &Budget::new()).unwrap()[0], "alternates");

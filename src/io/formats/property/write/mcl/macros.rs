@@ -94,19 +94,27 @@ fn closed_parts(automaton: &Automaton, meter: &mut Meter) -> Result<Parts, Error
             component_of[member] = component;
         }
     }
+    let is_leaf = |id: NodeId| automaton.nodes[id].operands().is_empty();
     let mut closed_uses = IdVec::filled(0, automaton.nodes.len());
-    for (id, node) in automaton.nodes.iter() {
-        let is_on_cycle = components[component_of[id]].len() > 1;
-        for &operand in node.operands() {
-            if component_of[operand] != component_of[id] {
-                closed_uses[operand] += if is_on_cycle { 2 } else { 1 };
+    let mut roots = Vec::new();
+    for (component, members) in components.iter().rev() {
+        for &id in members {
+            let node = &automaton.nodes[id];
+            // One modality is no longer than a call, so its operand gets the macro.
+            let is_short = (node.is_modality() && members.len() == 1)
+                || node.operands().iter().all(|&operand| is_leaf(operand));
+            let is_repeated = closed_uses[id] > 1;
+            if is_repeated && !is_short {
+                roots.push(id);
+            }
+            let is_copied = members.len() > 1 || (is_repeated && is_short);
+            for &operand in node.operands() {
+                if component_of[operand] != component {
+                    closed_uses[operand] += if is_copied { 2 } else { 1 };
+                }
             }
         }
     }
-    let is_leaf = |id: NodeId| automaton.nodes[id].operands().is_empty();
-    let is_tiny =
-        |id: NodeId| automaton.nodes[id].operands().iter().all(|&operand| is_leaf(operand));
-    let mut roots = components.into_items();
-    roots.retain(|&id| closed_uses[id] > 1 && !is_tiny(id));
+    roots.reverse();
     Ok(Parts { roots, component_of })
 }
