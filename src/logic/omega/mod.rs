@@ -10,6 +10,7 @@
 //! | `buchi` | a nondeterministic generalized Büchi automaton, made by removing alternation |
 //! | `parity` | a deterministic parity automaton, and the class of its language |
 //! | `table` | the lists of edges that `buchi` and `parity` both use |
+//! | `ltl` | a formula of LTL for any automaton whose language has one |
 //! | `explicit` | an automaton as a HOA file has it, and the conversions from and to the others |
 //! | `runs` | the property of a model's states that says that every run is accepted |
 //!
@@ -19,6 +20,7 @@ mod alphabet;
 mod alternating;
 mod buchi;
 mod explicit;
+mod ltl;
 mod parity;
 mod runs;
 mod sccs;
@@ -26,10 +28,11 @@ mod table;
 mod verdict;
 
 pub(crate) use alphabet::{Atoms, Letters, MAX_VARIABLES, Term, Terms, written_atom};
-pub(crate) use alternating::{Alternating, to_ltl, to_s1s};
+pub(crate) use alternating::{Alternating, to_s1s};
 pub(crate) use buchi::{Buchi, Lasso, find_word, remove_alternation};
 pub(crate) use explicit::{Acceptance, Transition, WordAutomaton};
 pub use explicit::{AutomatonSummary, Branching};
+pub(crate) use ltl::to_ltl;
 pub use parity::WordClasses;
 pub(crate) use parity::{Parity, determinise, smallest_deterministic};
 pub(crate) use runs::on_runs;

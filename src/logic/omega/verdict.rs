@@ -2,7 +2,7 @@
 
 use std::ops::BitOrAssign;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Verdict {
     Accept,
     Reject,

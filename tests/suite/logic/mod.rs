@@ -6,3 +6,4 @@ mod formulas;
 mod omega;
 mod rewrites;
 mod summaries;
+mod to_ltl;

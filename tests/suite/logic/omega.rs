@@ -82,7 +82,7 @@ fn assert_every_form(original: &Property, words: &[Lasso], holds: &dyn Fn(&Lasso
             assert!(made.is_err());
         } else if let Some(summary) = agrees(construction.name(), made, true) {
             let is_right = match construction {
-                Construction::ThreeColours => summary.weak && summary.acceptance_sets <= 4,
+                Construction::ThreeColours => summary.weak && summary.acceptance_sets == 3,
                 Construction::UniversalWeak => {
                     summary.weak
                         && matches!(
@@ -315,11 +315,6 @@ fn a_blow_up_names_its_step() {
 
 #[test]
 fn only_a_linear_automaton_becomes_ltl() {
-    let even_steps = property("nu X. (p && <><>X)");
-    assert_contains(
-        even_steps.to_text(Format::Ltl, &Budget::new()).unwrap_err(),
-        "not linear: it has a cycle through 2 states",
-    );
     assert_eq!(text_of(&property("nu X. <>X"), Format::Ltl), "1\n");
     assert_eq!(text_of(&property("mu X. (q || p && <>X)"), Format::Ltl), "p U q\n");
 }

@@ -185,6 +185,11 @@ impl<'m> Letters<'m> {
         }
     }
 
+    /// The valuations that are no letters, since they have two actions.
+    pub fn impossible(&mut self) -> Result<Guard, Error> {
+        self.minus(EVERY_VALUATION, self.all)
+    }
+
     /// Whether the two guards share a letter.
     #[inline]
     pub fn intersect(&mut self, one: Guard, other: Guard) -> Result<bool, Error> {

@@ -26,7 +26,7 @@ pub(crate) enum Term {
     Variable(u32, bool),
     /// One of `!`, `X`, `F` and `G`.
     Prefix(char, TermId),
-    /// One of `&`, `|`, `U` and `W`.
+    /// One of `&`, `|`, `U`, `W`, `R` and `M`.
     Infix(char, TermId, TermId),
 }
 
@@ -44,6 +44,10 @@ enum Pending {
 impl Terms {
     pub fn add(&mut self, term: Term) -> TermId {
         self.0.add(term)
+    }
+
+    pub fn constant(&mut self, value: bool) -> TermId {
+        self.add(Term::Constant(value))
     }
 
     pub fn conjunction(&mut self, operands: impl IntoIterator<Item = TermId>) -> TermId {

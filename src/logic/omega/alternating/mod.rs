@@ -15,7 +15,6 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 pub(super) use choices::{Choice, Demand, Strength};
-pub(crate) use ltl::to_ltl;
 pub(crate) use s1s::to_s1s;
 
 use super::sccs::SccId;

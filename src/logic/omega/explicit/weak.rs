@@ -2,7 +2,7 @@
 //! decides, and must be even. The constructions are linear in their results.
 //!
 //! The colours here never rise along a path, so the least that recurs is the same, and any tool for
-//! parity automata can read them. The sink that stands for `true` has colour 0.
+//! parity automata can read them. HOA has no `true`, so a sink with an accepting colour stands for it.
 
 use super::acceptance::{Acceptance, Accepting, Deciding};
 use super::export::Draft;
@@ -20,6 +20,16 @@ impl Draft {
         let colour_count = colours.max().unwrap_or(0) + 1;
         let acceptance = Acceptance::parity(colour_count, Deciding::Min, Accepting::Even);
         Draft { start, transitions, acceptance, accepting_marks: vec![0] }
+    }
+
+    /// The same for the colours 1, 2 and 3. HOA counts from 0, so each is written one lower, and the
+    /// odd one accepts. The sink shares that colour, since one of its own would be a fourth.
+    fn three_colours(start: Vec<u32>, mut transitions: Transitions) -> Draft {
+        for transition in transitions.items_mut() {
+            transition.marks[0] -= 1;
+        }
+        let acceptance = Acceptance::parity(3, Deciding::Min, Accepting::Odd);
+        Draft { start, transitions, acceptance, accepting_marks: vec![1] }
     }
 }
 
@@ -90,7 +100,8 @@ impl Parity {
         atoms: &Atoms,
         letters: &mut Letters,
     ) -> Result<WordAutomaton, Error> {
-        self.to_weak(Task::Guess, atoms, letters)
+        let transitions = self.weak_transitions(Task::Guess, letters)?;
+        Ok(Draft::three_colours(vec![INITIAL.to_u32()], transitions).finish(atoms, letters))
     }
 
     /// Lemma 4: a universal weak co-Büchi automaton. The language must be a recurrence, and the
@@ -102,19 +113,16 @@ impl Parity {
     ) -> Result<WordAutomaton, Error> {
         let mut buchi = self.clone();
         buchi.table.map_colours(|priority| if priority.is_multiple_of(2) { 2 } else { 1 });
-        buchi.to_weak(Task::Verify(2), atoms, letters)
+        let transitions = buchi.weak_transitions(Task::Verify(2), letters)?;
+        Ok(Draft::weak_parity(vec![INITIAL.to_u32()], transitions).finish(atoms, letters))
     }
 
-    fn to_weak(
-        &self,
-        first: Task,
-        atoms: &Atoms,
-        letters: &mut Letters,
-    ) -> Result<WordAutomaton, Error> {
+    /// The transitions of the copies that `first` leads to, each marked with the colour of its task.
+    fn weak_transitions(&self, first: Task, letters: &mut Letters) -> Result<Transitions, Error> {
         letters.begin("making the automaton weak");
         let cycles = Cycles::new(&self.table, &mut letters.meter)?;
         let reachable = self.reachable_verdicts(&cycles, &mut letters.meter)?;
-        let transitions = explore((INITIAL, first), letters, |(state, task), reached, _| {
+        explore((INITIAL, first), letters, |(state, task), reached, _| {
             let mut row = Vec::new();
             for edge in &self.table[state] {
                 let verdicts = reachable[edge.target];
@@ -133,7 +141,6 @@ impl Parity {
                 }
             }
             Ok(row)
-        })?;
-        Ok(Draft::weak_parity(vec![INITIAL.to_u32()], transitions).finish(atoms, letters))
+        })
     }
 }

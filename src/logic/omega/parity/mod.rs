@@ -11,7 +11,7 @@ mod safra;
 pub use classes::WordClasses;
 pub(crate) use determinise::{determinise, smallest_deterministic};
 
-use super::alphabet::{Letters, NO_LETTER};
+use super::alphabet::{Guard, Letters, NO_LETTER};
 use super::buchi::{Buchi, Nondeterministic};
 use super::sccs::Sccs;
 use super::table::{Cycles, Edge, Table, TableStateId};
@@ -51,6 +51,21 @@ impl Parity {
 
     pub fn state_count(&self) -> usize {
         self.table.row_count()
+    }
+
+    /// The edge from `state` on some letter of a guard that is not empty.
+    pub(super) fn edge_on(
+        &self,
+        state: TableStateId,
+        guard: Guard,
+        letters: &mut Letters,
+    ) -> Result<Edge, Error> {
+        for &edge in &self.table[state] {
+            if letters.intersect(edge.guard, guard)? {
+                return Ok(edge);
+            }
+        }
+        Err(Error::internal("a deterministic automaton is not complete"))
     }
 
     #[must_use]

@@ -130,10 +130,10 @@ impl Property {
         }
         let (atoms, automaton) = self.in_atoms(budget)?;
         let letters = &mut atoms.letters(budget)?;
-        let alternating = Alternating::new(&automaton, letters)?;
         if format == Format::Ltl {
-            return Ok(to_ltl(&alternating, &atoms, letters)? + "\n");
+            return Ok(to_ltl(&automaton, &atoms, letters)? + "\n");
         }
+        let alternating = Alternating::new(&automaton, letters)?;
         let complement = Alternating::new(&automaton.dual(), letters)?;
         to_s1s([&alternating, &complement], &atoms, letters)
     }
