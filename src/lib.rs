@@ -37,7 +37,10 @@ mod reason;
 pub use base::budget::{Budget, Progress};
 pub use base::text::{Binders, Diagnostic, Error, ErrorKind, Place, Remedy};
 pub use check::explanation::{Event, Explanation, Layout, Line};
-pub use check::{Checker, Evidence, Exploration, OnTheFly, Outcome, Query, Stats, Vacuity, check};
+pub use check::{
+    Approximant, Approximants, Checker, Evidence, Exploration, Iteration, OnTheFly, Outcome, Query,
+    Stats, Vacuity, check,
+};
 pub use compare::{Comparison, Counterexample, Ending, Equivalence, Refinement, Relation};
 pub use game::{Flaw, Game, GameBuilder, GameSummary, Parity, Player, Solution, Solver};
 pub use io::document::Document;

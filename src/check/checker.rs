@@ -110,7 +110,7 @@ impl<'m> Checker<'m> {
     }
 
     /// The same checker, with a clock that starts now and is not started again.
-    pub(super) fn for_new_job(&self) -> Self {
+    pub(crate) fn for_new_job(&self) -> Self {
         self.clone().budget(self.budget.for_new_job())
     }
 

@@ -9,6 +9,7 @@
 //!
 //! To check `on_the_fly`, these steps are taken again and again on a model that grows.
 
+mod approximants;
 mod checker;
 mod equations;
 mod evidence;
@@ -23,6 +24,7 @@ mod route;
 mod vacuity;
 mod warnings;
 
+pub use approximants::{Approximant, Approximants, Iteration};
 pub use checker::{Checker, check};
 pub use evidence::Evidence;
 pub(crate) use evidence::explanation;

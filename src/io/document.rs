@@ -68,17 +68,17 @@ impl Document {
 
     /// The formats that it can be written in, the usual one first.
     pub fn formats(&self) -> &'static [Format] {
-        use Format::{Aut, Bes, Dot, Fsm, Hoa, Ltl, Mcf, Mcl, Mes, Pg, S1s, Svg};
+        use Format::{Aut, Bes, Dot, Fsm, Hoa, Latex, Ltl, Mcf, Mcl, Mes, Pg, S1s, Svg};
         match self {
             Document::Model(model) if model.parameters.is_empty() => &[Aut, Fsm, Dot, Svg],
             Document::Model(_) => &[Fsm, Aut, Dot, Svg],
             Document::Property(property) if property.is_on_words() => {
-                &[Hoa, Ltl, S1s, Mcf, Mes, Mcl, Dot, Svg]
+                &[Hoa, Ltl, S1s, Mcf, Mes, Mcl, Latex, Dot, Svg]
             }
             Document::Property(property) if property.language() == Language::EquationSystem => {
-                &[Mes, Mcf, Mcl, Hoa, Ltl, S1s, Dot, Svg]
+                &[Mes, Mcf, Mcl, Hoa, Ltl, S1s, Latex, Dot, Svg]
             }
-            Document::Property(_) => &[Mcf, Mes, Mcl, Hoa, Ltl, S1s, Dot, Svg],
+            Document::Property(_) => &[Mcf, Mes, Mcl, Hoa, Ltl, S1s, Latex, Dot, Svg],
             Document::Game(_) => &[Pg, Bes, Dot, Svg],
         }
     }

@@ -39,6 +39,8 @@ pub enum Remedy {
     ReadAsSolution,
     /// The input holds an mCRL2 specification.
     ReadAsSpecification,
+    /// Say that infinite words are meant.
+    ReadOnWords,
     /// Write an equation system in place of a formula.
     WriteEquationSystem,
     /// Write a word automaton in place of a formula.
@@ -91,6 +93,7 @@ impl fmt::Display for Remedy {
             Remedy::ReadAsSpecification => {
                 "its sorts and functions are read with `Specification::read`"
             }
+            Remedy::ReadOnWords => "`Property::on_words` says that words are meant",
             Remedy::WriteEquationSystem => {
                 "write an equation system (`Format::Mes`), which shares its parts"
             }

@@ -19,6 +19,7 @@ pub(crate) use svg::check_svg_size;
 
 use crate::base::budget::Budget;
 use crate::base::text::Error;
+use crate::check::Checker;
 use crate::game::Solution;
 use crate::logic::property::Property;
 use crate::model::Model;
@@ -40,6 +41,14 @@ impl Drawing {
     /// the initial state does not reach are faded.
     pub fn of_model(model: &Model) -> Drawing {
         Drawing(subjects::model::diagram(model))
+    }
+
+    /// The checker's model, in which the states that satisfy `property` are blue. The caption calls
+    /// the property `name`.
+    pub fn of_check(checker: &Checker, property: &Property, name: &str) -> Result<Drawing, Error> {
+        let model = checker.model();
+        let region = checker.for_new_job().region(&*property.for_model(model)?)?;
+        Ok(Drawing(subjects::model::coloured_diagram(model, &region, name)))
     }
 
     /// The game of a solution: shapes show owners, colours show winners, and strategies are bold.

@@ -41,6 +41,8 @@ pub enum Format {
     Mcrl2,
     /// mCRL2's binary format for models, with their declarations and state parameters. It is never written.
     Lts,
+    /// A property as mathematics for LaTeX. It is only written.
+    Latex,
 }
 
 /// What the files of a [`Format`] hold.
@@ -91,6 +93,7 @@ impl Format {
         Format::Svg,
         Format::Mcrl2,
         Format::Lts,
+        Format::Latex,
     ];
 
     /// The usual extension, without its dot.
@@ -112,6 +115,7 @@ impl Format {
             Format::Svg => "svg",
             Format::Mcrl2 => "mcrl2",
             Format::Lts => "lts",
+            Format::Latex => "tex",
         }
     }
 
@@ -125,7 +129,7 @@ impl Format {
         match self {
             Format::Aut | Format::Fsm | Format::Mcrl2 | Format::Lts => Content::Model,
             Format::Mcf | Format::Mcl | Format::Ctl | Format::Mes => Content::Property,
-            Format::Ltl | Format::Hoa | Format::S1s => Content::Property,
+            Format::Ltl | Format::Hoa | Format::S1s | Format::Latex => Content::Property,
             Format::Pg | Format::Bes => Content::Game,
             Format::Sol => Content::Solution,
             Format::Dot | Format::Svg => Content::Drawing,
@@ -152,6 +156,7 @@ impl FromStr for Format {
         match name.to_lowercase().as_str() {
             "gm" => Ok(Format::Pg),
             "gv" => Ok(Format::Dot),
+            "latex" => Ok(Format::Latex),
             "pbes" => Ok(Format::Bes),
             _ => choose(name, "a format", Format::ALL, |format| format.extension()).copied(),
         }

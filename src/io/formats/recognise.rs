@@ -144,6 +144,9 @@ fn refuse_write_only(format: Format) -> Result<(), Diagnostic> {
     if format == Format::S1s {
         return Err(refusal("a sentence of S1S"));
     }
+    if format == Format::Latex {
+        return Err(refusal("LaTeX"));
+    }
     Ok(())
 }
 

@@ -34,11 +34,16 @@ impl Property {
         if self.is_on_words() {
             return self;
         }
-        let span = match self.written() {
+        let span = self.span_of_whole();
+        self.on_words_at(span)
+    }
+
+    /// Where the whole formula stands in its text.
+    pub(crate) fn span_of_whole(&self) -> Span {
+        match self.written() {
             Some(written) => written.tree.span(Part::Formula(written.root)),
             None => Span::default(),
-        };
-        self.on_words_at(span)
+        }
     }
 
     pub(crate) fn on_words_at(self, span: Span) -> Property {

@@ -1,5 +1,6 @@
 //! What users ask of a language of infinite words: its members, its class, and its automata.
 
+mod branching;
 mod conversion;
 mod word;
 

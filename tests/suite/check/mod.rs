@@ -1,5 +1,6 @@
 //! Model checking and its evidence.
 
+mod approximants;
 pub mod causes;
 mod ctl;
 mod engine;

@@ -144,3 +144,29 @@ fn control_characters_do_not_reach_the_terminal() {
     assert_contains(&ran.err, "matches no label");
     assert!(!(ran.out + &ran.err).contains(['\x1b', '\x07']));
 }
+
+#[test]
+fn a_drawing_colours_the_satisfying_states() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, blue) in [("states.svg", "node round accent"), ("states.dot", "style=filled")] {
+        let file = folder.path().join(name).display().to_string();
+        let ran =
+            munu(&["check", "examples/channel.aut", "-e", "<TIMEOUT>true", "--draw", &file], "");
+        assert_eq!(ran.status, 1, "{}", ran.err);
+        assert_eq!(std::fs::read_to_string(&file).unwrap().matches(blue).count(), 2);
+    }
+}
+
+#[test]
+fn approximants_come_as_json_and_have_a_limit() {
+    let often = "nu X. mu Y. (<a>X || <b>Y)";
+    let check = |model: &str| munu(&["check", "-", "-e", often, "--approximants", "--json"], model);
+    let report = check("des (0,1,2)\n(0,a,0)\n").json();
+    let first_step = &report["approximants"][0]["steps"][1];
+    assert_eq!(first_step["states"], serde_json::json!([0]));
+    assert_eq!(first_step["inner"][0]["given"], serde_json::json!([{"variable": "X", "step": 0}]));
+
+    let ran = check("des (0,1,101)\n(0,a,0)\n");
+    assert_eq!(ran.status, 3);
+    assert!(ran.json()["verdict"].is_null());
+}

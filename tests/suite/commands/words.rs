@@ -75,3 +75,41 @@ fn an_automaton_is_described_and_drawn() {
     assert_contains(munu(&["convert", "-", "--to", "dot"], &automaton).out, "digraph");
     assert_contains(munu(&["convert", "-", "--to", "mcf"], &automaton).err, "`<b>` is no name");
 }
+
+#[test]
+fn a_branching_formula_warns_unless_words_are_asked_for() {
+    let commands: [&[&str]; 9] = [
+        &["equiv", "--ltl", "G F a"],
+        &["implies", "--ltl", "G F a"],
+        &["separate", "--ltl", "0"],
+        &["classify"],
+        &["convert", "--to", "hoa"],
+        &["convert", "--to", "s1s"],
+        &["convert", "--branching", "deterministic"],
+        &["convert", "--construction", "mss"],
+        &["collapse", "--to", "ltl"],
+    ];
+    for command in commands {
+        let warns = |more: &[&str]| {
+            let ran = munu(&[command, more, &["--strict"]].concat(), "");
+            assert_eq!(ran.status == 2, ran.err.contains("read on infinite words"), "{}", ran.err);
+            ran.status == 2
+        };
+        assert!(warns(&["-e", "[true*]<true*.a>true"]), "{command:?}");
+        assert!(warns(&["-e", "[true*]<true>true"]), "{command:?}");
+        assert!(!warns(&["-e", "[true*]<true*.a>true", "--over", "words"]), "{command:?}");
+        for linear in
+            ["p || q", "[true*.a.true*.b(1, 2)]false", "[true*.b] mu X. ([!a]X && <true>true)"]
+        {
+            assert!(!warns(&["-e", linear]), "{command:?} {linear}");
+        }
+        assert!(!warns(&["--ctl", "AG (p => AF q)"]), "{command:?}");
+    }
+    // What counts is the formula that is converted, and a word is a model like any other.
+    for arguments in [
+        &["convert", "-e", "<true*.a>true", "--negate", "--to", "hoa", "--strict"][..],
+        &["check", "--word", "cycle{a}", "-e", "<true*.a>true", "--strict"],
+    ] {
+        assert_eq!(munu(arguments, "").status, 0);
+    }
+}

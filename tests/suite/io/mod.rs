@@ -6,6 +6,7 @@ mod dot;
 mod drawings;
 mod game_dialects;
 mod games;
+mod latex;
 mod limits;
 mod lts;
 mod lts_encoder;

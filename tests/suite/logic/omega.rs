@@ -224,6 +224,20 @@ proptest! {
     }
 
     #[test]
+    fn a_formula_that_gets_no_warning_speaks_of_every_run(
+        formula in formulas(),
+        systems in vec(systems(3), 5),
+    ) {
+        let written = property(&formula);
+        if written.branching_warning(&Budget::new()).unwrap().is_none() {
+            for system in &systems {
+                let on_runs = munu::check(&model(&system.to_fsm()), &written.clone().on_words());
+                prop_assert_eq!(on_runs.unwrap().holds(), formula.evaluate(system)[system.initial]);
+            }
+        }
+    }
+
+    #[test]
     fn a_model_satisfies_ltl_if_every_run_does(system in systems(4), formula in ltl_formulas(3)) {
         assert_checked_on_runs(&system, &ltl(&formula), &|run| formula.holds(run));
     }

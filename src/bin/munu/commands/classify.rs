@@ -8,6 +8,7 @@ use crate::input::operands::OneOperand;
 use crate::input::properties::{DataOption, read_properties};
 use crate::options::parse_name;
 use crate::output::json::{Details, reasoning as json};
+use crate::output::message::Message;
 use crate::run::Run;
 use crate::status::{Attempt, Failure, Status, tolerate_limit};
 
@@ -49,6 +50,12 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
             return Err(Failure::bad_input(cause).with_help("leave out --over"));
         }
         run.warn_all(&reasoner.warnings(property));
+        if options.over.is_none()
+            && let Some(warning) = property.branching_warning(&run.budget)?
+        {
+            let help = "--over all classifies the formula itself, by its alternation";
+            run.warn(Message::from(&warning).with_help(help));
+        }
     }
     run.stop_if_strict()?;
 

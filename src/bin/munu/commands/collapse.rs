@@ -11,6 +11,7 @@ use crate::input::properties::{DataOption, read_properties};
 use crate::options::{one_of, parse_name};
 use crate::output::destination::Destination;
 use crate::output::json::{Details, writing as json};
+use crate::reasoning::warn_if_branching;
 use crate::run::Run;
 use crate::status::{Failure, Status};
 
@@ -100,6 +101,10 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
         let collapsed = if let Some(model) = &model {
             collapse.like(&property, &Checker::new(model).tau(&options.tau))?
         } else if format.is_on_words() {
+            if options.over != Class::Words {
+                warn_if_branching(&property, run)?;
+                run.stop_if_strict()?;
+            }
             collapse.over(&property.on_words(), options.over)?
         } else {
             collapse.over(&property, options.over)?
@@ -119,15 +124,15 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
 impl Options {
     /// The formats that the result can be written in, the default first.
     fn formats_for(&self, property: &Property) -> &'static [Format] {
-        use Format::{Hoa, Ltl, Mcf, Mcl, Mes, S1s};
+        use Format::{Hoa, Latex, Ltl, Mcf, Mcl, Mes, S1s};
         if self.like.is_some() {
-            &[Mes, Mcf, Mcl]
+            &[Mes, Mcf, Mcl, Latex]
         } else if property.is_on_words() {
-            &[Hoa, Ltl, S1s, Mes, Mcf, Mcl]
+            &[Hoa, Ltl, S1s, Mes, Mcf, Mcl, Latex]
         } else if matches!(self.over, Class::All | Class::Words) {
-            &[Mes, Mcf, Mcl, Hoa, Ltl, S1s]
+            &[Mes, Mcf, Mcl, Hoa, Ltl, S1s, Latex]
         } else {
-            &[Mes, Mcf, Mcl]
+            &[Mes, Mcf, Mcl, Latex]
         }
     }
 }

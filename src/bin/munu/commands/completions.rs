@@ -40,7 +40,7 @@ fn with_possible_values(command: Command) -> Command {
 
 fn possible_values(command: &str, argument: &Arg) -> Option<Vec<&'static str>> {
     match argument.get_id().as_str() {
-        "from" => Some(formats_except(&[Format::S1s, Format::Svg])),
+        "from" => Some(formats_except(&[Format::S1s, Format::Svg, Format::Latex])),
         "to" => Some(formats_except(&[Format::Ctl, Format::Sol, Format::Mcrl2, Format::Lts])),
         "over" => Some(classes(command)),
         "family" => Some(Family::all().iter().map(Family::name).chain([GAME_TREE]).collect()),

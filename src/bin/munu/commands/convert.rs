@@ -14,6 +14,7 @@ use crate::options::{one_of, parse_name};
 use crate::output::destination::Destination;
 use crate::output::json::{Details, writing as json};
 use crate::output::message::Message;
+use crate::reasoning::warn_if_branching;
 use crate::run::Run;
 use crate::status::{Attempt, Failure, Status, tolerate_limit};
 
@@ -21,6 +22,7 @@ pub const EXAMPLES: &str = "\
 Examples:
   munu convert fair.mcl --to mcf           CADP's formula for mCRL2
   munu convert fair.mcf --negate --to mes  its negation, as an equation system
+  munu convert fair.mcf --to latex         for a paper or a slide
   munu convert --ltl 'F G a' --branching deterministic
   munu convert fair.mcf --branching nondeterministic --to mes   its disjunctive form
   munu convert lift.mcrl2 -o lift.aut      the state space of a specification
@@ -31,7 +33,7 @@ Examples:
   munu convert arbiter.pg -o arbiter.svg   a picture of the game and its solution";
 
 pub const FORMATS: &str = "\
-A property becomes mcf, mes or mcl, and on words hoa, ltl or s1s; a model aut or fsm; a game pg or bes. \
+A property becomes mcf, mes, mcl or latex, and on words hoa, ltl or s1s; a model aut or fsm; a game pg or bes. \
 Each can be drawn as svg, or as dot for Graphviz.";
 
 /// Without `--guard`, guarding may multiply a property's size by this factor, and add this much.
@@ -155,7 +157,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Status, Failure> {
     })
 }
 
-/// Reads the input. Properties get their data, and are read on words if the options imply that.
+/// Reads the input. Properties get their data, and are negated and read on words as the options say.
 fn read_documents(
     operand: &Operand,
     options: &Options,
@@ -175,7 +177,13 @@ fn read_documents(
     let prepare = |document| {
         let Document::Property(property) = document else { return Ok(document) };
         let mut property = with_data(property, specification.as_ref())?;
+        if options.negate {
+            property = property.negated();
+        }
         if options.implies_words() {
+            if options.over.is_none() {
+                warn_if_branching(&property, run)?;
+            }
             property = property.on_words();
         }
         Ok(Document::Property(property))
@@ -240,9 +248,6 @@ fn rewrite_property(
     options: &Options,
     run: &mut Run,
 ) -> Result<Property, Failure> {
-    if options.negate {
-        property = property.negated();
-    }
     let class = options.over.unwrap_or(Class::All);
     if !matches!(class, Class::All | Class::Trees | Class::Words) {
         return Err(Failure::bad_input("convert works --over all, trees and words")
@@ -279,6 +284,9 @@ fn rewrite_property(
         Ok(property)
     } else if options.guard {
         Ok(property.guarded(&run.budget)?)
+    } else if format == Format::Latex {
+        // A reader wants to see the formula as it was written.
+        Ok(property)
     } else {
         guard_if_cheap(property.simplified(&run.budget)?, run)
     }

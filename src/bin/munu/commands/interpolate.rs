@@ -40,7 +40,7 @@ pub fn run(options: &Options, matches: &ArgMatches, run: &mut Run) -> Result<Sta
     run.expect_verdict();
     validate_standard_input(&operands)?;
     options.destination.validate(&operands)?;
-    let format = options.destination.choose_format(&[Format::Mes, Format::Mcf])?;
+    let format = options.destination.choose_format(&[Format::Mes, Format::Mcf, Format::Latex])?;
 
     let lower = read_property(&operands[0], None, run)?;
     let upper = read_property(&operands[1], None, run)?;

@@ -37,9 +37,15 @@ pub fn run(options: &Options, matches: &ArgMatches, run: &mut Run) -> Result<Sta
     let [first, second] = reasoning.read_pair(&reasoner, &operands, run)?;
 
     let format = if first.is_on_words() || second.is_on_words() {
-        destination.choose_format(&[Format::Hoa, Format::Ltl, Format::Mes, Format::Mcf])?
+        destination.choose_format(&[
+            Format::Hoa,
+            Format::Ltl,
+            Format::Mes,
+            Format::Mcf,
+            Format::Latex,
+        ])?
     } else {
-        destination.choose_format(&[Format::Mes, Format::Mcf, Format::Mcl])?
+        destination.choose_format(&[Format::Mes, Format::Mcf, Format::Mcl, Format::Latex])?
     };
     match reasoner.separate(&first, &second)? {
         Separation::Separator(separator) => {

@@ -158,16 +158,6 @@ impl Operand {
         }
     }
 
-    /// Whether its extension or its option says that it is CTL.
-    pub fn is_ctl(&self) -> bool {
-        match self {
-            Operand::Path(path) => {
-                path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ctl"))
-            }
-            Operand::Inline { format, .. } => *format == Some(Format::Ctl),
-        }
-    }
-
     /// What answers call it: the path or the text, as the user wrote it.
     pub fn name(&self) -> String {
         match self {

@@ -51,11 +51,14 @@ fn with_flags(remedy: &Remedy) -> String {
         Remedy::ReadAsGame => "a game is the first operand of `munu solve` and `munu verify`",
         Remedy::ReadAsSolution => "a solution comes after its game, in `munu verify`",
         Remedy::ReadAsSpecification => "for its sorts and functions, put --data before it",
+        Remedy::ReadOnWords => "--over words says that words are meant",
         Remedy::WriteEquationSystem => {
             "write an equation system (--to mes), which shares its parts"
         }
         Remedy::WriteAutomaton => "write an automaton (--to hoa)",
-        Remedy::DrawAsDot => "--to dot has no limit, and --minimize can make a model smaller",
+        Remedy::DrawAsDot => {
+            "DOT (--to dot, or a .dot file) has no limit, and --minimize can make a model smaller"
+        }
         Remedy::CollapseOnModel => {
             "munu collapse --like MODEL removes alternation on one model, and spells labels as it does"
         }

@@ -14,7 +14,6 @@ use crate::input::operands::{Operand, TwoOperands, validate_standard_input};
 use crate::input::properties::{DataOption, read_property};
 use crate::options::parse_name;
 use crate::output::files::{ExtraFile, FileKind};
-use crate::output::message::Message;
 use crate::run::Run;
 use crate::status::Failure;
 
@@ -83,18 +82,20 @@ impl ReasoningOptions {
             return Err(Failure::bad_input(cause).with_help("leave out --over all"));
         }
         let defaults_to_words = first_on_words.is_some() && self.over.is_none();
-        for (property, operand) in properties {
+        for (property, _) in properties {
             run.warn_all(&reasoner.warnings(property));
-            if defaults_to_words && operand.is_ctl() {
-                let cause = format!(
-                    "{}: beside LTL or HOA this is read on words, where A and E mean the same",
-                    operand.title()
-                );
-                run.warn(Message::new(cause).with_help("--over words says that this is meant"));
+            if defaults_to_words {
+                warn_if_branching(property, run)?;
             }
         }
         run.stop_if_strict()
     }
+}
+
+/// For a property that is about to be read on words, though the user has not asked for that.
+pub fn warn_if_branching(property: &Property, run: &mut Run) -> Result<(), Failure> {
+    run.warn_all(property.branching_warning(&run.budget)?.as_slice());
+    Ok(())
 }
 
 /// The options of `munu implies` and `munu equiv`.

@@ -1,8 +1,8 @@
 //! The diagram of a model. Its states and transitions keep their order, and so their numbers.
 
-use crate::base::collections::{IdVec, ids};
+use crate::base::collections::{BitSet, IdVec, ids};
 use crate::base::graph::breadth_first;
-use crate::base::text::counted;
+use crate::base::text::{counted, shorten};
 use crate::io::drawing::diagram::{Diagram, Edge, Node, NodeId, Shape, Style, Subject, TextId};
 use crate::model::{LabelId, Model, Parameter, StateId};
 
@@ -34,6 +34,18 @@ pub(crate) fn diagram(model: &Model) -> Diagram {
         style: styles[source],
     }));
     diagram.edges = edges.into();
+    diagram
+}
+
+/// The same with the states of `region` in blue, which are those that satisfy the property `name`.
+pub(crate) fn coloured_diagram(model: &Model, region: &BitSet<StateId>, name: &str) -> Diagram {
+    let mut diagram = diagram(model);
+    for state in ids(model.states_in_use()) {
+        if region.contains(state) {
+            diagram.nodes[node_of(state)].style = Style::Accent;
+        }
+    }
+    diagram.caption.insert(0, format!("Blue states satisfy {}", shorten(name)));
     diagram
 }
 

@@ -74,6 +74,11 @@ impl Answers {
                 None => run.print_line(format_args!("{word}\t{name}")),
             }
         }
+        if let Some(approximants) = &details.approximants {
+            for line in approximants.0.to_string().lines() {
+                run.print_line(printable(line));
+            }
+        }
         self.given.push(Answer { verdict, details });
     }
 

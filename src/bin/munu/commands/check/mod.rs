@@ -7,6 +7,7 @@ mod answers;
 mod decide;
 mod explain;
 mod options;
+mod teach;
 mod trace;
 
 use std::time::Instant;
@@ -256,7 +257,11 @@ impl ModelCheck<'_> {
 
         run.expect_verdict();
         let mut details = PropertyDetails::default();
-        match decide::decide(query, &name, self.options, &mut details, run)? {
+        let decision = match self.teach(property, &name, &mut details, run)? {
+            Attempt::Done(()) => decide::decide(query, &name, self.options, &mut details, run)?,
+            Attempt::OverLimit(limit) => Attempt::OverLimit(limit),
+        };
+        match decision {
             Attempt::Done(Decision { holds, evidence }) => {
                 self.answers.give(Some(holds), details, run);
                 let subject = explain::Subject { name: &name, property, holds };

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{ArgMatches, Args};
 use munu::Format;
 
+use super::teach::drawing_format;
 use crate::input::hiding::HideOption;
 use crate::input::operands::{InlineProperties, Operand};
 use crate::input::properties::DataOption;
@@ -51,6 +52,14 @@ pub struct Options {
     /// Also list the states in which the property holds
     #[arg(long)]
     pub states: bool,
+
+    /// Also show the iterations that compute each fixpoint, on a model of up to 100 states
+    #[arg(long, conflicts_with = "word")]
+    pub approximants: bool,
+
+    /// Also draw the model, with the states that satisfy the property in blue; FILE.dot is for Graphviz
+    #[arg(long, value_name = "FILE.svg", conflicts_with = "word")]
+    pub draw: Option<PathBuf>,
 
     /// Explore all of a specification first, in place of checking on the fly
     #[arg(long)]
@@ -131,7 +140,8 @@ impl Options {
 
     /// Whether a specification must be explored to its end, whatever the verdicts are.
     pub fn needs_whole_model(&self) -> bool {
-        self.whole || self.states || self.vacuity || self.game.is_some()
+        let shows_every_state = self.states || self.approximants || self.draw.is_some();
+        self.whole || shows_every_state || self.vacuity || self.game.is_some()
     }
 
     /// Whether an explanation follows each verdict: on request, or by default on a terminal.
@@ -173,6 +183,13 @@ impl Options {
                 option: "--evidence",
                 path,
                 kind: FileKind::Format(Format::Aut),
+            });
+        }
+        if let Some(path) = &self.draw {
+            files.push(ExtraFile {
+                option: "--draw",
+                path,
+                kind: FileKind::Format(drawing_format(path)),
             });
         }
         if let Some(path) = &self.html {

@@ -6,6 +6,7 @@ use munu::Outcome;
 use serde::{Serialize, Serializer};
 
 use super::MessageEntry;
+use super::approximants::Approximants;
 use super::explanation::Explanation;
 
 /// The keys of `munu check`.
@@ -64,6 +65,9 @@ pub struct PropertyDetails {
     /// With `--states`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub satisfying_states: Option<SatisfyingStates>,
+    /// With `--approximants`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub approximants: Option<Approximants>,
     /// With `--explain`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Explanation>,

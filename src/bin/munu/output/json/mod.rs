@@ -4,6 +4,7 @@
 //! field that is skipped when it is `None` is absent from the object; any other `None` is `null`.
 //! A command that fails still reports the fields that it has filled in by then.
 
+pub mod approximants;
 pub mod check;
 pub mod explanation;
 pub mod games;

@@ -1,6 +1,7 @@
-//! A property as text: an equation system, a formula of mCRL2's or of CADP's, or a form on words.
+//! A property as text: an equation system, a formula of mCRL2's or of CADP's, a form on words, or LaTeX.
 
 mod equations;
+mod latex;
 mod mcl;
 mod mcrl2;
 
@@ -27,14 +28,19 @@ const MAX_LENGTH_FACTOR: u64 = 100;
 
 impl Property {
     /// The text of the property as [`Format::Mes`], [`Format::Mcf`] or [`Format::Mcl`] or, read on
-    /// words, as [`Format::Hoa`], [`Format::Ltl`] or [`Format::S1s`].
+    /// words, as [`Format::Hoa`], [`Format::Ltl`] or [`Format::S1s`]. [`Format::Latex`] shows it as
+    /// it was written.
     ///
     /// Formulas share no parts, so they can be too long for the budget. MCL has no propositions,
-    /// and not every pattern. LTL needs a linear automaton, and S1S a weak one.
+    /// and not every pattern. S1S needs a weak automaton. A language that has no formula of LTL is
+    /// an error of the input, and one for which munu finds none is a limit.
     pub fn to_text(&self, format: Format, budget: &Budget) -> Result<String, Error> {
         budget.report("writing", 0, None);
         if format.is_on_words() {
             return self.to_text_on_words(format, budget);
+        }
+        if format == Format::Latex {
+            return self.to_latex(budget);
         }
         let automaton = self.unfolded(ModelView::None, budget)?;
         if self.is_on_words() {
