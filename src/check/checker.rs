@@ -52,6 +52,10 @@ impl<'m> Checker<'m> {
         }
     }
 
+    pub(crate) fn tau_label(&self) -> &str {
+        &self.tau
+    }
+
     /// The label that `tau` in a formula matches, such as CADP's `i`.
     #[must_use]
     pub fn tau(mut self, label: impl Into<String>) -> Self {

@@ -1,5 +1,7 @@
 //! Completes the verdict of a comparison: confirms its formula, and warns of models that do not seem to fit.
 
+use rustc_hash::FxHashSet;
+
 use super::formulas::as_property;
 use super::observations::canonical_labels;
 use super::relations::Relation;
@@ -75,8 +77,21 @@ impl Relation {
         let mut labels: Vec<&str> = first.labels().filter(|&label| label != "tau").collect();
         let first_count = labels.len();
         labels.extend(second.labels().filter(|&label| label != "tau"));
-        let canonical = canonical_labels(labels.into_iter(), meter)?;
-        let of_second = &canonical.items()[first_count..];
+        let canonical = canonical_labels(labels.iter().copied(), meter)?;
+        let (of_first, of_second) = canonical.items().split_at(first_count);
+        let in_second: FxHashSet<_> = of_second.iter().collect();
+        let mut unshared = labels.iter().zip(of_first).filter(|(_, own)| !in_second.contains(own));
+        if let Some((label, _)) = unshared.find(|(label, _)| has_binder(label))
+            && labels[first_count..].iter().any(|label| has_binder(label))
+        {
+            let cause = format!(
+                "the label {} holds a function or a comprehension, which is compared by its spelling",
+                quote(label)
+            );
+            let warning = Diagnostic::new(cause).in_file(&first.name);
+            self.warnings
+                .push(warning.with_help("the other model may spell the same value otherwise"));
+        }
         let shares_one = of_second.iter().any(|label| label.index() < first_count);
         if !shares_one && first_count > 0 && !of_second.is_empty() {
             let cause = format!("this model shares no visible action with {}", second.name);
@@ -93,6 +108,12 @@ impl Relation {
             self.warnings.push(Diagnostic::new(cause).in_file(&model.name));
         }
     }
+}
+
+/// Whether a label has a `lambda`, or a comprehension such as `{ n: Nat | n > 0 }`.
+fn has_binder(label: &str) -> bool {
+    let mut sets = label.split('{').skip(1).filter_map(|rest| rest.split('}').next());
+    label.contains("lambda ") || sets.any(|inside| inside.contains(':') && inside.contains('|'))
 }
 
 /// The warning that takes the place of a formula.

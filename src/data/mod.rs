@@ -15,7 +15,7 @@ mod values;
 
 pub(crate) use eval::{Compiled, Evaluated, Evaluator, Halt, decided, with_bound};
 pub(crate) use labels::{
-    LabelIndex, OfferType, PatternShape, STRING_CONSTRUCTOR, Slot, Spelling, decode_escapes,
+    LabelIndex, MclType, PatternShape, STRING_CONSTRUCTOR, Slot, Spelling, decode_escapes,
     parse_decimal,
 };
 pub(crate) use literals::{

@@ -82,8 +82,7 @@ impl Parameter {
         if let Some(truth) = self.truth(text) {
             return values.boolean(truth);
         }
-        // A text that does not parse becomes an opaque term. No constant in a formula can spell it,
-        // but it can equal the value of another parameter.
+        // A text that does not parse becomes an opaque term, which a formula spells in quotes.
         values.parse(text).unwrap_or_else(|| values.term(text, Vec::new()))
     }
 }

@@ -22,6 +22,10 @@ impl<'a> Prover<'a> {
         Prover { domain, source }
     }
 
+    pub fn is_on_trees(self) -> bool {
+        self.domain == Domain::BinaryTrees
+    }
+
     /// The setting for some automata, and their conjunction.
     pub fn setting(
         self,

@@ -242,14 +242,14 @@ impl Source {
         Ok(())
     }
 
-    /// Adds the text with its macros expanded. `tokens` pairs each span there with its origin.
+    /// Adds a text that is made of this one, as by expanding macros. `tokens` pairs spans there with their origins.
     pub fn include_expansion(
         &mut self,
         text: String,
         tokens: Vec<(Span, Span)>,
     ) -> Result<(), Error> {
         self.include(Source::new(self.name.clone(), text))?;
-        self.expansion = tokens;
+        self.expansion.extend(tokens);
         Ok(())
     }
 

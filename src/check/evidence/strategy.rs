@@ -54,7 +54,7 @@ impl Strategy {
         let mut moves = Vec::new();
         while let Some((_, position)) = reached.next_to_expand() {
             if let Position::Pair(id, state) = position {
-                meter.spend(arena.for_each_move(id, state, |next| moves.push(next)))?;
+                arena.for_each_move(id, state, meter, |next| moves.push(next))?;
                 if arena.problem.equations[id].owner == winner {
                     let chosen = vertices.find(position).and_then(|vertex| choices.at(vertex));
                     let target = vertices.position(chosen.ok_or_else(no_winning_strategy)?);

@@ -39,7 +39,7 @@ impl Strategy {
                 }
             };
             moves.clear();
-            meter.spend(arena.for_each_move(id, state, |next| moves.push(next)))?;
+            arena.for_each_move(id, state, meter, |next| moves.push(next))?;
 
             let equation = &arena.problem.equations[id];
             let priority = equation.original_priority.unwrap_or(0).into();

@@ -75,6 +75,19 @@ impl Interpreter<'_> {
         Ok(ambiguous)
     }
 
+    /// In mCRL2's models, and where the user names the internal action, CADP's `i` is an action like any.
+    fn internal_labels(&self, lookup: &mut LabelLookup) -> Vec<LabelId> {
+        let mut labels = lookup.spelled(self.tau);
+        if let Some(label) = self.alphabet.internal_label
+            && self.tau == "tau"
+            && self.model.specification.is_none()
+        {
+            labels.extend(lookup.spelled(label));
+            labels.sort_unstable();
+        }
+        labels
+    }
+
     /// `None` for a constant or a connective. Warns of an atom that matches nothing.
     fn labels_of_atom(
         &mut self,
@@ -86,7 +99,7 @@ impl Interpreter<'_> {
         let span = self.alphabet.action_spans.get(&id).copied().unwrap_or_default();
         let labels = match action {
             Action::Constant(_) | Action::Not(_) | Action::Binary(..) => return Ok(None),
-            Action::Tau => Ok(lookup.spelled(self.tau)),
+            Action::Tau => Ok(self.internal_labels(lookup)),
             Action::Exact(text) => Ok(lookup.spelled(&unescape(text))),
             Action::Text(text) => Ok(lookup.with_text(text)),
             Action::Multi(value) => lookup.equal_to(*value, span),

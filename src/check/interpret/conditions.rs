@@ -33,13 +33,15 @@ pub(in crate::check) fn is_about_state(atom: &str, model: &Model) -> bool {
     is_condition(atom) || is_quoted_comparison(atom, model)
 }
 
-/// Whether an atom compares a parameter without `val`. As a label it would never hold, and so let
-/// a safety property pass.
+/// Whether an atom has an operator and names a parameter, without `val`. As a label it would never hold,
+/// and so let a safety property pass.
 pub(super) fn is_quoted_comparison(atom: &str, model: &Model) -> bool {
-    let Some(sign) = atom.find(['=', '<', '>']) else { return false };
-    let left_side = atom[..sign].trim_end_matches('!').trim();
-    let first_word = left_side.split(|c| !is_in_word(c)).next().unwrap_or_default();
-    model.parameter(left_side).is_some() || model.parameter(first_word).is_some()
+    let is_negation = atom.trim_start().starts_with('!');
+    let has_operator = ["=", "<", ">", "&&", "||"].iter().any(|sign| atom.contains(sign));
+    let mut words = atom.split(|c| !is_in_word(c));
+    let mut slots = atom.split(|c| !is_in_word(c) && !"[].".contains(c));
+    let is_parameter = |name: &str| model.parameter(name).is_some();
+    (is_negation || has_operator) && (words.any(is_parameter) || slots.any(is_parameter))
 }
 
 impl Interpreter<'_> {

@@ -167,6 +167,12 @@ impl<'a> Reader<'a> {
             return Ok(Side::Parameter(parameter, Rc::clone(domain)));
         }
         self.refuse_parameters_inside(value, span)?;
+        // A value in quotes is a name so far, though it may spell a number or a term.
+        if let Literal::Term(name, arguments) = self.values[value].clone()
+            && arguments.is_empty()
+        {
+            return Ok(Side::Constant(self.values.parse(&name).unwrap_or(value)));
+        }
         Ok(Side::Constant(value))
     }
 
@@ -263,7 +269,7 @@ impl<'a> Reader<'a> {
                 let written = if let Literal::Term(written, _) = constant { written } else { "" };
                 let near = nearest(written, parameter.domain.iter().map(String::as_str));
                 Fault::new(span, format!("the parameter {name} never has this value"))
-                    .with_help(format!("did you mean {}?", one_of(near.into_iter().map(quote))))
+                    .with_help(format!("did you mean {}?", one_of(near.into_iter().map(as_value))))
             });
         } else if Sort::of(constant) != domain.sort {
             // A name among numbers or Booleans is a constant of the specification, of unknown value.
@@ -294,7 +300,7 @@ fn unknown_name(name: &str, span: Span, model: &Model) -> Fault {
     } else if matches!(name.to_lowercase().as_str(), "tt" | "ff" | "true" | "false") {
         "the constants are written `true` and `false`".to_owned()
     } else if near.is_empty() {
-        "bind it with `mu` or `nu`; only the state lines of an .fsm model give propositions"
+        "bind it with `mu` or `nu`; propositions are the Boolean parameters of states, and this model has none"
             .to_owned()
     } else {
         format!("did you mean {}?", one_of(near.into_iter().map(quote)))
@@ -302,4 +308,12 @@ fn unknown_name(name: &str, span: Span, model: &Model) -> Fault {
     let name = quote(name);
     let message = format!("{name} is neither a bound variable nor a parameter of {}", model.name);
     Fault::new(span, message).with_help(help)
+}
+
+/// A parameter's value as it would be written in `val`.
+fn as_value(text: &str) -> String {
+    match Literals::default().parse(text) {
+        Some(_) => quote(text),
+        None => quote(&format!("\"{text}\"")),
+    }
 }

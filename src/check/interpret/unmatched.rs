@@ -1,5 +1,7 @@
 //! The warning for an action that matches no label, with a guess at what was meant.
 
+use std::collections::BTreeSet;
+
 use super::Interpreter;
 use crate::base::text::{Fault, Remedy, Source, Span, escape, is_in_word, nearest, one_of, quote};
 use crate::logic::automaton::{Action, is_plain_action};
@@ -61,7 +63,33 @@ fn unmatched(wanted: Wanted, span: Span, source: &Source, model: &Model) -> Faul
         let help = format!("in LTL, an atom that starts with `{operator}` needs quotes");
         fault = fault.with_help(help);
     }
+    if let Some(inside) = written.strip_prefix('{') {
+        return with_labels_of_gate(fault, inside, model);
+    }
     with_suggestion(fault, wanted, model)
+}
+
+/// For an action pattern of MCL, some labels of its gate, or of the gates that are spelled most like that.
+fn with_labels_of_gate(fault: Fault, pattern: &str, model: &Model) -> Fault {
+    const MAX_EXAMPLES: usize = 3;
+
+    let first_word =
+        |text: &'_ str| text.trim_start().split(|c| !is_in_word(c)).next().map(str::to_owned);
+    let wanted = first_word(pattern).unwrap_or_default();
+    let gates: BTreeSet<String> = model.labels().filter_map(first_word).collect();
+    let Some(&gate) = nearest(&wanted, gates.iter().map(String::as_str)).first() else {
+        return fault.with_help("the model has no transitions");
+    };
+    let is_of_gate = |label: &&str| first_word(label).is_some_and(|own| own == gate);
+    let examples: Vec<_> = model.labels().filter(is_of_gate).take(MAX_EXAMPLES).collect();
+    let has_arguments = examples.iter().any(|label| label.contains('(') && !label.contains('!'));
+    let advice = if has_arguments {
+        "only `!` starts an offer, so match such a label with a string or a regular expression"
+    } else {
+        "a pattern must fit the gate, the number of offers and their types"
+    };
+    let examples = one_of(examples.into_iter().map(quote));
+    fault.with_help(format!("the model has labels such as {examples}")).with_help(advice)
 }
 
 fn with_suggestion(fault: Fault, wanted: Wanted, model: &Model) -> Fault {

@@ -3,7 +3,9 @@
 //! A move that ends the play in its mover's loss is left out, and a player without a move loses.
 
 use super::product::{Product, PropertySide, Successor};
+use crate::base::budget::Meter;
 use crate::base::collections::Id;
+use crate::base::text::Error;
 use crate::check::equations::{EquationId, Equations, Operand};
 use crate::check::interpret::LabelSet;
 use crate::check::outcome::KnownRegions;
@@ -81,14 +83,15 @@ impl<'a> Arena<'a> {
         Arena { guide: Some(guide), ..self }
     }
 
-    /// Visits the moves of a pair. Returns the steps that this took.
+    /// Visits the moves of a pair.
     #[inline]
     pub fn for_each_move(
         &mut self,
         id: EquationId,
         state: StateId,
+        meter: &mut Meter,
         mut visit: impl FnMut(Move),
-    ) -> usize {
+    ) -> Result<(), Error> {
         let Problem { equations, propositions, frontier, .. } = self.problem;
         let equation = &equations[id];
         if frontier.is_some_and(|frontier| state >= frontier.first && frontier.decides(equation)) {
@@ -99,7 +102,7 @@ impl<'a> Arena<'a> {
             });
         }
         let guide = self.guide_for(equation.owner);
-        self.product.for_each_successor(equations, id, state, |place, successor| {
+        self.product.for_each_successor(equations, id, state, meter, |place, successor| {
             let node = equation.operand_nodes[place];
             let (target, next_state, label) = match successor {
                 Successor::Variable(target) => (target, state, None),

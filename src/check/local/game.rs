@@ -131,16 +131,16 @@ impl<'a> ExplicitGame<'a> {
         let equation = &self.arena.problem.equations[id];
         let edges = &mut self.game.successors;
         let first_edge = edges.items().len();
-        let steps = self.arena.for_each_move(id, state, |next| {
+        self.arena.for_each_move(id, state, meter, |next| {
             edges.push_item(self.vertices.number(next.target, vertex));
-        });
+        })?;
         if edges.items().len() == first_edge {
             let loss = Position::Sink(equation.owner.opponent());
             edges.push_item(self.vertices.number(loss, vertex));
         }
         edges.sort_and_dedup_from(first_edge);
         self.game.push(equation.priority.into(), equation.owner, []);
-        meter.spend(steps)
+        Ok(())
     }
 
     /// Finds all that the vertices from `first` on reach without a transition.

@@ -83,6 +83,8 @@ struct Search<'i, 'm> {
     /// The propositions that need no evaluation. Those of the instances' tables come after them.
     plain_propositions: PropositionStates,
     product: Product<'m, NodeId>,
+    /// Counts the product's steps, during which the instances and their meter are borrowed.
+    product_meter: Meter<'i>,
     visited: Visited,
 }
 
@@ -106,6 +108,7 @@ impl<'i, 'm> Search<'i, 'm> {
         }
         let model = checker.model;
         Ok(Search {
+            product_meter: Meter::new(instances.evaluator.meter.budget()),
             instances,
             model,
             actions,
@@ -174,16 +177,18 @@ impl<'i, 'm> Search<'i, 'm> {
             return Ok(0);
         }
         let mut first_fault = None;
-        let steps = self.product.for_each_successor(&property, node, state, |_, next| match next {
+        let meter = &mut self.product_meter;
+        let steps_before = meter.steps();
+        self.product.for_each_successor(&property, node, state, meter, |_, next| match next {
             Successor::Variable(target) => self.visited.add(target, state),
             Successor::Transition(edge, target) => self.visited.add(target, edge.state),
             Successor::Literal(proposition, _) => {
                 first_fault = first_fault.or(property.value_at(proposition, state).err());
             }
-        });
+        })?;
         match first_fault {
             Some(halt) => Err(self.instances.error(halt.clone())),
-            None => Ok(steps),
+            None => Ok((meter.steps() - steps_before) as usize),
         }
     }
 

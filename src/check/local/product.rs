@@ -6,7 +6,9 @@
 use std::hash::Hash;
 
 use super::by_label::{OperandIndexes, Places, TransitionIndexes};
+use crate::base::budget::Meter;
 use crate::base::collections::Id;
+use crate::base::text::Error;
 use crate::check::equations::Operand;
 use crate::check::interpret::LabelSet;
 use crate::logic::automaton::{Action, Proposition};
@@ -47,18 +49,18 @@ impl<'m, V: Copy + Eq + Hash> Product<'m, V> {
     }
 
     /// Visits each successor of a pair with the place of its operand, in the order of the operands and
-    /// then of the transitions. Returns the steps that this took.
+    /// then of the transitions. They can be as many as operands times transitions, so each operand is metered.
     #[inline]
     pub fn for_each_successor(
         &mut self,
         property: &impl PropertySide<Variable = V>,
         variable: V,
         state: StateId,
+        meter: &mut Meter,
         mut visit: impl FnMut(usize, Successor<V>),
-    ) -> usize {
-        let mut steps = 0;
+    ) -> Result<(), Error> {
         for place in self.enabled_places(property, variable, &self.model.outgoing[state]) {
-            steps += 1;
+            let mut steps = 1;
             match property.operand(variable, place) {
                 Operand::Variable(target) => visit(place, Successor::Variable(target)),
                 Operand::Literal(proposition, value) => {
@@ -69,8 +71,9 @@ impl<'m, V: Copy + Eq + Hash> Product<'m, V> {
                     steps += self.transitions.for_each_match(state, property.labels(action), take);
                 }
             }
+            meter.spend(steps)?;
         }
-        steps
+        Ok(())
     }
 
     /// The places of all operands that are no modalities, and perhaps of some that are.

@@ -132,7 +132,10 @@ impl Evaluator<'_> {
             let function = &self.program.signature.functions[FunctionId::from_u32(symbol)];
             return match function.role {
                 Role::Projection(_) => "that value has no such field".to_owned(),
-                _ => format!("no equation of {} applies", quote(&function.name)),
+                _ => match undefined_in_mcl(&function.name) {
+                    Some(advice) => advice.to_owned(),
+                    None => format!("no equation of {} applies", quote(&function.name)),
+                },
             };
         }
         match Builtin::from_code(symbol) {
@@ -143,5 +146,19 @@ impl Evaluator<'_> {
             _ => "mCRL2 leaves it undefined there; a condition or a `val` before it can rule that out",
         }
         .to_owned()
+    }
+}
+
+/// Why a function of MCL's prelude has no value. Its name would mean nothing to the user.
+fn undefined_in_mcl(function: &str) -> Option<&'static str> {
+    match function {
+        "nat'minus" => Some("a nat cannot go below 0; for an int, write `(m of int) - n`"),
+        "nat'quotient" | "nat'remainder" | "int'quotient" | "int'remainder" => {
+            Some("this divides by 0")
+        }
+        "string'prefix" | "string'suffix" | "string'nth" | "string'substr" => {
+            Some("this position is outside the string; positions count from 1")
+        }
+        _ => None,
     }
 }

@@ -1,17 +1,9 @@
-//! CADP's labels, such as `PUT !1 !TRUE`, and the shapes of the action patterns that match them.
-//!
-//! A shape says which labels a pattern can match, and which of their offers it looks at. Each shape is
-//! entered in the label index as an action of its own, whose arguments are those offers. From then on a
-//! pattern is matched like any action of mCRL2's. The cost is the labels times the shapes of their gate.
+//! CADP's labels, such as `PUT !1 !TRUE`: a gate, and offers whose spelling gives their type and value.
+//! MCL spells its constants in the same way. Linear in the text.
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use rustc_hash::FxHashMap;
 
-use super::LabelIndex;
-use crate::base::budget::Meter;
-use crate::base::collections::{Id, Interner};
-use crate::base::text::Error;
 use crate::data::literals::{Literal, LiteralId, Literals};
 
 /// The constructor that makes a string, or a character, of the list of its code points.
@@ -23,7 +15,7 @@ const MAX_EXPONENT: i32 = 400;
 
 /// A type of MCL.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum OfferType {
+pub(crate) enum MclType {
     Bool,
     Nat,
     Int,
@@ -34,23 +26,8 @@ pub(crate) enum OfferType {
     NatSet,
 }
 
-/// What a pattern asks of one part of a label. The gate is the first part, and a string.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Slot {
-    Gate(Box<str>),
-    Any,
-    AnyOf(OfferType),
-    /// The part has this type, and its value is an argument of the shape's action.
-    Value(OfferType),
-    /// Any number of parts. A shape has at most one of these.
-    Rest,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct PatternShape(pub Vec<Slot>);
-
 /// A gate or an offer, typed by its spelling.
-enum Part<'l> {
+pub(super) enum Part<'l> {
     Bool(bool),
     Nat(IBig),
     Int(IBig),
@@ -60,80 +37,8 @@ enum Part<'l> {
     Quoted(String),
 }
 
-impl PatternShape {
-    /// The name of a shape's action. No label and no formula can spell it.
-    pub fn action_name(id: Id<PatternShape>) -> String {
-        format!("{{{}}}", id.index())
-    }
-
-    /// The parts whose values the pattern looks at, if the label has this shape.
-    fn project<'p, 'l>(&self, parts: &'p [Part<'l>]) -> Option<Vec<&'p Part<'l>>> {
-        let (front, back) = match self.0.iter().position(|slot| *slot == Slot::Rest) {
-            Some(rest) => (&self.0[..rest], &self.0[rest + 1..]),
-            None if self.0.len() == parts.len() => (&self.0[..], &[][..]),
-            None => return None,
-        };
-        if parts.len() < front.len() + back.len() {
-            return None;
-        }
-        let last_parts = &parts[parts.len() - back.len()..];
-        let mut values = Vec::new();
-        for (slot, part) in front.iter().zip(parts).chain(back.iter().zip(last_parts)) {
-            match slot {
-                Slot::Gate(gate) if !matches!(part, Part::String(own) if **own == **gate) => {
-                    return None;
-                }
-                Slot::AnyOf(wanted) | Slot::Value(wanted) if !part.has_type(*wanted) => {
-                    return None;
-                }
-                Slot::Value(_) => values.push(part),
-                _ => {}
-            }
-        }
-        Some(values)
-    }
-}
-
-impl LabelIndex {
-    /// Enters the action of each shape, for all labels that have that shape.
-    pub fn add_shapes<'l>(
-        &mut self,
-        shapes: &Interner<PatternShape>,
-        labels: impl Iterator<Item = &'l str>,
-        literals: &mut Literals,
-        meter: &mut Meter,
-    ) -> Result<(), Error> {
-        if shapes.len() == 0 {
-            return Ok(());
-        }
-        // The key `None` is for the shapes that leave the gate open.
-        let mut by_gate: FxHashMap<Option<&str>, Vec<_>> = FxHashMap::default();
-        for (id, shape) in shapes.iter() {
-            let gate = match shape.0.first() {
-                Some(Slot::Gate(gate)) => Some(&**gate),
-                _ => None,
-            };
-            by_gate.entry(gate).or_default().push((PatternShape::action_name(id), shape));
-        }
-        for (text, label) in labels.zip(0..) {
-            let (gate, offers) = split_label(text);
-            let mut parts = vec![Part::String(gate)];
-            parts.extend(offers.into_iter().map(Part::parse));
-            let candidates = by_gate.get(&Some(gate)).into_iter().chain(by_gate.get(&None));
-            for (name, shape) in candidates.flatten() {
-                meter.spend(text.len())?;
-                if let Some(values) = shape.project(&parts) {
-                    let arguments = values.into_iter().map(|part| part.literal(literals)).collect();
-                    self.add_projection(label, name, literals.term(name, arguments));
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
 /// The gate and the offers. An offer starts at each `!` that is neither quoted nor escaped.
-fn split_label(label: &str) -> (&str, Vec<&str>) {
+pub(super) fn split_label(label: &str) -> (&str, Vec<&str>) {
     let mut parts = Vec::new();
     let mut start = 0;
     let mut is_in_string = false;
@@ -159,7 +64,7 @@ fn split_label(label: &str) -> (&str, Vec<&str>) {
 }
 
 impl<'l> Part<'l> {
-    fn parse(offer: &'l str) -> Part<'l> {
+    pub fn parse(offer: &'l str) -> Part<'l> {
         if offer.eq_ignore_ascii_case("true") || offer.eq_ignore_ascii_case("false") {
             return Part::Bool(offer.eq_ignore_ascii_case("true"));
         }
@@ -180,18 +85,18 @@ impl<'l> Part<'l> {
         inside('"').map_or(Part::String(offer), Part::Quoted)
     }
 
-    fn has_type(&self, wanted: OfferType) -> bool {
+    pub fn has_type(&self, wanted: MclType) -> bool {
         match self {
-            Part::Bool(_) => wanted == OfferType::Bool,
-            Part::Nat(_) => matches!(wanted, OfferType::Nat | OfferType::Int),
-            Part::Int(_) => wanted == OfferType::Int,
-            Part::Real(_) => wanted == OfferType::Real,
-            Part::Char(_) => wanted == OfferType::Char,
-            Part::String(_) | Part::Quoted(_) => wanted == OfferType::String,
+            Part::Bool(_) => wanted == MclType::Bool,
+            Part::Nat(_) => matches!(wanted, MclType::Nat | MclType::Int),
+            Part::Int(_) => wanted == MclType::Int,
+            Part::Real(_) => wanted == MclType::Real,
+            Part::Char(_) => wanted == MclType::Char,
+            Part::String(_) | Part::Quoted(_) => wanted == MclType::String,
         }
     }
 
-    fn literal(&self, literals: &mut Literals) -> LiteralId {
+    pub fn literal(&self, literals: &mut Literals) -> LiteralId {
         match self {
             Part::Bool(holds) => literals.boolean(*holds),
             Part::Nat(number) | Part::Int(number) => literals.add(Literal::Integer(number.clone())),

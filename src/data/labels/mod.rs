@@ -14,8 +14,8 @@ mod index;
 mod matching;
 mod offers;
 mod patterns;
+mod shapes;
 
-pub(crate) use gates::{
-    OfferType, PatternShape, STRING_CONSTRUCTOR, Slot, decode_escapes, parse_decimal,
-};
+pub(crate) use gates::{MclType, STRING_CONSTRUCTOR, decode_escapes, parse_decimal};
 pub(crate) use index::{LabelIndex, Spelling};
+pub(crate) use shapes::{PatternShape, Slot};

@@ -1,6 +1,7 @@
 //! Writes literals as mCRL2 does. A stack of pieces takes the place of recursion.
 
 use super::{Literal, LiteralId, Literals};
+use crate::data::syntax::{Kind, Tokens};
 
 enum Piece<'a> {
     Text(&'a str),
@@ -40,6 +41,15 @@ impl Literals {
             }
         }
         text
+    }
+
+    /// The text of one side of a comparison in `val`, where a name that is no identifier needs quotes.
+    pub fn side_text(&self, id: LiteralId) -> String {
+        let text = self.text(id, usize::MAX);
+        let is_lone_name = matches!(&self[id], Literal::Term(_, arguments) if arguments.is_empty());
+        let token = Tokens::new(&text).peek();
+        let is_identifier = token.kind == Kind::Name && token.span.of(&text) == text;
+        if is_lone_name && !is_identifier { format!("\"{text}\"") } else { text }
     }
 
     fn pieces(&self, id: LiteralId) -> Vec<Piece<'_>> {

@@ -89,6 +89,14 @@ impl Restriction {
         matches!(self, Restriction::Among(values) if values.is_empty())
     }
 
+    /// The number of values that it lists, which is what an operation on it costs.
+    pub fn size(&self) -> usize {
+        match self {
+            Restriction::Among(values) => values.len(),
+            Restriction::Between(_) => 0,
+        }
+    }
+
     pub fn is_all(&self) -> bool {
         matches!(self, Restriction::Between(Bounds { low: None, high: None }))
     }

@@ -105,6 +105,15 @@ pub(crate) enum Comparison {
 }
 
 impl Comparison {
+    pub const ALL: [Comparison; 6] = [
+        Comparison::Equal,
+        Comparison::Unequal,
+        Comparison::Less,
+        Comparison::AtMost,
+        Comparison::Greater,
+        Comparison::AtLeast,
+    ];
+
     pub fn sign(self) -> &'static str {
         match self {
             Comparison::Equal => "==",

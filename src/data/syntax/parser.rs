@@ -3,6 +3,7 @@
 use super::expression::MAX_DIGITS;
 use super::sort_syntax::parse_sort;
 use crate::base::collections::Id;
+use crate::base::parsing::Token;
 use crate::base::parsing::{Associativity, Grammar, LOOSEST, Level, Step, climb, climb_from};
 use crate::base::text::{Fault, Span};
 use crate::data::syntax::{Kind, Tokens};
@@ -39,9 +40,41 @@ pub(crate) fn parse_condition(
 ) -> Result<Id<Expression>, Fault> {
     tokens.take();
     tokens.expect("(", "`(` after `val`")?;
-    let condition = parse_expression(tokens, expressions)?;
+    let condition = match parse_quoted_comparison(tokens, expressions) {
+        Some(comparison) => comparison,
+        None => parse_expression(tokens, expressions)?,
+    };
     tokens.expect(")", "an operator or `)`")?;
     Ok(condition)
+}
+
+/// Parses `output == "SYN+ACK"` or `"P.x" < 3`, if that comes next. The quotes let a formula name a state
+/// parameter, or a value of one, that is no expression.
+fn parse_quoted_comparison(
+    tokens: &mut Tokens,
+    expressions: &mut Expressions,
+) -> Option<Id<Expression>> {
+    let mut ahead = tokens.clone();
+    let left = ahead.take();
+    let sign = ahead.take();
+    let right = ahead.take();
+    let comparison = Comparison::ALL.into_iter().find(|own| sign.kind == Kind::Sign(own.sign()))?;
+    if left.kind != Kind::Text && right.kind != Kind::Text {
+        return None;
+    }
+    let mut sides = Vec::new();
+    for Token { kind, span } in [left, right] {
+        let shape = match kind {
+            Kind::Text => Shape::Call(Span::new(span.start() + 1, span.end() - 1), Vec::new()),
+            Kind::Name => Shape::Call(span, Vec::new()),
+            Kind::Number if span.end() - span.start() <= MAX_DIGITS => Shape::Number(span),
+            _ => return None,
+        };
+        sides.push(expressions.add(Expression { shape, span }));
+    }
+    *tokens = ahead;
+    let shape = Shape::Binary(Binary::Compare(comparison), sides[0], sides[1]);
+    Some(expressions.add(Expression { shape, span: left.span.to(right.span) }))
 }
 
 /// Parses `(e1, ..., en)` if it comes next.

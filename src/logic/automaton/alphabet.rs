@@ -54,6 +54,8 @@ pub(crate) struct Alphabet {
     pub actions: Interner<Action>,
     pub propositions: Interner<Proposition>,
     pub values: Literals,
+    /// What [`Action::Tau`] matches beside `tau`, unless the model or the user says what is internal.
+    pub internal_label: Option<&'static str>,
     /// Where each action that names labels is first written.
     pub action_spans: FxHashMap<Id<Action>, Span>,
     /// The labels that are written in quotes even if they are actions of mCRL2's.
@@ -99,7 +101,7 @@ impl Alphabet {
 
 fn keep_first_span<T>(spans: &mut FxHashMap<Id<T>, Span>, id: Id<T>, span: Span) {
     let first = spans.entry(id).or_insert(span);
-    if span.start() < first.start() {
+    if first.is_empty() || (!span.is_empty() && span.start() < first.start()) {
         *first = span;
     }
 }

@@ -3,6 +3,7 @@
 use super::{Action, Alphabet, Automaton, Name, Node, NodeId, Proposition};
 use crate::base::collections::{Id, IdVec, Pool};
 use crate::base::text::Span;
+use crate::logic::formula::Connective;
 
 /// The conjunction of `sides`: an `And` whose operands are their initial nodes, in order. Their
 /// propositions must be plain names.
@@ -68,6 +69,14 @@ fn import_actions(side: &Alphabet, joint: &mut Alphabet) -> IdVec<Id<Action>, Id
                     None => Action::Exact(text.into()),
                 }
             }
+            // The joint alphabet has no label of its own for `tau`, since the sides may differ in that.
+            Action::Tau => match side.internal_label {
+                Some(label) => {
+                    let own = joint.actions.add(Action::Exact(label.into()));
+                    Action::Binary(Connective::Or, own, joint.actions.add(Action::Tau))
+                }
+                None => Action::Tau,
+            },
             Action::Not(operand) => Action::Not(imported[operand]),
             Action::Binary(connective, left, right) => {
                 Action::Binary(connective, imported[left], imported[right])

@@ -68,6 +68,11 @@ impl Automaton {
         Automaton::new(nodes, initial, Alphabet::default())
     }
 
+    /// Whether it is `true` or `false` as it stands.
+    pub fn is_constant(&self) -> bool {
+        self.nodes[self.initial].is_constant()
+    }
+
     /// The action of each modality.
     pub fn actions(&self) -> impl Iterator<Item = Id<Action>> {
         self.nodes.items().iter().filter_map(Node::action)

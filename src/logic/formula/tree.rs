@@ -22,6 +22,8 @@ pub(crate) struct Tree {
     pub declarations: Declarations,
     /// The shapes of MCL's action patterns.
     pub shapes: Interner<PatternShape>,
+    /// The label that `tau` stands for in the formula's own language, if that is another.
+    pub internal_label: Option<&'static str>,
     pub warnings: Vec<Fault>,
     /// The formulas that are to be translated once, though several others have them as an operand.
     shared: FxHashSet<Id<Formula>>,

@@ -71,6 +71,24 @@ impl<'a> Instances<'a> {
         Ok(action)
     }
 
+    /// For an action formula with parts that have no value: the labels that it matches whatever those are,
+    /// and the labels at which it depends on them.
+    pub(super) fn sure_and_doubtful_labels(
+        &mut self,
+        term: TermId,
+    ) -> Result<[Id<Action>; 2], Halt> {
+        let mut bound = |assumed| {
+            self.stuck_actions_as = Some(assumed);
+            let action = self.new_action(term);
+            self.stuck_actions_as = None;
+            action
+        };
+        let sure = bound(false)?;
+        let possible = bound(true)?;
+        let not_sure = self.negated(sure);
+        Ok([sure, self.join_actions(Junction::And, vec![possible, not_sure])])
+    }
+
     /// The action's value, if it is `true` or `false`.
     pub(super) fn constant_of(&self, action: Id<Action>) -> Option<bool> {
         match self.automaton.alphabet.actions[action] {
@@ -84,6 +102,13 @@ impl<'a> Instances<'a> {
     }
 
     fn new_action(&mut self, id: TermId) -> Result<Id<Action>, Halt> {
+        match (self.evaluate_action(id), self.stuck_actions_as) {
+            (Err(Halt::Undecided(_)), Some(assumed)) => Ok(self.constant_action(assumed)),
+            (result, _) => result,
+        }
+    }
+
+    fn evaluate_action(&mut self, id: TermId) -> Result<Id<Action>, Halt> {
         let term = &self.evaluator.program.terms[id];
         self.evaluator.spend_at(1, term.span)?;
         if let Some(junction) = junction_of(term) {
@@ -103,13 +128,20 @@ impl<'a> Instances<'a> {
     }
 
     fn negation(&mut self, operand: TermId) -> Result<Id<Action>, Halt> {
-        let action = self.new_action(operand)?;
+        let assumed = self.stuck_actions_as;
+        self.stuck_actions_as = assumed.map(|value| !value);
+        let action = self.new_action(operand);
+        self.stuck_actions_as = assumed;
+        Ok(self.negated(action?))
+    }
+
+    fn negated(&mut self, action: Id<Action>) -> Id<Action> {
         let actions = &mut self.automaton.alphabet.actions;
-        Ok(match actions[action] {
+        match actions[action] {
             Action::Constant(holds) => actions.add(Action::Constant(!holds)),
             Action::Not(inner) => inner,
             _ => actions.add(Action::Not(action)),
-        })
+        }
     }
 
     /// With a model, a multi-action is the disjunction of the labels that it matches.

@@ -123,7 +123,26 @@ impl<'a> Instances<'a> {
         action: TermId,
         then: NodeId,
     ) -> Result<NodeId, Halt> {
-        let action = self.action(action)?;
+        let reason = match self.action(action) {
+            Ok(labels) => return self.step_by(id, junction, labels, then),
+            Err(reason @ Halt::Undecided(_)) => reason,
+            Err(fatal) => return Err(fatal),
+        };
+        // The action has no meaning for some labels. That matters only in a state that has one of them.
+        let [sure, doubtful] = self.sure_and_doubtful_labels(action)?;
+        let faulty = self.add_faulty(reason);
+        let doubtful_step = self.add_node(modality(junction, doubtful, faulty), id);
+        let sure_step = self.step_by(id, junction, sure, then)?;
+        Ok(self.add_node(junction.node(vec![sure_step, doubtful_step]), id))
+    }
+
+    fn step_by(
+        &mut self,
+        id: NodeId,
+        junction: Junction,
+        action: Id<Action>,
+        then: NodeId,
+    ) -> Result<NodeId, Halt> {
         if self.constant_of(action) == Some(false) {
             if self.open_steps != Some(junction) {
                 return Ok(self.note_constant(id, neutral(junction)));

@@ -72,7 +72,7 @@ impl Instances<'_> {
                 "after {} instances its last values are {values}",
                 suspect.instances
             ))
-            .with_help("bound it with a `val` in front of the recursion, or raise the limit");
+            .with_help("bound it with a condition in front of the recursion, or raise the limit");
         Error::limit(self.source.locate(fault))
     }
 

@@ -70,6 +70,8 @@ pub(crate) struct Instances<'a> {
     undefined: FxHashMap<NodeId, Instance>,
     /// The nodes that have no meaning, and why. That is an error only if a play can come to one.
     faults: FxHashMap<NodeId, Halt>,
+    /// While a bound on an action formula is built: the value that its parts without one are taken to have.
+    stuck_actions_as: Option<bool>,
     growth: Growth,
     /// Only if an explanation is wanted.
     origins: Option<Origins>,

@@ -171,6 +171,7 @@ impl Search<'_, '_> {
         let mut all = if one_decides { Restriction::ALL } else { Restriction::NONE };
         for &operand in node.operands() {
             let own = self.restriction(operand)?;
+            self.evaluator.meter.spend(all.size() + own.size())?;
             let heap = &self.evaluator.heap;
             all = if one_decides { all.meet(own, heap) } else { all.join(own, heap) };
         }

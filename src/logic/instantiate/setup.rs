@@ -135,6 +135,7 @@ impl<'a> Instances<'a> {
             built: Built::default(),
             undefined: FxHashMap::default(),
             faults: FxHashMap::default(),
+            stuck_actions_as: None,
             growth: Growth::default(),
             origins: None,
         };

@@ -78,41 +78,42 @@ pub(crate) fn with_atoms_for_loops(
     meter: &mut Meter,
 ) -> Result<Option<Automaton>, Error> {
     let mut splitter = Splitter::new(automaton, meter)?;
-    let Splitter { nesting, outermost, choosers, atoms, sole_heads, .. } = &mut splitter;
+    if !splitter.nesting.alternates() {
+        return Ok(None);
+    }
     let mut alphabet = automaton.alphabet.clone();
-    for nest in nesting.nests.ids().filter(|&nest| nesting.subtree(nest).len() > 1) {
-        let Some(chooser) = choosers[outermost[nest]] else { return Ok(None) };
+    for nest in splitter.nesting.nests.ids() {
+        let nesting = &splitter.nesting;
+        if nesting.subtree(nest).len() == 1 {
+            continue;
+        }
+        let Some(chooser) = splitter.choosers[splitter.outermost[nest]] else { return Ok(None) };
         if nesting.nests[nest].level % 2 != winning_parity(chooser) {
             continue;
         }
         meter.spend(automaton.nodes.len())?;
         let nodes: Vec<_> =
             automaton.nodes.ids().filter(|&id| nesting.contains(nest, id)).collect();
-        let is_test = |&id: &NodeId| {
-            let junction = automaton.nodes[id].as_junction();
-            junction.is_some_and(|(own, operands)| own != chooser && operands.len() > 1)
-        };
-        if nodes.iter().any(is_test) {
+        if nodes.iter().any(|&id| is_side_condition(&automaton.nodes[id], chooser)) {
             return Ok(None);
         }
         let is_own_head = |&id: &NodeId| nesting.is_head(id) && nesting.nest_of(id) == Some(nest);
         let heads: Vec<_> = nodes.iter().copied().filter(is_own_head).collect();
-        let mut operands = nodes.iter().flat_map(|&id| automaton.nodes[id].operands());
-        let has_no_exit = operands.all(|&operand| nesting.contains(nest, operand));
-        let has_no_rival =
-            nesting.subtree(nest).skip(1).all(|inner| nesting.subtree(inner).len() == 1);
-        if heads.len() == 1 && has_no_exit && has_no_rival {
-            sole_heads.insert(heads[0]);
+        if heads.len() == 1 && splitter.has_no_other_win(nest, &nodes) {
+            splitter.sole_heads.insert(heads[0]);
         }
         for head in heads {
             let name = atom(&Loop { chooser, head, nodes: nodes.clone() }, meter)?;
-            atoms.insert(head, alphabet.propositions.add(Proposition::Name(name.into())));
+            splitter.atoms.insert(head, alphabet.propositions.add(Proposition::Name(name.into())));
         }
     }
-    if !nesting.alternates() {
-        return Ok(None);
-    }
     splitter.build(&alphabet, meter).map(Some)
+}
+
+/// Whether the chooser's opponent can leave the path at this node, as in `p && <a>X`. A regular formula
+/// cannot say that.
+fn is_side_condition(node: &Node, chooser: Junction) -> bool {
+    node.as_junction().is_some_and(|(own, operands)| own != chooser && operands.len() > 1)
 }
 
 /// The parity of the priorities that the chooser wins by.
@@ -142,6 +143,15 @@ impl<'a> Splitter<'a> {
     fn build(&self, alphabet: &Alphabet, meter: &mut Meter) -> Result<Automaton, Error> {
         let first = Key::Outside(self.automaton.initial);
         simplify(&unfold(alphabet, first, meter, |key, keys| self.define(key, keys))?, meter)
+    }
+
+    /// Whether the chooser can win in a nest with these `nodes` only by its own heads: no play leaves it, and
+    /// the nests inside it, which the chooser loses, have none inside them.
+    fn has_no_other_win(&self, nest: NestId, nodes: &[NodeId]) -> bool {
+        let mut operands = nodes.iter().flat_map(|&id| self.automaton.nodes[id].operands());
+        let mut inner_nests = self.nesting.subtree(nest).skip(1);
+        operands.all(|&operand| self.nesting.contains(nest, operand))
+            && inner_nests.all(|inner| self.nesting.subtree(inner).len() == 1)
     }
 
     fn component_of(&self, id: NodeId) -> Option<NestId> {
@@ -184,8 +194,10 @@ impl<'a> Splitter<'a> {
     }
 
     fn define(&self, key: Key, keys: &mut Keys<Key>) -> Node {
-        let (Key::Outside(id) | Key::Entry(id) | Key::Within(_, id)) = key else {
-            return Node::constant(key == Key::Left(Junction::And));
+        let id = match key {
+            Key::Outside(id) | Key::Entry(id) | Key::Within(_, id) => id,
+            // The chooser has no option left.
+            Key::Left(chooser) => return chooser.node(Vec::new()),
         };
         let node = &self.automaton.nodes[id];
         let (Some(nest), Some(chooser)) =
@@ -193,6 +205,7 @@ impl<'a> Splitter<'a> {
         else {
             return node.map(|operand| keys.node(Key::Outside(operand)));
         };
+        // The two priorities of a Büchi condition for the chooser.
         let losing = 1 + winning_parity(chooser);
         let winning = losing + 1;
         match key {
@@ -217,7 +230,7 @@ impl<'a> Splitter<'a> {
                 let go_on = keys.node(Key::Outside(node.operands()[0]));
                 chooser.node(vec![go_on, keys.node(Key::Within(nest, id))])
             }
-            _ => {
+            Key::Outside(_) | Key::Left(_) => {
                 let is_won = self.nesting.nests[nest].level % 2 == winning_parity(chooser);
                 let is_entry = is_won && self.nesting.is_head(id);
                 let next = |operand| if is_entry { Key::Entry(id) } else { Key::Outside(operand) };

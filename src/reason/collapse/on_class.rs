@@ -17,6 +17,8 @@ const MAX_SIZE_RATIO: u64 = 4;
 /// In that comparison, a smaller first candidate counts as having this many nodes.
 const SMALL_CANDIDATE_NODES: u64 = 10_000;
 
+const NOTHING_REMOVED: &str = ": nothing needed to be removed";
+
 impl Collapse {
     /// [`Collapse::over`], within a job whose clock is running.
     pub(super) fn on_class(&self, property: &Property, class: Class) -> Result<Collapsed, Error> {
@@ -30,25 +32,18 @@ impl Collapse {
         // The papers' methods are there to be studied, so they get their input and give their result as it is.
         if self.method != Method::Direct {
             if is_in_any(&targets, &simple, meter)? {
-                return only_simplified(property, simple, class, meter);
+                return only_simplified(property, simple, class, NOTHING_REMOVED, meter);
             }
             let automaton = self.by_the_papers(simple, class, &targets, meter)?;
             return Collapsed::new(property, automaton, class, valid_on(class), meter);
         }
 
         let prover = Prover::new(Class::All, &property.source);
-        if is_in_any(&targets, &simple, meter)? {
-            return only_simplified(
-                property,
-                self.simplifying.apply(simple, prover, meter)?,
-                class,
-                meter,
-            );
-        }
+        let was_in_target = is_in_any(&targets, &simple, meter)?;
         let reduced = self.simplifying.apply(simple, prover, meter)?;
         if is_in_any(&targets, &reduced, meter)? {
-            let class = if property.is_on_words() { class } else { Class::All };
-            return Collapsed::new(property, reduced, class, valid_on(class), meter);
+            let remark = if was_in_target { NOTHING_REMOVED } else { "" };
+            return only_simplified(property, reduced, class, remark, meter);
         }
         let prover = Prover::new(class, &property.source);
         let (automaton, class) = direct_collapse(reduced, class, &targets, prover, meter)?;
@@ -142,9 +137,7 @@ fn direct_collapse(
             }
             smallest_direct(&inputs, &[Target::AlternationFree], width, meter)?
         }
-        (Class::Transitive, _) => {
-            transitive::collapse(&guard_alternating_parts(simple, meter)?, meter)?
-        }
+        (Class::Transitive, _) => on_transitive(simple, meter)?,
         (Class::Scc(_), _) if targets == [Target::AlternationFree] => {
             let found = proved::find(&simple, Target::AlternationFree, prover, meter)?;
             return Ok((found.ok_or_else(|| no_collapse_known(class))?, Class::All));
@@ -166,6 +159,24 @@ fn variants(simple: Automaton, meter: &mut Meter) -> Result<Vec<Automaton>, Erro
     Ok(variants)
 }
 
+/// The smallest result for any variant. A later one gets a few times the steps that were taken before it.
+fn on_transitive(simple: Automaton, meter: &mut Meter) -> Result<Automaton, Error> {
+    let collapse = |input, meter: &mut Meter| {
+        transitive::collapse(&guard_alternating_parts(input, meter)?, meter)
+    };
+    let mut inputs = variants(simple, meter)?;
+    let mut best = collapse(inputs.remove(0), meter)?;
+    for input in inputs {
+        let steps = MAX_SIZE_RATIO * meter.steps();
+        if let Some(other) = meter.attempt_within_limits(steps, |meter| collapse(input, meter))?
+            && other.nodes.len() < best.nodes.len()
+        {
+            best = other;
+        }
+    }
+    Ok(best)
+}
+
 fn no_collapse_known(class: Class) -> Error {
     let cause = format!("no collapse to alternation-free formulas is known on {class}");
     Error::input(
@@ -185,6 +196,7 @@ fn only_simplified(
     property: &Property,
     simple: Automaton,
     class: Class,
+    remark: &str,
     meter: &mut Meter,
 ) -> Result<Collapsed, Error> {
     if property.is_on_words() {
@@ -192,7 +204,7 @@ fn only_simplified(
     }
     let all = Class::All.explained();
     let also = if class == Class::All { String::new() } else { format!(", and so on {class}") };
-    let caption = format!("Valid on {all}{also}: nothing needed to be removed.");
+    let caption = format!("Valid on {all}{also}{remark}.");
     Collapsed::new(property, simple, Class::All, caption, meter)
 }
 

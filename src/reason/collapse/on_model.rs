@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use super::direct::{Direct, RoundCount, guard_alternating_parts};
-use super::{Class, Collapse, Collapsed, Method, Target, refusal};
+use super::{Class, Collapse, Collapsed, Method, Simplifying, Target, refusal};
 use crate::base::budget::Meter;
 use crate::base::collections::BitSet;
-use crate::base::text::{Diagnostic, Error, ErrorKind, Remedy, counted};
+use crate::base::text::{Diagnostic, Error, ErrorKind, counted};
 use crate::check::Checker;
-use crate::logic::automaton::Automaton;
+use crate::logic::automaton::{Action, Automaton};
 use crate::logic::instantiate::ModelView;
 use crate::logic::property::Property;
 use crate::logic::rewrite::{simplify, split_one_player_components};
@@ -49,7 +49,14 @@ impl Collapse {
         let simple = simplify(&unfolded.automaton, meter)?;
         let property = Property::new(original.source.clone(), unfolded.automaton.into_owned());
         let prover = Prover::new(Class::All, &original.source);
-        let reduced = self.simplifying.apply(simple, prover, meter)?;
+        // The prover does not know which label the model's internal action is, so it must not meet that.
+        let is_tau_renamed =
+            checker.tau_label() != "tau" || simple.alphabet.internal_label.is_some();
+        let names_tau = simple.alphabet.actions.find(&Action::Tau).is_some();
+        let simplifying =
+            if is_tau_renamed && names_tau { Simplifying::Off } else { self.simplifying };
+        let reduce = |automaton, meter: &mut Meter| simplifying.apply(automaton, prover, meter);
+        let reduced = reduce(simple, meter)?;
         let reduced = split_one_player_components(&reduced, meter)?.unwrap_or(reduced);
         let mut collapsed = if target.admits(reduced.level(meter)?) {
             let caption = format!("Valid on {}: it needs no rounds.", Class::All.explained());
@@ -60,12 +67,20 @@ impl Collapse {
             let direct = Direct::new(&guarded, target, meter)?;
             let search =
                 Search { property: &property, direct, checker: &checker, expected: &expected };
-            search.run(|result, meter| self.simplifying.apply(result, prover, meter), meter)?
+            search.run(reduce, meter)?
         };
+
         if checker.region(&collapsed.property)? != expected {
             return Err(Error::internal("the collapsed property has failed its check"));
         }
 
+        let is_constant = collapsed.property.stored_automaton().is_some_and(Automaton::is_constant);
+        if is_constant && (unfolded.depends_on_labels || collapsed.rounds != Some(0)) {
+            let cause =
+                "on this model the property comes down to a constant, which tests no other model";
+            let help = "collapse it again for each model, or check the property itself";
+            collapsed.property.warnings.push(Diagnostic::new(cause).with_help(help));
+        }
         if unfolded.depends_on_labels
             && let Some(caption) = &mut collapsed.property.caption
         {
@@ -129,16 +144,7 @@ impl Search<'_> {
             class.explained(),
             counted(rounds, "round")
         );
-        let is_constant = automaton.nodes[automaton.initial].is_constant();
-        let mut collapsed = Collapsed::new(self.property, automaton, class, caption, meter)?;
-        if is_constant {
-            let cause =
-                "on this model the property comes down to a constant, which tests no other model";
-            collapsed
-                .property
-                .warnings
-                .push(Diagnostic::new(cause).with_help(Remedy::CollapseOnClass));
-        }
+        let collapsed = Collapsed::new(self.property, automaton, class, caption, meter)?;
         Ok(Collapsed { rounds: Some(rounds), ..collapsed })
     }
 

@@ -1,13 +1,15 @@
 //! The collapse to an alternation-free automaton on transitive graphs, finite or not.
 //!
-//! There a later state has no step that an earlier one lacks. Say that a play passes one diamond twice, with
-//! a least fixpoint on top in between. Even could then have made her second move the first time, so she
-//! need not do that, and the play may end as lost for her. Boxes and greatest fixpoints are dual. What is
-//! left of a nest of least fixpoints has only boxes on its cycles, and of one of greatest only diamonds. No
-//! component of the result can have both, so it does not alternate.
+//! There a later state has no step that an earlier one lacks. Where Even wins, let her always move to a
+//! successor of least signature. If a play then passes one diamond twice, the signature has not fallen in
+//! between, so no least fixpoint was on top there. Hence a play on which that does happen may end as lost for
+//! her. The same holds for Odd, with boxes and greatest fixpoints, and each keeps a winning strategy under both
+//! rules. What is left of a nest of least fixpoints has only boxes on its cycles, and of one of greatest
+//! only diamonds. No component of the result can have both, so it does not alternate.
 //!
-//! Each nest counts its turns from such a modality to one of its fixpoints. Once it has passed more of those
-//! modalities than it has, it has passed one twice. Polynomial for a fixed depth, and linear in the result.
+//! A nest of least fixpoints counts the diamonds that a play passes, but only one between any two of its
+//! heads. If the count exceeds the number of diamonds in the nest, one has come twice with a head in between.
+//! Polynomial for a fixed depth, and linear in the result.
 //!
 //! Source: Alberucci and Facchini, "The modal mu-calculus hierarchy over restricted classes of transition
 //! systems", 2009, who unfold such fixpoints twice.

@@ -9,12 +9,17 @@
 //! Otto, "Eliminating recursion in the mu-calculus", 1999; Lehtinen and Quickert, "Deciding the first levels
 //! of the modal mu alternation hierarchy by formula construction", 2015.
 
-use crate::base::budget::Meter;
+use super::restrictions::some_restriction;
+use crate::base::budget::{Meter, Metered};
 use crate::base::text::Error;
 use crate::logic::automaton::{Automaton, Node, unfold};
 use crate::logic::rewrite::{guard, simplify};
 use crate::reason::prover::Prover;
 use crate::reason::separate::disjunctive_automaton;
+
+/// The whole property has a short turn, then its restrictions have theirs, and then it has the rest.
+const SHORT_TURN_STEPS: u64 = 2_000_000;
+const MAX_RESTRICTION_STEPS: u64 = 40_000_000;
 
 /// The closure, simplified. It is in Π1, and follows from `automaton`.
 pub(super) fn closure(
@@ -33,6 +38,28 @@ pub(super) fn closure(
 
 /// An equivalent automaton in Π1, if there is one. `automaton` is simplified.
 pub(super) fn in_pi1(
+    automaton: &Automaton,
+    prover: Prover,
+    meter: &mut Meter,
+) -> Result<Option<Automaton>, Error> {
+    let decide = |meter: &mut Meter| by_closure(automaton, prover, meter);
+    if let Some(answer) = meter.attempt_within_limits(SHORT_TURN_STEPS, decide)? {
+        return Ok(answer);
+    }
+    if !prover.is_on_trees() {
+        let is_refuted = |part: &Automaton, meter: &mut Meter| {
+            let decide = |meter: &mut Meter| by_closure(part, prover, meter);
+            Ok(matches!(meter.attempt_within_limits(SHORT_TURN_STEPS, decide)?, Some(None)))
+        };
+        let search = |meter: &mut Meter| some_restriction(automaton, prover, is_refuted, meter);
+        if meter.attempt_within_limits(MAX_RESTRICTION_STEPS, search)? == Some(true) {
+            return Ok(None);
+        }
+    }
+    decide(meter)
+}
+
+fn by_closure(
     automaton: &Automaton,
     prover: Prover,
     meter: &mut Meter,

@@ -5,6 +5,7 @@
 
 mod candidates;
 mod first_level;
+mod restrictions;
 
 pub(crate) use candidates::{Candidate, Forms};
 use first_level::{in_pi1, without_fixpoints};
@@ -13,7 +14,7 @@ use super::collapse::Class;
 use super::decide::{Reasoner, valid_on};
 use super::prover::Prover;
 use crate::base::budget::Meter;
-use crate::base::text::{Diagnostic, Error};
+use crate::base::text::{Diagnostic, Error, ErrorKind};
 use crate::logic::automaton::Automaton;
 use crate::logic::instantiate::ModelView;
 use crate::logic::property::Property;
@@ -21,6 +22,9 @@ use crate::logic::rewrite::simplify;
 
 /// The steps for building one candidate and proving it equivalent.
 const MAX_STEPS_PER_CANDIDATE: u64 = 5_000_000;
+
+/// Splitting is always right and can lower the class by much, so its proof is worth more.
+const MAX_STEPS_FOR_SPLITTING: u64 = 200_000_000;
 
 /// The answer of [`Reasoner::least_class`].
 #[derive(Clone, Debug)]
@@ -75,7 +79,8 @@ impl Reasoner {
     }
 
     /// An equivalent property that is no larger, and of no higher class. Parts are dropped, merged or given
-    /// another sign where that is proved harmless, within a fixed number of steps.
+    /// another sign where that is proved harmless, within a fixed number of steps. Over words, what is
+    /// proved must hold on all models.
     ///
     /// ```
     /// use munu::{Budget, Format, Property, Reasoner};
@@ -112,15 +117,25 @@ fn lowest_form(simple: Automaton, prover: Prover, meter: &mut Meter) -> Result<A
         }
     }
     let reduced = prover.reduce(simple, meter)?;
-    let pi1_form = in_pi1(&reduced, prover, meter)?;
-    let negated_sigma1_form = in_pi1(&simplify(&reduced.clone().dual(), meter)?, prover, meter)?;
+    let level = reduced.level(meter)?;
+    let with_upper_bound = |error: Error| {
+        if error.kind() != ErrorKind::Limit {
+            return error;
+        }
+        let help =
+            format!("the property is in {level}, but munu could not tell whether it is lower");
+        Error::limit(error.diagnostic().clone().with_help(help))
+    };
+    let negation = simplify(&reduced.clone().dual(), meter)?;
+    let pi1_form = in_pi1(&reduced, prover, meter).map_err(with_upper_bound)?;
+    let negated_sigma1_form = in_pi1(&negation, prover, meter).map_err(with_upper_bound)?;
     let form = match (pi1_form, negated_sigma1_form) {
         (Some(form), Some(_)) => without_fixpoints(form, prover, meter)?,
         (Some(form), None) => form,
         (None, Some(negated)) => simplify(&negated.dual(), meter)?,
         (None, None) => above_first_level(reduced.clone(), prover, meter)?,
     };
-    if form.level(meter)? == reduced.level(meter)? {
+    if form.level(meter)? == level {
         return Ok(reduced);
     }
     prover.reduce(form, meter)
@@ -136,7 +151,9 @@ fn above_first_level(
         let is_refuted = matches!(candidate, Candidate::Closure | Candidate::Interior);
         let (level, _) = forms.lowest();
         if level.depth() > 1 && !is_refuted {
-            forms.try_candidate(candidate, MAX_STEPS_PER_CANDIDATE, meter)?;
+            let is_sure = candidate == Candidate::OnePlayer;
+            let steps = if is_sure { MAX_STEPS_FOR_SPLITTING } else { MAX_STEPS_PER_CANDIDATE };
+            forms.try_candidate(candidate, steps, meter)?;
         }
     }
     let (_, lowest) = forms.lowest();

@@ -13,10 +13,11 @@ use crate::base::budget::{Meter, Metered};
 use crate::base::graph::Nesting;
 use crate::base::text::{Error, ErrorKind};
 use crate::logic::automaton::{Automaton, Level, Node, NodeId};
-use crate::logic::rewrite::simplify;
+use crate::logic::rewrite::{simplify, unshare};
 
 const MAX_STEPS: u64 = 12_000_000;
 const MAX_STEPS_PER_EDIT: u64 = 1_000_000;
+const MAX_STEPS_TO_WRITE: u64 = 10_000;
 /// What it costs to make an edit and to set up its proof: for each node and action, and once.
 const STEPS_PER_NODE: usize = 150;
 const STEPS_PER_EDIT: usize = 3000;
@@ -68,6 +69,19 @@ impl Measured {
             && self.equations <= other.equations
             && self.size <= other.size;
         is_no_worse && (self.size < other.size || self.level != other.level)
+    }
+
+    /// Fewer nodes can make a longer formula, if more of them are shared. Only a lower class is worth that.
+    fn has_longer_formula_than(&self, other: &Measured, meter: &mut Meter) -> Result<bool, Error> {
+        if self.level != other.level {
+            return Ok(false);
+        }
+        let mut length = |automaton| {
+            let written =
+                meter.attempt_within_limits(MAX_STEPS_TO_WRITE, |meter| unshare(automaton, meter));
+            written.map(|formula| formula.map_or(u64::MAX, |formula| formula.size))
+        };
+        Ok(length(&self.automaton)? > length(&other.automaton)?)
     }
 }
 
@@ -136,7 +150,9 @@ impl Search<'_> {
             meter.spend(cost_of_an_edit(&current.automaton))?;
             let (edited, effect) = editor.apply(edit);
             let candidate = Measured::new(simplify(&edited, meter)?, meter)?;
-            if !candidate.improves_on(current) {
+            if !candidate.improves_on(current)
+                || candidate.has_longer_formula_than(current, meter)?
+            {
                 continue;
             }
             let prove =

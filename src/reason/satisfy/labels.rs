@@ -61,6 +61,9 @@ pub(super) fn candidate_labels(conjuncts: &[Conjunct]) -> Result<Vec<String>, Er
     let mut named = Interner::default();
     let mut patterns = Vec::new();
     for (Automaton { alphabet, .. }, source) in conjuncts {
+        if let Some(label) = alphabet.internal_label {
+            named.add(NamedLabel { text: label.to_owned(), is_exact: true });
+        }
         for (id, action) in alphabet.actions.iter() {
             if let Action::Pattern(text) = action {
                 let span = alphabet.action_spans.get(&id).copied().unwrap_or_default();

@@ -105,6 +105,10 @@ fn a_log_that_the_caller_has_opened_is_continued() {
         let text = fs::read_to_string(&log).unwrap();
         assert!(text.starts_with(start), "{arguments}: {text}");
     }
+    shell(&format!("{{ \"$0\" {convert} -o /dev/fd/3; echo tail >&3; }} 3> \"$1\""), &log)
+        .output()
+        .unwrap();
+    assert_eq!(fs::read_to_string(&log).unwrap(), "<a>true\ntail\n");
 }
 
 #[cfg(unix)]

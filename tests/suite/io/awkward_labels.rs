@@ -128,7 +128,7 @@ fn a_distinguishing_formula_tells_any_two_labels_apart() {
 #[test]
 fn a_difference_in_a_value_that_has_no_spelling_gets_no_formula() {
     let with_value =
-        |index| model(&format!("x(2) S \"a b\" \"min(1,2)\"\n---\n{index}\n---\n1 1 \"a\"\n"));
+        |index| model(&format!("x(2) S \"max(1,2)\" \"min(1,2)\"\n---\n{index}\n---\n1 1 \"a\"\n"));
     for [one, other] in [[0, 1], [1, 0]] {
         let relation =
             with_value(one).equivalent(&with_value(other), Equivalence::Strong, &Budget::new());

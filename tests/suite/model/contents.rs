@@ -2,7 +2,7 @@
 
 use munu::Transition;
 
-use crate::support::model;
+use crate::support::{assert_contains, ltl, model, property, states, text_of};
 
 fn texts<'a>(transitions: impl Iterator<Item = Transition<'a>>) -> Vec<String> {
     transitions.map(|step| format!("{} {} {}", step.source, step.label, step.target)).collect()
@@ -59,4 +59,26 @@ fn states_that_are_not_stored_are_states_all_the_same() {
         assert_eq!(model.state_values(unused).unwrap().len(), 0);
     }
     assert!(model.state_values(1_000_000_000_000).is_none());
+}
+
+#[test]
+fn quotes_name_parameters_and_values_that_are_no_expressions() {
+    let model = model(
+        "out(3) O \"SYN+ACK\" \"in\" \"1\"\nP.x(2) int \"0\" \"5\"\n---\n0 0\n1 1\n2 1\n---\n1 2 \"a\"\n",
+    );
+    for (formula, expected) in [
+        ("val(out == \"SYN+ACK\")", vec![1]),
+        ("val(\"in\" != out)", vec![1, 3]),
+        ("val(out == \"1\")", vec![3]),
+        ("val(\"P.x\" < 3)", vec![1]),
+        ("forall n: Nat. val(n < 1) => val(out == \"SYN+ACK\") && val(\"P.x\" == 0)", vec![1]),
+    ] {
+        assert_eq!(states(&model, formula), expected, "{formula}");
+        let written = text_of(&property(formula), munu::Format::Mcf);
+        assert_eq!(states(&model, &written), expected, "{written}");
+    }
+    for atom in ["(out == in)", "in == out", "!out"] {
+        let quoted = ltl(format!("G !\"{atom}\""));
+        assert_contains(munu::check(&model, &quoted).unwrap_err(), "val(");
+    }
 }

@@ -486,3 +486,20 @@ fn the_timeout_does_not_start_again_within_a_call() {
         }
     }
 }
+
+#[test]
+fn a_renamed_internal_action_is_not_taken_for_another_label() {
+    let original = property("[true*][tau && 'i.*']<a>true");
+    let good = model("des (0,2,2)\n(0,i,1)\n(1,a,0)\n");
+    let collapsed = Collapse::new().like(&original, &Checker::new(&good).tau("i")).unwrap();
+    let bad = model("des (0,1,2)\n(0,i,1)\n");
+    assert!(!Checker::new(&bad).tau("i").check(&collapsed.property).unwrap().holds());
+}
+
+#[test]
+fn a_result_that_is_constant_only_for_these_labels_is_warned_of() {
+    let bounded = property("[true*] forall n: Nat. [set(n)] val(n < 3)");
+    let model = model("des (0,1,1)\n(0,\"set(1)\",0)\n");
+    let collapsed = Collapse::new().like(&bounded, &Checker::new(&model)).unwrap();
+    assert_contains(&collapsed.property.warnings()[0], "comes down to a constant");
+}

@@ -63,7 +63,7 @@ impl OtherTarget {
             OtherTarget::Descriptor(path) => {
                 // The entry's own permissions are those that the descriptor was opened with.
                 refuse_read_only(&fs::symlink_metadata(path)?)?;
-                write(&mut OpenOptions::new().append(true).open(path)?)
+                write(&mut open_descriptor(path)?)
             }
             OtherTarget::Device(path) => write(&mut File::create(path)?),
             OtherTarget::File(path) => replace(path, write),
@@ -99,6 +99,32 @@ fn is_open_as(file: &Metadata, stream: impl std::os::fd::AsFd) -> bool {
 #[cfg(not(unix))]
 fn is_open_as<S>(_: &Metadata, _: S) -> bool {
     false
+}
+
+/// A duplicate of one of the program's own descriptors shares its offset, so what the caller writes next
+/// comes after the output. Another process's descriptor can only be opened anew.
+#[cfg(unix)]
+#[allow(unsafe_code, reason = "no safe interface makes a file of a descriptor's number")]
+fn open_descriptor(path: &Path) -> io::Result<File> {
+    use std::os::fd::FromRawFd;
+
+    let is_own = fs::canonicalize(folder_of(path))? == fs::canonicalize("/dev/fd")?;
+    let number = path.file_name().and_then(|name| name.to_str()?.parse().ok());
+    let Some(number) = number.filter(|_| is_own) else {
+        return OpenOptions::new().append(true).open(path);
+    };
+    // SAFETY: `fcntl` takes any number, and a descriptor that it returns is new, so nothing else owns it.
+    unsafe {
+        match libc::fcntl(number, libc::F_DUPFD_CLOEXEC, 0) {
+            -1 => Err(io::Error::last_os_error()),
+            duplicate => Ok(File::from_raw_fd(duplicate)),
+        }
+    }
+}
+
+#[cfg(not(unix))]
+fn open_descriptor(path: &Path) -> io::Result<File> {
+    OpenOptions::new().append(true).open(path)
 }
 
 fn refuse_read_only(file: &Metadata) -> io::Result<()> {

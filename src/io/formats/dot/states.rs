@@ -24,7 +24,7 @@ pub(super) fn start_markers(graph: &Graph) -> BitSet<NodeId> {
         has_arrow.insert(edge.source);
         let has_label =
             edge.label.is_some_and(|label| !graph.word(label).text.trim_ascii().is_empty());
-        // A marker looks unlike the state that it points to.
+        // An arrow to a node that is not drawn marks no initial state, so it is a transition.
         if has_label || is_unseen(edge.target) {
             has_transition.insert(edge.source);
         }

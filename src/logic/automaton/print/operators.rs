@@ -61,9 +61,9 @@ impl<'a> Printer<'a> {
             Proposition::Comparison(comparison, left, right) => vec![
                 negation,
                 text("val("),
-                Piece::Value(*left),
+                text(self.automaton.alphabet.values.side_text(*left)),
                 text(format!(" {} ", comparison.sign())),
-                Piece::Value(*right),
+                text(self.automaton.alphabet.values.side_text(*right)),
                 text(")"),
             ],
         }

@@ -36,8 +36,8 @@ fn test_text(proposition: &Proposition, values: &Literals) -> String {
         Proposition::Name(name) => name.to_string(),
         Proposition::Table(_, condition) => format!("val({condition})"),
         &Proposition::Comparison(comparison, left, right) => {
-            let left = values.text(left, usize::MAX);
-            let right = values.text(right, usize::MAX);
+            let left = values.side_text(left);
+            let right = values.side_text(right);
             format!("val({left} {} {right})", comparison.sign())
         }
     }

@@ -109,7 +109,7 @@ impl<'a> Translator<'a> {
             text,
             mode,
             nodes: Pool::default(),
-            alphabet,
+            alphabet: Alphabet { internal_label: tree.internal_label, ..alphabet },
             roles: Roles::default(),
             bindings: IdVec::filled(None, tree.binders.len()),
             shared: FxHashMap::default(),

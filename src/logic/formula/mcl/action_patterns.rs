@@ -11,7 +11,7 @@ use super::token::Kind;
 use super::variables::{Capture, Meaning};
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span, escape};
-use crate::data::{Declared, Expression, OfferType, PatternShape, Slot};
+use crate::data::{Declared, Expression, MclType, PatternShape, Slot};
 use crate::logic::formula::{Connective, Naming, Regular};
 
 /// The label of CADP's internal action.
@@ -66,12 +66,11 @@ impl Parser<'_> {
         self.add_regular(Regular::Label(Naming::Exact(gate.into()), span))
     }
 
-    /// CADP's internal action, and munu's, which is what hiding gives. A model has one of them at
-    /// most, so they get no span: no warning is then given for the one that is missing.
-    pub(super) fn internal_action(&mut self) -> Id<Regular> {
-        let of_cadp = self.bare_gate(INTERNAL_LABEL, Span::default());
-        let of_munu = self.add_regular(Regular::Label(Naming::Tau, Span::default()));
-        self.add_regular(Regular::Binary(Connective::Or, of_cadp, of_munu))
+    /// `tau`, as it is written at `span`. A step that the user has not written has an empty span, and gets
+    /// no warning on a model without internal steps.
+    pub(super) fn internal_action(&mut self, span: Span) -> Id<Regular> {
+        self.tree.internal_label = Some(INTERNAL_LABEL);
+        self.add_regular(Regular::Label(Naming::Tau, span))
     }
 
     /// Reads what follows the `{` at `start`, and leaves the captures in scope.
@@ -93,7 +92,7 @@ impl Parser<'_> {
             return Err(self.tokens.expected("a gate, an offer or `...`"));
         }
         if self.eat_word("where") {
-            pattern.guards.push(self.expression_of(OfferType::Bool)?);
+            pattern.guards.push(self.expression_of(MclType::Bool)?);
         }
         self.tokens.expect("}", "an offer, `where` or `}`")?;
         self.variables.end_pattern(&pattern.captures);
@@ -140,7 +139,7 @@ impl Parser<'_> {
         } else {
             return Ok(false);
         };
-        if let Slot::Value(OfferType::NatSet) | Slot::AnyOf(OfferType::NatSet) = slot {
+        if let Slot::Value(MclType::NatSet) | Slot::AnyOf(MclType::NatSet) = slot {
             let span = self.tokens.since(start);
             return Err(Fault::new(span, "no offer of a label has the type natset"));
         }
@@ -155,7 +154,9 @@ impl Parser<'_> {
         let (name, own_type) = match written {
             ValuePattern::Any(own_type) => return Ok(own_type.map_or(Slot::Any, Slot::AnyOf)),
             ValuePattern::Variable(name, own_type) => (name, own_type),
-            ValuePattern::Constants(_, own_type) => (self.generated.fresh("offer"), own_type),
+            ValuePattern::Constants(_, own_type) => {
+                (self.generated.variable("offer", span), own_type)
+            }
         };
         let capture = self.variables.add_capture(name, own_type);
         let value = self.variables.use_capture(capture, span, &mut self.tree.expressions);

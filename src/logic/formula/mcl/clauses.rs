@@ -5,7 +5,7 @@ use super::parser::Parser;
 use super::token::Kind;
 use super::variables::Meaning;
 use crate::base::text::{Fault, Span};
-use crate::data::{Comparison, OfferType};
+use crate::data::{Comparison, MclType};
 
 /// How far the parser looks for the `->` that tells the next arm of a `case` from a choice.
 const MAX_PATTERN_TOKENS: usize = 1000;
@@ -13,15 +13,15 @@ const MAX_PATTERN_TOKENS: usize = 1000;
 /// What `?` in an offer, or an arm of a `case`, asks of a value.
 pub(super) enum ValuePattern {
     /// `any`, perhaps of one type.
-    Any(Option<OfferType>),
-    Variable(Span, OfferType),
+    Any(Option<MclType>),
+    Variable(Span, MclType),
     /// One of these constants, which have one type.
-    Constants(Vec<Datum>, OfferType),
+    Constants(Vec<Datum>, MclType),
 }
 
 impl Parser<'_> {
     /// Reads `x, y : T`.
-    pub(super) fn typed_names(&mut self) -> Result<(Vec<Span>, OfferType), Fault> {
+    pub(super) fn typed_names(&mut self) -> Result<(Vec<Span>, MclType), Fault> {
         let mut names = vec![self.variable_name()?];
         while self.tokens.eat(",") {
             names.push(self.variable_name()?);
@@ -80,7 +80,7 @@ impl Parser<'_> {
             }
         };
         if self.eat_word("where") {
-            let guard = self.expression_of(OfferType::Bool)?;
+            let guard = self.expression_of(MclType::Bool)?;
             fits = self.connect(Connection::And, [fits, guard], self.tokens.since(start))?;
         }
         self.expect_sign("->")?;
@@ -148,7 +148,7 @@ impl Parser<'_> {
         self.tokens.kind() == Kind::Name && self.tokens.second().kind == Kind::Sign(":")
     }
 
-    fn stated_type(&mut self) -> Result<Option<OfferType>, Fault> {
+    fn stated_type(&mut self) -> Result<Option<MclType>, Fault> {
         if self.eat_word("of") { self.data_type().map(Some) } else { Ok(None) }
     }
 

@@ -6,7 +6,7 @@ use super::token::{Kind, Token};
 use super::variables::Meaning;
 use crate::base::parsing::{Grammar, LOOSEST, Level, Step, climb};
 use crate::base::text::{Fault, Span, quote};
-use crate::data::{OfferType, decode_escapes};
+use crate::data::{MclType, decode_escapes};
 
 /// The level of a binary operator's right operand, which `of` may follow.
 const BINARY: Level = 1;
@@ -44,12 +44,12 @@ impl Parser<'_> {
         self.expression_in(Place::Data, None)
     }
 
-    pub(super) fn expression_of(&mut self, wanted: OfferType) -> Result<Datum, Fault> {
+    pub(super) fn expression_of(&mut self, wanted: MclType) -> Result<Datum, Fault> {
         let datum = self.expression()?;
         self.coerce(datum, wanted)
     }
 
-    /// An expression that is an operand of a state formula. It may start with a datum that is read.
+    /// An expression that is an operand of a state formula. `first` is its first operand, if that has been read.
     pub(super) fn expression_in_formula(&mut self, first: Option<Datum>) -> Result<Datum, Fault> {
         self.expression_in(Place::StateFormula, first)
     }
@@ -121,14 +121,14 @@ impl Expressions<'_, '_> {
         let written = self.parser.tokens.text(span);
         let text = decode_escapes(&written[1..written.len() - 1]);
         if kind == Kind::Text {
-            return self.parser.string(&text, OfferType::String, span);
+            return self.parser.string(&text, MclType::String, span);
         }
         if text.chars().count() != 1 {
             return Err(Fault::new(span, "in data, single quotes hold one character").with_help(
                 "a string has double quotes; a regular expression matches whole labels",
             ));
         }
-        self.parser.string(&text, OfferType::Char, span)
+        self.parser.string(&text, MclType::Char, span)
     }
 }
 

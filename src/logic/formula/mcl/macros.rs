@@ -152,7 +152,8 @@ impl Expander<'_> {
         let Some(called) = self.macros[&defined].get(&arguments.len()).cloned() else {
             let count = counted(arguments.len() as u64, "parameter");
             let message = format!("no macro {} has {count}", quote(self.text(name)));
-            return Err(Fault::new(name.span, message));
+            let help = "an argument that has a comma of its own needs brackets";
+            return Err(Fault::new(name.span, message).with_help(help));
         };
         self.substitute(name, &called, &arguments)?;
         Ok(true)

@@ -17,7 +17,7 @@ use super::paths::{PathId, PathShape, Paths};
 use super::variables::Capture;
 use crate::base::collections::{Id, IdVec};
 use crate::base::text::{Fault, Span};
-use crate::data::{Comparison, OfferType};
+use crate::data::{Comparison, MclType};
 use crate::logic::formula::{Binder, Connective, Fixpoint, Formula, Modality, Part, Regular};
 
 struct Translation<'p, 't> {
@@ -223,8 +223,8 @@ impl Translation<'_, '_> {
         let mut bounds = Vec::new();
         if let Some(most) = most.filter(|most| most.expression != least.expression) {
             let is_nil = self.parser.compare(Comparison::Greater, [least, most], span)?;
-            least = self.parser.call("if", &[is_nil, zero, least], OfferType::Nat, span)?;
-            let most = self.parser.call("if", &[is_nil, zero, most], OfferType::Nat, span)?;
+            least = self.parser.call("if", &[is_nil, zero, least], MclType::Nat, span)?;
+            let most = self.parser.call("if", &[is_nil, zero, most], MclType::Nat, span)?;
             bounds.push(("at_most", most));
         }
         bounds.insert(0, ("rounds", least));
@@ -256,13 +256,13 @@ impl Translation<'_, '_> {
         span: Span,
     ) -> Result<Counter, Fault> {
         let parser = &mut *self.parser;
-        let name = parser.generated.fresh(name);
-        let declared = parser.declaration(name, OfferType::Nat);
+        let name = parser.generated.variable(name, span);
+        let declared = parser.declaration(name, MclType::Nat);
         parser.tree.binders[binder].parameters.push((declared, initial.expression));
-        let value = parser.variable(name, OfferType::Nat, span);
+        let value = parser.variable(name, MclType::Nat, span);
         let zero = parser.natural("0", span);
-        let one_less = parser.call("pred", &[value], OfferType::Int, span)?;
-        let next = parser.call("max", &[one_less, zero], OfferType::Nat, span)?;
+        let one_less = parser.call("pred", &[value], MclType::Int, span)?;
+        let next = parser.call("max", &[one_less, zero], MclType::Nat, span)?;
         Ok(Counter { value, next })
     }
 }

@@ -10,7 +10,7 @@ use super::variables::Variables;
 use crate::base::budget::Meter;
 use crate::base::collections::Id;
 use crate::base::text::{Error, Fault, Source, Span, is_in_word};
-use crate::data::OfferType;
+use crate::data::MclType;
 use crate::data::syntax::Tokens;
 use crate::logic::formula::binder_scope::Scope;
 use crate::logic::formula::{Binder, Formula, Tree};
@@ -19,11 +19,13 @@ pub(super) struct Parser<'t> {
     pub tokens: MclTokens<'t>,
     pub tree: Tree,
     pub fixpoints: Scope<'t>,
-    pub parameter_types: FxHashMap<Id<Binder>, Vec<OfferType>>,
+    pub parameter_types: FxHashMap<Id<Binder>, Vec<MclType>>,
     pub variables: Variables<'t>,
     pub generated: Generated,
     /// The number of paths in whose conditions the parser is.
     pub open_paths: usize,
+    /// Inside the condition of an `if`, the number of binders before it. It must not use those.
+    pub binders_out_of_reach: usize,
 }
 
 /// Parses the formula in `source`, and adds to that text all that the tree refers to: the libraries, the
@@ -45,11 +47,13 @@ pub(crate) fn parse(
         variables: Variables::default(),
         generated: Generated::new(whole.next_inclusion()),
         open_paths: 0,
+        binders_out_of_reach: 0,
     };
     let root = parser.whole_formula().map_err(|fault| whole.error(fault))?;
     let Parser { mut tree, generated, .. } = parser;
 
-    whole.include(Source::new("<MCL's names>".to_owned(), generated.text))?;
+    let origins = generated.origins.iter().map(|&(own, origin)| (own, whole.written_at(origin)));
+    whole.include_expansion(generated.text, origins.collect())?;
     if generated.needs_prelude {
         let start = whole.include(Source::new("<MCL's data>".to_owned(), PRELUDE.to_owned()))?;
         let tokens = Tokens::from(&whole.text, start);

@@ -10,7 +10,7 @@ use super::variables::{Closed, Mark};
 use crate::base::collections::Id;
 use crate::base::parsing::{Grammar, LOOSEST, Level, Step, climb};
 use crate::base::text::{Fault, Span};
-use crate::data::OfferType;
+use crate::data::MclType;
 use crate::logic::formula::{Connective, Formula, Part, Regular};
 
 /// The words that start the paths that munu does not read.
@@ -110,14 +110,15 @@ impl<'t> Regulars<'_, 't> {
         Ok(self.parser.for_some_values(action, &captures))
     }
 
-    /// The operand of a regular operator. Only now is an action formula known to be complete.
+    /// The operand of a regular operator. In a weak modality a step gets internal ones in front here, since
+    /// no Boolean operator can follow any more.
     fn as_path(&mut self, operand: Node) -> Result<PathId, Fault> {
         let (Strength::Weak, PathShape::Step(action, _)) =
             (self.strength, &mut self.paths.all[operand.path].shape)
         else {
             return Ok(operand.path);
         };
-        let internal = self.parser.internal_action();
+        let internal = self.parser.internal_action(Span::default());
         let visible = self.parser.add_regular(Regular::Not(internal));
         let written = *action;
         *action = self.parser.add_regular(Regular::Binary(Connective::And, written, visible));
@@ -133,7 +134,7 @@ impl<'t> Regulars<'_, 't> {
     }
 
     fn internal_steps(&mut self) -> Result<PathId, Fault> {
-        let internal = self.parser.internal_action();
+        let internal = self.parser.internal_action(Span::default());
         let step = self.add(PathShape::Step(internal, Vec::new()))?;
         self.add(PathShape::Star(step))
     }
@@ -172,7 +173,7 @@ impl<'t> Regulars<'_, 't> {
                 Err(Fault::new(span, "a weak modality cannot name `tau`, since it skips that"))
             }
             "tau" => {
-                let internal = parser.internal_action();
+                let internal = parser.internal_action(span);
                 self.action(internal)
             }
             "let" => {
@@ -201,7 +202,7 @@ impl<'t> Regulars<'_, 't> {
 
     /// Reads what follows `if` or `elsif`, up to its path.
     fn then_branch(&mut self, earlier: Arms) -> Result<Step<Self>, Fault> {
-        let condition = self.parser.state_formula()?;
+        let condition = self.parser.condition()?;
         self.parser.expect_word("then")?;
         Ok(Step::Await(Pending::Then { earlier, condition }, LOOSEST))
     }
@@ -231,12 +232,12 @@ impl<'t> Regulars<'_, 't> {
     /// Reads what follows the `{` of a count.
     fn count(&mut self, body: PathId) -> Result<PathShape, Fault> {
         let parser = &mut *self.parser;
-        let least = parser.expression_of(OfferType::Nat)?;
+        let least = parser.expression_of(MclType::Nat)?;
         let mut most = Some(least);
         if parser.tokens.eat("...") || parser.tokens.eat(",") {
             most = None;
             if !parser.tokens.at("}") {
-                most = Some(parser.expression_of(OfferType::Nat)?);
+                most = Some(parser.expression_of(MclType::Nat)?);
             }
         }
         parser.tokens.expect("}", "`...` or `}`")?;

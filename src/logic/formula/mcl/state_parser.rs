@@ -11,7 +11,7 @@ use super::variables::{Mark, Meaning};
 use crate::base::collections::Id;
 use crate::base::parsing::{Grammar, LOOSEST, Level, Step, climb};
 use crate::base::text::{Fault, Span, counted, quote};
-use crate::data::{Comparison, Declared, OfferType};
+use crate::data::{Comparison, Declared, MclType};
 use crate::logic::formula::{Binder, Connective, Fixpoint, Formula, Modality, Part};
 
 impl Parser<'_> {
@@ -20,13 +20,27 @@ impl Parser<'_> {
         let whole = climb(&mut grammar)?;
         grammar.as_formula(whole)
     }
+
+    /// The condition of an `if` in a path.
+    pub(super) fn condition(&mut self) -> Result<Id<Formula>, Fault> {
+        let outer = self.open_condition();
+        let condition = self.state_formula()?;
+        self.binders_out_of_reach = outer;
+        Ok(condition)
+    }
+
+    /// Puts the open binders out of reach, and returns how many were so before.
+    fn open_condition(&mut self) -> usize {
+        std::mem::replace(&mut self.binders_out_of_reach, self.tree.binders.len())
+    }
 }
 
 struct States<'p, 't> {
     parser: &'p mut Parser<'t>,
 }
 
-/// Only what follows a bracket tells `(n + 1) < 3` from a formula, so data stays data for as long as it can.
+/// An operand. After `(n + 1)` an operator of data may still follow, so an expression becomes a formula only
+/// when an operator of formulas takes it.
 #[derive(Clone, Copy)]
 enum Node {
     Formula(Id<Formula>),
@@ -42,7 +56,7 @@ enum Pending {
     Fixpoint { binder: Id<Binder>, mark: Mark },
     Quantifier { is_universal: bool, declared: Vec<Declared>, ranges: Vec<Datum>, mark: Mark },
     Let { mark: Mark },
-    Condition { earlier: Arms },
+    Condition { earlier: Arms, outer: usize },
     Then { earlier: Arms, condition: Id<Formula> },
     Else { earlier: Arms },
     Arm { earlier: Arms, subject: Datum, condition: Id<Formula>, mark: Mark },
@@ -60,7 +74,7 @@ impl States<'_, '_> {
         match node {
             Node::Formula(formula) => Ok(formula),
             Node::Data(datum) => {
-                let datum = self.parser.coerce(datum, OfferType::Bool)?;
+                let datum = self.parser.coerce(datum, MclType::Bool)?;
                 let formula = self.parser.add_formula(Formula::Condition(datum.expression));
                 self.parser.tree.set_span(Part::Formula(formula), datum.span);
                 Ok(formula)
@@ -148,7 +162,7 @@ impl States<'_, '_> {
         Ok(Step::Await(Pending::Fixpoint { binder, mark }, PREFIX))
     }
 
-    fn declare(&mut self, name: Span, own_type: OfferType) -> Declared {
+    fn declare(&mut self, name: Span, own_type: MclType) -> Declared {
         let parser = &mut *self.parser;
         parser.variables.declare(parser.tokens.text(name), Meaning::Declared(name, own_type));
         parser.declaration(name, own_type)
@@ -157,6 +171,13 @@ impl States<'_, '_> {
     /// Reads the arguments that follow a fixpoint's variable.
     fn call(&mut self, binder: Id<Binder>, name: Span) -> Result<Step<Self>, Fault> {
         let parser = &mut *self.parser;
+        if binder.index() < parser.binders_out_of_reach {
+            let variable = quote(parser.tokens.text(name));
+            let cause = format!(
+                "the condition of an `if` cannot use {variable}, which is bound outside it"
+            );
+            return Err(Fault::new(name, cause));
+        }
         let mut arguments = Vec::new();
         if parser.tokens.eat("(") && !parser.tokens.eat(")") {
             arguments.push(parser.expression()?);
@@ -207,7 +228,7 @@ impl States<'_, '_> {
     fn range(
         &mut self,
         names: &[Span],
-        own_type: OfferType,
+        own_type: MclType,
         conditions: &mut Vec<Datum>,
     ) -> Result<(), Fault> {
         let parser = &mut *self.parser;
@@ -223,6 +244,11 @@ impl States<'_, '_> {
             conditions.push(parser.compare(Comparison::AtMost, [variable, high], span)?);
         }
         Ok(())
+    }
+
+    fn await_condition(&mut self, earlier: Arms) -> Step<Self> {
+        let outer = self.parser.open_condition();
+        Step::Await(Pending::Condition { earlier, outer }, LOOSEST)
     }
 
     fn case_arm(&mut self, earlier: Arms, subject: Datum) -> Result<Step<Self>, Fault> {
@@ -269,7 +295,7 @@ impl States<'_, '_> {
                 parser.let_head()?;
                 Ok(Step::Await(Pending::Let { mark }, LOOSEST))
             }
-            "if" => Ok(Step::Await(Pending::Condition { earlier: Arms::new() }, LOOSEST)),
+            "if" => Ok(self.await_condition(Arms::new())),
             "case" => {
                 let subject = parser.case_head()?;
                 self.case_arm(Arms::new(), subject)
@@ -309,8 +335,8 @@ impl States<'_, '_> {
         right: Node,
     ) -> Result<Step<Self>, Fault> {
         if let (Node::Data(left), Node::Data(right)) = (left, right) {
-            let left = self.parser.coerce(left, OfferType::Bool)?;
-            let right = self.parser.coerce(right, OfferType::Bool)?;
+            let left = self.parser.coerce(left, MclType::Bool)?;
+            let right = self.parser.coerce(right, MclType::Bool)?;
             let whole = self.parser.connect(connection, [left, right], left.span.to(right.span))?;
             return Ok(Step::Done(Node::Data(whole)));
         }
@@ -434,7 +460,8 @@ impl Grammar for States<'_, '_> {
                 self.parser.expect_end("let")?;
                 Ok(Step::Done(Node::Formula(body)))
             }
-            Pending::Condition { earlier } => {
+            Pending::Condition { earlier, outer } => {
+                self.parser.binders_out_of_reach = outer;
                 let condition = self.as_formula(operand)?;
                 self.parser.expect_word("then")?;
                 Ok(Step::Await(Pending::Then { earlier, condition }, LOOSEST))
@@ -442,7 +469,7 @@ impl Grammar for States<'_, '_> {
             Pending::Then { mut earlier, condition } => {
                 earlier.push((condition, self.as_formula(operand)?));
                 if self.parser.eat_word("elsif") {
-                    return Ok(Step::Await(Pending::Condition { earlier }, LOOSEST));
+                    return Ok(self.await_condition(earlier));
                 }
                 if self.parser.eat_word("else") {
                     return Ok(Step::Await(Pending::Else { earlier }, LOOSEST));

@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 use super::data::Datum;
 use crate::base::collections::{Id, Pool};
 use crate::base::text::Span;
-use crate::data::{Expression, Expressions, OfferType, Shape};
+use crate::data::{Expression, Expressions, MclType, Shape};
 
 /// A variable that a pattern declares.
 pub(super) struct Capture {
     name: Span,
-    pub own_type: OfferType,
+    pub own_type: MclType,
     uses: Vec<Id<Expression>>,
     is_in_own_pattern: bool,
     is_used_after_pattern: bool,
@@ -24,7 +24,7 @@ pub(super) struct Capture {
 #[derive(Clone, Copy)]
 pub(super) enum Meaning {
     /// The variable of a quantifier or of a fixpoint, by the span of its declaration.
-    Declared(Span, OfferType),
+    Declared(Span, MclType),
     Captured(Id<Capture>),
     Defined(Datum),
 }
@@ -77,7 +77,7 @@ impl<'t> Variables<'t> {
     }
 
     /// A capture that is in no scope yet. Its pattern lasts until [`Self::end_pattern`].
-    pub fn add_capture(&mut self, name: Span, own_type: OfferType) -> Id<Capture> {
+    pub fn add_capture(&mut self, name: Span, own_type: MclType) -> Id<Capture> {
         self.captures.add(Capture {
             name,
             own_type,

@@ -144,7 +144,8 @@ fn mistakes_and_unread_constructs_are_named() {
         ("length (1) = 1", "`length (string)`"),
         ("1 + 1", "type bool"),
         ("12ab = 1", "no number"),
-        ("nu X . if X then true end if", "not monotone"),
+        ("nu X . if X then true end if", "bound outside it"),
+        ("nu X . < if X then G end if > true", "bound outside it"),
         ("<< tau >> true", "cannot name `tau`"),
         ("< for n:nat from 0 to 2 do G end for > true", "`for`"),
         ("< loop G end loop > true", "`loop`"),
@@ -201,4 +202,63 @@ fn shared_and_nested_parts_stay_small_or_are_refused() {
     ] {
         assert_eq!(mcl(&text).unwrap_err().kind(), ErrorKind::Limit);
     }
+}
+
+#[test]
+fn the_label_i_is_internal_only_where_cadp_may_have_written_it() {
+    let no_tau = mcl("[ tau ] false").unwrap();
+    let input = Input::text("s.mcrl2", "act i; init i . delta;").format(Format::Mcrl2);
+    let specification = Model::read(input, &Budget::new()).unwrap();
+    assert!(munu::check(&specification, &no_tau).unwrap().holds());
+    assert!(!munu::check(&one_step("i"), &no_tau).unwrap().holds());
+    assert!(Checker::new(&one_step("i")).tau("hidden").check(&no_tau).unwrap().holds());
+    assert_contains(
+        &munu::check(&one_step("TAU"), &no_tau).unwrap().warnings()[0],
+        "matches no label",
+    );
+}
+
+#[test]
+fn an_offer_without_a_value_matters_only_where_a_step_could_have_it() {
+    let check = |labels: &str, formula| {
+        let count = labels.lines().count();
+        munu::check(&model(&format!("des (0, {count}, 3)\n{labels}")), &mcl(formula).unwrap())
+    };
+    let two_loops = "(0, \"P !1\", 1)\n(1, \"G !1\", 0)\n(0, \"P !2\", 2)\n(2, \"G !2\", 0)\n";
+    assert!(
+        check(two_loops, "[ { P ?x:nat } . { G ?y:nat where y - x > 0 } ] false").unwrap().holds()
+    );
+    let negated = "[ { P ?x:nat } ] < not { G ?y:nat where y - x > 0 } > true";
+    assert!(check(two_loops, negated).unwrap().holds());
+    let predecessor = "[ { P ?x:nat } . { G !x - 1 } ] false";
+    assert!(
+        !check("(0, \"P !0\", 1)\n(0, \"P !1\", 2)\n(2, \"G !0\", 0)\n", predecessor)
+            .unwrap()
+            .holds()
+    );
+    assert_contains(
+        check("(0, \"P !0\", 1)\n(1, \"G !0\", 0)\n", predecessor).unwrap_err(),
+        "below 0",
+    );
+}
+
+#[test]
+fn messages_speak_of_the_users_text() {
+    let outcome =
+        munu::check(&one_step("PUT !1"), &mcl("< { PUTT ?any } > true").unwrap()).unwrap();
+    assert_contains(&outcome.warnings()[0], "labels such as `PUT !1`");
+    let checker_budget = Budget::new().max_size(1000);
+    let ticking = model("des (0, 1, 1)\n(0, T, 0)\n");
+    let error =
+        Checker::new(&ticking).budget(checker_budget).check(&mcl("< T { 99999 } > true").unwrap());
+    assert_contains(error.unwrap_err(), "p.mcl:1:7");
+}
+
+#[test]
+fn without_a_model_the_label_i_is_internal() {
+    let implies =
+        |one, other| munu::Reasoner::new().implies(&mcl(one).unwrap(), &mcl(other).unwrap());
+    assert!(implies("< \"i\" > true", "< tau > true").unwrap());
+    assert!(!implies("< G > true", "< tau > true").unwrap());
+    assert!(!implies("< tau > true", "< G > true").unwrap());
 }

@@ -88,6 +88,7 @@ fn a_macro_without_brackets_hides_no_variable_and_not_its_own_gate() {
     for text in [
         "macro PUT () = { PUT ?any } end_macro < PUT > true",
         "macro X () = false end_macro nu X . X",
+        "library actl.mcl end_library nu Until . EU_A (true, true, Until)",
         "macro x (A) = false end_macro nu X (n:nat := 0) . X (n)",
         "macro M (R) = < R > true end_macro M ({ PUT ... } { 0, 1 })",
         "macro M = false end_macro macro M = true end_macro M",

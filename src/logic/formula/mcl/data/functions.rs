@@ -2,21 +2,21 @@
 
 use super::{Datum, type_name, widens};
 use crate::base::text::{Fault, Span, one_of, quote};
-use crate::data::OfferType::{self, Bool, Char, Int, Nat, NatSet, Real, String};
+use crate::data::MclType::{self, Bool, Char, Int, Nat, NatSet, Real, String};
 use crate::logic::formula::mcl::parser::Parser;
 
 struct Function {
     name: &'static str,
-    parameters: &'static [OfferType],
-    result: OfferType,
+    parameters: &'static [MclType],
+    result: MclType,
     /// Its name in mCRL2 or in the prelude.
     translation: &'static str,
 }
 
 const fn function(
     name: &'static str,
-    parameters: &'static [OfferType],
-    result: OfferType,
+    parameters: &'static [MclType],
+    result: MclType,
     translation: &'static str,
 ) -> Function {
     Function { name, parameters, result, translation }

@@ -16,7 +16,7 @@ use super::parser::Parser;
 use crate::base::collections::Id;
 use crate::base::text::{Fault, Span, one_of, quote};
 use crate::data::{
-    Binary, Declared, Expression, Expressions, OfferType, STRING_CONSTRUCTOR, Shape, SortShape,
+    Binary, Declared, Expression, Expressions, MclType, STRING_CONSTRUCTOR, Shape, SortShape,
     WrittenSort, parse_decimal,
 };
 
@@ -26,21 +26,21 @@ pub(super) const PRELUDE: &str = include_str!("prelude.mcrl2");
 const MAX_SIZE: u32 = 1_000_000;
 
 /// Each type with its name, and the sort that it becomes.
-const TYPES: [(OfferType, &str, &str); 7] = [
-    (OfferType::Bool, "bool", "Bool"),
-    (OfferType::Nat, "nat", "Nat"),
-    (OfferType::Int, "int", "Int"),
-    (OfferType::Real, "real", "Real"),
-    (OfferType::Char, "char", "string'sort"),
-    (OfferType::String, "string", "string'sort"),
-    (OfferType::NatSet, "natset", "natset'sort"),
+const TYPES: [(MclType, &str, &str); 7] = [
+    (MclType::Bool, "bool", "Bool"),
+    (MclType::Nat, "nat", "Nat"),
+    (MclType::Int, "int", "Int"),
+    (MclType::Real, "real", "Real"),
+    (MclType::Char, "char", "string'sort"),
+    (MclType::String, "string", "string'sort"),
+    (MclType::NatSet, "natset", "natset'sort"),
 ];
 
 /// A typed expression.
 #[derive(Clone, Copy)]
 pub(super) struct Datum {
     pub expression: Id<Expression>,
-    pub own_type: OfferType,
+    pub own_type: MclType,
     /// Where it is used. For a variable of `let`, that is not where its expression stands.
     pub span: Span,
     /// The number of its operators and operands, with each use of a shared one counted.
@@ -50,7 +50,7 @@ pub(super) struct Datum {
 impl Datum {
     pub fn leaf(
         shape: Shape,
-        own_type: OfferType,
+        own_type: MclType,
         span: Span,
         expressions: &mut Expressions,
     ) -> Datum {
@@ -67,6 +67,8 @@ impl Datum {
 pub(super) struct Generated {
     pub text: String,
     pub needs_prelude: bool,
+    /// Each name of a variable here, and the part of the formula that it has been made for.
+    pub origins: Vec<(Span, Span)>,
     /// Where the text will start.
     start: usize,
     spans: FxHashMap<String, Span>,
@@ -74,7 +76,13 @@ pub(super) struct Generated {
 
 impl Generated {
     pub fn new(start: usize) -> Generated {
-        Generated { text: String::new(), needs_prelude: false, start, spans: FxHashMap::default() }
+        Generated {
+            text: String::new(),
+            needs_prelude: false,
+            origins: Vec::new(),
+            start,
+            spans: FxHashMap::default(),
+        }
     }
 
     pub fn span_of(&mut self, word: &str) -> Span {
@@ -83,36 +91,42 @@ impl Generated {
         }
         // The prelude's names have a prime, which no name of MCL has.
         self.needs_prelude |= word.contains('\'');
-        let span = self.fresh(word);
+        let span = self.append(word);
         self.spans.insert(word.to_owned(), span);
         span
     }
 
-    /// A span that nothing else has, as the declaration of a variable needs.
-    pub fn fresh(&mut self, word: &str) -> Span {
+    /// The declaration of a variable that is made for the text at `origin`. No other has that span.
+    pub fn variable(&mut self, name: &str, origin: Span) -> Span {
+        let span = self.append(name);
+        self.origins.push((span, origin));
+        span
+    }
+
+    fn append(&mut self, word: &str) -> Span {
         let start = self.start + self.text.len();
         self.text.extend([word, "\n"]);
         Span::new(start, start + word.len())
     }
 }
 
-fn row_of(wanted: OfferType) -> (&'static str, &'static str) {
+fn row_of(wanted: MclType) -> (&'static str, &'static str) {
     let row = TYPES.iter().find(|&&(own, ..)| own == wanted);
     row.map_or(("", ""), |&(_, name, sort)| (name, sort))
 }
 
-pub(super) fn type_name(own: OfferType) -> &'static str {
+pub(super) fn type_name(own: MclType) -> &'static str {
     row_of(own).0
 }
 
 /// Whether a value of one type may stand where another is wanted.
-fn widens(found: OfferType, wanted: OfferType) -> bool {
-    use OfferType::{Int, Nat, Real};
+fn widens(found: MclType, wanted: MclType) -> bool {
+    use MclType::{Int, Nat, Real};
     found == wanted || matches!((found, wanted), (Nat, Int | Real) | (Int, Real))
 }
 
 impl Parser<'_> {
-    pub(super) fn data_type(&mut self) -> Result<OfferType, Fault> {
+    pub(super) fn data_type(&mut self) -> Result<MclType, Fault> {
         let Some(word) = self.next_word() else { return Err(self.tokens.expected("a type")) };
         let span = self.tokens.take().span;
         let row = TYPES.iter().find(|(_, name, _)| name.eq_ignore_ascii_case(word));
@@ -123,13 +137,13 @@ impl Parser<'_> {
         })
     }
 
-    pub(super) fn declaration(&mut self, name: Span, own_type: OfferType) -> Declared {
+    pub(super) fn declaration(&mut self, name: Span, own_type: MclType) -> Declared {
         let span = self.generated.span_of(row_of(own_type).1);
         Declared { name, sort: Arc::new(WrittenSort { shape: SortShape::Name, span }) }
     }
 
     /// The datum as a value of the `wanted` type.
-    pub(super) fn coerce(&self, datum: Datum, wanted: OfferType) -> Result<Datum, Fault> {
+    pub(super) fn coerce(&self, datum: Datum, wanted: MclType) -> Result<Datum, Fault> {
         if widens(datum.own_type, wanted) {
             return Ok(Datum { own_type: wanted, ..datum });
         }
@@ -145,7 +159,7 @@ impl Parser<'_> {
         &mut self,
         shape: Shape,
         operands: &[Datum],
-        own_type: OfferType,
+        own_type: MclType,
         span: Span,
     ) -> Result<Datum, Fault> {
         let size = operands.iter().fold(1, |size: u32, operand| size.saturating_add(operand.size));
@@ -161,7 +175,7 @@ impl Parser<'_> {
         &mut self,
         function: &str,
         arguments: &[Datum],
-        result: OfferType,
+        result: MclType,
         span: Span,
     ) -> Result<Datum, Fault> {
         let written = arguments.iter().map(|argument| argument.expression).collect();
@@ -174,24 +188,24 @@ impl Parser<'_> {
         &mut self,
         operator: Binary,
         [left, right]: [Datum; 2],
-        result: OfferType,
+        result: MclType,
         span: Span,
     ) -> Result<Datum, Fault> {
         let shape = Shape::Binary(operator, left.expression, right.expression);
         self.compound(shape, &[left, right], result, span)
     }
 
-    pub(super) fn variable(&mut self, declaration: Span, own_type: OfferType, span: Span) -> Datum {
+    pub(super) fn variable(&mut self, declaration: Span, own_type: MclType, span: Span) -> Datum {
         Datum::leaf(Shape::Variable(declaration), own_type, span, &mut self.tree.expressions)
     }
 
     pub(super) fn boolean(&mut self, holds: bool, span: Span) -> Datum {
-        Datum::leaf(Shape::Boolean(holds), OfferType::Bool, span, &mut self.tree.expressions)
+        Datum::leaf(Shape::Boolean(holds), MclType::Bool, span, &mut self.tree.expressions)
     }
 
     pub(super) fn natural(&mut self, digits: &str, span: Span) -> Datum {
         let shape = Shape::Number(self.generated.span_of(digits));
-        Datum::leaf(shape, OfferType::Nat, span, &mut self.tree.expressions)
+        Datum::leaf(shape, MclType::Nat, span, &mut self.tree.expressions)
     }
 
     /// The number that is written at `span`.
@@ -205,14 +219,14 @@ impl Parser<'_> {
             return Ok(numerator);
         }
         let denominator = self.natural(&value.denominator().to_string(), span);
-        self.binary(Binary::Divide, [numerator, denominator], OfferType::Real, span)
+        self.binary(Binary::Divide, [numerator, denominator], MclType::Real, span)
     }
 
     /// A string or a character.
     pub(super) fn string(
         &mut self,
         text: &str,
-        own_type: OfferType,
+        own_type: MclType,
         span: Span,
     ) -> Result<Datum, Fault> {
         let mut codes = Vec::new();

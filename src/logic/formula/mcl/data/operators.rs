@@ -2,7 +2,7 @@
 
 use super::{Datum, type_name, widens};
 use crate::base::text::{Fault, Span, quote};
-use crate::data::OfferType::{self, Bool, Int, Nat, NatSet, Real};
+use crate::data::MclType::{self, Bool, Int, Nat, NatSet, Real};
 use crate::data::{Binary, Comparison, Shape, Unary};
 use crate::logic::formula::mcl::parser::Parser;
 
@@ -67,7 +67,7 @@ impl DataOperator {
     }
 
     /// The types of its two operands, given those that they have.
-    fn operand_types(self, left: OfferType, right: OfferType) -> [OfferType; 2] {
+    fn operand_types(self, left: MclType, right: MclType) -> [MclType; 2] {
         let wider = if widens(left, right) { right } else { left };
         match self {
             Self::Connect(_) => [Bool, Bool],
@@ -149,7 +149,7 @@ impl Parser<'_> {
         &mut self,
         operator: Arithmetic,
         operands: [Datum; 2],
-        result: OfferType,
+        result: MclType,
         span: Span,
     ) -> Result<Datum, Fault> {
         let function = match (operator, result) {
