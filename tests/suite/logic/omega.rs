@@ -328,7 +328,7 @@ fn a_blow_up_names_its_step() {
 }
 
 #[test]
-fn only_a_linear_automaton_becomes_ltl() {
+fn a_linear_automaton_becomes_ltl_state_by_state() {
     assert_eq!(text_of(&property("nu X. <>X"), Format::Ltl), "1\n");
     assert_eq!(text_of(&property("mu X. (q || p && <>X)"), Format::Ltl), "p U q\n");
 }

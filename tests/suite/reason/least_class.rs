@@ -124,7 +124,7 @@ fn simplifying_finds_the_short_forms() {
 #[test]
 fn a_conjunction_over_many_clients_is_decided_on_a_few() {
     let with_actions =
-        "[true*] forall i: Nat. val(i < 12) => [req(i)] mu X. [!grant(i)]X && <true>true";
+        "[true*] forall i: Nat. (val(i < 12) => [req(i)] mu X. ([!grant(i)]X && <true>true))";
     let clients: Vec<_> = (0..12).map(|i| format!("AG (r{i} => AF g{i})")).collect();
     for own in [property(with_actions), Property::parse_ctl(&clients.join(" && ")).unwrap()] {
         let found = Reasoner::new().least_class(&own).unwrap();

@@ -56,9 +56,8 @@ fn formats_except(excluded: &[Format]) -> Vec<&'static str> {
 /// The classes without a number that `--over` takes in `command`.
 fn classes(command: &str) -> Vec<&'static str> {
     match command {
-        "classify" => vec!["words"],
         "interpolate" => vec!["lattices"],
-        "collapse" => vec!["all", "words", "trees", "dag", "nested-words"],
+        "collapse" => vec!["all", "words", "trees", "dag", "nested-words", "transitive"],
         "implies" | "equiv" => vec!["all", "words", "trees", "lattices"],
         _ => vec!["all", "words", "trees"],
     }
