@@ -17,7 +17,7 @@ from measure import (
     table_rows,
 )
 
-TWO_PLAYERS: str = "nu X. mu Y. nu Z. ([a]X && (<b>Y || [c]Z))"
+TWO_PLAYERS: str = "nu X. mu Y. nu Z. (<a>X || (<b>Y && [b]Y) || <c>Z)"
 TIMEOUT_SECONDS: int = 10
 
 
