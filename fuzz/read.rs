@@ -13,7 +13,7 @@ use munu::{
 
 static FORMAT: LazyLock<String> = LazyLock::new(|| std::env::var("FORMAT").expect("FORMAT is set"));
 static MODEL: LazyLock<Model> = LazyLock::new(|| {
-    let text = "p(2) Bool \"false\" \"true\"\nn(2) Nat \"0\" \"1\"\n---\n0 0\n1 1\n0 1\n---\n1 2 \"a\"\n2 1 \"b(1)\"\n2 3 \"c([1], true)|tau\"\n";
+    let text = "p(2) Bool \"false\" \"true\"\nn(2) Nat \"0\" \"1\"\n---\n0 0\n1 1\n0 1\n---\n1 2 \"a\"\n2 1 \"b(1)\"\n2 3 \"c([1], true)|tau\"\n3 1 \"G !1 !READ\"\n3 3 \"i\"\n";
     Model::read(Input::text("model", text), &Budget::new()).expect("the model is right")
 });
 
@@ -76,7 +76,7 @@ fn read_documents(input: Input, budget: &Budget) -> Option<()> {
         }
         for &format in document.formats() {
             let is_read_back = match format {
-                Format::S1s | Format::Svg => false,
+                Format::S1s | Format::Svg | Format::Latex => false,
                 Format::Dot => matches!(document, Document::Model(_)),
                 _ => true,
             };

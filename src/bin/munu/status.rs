@@ -166,6 +166,6 @@ mod tests {
         let failure = Failure::cannot_write("game.svg", error);
         assert_eq!(failure.kind, FailureKind::Limit);
         assert!(failure.message.cause.starts_with("cannot write game.svg: "));
-        assert!(failure.message.help[0].starts_with("--to dot"));
+        assert!(failure.message.help[0].contains("--to dot"));
     }
 }

@@ -252,7 +252,12 @@ impl Evaluator<'_> {
         }
         let text = shorten(&self.property.source.without_comments(origin.span));
         let is_negated = origin.is_negated != (written.polarity == Polarity::Negative);
-        Some(if is_negated { format!("!({text})") } else { text })
+        let mut text = if is_negated { format!("!({text})") } else { text };
+        for (position, (name, value)) in origin.values.iter().enumerate() {
+            let opening = if position == 0 { " where" } else { " and" };
+            text += &format!("{opening} {name} = {value}");
+        }
+        Some(text)
     }
 
     fn numbers(&self, states: States) -> Vec<u64> {

@@ -8,7 +8,7 @@ use crate::base::budget::{Budget, Meter, Metered};
 use crate::base::text::{Diagnostic, Error, ErrorKind, Fault, Remedy};
 use crate::logic::automaton::Node;
 use crate::logic::omega::on_runs;
-use crate::logic::property::Property;
+use crate::logic::property::{Polarity, Property};
 use crate::logic::rewrite::simplify;
 use crate::reason::decide::{Goal, Reasoner};
 use crate::reason::satisfy::Shortcuts;
@@ -52,8 +52,12 @@ impl Property {
                 "on some models it may have another verdict than \"every run satisfies it\""
             }
         };
-        let cause = "this formula is read on infinite words, \
-                     where there is no deadlock, and A and E mean the same, as do `[]` and `<>`";
+        let is_negated = self.written().is_some_and(|own| own.polarity == Polarity::Negative);
+        let subject = if is_negated { "the negation of this formula" } else { "this formula" };
+        let cause = format!(
+            "{subject} is read on infinite words, \
+             where there is no deadlock, and A and E mean the same, as do `[]` and `<>`"
+        );
         let fault = Fault::new(self.span_of_whole(), cause);
         Ok(Some(self.source.locate(fault.with_help(help).with_help(Remedy::ReadOnWords))))
     }

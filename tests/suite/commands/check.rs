@@ -170,3 +170,10 @@ fn approximants_come_as_json_and_have_a_limit() {
     assert_eq!(ran.status, 3);
     assert!(ran.json()["verdict"].is_null());
 }
+
+#[test]
+fn approximants_name_the_values_of_their_variables() {
+    let formula = "forall f: Pos. val(f < 3) => <true*.open(f)>true";
+    let ran = munu(&["check", "examples/lift.aut", "-e", formula, "--approximants"], "");
+    assert_contains(ran.out, "where f = 2");
+}

@@ -113,3 +113,9 @@ fn a_branching_formula_warns_unless_words_are_asked_for() {
         assert_eq!(munu(arguments, "").status, 0);
     }
 }
+
+#[test]
+fn a_warning_about_a_negation_says_so() {
+    let ran = munu(&["convert", "-e", "[true*.a]false", "--negate", "--to", "ltl"], "");
+    assert_contains(ran.err, "the negation of this formula");
+}

@@ -48,6 +48,8 @@ proptest! {
 
 #[test]
 fn temporal_operators_keep_their_names() {
+    let [bracketed, bare] = ["AG (AX p)", "AG AX p"].map(|text| Property::parse_ctl(text).unwrap());
+    assert_eq!(plain(&bracketed), plain(&bare));
     let ctl = Property::parse_ctl("AG (p => A[p U EX q]) && EG AF <>q").unwrap();
     assert_eq!(
         plain(&ctl),

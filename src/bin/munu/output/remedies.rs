@@ -57,7 +57,7 @@ fn with_flags(remedy: &Remedy) -> String {
         }
         Remedy::WriteAutomaton => "write an automaton (--to hoa)",
         Remedy::DrawAsDot => {
-            "DOT (--to dot, or a .dot file) has no limit, and --minimize can make a model smaller"
+            "a .dot file (--to dot) has no limit, and munu convert --minimize can make a model smaller"
         }
         Remedy::CollapseOnModel => {
             "munu collapse --like MODEL removes alternation on one model, and spells labels as it does"

@@ -3,9 +3,11 @@
 use super::data::{Connection, Datum};
 use super::parser::Parser;
 use super::token::Kind;
-use super::variables::Meaning;
+use super::variables::{Mark, Meaning};
+use crate::base::collections::Id;
 use crate::base::text::{Fault, Span};
 use crate::data::{Comparison, MclType};
+use crate::logic::formula::Formula;
 
 /// How far the parser looks for the `->` that tells the next arm of a `case` from a choice.
 const MAX_PATTERN_TOKENS: usize = 1000;
@@ -17,6 +19,16 @@ pub(super) enum ValuePattern {
     Variable(Span, MclType),
     /// One of these constants, which have one type.
     Constants(Vec<Datum>, MclType),
+}
+
+/// An arm of a `case`, up to its `->`.
+pub(super) struct ArmHead {
+    /// The value that the `case` looks at.
+    pub subject: Datum,
+    /// When the arm is taken, unless an earlier one is.
+    pub condition: Id<Formula>,
+    /// The scope before the arm.
+    pub mark: Mark,
 }
 
 impl Parser<'_> {
@@ -59,9 +71,9 @@ impl Parser<'_> {
         Ok(subject)
     }
 
-    /// Reads `pattern where guard ->`, brings the pattern's variable into scope, and returns the
-    /// condition on which the arm is taken.
-    pub(super) fn case_arm(&mut self, subject: Datum) -> Result<Datum, Fault> {
+    /// Reads `pattern where guard ->`, and brings the pattern's variable into scope.
+    pub(super) fn arm_head(&mut self, subject: Datum) -> Result<ArmHead, Fault> {
+        let mark = self.variables.mark();
         let start = self.tokens.span();
         let pattern = self.value_pattern()?;
         let span = self.tokens.since(start);
@@ -84,7 +96,8 @@ impl Parser<'_> {
             fits = self.connect(Connection::And, [fits, guard], self.tokens.since(start))?;
         }
         self.expect_sign("->")?;
-        Ok(fits)
+        let condition = self.add_formula(Formula::Condition(fits.expression));
+        Ok(ArmHead { subject, condition, mark })
     }
 
     /// Whether a `|` comes next, and an arm of a `case` after it.

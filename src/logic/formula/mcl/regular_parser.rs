@@ -1,5 +1,6 @@
 //! Parses what stands inside a modality of MCL: action formulas and regular formulas.
 
+use super::clauses::ArmHead;
 use super::data::{Connection, Datum};
 use super::macros::missing_macro;
 use super::operators::{CHOICE, PREFIX, REPEAT, SEQUENCE};
@@ -70,7 +71,7 @@ enum Pending<'t> {
     Let { mark: Mark },
     Then { earlier: Arms, condition: Id<Formula> },
     Else { earlier: Arms },
-    Arm { earlier: Arms, subject: Datum, condition: Id<Formula>, mark: Mark },
+    Arm { earlier: Arms, head: ArmHead },
 }
 
 type Arms = Vec<(Id<Formula>, PathId)>;
@@ -208,10 +209,8 @@ impl<'t> Regulars<'_, 't> {
     }
 
     fn case_arm(&mut self, earlier: Arms, subject: Datum) -> Result<Step<Self>, Fault> {
-        let mark = self.parser.variables.mark();
-        let fits = self.parser.case_arm(subject)?;
-        let condition = self.parser.add_formula(Formula::Condition(fits.expression));
-        Ok(Step::Await(Pending::Arm { earlier, subject, condition, mark }, LOOSEST))
+        let head = self.parser.arm_head(subject)?;
+        Ok(Step::Await(Pending::Arm { earlier, head }, LOOSEST))
     }
 
     /// Reads the end of an `if` or a `case`. Without a last path of its own, that is `nil`.
@@ -355,7 +354,7 @@ impl<'t> Grammar for Regulars<'_, 't> {
                 let otherwise = self.as_closed_path(operand)?;
                 self.end_branches("if", earlier, Some(otherwise))
             }
-            Pending::Arm { mut earlier, subject, condition, mark } => {
+            Pending::Arm { mut earlier, head: ArmHead { subject, condition, mark } } => {
                 earlier.push((condition, self.as_closed_path(Node { mark, ..operand })?));
                 if self.parser.tokens.eat("|") {
                     return self.case_arm(earlier, subject);

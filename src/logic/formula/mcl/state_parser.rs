@@ -1,5 +1,6 @@
 //! Parses MCL's state formulas, in which a binder or a quantifier binds as tightly as `not`.
 
+use super::clauses::ArmHead;
 use super::data::{Connection, DataOperator, Datum, is_function};
 use super::macros::missing_macro;
 use super::operators::PREFIX;
@@ -59,7 +60,7 @@ enum Pending {
     Condition { earlier: Arms, outer: usize },
     Then { earlier: Arms, condition: Id<Formula> },
     Else { earlier: Arms },
-    Arm { earlier: Arms, subject: Datum, condition: Id<Formula>, mark: Mark },
+    Arm { earlier: Arms, head: ArmHead },
 }
 
 /// Conditions, each with the formula that it chooses.
@@ -252,10 +253,8 @@ impl States<'_, '_> {
     }
 
     fn case_arm(&mut self, earlier: Arms, subject: Datum) -> Result<Step<Self>, Fault> {
-        let mark = self.parser.variables.mark();
-        let fits = self.parser.case_arm(subject)?;
-        let condition = self.parser.add_formula(Formula::Condition(fits.expression));
-        Ok(Step::Await(Pending::Arm { earlier, subject, condition, mark }, LOOSEST))
+        let head = self.parser.arm_head(subject)?;
+        Ok(Step::Await(Pending::Arm { earlier, head }, LOOSEST))
     }
 
     /// Reads the end of an `if` or a `case`. Without a last formula of its own, that is `true`.
@@ -480,7 +479,7 @@ impl Grammar for States<'_, '_> {
                 let otherwise = self.as_formula(operand)?;
                 self.end_branches("if", earlier, Some(otherwise))
             }
-            Pending::Arm { mut earlier, subject, condition, mark } => {
+            Pending::Arm { mut earlier, head: ArmHead { subject, condition, mark } } => {
                 earlier.push((condition, self.body(operand, mark)?));
                 if self.parser.tokens.eat("|") {
                     return self.case_arm(earlier, subject);

@@ -96,5 +96,6 @@ impl TemporalText<'_> {
 }
 
 fn path_quantifier(text: &str) -> Option<char> {
-    text.chars().next().filter(|first| matches!(first, 'A' | 'E'))
+    let unbracketed = text.trim_start_matches(|c: char| c == '(' || c.is_whitespace());
+    unbracketed.chars().next().filter(|first| matches!(first, 'A' | 'E'))
 }
