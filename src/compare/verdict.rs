@@ -79,19 +79,17 @@ impl Relation {
         labels.extend(second.labels().filter(|&label| label != "tau"));
         let canonical = canonical_labels(labels.iter().copied(), meter)?;
         let (of_first, of_second) = canonical.items().split_at(first_count);
-        let in_second: FxHashSet<_> = of_second.iter().collect();
-        let mut unshared = labels.iter().zip(of_first).filter(|(_, own)| !in_second.contains(own));
-        if let Some((label, _)) = unshared.find(|(label, _)| has_binder(label))
-            && labels[first_count..].iter().any(|label| has_binder(label))
-        {
-            let cause = format!(
-                "the label {} holds a function or a comprehension, which is compared by its spelling",
-                quote(label)
-            );
-            let warning = Diagnostic::new(cause).in_file(&first.name);
-            self.warnings
-                .push(warning.with_help("the other model may spell the same value otherwise"));
+        let (first_labels, second_labels) = labels.split_at(first_count);
+        if second_labels.iter().any(|label| has_binder(label)) {
+            let in_second: FxHashSet<_> = of_second.iter().collect();
+            for (label, own) in first_labels.iter().zip(of_first) {
+                if !in_second.contains(own) && has_binder(label) {
+                    self.warnings.push(compared_by_spelling(label).in_file(&first.name));
+                    break;
+                }
+            }
         }
+
         let shares_one = of_second.iter().any(|label| label.index() < first_count);
         if !shares_one && first_count > 0 && !of_second.is_empty() {
             let cause = format!("this model shares no visible action with {}", second.name);
@@ -108,6 +106,14 @@ impl Relation {
             self.warnings.push(Diagnostic::new(cause).in_file(&model.name));
         }
     }
+}
+
+fn compared_by_spelling(label: &str) -> Diagnostic {
+    let cause = format!(
+        "the label {} holds a function or a comprehension, which is compared by its spelling",
+        quote(label)
+    );
+    Diagnostic::new(cause).with_help("the other model may spell the same value otherwise")
 }
 
 /// Whether a label has a `lambda`, or a comprehension such as `{ n: Nat | n > 0 }`.

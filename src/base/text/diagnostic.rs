@@ -56,6 +56,14 @@ impl Error {
         Self::new(ErrorKind::Limit, diagnostic)
     }
 
+    /// Adds help to a limit, and leaves any other error as it is.
+    pub(crate) fn with_help_if_limit(self, help: impl Into<String>) -> Self {
+        if self.kind() != ErrorKind::Limit {
+            return self;
+        }
+        Self::limit(self.0.diagnostic.with_help(help.into()))
+    }
+
     /// What kind of failure this is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

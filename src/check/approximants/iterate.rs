@@ -10,7 +10,7 @@ use crate::base::budget::{Meter, Metered};
 use crate::base::collections::{BitSet, Id, IdVec};
 use crate::base::text::{Error, shorten};
 use crate::check::problem::Problem;
-use crate::logic::automaton::{Action, Node, NodeId, Notation, Printer, node_names};
+use crate::logic::automaton::{Action, Node, NodeId, Notation, Printer, fixpoint_names};
 use crate::logic::property::{Language, Polarity, Property};
 use crate::model::{Model, StateId};
 
@@ -66,8 +66,7 @@ pub(super) fn approximants(
     meter: &mut Meter,
 ) -> Result<Approximants, Error> {
     let automaton = &*problem.automaton;
-    let is_named: Vec<bool> = automaton.nodes.items().iter().map(Node::is_fixpoint).collect();
-    let names = node_names(automaton, &is_named, Notation::Mcrl2);
+    let names = fixpoint_names(automaton, Notation::Mcrl2);
     let mut evaluator = Evaluator {
         property,
         problem,

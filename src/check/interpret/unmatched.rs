@@ -43,11 +43,21 @@ impl Interpreter<'_> {
 
 /// Whether no state of a specification can have this label, however far it is explored.
 fn is_undeclared(label: &str, model: &Model) -> bool {
-    let name = label.split(|c| !is_in_word(c)).next().unwrap_or_default();
+    let name = leading_word(label);
     let is_built_in = name == "tau" || name.starts_with("Terminate");
     model.specification.is_some()
         && !is_built_in
         && !model.declared_actions.iter().any(|declared| **declared == *name)
+}
+
+/// The word that a text starts with, which may be empty.
+fn leading_word(text: &str) -> &str {
+    text.split(|c| !is_in_word(c)).next().unwrap_or_default()
+}
+
+/// The gate of a label or of an action pattern.
+fn gate_of(text: &str) -> &str {
+    leading_word(text.trim_start())
 }
 
 fn unmatched(wanted: Wanted, span: Span, source: &Source, model: &Model) -> Fault {
@@ -73,14 +83,11 @@ fn unmatched(wanted: Wanted, span: Span, source: &Source, model: &Model) -> Faul
 fn with_labels_of_gate(fault: Fault, pattern: &str, model: &Model) -> Fault {
     const MAX_EXAMPLES: usize = 3;
 
-    let first_word =
-        |text: &'_ str| text.trim_start().split(|c| !is_in_word(c)).next().map(str::to_owned);
-    let wanted = first_word(pattern).unwrap_or_default();
-    let gates: BTreeSet<String> = model.labels().filter_map(first_word).collect();
-    let Some(&gate) = nearest(&wanted, gates.iter().map(String::as_str)).first() else {
+    let gates: BTreeSet<&str> = model.labels().map(gate_of).collect();
+    let Some(&gate) = nearest(gate_of(pattern), gates.into_iter()).first() else {
         return fault.with_help("the model has no transitions");
     };
-    let is_of_gate = |label: &&str| first_word(label).is_some_and(|own| own == gate);
+    let is_of_gate = |label: &&str| gate_of(label) == gate;
     let examples: Vec<_> = model.labels().filter(is_of_gate).take(MAX_EXAMPLES).collect();
     let has_arguments = examples.iter().any(|label| label.contains('(') && !label.contains('!'));
     let advice = if has_arguments {

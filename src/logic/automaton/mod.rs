@@ -18,7 +18,8 @@ pub(crate) use join::join;
 pub(crate) use level::Level;
 pub(crate) use node::{Junction, Node, NodeId, burden};
 pub(crate) use print::{
-    ActionTexts, Layout, Notation, Printer, is_plain_action, node_names, unwritable_test,
+    ActionTexts, Layout, Notation, Printer, fixpoint_names, is_plain_action, node_names,
+    unwritable_test,
 };
 pub(crate) use translate::{
     Role, named_action, observation, parse_pattern, translate, translate_around_data,

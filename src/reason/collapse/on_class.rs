@@ -208,13 +208,8 @@ fn only_simplified(
     Collapsed::new(property, simple, Class::All, caption, meter)
 }
 
-/// Adds a hint to a limit, and leaves any other error as it is.
 fn suggest_direct_method(error: Error) -> Error {
-    if error.kind() != ErrorKind::Limit {
-        return error;
-    }
-    let help = "the method `direct` gives far smaller results";
-    Error::limit(error.diagnostic().clone().with_help(help))
+    error.with_help_if_limit("the method `direct` gives far smaller results")
 }
 
 /// The result with the fewest equations for any of the equivalent `inputs` and any of `targets`, on a class

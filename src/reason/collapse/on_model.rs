@@ -49,7 +49,8 @@ impl Collapse {
         let simple = simplify(&unfolded.automaton, meter)?;
         let property = Property::new(original.source.clone(), unfolded.automaton.into_owned());
         let prover = Prover::new(Class::All, &original.source);
-        // The prover does not know which label the model's internal action is, so it must not meet that.
+        // The prover takes `tau` to differ from every other label. That is wrong where the model's
+        // internal action has another name, so a property that names `tau` is then not reduced.
         let is_tau_renamed =
             checker.tau_label() != "tau" || simple.alphabet.internal_label.is_some();
         let names_tau = simple.alphabet.actions.find(&Action::Tau).is_some();

@@ -19,9 +19,8 @@ use crate::base::text::Error;
 use crate::game::VertexId;
 use crate::logic::automaton::{Automaton, Node, NodeId, join};
 use crate::logic::property::Property;
-use crate::logic::rewrite::simplify;
 use crate::reason::mediator::{
-    Interpolant, Mediation, Pair, Reading, Side, Strategy, Turn, formula_between,
+    Interpolant, Interval, Mediation, Pair, Reading, Side, Strategy, Turn, formula_between,
 };
 use crate::reason::reduce::{Bounds, reduce};
 use term::simplified_term;
@@ -77,12 +76,6 @@ impl Derivation {
             Turn::Opponent(Side::First) | Turn::Mediator => Reading::Node(Node::Or(premises)),
         }
     }
-}
-
-/// The two sides of an inequality.
-struct Terms {
-    lower: Automaton,
-    upper: Automaton,
 }
 
 /// The game for an inequality. `both` joins its lower term and the dual of its upper one.
@@ -144,7 +137,7 @@ impl Order {
         let constructed = formula_between(&derivation.strategy, read, &self.both, meter)?;
 
         // The two terms are interpolants too, and may be simpler.
-        let Terms { lower, upper } = self.terms(meter)?;
+        let Interval { lower, upper } = self.terms(meter)?;
         let claim = "In every complete lattice, this lies between the two terms.";
         let candidates = vec![lower.clone(), upper.clone(), constructed];
         let bounds = Bounds::Between(&lower, &upper);
@@ -153,11 +146,7 @@ impl Order {
     }
 
     /// The two terms, over the same free names.
-    fn terms(&self, meter: &mut Meter) -> Result<Terms, Error> {
-        let roots = Pair::of_conjunction(&self.both);
-        Ok(Terms {
-            lower: simplify(&self.both.started_at(roots.first), meter)?,
-            upper: simplify(&self.both.started_at(roots.second).dual(), meter)?,
-        })
+    fn terms(&self, meter: &mut Meter) -> Result<Interval, Error> {
+        Interval::of_conjunction(&self.both, meter)
     }
 }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::{Derivation, Order};
 use crate::game::VertexId;
-use crate::logic::automaton::{Automaton, NodeId, Notation, Printer, node_names};
+use crate::logic::automaton::{Automaton, NodeId, Notation, Printer, fixpoint_names};
 use crate::reason::mediator::{Pair, Side, Turn};
 
 /// A longer term is cut off.
@@ -20,9 +20,7 @@ impl Order {
     /// which it follows from other lines. The equations of the fixpoints come last.
     pub fn proof(&self) -> Option<String> {
         let derivation = self.derivation.as_ref()?;
-        let is_fixpoint: Vec<bool> =
-            self.both.nodes.items().iter().map(|node| node.priority().is_some()).collect();
-        let names = node_names(&self.both, &is_fixpoint, Notation::Mcrl2);
+        let names = fixpoint_names(&self.both, Notation::Mcrl2);
         let dual = self.both.clone().dual();
         let mut writer = ProofWriter {
             derivation,

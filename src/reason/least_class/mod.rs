@@ -14,7 +14,7 @@ use super::collapse::Class;
 use super::decide::{Reasoner, valid_on};
 use super::prover::Prover;
 use crate::base::budget::Meter;
-use crate::base::text::{Diagnostic, Error, ErrorKind};
+use crate::base::text::{Diagnostic, Error};
 use crate::logic::automaton::Automaton;
 use crate::logic::instantiate::ModelView;
 use crate::logic::property::Property;
@@ -118,14 +118,8 @@ fn lowest_form(simple: Automaton, prover: Prover, meter: &mut Meter) -> Result<A
     }
     let reduced = prover.reduce(simple, meter)?;
     let level = reduced.level(meter)?;
-    let with_upper_bound = |error: Error| {
-        if error.kind() != ErrorKind::Limit {
-            return error;
-        }
-        let help =
-            format!("the property is in {level}, but munu could not tell whether it is lower");
-        Error::limit(error.diagnostic().clone().with_help(help))
-    };
+    let help = format!("the property is in {level}, but munu could not tell whether it is lower");
+    let with_upper_bound = |error: Error| error.with_help_if_limit(&help);
     let negation = simplify(&reduced.clone().dual(), meter)?;
     let pi1_form = in_pi1(&reduced, prover, meter).map_err(with_upper_bound)?;
     let negated_sigma1_form = in_pi1(&negation, prover, meter).map_err(with_upper_bound)?;

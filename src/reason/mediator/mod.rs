@@ -13,12 +13,14 @@
 
 mod between;
 mod interpolant;
+mod interval;
 mod opposites;
 mod pair;
 mod strategy;
 
 pub(crate) use between::{Reading, formula_between};
 pub use interpolant::Interpolant;
+pub(crate) use interval::Interval;
 pub(crate) use pair::{Pair, Side};
 pub(crate) use strategy::{Strategy, refuter_priority};
 

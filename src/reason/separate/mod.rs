@@ -14,10 +14,9 @@ use crate::logic::automaton::Automaton;
 use crate::logic::instantiate::ModelView;
 use crate::logic::omega::Branching;
 use crate::logic::property::{Form, Property};
-use crate::logic::rewrite::simplify;
 use crate::reason::collapse::{Class, Collapse};
 use crate::reason::decide::{Goal, Reasoner, Witness, valid_on};
-use crate::reason::mediator::{Interpolant, Pair};
+use crate::reason::mediator::{Interpolant, Interval};
 use crate::reason::prover::Prover;
 use crate::reason::reduce::{Bounds, reduce};
 use crate::reason::satisfy::Setting;
@@ -92,9 +91,7 @@ impl Reasoner {
             Interpolant::best(vec![automaton], |reduced, _| Ok(reduced), &collapsed, &claim, meter)?
         } else {
             let (setting, both) = job.setting(&goals, meter)?;
-            let roots = Pair::of_conjunction(&both);
-            let lower = simplify(&both.started_at(roots.first), meter)?;
-            let upper = simplify(&both.started_at(roots.second).dual(), meter)?;
+            let Interval { lower, upper } = Interval::of_conjunction(&both, meter)?;
             let mut candidates = vec![lower.clone(), upper.clone()];
             candidates.extend(constructed_separator(&both, [&lower, &upper], &setting, meter)?);
 

@@ -9,7 +9,7 @@ use crate::base::collections::Reachable;
 use crate::base::text::Error;
 use crate::game::Player;
 use crate::io::drawing::diagram::{Diagram, Edge, Node, NodeId, Shape, Style};
-use crate::logic::automaton::{self, Automaton, Notation, Printer, node_names};
+use crate::logic::automaton::{self, Automaton, Notation, Printer, fixpoint_names};
 use crate::logic::instantiate::ModelView;
 use crate::logic::property::Property;
 
@@ -66,9 +66,7 @@ pub(crate) fn diagram(property: &Property, budget: &Budget) -> Result<Diagram, E
 }
 
 fn printer_with_named_fixpoints(automaton: &Automaton) -> Printer<'_> {
-    let is_fixpoint: Vec<bool> =
-        automaton.nodes.items().iter().map(|node| node.priority().is_some()).collect();
-    let names = node_names(automaton, &is_fixpoint, Notation::Mcrl2);
+    let names = fixpoint_names(automaton, Notation::Mcrl2);
     Printer::new(automaton, Notation::Mcrl2, names)
 }
 

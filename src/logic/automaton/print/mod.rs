@@ -9,7 +9,7 @@ mod pieces;
 mod spellings;
 
 use binders::Binders;
-pub(crate) use names::node_names;
+pub(crate) use names::{fixpoint_names, node_names};
 use pieces::{Context, Piece, text};
 use rustc_hash::FxHashMap;
 pub(crate) use spellings::{is_plain_action, unwritable_test};

@@ -4,8 +4,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Notation;
 use crate::data::syntax::{Kind, Tokens};
-use crate::logic::automaton::{Automaton, NodeId};
+use crate::logic::automaton::{Automaton, Node, NodeId};
 use crate::logic::formula::mcl;
+
+/// The [names](node_names) of the fixpoints, and none for any other node.
+pub(crate) fn fixpoint_names(automaton: &Automaton, notation: Notation) -> Vec<Option<String>> {
+    let is_named: Vec<bool> = automaton.nodes.items().iter().map(Node::is_fixpoint).collect();
+    node_names(automaton, &is_named, notation)
+}
 
 /// A unique name for each node that `is_named`. It is the name of the node's binder, with a number
 /// added if several nodes share that name, or if it is a keyword or a proposition.

@@ -11,9 +11,7 @@ use crate::base::budget::{Budget, Meter};
 use crate::base::text::{Diagnostic, Error, Fault, Remedy, quote};
 use crate::data::syntax::{Kind, Tokens};
 use crate::io::formats::{Format, hoa};
-use crate::logic::automaton::{
-    Automaton, Layout, Node, Notation, Printer, Proposition, node_names,
-};
+use crate::logic::automaton::{Automaton, Layout, Notation, Printer, Proposition, fixpoint_names};
 use crate::logic::formula::is_condition;
 use crate::logic::instantiate::ModelView;
 use crate::logic::omega::{Alternating, to_ltl, to_s1s};
@@ -120,8 +118,7 @@ impl Property {
         meter: &mut Meter,
     ) -> Result<(), Error> {
         let Unshared { formula, size } = unshare(automaton, meter)?;
-        let is_named: Vec<bool> = formula.nodes.items().iter().map(Node::is_fixpoint).collect();
-        let names = node_names(&formula, &is_named, Notation::Mcrl2);
+        let names = fixpoint_names(&formula, Notation::Mcrl2);
         let mut printer = Printer::new(&formula, Notation::Mcrl2, names);
         printer.action_texts = mcrl2::action_texts(&formula.alphabet, &self.labels);
         printer.has_covers = self.is_disjunctive();
@@ -176,13 +173,16 @@ fn length_warning(size: u64, automaton: &Automaton) -> Option<Diagnostic> {
         nodes.map(|node| node.own_size(&action_sizes)).fold(0, u64::saturating_add);
     // Each equation's name stands at least once more, where it is used.
     let factor = size / as_equations.saturating_add(automaton.equation_count()).max(1);
+    if factor < MAX_LENGTH_FACTOR {
+        return None;
+    }
     let cause = format!(
         "a formula shares no parts, so this is about {factor} times as long as its equations"
     );
     let warning = Diagnostic::new(cause)
         .with_help(Remedy::WriteEquationSystem)
         .with_help("a collapse on one model, or with a lower bound, is shorter");
-    (factor >= MAX_LENGTH_FACTOR).then_some(warning)
+    Some(warning)
 }
 
 fn is_identifier(text: &str) -> bool {

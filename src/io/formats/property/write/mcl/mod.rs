@@ -12,9 +12,7 @@ pub(super) use labels::label_with_several_spellings;
 use super::layout_for;
 use crate::base::budget::Meter;
 use crate::base::text::{Error, Source};
-use crate::logic::automaton::{
-    ActionTexts, Automaton, Node, Notation, Printer, node_names, unfold,
-};
+use crate::logic::automaton::{ActionTexts, Automaton, Notation, Printer, fixpoint_names, unfold};
 use crate::logic::property::Spellings;
 use crate::logic::rewrite::{Unshared, unshare};
 
@@ -53,8 +51,7 @@ pub(super) fn write(
 }
 
 fn formula_text(Unshared { formula, size }: &Unshared, actions: &ActionTexts) -> String {
-    let is_named: Vec<bool> = formula.nodes.items().iter().map(Node::is_fixpoint).collect();
-    let names = node_names(formula, &is_named, Notation::Mcl);
+    let names = fixpoint_names(formula, Notation::Mcl);
     let mut printer = Printer::new(formula, Notation::Mcl, names);
     printer.action_texts = actions.clone();
     let mut text = String::new();
